@@ -1,0 +1,77 @@
+/** The flags that several commands share, and the options that they stand for. */
+
+import { UsageError } from "../io/errors.ts";
+import { quoted } from "../io/wording.ts";
+import type { ReadOptions } from "../pipeline/read_mesh.ts";
+import type { WriteOptions } from "../pipeline/write_plan.ts";
+import type { FlagTable, Words } from "./command.ts";
+
+export const READ_FLAGS: FlagTable = {
+  "from": { value: "NAME", help: "The input's format, in place of the detected one" },
+  "with": {
+    value: "FILE",
+    repeatable: true,
+    help: "A companion of the input: a solution, a .mapbc, a name table",
+  },
+  "read-set": {
+    value: "KEY=VALUE",
+    repeatable: true,
+    help: "An option of the reader; meshpipe formats lists them",
+  },
+  "fields": { value: "A,B", repeatable: true, help: "Take only these fields, or none" },
+  "step": { value: "N", help: "Take only this time step, from 0, or last" },
+};
+
+export const WRITE_FLAGS: FlagTable = {
+  to: { value: "NAME", help: "The output's format, in place of the one its suffix selects" },
+  set: {
+    value: "KEY=VALUE",
+    repeatable: true,
+    help: "An option of the writer; meshpipe formats lists them",
+  },
+  bc: {
+    value: "GROUP=CODE",
+    repeatable: true,
+    help: "A boundary's code in the target's vocabulary; * is a wildcard",
+  },
+};
+
+export const LOSS_FLAGS: FlagTable = {
+  strict: { help: "Write nothing, and exit with 3, if anything would be lost" },
+  allow: {
+    value: "CODE",
+    repeatable: true,
+    help: "With --strict, accept losses whose code starts with this",
+  },
+  report: { value: "FILE", help: "Write the losses and notes as JSON" },
+};
+
+export const QUIET_FLAG: FlagTable = {
+  quiet: { help: "No summary, notes or progress; losses and errors still show" },
+};
+
+export const JSON_FLAG: FlagTable = { json: { help: "Print JSON, for a program" } };
+
+export function readOptionsOf(words: Words): ReadOptions {
+  const [fields, step] = [words.list("fields"), words.one("step")];
+  if (step !== undefined && !/^(?:\d+|last)$/.test(step)) {
+    throw new UsageError(`--step takes a number from 0, or last, not ${quoted(step)}`);
+  }
+  return {
+    from: words.one("from"),
+    with: words.all("with"),
+    set: Object.fromEntries(words.pairs("read-set")),
+    fields: fields?.length === 1 && fields[0] === "none" ? [] : fields,
+    step: step === undefined || step === "last" ? step : Number(step),
+  };
+}
+
+export function writeOptionsOf(words: Words): WriteOptions {
+  return {
+    to: words.one("to"),
+    set: Object.fromEntries(words.pairs("set")),
+    bc: new Map(words.pairs("bc", "last")),
+    strict: words.has("strict"),
+    allow: words.list("allow"),
+  };
+}

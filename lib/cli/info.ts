@@ -1,0 +1,105 @@
+import { describe, type Description } from "../inspect/describe.ts";
+import { counted, grouped, listed } from "../io/wording.ts";
+import type { Command } from "./command.ts";
+import { inputLabel } from "./convert.ts";
+import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
+import { table } from "./terminal.ts";
+
+/** A person gets this many rows of a table; `--json` has them all. */
+const MOST_ROWS = 60;
+
+export const infoCommand: Command = {
+  name: "info",
+  operands: ["IN"],
+  summary: "Describe a mesh: its cells, groups, fields and times",
+  flags: { ...JSON_FLAG, ...READ_FLAGS, ...QUIET_FLAG },
+  examples: ["info wing.neu", "info wing.meshb --with flow.solb --json"],
+  async run(words, terminal) {
+    const reading = await terminal.job((job) => job.read(words.operands[0], readOptionsOf(words)));
+    const { format, mesh, report, source } = reading;
+    const description = await describe(mesh);
+    if (words.has("json")) terminal.json({ format: format.name, ...description });
+    else {terminal.lines([
+        `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`,
+        ...sections(description),
+      ]);}
+    terminal.findings({
+      losses: [],
+      notes: report.notes.map((note) => ({ output: source.name, ...note })),
+    });
+    return 0;
+  },
+};
+
+/** Six digits, without the zeros that say nothing. */
+export function brief(value: number | null): string {
+  return value === null ? "-" : String(Number(value.toPrecision(6)));
+}
+
+function sections(description: Description): string[] {
+  const { groups, fields } = description;
+  const groupRows = groups.map(({ name, tag, role, on, dimension, size, code }) => [
+    name ?? "-",
+    String(tag ?? "-"),
+    role,
+    on === "node" ? "nodes" : `${dimension}D cells`,
+    grouped(size),
+    code ? `${code.vocabulary} ${code.value}` : "",
+  ]);
+  const fieldRows = fields.map((
+    { name, on, kind, components, min, max },
+  ) => [name, on, kind, String(components), brief(min), brief(max)]);
+  return [
+    ...table(overview(description)),
+    ...titledTable(
+      [
+        "Group",
+        "Number",
+        "Role",
+        "Of",
+        "Size",
+        groups.some(({ code }) => code) ? "Code" : "",
+      ],
+      groupRows,
+      [1, 4],
+    ),
+    ...titledTable(["Field", "On", "Kind", "Components", "Min", "Max"], fieldRows, [3, 4, 5]),
+  ];
+}
+
+function overview(
+  { nodes, cells, bbox, measure, inverted, times, particles, links, extras }: Description,
+): string[][] {
+  const rows: [string, string | undefined | null | false | 0][] = [
+    ["Nodes", grouped(nodes)],
+    [
+      "Cells",
+      Object.entries(cells).map(([type, count]) => `${grouped(count)} ${type}`).join(", ") ||
+      "none",
+    ],
+    ["Box", bbox && bbox.map((corner) => `(${corner.map(brief).join(", ")})`).join(" to ")],
+    ...["Length", "Area", "Volume"].map((
+      name,
+      i,
+    ): [string, string | false] => [name, i + 1 in measure && brief(measure[i + 1])]),
+    ["Inverted", inverted && counted(inverted, "cell")],
+    [
+      "Times",
+      times.length > 8
+        ? `${times.length} steps, from ${brief(times[0])} to ${brief(times[times.length - 1])}`
+        : times.map(brief).join(", "),
+    ],
+    ["Particles", particles && grouped(particles)],
+    ["Periodic", links && counted(links, "pair")],
+    ["Extras", extras && listed(extras)],
+  ];
+  return rows.flatMap(([name, value]) => value ? [[name, value]] : []);
+}
+
+function titledTable(heading: string[], rows: string[][], right: number[]): string[] {
+  if (rows.length === 0) return [];
+  const more = rows.length > MOST_ROWS
+    ? [`  and ${grouped(rows.length - MOST_ROWS)} more, which --json lists`]
+    : [];
+  return ["", ...table([heading, ...rows.slice(0, MOST_ROWS)], right), ...more];
+}

@@ -1,0 +1,61 @@
+/** Runs a command line, and turns its outcome into an exit code. */
+
+import { exit, exitOnSignals, printError, programArguments } from "../host/process.ts";
+import { MeshpipeError, UsageError } from "../io/errors.ts";
+import { alternatives, quoted } from "../io/wording.ts";
+import { LossError } from "../pipeline/job.ts";
+import { Words } from "./command.ts";
+import { COMMANDS } from "./commands.ts";
+import { commandHelp, programHelp } from "./help.ts";
+import { Terminal } from "./terminal.ts";
+
+export const VERSION = "0.1.0";
+
+async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
+  const isHelp = (word: string) => word === "--help" || word === "-h";
+  if (args.length === 0) {
+    printError(`${programHelp(COMMANDS).join("\n")}\n`);
+    return 2;
+  }
+  const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
+  if (isHelp(name) || name === "--version") {
+    terminal.lines(isHelp(name) ? programHelp(COMMANDS) : [`meshpipe ${VERSION}`]);
+    return 0;
+  }
+  const command = COMMANDS.find((one) => one.name === name);
+  if (!command) {
+    throw new UsageError(
+      `there is no command ${quoted(name)}; ${alternatives(name, COMMANDS.map((one) => one.name))}`,
+    );
+  }
+  if (rest.some(isHelp)) {
+    terminal.lines(commandHelp(command));
+    return 0;
+  }
+  const words = new Words(command, rest);
+  terminal.quiet = words.has("quiet");
+  return await command.run(words, terminal);
+}
+
+export async function main(): Promise<never> {
+  const terminal = new Terminal();
+  exitOnSignals(() => terminal.error("interrupted; no unfinished file was left"));
+  try {
+    return exit(await dispatch(programArguments(), terminal));
+  } catch (error) {
+    if (error instanceof MeshpipeError) {
+      terminal.error(error.message);
+      return exit(error instanceof LossError ? 3 : error instanceof UsageError ? 2 : 1);
+    }
+    if (
+      error instanceof RangeError &&
+      /allocation failed|Invalid typed array length/i.test(error.message)
+    ) {
+      terminal.error("there is not enough memory for this mesh; nothing was written");
+      return exit(1);
+    }
+    terminal.error("meshpipe itself failed, and wrote nothing; please report this:");
+    printError(`${error instanceof Error ? error.stack : error}\n`);
+    return exit(1);
+  }
+}

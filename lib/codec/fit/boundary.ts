@@ -1,0 +1,184 @@
+/** Steps for formats that store a boundary only as the sides of cells. */
+
+import { counted } from "../../io/wording.ts";
+import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { type FaceOwners, findOwners } from "../../mesh/face_owners.ts";
+import { measurer } from "../../mesh/measure.ts";
+import { listMembers, sizeOf, toMembers } from "../../mesh/members.ts";
+import type { CellBlock, Members, Mesh } from "../../mesh/model.ts";
+import { findOuterSides, sidesAsCells } from "../../mesh/outer_sides.ts";
+import { sideCells } from "../../mesh/reference_cell.ts";
+import { joining } from "../../ops/index_map.ts";
+import { appendCells, remap } from "../../ops/remap.ts";
+import { turnCells } from "../../ops/turn_cells.ts";
+import type { FitContext, FitStep } from "../holds.ts";
+import { census, countCells } from "./cells.ts";
+import { leaveOutCells } from "./leave_out.ts";
+
+const knownOwners = new WeakMap<readonly CellBlock[], FaceOwners>();
+
+/** The owners of the faces, found once for both `fit` and the writer. */
+export function ownersOf(mesh: Mesh): FaceOwners {
+  const owners = knownOwners.get(mesh.blocks) ?? findOwners(mesh, topDimension(mesh));
+  knownOwners.set(mesh.blocks, owners);
+  return owners;
+}
+
+/** The faces whose entry passes a test. */
+export function facesWhere({ faces }: FaceOwners, test: (entry: number) => boolean): Members {
+  return toMembers(faces.filter((_, entry) => test(entry)));
+}
+
+/** Drops the cells that are two or more dimensions below the highest. */
+export const leaveOutBelowFaces: FitStep = (mesh, context) => {
+  const top = topDimension(mesh);
+  const gone = [0, 1].filter((dimension) => dimension < top - 1).flatMap((dimension) =>
+    placedBlocks(mesh, dimension)
+  );
+  if (gone.length === 0) return mesh;
+  const blocks = gone.map(({ block }) => block);
+  const message = `${context.title} holds cells and their sides only, so ${
+    census(blocks)
+  } had to be left out`;
+  context.report.lose("cells.dropped", countCells(blocks), message);
+  return leaveOutCells(mesh, gone, context);
+};
+
+/** Whether the face of an entry lies on a cell, and has the nodes that the cell's side has. */
+export function attachedTest(
+  mesh: Mesh,
+  { faces, owner, side }: FaceOwners,
+): (entry: number) => boolean {
+  const [faceBlock, ownerBlock] = [blockFinder(mesh), blockFinder(mesh)];
+  return (entry) => {
+    if (owner[entry] < 0) return false;
+    const [face, cell] = [faceBlock(faces[entry]).block, ownerBlock(owner[entry]).block];
+    if (!isFixed(face) || !isFixed(cell)) return true;
+    // A triangle may lie on the collapsed side of a linear cell.
+    const { type } = sideCells(cell.type)[side[entry]];
+    return type === face.type || (type === "quad4" && face.type === "triangle3");
+  };
+}
+
+export const leaveOutUnattached: FitStep = (mesh, context) => {
+  const owners = ownersOf(mesh);
+  const isAttached = attachedTest(mesh, owners);
+  const loose = facesWhere(owners, (entry) => !isAttached(entry));
+  if (sizeOf(loose) === 0) return mesh;
+  const message = `${context.title} stores a face as the side of a cell, so ${
+    counted(sizeOf(loose), "face")
+  } on no cell had to be left out`;
+  context.report.lose("cells.unattached", sizeOf(loose), message);
+  return leaveOutCells(mesh, [loose], context);
+};
+
+export const leaveOutInterior: FitStep = (mesh, context) => {
+  const owners = ownersOf(mesh);
+  const interior = facesWhere(owners, (entry) => owners.neighbour[entry] >= 0);
+  if (sizeOf(interior) === 0) return mesh;
+  const message = `${context.title} holds outer faces only, so ${
+    counted(sizeOf(interior), "face")
+  } between two cells had to be left out`;
+  context.report.lose("cells.interior", sizeOf(interior), message);
+  return leaveOutCells(mesh, [interior], context);
+};
+
+/** Makes one face of those that lie on the same side of the same cell, in all their groups. */
+export const joinRepeatedFaces: FitStep = (mesh, { title, report }) => {
+  const { faces, owner, first } = ownersOf(mesh);
+  if (first.every((earlier, entry) => earlier === entry)) return mesh;
+  const roots = listMembers({ start: 0, end: cellCount(mesh) });
+  // Of the entries with one set of corners, the first on the second of its two cells.
+  const firstOnOther = new Int32Array(faces.length).fill(-1);
+  first.forEach((earlier, entry) => {
+    if (owner[entry] < 0) return;
+    if (owner[entry] !== owner[earlier] && firstOnOther[earlier] < 0) firstOnOther[earlier] = entry;
+    roots[faces[entry]] = faces[owner[entry] === owner[earlier] ? earlier : firstOnOther[earlier]];
+  });
+  const cells = joining(roots);
+  const count = roots.length - cells.from.length;
+  if (count === 0) return mesh;
+  report.lose(
+    "cells.repeated",
+    count,
+    `${title} has one face on each side of a cell, so ${
+      counted(count, "repeat")
+    } of a face had to go`,
+  );
+  return remap(mesh, { cells }, report);
+};
+
+/** Adds a face on each outer side that has none. */
+export const addMissingFaces: FitStep = (mesh, { title, report }) => {
+  const outer = findOuterSides(mesh, topDimension(mesh), "unlisted");
+  const count = outer.cells.length;
+  if (count === 0) return mesh;
+  report.note(
+    "cells.added",
+    count,
+    `added ${
+      counted(count, "outer face")
+    } that the mesh did not list, since ${title} needs a closed boundary`,
+  );
+  return appendCells(mesh, sidesAsCells(mesh, outer).blocks);
+};
+
+/** Turns the faces that `isWrong` picks, and says which way they now point. */
+export function turnFaces(
+  mesh: Mesh,
+  isWrong: (entry: number) => boolean,
+  way: string,
+  { title, report }: FitContext,
+): Mesh {
+  const wrong = facesWhere(ownersOf(mesh), isWrong);
+  if (sizeOf(wrong) === 0) return mesh;
+  report.note(
+    "cells.turned",
+    sizeOf(wrong),
+    `turned ${counted(sizeOf(wrong), "face")} to point ${way}, as ${title} has them`,
+  );
+  return turnCells(mesh, wrong);
+}
+
+/** Points the faces of solids into or out of the domain, by the geometry of the cells. */
+function pointFaces(direction: "inward" | "outward"): FitStep {
+  return (mesh, context) => {
+    const { owner, outward } = ownersOf(mesh);
+    const blockOf = blockFinder(mesh);
+    const volumes = new Map(
+      placedBlocks(mesh, 3).map(({ block }) => [block, measurer(mesh.nodes.xyz, block)]),
+    );
+    const inverted = new Set<number>();
+    const turned = turnFaces(
+      mesh,
+      (entry) => {
+        const { block, start } = blockOf(owner[entry]);
+        const isInverted = (volumes.get(block)?.(owner[entry] - start) ?? 0) < 0;
+        if (isInverted) inverted.add(owner[entry]);
+        return ((outward[entry] === 1) !== isInverted) !== (direction === "outward");
+      },
+      direction,
+      context,
+    );
+    if (inverted.size > 0) {
+      const message =
+        `the mesh has inverted cells, ${inverted.size} of them at the boundary, which a solver may refuse`;
+      context.report.note("cells.inverted", inverted.size, message);
+    }
+    return turned;
+  };
+}
+
+/** A step that leaves a mesh of solids with exactly one face on each outer side, all pointing one way. */
+export function closeBoundary(direction: "inward" | "outward"): FitStep {
+  const steps = [
+    leaveOutBelowFaces,
+    leaveOutUnattached,
+    leaveOutInterior,
+    joinRepeatedFaces,
+    addMissingFaces,
+    pointFaces(direction),
+  ];
+  return (mesh, context) =>
+    topDimension(mesh) < 3 ? mesh : steps.reduce((closed, step) => step(closed, context), mesh);
+}

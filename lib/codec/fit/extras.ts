@@ -1,0 +1,55 @@
+/** Fits periodic links, and what only one format understands. */
+
+import { counted, listed } from "../../io/wording.ts";
+import type { Extra } from "../../mesh/model.ts";
+import type { FitStep } from "../holds.ts";
+
+export const fitLinks: FitStep = (mesh, { holds, title, report }) => {
+  if (holds.links || mesh.links.length === 0) return mesh;
+  const pairs = mesh.links.reduce((total, link) => total + link.nodes.length, 0);
+  report.lose(
+    "links.dropped",
+    pairs,
+    `${title} has no place for ${counted(pairs, "periodic pair")} of nodes`,
+  );
+  return { ...mesh, links: [] };
+};
+
+export const fitExtras: FitStep = (mesh, { format, title, report }) => {
+  const isKept = (extra: Extra) => extra.format === format && !extra.stale;
+  const all = [...mesh.extras, ...mesh.groups.flatMap(({ extras }) => extras ?? [])];
+  const gone = all.filter((extra) => !isKept(extra));
+  if (gone.length === 0) return mesh;
+  const names = (
+    test: (extra: Extra) => boolean,
+  ) => [...new Set(gone.filter(test).map(({ name }) => name))];
+  const stale = names((extra) => !extra.incidental && extra.format === format);
+  const unread = names((extra) => !extra.incidental && extra.format === undefined);
+  const foreign = names((extra) =>
+    !extra.incidental && extra.format !== undefined && extra.format !== format
+  );
+  if (stale.length > 0) {
+    report.lose(
+      "extras.stale",
+      stale.length,
+      `nodes or cells changed, so what may refer to them was left out: ${listed(stale)}`,
+    );
+  }
+  if (unread.length > 0) {
+    report.lose(
+      "extras.unread",
+      unread.length,
+      `the input has what meshpipe does not read: ${listed(unread)}`,
+    );
+  }
+  if (foreign.length > 0) {
+    report.lose("extras.dropped", foreign.length, `${title} has no place for ${listed(foreign)}`);
+  }
+  return {
+    ...mesh,
+    extras: mesh.extras.filter(isKept),
+    groups: mesh.groups.map((group) =>
+      group.extras ? { ...group, extras: group.extras.filter(isKept) } : group
+    ),
+  };
+};

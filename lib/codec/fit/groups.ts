@@ -1,0 +1,177 @@
+/** Fits groups: which kinds may stay, and then the parts' overlap, names, numbers and codes. */
+
+import { counted, listed } from "../../io/wording.ts";
+import { cellCount, cellsOfDimension, nodeCount, topDimension } from "../../mesh/blocks.ts";
+import { freshName } from "../../mesh/groups.ts";
+import {
+  filterMembers,
+  forEachMember,
+  isRange,
+  maskOf,
+  sameMembers,
+  sizeOf,
+} from "../../mesh/members.ts";
+import type { Dimension, Group, Mesh, Range } from "../../mesh/model.ts";
+import { cellParts, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
+import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
+import { fitCodes } from "./codes.ts";
+import { labels } from "./leave_out.ts";
+import { fitNames, fitTags, leaveOutTableData } from "./part_labels.ts";
+
+/** Gives the rules that apply to a group, if it is a part that the format holds. */
+export type RulesOf = (group: Pick<Group, "role" | "on" | "dimension">) => PartRules | undefined;
+
+export function partRules(mesh: Mesh, holds: Holds): RulesOf {
+  const byDimension = DIMENSIONS.map((dimension) => holds.parts?.(dimension, mesh));
+  return ({ role, on, dimension }) =>
+    role !== "part" ? undefined : on === "node" ? holds.nodeParts : byDimension[dimension];
+}
+
+const DIMENSIONS: readonly Dimension[] = [0, 1, 2, 3];
+
+export const fitGroups: FitStep = (mesh, context) => {
+  const rulesOf = partRules(mesh, context.holds);
+  let groups = leaveOutUnheld(mesh.groups, rulesOf, context);
+  groups = resolveOverlap(mesh, groups, rulesOf, context);
+  groups = coverCells(mesh, groups, rulesOf, context);
+  groups = fitNames(groups, topDimension(mesh), rulesOf, context);
+  groups = fitTags(groups, rulesOf, context);
+  groups = fitCodes({ ...mesh, groups }, rulesOf, context);
+  return {
+    ...mesh,
+    groups: context.companions ? groups : leaveOutTableData(groups, rulesOf, context),
+  };
+};
+
+function leaveOutUnheld(
+  groups: readonly Group[],
+  rulesOf: RulesOf,
+  { holds, title, report }: FitContext,
+): Group[] {
+  const isHeld = (group: Group): boolean => {
+    if (group.role === "part") return rulesOf(group) !== undefined;
+    return sizeOf(group.members) > 0 &&
+      (group.role === "entity" ? holds.entities === true : holds.marks?.(group) === true);
+  };
+  const gone = (role: Group["role"]) =>
+    groups.filter((group) => group.role === role && !isHeld(group));
+  const parts = gone("part");
+  if (parts.length > 0) {
+    const what = parts.every(({ on }) => on === "node")
+      ? `${counted(parts.length, "group")} of nodes`
+      : counted(parts.length, "group");
+    report.lose(
+      "groups.dropped",
+      parts.length,
+      `${title} has no place for ${what}: ${labels(parts)}`,
+    );
+  }
+  const marks = gone("mark").filter(({ members }) => sizeOf(members) > 0);
+  if (marks.length > 0) {
+    report.lose(
+      "groups.marks",
+      marks.length,
+      `${title} has no place for the marks ${labels(marks)}`,
+    );
+  }
+
+  const entities = gone("entity").filter(({ members }) => sizeOf(members) > 0);
+  if (entities.length > 0) {
+    const key = ({ on, dimension, tag }: Group) => `${on} ${dimension} ${tag}`;
+    const partMembers = new Map(groups.filter(rulesOf).map((part) => [key(part), part.members]));
+    // An entity that repeats a part, number and all, says nothing more.
+    const count = entities.filter((entity) =>
+      !sameMembers(entity.members, partMembers.get(key(entity)) ?? { start: 0, end: 0 })
+    ).length;
+    const message = `${title} has no place for the CAD model's ${
+      counted(count, "entity", "entities")
+    } (Gmsh's elementary tags)`;
+    if (count > 0) {
+      report.lose("groups.entities", count, message);
+    }
+  }
+  return groups.filter(isHeld);
+}
+
+function areApart(groups: readonly Group[]): boolean {
+  if (!groups.every(({ members }) => isRange(members))) return groups.length < 2;
+  const ranges = groups.map(({ members }) => members as Range).filter(sizeOf).sort((a, b) =>
+    a.start - b.start
+  );
+  return ranges.every((range, i) => i === 0 || range.start >= ranges[i - 1].end);
+}
+
+/** A member of several parts stays in the smallest, which says the most about it. */
+function resolveOverlap(
+  mesh: Mesh,
+  groups: Group[],
+  rulesOf: RulesOf,
+  { title, report }: FitContext,
+): Group[] {
+  const trimmed = new Map<Group, Group>();
+  let count = 0;
+  for (const kind of [NODE_PARTS, ...DIMENSIONS.map(cellParts)]) {
+    const rivals = groups.filter((group) => isOfKind(group, kind));
+    if (rulesOf(kind)?.overlap || areApart(rivals)) continue;
+    const claims = new Uint8Array(kind.on === "node" ? nodeCount(mesh) : cellCount(mesh));
+    for (const group of rivals.sort((a, b) => sizeOf(a.members) - sizeOf(b.members))) {
+      let contested = false;
+      forEachMember(group.members, (member) => {
+        if (claims[member] === 1) count++;
+        if (claims[member] > 0) contested = true;
+        claims[member] = claims[member] > 0 ? 2 : 1;
+      });
+      if (contested) {
+        trimmed.set(group, {
+          ...group,
+          members: filterMembers(group.members, (member) => claims[member] === 1),
+        });
+      }
+    }
+  }
+  if (count === 0) return groups;
+  const outcome = [...trimmed].map(([group, { members }]) =>
+    `${labels([group])} keeps ${sizeOf(members)} of ${sizeOf(group.members)}`
+  );
+  const message = `${title} allows one group each, so ${
+    counted(count, "cell or node", "cells or nodes")
+  } in several stayed in the smallest: ${listed(outcome)}`;
+  report.lose("groups.overlap", count, message);
+  return groups.filter((group) => sizeOf(trimmed.get(group)?.members ?? { start: 0, end: 1 }) > 0)
+    .map((group) => trimmed.get(group) ?? group);
+}
+
+function coverCells(
+  mesh: Mesh,
+  groups: Group[],
+  rulesOf: RulesOf,
+  { title, report }: FitContext,
+): Group[] {
+  const top = topDimension(mesh);
+  const added: Group[] = [];
+  for (const kind of DIMENSIONS.map(cellParts).filter((kind) => rulesOf(kind)?.cover)) {
+    const parts = groups.filter((group) => isOfKind(group, kind));
+    const cells = cellsOfDimension(mesh, kind.dimension);
+    if (
+      areApart(parts) &&
+      parts.reduce((sum, { members }) => sum + sizeOf(members), 0) === sizeOf(cells)
+    ) continue;
+    const covered = maskOf(parts.map(({ members }) => members), cellCount(mesh));
+    const members = filterMembers(cells, (cell) => covered[cell] === 0);
+    if (sizeOf(members) === 0) continue;
+    const wanted = kind.dimension === top
+      ? "domain"
+      : kind.dimension === top - 1
+      ? "unassigned"
+      : `unassigned_${kind.dimension}d`;
+    const name = freshName(wanted, new Set(groups.map((group) => group.name)));
+    added.push({ ...kind, name, members });
+    const what = counted(sizeOf(members), kind.dimension === top - 1 ? "face" : "cell");
+    report.note(
+      "groups.added",
+      sizeOf(members),
+      `put ${what} that had no group into "${name}", since ${title} needs one for each`,
+    );
+  }
+  return [...groups, ...added];
+}

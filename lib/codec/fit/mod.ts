@@ -1,0 +1,52 @@
+/**
+ * Makes a mesh into one that a format can store. The law: reading what was written equals what
+ * `fit` returned; and if no loss is listed, that equals the mesh.
+ */
+
+import { MeshpipeError } from "../../io/errors.ts";
+import { cellCount } from "../../mesh/blocks.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import { connect } from "../../ops/connect.ts";
+import { onEachFrame } from "../../ops/remap.ts";
+import type { FitContext, FitStep } from "../holds.ts";
+import type { Report } from "../report.ts";
+import { fitCellTypes, leaveOutBlanked } from "./cells.ts";
+import { fitExtras, fitLinks } from "./extras.ts";
+import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
+import { fitGroups } from "./groups.ts";
+import { fitIds } from "./ids.ts";
+import { fitPrecision } from "./precision.ts";
+import { fitTimes } from "./times.ts";
+
+const joinPieces: FitStep = (mesh, { holds, report }) =>
+  holds.pieces ? mesh : connect(mesh, report);
+
+const refuseEmpty: FitStep = (mesh, { title }) => {
+  if (cellCount(mesh) > 0) return mesh;
+  throw new MeshpipeError(`the mesh has no cells that ${title} can hold`);
+};
+
+export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Report }): Mesh {
+  const { holds, report } = context;
+  const steps: FitStep[] = [
+    spreadGroupFields,
+    leaveOutBlanked,
+    joinPieces,
+    ...holds.prepare ?? [],
+    fitCellTypes,
+    ...holds.shape ?? [],
+    ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
+    fitDimension,
+    fitGroups,
+    fitIds,
+    fitFields,
+    fitLinks,
+    fitExtras,
+    fitPrecision,
+    ...holds.finish ?? [],
+  ];
+  return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
+    const own: FitContext = isFirst ? context : { ...context, report: report.onlyNewCodes() };
+    return steps.reduce((fitted, step) => step(fitted, own), frame);
+  });
+}

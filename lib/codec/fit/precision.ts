@@ -1,0 +1,101 @@
+/** Rounds coordinates and values as the format will, and reports what that changes. */
+
+import { MeshpipeError } from "../../io/errors.ts";
+import { counted, listed, quoted } from "../../io/wording.ts";
+import { mapSeries } from "../../mesh/fields.ts";
+import { firstCoincident } from "../../mesh/hash.ts";
+import type { Field, Mesh, Points, Values } from "../../mesh/model.ts";
+import type { FitContext, FitStep } from "../holds.ts";
+import { roundAll, type Rounding } from "../rounding.ts";
+
+export const fitPrecision: FitStep = (mesh, context) => {
+  const { rounding, fields } = context.holds;
+  if (rounding) mesh = roundCoordinates(mesh, rounding, context);
+  return fields?.rounding
+    ? { ...mesh, fields: roundFields(mesh.fields, fields.rounding, context) }
+    : mesh;
+};
+
+function ending({ title, advice }: Rounding): string {
+  return `to ${title}${advice ? `; ${advice}` : ""}`;
+}
+
+/** How many points were apart from all before them, and no longer are. */
+function countCollapsed(before: Float64Array, after: Float64Array): number {
+  const first = firstCoincident(after);
+  let count = 0;
+  for (let node = 0; node < first.length; node++) {
+    if (first[node] === node) continue;
+    if ([0, 1, 2].some((axis) => before[3 * node + axis] !== before[3 * first[node] + axis])) {
+      count++;
+    }
+  }
+  return count;
+}
+
+function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: FitContext): Mesh {
+  const describeRounded = (total: number) =>
+    `${title} rounded ${counted(total, "coordinate")} ${ending(rounding)}`;
+  const describeCollapsed = (total: number) =>
+    `rounding to ${rounding.title} made ${
+      counted(total, "node")
+    } coincide with another, which flattens cells; ` +
+    "move the mesh nearer to the origin, or use a format with more digits";
+  const round = (xyz: Float64Array, name: string, step: number): Float64Array => {
+    const { rounded, changed } = roundAll(xyz, rounding);
+    if (changed === 0) return xyz;
+    for (let i = 0; i < xyz.length; i++) {
+      if (Math.abs(rounded[i]) === Infinity && Number.isFinite(xyz[i])) {
+        throw new MeshpipeError(
+          `the coordinate ${xyz[i]} is too large for the ${rounding.title} of ${title}`,
+        );
+      }
+    }
+    report.loseLazily("precision.rounded", { name, step, count: changed }, describeRounded);
+    const count = name === "nodes" ? countCollapsed(xyz, rounded) : 0;
+    if (count > 0) {
+      report.loseLazily("precision.collapsed", { name, step, count }, describeCollapsed);
+    }
+    return rounded;
+  };
+  const { nodes, motion, particles } = mesh;
+  return {
+    ...mesh,
+    nodes: { ...nodes, xyz: round(nodes.xyz, "nodes", 0) },
+    motion: motion && mapSeries(motion, (xyz: Float64Array, step) => round(xyz, "nodes", step)),
+    particles: particles &&
+      mapSeries(
+        particles,
+        (points: Points, step) => ({ ...points, xyz: round(points.xyz, "particles", step) }),
+      ),
+    precision: Math.max(mesh.precision ?? 0, rounding.error),
+  };
+}
+
+function roundFields(
+  fields: readonly Field[],
+  rounding: Rounding,
+  { title, report }: FitContext,
+): Field[] {
+  const describe = (noun: string) => (total: number, names: string[]) =>
+    `${title} ${noun === "value" ? "rounded" : "changed"} ${counted(total, noun)} of ${
+      listed(names.map((name) => quoted(name)))
+    }` +
+    `${noun === "value" ? "" : " by rounding"} ${ending(rounding)}`;
+  const [describeReals, describeIntegers] = [describe("value"), describe("integer")];
+  return fields.map((field) =>
+    mapSeries(field, ({ data, at }: Values, step) => {
+      const { rounded, changed: count } = roundAll(data, rounding);
+      if (count > 0) {
+        const isInteger = field.integer ||
+          data.every((value) => Number.isSafeInteger(value) || Number.isNaN(value));
+        report.loseLazily(
+          "precision.rounded",
+          { name: field.name, step, count },
+          isInteger ? describeIntegers : describeReals,
+        );
+      }
+      return { data: rounded, at };
+    })
+  );
+}

@@ -1,0 +1,82 @@
+/** What a format is. */
+
+import type { Sink } from "../io/sink.ts";
+import type { Source } from "../io/source.ts";
+import type { Mesh } from "../mesh/model.ts";
+import type { Reporter } from "../ops/reporter.ts";
+import type { Holds } from "./holds.ts";
+import type { OptionTable, Settings } from "./options.ts";
+
+/** `likely` is for formats with no signature; a file's name then breaks a tie. */
+export type Verdict = "certain" | "likely" | "no";
+
+/** The start of a file, for telling its format. */
+export interface Head {
+  readonly bytes: Uint8Array;
+  /** The same bytes as text, without a byte order mark. */
+  readonly text: string;
+  readonly source: Source;
+}
+
+export interface ReadContext {
+  readonly settings: Settings;
+  /** For what was detected or assumed. What a reader must skip becomes an `Extra` instead. */
+  readonly report: Pick<Reporter, "note">;
+  /** For something doubtful that the user should see even with `--quiet`. */
+  readonly warn: (message: string) => void;
+  /** The names or patterns of the only fields that will be kept, where the user chose some. */
+  readonly fields?: readonly string[];
+  /** Reads another file, of any format, that this one names. */
+  readonly readMesh: (source: Source) => Promise<Mesh>;
+}
+
+/** What the holding and the writing of a mesh depend on. */
+export interface Target {
+  /** The last part of the output's path, whose suffix may choose an encoding. */
+  readonly fileName: string;
+  readonly settings: Settings;
+  /** Whether files can be written beside the output; not so on a stream. */
+  readonly companions: boolean;
+}
+
+export interface WriteContext extends Target {
+  /** For notes on the file itself. Writers drop nothing: `fit` has done that. */
+  readonly report: Pick<Reporter, "note">;
+}
+
+/** A file that adds to a mesh: names, results, boundaries. */
+export interface Companion {
+  /** What to call it in a message, as in ".mapbc". */
+  readonly title: string;
+  /** The names to look for beside a mesh file, best first. Only one is read. */
+  names(fileName: string): string[];
+  sniff(head: Head): boolean;
+  /** Throws `InputError` if the file is faulty or does not fit the mesh. */
+  apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh>;
+  /**
+   * Decides when an output's companion has the path of an input's, and other bytes: `replace` if it
+   * holds no less, or `keep` if the old one serves the output too. Without this, the run is refused.
+   */
+  supersede?(old: Source, next: Source): Promise<"replace" | "keep" | "refuse">;
+}
+
+export interface Format {
+  /** As `--from` and `--to` take it. */
+  readonly name: string;
+  /** What to call it in a message. */
+  readonly title: string;
+  /** One line on what it holds, for `formats`. */
+  readonly summary: string;
+  /** In lower case. Of two formats with one suffix, the first in the list gets it on writing. */
+  readonly extensions: readonly string[];
+  readonly readOptions?: OptionTable;
+  readonly writeOptions?: OptionTable;
+  readonly companions?: readonly Companion[];
+  /** For a format that is a folder: the file to write in it, when the output names the folder. */
+  readonly fileInFolder?: (folderName: string) => string;
+  sniff(head: Head): Verdict | Promise<Verdict>;
+  read(source: Source, context: ReadContext): Promise<Mesh>;
+  holds(target: Target): Holds;
+  /** Writes a mesh that `fit` returned, and closes the sink and each sibling that it made. */
+  write(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void>;
+}

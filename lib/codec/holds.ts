@@ -1,0 +1,116 @@
+/** What a format can store. Whatever it does not declare, `fit` removes and reports. */
+
+import type {
+  CellType,
+  Dimension,
+  Field,
+  FieldKind,
+  FieldPlace,
+  Group,
+  Mesh,
+} from "../mesh/model.ts";
+import type { Reporter } from "../ops/reporter.ts";
+import type { Vocabulary } from "./boundary_codes.ts";
+import type { Rounding } from "./rounding.ts";
+
+export interface Holds {
+  readonly cells: readonly CellType[];
+  /** It can hold nodes alone. */
+  readonly cellsOptional?: boolean;
+  /** It records that the space has two dimensions. */
+  readonly flat?: boolean;
+  /** It stores pieces apart, so they need not be joined. */
+  readonly pieces?: boolean;
+  /** The rules for the parts of each dimension, given the mesh with its cells fitted. */
+  readonly parts?: (dimension: Dimension, mesh: Mesh) => PartRules | undefined;
+  readonly nodeParts?: PartRules;
+  readonly entities?: boolean;
+  readonly marks?: (mark: Group) => boolean;
+  readonly nodeIds?: IdRules;
+  readonly cellIds?: IdRules;
+  readonly fields?: FieldRules;
+  /** Whether it holds a series, the time of a single step, or (when absent) neither. */
+  readonly times?: "one" | "many";
+  readonly motion?: boolean;
+  readonly frames?: boolean;
+  readonly particles?: boolean;
+  readonly links?: boolean;
+  /** How it rounds coordinates, if it does. */
+  readonly rounding?: Rounding;
+  /** Its own steps, run before cell types are fitted: to take a surface, say. */
+  readonly prepare?: readonly FitStep[];
+  /** Its own steps, run on cells of types that it holds, before groups are fitted. */
+  readonly shape?: readonly FitStep[];
+  /** Its own steps, run last. */
+  readonly finish?: readonly FitStep[];
+}
+
+export interface PartRules {
+  /** A cell may be in several parts. */
+  readonly overlap?: boolean;
+  /** Every cell must be in a part. */
+  readonly cover?: boolean;
+  /** The file itself can have a part with no members. If not, the name table keeps it. */
+  readonly empty?: boolean;
+  /** The numbers that the file stores. Without this it stores none, and the name table does. */
+  readonly tags?: TagRules;
+  /** The names that the file stores. Without this it stores none, and the name table does. */
+  readonly names?: NameRules;
+  /** The boundary codes that the file stores. Without this the name table does. */
+  readonly codes?: { readonly vocabulary: Vocabulary; readonly required?: boolean };
+}
+
+export interface TagRules {
+  /** 1 unless given. 0 is never a tag. */
+  readonly least?: number;
+  readonly greatest?: number;
+  /** One number serves all dimensions, so only groups of one name may share it. */
+  readonly shared?: boolean;
+}
+
+export interface NameRules {
+  /** The nearest name that the format allows. It must leave such a name as it is. */
+  readonly clean: (name: string) => string;
+  /** Every part needs one. */
+  readonly required?: boolean;
+  /** Two may not have the same. */
+  readonly unique?: boolean;
+}
+
+export interface IdRules {
+  /** 1 unless given. */
+  readonly least?: number;
+  /** 2^31 - 1 unless given. */
+  readonly greatest?: number;
+}
+
+export interface FieldRules {
+  readonly on: readonly FieldPlace[];
+  /** Other kinds are rewritten as these; `scalar` must be among them. */
+  readonly kinds: readonly FieldKind[];
+  readonly names?: NameRules;
+  readonly rounding?: Rounding;
+  /** A further test, for a format with places for particular fields only. */
+  readonly accepts?: (field: Field, mesh: Mesh) => boolean;
+}
+
+/** A boundary code that the user chose, for the parts that a name, pattern or number stands for. */
+export interface ChosenCode {
+  readonly groups: string;
+  readonly code: string;
+}
+
+export interface FitContext {
+  /** The format's name, which its extras carry. */
+  readonly format: string;
+  /** What to call the format in a message. */
+  readonly title: string;
+  readonly holds: Holds;
+  readonly report: Reporter;
+  /** Whether files can be written beside the output; not so on a stream. */
+  readonly companions: boolean;
+  readonly codes: readonly ChosenCode[];
+}
+
+/** Changes the mesh toward what the format holds, and reports each change. */
+export type FitStep = (mesh: Mesh, context: FitContext) => Mesh;

@@ -1,0 +1,147 @@
+/** `<file>.names.json`: the names, numbers and codes of parts that the file itself cannot hold. */
+
+import { InputError } from "../io/errors.ts";
+import { withoutGzip } from "../io/file_names.ts";
+import { parseJson } from "../io/json.ts";
+import { readText, type Source } from "../io/source.ts";
+import { listed } from "../io/wording.ts";
+import { groupLabel } from "../mesh/groups.ts";
+import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
+import type { Group, Mesh } from "../mesh/model.ts";
+import { isMeaningful } from "./boundary_codes.ts";
+import type { Companion, ReadContext } from "./format.ts";
+import type { PartRules } from "./holds.ts";
+import { numberInName } from "./names.ts";
+
+const VERSION = 1;
+const SIGNATURE = "meshpipe-names";
+
+export interface TableEntry extends Pick<Group, "dimension" | "tag" | "name" | "code"> {
+  /** Absent for cells. */
+  readonly on?: "node";
+  /** The part has no members, so the file has no trace of it. */
+  readonly empty?: true;
+}
+
+export function nameTableName(fileName: string): string {
+  return `${fileName}.names.json`;
+}
+
+/** Whether a part is in the table alone, and not in the file. */
+export function isTableOnly(part: Group, rules: PartRules): boolean {
+  return !rules.empty && sizeOf(part.members) === 0;
+}
+
+/** The entry that a part needs, if the file cannot hold all of it. */
+export function tableEntry(part: Group, rules: PartRules): TableEntry | undefined {
+  const { dimension, tag, name } = part;
+  const empty = isTableOnly(part, rules);
+  const code = (empty || !rules.codes) && isMeaningful(part.code) ? part.code : undefined;
+  const losesName = name !== undefined && !rules.names;
+  const losesTag = tag !== undefined && !rules.tags && tag !== numberInName(name);
+  if (!empty && !code && !losesName && !losesTag) return undefined;
+  return {
+    on: part.on === "node" ? "node" : undefined,
+    dimension,
+    tag,
+    name,
+    code,
+    empty: empty || undefined,
+  };
+}
+
+export function nameTableText(entries: readonly TableEntry[]): string {
+  const rows = entries.map((entry) => `    ${JSON.stringify(entry)}`).join(",\n");
+  return `{\n  "format": "${SIGNATURE}",\n  "version": ${VERSION},\n  "groups": [\n${rows}\n  ]\n}\n`;
+}
+
+function isEntry(value: unknown): value is TableEntry {
+  const { on, dimension, tag, name, code } = Object(value) as Record<string, unknown>;
+  const { vocabulary, value: codeValue } = Object(code) as Record<string, unknown>;
+  return [0, 1, 2, 3].includes(dimension as number) &&
+    [undefined, "node", "cell"].includes(on as string) &&
+    (tag === undefined || Number.isSafeInteger(tag)) &&
+    (name === undefined || typeof name === "string") &&
+    (code === undefined ||
+      (typeof vocabulary === "string" && /^(?:number|string)$/.test(typeof codeValue)));
+}
+
+async function readEntries(source: Source): Promise<TableEntry[]> {
+  const { version = VERSION, groups } = Object(
+    parseJson(await readText(source), source.name),
+  ) as Record<string, unknown>;
+  const refuse = (reason: string) => new InputError(source.name, undefined, reason);
+  if (version !== VERSION) {
+    throw refuse(`expected a name table of version ${VERSION}; this one needs a newer meshpipe`);
+  }
+  if (!Array.isArray(groups)) throw refuse('expected a name table, with a list under "groups"');
+  const bad = groups.findIndex((entry) => !isEntry(entry));
+  if (bad >= 0) {
+    throw refuse(
+      `entry ${
+        bad + 1
+      } of "groups" needs a dimension from 0 to 3, a whole number as its tag and text as its name`,
+    );
+  }
+  return groups;
+}
+
+/** A part takes the entry with its number or, if it has none, the next with its name. */
+async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
+  const entries = await readEntries(source);
+  const key = (
+    { on = "cell", dimension }: Group | TableEntry,
+    label: number | string | undefined,
+  ) => `${on} ${dimension} ${typeof label} ${label}`;
+  const waiting = new Map<string, TableEntry[]>();
+  for (const entry of entries) {
+    for (const label of [entry.tag, entry.name]) {
+      waiting.get(key(entry, label))?.push(entry) ?? waiting.set(key(entry, label), [entry]);
+    }
+  }
+  const unused = new Set(entries);
+  const groups = mesh.groups.map((group): Group => {
+    const entry = group.role === "part" &&
+      waiting.get(key(group, group.tag ?? group.name))?.find((one) => unused.has(one));
+    if (!entry) return group;
+    unused.delete(entry);
+    return {
+      ...group,
+      tag: entry.tag,
+      name: entry.name ?? group.name,
+      code: entry.code ?? group.code,
+    };
+  });
+  const asGroup = ({ on, dimension, tag, name, code }: TableEntry): Group => ({
+    role: "part",
+    on: on ?? "cell",
+    dimension,
+    tag,
+    name,
+    code,
+    members: NO_MEMBERS,
+  });
+  const missing = [...unused].filter(({ empty }) => !empty).map((entry) =>
+    groupLabel(asGroup(entry))
+  );
+  if (missing.length > 0 && unused.size === entries.length) {
+    throw new InputError(
+      source.name,
+      undefined,
+      `the mesh has none of the groups that this table names: ${listed(missing)}`,
+    );
+  }
+  if (missing.length > 0) warn(`${source.name}: the mesh has no group for ${listed(missing)}`);
+  return { ...mesh, groups: [...groups, ...[...unused].filter(({ empty }) => empty).map(asGroup)] };
+}
+
+export const NAME_TABLE: Companion = {
+  title: "name table",
+  names: (fileName) => [...new Set([fileName, withoutGzip(fileName)])].map(nameTableName),
+  sniff: ({ text }) => /^\s*\{/.test(text) && /"groups"\s*:/.test(text),
+  apply,
+  async supersede(old, next) {
+    const kept = new Set((await readEntries(next)).map(({ name }) => name));
+    return (await readEntries(old)).every(({ name }) => kept.has(name)) ? "replace" : "refuse";
+  },
+};

@@ -1,0 +1,49 @@
+/** The ways in which formats round numbers. */
+
+import { EXACT_POWERS } from "../io/powers_of_ten.ts";
+import { decimalExponent } from "../io/print_numbers.ts";
+
+export interface Rounding {
+  /** Completes "rounded to …". */
+  readonly title: string;
+  /** The greatest relative error, for `Mesh.precision`. */
+  readonly error: number;
+  /** How to avoid it, where there is a way. */
+  readonly advice?: string;
+  round(value: number): number;
+}
+
+export const FLOAT32: Rounding = { title: "32-bit floats", error: 2 ** -24, round: Math.fround };
+
+/** Rounding to at most 15 significant decimal digits. */
+export function significantDigits(digits: number, advice?: string): Rounding {
+  return {
+    title: `${digits} digits`,
+    error: 5 * 10 ** -digits,
+    advice,
+    round(value) {
+      const size = Math.abs(value);
+      if (size === 0 || !Number.isFinite(size)) return value;
+      const shift = size > 1e-30 && size < 1e30 ? digits - 1 - decimalExponent(size) : -1;
+      if (shift < 0 || shift > 22) return Number(value.toPrecision(digits));
+      const rounded = Math.floor(size * EXACT_POWERS[shift] + 0.5) / EXACT_POWERS[shift];
+      return value < 0 ? -rounded : rounded;
+    },
+  };
+}
+
+/** The values as rounded, in the same array if none changes, and how many changed. */
+export function roundAll(
+  values: Float64Array,
+  { round }: Rounding,
+): { rounded: Float64Array; changed: number } {
+  let rounded = values;
+  let changed = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = round(values[i]);
+    if (value === values[i] || Number.isNaN(value)) continue;
+    if (changed++ === 0) rounded = values.slice();
+    rounded[i] = value;
+  }
+  return { rounded, changed };
+}

@@ -1,0 +1,76 @@
+/** Tells a file's format: content decides, and the name only breaks ties. */
+
+import { InputError, UsageError } from "../io/errors.ts";
+import { suffixOf } from "../io/file_names.ts";
+import {
+  byteOrderMarkLength,
+  decodeText,
+  readBytes,
+  refuseUtf16,
+  type Source,
+} from "../io/source.ts";
+import { alternatives, listed, quoted } from "../io/wording.ts";
+import type { Format, Head } from "./format.ts";
+
+const HEAD_BYTES = 1 << 14;
+
+/** Other programs' formats that share a suffix with one of ours. */
+const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
+  [/^\s*\(\d+[\s("]/, "a Fluent mesh"],
+  [/^\s*MFEM\b/, "an MFEM mesh"],
+  [/^\s*MESH\b.*\bdimension\b/i, "a GiD mesh"],
+  [/^\s*-1\s*\r?\n\s*100\s*\r?\n/, "a Femap neutral file"],
+  [/^(?:CDF\p{Cc}|.HDF)/u, "a NetCDF or HDF5 file"],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer, which stands for a file that was not fetched"],
+  [/^\s*<(?:!doctype html|html)/i, "a web page"],
+];
+
+export async function headOf(source: Source): Promise<Head> {
+  const bytes = await readBytes(source, 0, HEAD_BYTES);
+  return { bytes, source, text: decodeText(bytes.subarray(byteOrderMarkLength(bytes))) };
+}
+
+export function formatNamed(formats: readonly Format[], name: string): Format {
+  const format = formats.find((one) => one.name === name.toLowerCase());
+  if (format) return format;
+  throw new UsageError(
+    `no format is named ${quoted(name)}; ${alternatives(name, formats.map((one) => one.name))}`,
+  );
+}
+
+/** The format with the longest suffix that fits the name; of equals, the first. */
+export function formatBySuffix(formats: readonly Format[], fileName: string): Format | undefined {
+  const length = (format: Format) => suffixOf(fileName, format.extensions)?.length ?? 0;
+  return formats.filter(length).sort((a, b) => length(b) - length(a))[0];
+}
+
+export async function detectFormat(formats: readonly Format[], source: Source): Promise<Format> {
+  const head = await headOf(source);
+  const named = formatBySuffix(formats, source.fileName);
+  const likely: Format[] = [];
+  for (const format of named ? [named, ...formats.filter((one) => one !== named)] : formats) {
+    const verdict = await format.sniff(head);
+    if (verdict === "certain") return format;
+    if (verdict === "likely") likely.push(format);
+  }
+  const refuse = (reason: string) => new InputError(source.name, undefined, reason);
+  if (named && likely.includes(named)) return named;
+  if (likely.length === 1) return likely[0];
+  if (likely.length > 1) {
+    throw refuse(`it could be ${listed(likely.map(({ name }) => name))}; say which with --from`);
+  }
+  if (source.isFolder) throw refuse("it is a folder, and holds no mesh that meshpipe knows");
+  if (source.size === 0) throw refuse("the file is empty");
+  refuseUtf16(source, head.bytes);
+  const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(head.text));
+  if (lookalike) throw refuse(`this is ${lookalike[1]}; meshpipe does not read it`);
+  // The reader of the suffix's format can say where the file goes wrong.
+  if (named) return named;
+  const start = head.bytes.includes(0)
+    ? "binary data"
+    : quoted(head.text.trimStart().split(/[\r\n]/)[0], 40);
+  const reason = `unknown format: expected one of ${
+    formats.map(({ name }) => name).join(", ")
+  }, found ${start}`;
+  throw new InputError(source.name, head.bytes.includes(0) ? { byte: 0 } : { line: 1 }, reason);
+}

@@ -1,0 +1,6 @@
+/** Every format. Adding one is a folder and a line here. */
+
+import type { Format } from "../codec/format.ts";
+import { ugrid } from "./ugrid/mod.ts";
+
+export const FORMATS: readonly Format[] = [ugrid];

@@ -1,0 +1,43 @@
+/** UGRID, the grid format of AFLR3 and FUN3D. */
+
+import type { Format, Head, Verdict } from "../../codec/format.ts";
+import { TRUE_OR_FALSE } from "../../codec/options.ts";
+import { detectBinaryLayout, looksLikeText } from "./detect.ts";
+import { ugridHolds } from "./holds.ts";
+import { Counts, EXTENSIONS, LAYOUT_NAMES } from "./layout.ts";
+import { MAPBC } from "./mapbc.ts";
+import { readUgrid } from "./read.ts";
+import { writeUgrid } from "./write.ts";
+
+/** Text starts with seven counts, which the file must be long enough for, and then a number. */
+async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
+  if (!looksLikeText(bytes)) return (await detectBinaryLayout(source))?.exact ? "likely" : "no";
+  const words = text.trim().split(/[\s,]+/, 8);
+  if (!words.slice(0, 7).every((word) => /^\d+$/.test(word)) || !/^[-+.\d]/.test(words[7] ?? "")) {
+    return "no";
+  }
+  const { nodes, integers } = new Counts(words.slice(0, 7).map(Number));
+  return nodes >= 3 && integers > 0 && 2 * (3 * nodes + integers) <= source.size ? "likely" : "no";
+}
+
+export const ugrid: Format = {
+  name: "ugrid",
+  title: "UGRID",
+  summary: "Linear cells with a closed, numbered boundary; names and FUN3D's codes go to .mapbc",
+  extensions: EXTENSIONS,
+  readOptions: {
+    layout: { help: "The encoding, in place of the detected one", values: LAYOUT_NAMES },
+  },
+  writeOptions: {
+    layout: { help: "The encoding, in place of the one in the suffix", values: LAYOUT_NAMES },
+    edges: {
+      help: "Write a 2D grid's boundary edges, which few programs read",
+      values: TRUE_OR_FALSE,
+    },
+  },
+  companions: [MAPBC],
+  sniff,
+  read: readUgrid,
+  holds: ugridHolds,
+  write: writeUgrid,
+};

@@ -1,0 +1,211 @@
+import type { ReadContext } from "../../codec/format.ts";
+import { FLOAT32 } from "../../codec/rounding.ts";
+import { permuteRows } from "../../mesh/blocks.ts";
+import { BinaryReader } from "../../io/binary_reader.ts";
+import { BadValue, InputError } from "../../io/errors.ts";
+import { openFortranRecords } from "../../io/fortran_records.ts";
+import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
+import { Scanner } from "../../io/scanner.ts";
+import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
+import { cellInfo } from "../../mesh/cell_types.ts";
+import { steadyField } from "../../mesh/fields.ts";
+import { isFlat } from "../../mesh/measure.ts";
+import {
+  type CellBlock,
+  createMesh,
+  type Dimension,
+  type FixedCellType,
+  type Group,
+  type Mesh,
+} from "../../mesh/model.ts";
+import { cellParts, TagCollector } from "../../mesh/tags.ts";
+import { detectBinaryLayout, looksLikeText } from "./detect.ts";
+import {
+  BINARY_LAYOUTS,
+  Counts,
+  FACE_TYPES,
+  HAS_EDGES,
+  layoutOfName,
+  PYRAMID_ORDER,
+  SOLID_TYPES,
+} from "./layout.ts";
+
+export async function readUgrid(source: Source, context: ReadContext): Promise<Mesh> {
+  const layout = await chooseLayout(source, context);
+  const reader = await openNumbers(source, layout);
+  const counts = await readCounts(reader);
+  const xyz = await reader.reals(3 * counts.nodes, "node coordinates");
+  const faces = await readBlocks(reader, FACE_TYPES, counts.all.slice(1, 3), counts.nodes);
+  const groups = await readParts(reader, 2, 0, counts.faces, "surface ids");
+  const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
+  const precision = BINARY_LAYOUTS[layout]?.realBytes === 4 ? FLOAT32.error : undefined;
+  const mesh = createMesh({ nodes: { xyz }, blocks: [...faces, ...solids], groups, precision });
+  const edges = counts.solids === 0 ? await countBoundaryEdges(reader, counts, xyz) : 0;
+  const whole =
+    await (edges > 0
+      ? readBoundaryEdges(reader, mesh, counts)
+      : readOptionalRecords(reader, mesh, counts));
+  if (!await reader.atEnd()) {
+    throw await reader.error(
+      "expected the end of the file after the last optional record, found more",
+    );
+  }
+  return whole;
+}
+
+async function chooseLayout(source: Source, { settings, report }: ReadContext): Promise<string> {
+  if (settings.layout) return settings.layout;
+  const announced = layoutOfName(source.fileName);
+  const head = await readBytes(source, 0, 64);
+  const found = looksLikeText(head) ? "ascii" : (await detectBinaryLayout(source))?.name;
+  if (!found) refuseUtf16(source, head);
+  if (!found && announced === "ascii" && head.includes(0)) {
+    const reason =
+      "the counts fit none of UGRID's binary layouts, so the file is cut short or is no UGRID; --read-set layout=lb8 names one";
+    throw new InputError(source.name, { byte: 0 }, reason);
+  }
+  if (found && found !== announced) {
+    report.note(
+      "format.layout",
+      1,
+      `${source.name} has the layout ${found}, though its name does not say so`,
+    );
+  }
+  return found ?? announced;
+}
+
+async function openNumbers(source: Source, name: string): Promise<NumberReader> {
+  if (name === "ascii") return Scanner.open(source, { listDirected: true });
+  const layout = BINARY_LAYOUTS[name];
+  return new BinaryReader(
+    layout.fortran ? await openFortranRecords(source, layout.littleEndian) : source,
+    layout,
+  );
+}
+
+async function readCounts(reader: NumberReader): Promise<Counts> {
+  const all: number[] = [];
+  for (
+    const what of ["nodes", "triangles", "quads", "tetrahedra", "pyramids", "wedges", "hexahedra"]
+  ) {
+    all.push(await reader.count(what === "nodes" ? "rrr" : "iiii", what));
+  }
+  return new Counts(all);
+}
+
+async function readBlocks(
+  reader: NumberReader,
+  types: readonly FixedCellType[],
+  counts: readonly number[],
+  nodeCount: number,
+): Promise<CellBlock[]> {
+  const blocks: CellBlock[] = [];
+  for (const [i, type] of types.entries()) {
+    const count = counts[i];
+    if (count === 0) continue;
+    const nodes = await reader.nodeIndices(
+      count * cellInfo(type).nodeCount,
+      nodeCount,
+      `the nodes of ${type} cells`,
+    );
+    blocks.push({
+      type,
+      count,
+      nodes: type === "pyramid5" ? permuteRows(nodes, PYRAMID_ORDER) : nodes,
+    });
+  }
+  return blocks;
+}
+
+async function readParts(
+  reader: NumberReader,
+  dimension: Dimension,
+  firstCell: number,
+  count: number,
+  what: string,
+): Promise<Group[]> {
+  const tags = new TagCollector();
+  await reader.intRows(count, 1, what, (batch, rows, first) => {
+    for (let row = 0; row < rows; row++) tags.add(firstCell + first + row, batch[row]);
+  });
+  return tags.groups(cellParts(dimension));
+}
+
+async function readOptionalRecords(
+  reader: NumberReader,
+  mesh: Mesh,
+  counts: Counts,
+): Promise<Mesh> {
+  for (const { name, on, count } of counts.optionalRecords) {
+    if (await reader.atEnd()) break;
+    if (on === "mesh") {
+      const value = await reader.int(name);
+      if (value !== 0) {
+        mesh = { ...mesh, extras: [{ format: "ugrid", name, value, indexed: true }] };
+      }
+    } else if (on === "solid") {
+      mesh = {
+        ...mesh,
+        groups: [...mesh.groups, ...await readParts(reader, 3, counts.faces, count, name)],
+      };
+    } else if (count > 0) {
+      const what = `${name.replace("_", " ")} values`;
+      const field = on === "node"
+        ? steadyField({ name, on }, { data: await reader.reals(count, what) })
+        : steadyField({ name, on: "cell", integer: true }, {
+          data: Float64Array.from(await reader.ints(count, what)),
+          at: { start: 0, end: count },
+        });
+      mesh = { ...mesh, fields: [...mesh.fields, field] };
+    }
+  }
+  return mesh;
+}
+
+/**
+ * A 2D grid may end with a count of boundary edges, and then two nodes and an id for each. Returns
+ * that count if exactly so many numbers follow, and they cannot be the optional records instead.
+ */
+async function countBoundaryEdges(
+  reader: NumberReader,
+  { faces, nodes }: Counts,
+  xyz: Float64Array,
+): Promise<number> {
+  if (await reader.atEnd()) return 0;
+  const start = reader.offset;
+  const first = await reader.int("the first optional value");
+  const left = reader instanceof BinaryReader
+    ? reader.window.remaining / reader.layout.intBytes
+    : await (reader as Scanner).skipNumbers(Infinity);
+  let isEdges = first > 0 && left === 3 * first;
+  if (isEdges && [faces, 2 * faces, 2 * faces + nodes, 2 * faces + 2 * nodes].includes(left + 1)) {
+    reader.seek(start);
+    // Both readings have the right length. Flags repeat, but no edge has one node at both ends.
+    const [, a, b] = await reader.ints(3, "optional values");
+    isEdges = a !== b && a > 0 && b > 0 && isFlat(xyz);
+  }
+  reader.seek(start);
+  return isEdges ? first : 0;
+}
+
+async function readBoundaryEdges(reader: NumberReader, mesh: Mesh, counts: Counts): Promise<Mesh> {
+  const count = await reader.count("iii", "boundary edges");
+  const nodes = new Int32Array(2 * count);
+  const tags = new TagCollector();
+  await reader.intRows(count, 3, "boundary edges", (batch, rows, first) => {
+    for (let at = 0; at < 3 * rows; at++) {
+      const edge = first + Math.floor(at / 3);
+      if (at % 3 === 2) tags.add(counts.faces + edge, batch[at]);
+      else if (batch[at] >= 1 && batch[at] <= counts.nodes) {
+        nodes[2 * edge + at % 3] = batch[at] - 1;
+      } else throw new BadValue(at, outOfRange("node number", batch[at], counts.nodes));
+    }
+  });
+  return {
+    ...mesh,
+    dimension: isFlat(mesh.nodes.xyz) ? 2 : 3,
+    blocks: [...mesh.blocks, { type: "line2", count, nodes }],
+    groups: [...mesh.groups, ...tags.groups(cellParts(1))],
+    extras: [{ format: "ugrid", name: HAS_EDGES, incidental: true }],
+  };
+}

@@ -1,0 +1,50 @@
+/** Turns the system's errors into messages for a person. */
+
+import { MeshpipeError } from "../io/errors.ts";
+
+const FLAGS: Readonly<Record<string, string>> = {
+  read: "-R",
+  write: "-W",
+  net: "-N",
+  import: "--allow-import",
+};
+
+/** `action` completes "cannot …", as in "read wing.neu". */
+export function failure(action: string, error: unknown): unknown {
+  if (!(error instanceof Error) || error instanceof MeshpipeError) return error;
+  const denied = /^Requires (\w+) access/.exec(error.message)?.[1];
+  if (denied) {
+    return new MeshpipeError(
+      `cannot ${action}: Deno has no ${denied} permission; add ${
+        FLAGS[denied] ?? "-A"
+      } after "deno run"`,
+    );
+  }
+  const cause = error.cause instanceof Error ? error.cause.message : error.message;
+  const reason = error.name === "BrokenPipe"
+    ? "the program that reads it has closed the pipe"
+    : cause.replace(/ \(os error \d+\).*$/s, "");
+  return new MeshpipeError(
+    `cannot ${action}: ${reason.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())}`,
+  );
+}
+
+export function attempt<T>(action: string, body: () => T): T {
+  try {
+    return body();
+  } catch (error) {
+    throw failure(action, error);
+  }
+}
+
+/** What is at a path, or undefined if nothing is. */
+export function statOrNothing(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || /os error (?:20|36)\b/.test(String(error))) {
+      return undefined;
+    }
+    throw error;
+  }
+}

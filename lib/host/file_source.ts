@@ -1,0 +1,57 @@
+/** A Source over a file on disk. */
+
+import { InputError } from "../io/errors.ts";
+import type { Source } from "../io/source.ts";
+import { type ActivityListener, noteActivity } from "./activity.ts";
+import { attempt } from "./failures.ts";
+
+type Labels = Pick<Source, "name" | "fileName" | "identity" | "sibling">;
+
+/**
+ * The file is opened for each read, which costs microseconds a megabyte and leaves nothing to
+ * close, however many files a series has.
+ */
+export function fileSource(path: string, labels: Labels, listener?: ActivityListener): Source {
+  const action = `read ${labels.name}`;
+  const { size, mtime, isDirectory } = attempt(action, () => Deno.statSync(path));
+  const fill = (buffer: Uint8Array, position: number): number => {
+    const file = Deno.openSync(path);
+    try {
+      const now = file.statSync();
+      if (now.size !== size || now.mtime?.getTime() !== mtime?.getTime()) {
+        throw new InputError(labels.name, undefined, "the file changed while it was being read");
+      }
+      file.seekSync(position, Deno.SeekMode.Start);
+      const wanted = Math.min(buffer.length, size - position);
+      let filled = 0;
+      for (let count: number | null = 0; count !== null && (filled += count) < wanted;) {
+        count = file.readSync(buffer.subarray(filled, Math.min(wanted, filled + 2 ** 30)));
+      }
+      return filled;
+    } finally {
+      file.close();
+    }
+  };
+  return {
+    ...labels,
+    size: isDirectory ? 0 : size,
+    isFolder: isDirectory,
+    async read(buffer, position) {
+      if (isDirectory || buffer.length === 0 || position >= size) return 0;
+      const count = attempt(action, () => fill(buffer, position));
+      await noteActivity(listener, {
+        verb: "reading",
+        name: labels.name,
+        bytes: position + count,
+        total: size,
+      });
+      return count;
+    },
+  };
+}
+
+export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    done += file.writeSync(bytes.subarray(done, done + 2 ** 30));
+  }
+}

@@ -1,0 +1,15 @@
+/** The file system of the machine that Deno runs on. */
+
+import type { Files } from "../io/files.ts";
+import type { ActivityListener } from "./activity.ts";
+import { attempt, statOrNothing } from "./failures.ts";
+import { openInput } from "./open_input.ts";
+import { DiskStaging } from "./staging.ts";
+
+export function hostFiles(listener?: ActivityListener): Files {
+  return {
+    open: (input) => openInput(input, listener),
+    isFolder: (path) => attempt(`write ${path}`, () => statOrNothing(path))?.isDirectory === true,
+    stage: () => new DiskStaging(listener),
+  };
+}

@@ -1,0 +1,117 @@
+/** Reading and writing for scripts, on this machine's files. */
+
+import { Report } from "../codec/report.ts";
+import type { Input, Output } from "../io/files.ts";
+import type { Mesh } from "../mesh/model.ts";
+import { convertMesh, type ConvertOptions } from "../pipeline/convert.ts";
+import { type Findings, Job, type Written } from "../pipeline/job.ts";
+import type { ReadOptions } from "../pipeline/read_mesh.ts";
+import { fitToPlan, planWrite, type WriteOptions } from "../pipeline/write_plan.ts";
+import { hostFiles } from "./files.ts";
+
+export interface WarningOptions {
+  /** Hears of a companion that was left out, and the like. The default is `console.warn`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** What a write lost, what else it changed, and the files that it made. */
+export interface WriteResult extends Findings {
+  readonly files: readonly string[];
+}
+
+export function runJob<T>(
+  { onWarning = console.warn }: WarningOptions,
+  body: (job: Job) => Promise<T>,
+): Promise<T> {
+  return Job.run(hostFiles(), onWarning, body);
+}
+
+function resultOf({ losses, notes, files }: Written): WriteResult {
+  return { losses, notes, files };
+}
+
+/**
+ * Reads a mesh, with the companions beside it. Its fields are loaded when they are asked for.
+ *
+ * @example
+ * ```ts
+ * import { read } from "../../mod.ts";
+ *
+ * const mesh = await read("docs/examples/duct.neu");
+ * console.log(mesh.groups.map((group) => group.name));
+ * ```
+ */
+export function read(input: Input, options: ReadOptions & WarningOptions = {}): Promise<Mesh> {
+  return runJob(options, async (job) => (await job.read(input, options)).mesh);
+}
+
+/**
+ * Fits a mesh to a format and writes it. On any failure, nothing is written.
+ *
+ * @example
+ * ```ts
+ * import { read, write } from "../../mod.ts";
+ *
+ * const folder = await Deno.makeTempDir();
+ * const { losses } = await write(await read("docs/examples/duct.neu"), `${folder}/duct.meshb`);
+ * for (const loss of losses) console.warn(loss.message);
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export function write(
+  mesh: Mesh,
+  output: Output,
+  options: WriteOptions & WarningOptions = {},
+): Promise<WriteResult> {
+  return runJob(
+    options,
+    async (job) => resultOf(await job.write(mesh, planWrite(job.files, output, options))),
+  );
+}
+
+/**
+ * Reads and writes, as the `convert` command does.
+ *
+ * @example
+ * ```ts
+ * import { convert } from "../../mod.ts";
+ *
+ * const folder = await Deno.makeTempDir();
+ * await convert("docs/examples/duct.neu", `${folder}/duct.lb8.ugrid`, { bc: { wall: 3000 } });
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export function convert(
+  input: Input,
+  output: Output,
+  options: ConvertOptions & WarningOptions = {},
+): Promise<WriteResult> {
+  return runJob(
+    options,
+    async (job) => resultOf((await convertMesh(job, input, output, options)).written),
+  );
+}
+
+/**
+ * The mesh that a file of this name would hold, without writing it. Losses in the values of fields
+ * enter the report as they are loaded.
+ *
+ * @example
+ * ```ts
+ * import { fit, read } from "../../mod.ts";
+ *
+ * const { report } = fit(await read("docs/examples/duct.neu"), "duct.ugrid");
+ * console.log(report.losses);
+ * ```
+ */
+export function fit(
+  mesh: Mesh,
+  fileName: string,
+  options: Pick<WriteOptions, "to" | "set" | "bc"> = {},
+): { mesh: Mesh; report: Report } {
+  const report = new Report();
+  return {
+    mesh: fitToPlan(mesh, planWrite({ isFolder: () => false }, fileName, options), report),
+    report,
+  };
+}

@@ -1,0 +1,39 @@
+/** What the layers above need of a file system. `lib/host` provides it. */
+
+import type { Sink } from "./sink.ts";
+import type { Source } from "./source.ts";
+
+/** A path, an `http(s)` URL, `-` for standard input, or the bytes themselves. Gzip is undone. */
+export type Input = string | URL | Blob | Uint8Array | ReadableStream<Uint8Array> | Source;
+
+/** A path, `-` for standard output, or a stream. A path that ends in `.gz` is compressed. */
+export type Output = string | WritableStream<Uint8Array>;
+
+export interface Files {
+  open(input: Input): Promise<Source>;
+  isFolder(path: string): boolean;
+  stage(): Staging;
+}
+
+export interface StagedFile {
+  readonly name: string;
+  /** As `Source.identity` would be for the file that it will become. */
+  readonly identity: string;
+  /** What has been written so far. */
+  contents(): Promise<Source>;
+  /** Leaves the existing file in place, and forgets this one. */
+  withdraw(): void;
+}
+
+/** The outputs of one run, which appear all together at its end, or not at all. */
+export interface Staging {
+  /** Those with a path, siblings included, in the order of their making. */
+  readonly files: readonly StagedFile[];
+  create(output: Output): Sink;
+  /** The file that now has a name beside an output, if there is one. */
+  existingBeside(output: string, name: string): Promise<Source | undefined>;
+  /** Has an existing file removed when the run succeeds. */
+  remove(file: Source): void;
+  commit(): Promise<void>;
+  discard(): void;
+}

@@ -1,0 +1,84 @@
+/** Carries sets and values from old node or cell numbers to new ones. */
+
+import { gatherRows } from "../mesh/blocks.ts";
+import { coverage } from "../mesh/fields.ts";
+import { IntList } from "../mesh/int_list.ts";
+import { forEachMember, positionOf, sizeOf, toMembers } from "../mesh/members.ts";
+import type { Members, Values } from "../mesh/model.ts";
+
+/** A selection, a permutation, a splitting or a joining. */
+export interface Renumbering {
+  /** For each new index, the old one that it comes from. */
+  readonly from: Int32Array;
+  /** Only where several old indices become one: for each old index the new one, or -1. */
+  readonly to?: Int32Array;
+}
+
+/** The renumbering that joins each index to its root, which must be its own root. */
+export function joining(roots: Int32Array): Required<Renumbering> {
+  const from = new IntList();
+  const to = new Int32Array(roots.length);
+  for (let old = 0; old < roots.length; old++) {
+    if (roots[old] !== old) continue;
+    to[old] = from.length;
+    from.push(old);
+  }
+  for (let old = 0; old < roots.length; old++) to[old] = roots[old] < 0 ? -1 : to[roots[old]];
+  return { from: from.toArray(), to };
+}
+
+export class IndexMap {
+  readonly from: Int32Array;
+  /** For each old index its first new one, or -1. */
+  readonly to: Int32Array;
+  /** For each new index, the next that has the same origin; absent when none was split. */
+  readonly #next: Int32Array | undefined;
+  readonly #joins: boolean;
+
+  constructor({ from, to }: Renumbering, oldCount: number) {
+    this.from = from;
+    this.#joins = to !== undefined;
+    this.to = to ?? new Int32Array(oldCount).fill(-1);
+    for (let index = to ? -1 : from.length - 1; index >= 0; index--) {
+      const later = this.to[from[index]];
+      if (later >= 0) (this.#next ??= new Int32Array(from.length).fill(-1))[index] = later;
+      this.to[from[index]] = index;
+    }
+  }
+
+  members(members: Members): Members {
+    const mapped = new IntList(sizeOf(members));
+    forEachMember(members, (old) => {
+      for (let index = this.to[old]; index >= 0; index = this.#after(index)) mapped.push(index);
+    });
+    return toMembers(mapped.toArray());
+  }
+
+  /** Where indices were joined, the first defined value stays; `conflicts` counts those that differ. */
+  values(values: Values, components: number): Values & { conflicts: number } {
+    const { data } = values;
+    if (!values.at && !this.#joins) {
+      return { data: gatherRows(data, components, this.from), conflicts: 0 };
+    }
+    const at = values.at && this.members(values.at);
+    const out = new Float64Array((at ? sizeOf(at) : this.from.length) * components).fill(NaN);
+    let conflicts = 0;
+    forEachMember(coverage(values, this.to.length), (old, row) => {
+      for (let index = this.to[old]; index >= 0; index = this.#after(index)) {
+        const start = (at ? positionOf(at, index) : index) * components;
+        let differs = false;
+        for (let c = 0; c < components; c++) {
+          const value = data[row * components + c];
+          if (Number.isNaN(out[start + c])) out[start + c] = value;
+          else differs ||= value !== out[start + c] && !Number.isNaN(value);
+        }
+        if (differs) conflicts++;
+      }
+    });
+    return { data: out, at, conflicts };
+  }
+
+  #after(index: number): number {
+    return this.#next ? this.#next[index] : -1;
+  }
+}

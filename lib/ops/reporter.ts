@@ -1,0 +1,38 @@
+/** How an operation tells what it lost, and what else it changed. */
+
+export type LossTopic =
+  | "nodes"
+  | "cells"
+  | "groups"
+  | "fields"
+  | "times"
+  | "ids"
+  | "links"
+  | "precision"
+  | "extras";
+
+export type LossCode = `${LossTopic}.${string}`;
+
+/** A message is one sentence, with what to do about it where something can be done. */
+export interface Reporter {
+  lose(code: LossCode, count: number, message: string): void;
+  /** A change that loses nothing. */
+  note(code: string, count: number, message: string): void;
+  /**
+   * A loss found in one step of something lazy. All that share a code and a `describe` function
+   * make one line, and a step that is loaded twice counts once.
+   */
+  loseLazily(
+    code: LossCode,
+    found: LazyLoss,
+    describe: (total: number, names: string[]) => string,
+  ): void;
+}
+
+export interface LazyLoss {
+  readonly name: string;
+  readonly step: number;
+  readonly count: number;
+}
+
+export const SILENT: Reporter = { lose() {}, note() {}, loseLazily() {} };

@@ -1,0 +1,156 @@
+/** Reads a mesh with its companions. */
+
+import type { Companion, Format, ReadContext } from "../codec/format.ts";
+import { NAME_TABLE } from "../codec/name_table.ts";
+import { type GivenSettings, resolveSettings } from "../codec/options.ts";
+import { Report } from "../codec/report.ts";
+import { detectFormat, formatNamed, headOf } from "../codec/sniff.ts";
+import { FORMATS } from "../formats/mod.ts";
+import { InputError } from "../io/errors.ts";
+import type { Files, Input } from "../io/files.ts";
+import { refuseUtf16, type Source } from "../io/source.ts";
+import type { Mesh } from "../mesh/model.ts";
+import { chooseFields, chooseStep } from "../ops/choose_data.ts";
+import { onEachFrame } from "../ops/remap.ts";
+
+export interface ReadOptions {
+  /** The format's name, in place of detecting it. */
+  readonly from?: string;
+  /** Companions, each told by its content. One that does not fit the mesh is an error. */
+  readonly with?: readonly Input[];
+  /** The reader's own options. */
+  readonly set?: GivenSettings;
+  /** The names or `*` patterns of the only fields to take. */
+  readonly fields?: readonly string[];
+  /** The only time step to take, from 0. */
+  readonly step?: number | "last";
+}
+
+export interface FoundCompanion {
+  readonly companion: Companion;
+  readonly source: Source;
+  /** False if it did not fit the mesh. */
+  readonly applied: boolean;
+}
+
+export interface Reading {
+  readonly mesh: Mesh;
+  readonly format: Format;
+  readonly source: Source;
+  readonly companions: readonly FoundCompanion[];
+  /** The reader's notes. */
+  readonly report: Report;
+}
+
+/** Files that name one another may go this deep, which also ends any cycle among them. */
+const DEEPEST_NAMING = 4;
+
+export async function readMesh(
+  files: Files,
+  input: Input,
+  options: ReadOptions,
+  warn: (message: string) => void,
+): Promise<Reading> {
+  const given = options.from === undefined ? undefined : formatNamed(FORMATS, options.from);
+  const source = await files.open(input);
+  const named: Source[] = [];
+  for (const companion of options.with ?? []) named.push(await files.open(companion));
+  const format = given ?? await detectFormat(FORMATS, source);
+  const report = new Report();
+
+  const contextFor = (
+    reader: Format,
+    set: GivenSettings | undefined,
+    depth: number,
+  ): ReadContext => ({
+    settings: resolveSettings(reader.readOptions, set, `the ${reader.name} reader`),
+    report,
+    warn,
+    fields: options.fields,
+    async readMesh(other) {
+      if (depth >= DEEPEST_NAMING) {
+        throw new InputError(other.name, undefined, "files name one another in a circle");
+      }
+      const inner = await detectFormat(FORMATS, other);
+      return inner.read(other, contextFor(inner, {}, depth + 1));
+    },
+  });
+  const context = contextFor(format, options.set, 0);
+  let { mesh, companions } = await addCompanions(await format.read(source, context), {
+    format,
+    source,
+    named,
+  }, context);
+  if (context.settings.connect === "false") {
+    mesh = onEachFrame(mesh, (frame) => ({ ...frame, pieces: undefined }));
+  }
+  if (options.fields) mesh = chooseFields(mesh, options.fields);
+  if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
+  return { mesh, format, source, companions, report };
+}
+
+/** The companions that a format looks for beside its files. */
+export function companionsOf(format: Format): Companion[] {
+  return [...format.companions ?? [], NAME_TABLE];
+}
+
+async function addCompanions(
+  mesh: Mesh,
+  { format, source, named }: { format: Format; source: Source; named: readonly Source[] },
+  context: ReadContext,
+): Promise<{ mesh: Mesh; companions: FoundCompanion[] }> {
+  const companions: FoundCompanion[] = [];
+  const isSame = (a: Source, b: Source) => a.identity !== undefined && a.identity === b.identity;
+  const explicit: FoundCompanion[] = [];
+  for (const file of named) {
+    if (!explicit.some((other) => isSame(other.source, file))) {
+      explicit.push({ companion: await companionKind(format, file), source: file, applied: true });
+    }
+  }
+  for (const companion of companionsOf(format)) {
+    const beside: Source[] = [];
+    for (const name of companion.names(source.fileName)) {
+      const file = await source.sibling(name);
+      if (file && !isSame(file, source) && !beside.some((other) => isSame(other, file))) {
+        beside.push(file);
+      }
+    }
+    const chosen = explicit.filter((one) => one.companion === companion);
+    const unasked = beside.some((file) => chosen.some((one) => isSame(one.source, file)))
+      ? []
+      : beside;
+    for (const [i, file] of unasked.entries()) {
+      let applied = false;
+      try {
+        if (i > 0) {
+          context.warn(
+            `left out ${file.name}, since ${beside[0].name} is there too; --with adds it`,
+          );
+        } else [mesh, applied] = [await companion.apply(mesh, file, context), true];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        context.warn(`left out a ${companion.title} that does not fit the mesh: ${error.message}`);
+      }
+      companions.push({ companion, source: file, applied });
+    }
+  }
+  for (const { companion, source: file } of explicit) {
+    mesh = await companion.apply(mesh, file, context);
+  }
+  return { mesh, companions: [...companions, ...explicit] };
+}
+
+/** The format's own companions come first; another format's may serve too, as a `.mapbc` does. */
+async function companionKind(format: Format, file: Source): Promise<Companion> {
+  const head = await headOf(file);
+  const kinds = [...new Set([...companionsOf(format), ...FORMATS.flatMap(companionsOf)])];
+  const kind = kinds.find((companion) => companion.sniff(head));
+  if (kind) return kind;
+  refuseUtf16(file, head.bytes);
+  const expected = companionsOf(format).map(({ title }) => `a ${title}`).join(" or ");
+  throw new InputError(
+    file.name,
+    head.bytes.includes(0) ? { byte: 0 } : { line: 1 },
+    `expected a companion of the mesh (${expected}), found none`,
+  );
+}

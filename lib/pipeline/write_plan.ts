@@ -1,0 +1,92 @@
+/** Settles the format and options of a write, before anything is read. */
+
+import { fitMesh } from "../codec/fit/mod.ts";
+import type { Format, Target } from "../codec/format.ts";
+import type { ChosenCode, Holds } from "../codec/holds.ts";
+import { type GivenSettings, resolveSettings } from "../codec/options.ts";
+import type { Report } from "../codec/report.ts";
+import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
+import { FORMATS } from "../formats/mod.ts";
+import { UsageError } from "../io/errors.ts";
+import type { Files, Output } from "../io/files.ts";
+import type { Mesh } from "../mesh/model.ts";
+
+export interface WriteOptions {
+  /** The format's name, in place of the one that the suffix selects. */
+  readonly to?: string;
+  /** The writer's own options. */
+  readonly set?: GivenSettings;
+  /** Boundary codes in the target's vocabulary, by name, `*` pattern or number. Later ones win. */
+  readonly bc?: Readonly<Record<string, number | string>> | ReadonlyMap<string, number | string>;
+  /** Any loss is a failure, and nothing is written. */
+  readonly strict?: boolean;
+  /** With `strict`, the starts of the loss codes that may pass. */
+  readonly allow?: readonly string[];
+}
+
+export interface WritePlan {
+  readonly output: Output;
+  /** What to call the output in a report. */
+  readonly name: string;
+  readonly format: Format;
+  readonly target: Target;
+  readonly holds: Holds;
+  readonly codes: readonly ChosenCode[];
+  readonly options: WriteOptions;
+}
+
+function lastPart(path: string): string {
+  return path.replace(/[/\\]+$/, "").replace(/^.*[/\\]/s, "");
+}
+
+export function planWrite(
+  files: Pick<Files, "isFolder">,
+  output: Output,
+  options: WriteOptions,
+): WritePlan {
+  let path = typeof output === "string" && output !== "-" ? output : undefined;
+  if (path !== undefined && /^https?:\/\//i.test(path)) {
+    throw new UsageError(`cannot write to ${path}: an output must be a path`);
+  }
+  const isFolder = path !== undefined && (/[/\\]$/.test(path) || files.isFolder(path));
+  const bySuffix = formatBySuffix(FORMATS, lastPart(path ?? ""));
+  const format = options.to !== undefined
+    ? formatNamed(FORMATS, options.to)
+    : bySuffix ?? (isFolder ? FORMATS.find(({ fileInFolder }) => fileInFolder) : undefined);
+  if (!format) {
+    const suffixes = [...new Set(FORMATS.map(({ extensions }) => extensions[0]))].join(" ");
+    throw new UsageError(
+      path === undefined
+        ? "a stream has no suffix to tell the format to write; name it with --to"
+        : `cannot tell the format to write from the name ${path}; use --to, or a suffix such as ${suffixes}`,
+    );
+  }
+  if (path !== undefined && format.fileInFolder && (isFolder || bySuffix !== format)) {
+    output = path = `${path.replace(/[/\\]+$/, "")}/${format.fileInFolder(lastPart(path))}`;
+  }
+  const target: Target = {
+    fileName: lastPart(path ?? ""),
+    settings: resolveSettings(format.writeOptions, options.set, `the ${format.name} writer`),
+    companions: path !== undefined,
+  };
+  const codes = [...options.bc instanceof Map ? options.bc : Object.entries(options.bc ?? {})]
+    .map(([groups, code]) => ({ groups, code: String(code) }));
+  const name = typeof output === "string" ? output : "stream";
+  return { output, name, format, target, holds: format.holds(target), codes, options };
+}
+
+/** The mesh that the planned output can store. */
+export function fitToPlan(
+  mesh: Mesh,
+  { format, holds, target, codes }: WritePlan,
+  report: Report,
+): Mesh {
+  return fitMesh(mesh, {
+    format: format.name,
+    title: format.title,
+    holds,
+    report,
+    companions: target.companions,
+    codes,
+  });
+}
