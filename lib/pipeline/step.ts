@@ -1,0 +1,59 @@
+/** What a step is. The validator, the schema, `--help` and the reference page all come from this. */
+
+import type { Report } from "../codec/report.ts";
+import type { Files } from "../io/files.ts";
+import type { Mesh } from "../mesh/model.ts";
+import type { Job } from "./job.ts";
+import type { ReadOptions } from "./read_mesh.ts";
+import type { MembersOf, MemberTable } from "./value_types.ts";
+import type { WriteOptions } from "./write_plan.ts";
+
+export interface StepContext {
+  /** The previous step's mesh, or the one that `from` names. */
+  readonly mesh: Mesh;
+  /** For other outputs, through `job.staging`: they appear only if the whole run succeeds. */
+  readonly job: Job;
+  /** Its losses count against every later write of the step's mesh. */
+  readonly report: Report;
+  /** The mesh that an option of the type `MESH_NAME` names. */
+  named(name: string): Mesh;
+  read(path: string, options?: ReadOptions): Promise<Mesh>;
+  write(mesh: Mesh, path: string, options?: WriteOptions): Promise<void>;
+  /** Adds a line under the step in the run's summary, which shows even if the run fails. */
+  say(line: string): void;
+}
+
+interface Description {
+  /** The verb. */
+  readonly name: string;
+  /** One line, with no full stop. */
+  readonly help: string;
+  /** Paragraphs of Markdown for the reference page. */
+  readonly details?: readonly string[];
+  /** Values of the verb, for the reference page. A test validates each. */
+  readonly examples: readonly unknown[];
+  /** It takes no mesh from the step before. */
+  readonly standsAlone?: boolean;
+}
+
+export interface StepDeclaration<Options> extends Description {
+  readonly options: MembersOf<Options>;
+  /** The option that a bare value stands for, as the path does in `{"read": "a.neu"}`. */
+  readonly shorthand?: keyof Options & string;
+  /** Throws `UsageError` for options that make no sense together. Nothing has been read yet. */
+  check?(options: Options, files: Pick<Files, "isFolder">): void;
+  /** Returns the mesh for the next step. To fail the run, it throws a `MeshpipeError`. */
+  run(context: StepContext, options: Options): Mesh | Promise<Mesh>;
+}
+
+/** A declaration with the type of its options put out of sight, as a list of them needs. */
+export interface Step extends Description {
+  readonly options: MemberTable;
+  readonly shorthand?: string;
+  check?(options: unknown, files: Pick<Files, "isFolder">): void;
+  run(context: StepContext, options: unknown): Mesh | Promise<Mesh>;
+}
+
+export function declareStep<Options>(declaration: StepDeclaration<Options>): Step {
+  return declaration as Step;
+}
