@@ -23,7 +23,7 @@ export interface Command {
   /** Command lines, without the program's name. */
   readonly examples: readonly string[];
   /** Text for the end of its help. */
-  readonly more?: () => string;
+  readonly more?: () => string | Promise<string>;
   /** Returns the exit code. */
   run(words: Words, terminal: Terminal): Promise<number>;
 }

@@ -24,9 +24,9 @@ export function programHelp(commands: readonly Command[]): string[] {
   ];
 }
 
-export function commandHelp(
+export async function commandHelp(
   { name, operands, summary, flags, examples: lines, more }: Command,
-): string[] {
+): Promise<string[]> {
   const rows = Object.entries(flags).map((
     [flag, { value, help }],
   ) => [`--${flag}${value ? ` ${value}` : ""}`, help]);
@@ -38,6 +38,6 @@ export function commandHelp(
     "Options:",
     ...table(rows),
     ...examples(lines),
-    ...more ? ["", ...more().split("\n")] : [],
+    ...more ? ["", ...(await more()).split("\n")] : [],
   ];
 }

@@ -29,7 +29,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
     );
   }
   if (rest.some(isHelp)) {
-    terminal.lines(commandHelp(command));
+    terminal.lines(await commandHelp(command));
     return 0;
   }
   const words = new Words(command, rest);

@@ -21,8 +21,12 @@ export interface Holds {
   readonly flat?: boolean;
   /** It stores pieces apart, so they need not be joined. */
   readonly pieces?: boolean;
-  /** The rules for the parts of each dimension, given the mesh with its cells fitted. */
-  readonly parts?: (dimension: Dimension, mesh: Mesh) => PartRules | undefined;
+  /** The rules for the parts of a dimension, or for one with extras, once cells are fitted. */
+  readonly parts?: (
+    dimension: Dimension,
+    mesh: Mesh,
+    part?: Pick<Group, "extras">,
+  ) => PartRules | undefined;
   readonly nodeParts?: PartRules;
   readonly entities?: boolean;
   readonly marks?: (mark: Group) => boolean;

@@ -1,6 +1,7 @@
 /** Every format. Adding one is a folder and a line here. */
 
 import type { Format } from "../codec/format.ts";
+import { gambit } from "./gambit/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 
-export const FORMATS: readonly Format[] = [ugrid];
+export const FORMATS: readonly Format[] = [gambit, ugrid];

@@ -175,7 +175,10 @@ function namingOutput(name: string, fit: () => Mesh): Mesh {
   }
 }
 
-function refuseLosses({ name, options }: WritePlan, { losses, notes }: Findings): void {
+export function refuseLosses(
+  { name, options }: Pick<WritePlan, "name" | "options">,
+  { losses, notes }: Findings,
+): void {
   const refused = losses.filter(({ code }) =>
     !options.allow?.some((prefix) => code.startsWith(prefix))
   );

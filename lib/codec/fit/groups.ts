@@ -12,19 +12,22 @@ import {
   sizeOf,
 } from "../../mesh/members.ts";
 import type { Dimension, Group, Mesh, Range } from "../../mesh/model.ts";
-import { cellParts, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
+import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
 import { fitCodes } from "./codes.ts";
 import { labels } from "./leave_out.ts";
 import { fitNames, fitTags, leaveOutTableData } from "./part_labels.ts";
 
 /** Gives the rules that apply to a group, if it is a part that the format holds. */
-export type RulesOf = (group: Pick<Group, "role" | "on" | "dimension">) => PartRules | undefined;
+export type RulesOf = (group: GroupKind & Pick<Group, "extras">) => PartRules | undefined;
 
 export function partRules(mesh: Mesh, holds: Holds): RulesOf {
   const byDimension = DIMENSIONS.map((dimension) => holds.parts?.(dimension, mesh));
-  return ({ role, on, dimension }) =>
-    role !== "part" ? undefined : on === "node" ? holds.nodeParts : byDimension[dimension];
+  return ({ role, on, dimension, extras }) => {
+    if (role !== "part") return undefined;
+    if (on === "node") return holds.nodeParts;
+    return extras ? holds.parts?.(dimension, mesh, { extras }) : byDimension[dimension];
+  };
 }
 
 const DIMENSIONS: readonly Dimension[] = [0, 1, 2, 3];
