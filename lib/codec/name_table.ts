@@ -86,23 +86,38 @@ async function readEntries(source: Source): Promise<TableEntry[]> {
   return groups;
 }
 
-/** A part takes the entry with its number or, if it has none, the next with its name. */
-async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
-  const entries = await readEntries(source);
-  const key = (
-    { on = "cell", dimension }: Group | TableEntry,
-    label: number | string | undefined,
-  ) => `${on} ${dimension} ${typeof label} ${label}`;
-  const waiting = new Map<string, TableEntry[]>();
-  for (const entry of entries) {
-    for (const label of [entry.tag, entry.name]) {
-      waiting.get(key(entry, label))?.push(entry) ?? waiting.set(key(entry, label), [entry]);
+/** A part with no number takes the next entry with its name; then the others go by number. */
+function matchEntries(
+  parts: readonly Group[],
+  entries: readonly TableEntry[],
+): Map<Group, TableEntry> {
+  const matched = new Map<Group, TableEntry>();
+  const used = new Set<TableEntry>();
+  for (const label of ["name", "tag"] as const) {
+    const key = (one: Group | TableEntry) => `${one.on ?? "cell"} ${one.dimension} ${one[label]}`;
+    const waiting = new Map<string, TableEntry[]>();
+    for (
+      const entry of entries.filter((one) => !used.has(one) && one[label] !== undefined).reverse()
+    ) {
+      waiting.get(key(entry))?.push(entry) ?? waiting.set(key(entry), [entry]);
+    }
+    for (const part of parts.filter(({ tag }) => (tag === undefined) === (label === "name"))) {
+      const entry = waiting.get(key(part))?.at(-1);
+      if (!entry || (entry.empty && sizeOf(part.members) > 0 && part.name !== undefined)) continue;
+      waiting.get(key(part))?.pop();
+      matched.set(part, entry);
+      used.add(entry);
     }
   }
+  return matched;
+}
+
+async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
+  const entries = await readEntries(source);
+  const matched = matchEntries(mesh.groups.filter(({ role }) => role === "part"), entries);
   const unused = new Set(entries);
   const groups = mesh.groups.map((group): Group => {
-    const entry = group.role === "part" &&
-      waiting.get(key(group, group.tag ?? group.name))?.find((one) => unused.has(one));
+    const entry = matched.get(group);
     if (!entry) return group;
     unused.delete(entry);
     return {

@@ -16,7 +16,7 @@ import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
 import { fitCodes } from "./codes.ts";
 import { labels } from "./leave_out.ts";
-import { fitNames, fitTags, leaveOutTableData } from "./part_labels.ts";
+import { fitNames, fitTags, leaveOutTableData, leaveTagsToNames } from "./part_labels.ts";
 
 /** Gives the rules that apply to a group, if it is a part that the format holds. */
 export type RulesOf = (group: GroupKind & Pick<Group, "extras">) => PartRules | undefined;
@@ -39,7 +39,7 @@ export const fitGroups: FitStep = (mesh, context) => {
   groups = coverCells(mesh, groups, rulesOf, context);
   groups = fitNames(groups, topDimension(mesh), rulesOf, context);
   groups = fitTags(groups, rulesOf, context);
-  groups = fitCodes({ ...mesh, groups }, rulesOf, context);
+  groups = leaveTagsToNames(fitCodes({ ...mesh, groups }, rulesOf, context), rulesOf);
   return {
     ...mesh,
     groups: context.companions ? groups : leaveOutTableData(groups, rulesOf, context),

@@ -166,6 +166,15 @@ class TagScope {
   }
 }
 
+/** Where the file has no numbers, a name that ends in the part's number carries it. */
+export function leaveTagsToNames(groups: Group[], rulesOf: RulesOf): Group[] {
+  return groups.map((group) => {
+    const rules = rulesOf(group);
+    const isInName = rules && !rules.tags && group.tag !== undefined && !tableEntry(group, rules);
+    return isInName ? { ...group, tag: undefined } : group;
+  });
+}
+
 /** On a stream there is no name table, so what only it would hold is lost. */
 export function leaveOutTableData(
   groups: Group[],

@@ -1,0 +1,75 @@
+/** GAMBIT's 21 element variants: their codes, node orders and face numbers. */
+
+import { invertOrder, SHAPES } from "../../mesh/cell_types.ts";
+import type { FixedCellType, Shape } from "../../mesh/model.ts";
+
+export interface Element {
+  readonly type: FixedCellType;
+  /** NTYPE. */
+  readonly code: number;
+  /** Our node `k` is the file's node `order[k]`. */
+  readonly order: Int32Array;
+  /** The file's node `k` is our node `fileOrder[k]`. */
+  readonly fileOrder: Int32Array;
+  /** Which of our sides face 1, face 2 and so on are. */
+  readonly sides: readonly number[];
+}
+
+/** For each shape: NTYPE, the corners of its faces in our numbering, and the order of each variant. */
+const TABLE: readonly (readonly [Shape, number, string, ...string[]])[] = [
+  ["line", 1, "0 1", "0 1", "0 2 1"],
+  ["quad", 2, "01 12 23 30", "0 1 2 3", "0 2 4 6 1 3 5 7", "0 2 4 6 1 3 5 7 8"],
+  ["triangle", 3, "01 12 20", "0 1 2", "0 2 4 1 3 5", "0 2 4 1 3 5 6"],
+  [
+    "hexa",
+    4,
+    "0154 1265 2376 3047 1032 4567",
+    "0 1 3 2 4 5 7 6",
+    "0 2 7 5 12 14 19 17 1 3 8 4 9 6 11 10 13 15 16 18",
+    "0 2 8 6 18 20 26 24 1 3 9 5 11 7 17 15 19 21 23 25 4 10 12 14 16 22 13",
+  ],
+  [
+    "wedge",
+    5,
+    "0143 1254 2035 021 345",
+    "0 1 2 3 4 5",
+    "0 2 5 9 11 14 1 3 6 4 7 8 10 12 13",
+    "0 2 5 12 14 17 1 3 6 4 8 11 13 15 16 7 9 10",
+  ],
+  ["tetra", 6, "102 013 123 203", "0 1 2 3", "0 2 5 9 1 4 3 6 8 7"],
+  [
+    "pyramid",
+    7,
+    "0321 014 124 234 304",
+    "0 1 3 2 4",
+    "0 2 7 5 12 1 3 8 4 9 6 11 10",
+    "0 2 8 6 13 1 3 9 5 10 7 12 11 4",
+    "0 2 8 6 17 1 3 9 5 11 7 16 14 4 10 13 15 12",
+    "0 2 8 6 18 1 3 9 5 11 7 17 15 4 10 14 16 12 13",
+  ],
+];
+
+export const ELEMENTS: readonly Element[] = TABLE.flatMap(([shape, code, faces, ...orders]) => {
+  const key = (corners: Iterable<string | number>) => [...corners].sort().join("");
+  const sides = faces.split(" ").map((face) =>
+    SHAPES[shape].sides.findIndex((side) => key(side) === key(face))
+  );
+  return orders.map((text): Element => {
+    const order = text.split(" ").map(Number);
+    return {
+      type: `${shape}${order.length}`,
+      code,
+      sides,
+      order: Int32Array.from(order),
+      fileOrder: Int32Array.from(invertOrder(order)),
+    };
+  });
+});
+
+export const MOST_NODES = 27;
+
+export function elementOfType(type: string): Element {
+  const element = ELEMENTS.find((one) => one.type === type);
+  if (!element) throw new Error(`GAMBIT has no ${type}`);
+  return element;
+}

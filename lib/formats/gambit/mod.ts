@@ -1,0 +1,37 @@
+/** The GAMBIT neutral file. */
+
+import type { Format } from "../../codec/format.ts";
+import { gambitHolds } from "./holds.ts";
+import { COUNTS_HEADING, readGambit } from "./read.ts";
+import { writeGambit } from "./write.ts";
+
+export const gambit: Format = {
+  name: "gambit",
+  title: "GAMBIT",
+  summary: "Linear and quadratic cells, named groups and boundary sets with codes, fields in time",
+  extensions: [".neu"],
+  writeOptions: {
+    digits: {
+      help: "Of a coordinate; 17 is exact, in columns too wide for SeisSol",
+      values: ["12", "17"],
+      default: "12",
+    },
+    ids: {
+      help: "Keep the input's node and cell ids, or number them from 1",
+      values: ["keep", "compact"],
+    },
+    lower: {
+      help: "Keep cells of lower dimensions as elements, which importers refuse",
+      values: ["keep", "drop"],
+    },
+    nodesets: {
+      help: "Which groups of nodes to write",
+      values: ["named", "all", "none"],
+      default: "named",
+    },
+  },
+  sniff: ({ text }) => COUNTS_HEADING.test(text.slice(0, 4096)) ? "certain" : "no",
+  read: readGambit,
+  holds: gambitHolds,
+  write: writeGambit,
+};

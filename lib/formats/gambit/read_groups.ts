@@ -1,0 +1,98 @@
+/** The section of one element group. */
+
+import { BadValue } from "../../io/errors.ts";
+import type { Scanner } from "../../io/scanner.ts";
+import { counted, quoted } from "../../io/wording.ts";
+import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
+import { filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
+import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
+import { cellParts } from "../../mesh/tags.ts";
+import { extra, USUAL_MATERIAL } from "./extras.ts";
+import type { Lookup } from "./lookup.ts";
+import { END_OF_SECTION, expectEnd, nextRecord } from "./sections.ts";
+
+const HEADING =
+  /^\s*GROUP\s*:?\s*(-?\d+)\s*ELEMENTS\s*:?\s*(\d+)\s*MATERIAL\s*:?\s*(\S+?)\s*NFLAGS\s*:?\s*(\d+)$/i;
+
+/** Gives one group for each dimension that it has elements of. */
+export async function readElementGroup(
+  scanner: Scanner,
+  mesh: Mesh,
+  elements: Lookup,
+): Promise<Group[]> {
+  const expected = "a line of GROUP:, ELEMENTS:, MATERIAL: and NFLAGS:";
+  const heading = await nextRecord(scanner, expected);
+  const [, tag, size, material, flagCount] = HEADING.exec(heading.text) ?? [];
+  if (tag === undefined) {
+    throw await scanner.error(
+      `expected ${expected}, found ${quoted(heading.text.trim())}`,
+      heading.offset,
+    );
+  }
+  const { name, flags, cells } = await readBody(scanner, Number(size), Number(flagCount), elements);
+
+  const isUsual = [0, Number(USUAL_MATERIAL.material)].includes(Number(material)) &&
+    flags.every((flag) => flag === 0);
+  const common = {
+    name,
+    tag: Number(tag) || undefined,
+    extras: [
+      extra("material types and flags", { material, flags: flags.length > 0 ? flags : [0] }, {
+        incidental: isUsual,
+      }),
+    ],
+  };
+  const members = toMembers(cells);
+  const top = topDimension(mesh);
+  if (sizeOf(cellsOfDimension(mesh, top)) === elements.count || cells.length === 0) {
+    return [{ ...cellParts(top), ...common, members }];
+  }
+  return ([3, 2, 1] as Dimension[]).map((dimension) => {
+    const all = cellsOfDimension(mesh, dimension);
+    return {
+      ...cellParts(dimension),
+      ...common,
+      members: filterMembers(members, (cell) => positionOf(all, cell) >= 0),
+    };
+  }).filter((group) => sizeOf(group.members) > 0);
+}
+
+/** NFLAGS does not always tell whether flags follow, so the members are the last integers. */
+async function readBody(
+  scanner: Scanner,
+  size: number,
+  flagCount: number,
+  elements: Lookup,
+): Promise<{ name?: string; flags: number[]; cells: Int32Array }> {
+  await scanner.checkCount(Math.ceil((size + flagCount) / 2), "i", "a group's elements");
+  const record = await nextRecord(scanner, "a group's name");
+  let name: string | undefined = record.text.trim();
+  let start = scanner.offset;
+  const numbers = new Int32Array(size + Math.max(1, flagCount));
+  scanner.columns = elements.mayTouch ? { width: 8 } : undefined;
+  let length = END_OF_SECTION.test(name) ? -1 : await scanner.someInts(numbers);
+  if (length < 0 || (record.followsBlank && length < size + flagCount && /^[-\d\s]+$/.test(name))) {
+    // The blank line was the name.
+    name = undefined;
+    scanner.seek(start = record.offset);
+    length = await scanner.someInts(numbers);
+  }
+  if (length < size) {
+    throw await scanner.unexpected(`the ${counted(size, "element")} that the group announces`);
+  }
+  const cells = numbers.subarray(length - size, length);
+  try {
+    for (let i = 0; i < cells.length; i++) cells[i] = elements.find(cells[i], i);
+  } catch (error) {
+    if (!(error instanceof BadValue)) throw error;
+    throw await scanner.errorAtValue(
+      `${error.message} (in an element group)`,
+      start,
+      length - size + error.index,
+      "i",
+    );
+  }
+  scanner.columns = undefined;
+  await expectEnd(scanner, `the ${counted(size, "element")} that the group announces`);
+  return { name, flags: [...numbers.subarray(0, length - size)], cells };
+}

@@ -1,0 +1,222 @@
+/** Writes GAMBIT's own layout, from which SeisSol computes file offsets. */
+
+import { ownersOf } from "../../codec/fit/boundary.ts";
+import type { WriteContext } from "../../codec/format.ts";
+import { oneLine, withinBytes } from "../../codec/names.ts";
+import { digitCount, printAscii, printPaddedInt } from "../../io/print_numbers.ts";
+import type { Sink } from "../../io/sink.ts";
+import { TextWriter } from "../../io/text_writer.ts";
+import { blockFinder, nodeCount, type PlacedBlock } from "../../mesh/blocks.ts";
+import { coverage } from "../../mesh/fields.ts";
+import { lowerBound, memberAt, positionOf, sizeOf, unionOf } from "../../mesh/members.ts";
+import type { Group, Mesh } from "../../mesh/model.ts";
+import {
+  columns,
+  FileWriter,
+  heading,
+  INT_BYTES,
+  LINE_FEED,
+  nameColumn,
+  REAL_BYTES,
+  section,
+} from "./columns.ts";
+import { elementOfType, MOST_NODES } from "./elements.ts";
+import { extrasOf, holdsValuesOf, PLAIN_CODE, type RawSection, USUAL_MATERIAL } from "./extras.ts";
+import { faceConnectivityLines } from "./face_connectivity.ts";
+import { elementBlocks, partRoles } from "./roles.ts";
+import { writeSolution } from "./write_solution.ts";
+
+const END = "ENDOFSECTION\n";
+
+export async function writeGambit(
+  mesh: Mesh,
+  sink: Sink,
+  { settings }: WriteContext,
+): Promise<void> {
+  const out = new TextWriter(sink);
+  const file = new FileWriter(out, mesh, settings.digits === "17");
+  const { sets, elementGroups } = partRoles(mesh);
+  // Parts of one number are one group, with elements of several dimensions.
+  const byTag = new Map<number | undefined, Group[]>();
+  for (const group of elementGroups) byTag.set(group.tag, [...byTag.get(group.tag) ?? [], group]);
+  const raw = ({ heading, lines }: RawSection) =>
+    `${[heading.padStart(26), ...lines].join("\n")}\n${END}`;
+
+  await out.text(
+    controlInfo(file, byTag.size, sets.length) +
+      extrasOf(mesh, "application data").map(raw).join(""),
+  );
+  await writeNodes(file);
+  await out.text(heading("ELEMENTS/CELLS"));
+  for (const placed of elementBlocks(mesh)) await writeElements(file, placed);
+  await out.text(END);
+  for (const parts of byTag.values()) await writeGroup(file, parts);
+  for (const set of sets) await writeSet(file, set);
+  for (
+    const connectivity of extrasOf(mesh, "face connectivity").filter(({ time }) =>
+      time === undefined
+    )
+  ) {
+    await out.text(
+      section("FACE CONNECTIVITY", faceConnectivityLines(connectivity, file.elementNumbers())),
+    );
+  }
+  await out.text(extrasOf(mesh, "a section of unknown kind").map(raw).join(""));
+  await writeSolution(
+    file,
+    mesh.fields.filter((field) => !sets.some((set) => holdsValuesOf(field, set))),
+  );
+  await out.close();
+}
+
+/** The date is the input's or a fixed one, so that the same mesh gives the same bytes. */
+function controlInfo({ mesh, elementCount }: FileWriter, groups: number, sets: number): string {
+  const [{ title = "", date = "", velocityComponents = 0 } = {}] = extrasOf(mesh, "title");
+  return section("CONTROL INFO", [
+    "** GAMBIT NEUTRAL FILE",
+    title.trim() && !/NUMNP/i.test(title) ? withinBytes(oneLine(title), 80) : "mesh",
+    "PROGRAM:              meshpipe     VERSION:  2.4.6",
+    date || " 1 Jan 1970    00:00:00",
+    columns(10, "NUMNP", "NELEM", "NGRPS", "NBSETS", "NDFCD", "NDFVL"),
+    columns(
+      10,
+      nodeCount(mesh),
+      elementCount,
+      groups,
+      sets,
+      mesh.dimension,
+      Math.max(mesh.dimension, Math.min(3, velocityComponents)),
+    ),
+  ]);
+}
+
+async function writeNodes(file: FileWriter): Promise<void> {
+  const { out, mesh: { dimension, nodes: { xyz } } } = file;
+  await out.text(heading("NODAL COORDINATES"));
+  await out.print(xyz.length / 3, INT_BYTES + 3 * REAL_BYTES, (view, at, from, to) => {
+    for (let node = from; node < to; node++) {
+      at = printPaddedInt(view, at, file.nodeNumber(node), 10);
+      for (let axis = 0; axis < dimension; axis++) {
+        at = file.printReal(view, at, xyz[3 * node + axis], 12);
+      }
+      view.setUint8(at++, LINE_FEED);
+    }
+    return at;
+  });
+  await out.text(END);
+}
+
+/** Where a number would fill its column, all columns are widened together. */
+function columnWidth(largest: number): number {
+  return Math.max(8, digitCount(largest) + 1);
+}
+
+function writeElements(
+  file: FileWriter,
+  { block: { type, count, nodes }, start }: PlacedBlock,
+): Promise<void> {
+  const { code, fileOrder } = elementOfType(type);
+  const size = fileOrder.length;
+  const { ids } = file.mesh.nodes;
+  const numberOf = file.elementNumbers();
+  const [numberWidth, nodeWidth] = [
+    Math.max(8, digitCount(file.largestElement)),
+    columnWidth(file.largestNode),
+  ];
+  const kind = `${columns(3, code, size)} `;
+  const nextLine = "\n".padEnd(1 + numberWidth + kind.length);
+  const mostBytes = (size + 1) * INT_BYTES + Math.ceil(MOST_NODES / 7) * nextLine.length;
+  return file.out.print(count, mostBytes, (view, at, from, to) => {
+    for (let i = from; i < to; i++) {
+      at = printAscii(view, printPaddedInt(view, at, numberOf(start + i), numberWidth), kind);
+      for (let k = 0, column = 0; k < size; k++, column++) {
+        if (column === 7) [at, column] = [printAscii(view, at, nextLine), 0];
+        const node = nodes[i * size + fileOrder[k]];
+        at = printPaddedInt(view, at, ids ? ids[node] : node + 1, nodeWidth);
+      }
+      view.setUint8(at++, LINE_FEED);
+    }
+    return at;
+  });
+}
+
+async function writeGroup(file: FileWriter, parts: readonly Group[]): Promise<void> {
+  const [{ tag = 0, name = "" }] = parts;
+  const [{ material, flags } = USUAL_MATERIAL] = extrasOf(parts[0], "material types and flags");
+  const members = unionOf(parts.map((part) => part.members));
+  const counts = `GROUP:${columns(11, tag)} ELEMENTS:${columns(11, sizeOf(members))} MATERIAL:${
+    columns(11, material)
+  } NFLAGS:${columns(11, flags.length)}`;
+  await file.out.text(`${heading("ELEMENT GROUP")}${counts}\n${nameColumn(name, 32, "right")}\n`);
+  await file.list(
+    flags.length,
+    Math.max(8, ...flags.map((flag) => digitCount(flag) + 1)),
+    (i) => flags[i],
+  );
+  const numberOf = file.elementNumbers();
+  await file.list(
+    sizeOf(members),
+    columnWidth(file.largestElement),
+    (i) => numberOf(memberAt(members, i)),
+  );
+  await file.out.text(END);
+}
+
+async function writeSet(file: FileWriter, set: Group): Promise<void> {
+  const { out, mesh } = file;
+  const { on, members, name = "" } = set;
+  const field = mesh.fields.find((one) => holdsValuesOf(one, set));
+  const values = await field?.load(0) ?? { data: new Float64Array(0) };
+  const width = field?.components ?? 0;
+  const covered = coverage(values, values.data.length / (width || 1));
+  const missing = new Float64Array(width).fill(NaN);
+  const codes = [
+    set.code?.value ?? PLAIN_CODE[on],
+    ...extrasOf(set, "further boundary codes").flat(),
+  ];
+  const counts = columns(8, on === "node" ? 0 : 1, sizeOf(members), width, ...codes);
+  await out.text(`${heading("BOUNDARY CONDITIONS")}${nameColumn(name, 32, "right")}${counts}\n`);
+
+  const printFace = on === "cell" ? facePrinter(file) : undefined;
+  await out.print(
+    sizeOf(members),
+    3 * INT_BYTES + width * (REAL_BYTES + 1),
+    (view, at, from, to) => {
+      for (let i = from; i < to; i++) {
+        const member = memberAt(members, i);
+        at = printFace
+          ? printFace(view, at, member)
+          : printPaddedInt(view, at, file.nodeNumber(member), 10);
+        const row = width > 0 ? positionOf(covered, member) : -1;
+        at = file.printValues(
+          view,
+          at,
+          row < 0 ? missing : values.data.subarray(row * width, (row + 1) * width),
+          0,
+        );
+      }
+      return at;
+    },
+  );
+  await out.text(END);
+}
+
+/** Prints a face cell as the element that it points out of, that element's type, and the face's number. */
+function facePrinter(file: FileWriter): (view: DataView, at: number, cell: number) => number {
+  const { faces, owner, side } = ownersOf(file.mesh);
+  const blockOf = blockFinder(file.mesh);
+  const numberOf = file.elementNumbers();
+  let element = elementOfType("tetra4");
+  return (view, at, cell) => {
+    const entry = lowerBound(faces, cell);
+    const { type } = blockOf(owner[entry]).block;
+    if (type !== element.type) element = elementOfType(type);
+    at = printPaddedInt(view, at, numberOf(owner[entry]), 10);
+    return printPaddedInt(
+      view,
+      printPaddedInt(view, at, element.code, 5),
+      element.sides.indexOf(side[entry]) + 1,
+      5,
+    );
+  };
+}
