@@ -1,0 +1,109 @@
+/** Gathers the elements of a file with their tags, and makes blocks and groups of them. */
+
+import { BadValue } from "../../../io/errors.ts";
+import { withIds } from "../../../mesh/blocks.ts";
+import { CellCollector } from "../../../mesh/cell_collector.ts";
+import type { CellInfo } from "../../../mesh/cell_types.ts";
+import { IdCollector, IdIndex } from "../../../mesh/ids.ts";
+import { createMesh, type Dimension, type Group, type Mesh } from "../../../mesh/model.ts";
+import { cellParts, TagCollector } from "../../../mesh/tags.ts";
+import { remap } from "../../../ops/remap.ts";
+import { partitionMarkName, type PartitionRole } from "../partitions.ts";
+import { findCopies } from "./copies.ts";
+import type { NodeTable } from "./nodes.ts";
+
+/** The tags of the elements of one dimension, by their turn in the file. */
+export class ElementTags {
+  readonly physical = new TagCollector();
+  readonly entity = new TagCollector();
+  readonly partition = new TagCollector();
+  readonly halo = new TagCollector();
+  readonly ghost = new TagCollector();
+
+  groups(dimension: Dimension, cellOf: Int32Array | undefined): Group[] {
+    const kind = cellParts(dimension);
+    const marks = (tags: TagCollector, nameOf: (tag: number) => string): Group[] =>
+      tags.groups(kind, cellOf)
+        .map(({ tag = 0, members }) => ({ ...kind, role: "mark", name: nameOf(tag), members }));
+    const partitionMarks = (role: PartitionRole): Group[] =>
+      marks(this[role], (tag) => partitionMarkName(role, tag));
+    return [
+      ...this.physical.groups(kind, cellOf),
+      ...this.entity.groups({ ...kind, role: "entity" }, cellOf),
+      ...partitionMarks("partition"),
+      ...partitionMarks("halo"),
+      ...marks(this.ghost, () => "ghost"),
+    ];
+  }
+}
+
+/** From the tag of a node or an element to its index in the mesh, or to -1. */
+export type TagFinder = (tag: number) => number;
+
+export class CellTable {
+  readonly tags: readonly ElementTags[] = [0, 1, 2, 3].map(() => new ElementTags());
+  /** Some entity has elements with different physical tags, so one may be a copy of another. */
+  mayHaveCopies = false;
+  sections = 0;
+  #cells = new CellCollector();
+  #ids = new IdCollector(0);
+
+  constructor(readonly nodes: NodeTable) {}
+
+  get count(): number {
+    return this.#cells.count;
+  }
+
+  startSection(count: number): void {
+    this.sections++;
+    if (this.count > 0) return;
+    this.#cells = new CellCollector(count);
+    this.#ids = new IdCollector(count);
+  }
+
+  /** Adds an element whose node tags start at a position of a batch. */
+  add({ type, nodeCount }: CellInfo, id: number, batch: ArrayLike<number>, at: number): void {
+    const { index } = this.nodes;
+    const to = this.#cells.reserve(type);
+    const { nodes } = this.#cells;
+    for (let k = 0; k < nodeCount; k++) {
+      const node = index.find(batch[at + k]);
+      if (node < 0) throw unknownNode(id, batch, at + k);
+      nodes[to + k] = node;
+    }
+    this.#ids.push(id);
+  }
+
+  finish(): { mesh: Mesh; findCell: TagFinder } {
+    const { count } = this;
+    const ids = this.#ids.finish();
+    const { blocks, cellOf } = this.#cells.finish(ids);
+    const groups = ([3, 2, 1, 0] as const).flatMap((d) => this.tags[d].groups(d, cellOf));
+    let mesh = createMesh({ nodes: this.nodes.points, blocks, groups });
+
+    const copies = this.mayHaveCopies ? findCopies(mesh) : undefined;
+    const cellAt = (turn: number): number => {
+      const cell = cellOf ? cellOf[turn] : turn;
+      return copies ? copies.to[cell] : cell;
+    };
+    if (copies) {
+      mesh = remap(mesh, { cells: copies });
+      // Copies that share a tag make 1, 1, 2, 2 of what were no ids at all.
+      const isPlain = ids?.every((id, turn) =>
+        turn === 0 ? id === 1 : id - ids[turn - 1] === +(cellAt(turn) !== cellAt(turn - 1))
+      );
+      if (isPlain) mesh = { ...mesh, blocks: mesh.blocks.map((one) => withIds(one, undefined)) };
+    }
+
+    let index: IdIndex | undefined;
+    const findCell = (tag: number): number => {
+      const turn = (index ??= new IdIndex(ids, count)).find(tag);
+      return turn < 0 ? -1 : cellAt(turn);
+    };
+    return { mesh, findCell };
+  }
+}
+
+function unknownNode(element: number, batch: ArrayLike<number>, at: number): BadValue {
+  return new BadValue(at, `element ${element} has the node ${batch[at]}, which is not defined`);
+}

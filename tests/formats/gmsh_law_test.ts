@@ -1,0 +1,3 @@
+import { testLaw } from "../support/law.ts";
+
+testLaw("mesh.msh", { set: { version: 1 } });
