@@ -2,6 +2,7 @@
 
 import type { Format } from "../codec/format.ts";
 import { gambit } from "./gambit/mod.ts";
+import { gmsh } from "./gmsh/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 
-export const FORMATS: readonly Format[] = [gambit, ugrid];
+export const FORMATS: readonly Format[] = [gambit, gmsh, ugrid];
