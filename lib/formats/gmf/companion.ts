@@ -1,0 +1,44 @@
+/** `.sol` and `.solb`: the fields of a mesh, in a file beside it. */
+
+import type { Companion, ReadContext } from "../../codec/format.ts";
+import type { Source } from "../../io/source.ts";
+import { counted, grouped } from "../../io/wording.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import { Contents } from "./contents.ts";
+import { hasSignature, isBinaryName, solutionName } from "./encoding.ts";
+import { addSolutions, entitiesOf } from "./read_solution.ts";
+import { errorIn } from "./section.ts";
+import { supersedeSolution } from "./supersede.ts";
+import { openWalker } from "./walk.ts";
+
+async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
+  const walker = await openWalker(source);
+  const contents = await Contents.of(walker, async (section) => {
+    const { keyword: { name, role, subject }, count } = section;
+    if (role === "cells") {
+      throw await errorIn(section, `expected a solution, found a mesh's ${name}`);
+    }
+    const needed = role === "values" || role === "nodal" ? entitiesOf(mesh, section).count : count;
+    if (count === needed || count === 0) return false;
+    const noun = subject === "vertex" ? ["vertex", "vertices"] : [`${subject} cell`];
+    const reason = `${name} has ${grouped(count)} records, but the mesh has ` +
+      counted(needed, noun[0], noun[1]);
+    throw await errorIn(section, reason);
+  });
+  if (contents.where(({ solution }) => solution !== undefined).length === 0) {
+    throw await walker.reader.error("expected a solution keyword, found the end of the file");
+  }
+  const solved = await addSolutions(mesh, contents, context);
+  return { ...solved, extras: solved.extras.concat(await contents.extras(true)) };
+}
+
+export const SOLUTION: Companion = {
+  title: "solution",
+  names(fileName) {
+    const binary = isBinaryName(fileName);
+    return [solutionName(fileName, binary), solutionName(fileName, !binary)];
+  },
+  sniff: hasSignature,
+  apply,
+  supersede: supersedeSolution,
+};

@@ -1,0 +1,52 @@
+/** Turns the faces of polyhedra outward, for formats that do not say which way they point. */
+
+import { DisjointSets } from "./disjoint_sets.ts";
+import { FaceTable } from "./face_table.ts";
+import { IntList } from "./int_list.ts";
+import { measurer } from "./measure.ts";
+import type { PolyhedronBlock } from "./model.ts";
+
+/** Works in place. It goes by the edges that faces share, so a cell need not be convex. */
+export function orientPolyhedra(xyz: Float64Array, block: PolyhedronBlock): void {
+  const { count, nodes, offsets, cellFaces } = block;
+  const turn = (face: number) => nodes.subarray(offsets[face] + 1, offsets[face + 1]).reverse();
+  const ways = agreeingWays(block);
+  const volumeOf = measurer(xyz, block);
+  for (let cell = 0; cell < count; cell++) {
+    const [first, end] = [cellFaces[cell], cellFaces[cell + 1]];
+    for (let face = first; face < end; face++) if (ways.find(2 * face) % 2 === 1) turn(face);
+    if (volumeOf(cell) < 0) { for (let face = first; face < end; face++) turn(face); }
+  }
+}
+
+/**
+ * Face `f` is `2f` as it stands and `2f + 1` turned. Those in one set agree: they run along each
+ * edge that they share in opposite directions.
+ */
+function agreeingWays({ count, nodes, offsets, cellFaces }: PolyhedronBlock): DisjointSets {
+  const ways = new DisjointSets(2 * cellFaces[count]);
+  const edges = new FaceTable();
+  /** For each edge, the last face that had it, in the way that runs up the edge; or -1. */
+  const lastWay = new IntList();
+  const ends = new Int32Array(2);
+  for (let cell = 0; cell < count; cell++) {
+    for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
+      for (let at = offsets[face]; at < offsets[face + 1]; at++) {
+        ends[0] = nodes[at];
+        ends[1] = nodes[at + 1 < offsets[face + 1] ? at + 1 : offsets[face]];
+        if (ends[0] === ends[1]) continue;
+        const edge = edges.add(ends, 2);
+        if (edge === lastWay.length) lastWay.push(-1);
+        const way = 2 * face + +(ends[0] > ends[1]);
+        const other = lastWay.data[edge];
+        const isPair = other >= 2 * cellFaces[cell];
+        if (isPair) {
+          ways.join(way, other ^ 1);
+          ways.join(way ^ 1, other);
+        }
+        lastWay.data[edge] = isPair ? -1 : way;
+      }
+    }
+  }
+  return ways;
+}
