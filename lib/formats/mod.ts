@@ -2,7 +2,8 @@
 
 import type { Format } from "../codec/format.ts";
 import { gambit } from "./gambit/mod.ts";
+import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 
-export const FORMATS: readonly Format[] = [gambit, gmsh, ugrid];
+export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid];
