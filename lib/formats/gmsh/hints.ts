@@ -27,12 +27,14 @@ export interface FieldHint extends Pick<Field, "name" | "kind" | "components" | 
 }
 
 export class Hints {
-  /** The space has two dimensions. */
-  flat = false;
-  readonly entities: EntityRun[] = [];
-  /** Parts with neither a name nor a cell, which leave no other trace. */
-  readonly emptyParts: Tagged[] = [];
-  readonly fields: FieldHint[] = [];
+  constructor(
+    /** The space has two dimensions. */
+    public flat = false,
+    readonly entities: EntityRun[] = [],
+    /** Parts with neither a name nor a cell, which leave no other trace. */
+    readonly emptyParts: Tagged[] = [],
+    readonly fields: FieldHint[] = [],
+  ) {}
 
   lines(): string[] {
     return [

@@ -1,10 +1,29 @@
-import type { Holds } from "../../codec/holds.ts";
-import { cellTypesOf } from "./element_types.ts";
-import { fitEntities, nodePartsAsPoints, partsAsEntities } from "./fit_groups.ts";
+/** What each version of MSH holds. */
 
-export function gmshHolds(): Holds {
-  return {
-    cells: cellTypesOf(1),
+import { fitIds } from "../../codec/fit/ids.ts";
+import type { Target } from "../../codec/format.ts";
+import type { FitStep, Holds, NameRules } from "../../codec/holds.ts";
+import { oneLine, withinBytes } from "../../codec/names.ts";
+import { listed } from "../../io/wording.ts";
+import { dialectOf } from "./dialect.ts";
+import { cellTypesOf } from "./element_types.ts";
+import { isSection } from "./extras.ts";
+import { MOST_COMPONENTS } from "./field_forms.ts";
+import { gatherScatteredCells, leaveOutStrayGhosts } from "./fit_cells.ts";
+import { fitEntities, nodePartsAsPoints, partsAsEntities } from "./fit_groups.ts";
+import { isGhostMark, partitionOf } from "./partitions.ts";
+
+const LONGEST_NAME = 127;
+
+/** A name stands between double quotes, and there is no way to escape one. */
+const NAMES: NameRules = {
+  clean: (name) => withinBytes(oneLine(name).replaceAll('"', "'"), LONGEST_NAME),
+};
+
+export function gmshHolds({ settings }: Target): Holds {
+  const { version } = dialectOf(settings);
+  const first: Holds = {
+    cells: cellTypesOf(version),
     cellsOptional: true,
     flat: true,
     parts: () => ({ overlap: true, tags: {} }),
@@ -12,6 +31,47 @@ export function gmshHolds(): Holds {
     nodeIds: {},
     cellIds: {},
     shape: [nodePartsAsPoints],
-    finish: [fitEntities, partsAsEntities],
+    finish: [fitEntities, partsAsEntities, leaveOutSections],
+  };
+  if (version === 1) return first;
+  const second: Holds = {
+    ...first,
+    parts: () => ({ overlap: true, empty: true, tags: {}, names: { ...NAMES, unique: true } }),
+    marks: (mark) => partitionOf(mark) !== undefined,
+    fields: {
+      on: ["node", "cell", "cell-node"],
+      kinds: ["scalar", "vector", "symmetric", "tensor", "plain"],
+      names: NAMES,
+      accepts: ({ components }) => components <= MOST_COMPONENTS,
+    },
+    times: "many",
+    links: true,
+    finish: [fitEntities],
+  };
+  if (version === 2.2) return second;
+  const wide = { greatest: Number.MAX_SAFE_INTEGER };
+  return {
+    ...second,
+    marks: (mark) => partitionOf(mark) !== undefined || isGhostMark(mark),
+    nodeIds: wide,
+    cellIds: wide,
+    prepare: [leaveOutStrayGhosts],
+    finish: [fitEntities, narrowIdsForData, gatherScatteredCells],
   };
 }
+
+/** The tags in a section of data have 32 bits, even in 4.1. */
+const narrowIdsForData: FitStep = (mesh, context) => {
+  if (mesh.fields.length === 0) return mesh;
+  const holds = { ...context.holds, nodeIds: {}, cellIds: {} };
+  return fitIds(mesh, { ...context, holds, title: `${context.title} with fields` });
+};
+
+const leaveOutSections: FitStep = (mesh, { report }) => {
+  const lost = mesh.extras.filter((extra) => isSection(extra) && !extra.incidental);
+  const names = [...new Set(lost.map(({ name }) => name))];
+  if (names.length > 0) {
+    report.lose("extras.dropped", names.length, `MSH 1 has no place for ${listed(names)}`);
+  }
+  return { ...mesh, extras: [] };
+};

@@ -17,3 +17,8 @@ export function partitionOf(
   const found = role === "mark" && on === "cell" && /^(partition|halo)_([1-9]\d{0,8})$/.exec(name);
   return found ? { role: found[1] as PartitionRole, number: Number(found[2]) } : undefined;
 }
+
+/** It marks cells that are in the file only as copies of another partition's. */
+export function isGhostMark({ role, on, name }: Group): boolean {
+  return role === "mark" && on === "cell" && name === "ghost";
+}

@@ -5,7 +5,13 @@ import { withIds } from "../../../mesh/blocks.ts";
 import { CellCollector } from "../../../mesh/cell_collector.ts";
 import type { CellInfo } from "../../../mesh/cell_types.ts";
 import { IdCollector, IdIndex } from "../../../mesh/ids.ts";
-import { createMesh, type Dimension, type Group, type Mesh } from "../../../mesh/model.ts";
+import {
+  createMesh,
+  type Dimension,
+  type Group,
+  type Ids,
+  type Mesh,
+} from "../../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../../mesh/tags.ts";
 import { remap } from "../../../ops/remap.ts";
 import { partitionMarkName, type PartitionRole } from "../partitions.ts";
@@ -54,6 +60,11 @@ export class CellTable {
     return this.#cells.count;
   }
 
+  /** Returns a function from the tag of an element so far to its turn in the file. */
+  turnFinder(): TagFinder {
+    return tagFinder(this.#ids.finish(), this.count);
+  }
+
   startSection(count: number): void {
     this.sections++;
     if (this.count > 0) return;
@@ -95,13 +106,29 @@ export class CellTable {
       if (isPlain) mesh = { ...mesh, blocks: mesh.blocks.map((one) => withIds(one, undefined)) };
     }
 
-    let index: IdIndex | undefined;
-    const findCell = (tag: number): number => {
-      const turn = (index ??= new IdIndex(ids, count)).find(tag);
-      return turn < 0 ? -1 : cellAt(turn);
-    };
-    return { mesh, findCell };
+    return { mesh, findCell: tagFinder(ids, count, cellAt) };
   }
+}
+
+/** Looks tags up among `ids`, which may repeat. A tag that two different cells have finds neither. */
+export function tagFinder(
+  ids: Ids | undefined,
+  count: number,
+  placeOf: (position: number) => number = (position) => position,
+): TagFinder {
+  let index: IdIndex | undefined;
+  let shared: Uint8Array | undefined;
+  return (tag) => {
+    if (index === undefined) {
+      index = new IdIndex(ids, count);
+      for (let i = index.duplicate; ids && i >= 0 && i < count; i++) {
+        const first = index.find(ids[i]);
+        if (placeOf(first) !== placeOf(i)) (shared ??= new Uint8Array(count))[first] = 1;
+      }
+    }
+    const position = index.find(tag);
+    return position < 0 || shared?.[position] ? -1 : placeOf(position);
+  };
 }
 
 function unknownNode(element: number, batch: ArrayLike<number>, at: number): BadValue {

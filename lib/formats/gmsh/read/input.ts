@@ -1,11 +1,14 @@
 /** An MSH file as it is read: sections whose frames are text, and whose data may be binary. */
 
 import { BinaryReader } from "../../../io/binary_reader.ts";
-import type { NumberReader } from "../../../io/number_reader.ts";
-import type { Scanner } from "../../../io/scanner.ts";
+import { ByteWindow } from "../../../io/byte_window.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import type { BatchTaker, NumberReader } from "../../../io/number_reader.ts";
+import { Scanner } from "../../../io/scanner.ts";
 import { decodeText } from "../../../io/source.ts";
-import { printable, quoted } from "../../../io/wording.ts";
-import type { Dimension } from "../../../mesh/model.ts";
+import { grouped, printable, quoted } from "../../../io/wording.ts";
+import type { Dimension, Ids } from "../../../mesh/model.ts";
+import type { Tagged } from "../hints.ts";
 
 const VERSIONS = [2, 2.1, 2.2, 4, 4.1];
 const DOLLAR = 36;
@@ -31,6 +34,17 @@ export class MshInput {
   /** The reader of node and element tags, which are `int` before 4.1. */
   get tags(): NumberReader {
     return this.version < 4.1 ? this.ints : this.sizes;
+  }
+
+  /** Another reader of the same file, at an offset, for data that is loaded later. */
+  reopen(offset: number): MshInput {
+    const other = new MshInput(new Scanner(new ByteWindow(this.text.window.source)));
+    other.version = this.version;
+    if (this.ints instanceof BinaryReader) {
+      other.ints = new BinaryReader(other.text.window, this.ints.layout);
+    }
+    other.text.seek(offset);
+    return other;
   }
 
   /** Reads the inside of `$MeshFormat`. */
@@ -78,6 +92,59 @@ export class MshInput {
   async intList(what: string): Promise<number[]> {
     const count = await this.sizes.int(`the count of ${what}`);
     return count === 0 ? [] : Array.from(await this.ints.ints(count, what));
+  }
+
+  /** Reads rows of tags, as 32-bit integers unless `greatest` needs more. */
+  tagRows(
+    count: number,
+    width: number,
+    greatest: number,
+    what: string,
+    take: BatchTaker<Ids>,
+  ): Promise<void> {
+    return greatest > LIMITS.count
+      ? this.tags.rows(count, "i".repeat(width), what, take)
+      : this.tags.intRows(count, width, what, take);
+  }
+
+  /** Reads the counts that open `$Nodes` and `$Elements` in version 4. */
+  async blockCounts(what: string): Promise<{ blocks: number; total: number; greatest: number }> {
+    await this.startData();
+    const blocks = await this.sizes.count("i", `blocks of ${what}`);
+    const total = await this.sizes.count("i", what);
+    if (this.version < 4.1) return { blocks, total, greatest: 0 };
+    await this.sizes.int("the least tag");
+    return { blocks, total, greatest: await this.sizes.int("the greatest tag") };
+  }
+
+  /** Reads the entity that a block of version 4 lies on. */
+  async blockEntity(): Promise<Tagged> {
+    if (this.version < 4.1) {
+      return { tag: await this.entityTag(), dimension: await this.dimension() };
+    }
+    return { dimension: await this.dimension(), tag: await this.entityTag() };
+  }
+
+  /** Reads the size of a block, of which the section has room for `left`. */
+  async blockSize(left: number, what: string): Promise<number> {
+    const count = await this.sizes.int(`the size of a block of ${what}`);
+    if (count >= 0 && count <= left) return count;
+    const reason = `expected a block of up to ${grouped(left)} ${what}, found ${grouped(count)}`;
+    throw await this.sizes.error(reason);
+  }
+
+  /** Refuses blocks that fall short of their section's count by `left`. */
+  async checkTotal(left: number, what: string): Promise<void> {
+    if (left === 0) return;
+    throw await this.sizes.error(
+      `the blocks lack ${grouped(left)} of the ${what} that were counted`,
+    );
+  }
+
+  async entityTag(reader: NumberReader = this.ints): Promise<number> {
+    const tag = await reader.int("the tag of an entity");
+    if (Math.abs(tag) <= LIMITS.count) return tag;
+    throw await reader.error(`expected the tag of an entity to fit in 32 bits, found ${tag}`);
   }
 
   async dimension(reader: NumberReader = this.ints): Promise<Dimension> {

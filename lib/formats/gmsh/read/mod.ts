@@ -1,41 +1,72 @@
-import { Scanner } from "../../../io/scanner.ts";
-import type { Source } from "../../../io/source.ts";
-import { isFlat } from "../../../mesh/measure.ts";
-import type { Mesh } from "../../../mesh/model.ts";
-import { Hints, HINTS_SECTION } from "../hints.ts";
-import { CellTable } from "./cell_table.ts";
-import { readElementList } from "./element_list.ts";
-import { restoreEntities } from "./groups.ts";
-import { MshInput } from "./input.ts";
-import { NodeTable } from "./nodes.ts";
+/** Makes a mesh of what the sections of a file hold. */
 
-export async function readGmsh(source: Source): Promise<Mesh> {
-  const text = await Scanner.open(source);
-  const input = new MshInput(text);
-  const nodes = new NodeTable(input);
-  const cells = new CellTable(nodes);
-  const hints = new Hints();
-  for (const name of ["NOD", "ELM"]) {
-    if ((await text.peekWord())?.toUpperCase() !== `$${name}`) {
-      throw await text.unexpected(`$${name}`);
-    }
-    await text.word();
-    await (name === "NOD" ? nodes.readList() : readElementList(input, cells));
-    await input.closeSection(name);
-  }
-  for (let line; (line = await text.nextLine()) !== undefined;) {
-    if (!line.endsWith(HINTS_SECTION) && !hints.parse(line)) {
-      input.skipped.add("text after $ENDELM");
-    }
-  }
-  const { mesh } = cells.finish();
+import type { ReadContext } from "../../../codec/format.ts";
+import type { Source } from "../../../io/source.ts";
+import { topDimension } from "../../../mesh/blocks.ts";
+import { isFlat } from "../../../mesh/measure.ts";
+import type { Extra, Group, Link, Mesh } from "../../../mesh/model.ts";
+import { topologyExtra } from "../extras.ts";
+import type { Tagged } from "../hints.ts";
+import { rememberTags } from "./data_file.ts";
+import { fieldsOf } from "./fields.ts";
+import { MshFile } from "./file.ts";
+import { nameParts, restoreEntities } from "./groups.ts";
+
+type OriginOf = (entity: Tagged) => number;
+
+export async function readGmsh(source: Source, context: ReadContext): Promise<Mesh> {
+  const file = await MshFile.read(source);
+  await checkWhole(file, context);
+  const { input, hints, nodes: { index } } = file;
+  file.elementBlocks.tagElements(file.entities);
+  const { mesh, findCell } = file.cells.finish();
+  const tagged = { mesh, findCell, findNode: (tag: number) => index.find(tag) };
+  rememberTags(tagged);
+
+  const originOf = hints.originFinder();
+  const ofRole = (role: Group["role"]) => mesh.groups.filter((group) => group.role === role);
+  const fields = await fieldsOf(input, file.data, hints.fields, tagged);
   return {
     ...mesh,
     dimension: hints.flat && isFlat(mesh.nodes.xyz) ? 2 : 3,
     groups: [
-      ...mesh.groups.filter(({ role }) => role !== "entity"),
-      ...restoreEntities(mesh.groups.filter(({ role }) => role === "entity"), hints),
+      ...nameParts(ofRole("part"), [...file.names, ...hints.emptyParts], topDimension(mesh)),
+      ...restoreEntities(ofRole("entity"), originOf),
+      ...ofRole("mark"),
     ],
-    extras: [...input.skipped].map((name) => ({ name })),
+    fields,
+    links: file.links.map((link) => withOwnEntities(link, originOf)),
+    extras: [...file.extras, ...topologyOf(file, originOf)],
   };
+}
+
+/** A file that is cut between two sections shows no other fault. */
+async function checkWhole(
+  { input, nodes, cells, data }: MshFile,
+  { warn }: ReadContext,
+): Promise<void> {
+  const { text, ints, version } = input;
+  if (nodes.sections === 0) {
+    const hint = data.length > 0 ? "; a file of data alone goes with its mesh, after --with" : "";
+    throw await ints.error(`expected a section of nodes, found the end of the file${hint}`);
+  }
+  if (cells.sections > 0) return;
+  // Gmsh leaves out an empty section of elements in version 4 only.
+  if (version < 4) {
+    throw await ints.error("expected a section of elements, found the end of the file");
+  }
+  warn(`${text.window.source.name} has nodes and no $Elements, so it may be cut short`);
+}
+
+function withOwnEntities(link: Link, originOf: OriginOf): Link {
+  return link.entities && originOf(link.entities) === 0 ? { ...link, entities: undefined } : link;
+}
+
+/** Partitions have a topology of their own, which is not kept. */
+function topologyOf({ entities: table, nodes }: MshFile, originOf: OriginOf): Extra[] {
+  const entities = table.all.filter((entity) => originOf(entity) === entity.tag)
+    .map(({ dimension, tag, bounds }) => ({ dimension, tag, bounds }));
+  const isWorthKeeping = !table.isPartitioned && entities.some(({ bounds }) => bounds.length > 0) &&
+    [...entities, ...nodes.blocks].every(({ tag }) => tag > 0);
+  return isWorthKeeping ? [topologyExtra({ entities, nodeBlocks: nodes.blocks })] : [];
 }

@@ -2,7 +2,7 @@
 
 import type { Dimension, Mesh } from "../../../mesh/model.ts";
 import { type EntityRun, keyOf, type Tagged } from "../hints.ts";
-import { type Label, labelCells } from "./labels.ts";
+import { type Label, labelCells } from "../labels.ts";
 
 export interface Entity extends Tagged {
   tag: number;
@@ -41,6 +41,13 @@ export class EntityPlan {
   /** By dimension, and then by tag. */
   get entities(): Entity[] {
     return [...this.#entities.values()].sort((a, b) => keyOf(a) - keyOf(b));
+  }
+
+  /** Makes up an entity with no cells. */
+  addEmpty(dimension: Dimension): Entity {
+    const entity = { dimension, tag: 0, origin: 0, parts: [] };
+    this.#claim(entity, this.freeTag(dimension));
+    return entity;
   }
 
   /** A tag that no entity of a dimension has, and that is not given out again. */

@@ -1,9 +1,11 @@
 /** An MSH file as it is written: sections whose frames are text, and whose data may be binary. */
 
+import { setInt64 } from "../../../io/binary_layout.ts";
 import { BinaryWriter } from "../../../io/binary_writer.ts";
-import type { NumberWriter } from "../../../io/number_writer.ts";
+import type { BatchFiller, NumberWriter } from "../../../io/number_writer.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text_writer.ts";
+import type { Ids } from "../../../mesh/model.ts";
 import type { Dialect } from "../dialect.ts";
 
 export class MshOutput {
@@ -32,11 +34,40 @@ export class MshOutput {
     return this.text.text(lines.map((line) => `${line}\n`).join(""));
   }
 
-  /** A section whose data is in the file's encoding. */
-  async section(name: string, writeData: () => Promise<void>): Promise<void> {
+  /** One line of numbers, whose layout has `i` for an `int`, `s` for a `size_t`, `r` for a real. */
+  async row(layout: string, values: readonly number[]): Promise<void> {
+    if (!this.isBinary) return this.text.values(Float64Array.from(values), layout);
+    const { buffer } = this.text;
+    await buffer.reserve(8 * values.length);
+    values.forEach((value, i) => {
+      if (layout[i] === "i") buffer.view.setInt32(buffer.at, value, true);
+      else if (layout[i] === "s") setInt64(buffer.view, buffer.at, value, true);
+      else buffer.view.setFloat64(buffer.at, value, true);
+      buffer.at += layout[i] === "i" ? 4 : 8;
+    });
+  }
+
+  /** Rows of tags as `size_t`, made as 32-bit integers unless one of these lists needs more. */
+  tagRows(
+    count: number,
+    width: number,
+    lists: readonly (Ids | undefined)[],
+    fill: BatchFiller<Ids>,
+  ): Promise<void> {
+    return lists.some((ids) => ids instanceof Float64Array)
+      ? this.sizes.rows(count, "i".repeat(width), fill)
+      : this.sizes.intRows(count, width, fill);
+  }
+
+  /** Binary data is followed by a newline of its own. */
+  async section(
+    name: string,
+    writeData: () => Promise<void>,
+    isText: boolean = !this.isBinary,
+  ): Promise<void> {
     await this.lines([`$${name}`]);
     await writeData();
-    await this.lines([...this.isBinary ? [""] : [], this.#closing(name)]);
+    await this.lines([...isText ? [] : [""], this.#closing(name)]);
   }
 
   /** A section that is text in every file, and is left out if it has no lines. */

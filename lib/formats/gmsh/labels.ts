@@ -1,10 +1,10 @@
 /** Sorts cells by the exact set of groups that each is in. */
 
-import { cellCount, placedBlocks } from "../../../mesh/blocks.ts";
-import { dimensionOf } from "../../../mesh/cell_types.ts";
-import { isRange, sizeOf } from "../../../mesh/members.ts";
-import type { Dimension, Group, Mesh } from "../../../mesh/model.ts";
-import { partitionOf } from "../partitions.ts";
+import { cellCount, placedBlocks } from "../../mesh/blocks.ts";
+import { dimensionOf } from "../../mesh/cell_types.ts";
+import { isRange, sizeOf } from "../../mesh/members.ts";
+import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
+import { isGhostMark, partitionOf } from "./partitions.ts";
 
 /** All that the groups say of a cell. */
 export interface Label {
@@ -57,7 +57,7 @@ class GroupSets {
       if (group.role === "part") label.parts.push(group.tag ?? 0);
       else if (group.role === "entity") label.entity = group.tag ?? 0;
       else if (partition) label[partition.role].push(partition.number);
-      else label.ghost = true;
+      else if (isGhostMark(group)) label.ghost = true;
     }
     return label;
   }
@@ -73,13 +73,12 @@ class GroupSets {
   }
 }
 
-/** The groups must be fitted: all on cells, and no mark but those of partitions and ghosts. */
 export function labelCells(mesh: Mesh): Labelling {
   const labelOf = new Int32Array(cellCount(mesh));
   const placed = placedBlocks(mesh);
   for (const { block, start, end } of placed) labelOf.fill(dimensionOf(block.type), start, end);
   const sets = new GroupSets();
-  for (const group of mesh.groups) sets.refine(labelOf, group);
+  for (const group of mesh.groups) if (group.on === "cell") sets.refine(labelOf, group);
 
   const labels: Label[] = [];
   const labelOfSet = new Int32Array(sets.size).fill(-1);

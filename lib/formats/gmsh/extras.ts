@@ -1,0 +1,49 @@
+/** What only MSH understands, as the reader keeps it for the writer. */
+
+import type { Extra, Mesh } from "../../mesh/model.ts";
+import type { Tagged } from "./hints.ts";
+
+export const FORMAT = "gmsh";
+
+/** A section of text that is written back as it was. */
+export interface KeptSection {
+  readonly section: string;
+  readonly bytes: Uint8Array;
+  /** Of an interpolation scheme: its name, and the fields that refer to it. */
+  readonly scheme?: { readonly name: string; readonly fields: readonly string[] };
+}
+
+/** How the entities of a version 4 file hang together. Gmsh can work it out from the cells. */
+export interface Topology {
+  /** Each with the signed tags of the entities that bound it. */
+  readonly entities: readonly (Tagged & { readonly bounds: readonly number[] })[];
+  /** The entity that each run of nodes lies on. */
+  readonly nodeBlocks: readonly (Tagged & { readonly count: number })[];
+}
+
+const TOPOLOGY = "the topology of the entities";
+
+export function sectionExtra(value: KeptSection): Extra {
+  const name = `$${value.section}`;
+  return /^comments?$/i.test(value.section)
+    ? { format: FORMAT, name, value, incidental: true }
+    : { format: FORMAT, name, value, indexed: value.scheme === undefined };
+}
+
+export function isSection({ format, name }: Extra): boolean {
+  return format === FORMAT && name.startsWith("$");
+}
+
+export function keptSections(mesh: Mesh): KeptSection[] {
+  return mesh.extras.filter(isSection).map(({ value }) => value as KeptSection);
+}
+
+export function topologyExtra(value: Topology): Extra {
+  return { format: FORMAT, name: TOPOLOGY, value, indexed: true, incidental: true };
+}
+
+export function keptTopology({ extras, nodes }: Mesh): Topology | undefined {
+  const topology = extras.find(({ name }) => name === TOPOLOGY)?.value as Topology | undefined;
+  const covered = topology?.nodeBlocks.reduce((total, { count }) => total + count, 0);
+  return covered === nodes.xyz.length / 3 ? topology : undefined;
+}

@@ -1,0 +1,56 @@
+/** The steps of `fit` that the element blocks of 4.1 need. */
+
+import { leaveOutBlanked } from "../../codec/fit/cells.ts";
+import type { FitStep } from "../../codec/holds.ts";
+import { grouped } from "../../io/wording.ts";
+import { placedBlocks } from "../../mesh/blocks.ts";
+import { isRange } from "../../mesh/members.ts";
+import type { Range } from "../../mesh/model.ts";
+import { remap } from "../../ops/remap.ts";
+import { type Label, labelCells } from "./labels.ts";
+import { isGhostMark, partitionOf } from "./partitions.ts";
+
+/** Blocks beyond those that the groups need, which are worth it to keep the order of the cells. */
+const SPARE_BLOCKS = 1000;
+
+function fitsGhostEntity({ parts, entity, partition, halo }: Label): boolean {
+  return parts.length === 0 && entity === 0 && partition.length === 1 && halo.length > 0;
+}
+
+/** MSH holds a ghost only as a copy of another partition's cell, in no group. */
+export const leaveOutStrayGhosts: FitStep = (mesh, context) => {
+  if (!mesh.groups.some(isGhostMark)) return mesh;
+  if (labelCells(mesh).labels.every((label) => !label.ghost || fitsGhostEntity(label))) return mesh;
+  return leaveOutBlanked(mesh, { ...context, holds: { ...context.holds, marks: undefined } });
+};
+
+/** Each change of entity starts a block, and other programs are slow on a great many. */
+export const gatherScatteredCells: FitStep = (mesh, { title, report }) => {
+  const groups = mesh.groups.filter((group) => partitionOf(group)?.role !== "halo");
+  if (groups.every(({ members }) => isRange(members))) return mesh;
+  const { labels, labelOf } = labelCells({ ...mesh, groups });
+  let runs = 1;
+  for (let cell = 1; cell < labelOf.length; cell++) runs += +(labelOf[cell] !== labelOf[cell - 1]);
+  if (runs <= SPARE_BLOCKS + labels.length * mesh.blocks.length) return mesh;
+  const from = new Int32Array(labelOf.length);
+  for (const block of placedBlocks(mesh)) sortByLabel(block, labelOf, labels.length, from);
+  const message = `sorted the cells by group, since ${title} would need ${
+    grouped(runs)
+  } blocks to keep their order; --set version=2.2 keeps it`;
+  report.note("cells.sorted", from.length, message);
+  return remap(mesh, { cells: { from } });
+};
+
+/** Puts the cells of a range into the same range of `sorted`, keeping their order within a label. */
+function sortByLabel(
+  { start, end }: Range,
+  labelOf: Int32Array,
+  labels: number,
+  sorted: Int32Array,
+): void {
+  const next = new Int32Array(labels + 1);
+  next[0] = start;
+  for (let cell = start; cell < end; cell++) next[labelOf[cell] + 1]++;
+  for (let label = 1; label < labels; label++) next[label] += next[label - 1];
+  for (let cell = start; cell < end; cell++) sorted[next[labelOf[cell]]++] = cell;
+}
