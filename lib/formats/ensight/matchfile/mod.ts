@@ -1,0 +1,25 @@
+/** The periodic matchfile, as a companion of any mesh. */
+
+import type { Companion } from "../../../codec/format.ts";
+import { counted } from "../../../io/wording.ts";
+import { linkOf } from "./links.ts";
+import { countStrays, matrixOf } from "./periodicity.ts";
+import { looksLikeMatchfile, periodicityText, readMatchfile } from "./syntax.ts";
+
+export const MATCHFILE: Companion = {
+  title: "periodic matchfile",
+  names: () => [],
+  sniff: looksLikeMatchfile,
+  async apply(mesh, source, { report }) {
+    const file = await readMatchfile(source);
+    const link = await linkOf(mesh, file);
+    // EnSight takes the pairs as they are given, so a doubtful one is no error.
+    const strays = countStrays(link, matrixOf(file.periodicity), mesh.nodes.xyz);
+    if (strays > 0) {
+      const message = `${source.name}: in ${counted(strays, "pair")}, ` +
+        `${periodicityText(file.periodicity)} does not take the first node to the second`;
+      report.note("links.doubtful", strays, message);
+    }
+    return { ...mesh, links: [...mesh.links, link] };
+  },
+};

@@ -1,0 +1,99 @@
+/** The nodes and the outline of structured blocks, without making their cells. */
+
+import { isFixed, type PlacedBlock, placedBlocks } from "./blocks.ts";
+import { areaVector } from "./measure.ts";
+import type { FixedBlock, Grid, Mesh } from "./model.ts";
+
+export type Triple = readonly [number, number, number];
+
+export interface PlacedGrid extends PlacedBlock {
+  readonly block: FixedBlock;
+  readonly grid: Grid;
+}
+
+/** The structured blocks of a mesh, in order. */
+export function gridsOf(mesh: Mesh): PlacedGrid[] {
+  return placedBlocks(mesh).flatMap(({ block, start, end }) =>
+    isFixed(block) && block.grid ? [{ block, start, end, grid: block.grid }] : []
+  );
+}
+
+export function gridNodeCount([ni, nj, nk]: Triple): number {
+  return ni * nj * nk;
+}
+
+/** What one step along i, j and k adds to a node's index. */
+export function stridesOf([ni, nj]: Triple): Triple {
+  return [1, ni, ni * nj];
+}
+
+/** The axes along which a block has more than one node. */
+export function axesOf(size: Triple): number[] {
+  return [0, 1, 2].filter((axis) => size[axis] > 1);
+}
+
+/** A node's i, j and k in its block, from 0. */
+export function indicesOf({ size: [ni, nj], firstNode }: Grid, node: number): Triple {
+  const local = node - firstNode;
+  return [local % ni, Math.floor(local / ni) % nj, Math.floor(local / (ni * nj))];
+}
+
+/** Visits the first node of each cell in a box of indices. An axis with `low` = `high` is flat. */
+export function visitCellOrigins(
+  { size, firstNode }: Grid,
+  low: readonly number[],
+  high: readonly number[],
+  visit: (node: number) => void,
+): void {
+  const [endI, endJ, endK] = high.map((end, axis) => Math.max(end, low[axis] + 1));
+  for (let k = low[2]; k < endK; k++) {
+    for (let j = low[1]; j < endJ; j++) {
+      const row = firstNode + size[0] * (j + size[1] * k);
+      for (let i = low[0]; i < endI; i++) visit(row + i);
+    }
+  }
+}
+
+/**
+ * Visits the quads around a solid block, or the edges around a flat one. They point outward, or
+ * run counter-clockwise, if the block is right-handed.
+ */
+export function visitOutline(grid: Grid, visit: (corners: Int32Array) => void): void {
+  const axes = axesOf(grid.size);
+  const strides = stridesOf(grid.size);
+  const corners = new Int32Array(axes.length === 3 ? 4 : 2);
+  axes.forEach((normal, n) => {
+    const [u, v] = [1, 2].map((turn) => strides[axes[(n + turn) % axes.length]]);
+    const onFarSide = axes.length === 3 ? [0, u, u + v, v] : n === 0 ? [0, u] : [u, 0];
+    for (const far of [false, true]) {
+      const steps = far ? onFarSide : onFarSide.toReversed();
+      const high = grid.size.map((count, axis) => axis !== normal || far ? count - 1 : 0);
+      const low = high.map((last, axis) => axis === normal ? last : 0);
+      visitCellOrigins(grid, low, high, (node) => {
+        for (let c = 0; c < steps.length; c++) corners[c] = node + steps[c];
+        visit(corners);
+      });
+    }
+  });
+}
+
+/** Whether the signed volume of a block, or its area in 2D, is negative in i, j, k order. */
+export function isLeftHanded(xyz: Float64Array, grid: Grid, dimension: 2 | 3): boolean {
+  if (axesOf(grid.size).length !== dimension) return false;
+  const offset = (node: number, axis: number) =>
+    xyz[3 * node + axis] - xyz[3 * grid.firstNode + axis];
+  const normal = new Float64Array(3);
+  let total = 0;
+  visitOutline(grid, (corners) => {
+    if (dimension === 2) {
+      const [a, b] = corners;
+      total += offset(a, 0) * offset(b, 1) - offset(b, 0) * offset(a, 1);
+      return;
+    }
+    areaVector(xyz, corners, 0, 4, normal);
+    for (let axis = 0; axis < 3; axis++) {
+      for (let c = 0; c < 4; c++) total += normal[axis] * offset(corners[c], axis);
+    }
+  });
+  return total < 0;
+}
