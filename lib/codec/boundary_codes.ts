@@ -53,7 +53,7 @@ const CODES: Readonly<Record<Vocabulary, Codes>> = {
     "wall": ["wall"],
     "symmetry": ["symmetry", "symmetryPlane"],
     "periodic": ["cyclic", "cyclicAMI"],
-    "none": ["patch"],
+    "none": ["patch", "faceZone"],
   },
 };
 

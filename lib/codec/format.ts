@@ -26,6 +26,8 @@ export interface ReadContext {
   readonly warn: (message: string) => void;
   /** The names or patterns of the only fields that will be kept, where the user chose some. */
   readonly fields?: readonly string[];
+  /** The only step that will be kept. Where cells change with time, a reader may start from it. */
+  readonly step?: number | "last";
   /** Reads another file, of any format, that this one names. */
   readonly readMesh: (source: Source) => Promise<Mesh>;
 }
@@ -74,6 +76,8 @@ export interface Format {
   readonly companions?: readonly Companion[];
   /** For a format that is a folder: the file to write in it, when the output names the folder. */
   readonly fileInFolder?: (folderName: string) => string;
+  /** Files beside an output that belong to the mesh it replaces. A write removes those it does not make. */
+  readonly supersedes?: readonly string[];
   sniff(head: Head): Verdict | Promise<Verdict>;
   read(source: Source, context: ReadContext): Promise<Mesh>;
   holds(target: Target): Holds;

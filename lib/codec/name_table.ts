@@ -8,6 +8,7 @@ import { listed } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
 import type { Group, Mesh } from "../mesh/model.ts";
+import { onEachFrame } from "../ops/remap.ts";
 import { isMeaningful } from "./boundary_codes.ts";
 import type { Companion, ReadContext } from "./format.ts";
 import type { PartRules } from "./holds.ts";
@@ -112,8 +113,10 @@ function matchEntries(
   return matched;
 }
 
-async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
-  const entries = await readEntries(source);
+function withEntries(
+  mesh: Mesh,
+  entries: readonly TableEntry[],
+): { mesh: Mesh; unused: TableEntry[] } {
   const matched = matchEntries(mesh.groups.filter(({ role }) => role === "part"), entries);
   const unused = new Set(entries);
   const groups = mesh.groups.map((group): Group => {
@@ -127,19 +130,19 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
       code: entry.code ?? group.code,
     };
   });
-  const asGroup = ({ on, dimension, tag, name, code }: TableEntry): Group => ({
-    role: "part",
-    on: on ?? "cell",
-    dimension,
-    tag,
-    name,
-    code,
-    members: NO_MEMBERS,
-  });
-  const missing = [...unused].filter(({ empty }) => !empty).map((entry) =>
-    groupLabel(asGroup(entry))
-  );
-  if (missing.length > 0 && unused.size === entries.length) {
+  const empty = [...unused].filter((entry) => entry.empty).map(asGroup);
+  return { mesh: { ...mesh, groups: [...groups, ...empty] }, unused: [...unused] };
+}
+
+function asGroup({ on, dimension, tag, name, code }: TableEntry): Group {
+  return { role: "part", on: on ?? "cell", dimension, tag, name, code, members: NO_MEMBERS };
+}
+
+async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
+  const entries = await readEntries(source);
+  const { unused } = withEntries(mesh, entries);
+  const missing = unused.filter(({ empty }) => !empty).map((entry) => groupLabel(asGroup(entry)));
+  if (missing.length > 0 && unused.length === entries.length) {
     throw new InputError(
       source.name,
       undefined,
@@ -147,7 +150,7 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
     );
   }
   if (missing.length > 0) warn(`${source.name}: the mesh has no group for ${listed(missing)}`);
-  return { ...mesh, groups: [...groups, ...[...unused].filter(({ empty }) => empty).map(asGroup)] };
+  return onEachFrame(mesh, (frame) => withEntries(frame, entries).mesh);
 }
 
 export const NAME_TABLE: Companion = {

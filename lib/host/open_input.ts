@@ -65,7 +65,9 @@ export async function openPath(
     }),
   };
   if (!info.isFile && !info.isDirectory) {
-    const pipe = attempt(`read ${path}`, () => Deno.openSync(path));
+    const pipe = await Deno.open(path).catch((error) =>
+      Promise.reject(failure(`read ${path}`, error))
+    );
     return gunzipped(await spool(pipe.readable, labels, listener), listener);
   }
   const identity = attempt(`read ${path}`, () => Deno.realPathSync(path));

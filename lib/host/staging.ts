@@ -11,11 +11,13 @@ import { openPath } from "./open_input.ts";
 import { basename, dirname, join, resolve } from "./paths.ts";
 import { keepAtExit, removeAtExit, removeNow } from "./temporaries.ts";
 
+type Outlet = Pick<Sink, "write" | "close">;
+
 /** A file that takes its name at the end, or whose bytes go to a stream or a device then. */
 interface Pending {
   readonly name: string;
   readonly temporary: string;
-  readonly destination: string | (() => Pick<Sink, "write" | "close">);
+  readonly destination: string | (() => Outlet | Promise<Outlet>);
   handle?: Deno.FsFile;
 }
 
@@ -26,12 +28,15 @@ function temporaryBeside(path: string, purpose: string): string {
   );
 }
 
+/** A pipe may keep us waiting, so these writes leave the event loop free to hear an interrupt. */
 function directSink(
-  file: { writeSync(bytes: Uint8Array): number },
+  file: { write(bytes: Uint8Array): Promise<number> },
   close: () => void,
-): Pick<Sink, "write" | "close"> {
+): Outlet {
   return {
-    write: (bytes) => Promise.resolve(writeAll(file, bytes)),
+    async write(bytes) {
+      for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+    },
     close: () => Promise.resolve(close()),
   };
 }
@@ -122,8 +127,8 @@ export class DiskStaging implements Staging {
     const old = statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
     if (old && !old.isFile) {
-      return this.#spooled(path, () => {
-        const device = Deno.openSync(path, { write: true });
+      return this.#spooled(path, async () => {
+        const device = await Deno.open(path, { write: true });
         return directSink(device, () => device.close());
       });
     }
@@ -211,13 +216,13 @@ export class DiskStaging implements Staging {
   }
 }
 
-async function pour(temporary: string, open: () => Pick<Sink, "write" | "close">): Promise<void> {
+async function pour(temporary: string, open: () => Outlet | Promise<Outlet>): Promise<void> {
   const source = fileSource(temporary, {
     name: temporary,
     fileName: "",
     sibling: () => Promise.resolve(undefined),
   });
-  const sink = open();
+  const sink = await open();
   for (let position = 0; position < source.size; position += 1 << 20) {
     await sink.write(await readBytes(source, position, 1 << 20));
   }

@@ -31,8 +31,11 @@ export async function chooseStep(mesh: Mesh, step: number | "last"): Promise<Mes
       `there is no step ${step}: the mesh has ${counted(count, "step")}, counted from 0`,
     );
   }
-  const time = times[index];
-  if (time === undefined) return mesh;
+  return times.length > 0 ? await meshAtTime(mesh, times[index]) : mesh;
+}
+
+/** The mesh with only the steps that are in force at a time. */
+export async function meshAtTime(mesh: Mesh, time: number): Promise<Mesh> {
   const frame = mesh.frames ? await mesh.frames.load(stepAt(mesh.frames, time)) : mesh;
   const { motion, particles } = frame;
   return {

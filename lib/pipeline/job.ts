@@ -8,7 +8,7 @@ import { MeshpipeError } from "../io/errors.ts";
 import type { Files, Input, StagedFile, Staging } from "../io/files.ts";
 import { type Sink, writeText } from "../io/sink.ts";
 import { readBytes, type Source } from "../io/source.ts";
-import { counted } from "../io/wording.ts";
+import { counted, listed } from "../io/wording.ts";
 import type { Mesh } from "../mesh/model.ts";
 import {
   companionsOf,
@@ -118,6 +118,7 @@ export class Job {
 
     const made = this.staging.files.filter((file) => !before.has(file));
     await this.#clearStaleCompanions(plan, made);
+    await this.#removeSuperseded(plan, made, report);
     for (const file of made.slice(1)) await this.#protectInputCompanion(file, made[0]);
     return {
       ...findings(),
@@ -143,6 +144,24 @@ export class Job {
           );}
       }
     }
+  }
+
+  async #removeSuperseded(
+    { output, format }: WritePlan,
+    made: readonly StagedFile[],
+    report: Report,
+  ): Promise<void> {
+    if (typeof output !== "string") return;
+    const removed: string[] = [];
+    for (const name of format.supersedes ?? []) {
+      const old = await this.staging.existingBeside(output, name);
+      if (!old || made.some(({ identity }) => identity === old.identity)) continue;
+      this.staging.remove(old);
+      removed.push(name);
+    }
+    if (removed.length === 0) return;
+    const message = `removed what was left of the mesh that this one replaces: ${listed(removed)}`;
+    report.note("format.superseded", removed.length, message);
   }
 
   async #protectInputCompanion(file: StagedFile, output: StagedFile): Promise<void> {

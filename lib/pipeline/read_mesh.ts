@@ -67,6 +67,7 @@ export async function readMesh(
     report,
     warn,
     fields: options.fields,
+    step: depth === 0 ? options.step : undefined,
     async readMesh(other) {
       if (depth >= DEEPEST_NAMING) {
         throw new InputError(other.name, undefined, "files name one another in a circle");
@@ -107,9 +108,10 @@ async function addCompanions(
       explicit.push({ companion: await companionKind(format, file), source: file, applied: true });
     }
   }
+  const fileName = (source.isFolder && format.fileInFolder?.(source.fileName)) || source.fileName;
   for (const companion of companionsOf(format)) {
     const beside: Source[] = [];
-    for (const name of companion.names(source.fileName)) {
+    for (const name of companion.names(fileName)) {
       const file = await source.sibling(name);
       if (file && !isSame(file, source) && !beside.some((other) => isSame(other, file))) {
         beside.push(file);

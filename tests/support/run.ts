@@ -97,3 +97,18 @@ export async function runProgram(
   const decoder = new TextDecoder();
   return { code, bytes: stdout, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
 }
+
+/** The example mesh, with the volumes "layer" and "core" and the boundaries "inlet", "outlet" and "wall". */
+export function ductText() {
+  return Deno.readTextFileSync(new URL("docs/examples/duct.neu", ROOT));
+}
+
+export async function gzip(content: string | Uint8Array, way: "pack" | "unpack" = "pack") {
+  const transform = way === "pack"
+    ? new CompressionStream("gzip")
+    : new DecompressionStream("gzip");
+  return new Uint8Array(
+    await new Response(new Blob([content as BlobPart]).stream().pipeThrough(transform))
+      .arrayBuffer(),
+  );
+}

@@ -141,7 +141,7 @@ export function turnFaces(
 }
 
 /** Points the faces of solids into or out of the domain, by the geometry of the cells. */
-function pointFaces(direction: "inward" | "outward"): FitStep {
+export function pointFaces(direction: "inward" | "outward"): FitStep {
   return (mesh, context) => {
     const { owner, outward } = ownersOf(mesh);
     const blockOf = blockFinder(mesh);

@@ -105,7 +105,7 @@ function areApart(groups: readonly Group[]): boolean {
 }
 
 /** A member of several parts stays in the smallest, which says the most about it. */
-function resolveOverlap(
+export function resolveOverlap(
   mesh: Mesh,
   groups: Group[],
   rulesOf: RulesOf,

@@ -122,7 +122,7 @@ export function fitNumbering({ ids: setting, lower }: Settings): FitStep {
   return (mesh, { report }) => {
     if (!mesh.nodes.ids && mesh.blocks.every(({ ids }) => !ids)) return mesh;
     const solids = placedBlocks(mesh, topDimension(mesh));
-    const forSeisSol = solids.every(({ block }) => block.type === "tetra4");
+    const forSeisSol = solids.length > 0 && solids.every(({ block }) => block.type === "tetra4");
     if (forSeisSol && setting !== "keep" && !mesh.extras.some(({ indexed }) => indexed)) {
       mesh = sortedByIds(mesh);
     }

@@ -34,14 +34,16 @@ function notANumber(name: string): string {
 export function gambitHolds({ settings }: Target): Holds {
   const advice = "--set digits=17 keeps them, in columns too wide for SeisSol";
   const exact = settings.digits === "17";
+  // A blank in a name stops gambitToFoam, Gmsh and SeisSol.
+  const names = namesOf(settings.names === "keep" ? oneLine : oneWord, 32);
   const elementGroups: PartRules = {
     overlap: true,
     tags: { shared: true },
-    names: namesOf(oneLine, 32),
+    names,
   };
   const sets: PartRules = {
     overlap: true,
-    names: namesOf(oneWord, 32),
+    names,
     codes: { vocabulary: "gambit" },
   };
   const fieldNames = namesOf(notANumber, 20);
@@ -141,8 +143,8 @@ function obstaclesToFoam(mesh: Mesh): string[] {
   const { sets } = partRoles(mesh);
   return [
     sets.some(({ on }) => on === "node") && "sets of nodes (--set nodesets=none leaves them out)",
-    sets.some(({ on, name = "" }) => on === "cell" && /^\d/.test(name)) &&
-    "set names that start with a digit",
+    sets.some(({ on, name = "" }) => on === "cell" && !/^[A-Za-z_][\w.-]*$/.test(name)) &&
+    "set names that start with a digit or have more than letters, digits and _ . -",
     ownersOf(mesh).neighbour.some((cell) => cell >= 0) && "faces between two cells",
   ].filter((obstacle) => obstacle !== false);
 }

@@ -24,6 +24,11 @@ export const gambit: Format = {
       help: "Keep cells of lower dimensions as elements, which importers refuse",
       values: ["keep", "drop"],
     },
+    names: {
+      help: "Make each name one word, as importers need, or keep its blanks",
+      values: ["word", "keep"],
+      default: "word",
+    },
     nodesets: {
       help: "Which groups of nodes to write",
       values: ["named", "all", "none"],

@@ -39,7 +39,11 @@ export async function writeSolution(file: FileWriter, solution: readonly Field[]
     );
     for (const [f, field] of fields.entries()) {
       const step = stepsOf[f].get(time);
-      if (step !== undefined) await writeRecord(file, field, await field.load(step));
+      const values = step === undefined ? undefined : await field.load(step);
+      // An empty record stands only to keep its step in a series.
+      if (values && (values.data.length > 0 || field.times.length > 1)) {
+        await writeRecord(file, field, values);
+      }
     }
     for (const one of connectivity.filter((other) => other.time === time)) {
       await out.text(

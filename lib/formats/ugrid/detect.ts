@@ -35,56 +35,77 @@ function endings(counts: Counts, layout: BinaryOutputLayout): number[] {
   ];
 }
 
-/** 0 if the layout cannot be the file's, 1 if the file starts as it should, and 2 if it ends so too. */
-async function score(source: Source, layout: BinaryOutputLayout): Promise<number> {
+/** How well a layout fits: whether the file ends where it should, and how many indices are wrong. */
+interface Match {
+  readonly name: string;
+  readonly exact: boolean;
+  readonly faults: number;
+}
+
+async function match(source: Source, name: string): Promise<Match | undefined> {
+  const layout = BINARY_LAYOUTS[name];
   const header = await intsAt(source, 0, layout.fortran ? 10 : 7, layout);
   const all = layout.fortran ? header.slice(1, 8) : header;
-  if (all.length < 7 || all.some((count) => count < 0) || all[0] === 0) return 0;
+  if (all.length < 7 || all.some((count) => count < 0) || all[0] === 0) return undefined;
   const counts = new Counts(all);
   if (layout.fortran) {
     const [opening, closing, second] = [header[0], header[8], header[9]];
-    if (opening !== 28 || closing !== 28) return 0;
     const bytes = counts.mandatoryBytes(layout);
-    return second === bytes ||
-        (second < 0 && -second < bytes && await startsWithNodes(source, 40, counts, layout))
-      ? 2
-      : 0;
+    // A negative length starts a record that comes in pieces.
+    if (
+      opening !== 28 || closing !== 28 || !(second === bytes || (second < 0 && -second < bytes))
+    ) return undefined;
+    return {
+      name,
+      exact: true,
+      faults: second > 0 ? 0 : await countFaults(source, counts, layout, 40),
+    };
   }
   const ends = endings(counts, layout);
-  if (
-    ends[0] > source.size || !await startsWithNodes(source, 7 * layout.intBytes, counts, layout)
-  ) return 0;
+  if (ends[0] > source.size) return undefined;
   const [edges] = await intsAt(source, ends[0], 1, layout);
   const endsWithEdges = counts.solids === 0 &&
     ends[0] + (1 + 3 * edges) * layout.intBytes === source.size;
-  return ends.includes(source.size) || endsWithEdges ? 2 : 1;
+  return {
+    name,
+    exact: ends.includes(source.size) || endsWithEdges,
+    faults: await countFaults(source, counts, layout, 7 * layout.intBytes),
+  };
 }
 
-/** Whether the first numbers after the coordinates could be those of nodes. */
-async function startsWithNodes(
+/** Among the first and the last node numbers of the cells, those that no node has. */
+async function countFaults(
   source: Source,
-  start: number,
   counts: Counts,
   layout: BinaryOutputLayout,
-): Promise<boolean> {
-  const sample = Math.min(64, 3 * (counts.faces || counts.solids));
-  const numbers = await intsAt(source, start + 3 * counts.nodes * layout.realBytes, sample, layout);
-  // One may be wrong, so that a damaged file still gets an error at the right place.
-  return numbers.filter((number) => number < 1 || number > counts.nodes).length <= 1;
+  headerBytes: number,
+): Promise<number> {
+  const { intBytes, realBytes } = layout;
+  const start = headerBytes + 3 * counts.nodes * realBytes;
+  // The markers of a record in pieces shift its end.
+  const [first, last] = [3 * counts.faces, layout.fortran ? 0 : 4 * counts.solids].map((count) =>
+    Math.min(256, count)
+  );
+  const numbers = [
+    ...await intsAt(source, start, first, layout),
+    ...await intsAt(source, start + (counts.integers - last) * intBytes, last, layout),
+  ];
+  return numbers.filter((number) => number < 1 || number > counts.nodes).length;
 }
 
 /** The binary layout that fits best, with the suffix breaking ties; undefined if none fits. */
-export async function detectBinaryLayout(
-  source: Source,
-): Promise<{ name: string; exact: boolean } | undefined> {
-  let best: { name: string; points: number } | undefined;
+export async function detectBinaryLayout(source: Source): Promise<Match | undefined> {
   const announced = layoutOfName(source.fileName);
-  for (const [name, layout] of Object.entries(BINARY_LAYOUTS)) {
-    const points = await score(source, layout);
-    if (
-      points > 0 &&
-      (!best || points > best.points || (points === best.points && name === announced))
-    ) best = { name, points };
+  const matches: Match[] = [];
+  for (const name of Object.keys(BINARY_LAYOUTS)) {
+    const found = await match(source, name);
+    // One index may be wrong, so that a damaged file gets its error at the right place.
+    if (found && found.faults <= 1) matches.push(found);
   }
-  return best && { name: best.name, exact: best.points === 2 };
+  const rank = ({ name, exact, faults }: Match) => 4 * +exact - 2 * faults + +(name === announced);
+  const [best] = matches.sort((a, b) => rank(b) - rank(a));
+  // A file that is cut short can seem to be a whole one of shorter reals.
+  return best && (best.exact || announced === "ascii" || best.name === announced)
+    ? best
+    : undefined;
 }

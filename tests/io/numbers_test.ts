@@ -1,0 +1,213 @@
+// The number parser and printer, held against Number and BigInt arithmetic.
+import fc from "fast-check";
+import { significantDigits } from "../../lib/codec/rounding.ts";
+import { numbersInWord } from "../../lib/io/number_words.ts";
+import {
+  printInt,
+  printPaddedInt,
+  printReal,
+  printScientific,
+} from "../../lib/io/print_numbers.ts";
+import { Scanner } from "../../lib/io/scanner.ts";
+import { bytesSource } from "../../lib/io/source.ts";
+import { Dice } from "../support/arbitrary.ts";
+import { assert } from "../support/assert.ts";
+
+const SEED = 17;
+const encoder = new TextEncoder();
+const scan = (text: string) => Scanner.open(bytesSource(encoder.encode(text), "text"));
+
+async function assertParsed(words: string[]) {
+  const values = await (await scan(words.join(" "))).reals(words.length, "numbers");
+  words.forEach((word, i) =>
+    Object.is(values[i], Number(word)) || assert.fail(`${word} gave ${values[i]}`)
+  );
+}
+
+const buffer = new DataView(new ArrayBuffer(64));
+const decoder = new TextDecoder();
+const printed = (end: number) => decoder.decode(new Uint8Array(buffer.buffer, 0, end));
+
+function fromBits(bits: bigint) {
+  buffer.setBigUint64(0, bits);
+  return buffer.getFloat64(0);
+}
+
+/** Doubles of every exponent, subnormals, ordinary ones, short decimals, and the edges of each range. */
+function doubles(count: number) {
+  const dice = new Dice(SEED);
+  const word = () => BigInt(dice.below(2 ** 32));
+  const values = [0, -0, 5e-324, 2.2250738585072014e-308, Number.MAX_VALUE, 2 ** 53, 2 ** 31, 0.1];
+  for (let q = -300; q <= 300; q++) {
+    values.push(Number(`1e${q}`), Number(`9.999999999999999e${q}`), 2 ** (3 * q));
+  }
+  while (values.length < count) {
+    const ordinary = (dice.next() + dice.next() / 2 ** 32 - 0.5) * 10 ** (dice.below(30) - 15);
+    values.push(
+      fromBits(word() << 32n | word()),
+      fromBits(word() << 18n),
+      ordinary,
+      Number(ordinary.toPrecision(1 + dice.below(15))),
+    );
+  }
+  return values.filter(Number.isFinite);
+}
+
+Deno.test("doubles parse as Number parses them, at every length", async () => {
+  const dice = new Dice(SEED);
+  await assertParsed(
+    doubles(60_000).filter((value) => Math.abs(value) < 1e308).flatMap((
+      value,
+    ) => [String(value), value.toExponential(dice.below(25))]),
+  );
+});
+
+Deno.test("any decimal parses as Number parses it", async () => {
+  const decimal = fc.stringMatching(
+    /^[-+]?(\d{1,22}(\.\d{0,22})?|\.\d{1,22})([eE][-+]?[0-2]?\d{1,2})?$/,
+  ).filter((word) => Number.isFinite(Number(word)));
+  await assertParsed(fc.sample(decimal, { seed: SEED, numRuns: 10_000 }));
+});
+
+Deno.test("a tie between two doubles goes to the even one, and a near tie to the nearer", async () => {
+  const dice = new Dice(SEED);
+  for (let shift = -3; shift < 10; shift++) {
+    const cases = Array.from({ length: 300 }, () => {
+      const mantissa = (1n << 52n) + (BigInt(dice.below(2 ** 26)) << 26n) +
+        BigInt(dice.below(2 ** 26));
+      // The midpoint of two neighbours, as an exact decimal.
+      const digits = (2n * mantissa + 1n) *
+        (shift < 0 ? 5n ** BigInt(-shift) : 1n << BigInt(shift));
+      const double = (of: bigint) => Number(of) * 2 ** (shift + 1);
+      const exponent = Math.min(shift, 0);
+      return [
+        [`${digits}e${exponent}`, double(mantissa + (mantissa & 1n))],
+        [`${digits * 10n - 1n}e${exponent - 1}`, double(mantissa)],
+        [`${digits * 10n + 1n}e${exponent - 1}`, double(mantissa + 1n)],
+      ] as const;
+    }).flat();
+    const values = await (await scan(cases.map(([word]) => word).join("\n"))).reals(
+      cases.length,
+      "ties",
+    );
+    assert.deepEqual([...values], cases.map(([, value]) => value));
+  }
+});
+
+Deno.test("a number may straddle the end of a chunk at any offset", async () => {
+  const tail = "-1.2345678901234567e-105 1234567890 1234567 word\r\nnext";
+  // The first read is 16 KiB, and the second 128 KiB more.
+  for (const boundary of [1 << 14, (1 << 14) + (1 << 17)]) {
+    for (let offset = 0; offset <= tail.length; offset++) {
+      const scanner = await scan(" ".repeat(boundary - offset) + tail);
+      assert.equal(await scanner.real("a real"), -1.2345678901234567e-105);
+      assert.deepEqual([...await scanner.ints(2, "integers")], [1234567890, 1234567]);
+      assert.deepEqual([await scanner.line(), await scanner.line(), await scanner.line()], [
+        " word",
+        "next",
+        undefined,
+      ]);
+    }
+  }
+});
+
+Deno.test("integers parse and print at every length and sign", async () => {
+  const edges = Array.from({ length: 10 }, (_, q) => [10 ** q, 10 ** q - 1, -(10 ** q)]).flat();
+  const sampled = [fc.integer({ min: 1 - 2 ** 31 }), fc.nat(2e7), fc.nat(2e4)].flatMap((some) =>
+    fc.sample(some, { seed: SEED, numRuns: 4000 })
+  );
+  const values = [0, 2 ** 31 - 1, 1 - 2 ** 31, ...edges, ...sampled];
+  assert.deepEqual(
+    [...await (await scan(values.join(" "))).ints(values.length, "integers")],
+    values,
+  );
+  for (const value of values) {
+    assert.equal(printed(printInt(buffer, 0, value)), String(value));
+    assert.equal(printed(printPaddedInt(buffer, 0, value, 8)), String(value).padStart(8));
+  }
+  for (
+    const word of [
+      "2147483648",
+      "99999999999",
+      "1.5",
+      "1e3",
+      "12x",
+      "12345:",
+      "123/",
+      "é",
+      "-",
+      "1-2",
+    ]
+  ) {
+    await assert.rejects(
+      (await scan(`${word} `)).ints(1, "a count"),
+      /line 1: expected an integer \(a count\)/,
+      word,
+    );
+  }
+});
+
+Deno.test("a printed double reads back the same, and a short one prints short", () => {
+  for (const value of doubles(150_000)) {
+    const text = printed(printReal(buffer, 0, value));
+    if (!Object.is(Number(text), value) || text.length > 25) {
+      assert.fail(`${value} printed as ${text}`);
+    }
+  }
+  const texts = [0.1, -2.5, 1234.5678, 0.00012, 1e-5, 1.5e20, 3e9, -0, NaN, -Infinity].map((
+    value,
+  ) => printed(printReal(buffer, 0, value)));
+  assert.deepEqual(texts, [
+    "0.1",
+    "-2.5",
+    "1234.5678",
+    "0.00012",
+    "1e-05",
+    "1.5e+20",
+    "3000000000",
+    "-0",
+    "nan",
+    "-inf",
+  ]);
+});
+
+Deno.test("fixed columns print as toExponential does, and hold what was rounded for them", () => {
+  for (const digits of [6, 12, 13, 17]) {
+    for (const value of doubles(20_000).filter((one) => one !== 0 && Math.abs(one) < 1e308)) {
+      const text = printed(printScientific(buffer, 0, value, digits, 25));
+      const expected = value.toExponential(digits - 1).replace(/e([-+])(\d)$/, "e$10$2").padStart(
+        25,
+      );
+      if (text !== expected) assert.fail(`${value} printed as ${text}`);
+      if (digits > 15 || Math.abs(value) < 1e-300) continue;
+      const { round, error } = significantDigits(digits);
+      const isHeld =
+        Number(printed(printScientific(buffer, 0, round(value), digits, 25))) === round(value);
+      if (!isHeld || Math.abs(round(value) - value) > 1.01 * error * Math.abs(value)) {
+        assert.fail(`${value} rounded to ${round(value)}`);
+      }
+    }
+  }
+});
+
+Deno.test("Fortran's forms and touching columns are numbers", async () => {
+  const text =
+    "1.0D+02 2.5d-1 1.0-100 3.300003+000 -.5 7. 0.00000e+00-4.89881e-01 1.00000e+0006.00000e+000 NaN -Inf";
+  assert.deepEqual([...await (await scan(text)).reals(12, "numbers")], [
+    100,
+    0.25,
+    1e-100,
+    3.300003,
+    -0.5,
+    7,
+    0,
+    -0.489881,
+    1,
+    6,
+    NaN,
+    -Infinity,
+  ]);
+  for (const word of ["1.2.3", "1e", "e5", ".", "--1", "1e999", "0x10", "3*1", "1,5"]) {
+    assert.equal(numbersInWord(word), undefined, word);
+  }
+});

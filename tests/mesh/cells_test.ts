@@ -1,0 +1,129 @@
+import { cellInfo, FIXED_CELL_TYPES, typeOfOrder } from "../../lib/mesh/cell_types.ts";
+import { CellCollector } from "../../lib/mesh/cell_collector.ts";
+import { findOwners } from "../../lib/mesh/face_owners.ts";
+import { IdCollector, IdIndex } from "../../lib/mesh/ids.ts";
+import { measurer } from "../../lib/mesh/measure.ts";
+import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
+import { PointTree } from "../../lib/mesh/point_tree.ts";
+import { referenceNodes, sideCells } from "../../lib/mesh/reference_cell.ts";
+import { cellParts, TagCollector, TagColumn } from "../../lib/mesh/tags.ts";
+import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { Dice } from "../support/arbitrary.ts";
+import { assert, assertNear } from "../support/assert.ts";
+import { boxMesh, cellsOf, MeshBuilder, mixedDuct, straightNodes } from "../support/builder.ts";
+
+const VOLUMES: Record<string, number> = { tetra: 1 / 6, pyramid: 1 / 3, wedge: 1 / 2, hexa: 1 };
+
+Deno.test("each type has distinct nodes, and turning a solid mirrors it with its mid nodes", () => {
+  for (const type of FIXED_CELL_TYPES.filter((one) => cellInfo(one).order <= 5)) {
+    const { shape, nodeCount, corners, dimension } = cellInfo(type);
+    assert.equal(new Set(referenceNodes(type).map(String)).size, nodeCount, type);
+    const mesh = new MeshBuilder().cell(type, corners).build();
+    const turned = turnCells(mesh, { start: 0, end: 1 });
+    const [{ points }] = cellsOf(turned);
+    straightNodes(type, points).forEach((point, k) =>
+      point.forEach((value, axis) => assertNear(points[k][axis], value))
+    );
+    if (dimension < 3) continue;
+    assertNear(measurer(mesh.nodes.xyz, mesh.blocks[0])(0), VOLUMES[shape]);
+    assertNear(measurer(mesh.nodes.xyz, turned.blocks[0])(0), -VOLUMES[shape]);
+  }
+});
+
+Deno.test("a side has all the nodes that lie on it", () => {
+  const sides = (
+    type: Parameters<typeof sideCells>[0],
+  ) => [...new Set(sideCells(type).map((side) => side.type))];
+  assert.deepEqual(sides("hexa20"), ["quad8"]);
+  assert.deepEqual(sides("wedge18"), ["triangle6", "quad9"]);
+  assert.deepEqual(sides("pyramid19"), ["triangle7", "quad9"]);
+  assert.deepEqual(sides("tetra20"), ["triangle10"]);
+  assert.deepEqual([
+    typeOfOrder("triangle", 5, false),
+    typeOfOrder("quad", 4, false),
+    typeOfOrder("tetra", 2, false),
+  ], ["triangle15i", "quad16i", "tetra10"]);
+});
+
+Deno.test("outer sides are found, all or only those with no face", () => {
+  const box = boxMesh("tetra4", [3, 2, 2]);
+  assert.equal(findOuterSides(box, 3, "all").cells.length, 64);
+  assert.equal(findOuterSides(box, 3, "unlisted").cells.length, 0);
+  const [solids, faces] = box.blocks;
+  const open = {
+    ...box,
+    blocks: [solids, { type: "triangle3" as const, count: 61, nodes: faces.nodes.subarray(9) }],
+  };
+  assert.equal(findOuterSides(open, 3, "unlisted").cells.length, 3);
+});
+
+Deno.test("a face's owner is the cell that it points out of", () => {
+  const inner = [[1, 0, 0], [1, 1, 0], [1, 1, 1], [1, 0, 1]];
+  const mesh = new MeshBuilder().cube("hexa8", [0, 0, 0]).cube("hexa8", [1, 0, 0]).cell(
+    "quad4",
+    inner,
+  ).cell("quad4", inner.toReversed())
+    .cell("quad4", inner.map(([, y, z]) => [0, y, z])).cell("triangle3", inner.slice(1)).build();
+  const { owner, neighbour, outward } = findOwners(mesh, 3);
+  assert.deepEqual([[...owner], [...neighbour], [...outward].slice(0, 3)], [[0, 1, 0, -1], [
+    1,
+    0,
+    -1,
+    -1,
+  ], [1, 1, 0]]);
+  assert.ok(findOwners(mixedDuct(), 3).outward.every(Boolean));
+});
+
+Deno.test("cells keep their order while types come in runs, and are sorted when they alternate", () => {
+  for (const [count, blockCount] of [[6, 6], [600, 2]]) {
+    const collector = new CellCollector(count);
+    for (let i = 0; i < count; i++) collector.add(i % 2 ? "line2" : "point1", [i, i]);
+    const { blocks, cellOf } = collector.finish(
+      Int32Array.from({ length: count }, (_, i) => 10 * i),
+    );
+    assert.equal(blocks.length, blockCount);
+    const firstNodes = blocks.flatMap(({ type, nodes }) =>
+      [...nodes].filter((_, k) => type === "point1" || k % 2 === 0)
+    );
+    assert.deepEqual(blocks.flatMap(({ ids }) => [...ids!]), firstNodes.map((node) => 10 * node));
+    firstNodes.forEach((arrival, cell) => assert.equal(cellOf?.[arrival] ?? arrival, cell));
+  }
+});
+
+Deno.test("ids are found whether they are in order, dense, sparse or past 32 bits", () => {
+  for (const ids of [[1, 2, 3], [3, 1, 2], [1, 2, 2e9], [7, 2 ** 40, 2 ** 40 + 2 ** 32]]) {
+    const collector = new IdCollector(2);
+    ids.forEach((id) => collector.push(id));
+    assert.equal(collector.finish() === undefined, ids[2] === 3);
+    const index = new IdIndex(collector.finish(), 3);
+    assert.deepEqual([...ids, 0, 5].map((id) => index.find(id)), [0, 1, 2, -1, -1]);
+  }
+  assert.equal(new IdIndex(Int32Array.of(5, 9, 5), 3).duplicate, 2);
+});
+
+Deno.test("tags become groups and come back, sorted or interleaved", () => {
+  for (const tags of [[0, 0, 4, 4, 4, -2, 0, 9], [4, 9, 4, 0, 9, 4, -2, 4]]) {
+    const collector = new TagCollector();
+    tags.forEach((tag, index) => collector.add(index, tag));
+    const groups = collector.groups(cellParts(3));
+    assert.deepEqual(groups.map(({ tag }) => tag), [-2, 4, 9]);
+    const out = new Int32Array(7).fill(-1);
+    new TagColumn(groups, tags.length).fill(1, 7, out);
+    assert.deepEqual([...out], tags.slice(1));
+  }
+});
+
+Deno.test("the point tree finds what a search of all points finds", () => {
+  const dice = new Dice(5);
+  const xyz = Float64Array.from({ length: 3000 }, () => Math.round(dice.next() ** 3 * 40) / 40);
+  const all = Int32Array.from({ length: 1000 }, (_, i) => i);
+  const tree = new PointTree(xyz, all);
+  for (let i = 0; i < 300; i += 3) {
+    const found: number[] = [];
+    tree.within(xyz[i], xyz[i + 1], xyz[i + 2], 0.06, (point) => found.push(point));
+    const near = [...all].filter((p) =>
+      Math.hypot(...[0, 1, 2].map((axis) => xyz[3 * p + axis] - xyz[i + axis])) <= 0.06
+    );
+    assert.deepEqual(found.sort((a, b) => a - b), near);
+  }
+});
