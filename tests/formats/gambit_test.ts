@@ -182,9 +182,9 @@ folderTest(
   async (folder) => {
     const big = (id: string) => String(20_000_000 + Number(id));
     const text = (HEAD + BODY)
-      .replace(/^ {9}(\d)(?=   0|   1\.|$|    6)/gm, (_, id) => `  ${big(id)}`)
+      .replace(/^ {9}(\d)(?= {3}0| {3}1\.|$| {4}6)/gm, (_, id) => `  ${big(id)}`)
       .replace(
-        /^ {7}(\d)  6  4 (.*)$/gm,
+        /^ {7}(\d) {2}6 {2}4 (.*)$/gm,
         (_, id, nodes) =>
           `${big(id)}  6  4 ${nodes.replace(/ +(\d)/g, (_: string, node: string) => big(node))}`,
       )
