@@ -1,0 +1,31 @@
+/** What differs between the files of EnSight Gold and those of EnSight6. */
+
+import type { Mesh } from "../../../mesh/model.ts";
+import type { Geometry, Selection, TableColumns } from "../parts/stored.ts";
+import type { Columns } from "../records/columns.ts";
+import type { RecordReader } from "../records/reader.ts";
+import type { RecordWriter } from "../records/writer.ts";
+import type { FileName, Materials } from "./model.ts";
+
+export type ModelPlace = "node" | "cell";
+
+export type StepOpener = (name: FileName, step: number) => Promise<RecordReader>;
+
+export interface DialectReader {
+  readGeometry(records: RecordReader, selection: Selection): Promise<Geometry>;
+  readValues(
+    records: RecordReader,
+    geometry: Geometry,
+    on: ModelPlace,
+    table: TableColumns,
+  ): Promise<void>;
+  /** Adds the materials to a mesh that has its other fields. */
+  withMaterials?(mesh: Mesh, materials: Materials, geometry: Geometry, open: StepOpener): Mesh;
+}
+
+/** Writes the files of one mesh. */
+export interface MeshWriter {
+  geometry(out: RecordWriter, xyz: Float64Array): Promise<void>;
+  /** What follows a variable's description. `values` has a row for every node or cell. */
+  values(out: RecordWriter, on: ModelPlace, values: Columns): Promise<void>;
+}

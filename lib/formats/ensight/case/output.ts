@@ -1,0 +1,116 @@
+/** The files beside a case file: their names, and the steps in them. */
+
+import type { Settings } from "../../../codec/options.ts";
+import { withoutGzip } from "../../../io/file_names.ts";
+import { OutputBuffer } from "../../../io/output_buffer.ts";
+import { siblingOf, type Sink } from "../../../io/sink.ts";
+import { freshName } from "../../../mesh/groups.ts";
+import { BEGIN_STEP, type EncodingName, END_STEP } from "../records/encoding.ts";
+import { type RecordStyle, RecordWriter } from "../records/writer.ts";
+import { expandWildcards, wildcardsFor } from "../wildcards.ts";
+import { type FileName, STEADY, type TimeSet } from "./model.ts";
+
+/** A word that any reader of case files takes for one file's name, in the folder that it is in. */
+export function plainFileName(name: string): string {
+  return name.replace(/[^\p{L}\p{N}_.-]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
+}
+
+/** The files of one geometry or variable. Its steps must be written in order. */
+export interface SeriesOutput {
+  readonly name: FileName;
+  write(step: number, body: (out: RecordWriter) => Promise<void>): Promise<void>;
+}
+
+export class CaseOutput {
+  /** All files go through one buffer, so that a long series makes no garbage. */
+  readonly #buffer: OutputBuffer;
+  readonly #style: RecordStyle;
+  readonly #timeSets = new Map<string, TimeSet>();
+  readonly #taken = new Set<string>();
+  readonly #usesFileSets: boolean;
+
+  constructor(
+    readonly sink: Sink,
+    readonly settings: Settings,
+    intWidth: number,
+    isTransient: boolean,
+  ) {
+    this.#buffer = new OutputBuffer(sink);
+    this.#style = {
+      encoding: settings.encoding as EncodingName,
+      intWidth,
+      freeReals: settings.columns === "free",
+    };
+    this.#usesFileSets = isTransient && settings.steps !== undefined && settings.steps !== "files";
+  }
+
+  timeSet(times: readonly number[]): TimeSet | undefined {
+    const key = times.join();
+    if (times.length > 0 && !this.#timeSets.has(key)) this.#timeSets.set(key, { times });
+    return this.#timeSets.get(key);
+  }
+
+  /**
+   * A name of its own, even where letter case does not count. It starts with the output's whole name,
+   * since `wing.geo` may well be the Gmsh script that `wing.case` came from.
+   */
+  fileName(label: string, suffix: string, wildcards = ""): string {
+    const words = [plainFileName(withoutGzip(this.sink.fileName)), label.replace(/[^\w-]/g, "_")]
+      .filter(Boolean);
+    const stem = freshName(words.join("."), {
+      has: (name) => this.#taken.has(`${name}.${suffix}`.toLowerCase()),
+    });
+    this.#taken.add(`${stem}.${suffix}`.toLowerCase());
+    return [stem, wildcards, suffix].filter(Boolean).join(".");
+  }
+
+  /** With `isGeometry`, a binary file starts with the name of its encoding. */
+  series(
+    label: string,
+    suffix: string,
+    times: readonly number[],
+    isGeometry = false,
+  ): SeriesOutput {
+    const timeSet = this.timeSet(times);
+    if (this.#usesFileSets) {
+      return this.#fileSet(this.fileName(label, suffix), timeSet ?? STEADY_SET, isGeometry);
+    }
+    const pattern = this.fileName(label, suffix, timeSet && wildcardsFor(times.length));
+    const write: SeriesOutput["write"] = async (step, body) => {
+      const out = this.#writerTo(siblingOf(this.sink, expandWildcards(pattern, step)));
+      if (isGeometry) await out.header();
+      await body(out);
+      await this.#buffer.close();
+    };
+    return { name: { pattern, timeSet }, write };
+  }
+
+  #fileSet(pattern: string, timeSet: TimeSet, isGeometry: boolean): SeriesOutput {
+    const buffer = this.#buffer;
+    const steps = timeSet.times.length;
+    const sink = siblingOf(this.sink, pattern);
+    const offsets: number[] = [];
+    let length = 0;
+    const write: SeriesOutput["write"] = async (step, body) => {
+      const out = this.#writerTo(sink);
+      const start = buffer.offset - length;
+      if (isGeometry && step === 0) await out.header();
+      await out.line(BEGIN_STEP);
+      offsets.push(buffer.offset - start);
+      await body(out);
+      await out.line(END_STEP);
+      length = buffer.offset - start;
+      if (step < steps - 1) return buffer.flush();
+      if (this.settings.steps === "indexed") await out.index(offsets, length);
+      await buffer.close();
+    };
+    return { name: { pattern, timeSet, fileSet: [{ steps }] }, write };
+  }
+
+  #writerTo(sink: Sink): RecordWriter {
+    this.#buffer.sink = sink;
+    return new RecordWriter(this.#buffer, this.#style);
+  }
+}
+
+const STEADY_SET: TimeSet = { times: [0], description: STEADY };

@@ -1,0 +1,112 @@
+/** Reads Gold's variable files, which go part by part and component by component. */
+
+import { BadValue } from "../../../io/errors.ts";
+import { outOfRange } from "../../../io/number_reader.ts";
+import { quoted } from "../../../io/wording.ts";
+import type { Range } from "../../../mesh/model.ts";
+import type { ModelPlace } from "../case/dialect.ts";
+import {
+  type Geometry,
+  MISCOUNT_HINT,
+  type Section,
+  sectionFinder,
+  type StoredPart,
+  storedPart,
+  type TableColumns,
+} from "../parts/stored.ts";
+import { readByColumn } from "../records/columns.ts";
+import type { RecordReader } from "../records/reader.ts";
+import { isPartLine, readPartNumber, skipDescription } from "./part_line.ts";
+
+/** Calls `visit` on each keyword of each part of a variable or material file. */
+export async function visitKeywords(
+  records: RecordReader,
+  geometry: Geometry,
+  visitorOf: (part: StoredPart) => (keyword: string) => Promise<void>,
+): Promise<void> {
+  await skipDescription(records);
+  let visit: ReturnType<typeof visitorOf> | undefined;
+  for (let keyword; (keyword = await records.keyword()) !== undefined;) {
+    if (isPartLine(keyword)) {
+      visit = visitorOf(
+        await storedPart(records, geometry, await readPartNumber(records, keyword)),
+      );
+    } else if (visit) await visit(keyword);
+    else throw await records.unexpected('"part"');
+  }
+}
+
+/** Calls `visit` on each section of values, with the word after its keyword. */
+export function visitSections(
+  records: RecordReader,
+  geometry: Geometry,
+  on: ModelPlace,
+  visit: (section: Section, part: StoredPart, modifier?: string) => Promise<void>,
+): Promise<void> {
+  return visitKeywords(records, geometry, (part) => {
+    const find = sectionFinder(part);
+    const nodes = part.nodes ?? { keyword: "coordinates", count: 0 };
+    const keywords = (on === "node" ? [nodes] : part.elements).map(({ keyword }) => keyword);
+    return async (keyword) => {
+      const [word, modifier] = keyword.split(" ");
+      const section = on === "cell"
+        ? find(word)
+        : /^(?:coordinates|block)$/.test(word)
+        ? nodes
+        : undefined;
+      if (section) return visit(section, part, modifier);
+      // Some programs name each type in each part, with no values where the part has none of it.
+      if (on === "cell" && ELEMENT_WORD.test(keyword) && !await records.numberFollows()) return;
+      const expected = ["part", ...keywords].map((one) => quoted(one)).join(" or ");
+      throw await records.unexpected(`${expected} (in part ${part.number})`, MISCOUNT_HINT);
+    };
+  });
+}
+
+const ELEMENT_WORD =
+  /^(?:g_)?(?:point|nsided|nfaced|(?:bar|tria|quad|tetra|pyramid|penta|hexa)\d+)$/;
+
+export function readGoldValues(
+  records: RecordReader,
+  geometry: Geometry,
+  on: ModelPlace,
+  table: TableColumns,
+): Promise<void> {
+  const { numbers } = records;
+  return visitSections(records, geometry, on, async ({ keyword, count, rows }, part, modifier) => {
+    const what = `the values for the ${
+      on === "node" ? "nodes" : `${keyword} elements`
+    } of part ${part.number}`;
+    const blank = modifier === "undef" ? await numbers.real("the undefined value") : undefined;
+    const listed = modifier === "partial" ? await readPartialRows(records, count) : undefined;
+    if (!rows) return records.skip((listed?.length ?? count) * table.count, what);
+    table.cover(rows);
+    await readByColumn(numbers, table, listed?.map((row) => rows.start + row) ?? rows, what);
+    if (blank !== undefined) markUndefined(table, rows, blank);
+  });
+}
+
+async function readPartialRows({ numbers }: RecordReader, total: number): Promise<Int32Array> {
+  const count = await numbers.count("i", "defined values");
+  const listed = new Int32Array(count);
+  await numbers.intRows(count, 1, "the places of a partial variable", (batch, rows, first) => {
+    for (let i = 0; i < rows; i++) {
+      if (batch[i] < 1 || batch[i] > total) {
+        throw new BadValue(i, outOfRange("number", batch[i], total));
+      }
+      listed[first + i] = batch[i] - 1;
+    }
+  });
+  return listed;
+}
+
+/** Only the first component says whether a vector or a tensor is undefined. */
+function markUndefined(
+  { data, width, first, count }: TableColumns,
+  { start, end }: Range,
+  blank: number,
+): void {
+  for (let at = start * width + first; at < end * width; at += width) {
+    if (data[at] === blank) data.fill(NaN, at, at + count);
+  }
+}

@@ -1,0 +1,99 @@
+/** The structured parts of Gold and EnSight6. */
+
+import { LIMITS } from "../../../io/limits.ts";
+import { grouped } from "../../../io/wording.ts";
+import { SHAPES } from "../../../mesh/cell_types.ts";
+import { measurer } from "../../../mesh/measure.ts";
+import { filterMembers, NO_MEMBERS } from "../../../mesh/members.ts";
+import type { FixedBlock, Grid, Ids, Members, Points } from "../../../mesh/model.ts";
+import { structuredBlock } from "../../../mesh/structured.ts";
+import type { RecordReader } from "../records/reader.ts";
+import type { GeometryBuilder } from "./builder.ts";
+import type { StoredPart } from "./stored.ts";
+
+/** A uniform block has no bytes to check its size against. Each cell has 8 node references. */
+const MOST_NODES = Math.floor(LIMITS.count / 8);
+
+/** Cells along each axis that decide a block's hand. */
+const SAMPLES = 16;
+
+export function gridNodeCount([ni, nj, nk]: Grid["size"]): number {
+  return ni * nj * nk;
+}
+
+export async function checkedGridSize(
+  records: RecordReader,
+  [ni, nj, nk]: Iterable<number>,
+): Promise<Grid["size"]> {
+  if ([ni, nj, nk].every((n) => n >= 0 && n <= MOST_NODES) && ni * nj * nk <= MOST_NODES) {
+    return [ni, nj, nk];
+  }
+  throw await records.errorAtKeyword(
+    `expected a block of 0 to ${grouped(MOST_NODES)} nodes, found ${ni} by ${nj} by ${nk}`,
+  );
+}
+
+/** Whether i, j and k run so that the cells have negative volume. */
+function isLeftHanded([ni, nj, nk]: Grid["size"], xyz: Float64Array): boolean {
+  const [di, dj, dk] = [ni, nj, nk].map((n) => Math.ceil(n / SAMPLES));
+  const steps = SHAPES.hexa.corners.map(([i, j, k]) => i + ni * (j + nj * k));
+  const nodes = new Int32Array(steps.length);
+  const volumeOf = measurer(xyz, { type: "hexa8", count: 1, nodes });
+  let volume = 0;
+  for (let k = 0; k < nk - 1; k += dk) {
+    for (let j = 0; j < nj - 1; j += dj) {
+      for (let i = 0; i < ni - 1; i += di) {
+        for (let c = 0; c < nodes.length; c++) nodes[c] = i + ni * (j + nj * k) + steps[c];
+        volume += volumeOf(0);
+      }
+    }
+  }
+  return volume < 0;
+}
+
+/** The cells that have a blanked corner. The block's first cell is `start`. */
+function blankedCells({ grid, count, nodes }: FixedBlock & { grid: Grid }, start: number): Members {
+  const width = nodes.length / count;
+  return filterMembers({ start, end: start + count }, (cell) => {
+    const at = (cell - start) * width;
+    for (let k = at; k < at + width; k++) {
+      if (grid.iblank?.[nodes[k] - grid.firstNode] === 0) return true;
+    }
+    return false;
+  });
+}
+
+export interface StoredGrid extends Pick<Grid, "size" | "iblank"> {
+  readonly points: Points;
+  readonly cellIds?: Ids;
+  /** Not 0 for each ghost cell. */
+  readonly ghostFlags?: Int32Array;
+}
+
+export function addGrid(
+  builder: GeometryBuilder,
+  { size, iblank, points, cellIds, ghostFlags }: StoredGrid,
+): Pick<StoredPart, "nodes" | "elements"> {
+  const nodes = builder.addNodes(points);
+  const grid = { size, iblank, firstNode: nodes.start };
+  const block = structuredBlock(grid, { ids: cellIds, mirrored: isLeftHanded(size, points.xyz) });
+  const cells = builder.addCells(block);
+  builder.mark(
+    "blanked",
+    block,
+    iblank?.includes(0)
+      ? blankedCells(block as FixedBlock & { grid: Grid }, cells.start)
+      : NO_MEMBERS,
+  );
+  if (ghostFlags) {
+    builder.mark(
+      "ghost",
+      block,
+      filterMembers(cells, (cell) => ghostFlags[cell - cells.start] !== 0),
+    );
+  }
+  return {
+    nodes: { keyword: "block", count: gridNodeCount(size), rows: nodes },
+    elements: [{ keyword: "block", count: block.count, rows: cells }],
+  };
+}

@@ -1,0 +1,167 @@
+/** Reads the keywords, descriptions and numbers of an EnSight file, in any encoding. */
+
+import { BinaryReader } from "../../../io/binary_reader.ts";
+import { InputError } from "../../../io/errors.ts";
+import { openFortranRecords } from "../../../io/fortran_records.ts";
+import type { NumberReader } from "../../../io/number_reader.ts";
+import { Scanner } from "../../../io/scanner.ts";
+import { readBytes, type Source } from "../../../io/source.ts";
+import { quoted } from "../../../io/wording.ts";
+import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";
+
+const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
+
+export class RecordReader {
+  /** The same reader as `numbers`, in an ASCII file. */
+  readonly scanner: Scanner | undefined;
+  #keywordStart = 0;
+  #inStep = false;
+
+  private constructor(readonly numbers: NumberReader, readonly encoding: Encoding) {
+    this.scanner = numbers instanceof Scanner ? numbers : undefined;
+  }
+
+  static async open(source: Source, encoding: Encoding): Promise<RecordReader> {
+    const { name, littleEndian } = encoding;
+    if (name === "ascii") return new RecordReader(await Scanner.open(source), encoding);
+    const contents = name === "fortran" ? await openFortranRecords(source, littleEndian) : source;
+    const layout = { littleEndian, intBytes: 4, realBytes: 4 } as const;
+    return new RecordReader(new BinaryReader(contents, layout), encoding);
+  }
+
+  /** Another reader of the same file, at its start, which spares checking the file again. */
+  fork(): Promise<RecordReader> {
+    const { numbers, encoding } = this;
+    return numbers instanceof BinaryReader
+      ? Promise.resolve(new RecordReader(new BinaryReader(this.source, numbers.layout), encoding))
+      : RecordReader.open(this.source, encoding);
+  }
+
+  /** The file, without any Fortran record markers. */
+  get source(): Source {
+    return this.numbers.window.source;
+  }
+
+  /** Passes over the name of the encoding and the opening of a time step, where they are next. */
+  async skipPreamble(): Promise<void> {
+    for (;;) {
+      const start = this.numbers.offset;
+      const keyword = await this.#nextText() ?? "";
+      if (!PREAMBLE.test(keyword)) return this.numbers.seek(start);
+      this.#inStep ||= keyword === BEGIN_STEP.toLowerCase();
+    }
+  }
+
+  /** The next keyword line, in lower case; undefined where the file or its time step ends. */
+  async keyword(): Promise<string | undefined> {
+    const keyword = await this.#nextText();
+    if (keyword === END_STEP.toLowerCase()) return void this.unread();
+    if (keyword === undefined && this.#inStep) throw await this.unexpected(quoted(END_STEP));
+    return keyword;
+  }
+
+  /** Goes back to before the last keyword. */
+  unread(): void {
+    this.numbers.seek(this.#keywordStart);
+  }
+
+  /** Takes the next keyword only if it matches. */
+  async accept(pattern: RegExp): Promise<RegExpExecArray | undefined> {
+    return pattern.exec(await this.keyword() ?? "") ?? void this.unread();
+  }
+
+  async expect(pattern: RegExp, expected: string): Promise<RegExpExecArray> {
+    const match = pattern.exec(await this.keyword() ?? "");
+    if (match) return match;
+    throw await this.unexpected(expected);
+  }
+
+  async expectEnd(hint?: string): Promise<void> {
+    if (await this.keyword() !== undefined) {
+      throw await this.unexpected("the end of the file", hint);
+    }
+  }
+
+  /** An error at the last keyword, which is not what it should be. */
+  async unexpected(expected: string, hint = ""): Promise<InputError> {
+    this.unread();
+    const found = await this.#nextText();
+    const shown = found === undefined
+      ? "the end of the file"
+      : /^[ -~]+$/.test(found) || this.scanner
+      ? quoted(found)
+      : "binary data";
+    return this.errorAtKeyword(`expected ${expected}, found ${shown}${hint}`);
+  }
+
+  errorAtKeyword(reason: string): Promise<InputError> {
+    return this.numbers.error(reason, this.#keywordStart);
+  }
+
+  /** A line of free text, which may be blank. */
+  async description(): Promise<string> {
+    const { numbers, scanner } = this;
+    const line = numbers instanceof BinaryReader
+      ? await numbers.text(TEXT_BYTES, "a description")
+      : await scanner?.line();
+    if (line !== undefined) return line.split(/[\r\n]/)[0].trim();
+    throw await numbers.error("expected a description, found the end of the file");
+  }
+
+  /** A part's description. In ASCII, blank lines are passed over unless a keyword is next. */
+  async partName(keywords: RegExp): Promise<string> {
+    const name = await this.description();
+    if (name || !this.scanner) return name;
+    const next = await this.keyword();
+    this.unread();
+    return next === undefined || keywords.test(next) ? "" : this.description();
+  }
+
+  /** Passes over numbers that must be there. */
+  async skip(count: number, what: string): Promise<void> {
+    const { numbers, scanner } = this;
+    if (numbers instanceof BinaryReader) return numbers.skipRows(count, "i", what);
+    await numbers.checkCount(count, "i", what);
+    if (scanner && await scanner.skipNumbers(count) < count) throw await scanner.unexpected(what);
+  }
+
+  /** Whether a number is next in an ASCII file. */
+  async numberFollows(): Promise<boolean> {
+    return /^[-+.\d]/.test(await this.scanner?.peekWord() ?? "");
+  }
+
+  async #nextText(): Promise<string | undefined> {
+    const { numbers, scanner } = this;
+    for (;;) {
+      const ended = await numbers.atEnd();
+      this.#keywordStart = numbers.offset;
+      if (ended) return undefined;
+      const text = numbers instanceof BinaryReader
+        ? await numbers.text(Math.min(TEXT_BYTES, numbers.window.remaining), "a keyword")
+        : await scanner?.nextLine();
+      // In binary, only the padding at the very end of a file may be blank.
+      if (text || !await numbers.atEnd()) return text?.toLowerCase().replace(/\s+/g, " ");
+    }
+  }
+}
+
+/**
+ * Runs `read` in each encoding that a geometry file may have, until one works. In the wrong byte
+ * order the first count fails, so the error that came latest in the file is the true one.
+ */
+export async function withDetectedEncoding<T>(
+  source: Source,
+  read: (encoding: Encoding) => Promise<T>,
+): Promise<T> {
+  const byteOf = ({ place }: InputError): number => place && "byte" in place ? place.byte : 0;
+  const errors: InputError[] = [];
+  for (const encoding of possibleEncodings(await readBytes(source, 0, 2 * TEXT_BYTES))) {
+    try {
+      return await read(encoding);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
+    }
+  }
+  throw errors.reduce((best, error) => byteOf(error) > byteOf(best) ? error : best);
+}
