@@ -1,10 +1,11 @@
 /** Every format. Adding one is a folder and a line here. */
 
 import type { Format } from "../codec/format.ts";
+import { ensightGold } from "./ensight/gold/mod.ts";
 import { plot3d } from "./ensight/plot3d/mod.ts";
 import { gambit } from "./gambit/mod.ts";
 import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 
-export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid, plot3d];
+export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid, ensightGold, plot3d];
