@@ -2,7 +2,6 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { steadyField } from "../../mesh/fields.ts";
-import { extent } from "../../mesh/ids.ts";
 import { IntList } from "../../mesh/int_list.ts";
 import type { Field, Mesh, Shape } from "../../mesh/model.ts";
 import type { Contents } from "./contents.ts";
@@ -16,9 +15,8 @@ import {
   pointingEntities,
   readExplicitPointers,
   readImplicitPointers,
-  rowsOfTable,
 } from "./pointers.ts";
-import { type IndexColumn, readIndices, readTable } from "./records.ts";
+import { readIndices, readTable } from "./records.ts";
 import type { Section } from "./section.ts";
 import { indexOutput, type Output } from "./write_sections.ts";
 
@@ -51,10 +49,22 @@ function placeOf({ subject }: PointerKeyword): "node" | "cell-node" {
 export function directionKeywords(field: Field, mesh: Mesh): PointerKeyword[] {
   const { name, on, kind, components, times } = field;
   if (kind !== "vector" || components !== mesh.dimension || times.length > 0) return [];
-  if (mesh.fields.find((other) => other.name === name && other.on === on) !== field) return [];
-  return Object.entries(FAMILIES)
-    .filter(([table]) => !keptOf(mesh).some(({ data }) => data.keyword.name === table))
-    .flatMap(([, rows]) => rows.filter((row) => row.field === name && placeOf(row) === on));
+  return Object.entries(FAMILIES).flatMap(([table, rows]) =>
+    rows.filter((row) =>
+      row.field === name && placeOf(row) === on &&
+      mesh.fields.find((other) => other.name === name && other.on === on) === field &&
+      !keptOf(mesh).some(({ data }) => data.keyword.name === table)
+    )
+  );
+}
+
+export function isDirection(field: Field, mesh: Mesh): boolean {
+  return directionKeywords(field, mesh).length > 0;
+}
+
+/** The fields that belong in a solution. */
+export function solutionFields(mesh: Mesh): Field[] {
+  return mesh.fields.filter((field) => !isDirection(field, mesh));
 }
 
 /** A family that makes no fields, as when a vertex has two normals, is left whole for the extras. */
@@ -68,8 +78,8 @@ export async function readDirections(
   for (const [name, family] of Object.entries(FAMILIES)) {
     const [table, second] = contents.named(name);
     if (!table || second || table.dimension !== mesh.dimension) continue;
-    const base = name === "Tangents" ? await firstTangent(table, normals, contents) : 1;
-    const found = await readFamily(mesh, family, { ...rowsOfTable(table), base }, contents);
+    const inTurn = name === "Tangents" && await isMisnumbered(table, normals, contents);
+    const found = await readFamily(mesh, family, table, contents, inTurn);
     if (found.size === 0) continue;
     contents.take([table, ...family.flatMap((row) => contents.named(row.name))]);
     noteUnusedRows(table, [...found.values()], context);
@@ -86,27 +96,36 @@ export async function readDirections(
   return fields;
 }
 
-/** Some files number their tangents on from the last normal. */
-async function firstTangent(table: Section, normals: number, contents: Contents): Promise<number> {
+/**
+ * Mmg lists tangents in the order of their vertices, but some of its versions number them on from
+ * the last normal, and in a binary file of 5.8 each has the number of that normal.
+ */
+async function isMisnumbered(
+  table: Section,
+  normals: number,
+  contents: Contents,
+): Promise<boolean> {
   const [section] = contents.named("TangentAtVertices");
-  if (!section) return 1;
+  if (section?.count !== table.count) return false;
   const numbers = (await readIndices(section, [])).filter((_, at) => at % 2 === 1);
-  const [least, greatest] = extent(numbers);
-  return least > normals && greatest > table.count ? normals + 1 : 1;
+  return numbers.every((number) => number === normals) ||
+    numbers.every((number, i) => number === normals + i + 1);
 }
 
 async function readFamily(
   mesh: Mesh,
   family: readonly PointerKeyword[],
-  table: IndexColumn,
+  table: Section,
   contents: Contents,
+  inTurn: boolean,
 ): Promise<Map<PointerKeyword, Pointers>> {
   const found = new Map<PointerKeyword, Pointers>();
   for (const row of family) {
     for (const section of contents.named(row.name)) {
       const entities = pointingEntities(mesh, row.subject);
       const read = row.explicit ? readExplicitPointers : readImplicitPointers;
-      const pointers = entities.count > 0 && await read(section, entities, table);
+      const pointers = entities.count > 0 &&
+        await read(section, entities, table, inTurn && row.subject === "vertex");
       if (!pointers || found.has(row)) return new Map();
       found.set(row, pointers);
     }

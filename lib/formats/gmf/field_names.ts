@@ -8,3 +8,7 @@ export function inventedFieldName(on: FieldPlace, kind: FieldKind, position: num
   const prefix = on === "node" ? "" : on === "cell" ? "cell_" : "nodal_";
   return `${prefix}${kind}_${position}`;
 }
+
+export function isInvented(name: string): boolean {
+  return /^(?:cell_|nodal_)?(?:scalar|vector|symmetric|tensor)_\d+$/.test(name);
+}

@@ -9,7 +9,7 @@ import { typeOfOrder } from "../../mesh/cell_types.ts";
 import { mapSeries } from "../../mesh/fields.ts";
 import type { CellBlock, CellType, Field, Shape, Values } from "../../mesh/model.ts";
 import { asScalars } from "../../ops/field_forms.ts";
-import { directionKeywords } from "./directions.ts";
+import { directionKeywords, isDirection, solutionFields } from "./directions.ts";
 import { LONGEST_NAME } from "./field_names.ts";
 import { valuesByBlock } from "./field_rows.ts";
 import { fitKept } from "./fit_extras.ts";
@@ -17,7 +17,6 @@ import { keywordsWithRole } from "./keywords.ts";
 import { fitLinkDetails, fitMarks, holdsMark } from "./marks.ts";
 import { SOLUTION_KINDS, widthOf } from "./section.ts";
 import { isBinary, solutionPlace } from "./target.ts";
-import { solutionFields } from "./write_solution.ts";
 
 const REFERENCES: PartRules = { tags: { least: -(2 ** 31) + 1 } };
 
@@ -42,7 +41,7 @@ export function gmfHolds(target: Target): Holds {
       kinds: SOLUTION_KINDS,
       names: { clean: (name) => withinBytes(oneLine(name), LONGEST_NAME) },
       rounding,
-      accepts: (field, mesh) => hasSolution || directionKeywords(field, mesh).length > 0,
+      accepts: (field, mesh) => hasSolution || isDirection(field, mesh),
     },
     times: "one",
     rounding,

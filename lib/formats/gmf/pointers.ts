@@ -20,8 +20,7 @@ export function pointingEntities(mesh: Mesh, subject: "vertex" | Shape): Entitie
   return new Entities(mesh, subject === "vertex" ? subject : typeOfOrder(subject, 1));
 }
 
-/** The rows of a table, as pointers number them. */
-export function rowsOfTable({ keyword, count }: Section): IndexColumn {
+function rowsOfTable({ keyword, count }: Section): IndexColumn {
   return { noun: `record of ${keyword.name}`, count, optional: true };
 }
 
@@ -29,31 +28,33 @@ export function rowsOfTable({ keyword, count }: Section): IndexColumn {
 export async function readImplicitPointers(
   section: Section,
   entities: Entities,
-  table: IndexColumn,
+  table: Section,
 ): Promise<Pointers | undefined> {
   if (section.count !== entities.count) return undefined;
-  const columns = Array.from(section.layout, () => table);
+  const columns = Array.from(section.layout, () => rowsOfTable(table));
   return { entities, rows: await readIndices(section, columns) };
 }
 
-/** Reads records that start with their entity. Undefined if two of them disagree on one. */
+/**
+ * Reads records that start with their entity. Undefined if two of them disagree on one. With
+ * `inTurn`, each record points to the next row, whatever it says.
+ */
 export async function readExplicitPointers(
   section: Section,
   entities: Entities,
-  table: IndexColumn,
+  table: Section,
+  inTurn: boolean,
 ): Promise<Pointers | undefined> {
   const width = section.layout.length - 1;
+  const noun = entities.subject === "vertex" ? "vertex number" : "cell number";
   const records = await readIndices(section, [
-    {
-      noun: entities.subject === "vertex" ? "vertex number" : "cell number",
-      count: entities.count,
-    },
-    ...new Array<IndexColumn>(width).fill(table),
+    { noun, count: entities.count },
+    ...new Array<IndexColumn>(inTurn ? 0 : width).fill(rowsOfTable(table)),
   ]);
   const rows = new Int32Array(entities.count * width).fill(-1);
   for (let at = 0; at < records.length; at += width + 1) {
     for (let k = 0; k < width; k++) {
-      const [to, row] = [records[at] * width + k, records[at + 1 + k]];
+      const [to, row] = [records[at] * width + k, inTurn ? at / (width + 1) : records[at + 1 + k]];
       if (rows[to] >= 0 && rows[to] !== row) return undefined;
       rows[to] = row;
     }

@@ -44,7 +44,8 @@ export class Geometry {
     const nodes = new Int32Array(count * width);
     const [tags, start] = [this.#tagsOf(type), this.#cells];
     await recordsOf(section).intRows(count, width + 1, keyword.name, (batch, _, first) => {
-      copyNodes(batch, width, nodes, first * width, this.nodeCount);
+      const isDone = width === 4 && copyFours(batch, nodes, first * 4, this.nodeCount);
+      if (!isDone) copyNodes(batch, width, nodes, first * width, this.nodeCount);
       addCellTags(batch, width, start + first, tags);
     });
     this.blocks.push({ type, count, nodes });
@@ -109,6 +110,19 @@ function copyNodes(
       nodes[to++] = node;
     }
   }
+}
+
+/** `copyNodes` unrolled for tetrahedra. It gives up at a bad number, for that to report it. */
+function copyFours(rows: Int32Array, nodes: Int32Array, to: number, nodeCount: number): boolean {
+  for (let at = 0; at < rows.length; at += 5, to += 4) {
+    const a = nodes[to] = (rows[at] - 1) | 0;
+    const b = nodes[to + 1] = (rows[at + 1] - 1) | 0;
+    const c = nodes[to + 2] = (rows[at + 2] - 1) | 0;
+    const d = nodes[to + 3] = (rows[at + 3] - 1) | 0;
+    if (a >>> 0 >= nodeCount || b >>> 0 >= nodeCount) return false;
+    if (c >>> 0 >= nodeCount || d >>> 0 >= nodeCount) return false;
+  }
+  return true;
 }
 
 /** The reference follows the `width` nodes of each row. */

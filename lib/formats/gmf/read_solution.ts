@@ -6,7 +6,7 @@ import { pickComponents } from "../../mesh/fields.ts";
 import { freshName } from "../../mesh/groups.ts";
 import type { Field, FieldKind, FieldPlace, FixedCellType, Mesh, Shape } from "../../mesh/model.ts";
 import type { Contents } from "./contents.ts";
-import { directionKeywords } from "./directions.ts";
+import { isDirection, solutionFields } from "./directions.ts";
 import { Entities } from "./entities.ts";
 import { extraValue } from "./extras.ts";
 import { inventedFieldName } from "./field_names.ts";
@@ -24,7 +24,6 @@ import {
   type Pointers,
   pointingEntities,
   readImplicitPointers,
-  rowsOfTable,
 } from "./pointers.ts";
 import { readTable } from "./records.ts";
 import { type Section, widthOf } from "./section.ts";
@@ -155,7 +154,7 @@ async function indirectPieces(
   const all: Pointers[] = [];
   for (const section of sections) {
     const entities = pointingEntities(mesh, section.keyword.subject as "vertex" | Shape);
-    const pointers = await readImplicitPointers(section, entities, rowsOfTable(table));
+    const pointers = await readImplicitPointers(section, entities, table);
     if (!pointers) return [];
     all.push(pointers);
   }
@@ -173,17 +172,15 @@ async function indirectPieces(
 
 /** Pieces of one name and kind, on different cells, are one field. */
 function withFields(mesh: Mesh, pieces: readonly Piece[], times: readonly number[]): Mesh {
-  const earlier = (on: FieldPlace): Field[] => mesh.fields.filter((field) => field.on === on);
+  const earlier = new Map<FieldPlace, ReturnType<typeof earlierFields>>();
   const fields = new Map<string, { name: string; pieces: Piece[] }>();
   const repeats = new Map<string, number>();
   for (const piece of [...pieces].sort((a, b) => a.position - b.position)) {
     const { on, kind, position, entities } = piece;
+    const { names, count } = earlier.get(on) ?? earlierFields(mesh, on);
+    earlier.set(on, { names, count });
     // Counting on from an earlier file's fields gives the names that one file of them all would.
-    const skipped = earlier(on).filter((field) =>
-      directionKeywords(field, mesh).length === 0
-    ).length;
-    const wanted = piece.name ?? inventedFieldName(on, kind, skipped + position);
-    const name = freshName(wanted, new Set(earlier(on).map((field) => field.name)));
+    const name = freshName(piece.name ?? inventedFieldName(on, kind, count + position), names);
     const label = `${on} ${kind} ${name}`;
     const claims = entities.ranges.map(({ start }) => `${start} ${label}`);
     const repeat = claims.reduce((most, claim) => Math.max(most, repeats.get(claim) ?? 0), 0);
@@ -196,5 +193,14 @@ function withFields(mesh: Mesh, pieces: readonly Piece[], times: readonly number
     const load = async () => joinRows(mesh, on, await Promise.all(pieces.map((one) => one.load())));
     return { name, on, kind, components, times, load };
   });
-  return { ...mesh, fields: [...mesh.fields, ...added] };
+  const directions = mesh.fields.filter((field) => isDirection(field, mesh));
+  return { ...mesh, fields: [...solutionFields(mesh), ...added, ...directions] };
+}
+
+function earlierFields(mesh: Mesh, on: FieldPlace): { names: Set<string>; count: number } {
+  const isThere = (field: Field): boolean => field.on === on;
+  return {
+    names: new Set(mesh.fields.filter(isThere).map(({ name }) => name)),
+    count: solutionFields(mesh).filter(isThere).length,
+  };
 }

@@ -74,8 +74,6 @@ export interface IndexColumn {
   readonly count: number;
   /** 0 may stand for none. */
   readonly optional?: boolean;
-  /** The number of the first, where it is not 1. */
-  readonly base?: number;
 }
 
 /** Reads records of integers. The given columns are checked and made to count from 0. */
@@ -93,11 +91,11 @@ export async function readIndices(
 }
 
 function rebaseColumn(rows: Int32Array, start: number, width: number, column: IndexColumn): void {
-  const { noun, count, optional, base = 1 } = column;
+  const { noun, count, optional } = column;
   for (let at = start; at < rows.length; at += width) {
-    const index = rows[at] - base;
-    if (index >= 0 && index < count) rows[at] = index;
-    else if (optional && rows[at] === 0) rows[at] = -1;
-    else throw new BadValue(at, outOfRange(noun, rows[at], count, base));
+    if (rows[at] < (optional ? 0 : 1) || rows[at] > count) {
+      throw new BadValue(at, outOfRange(noun, rows[at], count));
+    }
+    rows[at]--;
   }
 }

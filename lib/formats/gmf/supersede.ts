@@ -3,6 +3,7 @@
 import type { Source } from "../../io/source.ts";
 import { Contents } from "./contents.ts";
 import { Kept } from "./extras.ts";
+import { isInvented } from "./field_names.ts";
 import { columnsOf } from "./solution_columns.ts";
 import { openWalker } from "./walk.ts";
 
@@ -19,7 +20,8 @@ async function itemsOf(source: Source): Promise<Item[]> {
   for (const section of contents.take(contents.where(({ solution }) => solution !== undefined))) {
     const { keyword, solution } = section;
     (await columnsOf(section)).forEach((values, i) => {
-      const name = contents.takeLabel(keyword.code, i + 1);
+      const label = contents.takeLabel(keyword.code, i + 1);
+      const name = label && !isInvented(label) ? label : undefined;
       items.push({ key: `${keyword.name} ${solution?.kinds[i]}`, name, values });
     });
   }

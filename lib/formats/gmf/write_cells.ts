@@ -49,7 +49,8 @@ function cellOutput(mesh: Mesh, type: FixedCellType, tags: TagColumn): Output {
     async write(out) {
       for (const { block, start } of blocks) {
         await out.intRows(block.count, width + 1, (batch, rows, first) => {
-          copyNodes(block.nodes, first * width, order, batch);
+          if (type === "tetra4") copyTetrahedra(block.nodes, first * 4, batch);
+          else copyNodes(block.nodes, first * width, order, batch);
           tags.fill(start + first, rows, batch, width, width + 1);
         });
       }
@@ -68,5 +69,15 @@ function copyNodes(nodes: Int32Array, from: number, order: Int32Array, rows: Int
   const width = order.length;
   for (let at = 0; at < rows.length; at += width + 1, from += width) {
     for (let k = 0; k < width; k++) rows[at + k] = nodes[from + order[k]] + 1;
+  }
+}
+
+/** `copyNodes` unrolled for the cells that most large meshes have. */
+function copyTetrahedra(nodes: Int32Array, from: number, rows: Int32Array): void {
+  for (let at = 0; at < rows.length; at += 5, from += 4) {
+    rows[at] = nodes[from] + 1;
+    rows[at + 1] = nodes[from + 1] + 1;
+    rows[at + 2] = nodes[from + 2] + 1;
+    rows[at + 3] = nodes[from + 3] + 1;
   }
 }

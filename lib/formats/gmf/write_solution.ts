@@ -3,7 +3,7 @@
 import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
 import type { Field, FieldPlace, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { type Label, labelTable } from "./contents.ts";
-import { directionKeywords } from "./directions.ts";
+import { solutionFields } from "./directions.ts";
 import { Entities } from "./entities.ts";
 import { inventedFieldName } from "./field_names.ts";
 import { LoadedField } from "./field_rows.ts";
@@ -17,10 +17,6 @@ import { numberOutput, type Output, tableOutput } from "./write_sections.ts";
 interface Column {
   readonly field: Field;
   readonly data: Float64Array;
-}
-
-export function solutionFields(mesh: Mesh): Field[] {
-  return mesh.fields.filter((field) => directionKeywords(field, mesh).length === 0);
 }
 
 function placeOf({ role, subject }: Member): FieldPlace {
