@@ -23,11 +23,11 @@ export interface Topology {
 
 const TOPOLOGY = "the topology of the entities";
 
-export function sectionExtra(value: KeptSection): Extra {
-  const name = `$${value.section}`;
-  return /^comments?$/i.test(value.section)
-    ? { format: FORMAT, name, value, incidental: true }
-    : { format: FORMAT, name, value, indexed: value.scheme === undefined };
+/** A section of an unknown kind may refer to anything. `isNeeded` is for interpolation schemes. */
+export function sectionExtra(value: KeptSection, isNeeded = true): Extra {
+  const extra = { format: FORMAT, name: `$${value.section}`, value };
+  if (/^comments?$/i.test(value.section) || !isNeeded) return { ...extra, incidental: true };
+  return { ...extra, indexed: value.scheme === undefined };
 }
 
 export function isSection({ format, name }: Extra): boolean {

@@ -3,7 +3,7 @@
 import { leaveOutBlanked } from "../../codec/fit/cells.ts";
 import type { FitStep } from "../../codec/holds.ts";
 import { grouped } from "../../io/wording.ts";
-import { placedBlocks } from "../../mesh/blocks.ts";
+import { placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { isRange } from "../../mesh/members.ts";
 import type { Range } from "../../mesh/model.ts";
 import { remap } from "../../ops/remap.ts";
@@ -20,7 +20,9 @@ function fitsGhostEntity({ parts, entity, partition, halo }: Label): boolean {
 /** MSH holds a ghost only as a copy of another partition's cell, in no group. */
 export const leaveOutStrayGhosts: FitStep = (mesh, context) => {
   if (!mesh.groups.some(isGhostMark)) return mesh;
-  if (labelCells(mesh).labels.every((label) => !label.ghost || fitsGhostEntity(label))) return mesh;
+  const top = topDimension(mesh);
+  const ghosts = labelCells(mesh).labels.filter(({ ghost }) => ghost);
+  if (ghosts.every((label) => label.dimension === top && fitsGhostEntity(label))) return mesh;
   return leaveOutBlanked(mesh, { ...context, holds: { ...context.holds, marks: undefined } });
 };
 

@@ -53,15 +53,16 @@ export class MshFile {
 
   /** The sections that were kept, and what was passed over so far. */
   get extras(): Extra[] {
-    const withUsers = ({ scheme, ...section }: KeptSection): KeptSection => {
-      const users = scheme ? this.data.filter((one) => one.scheme === scheme.name) : [];
-      const fields = [...new Set(users.map(({ name }) => name))];
-      return { ...section, scheme: scheme && { ...scheme, fields } };
-    };
-    return [
-      ...this.#kept.map(withUsers).map(sectionExtra),
-      ...[...this.input.skipped].map((name) => ({ name })),
-    ];
+    const sections = this.#kept.map((section) => {
+      if (!section.scheme) return sectionExtra(section);
+      const { name } = section.scheme;
+      const users = this.data.filter(({ scheme }) => scheme === name);
+      const fields = [...new Set(users.map((user) => user.name))];
+      // Gmsh saves a scheme with all data, but it changes the meaning of only one kind.
+      const isNeeded = users.some(({ on }) => on === "cell-node");
+      return sectionExtra({ ...section, scheme: { name, fields } }, isNeeded);
+    });
+    return [...sections, ...[...this.input.skipped].map((name) => ({ name }))];
   }
 
   async #readSections(): Promise<void> {

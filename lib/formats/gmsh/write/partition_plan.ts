@@ -1,5 +1,7 @@
 /** In 4.1 the cells of a partition lie on a piece of their entity, and its ghosts on one more. */
 
+import { extent } from "../../../mesh/ids.ts";
+import type { Dimension } from "../../../mesh/model.ts";
 import { keyOf, type Tagged } from "../hints.ts";
 import type { Entity, EntityPlan } from "./entity_plan.ts";
 
@@ -22,21 +24,27 @@ export interface PartitionPlan {
   readonly carrierOf: readonly Tagged[];
 }
 
+/** Gmsh wants an entity of the highest dimension for the ghosts of each partition, even if empty. */
+function ghostEntities(plan: EntityPlan): Map<number, GhostEntity> {
+  const dimension = plan.labels.reduce<Dimension>(
+    (top, one) => one.dimension > top ? one.dimension : top,
+    0,
+  );
+  const partitions = [...new Set(plan.labels.flatMap(({ halo }) => halo))].sort((a, b) => a - b);
+  return new Map(
+    partitions.map((
+      partition,
+    ) => [partition, { dimension, tag: plan.freeTag(dimension), partition }]),
+  );
+}
+
 export function planPartitions(plan: EntityPlan): PartitionPlan {
   const pieces = new Map<string, EntityPiece>();
-  const ghosts = new Map<number, GhostEntity>();
+  const ghosts = ghostEntities(plan);
   const present = new Set(plan.labels.flatMap(({ ghost, partition }) => ghost ? [] : partition));
-  let count = 0;
   const carrierOf = plan.labels.map(({ dimension, partition: partitions, halo, ghost }, label) => {
     const parent = plan.entityOf[label];
-    count = [...partitions, ...halo].reduce((a, b) => Math.max(a, b), count);
-    if (ghost) {
-      const partition = halo.find((number) => present.has(number)) ?? halo[0];
-      const key = keyOf({ dimension, tag: partition });
-      const entity = ghosts.get(key) ?? { dimension, tag: plan.freeTag(dimension), partition };
-      ghosts.set(key, entity);
-      return entity;
-    }
+    if (ghost) return ghosts.get(halo.find((number) => present.has(number)) ?? halo[0]) ?? parent;
     if (partitions.length === 0) return parent;
     const key = `${keyOf(parent)} ${partitions}`;
     const piece = pieces.get(key) ??
@@ -44,8 +52,9 @@ export function planPartitions(plan: EntityPlan): PartitionPlan {
     pieces.set(key, piece);
     return piece;
   });
+  const numbers = plan.labels.flatMap(({ partition, halo }) => [...partition, ...halo]);
   return {
-    count,
+    count: Math.max(0, extent(numbers)[1]),
     pieces: [...pieces.values()].sort((a, b) => keyOf(a) - keyOf(b)),
     ghosts: [...ghosts.values()],
     carrierOf,
