@@ -1,0 +1,91 @@
+/** Base64 between buffers, with no string in between. */
+
+import type { ByteWindow } from "../../io/byte_window.ts";
+import type { OutputBuffer } from "../../io/output_buffer.ts";
+import { joinBytes } from "../../io/source.ts";
+
+const DIGITS = new TextEncoder()
+  .encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
+const PADDING = 61, SPACE = 32;
+
+/** For each byte its six bits, or -1. */
+const BITS = new Int8Array(256).fill(-1);
+DIGITS.forEach((digit, bits) => BITS[digit] = bits);
+
+/** Whole groups of three, few enough to fit the output's buffer once encoded. */
+const BYTES_AT_ONCE = 3 << 16;
+
+export function base64Length(bytes: number): number {
+  return 4 * Math.ceil(bytes / 3);
+}
+
+export class Base64Encoder {
+  /** Less than a group of three. */
+  #rest: Uint8Array = new Uint8Array(0);
+
+  constructor(readonly out: OutputBuffer) {}
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let start = 0; start < bytes.length; start += BYTES_AT_ONCE) {
+      const all = joinBytes([this.#rest, bytes.subarray(start, start + BYTES_AT_ONCE)]);
+      const whole = all.length - all.length % 3;
+      await this.#encode(all.subarray(0, whole));
+      this.#rest = all.slice(whole);
+    }
+  }
+
+  async finish(): Promise<void> {
+    const missing = 3 - this.#rest.length;
+    if (missing === 3) return;
+    await this.#encode(joinBytes([this.#rest, new Uint8Array(missing)]));
+    this.out.bytes.fill(PADDING, this.out.at - missing, this.out.at);
+  }
+
+  async #encode(groups: Uint8Array): Promise<void> {
+    const { out } = this;
+    await out.reserve(base64Length(groups.length));
+    const { bytes } = out;
+    let { at } = out;
+    for (let i = 0; i < groups.length; i += 3) {
+      const bits = groups[i] << 16 | groups[i + 1] << 8 | groups[i + 2];
+      bytes[at++] = DIGITS[bits >> 18];
+      bytes[at++] = DIGITS[bits >> 12 & 63];
+      bytes[at++] = DIGITS[bits >> 6 & 63];
+      bytes[at++] = DIGITS[bits & 63];
+    }
+    out.at = at;
+  }
+}
+
+/** Passes over white space, and starts afresh after padding, since writers pad at different places. */
+export class Base64Decoder {
+  #bits = 0;
+  #bitCount = 0;
+
+  constructor(readonly window: ByteWindow) {}
+
+  /** Says whether `out` was filled. If not, the window is at its end or at a byte that is no digit. */
+  async fill(out: Uint8Array): Promise<boolean> {
+    const { window } = this;
+    for (let next = 0; (next = this.#decode(out, next)) < out.length;) {
+      if (window.at < window.filled || !await window.refill()) return false;
+    }
+    return true;
+  }
+
+  #decode(out: Uint8Array, next: number): number {
+    const { bytes, filled } = this.window;
+    let { at } = this.window;
+    let bits = this.#bits, bitCount = this.#bitCount;
+    for (; next < out.length && at < filled; at++) {
+      const byte = bytes[at];
+      if (BITS[byte] >= 0) {
+        bits = (bits << 6 | BITS[byte]) & 0xffff;
+        if ((bitCount += 6) >= 8) out[next++] = bits >> (bitCount -= 8);
+      } else if (byte === PADDING) bitCount = 0;
+      else if (byte > SPACE) break;
+    }
+    [this.window.at, this.#bits, this.#bitCount] = [at, bits, bitCount];
+    return next;
+  }
+}

@@ -1,0 +1,32 @@
+/** VTK's legacy and XML files, and ParaView's series of them. */
+
+import type { Format, Head, Verdict } from "../../codec/format.ts";
+import { CONNECT_OPTION } from "../../codec/options.ts";
+import { readVtk } from "./read/mod.ts";
+import { EXTENSIONS, vtkHolds, WRITE_OPTIONS } from "./settings.ts";
+import { isLegacy, isXml } from "./signature.ts";
+import { writeVtk } from "./write/mod.ts";
+
+function sniff({ text }: Head): Verdict {
+  return isLegacy(text) || isXml(text) ? "certain" : "no";
+}
+
+export const vtk: Format = {
+  name: "vtk",
+  title: "VTK",
+  summary: "Curved cells, polyhedra, groups and fields; .vtm has a block a group, .pvd has time",
+  extensions: EXTENSIONS,
+  readOptions: {
+    ...CONNECT_OPTION,
+    groups: { help: "An array of whole numbers on cells, to read as groups", values: "text" },
+    wedge: {
+      help: "The order of a wedge's nodes, in place of the one that the volumes suggest",
+      values: ["current", "mirrored"],
+    },
+  },
+  writeOptions: WRITE_OPTIONS,
+  sniff,
+  read: readVtk,
+  holds: vtkHolds,
+  write: writeVtk,
+};

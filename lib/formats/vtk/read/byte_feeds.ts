@@ -1,0 +1,151 @@
+/** The bytes of a binary array: raw, in base64, or in zlib streams. */
+
+import { ByteWindow } from "../../../io/byte_window.ts";
+import { InputError } from "../../../io/errors.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import { lineAt } from "../../../io/line_number.ts";
+import type { Source } from "../../../io/source.ts";
+import { grouped, quoted } from "../../../io/wording.ts";
+import type { Range } from "../../../mesh/model.ts";
+import { Base64Decoder } from "../base64.ts";
+import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
+
+/** No zlib stream grows by more. */
+const GREATEST_DEFLATION = 1032;
+
+/** Given to the decompressor at a time, so that a stream is stopped soon after it grows too long. */
+const SLICE_BYTES = 1 << 14;
+
+export type Fail = (reason: string) => Promise<InputError>;
+
+/** The same file, ending sooner. Positions and lines stay as they are. */
+export function cutSource(source: Source, end: number): Source {
+  const read: Source["read"] = (buffer, position) =>
+    source.read(buffer.subarray(0, Math.max(0, end - position)), position);
+  return { ...source, size: end, read };
+}
+
+/** The most bytes that a file may stand for, by compression or by describing a grid. */
+export function mostExpanded({ size }: Source): number {
+  return Math.max(LIMITS.smallFileBytes, LIMITS.expansion * size);
+}
+
+export function rawFeed(source: Source, position: number, what: string): ByteFeed {
+  return {
+    get most(): number {
+      return Math.max(0, source.size - position);
+    },
+    async fill(out) {
+      if (await source.read(out, position) < out.length) {
+        const reason = `expected ${what}, found the end of the file`;
+        throw new InputError(source.name, { byte: source.size }, reason);
+      }
+      position += out.length;
+    },
+  };
+}
+
+export function base64Feed(source: Source, { start, end }: Range, what: string): ByteFeed {
+  const window = new ByteWindow(cutSource(source, end));
+  window.seek(start);
+  const decoder = new Base64Decoder(window);
+  return {
+    get most(): number {
+      return Math.max(0, Math.ceil(window.remaining * 3 / 4) + 1);
+    },
+    async fill(out) {
+      if (await decoder.fill(out)) return;
+      const byte = window.remaining > 0 ? String.fromCharCode(window.bytes[window.at]) : "<";
+      const found = byte === "<" ? "the end of the data" : quoted(byte);
+      const line = await lineAt(source, window.offset);
+      throw new InputError(source.name, { line }, `expected base64 (${what}), found ${found}`);
+    },
+  };
+}
+
+export interface BlockLayout {
+  readonly headerType: NumberType;
+  readonly littleEndian: boolean;
+}
+
+async function headerWords(
+  feed: ByteFeed,
+  count: number,
+  { headerType, littleEndian }: BlockLayout,
+): Promise<Float64Array> {
+  const words = new Float64Array(count);
+  await fillNumbers(words, feed, headerType, littleEndian);
+  return words;
+}
+
+/** The data of a block that starts with its length. `most` is that length, if the file has it. */
+export async function plainBlock(feed: ByteFeed, layout: BlockLayout): Promise<ByteFeed> {
+  const [length] = await headerWords(feed, 1, layout);
+  return { most: Math.min(length, feed.most), fill: feed.fill };
+}
+
+/** The data of a block of zlib streams, each of which is inflated when its bytes are asked for. */
+export async function zlibBlock(
+  feed: ByteFeed,
+  layout: BlockLayout,
+  fail: Fail,
+): Promise<ByteFeed> {
+  const [count, partSize, lastSize] = await headerWords(feed, 3, layout);
+  const refuse = (what: string, size: number) =>
+    fail(`its header counts ${grouped(size)} ${what}: the file is cut short or damaged`);
+  if (4 * count > feed.most) throw await refuse("compressed parts", count);
+  const packedSizes = await headerWords(feed, count, layout);
+  const packed = packedSizes.reduce((total, size) => total + size, 0);
+  if (packed > feed.most) throw await refuse("compressed bytes", packed);
+  const most = count === 0 ? 0 : (count - 1) * partSize + (lastSize || partSize);
+  if (most > GREATEST_DEFLATION * packed) throw await refuse("bytes of data", most);
+
+  let part = 0;
+  let unread: Uint8Array = new Uint8Array(0);
+  const nextPart = async (): Promise<Uint8Array> => {
+    const stream = new Uint8Array(packedSizes[part++]);
+    await feed.fill(stream);
+    const size = part === count && lastSize ? lastSize : partSize;
+    const bytes = await inflate(stream, size);
+    if (bytes) return bytes;
+    throw await fail(`part ${part} is no zlib stream of ${grouped(size)} bytes`);
+  };
+  return {
+    most,
+    async fill(out) {
+      for (let at = 0; at < out.length;) {
+        if (unread.length === 0) unread = await nextPart();
+        const taken = unread.subarray(0, out.length - at);
+        out.set(taken, at);
+        at += taken.length;
+        unread = unread.subarray(taken.length);
+      }
+    },
+  };
+}
+
+/** Undefined unless the stream is sound and has exactly `size` bytes. */
+async function inflate(stream: Uint8Array, size: number): Promise<Uint8Array | undefined> {
+  const out = new Uint8Array(size);
+  const { readable, writable } = new DecompressionStream("deflate");
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const feed = async (): Promise<void> => {
+    for (let at = 0; at < stream.length; at += SLICE_BYTES) {
+      await writer.write(stream.slice(at, at + SLICE_BYTES));
+    }
+    await writer.close();
+  };
+  // A fault reaches the reader too.
+  feed().catch(() => {});
+  let filled = 0;
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      if (next.value.length > size - filled) return void await reader.cancel();
+      out.set(next.value, filled);
+      filled += next.value.length;
+    }
+  } catch {
+    return undefined;
+  }
+  return filled === size ? out : undefined;
+}

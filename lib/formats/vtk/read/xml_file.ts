@@ -1,0 +1,90 @@
+/** A `VTKFile`: its elements, and their attributes with located errors. */
+
+import { InputError } from "../../../io/errors.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import { lineAt } from "../../../io/line_number.ts";
+import { hasDecimalComma, parseNumber } from "../../../io/number_words.ts";
+import type { Source } from "../../../io/source.ts";
+import { grouped, quoted } from "../../../io/wording.ts";
+import { parseXml, type XmlElement } from "./xml.ts";
+
+export async function errorAt(source: Source, offset: number, reason: string): Promise<InputError> {
+  return new InputError(source.name, { line: await lineAt(source, offset) }, reason);
+}
+
+export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {
+  return element?.children.filter((child) => child.name === name) ?? [];
+}
+
+export class XmlFile {
+  /** Such as `UnstructuredGrid`. */
+  readonly type: string;
+
+  private constructor(readonly source: Source, readonly root: XmlElement) {
+    this.type = root.attributes.get("type") ?? root.children[0]?.name ?? "";
+  }
+
+  static async open(source: Source): Promise<XmlFile> {
+    const file = new XmlFile(source, await parseXml(source, "AppendedData"));
+    if (file.root.name === "VTKFile") return file;
+    throw await file.error(
+      file.root,
+      `expected a VTKFile element, found ${quoted(file.root.name)}`,
+    );
+  }
+
+  error({ offset }: XmlElement, reason: string): Promise<InputError> {
+    return errorAt(this.source, offset, reason);
+  }
+
+  /** The element that is named like the file's type. */
+  body(): Promise<XmlElement> {
+    return this.child(this.root, this.type);
+  }
+
+  async child(element: XmlElement, name: string): Promise<XmlElement> {
+    const [child] = childrenNamed(element, name);
+    if (child) return child;
+    throw await this.error(
+      element,
+      `expected ${quoted(`<${name}>`)} in ${element.name}, found none`,
+    );
+  }
+
+  /** The numbers of an attribute, as many as `fallback` has, or as it says. */
+  async numbers(element: XmlElement, key: string, fallback: number[] | number): Promise<number[]> {
+    const text = element.attributes.get(key)?.trim();
+    if (text === undefined && typeof fallback !== "number") return fallback;
+    const count = typeof fallback === "number" ? fallback : fallback.length;
+    const words = text?.split(/\s+/) ?? [];
+    const numbers = words.map((word) => parseNumber(word) ?? NaN);
+    if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;
+    const hint = words.some(hasDecimalComma) ? ", which has a decimal comma" : "";
+    throw await this.error(
+      element,
+      `expected ${
+        count === 1 ? "a number" : `${count} numbers`
+      } as the ${key} of ${element.name}, ` +
+        `found ${text === undefined ? "none" : quoted(text)}${hint}`,
+    );
+  }
+
+  async count(
+    element: XmlElement,
+    key: string,
+    { fallback, least = 0, greatest = LIMITS.count }: CountRules = {},
+  ): Promise<number> {
+    const [count] = await this.numbers(element, key, fallback === undefined ? 1 : [fallback]);
+    if (Number.isInteger(count) && count >= least && count <= greatest) return count;
+    throw await this.error(
+      element,
+      `expected a whole number from ${least} to ${grouped(greatest)} as the ${key}, found ${count}`,
+    );
+  }
+}
+
+interface CountRules {
+  readonly fallback?: number;
+  readonly least?: number;
+  readonly greatest?: number;
+}

@@ -1,0 +1,79 @@
+/** Arrays on their way into a file. They are made a chunk at a time, so few are ever whole. */
+
+import { BATCH_VALUES } from "../../../io/number_reader.ts";
+import type { BinaryWriter } from "../../../io/binary_writer.ts";
+import type { TextWriter } from "../../../io/text_writer.ts";
+import { extent } from "../../../mesh/ids.ts";
+
+export type Chunk = Int32Array | Float64Array;
+
+export const TYPE_BYTES = { UInt8: 1, Int32: 4, Int64: 8, Float64: 8 } as const;
+
+export type OutType = keyof typeof TYPE_BYTES;
+
+export interface OutArray {
+  readonly name: string;
+  readonly type: OutType;
+  readonly components: number;
+  /** The number of values, over all components. */
+  readonly length: number;
+  /** The attribute that tells VTK what a field is. */
+  readonly role?: "Vectors" | "Tensors";
+  /** Each chunk has whole rows, and may be overwritten once the next is asked for. */
+  chunks(): Iterable<Chunk> | AsyncIterable<Chunk>;
+}
+
+export function wholeArray(name: string, type: OutType, values: Chunk, components = 1): OutArray {
+  return { name, type, components, length: values.length, chunks: () => [values] };
+}
+
+/** The narrowest type, of 32 bits or more, that holds these values if they are meant as integers. */
+export function integerType(values: Chunk): OutType {
+  if (values instanceof Int32Array) return "Int32";
+  for (let i = 0; i < values.length; i++) if (!Number.isSafeInteger(values[i])) return "Float64";
+  const [least, greatest] = extent(values);
+  return least >= -(2 ** 31) && greatest < 2 ** 31 ? "Int32" : "Int64";
+}
+
+/** Has `fill` put `count` rows of `width` values into one reused chunk, a batch at a time. */
+export function* batches<T extends Chunk>(
+  Batch: new (length: number) => T,
+  count: number,
+  width: number,
+  fill: (batch: T, first: number) => void,
+): Generator<T> {
+  const most = Math.min(count, Math.ceil(4 * BATCH_VALUES / width));
+  const scratch = new Batch(most * width);
+  for (let first = 0; first < count; first += most) {
+    const batch = scratch.subarray(0, Math.min(most, count - first) * width) as T;
+    fill(batch, first);
+    yield batch;
+  }
+}
+
+export async function allValues({ type, length, chunks }: OutArray): Promise<Chunk> {
+  const all = TYPE_BYTES[type] === 8 ? new Float64Array(length) : new Int32Array(length);
+  let at = 0;
+  for await (const chunk of chunks()) {
+    all.set(chunk, at);
+    at += chunk.length;
+  }
+  return all;
+}
+
+export async function writeBinary(out: BinaryWriter, { type, chunks }: OutArray): Promise<void> {
+  const writer = out.with({ intBytes: type === "Int64" ? 8 : 4 });
+  for await (const chunk of chunks()) {
+    if (type === "UInt8") await out.buffer.write(new Uint8Array(chunk));
+    else if (chunk instanceof Int32Array) await writer.ints(chunk);
+    else await writer.values(chunk, type === "Float64" ? "r" : "i");
+  }
+}
+
+/** Writes a row a line, or several where a row is one number. */
+export async function writeAscii(out: TextWriter, { components, chunks }: OutArray): Promise<void> {
+  const width = components === 1 ? 12 : components;
+  for await (const chunk of chunks()) {
+    await (chunk instanceof Int32Array ? out.ints(chunk, width) : out.reals(chunk, width));
+  }
+}

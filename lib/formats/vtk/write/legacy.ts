@@ -1,0 +1,138 @@
+/** Writes a legacy .vtk file. */
+
+import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { MeshpipeError } from "../../../io/errors.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import type { Sink } from "../../../io/sink.ts";
+import { TextWriter } from "../../../io/text_writer.ts";
+import type { Style } from "../settings.ts";
+import {
+  type Chunk,
+  type OutArray,
+  type OutType,
+  wholeArray,
+  writeAscii,
+  writeBinary,
+} from "./arrays.ts";
+import {
+  type CellLists,
+  cellLists,
+  endsArray,
+  listChunks,
+  totalCells,
+  totalValues,
+  typesArray,
+  valuesArray,
+} from "./cell_arrays.ts";
+import type { Content } from "./content.ts";
+
+const TYPE_NAMES: Readonly<Record<OutType, string>> = {
+  UInt8: "unsigned_char",
+  Int32: "int",
+  Int64: "vtktypeint64",
+  Float64: "double",
+};
+
+/** VTK reads a name into a buffer of this many bytes. */
+export const LONGEST_NAME = 255;
+
+/** A name is one word of ASCII, with any other byte as `%XX`. */
+export function encodeName(name: string): string {
+  return Array.from(
+    new TextEncoder().encode(name),
+    (byte) =>
+      byte > 32 && byte < 127 && byte !== 37 && byte !== 34
+        ? String.fromCharCode(byte)
+        : `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+  ).join("");
+}
+
+export async function writeLegacy(content: Content, sink: Sink, style: Style): Promise<void> {
+  const { xyz, blocks, arrays } = content;
+  const { version, wedges } = style;
+  const out = new LegacyWriter(sink, style.encoding === "ascii");
+  const nodes = xyz.length / 3;
+  const lists = cellLists(blocks, nodes, {
+    wedges,
+    oldHexa: version === "4.2",
+    polyhedra: "faces",
+  });
+  const cells = totalCells(lists);
+  await out.text(
+    `# vtk DataFile Version ${version}\nWritten by meshpipe\n` +
+      `${style.encoding.toUpperCase()}\nDATASET UNSTRUCTURED_GRID\n`,
+  );
+  await out.section(`POINTS ${nodes} double`, wholeArray("", "Float64", xyz, 3));
+  await (version === "4.2" ? out.countedCells(lists) : out.offsetCells(lists));
+  await out.section(`CELL_TYPES ${cells}`, typesArray("Int32", lists));
+  // Gmsh finds no mesh if this comes before the points.
+  await out.field("", arrays.global);
+  await out.field(`CELL_DATA ${cells}\n`, arrays.cell);
+  await out.field(`POINT_DATA ${nodes}\n`, arrays.node);
+  await out.close();
+}
+
+class LegacyWriter extends TextWriter {
+  readonly #binary: BinaryWriter | undefined;
+
+  constructor(sink: Sink, isAscii: boolean) {
+    super(sink);
+    const layout = { littleEndian: false, intBytes: 4, realBytes: 8 } as const;
+    this.#binary = isAscii ? undefined : new BinaryWriter(this.buffer, layout);
+  }
+
+  async section(heading: string, array: OutArray): Promise<void> {
+    await this.text(`${heading}\n`);
+    if (!this.#binary) return writeAscii(this, array);
+    await writeBinary(this.#binary, array);
+    await this.text("\n");
+  }
+
+  /** Version 4.2 has each cell's length before its nodes. */
+  async countedCells(lists: readonly CellLists[]): Promise<void> {
+    const size = totalCells(lists) + totalValues(lists);
+    if (size > LIMITS.count) {
+      throw new MeshpipeError(
+        `${this.buffer.sink.name}: the mesh is too large for version 4.2; use --set version=5.1`,
+      );
+    }
+    await this.text(`CELLS ${totalCells(lists)} ${size}\n`);
+    for (const list of lists) {
+      for (const chunk of listChunks(list, true)) {
+        if (this.#binary) await this.#binary.ints(chunk);
+        else if (list.order) await this.ints(chunk, list.order.length + 1);
+        else await this.#unevenLines(chunk);
+      }
+    }
+    if (this.#binary) await this.text("\n");
+  }
+
+  /** Version 5.1 has the offsets of the cells, from 0, and then all their nodes. */
+  async offsetCells(lists: readonly CellLists[]): Promise<void> {
+    const ends = endsArray("", "Int64", lists);
+    async function* chunks(): AsyncGenerator<Chunk> {
+      yield Int32Array.of(0);
+      yield* ends.chunks();
+    }
+    await this.text(`CELLS ${ends.length + 1} ${totalValues(lists)}\n`);
+    await this.section(`OFFSETS ${TYPE_NAMES.Int64}`, { ...ends, chunks });
+    await this.section(`CONNECTIVITY ${TYPE_NAMES.Int64}`, valuesArray("", "Int64", lists));
+  }
+
+  /** All arrays go into a `FIELD`, since VTK loads only the first `SCALARS` unless told to. */
+  async field(heading: string, arrays: readonly OutArray[]): Promise<void> {
+    if (arrays.length === 0) return;
+    await this.text(`${heading}FIELD FieldData ${arrays.length}\n`);
+    for (const array of arrays) {
+      const { name, components, length, type } = array;
+      const shape = `${components} ${length / components} ${TYPE_NAMES[type]}`;
+      await this.section(`${encodeName(name)} ${shape}`, array);
+    }
+  }
+
+  async #unevenLines(cells: Int32Array): Promise<void> {
+    for (let at = 0; at < cells.length; at += cells[at] + 1) {
+      await this.ints(cells.subarray(at, at + cells[at] + 1), cells[at] + 1);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+/** Writes each kind of VTK file. */
+
+import type { WriteContext } from "../../../codec/format.ts";
+import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
+import { allTimes } from "../../../mesh/fields.ts";
+import type { Mesh } from "../../../mesh/model.ts";
+import { meshAtTime } from "../../../ops/choose_data.ts";
+import { type Style, styleOf } from "../settings.ts";
+import { ContentBuilder } from "./content.ts";
+import { writeLegacy } from "./legacy.ts";
+import { writeMultiBlock } from "./multiblock.ts";
+import { partFileName } from "./part_files.ts";
+import { writeVtu } from "./vtu.ts";
+import { emptyTag, endTag, opening } from "./xml_text.ts";
+
+export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void> {
+  const style = styleOf(context);
+  const { fileName } = context;
+  if (style.layout === "pvd") return writeSeries(mesh, sink, style, fileName);
+  const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style.wedges);
+  if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, { style, fileName });
+  return (style.layout === "vtu" ? writeVtu : writeLegacy)(builder.finish(), sink, style);
+}
+
+/** Each step is a whole .vtu file, in which every field has the values in force at its time. */
+async function writeSeries(mesh: Mesh, sink: Sink, style: Style, fileName: string): Promise<void> {
+  const times = allTimes(mesh);
+  let text = opening("Collection", { version: "0.1" });
+  for (const [step, time] of (times.length > 0 ? times : [undefined]).entries()) {
+    const file = partFileName(fileName, "step", step);
+    const frame = time === undefined ? mesh : await meshAtTime(mesh, time);
+    const builder = await ContentBuilder.of(frame, time, style.wedges);
+    await writeVtu(builder.finish(), siblingOf(sink, file), style);
+    text += emptyTag(2, "DataSet", { timestep: time, part: 0, file });
+  }
+  await writeText(sink, text + endTag(1, "Collection") + endTag(0, "VTKFile"));
+}

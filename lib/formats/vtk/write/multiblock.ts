@@ -1,0 +1,137 @@
+/** Writes a .vtm file: a named block for each part, each in a .vtu file with its own nodes. */
+
+import { inventedName, oneLine } from "../../../codec/names.ts";
+import { siblingOf, type Sink } from "../../../io/sink.ts";
+import { TextWriter } from "../../../io/text_writer.ts";
+import {
+  blockFinder,
+  cellCount,
+  gatherCells,
+  gatherRows,
+  nodeCount,
+  topDimension,
+  usedNodes,
+} from "../../../mesh/blocks.ts";
+import { freshName, partsOf } from "../../../mesh/groups.ts";
+import { IntList } from "../../../mesh/int_list.ts";
+import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../../mesh/model.ts";
+import { relabelBlocks } from "../../../ops/remap.ts";
+import type { ArrayPair } from "../manifest.ts";
+import type { Style } from "../settings.ts";
+import { allValues, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
+import type { Content, ContentBuilder } from "./content.ts";
+import { partFileName } from "./part_files.ts";
+import { writeFieldData, writeVtu } from "./vtu.ts";
+import { emptyTag, endTag, opening } from "./xml_text.ts";
+
+const TYPE = "vtkMultiBlockDataSet";
+
+interface Selection {
+  readonly name: string;
+  readonly cells: Int32Array;
+  /** Beside those that the cells use. */
+  readonly nodes?: Int32Array;
+}
+
+/** The parts, and then whatever is in none of them. */
+function* selections(mesh: Mesh): Generator<Selection> {
+  const parts = partsOf(mesh);
+  const top = topDimension(mesh);
+  for (const part of parts) {
+    yield { name: oneLine(part.name ?? inventedName(part, top)), cells: listMembers(part.members) };
+  }
+  const cells = indicesWhere(maskOf(parts.map(({ members }) => members), cellCount(mesh)), 0);
+  const nodes = indicesWhere(usedNodes(mesh.blocks, nodeCount(mesh)), 0);
+  const name = freshName("ungrouped", new Set(parts.map((part) => part.name)));
+  if (cells.length + nodes.length > 0) yield { name, cells, nodes };
+}
+
+export async function writeMultiBlock(
+  mesh: Mesh,
+  builder: ContentBuilder,
+  sink: Sink,
+  { style, fileName }: { style: Style; fileName: string },
+): Promise<void> {
+  const origins = builder.reserveOrigins();
+  const whole = builder.finish();
+  const cutter = new BlockCutter(mesh, origins, {
+    node: await loadAll(whole.arrays.node),
+    cell: await loadAll(whole.arrays.cell),
+  });
+  const out = new TextWriter(sink);
+  await out.text(opening(TYPE));
+  let index = 0;
+  for (const selection of selections(mesh)) {
+    const isEmpty = selection.cells.length === 0 && !selection.nodes;
+    const file = isEmpty ? undefined : partFileName(fileName, "block", index);
+    if (file) await writeVtu(cutter.cut(selection), siblingOf(sink, file), style);
+    await out.text(emptyTag(2, "DataSet", { index: index++, name: selection.name, file }));
+  }
+  await out.text(endTag(1, TYPE));
+  await writeFieldData(out, 1, whole.arrays.global);
+  await out.text(endTag(0, "VTKFile"));
+  await out.close();
+}
+
+type LoadedArray = OutArray & { readonly values: Chunk };
+
+async function loadAll(arrays: readonly OutArray[]): Promise<LoadedArray[]> {
+  const loaded: LoadedArray[] = [];
+  for (const array of arrays) loaded.push({ ...array, values: await allValues(array) });
+  return loaded;
+}
+
+/** Cuts blocks out of the mesh, each in a time that depends on its own size alone. */
+class BlockCutter {
+  readonly #blockOf: ReturnType<typeof blockFinder>;
+  /** For each node its index in the block being cut, and -1 between cuts. */
+  readonly #local: Int32Array;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly origins: Required<ArrayPair>,
+    readonly arrays: Readonly<Record<"node" | "cell", readonly LoadedArray[]>>,
+  ) {
+    this.#blockOf = blockFinder(mesh);
+    this.#local = new Int32Array(nodeCount(mesh)).fill(-1);
+  }
+
+  cut({ cells, nodes: strays }: Selection): Content {
+    const local = this.#local;
+    const gathered = this.#gather(cells);
+    const used = new IntList();
+    for (const list of [...gathered.map((block) => block.nodes), strays ?? new Int32Array(0)]) {
+      for (let i = 0; i < list.length; i++) {
+        if (local[list[i]] < 0) used.push(list[i]);
+        local[list[i]] = 0;
+      }
+    }
+    const nodes = used.toArray().sort();
+    for (let i = 0; i < nodes.length; i++) local[nodes[i]] = i;
+    const blocks = relabelBlocks(gathered, local);
+    for (let i = 0; i < nodes.length; i++) local[nodes[i]] = -1;
+    const arrays = { node: this.#rows("node", nodes), cell: this.#rows("cell", cells), global: [] };
+    return { xyz: gatherRows(this.mesh.nodes.xyz, 3, nodes), blocks, arrays };
+  }
+
+  #gather(cells: Int32Array): CellBlock[] {
+    const blocks: CellBlock[] = [];
+    for (let first = 0; first < cells.length;) {
+      const { block, start, end } = this.#blockOf(cells[first]);
+      const inside = cells.slice(first, first = lowerBound(cells, end));
+      for (let i = 0; i < inside.length; i++) inside[i] -= start;
+      blocks.push(gatherCells(block, inside));
+    }
+    return blocks;
+  }
+
+  #rows(on: "node" | "cell", rows: Int32Array): OutArray[] {
+    const cut = this.arrays[on].map(({ values, ...array }) => ({
+      ...array,
+      length: rows.length * array.components,
+      chunks: () => [gatherRows(values, array.components, rows)],
+    }));
+    return [...cut, wholeArray(this.origins[on], "Int32", rows)];
+  }
+}

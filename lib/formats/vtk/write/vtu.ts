@@ -1,0 +1,115 @@
+/** Writes a .vtu file. */
+
+import type { Sink } from "../../../io/sink.ts";
+import { TextWriter } from "../../../io/text_writer.ts";
+import type { Style } from "../settings.ts";
+import { type OutArray, wholeArray, writeAscii } from "./arrays.ts";
+import { xmlCellArrays } from "./cell_arrays.ts";
+import type { Content } from "./content.ts";
+import { type Block, BlockMaker } from "./xml_blocks.ts";
+import { type Attributes, emptyTag, endTag, opening, tag } from "./xml_text.ts";
+
+function attributesOf({ type, name, components }: OutArray): Attributes {
+  return { type, Name: name, NumberOfComponents: components === 1 ? undefined : components };
+}
+
+async function writeAsciiArray(
+  out: TextWriter,
+  depth: number,
+  array: OutArray,
+  attributes?: Attributes,
+): Promise<void> {
+  await out.text(
+    tag(depth, "DataArray", { ...attributesOf(array), ...attributes, format: "ascii" }),
+  );
+  await writeAscii(out, array);
+  await out.text(endTag(depth, "DataArray"));
+}
+
+/** Always as text: it is small, and people read the groups' numbers there. */
+export async function writeFieldData(
+  out: TextWriter,
+  depth: number,
+  arrays: readonly OutArray[],
+): Promise<void> {
+  if (arrays.length === 0) return;
+  await out.text(tag(depth, "FieldData"));
+  for (const array of arrays) {
+    const NumberOfTuples = array.length / array.components;
+    await writeAsciiArray(out, depth + 1, array, { NumberOfTuples });
+  }
+  await out.text(endTag(depth, "FieldData"));
+}
+
+/** Names the first vector and the first tensor, which VTK's filters then take unasked. */
+function activeArrays(arrays: readonly OutArray[]): Attributes {
+  const first = (wanted: OutArray["role"]) => arrays.find(({ role }) => role === wanted)?.name;
+  return { Vectors: first("Vectors"), Tensors: first("Tensors") };
+}
+
+export async function writeVtu(content: Content, sink: Sink, style: Style): Promise<void> {
+  const { xyz, blocks, arrays } = content;
+  const out = new TextWriter(sink);
+  const maker = new BlockMaker(out.buffer, style);
+  const sections = Object.entries({
+    PointData: arrays.node,
+    CellData: arrays.cell,
+    Points: [wholeArray("Points", "Float64", xyz, 3)],
+    Cells: xmlCellArrays(blocks, xyz.length / 3, style.wedges),
+  });
+  const appended = await planAppended(style.appended ? sections.flatMap(([, a]) => a) : [], maker);
+
+  const compressor = style.compressed ? "vtkZLibDataCompressor" : undefined;
+  await out.text(opening("UnstructuredGrid", { header_type: "UInt64", compressor }));
+  await writeFieldData(out, 2, arrays.global);
+  const NumberOfCells = blocks.reduce((total, { count }) => total + count, 0);
+  await out.text(tag(2, "Piece", { NumberOfPoints: xyz.length / 3, NumberOfCells }));
+  for (const [name, section] of sections) {
+    await out.text(tag(3, name, activeArrays(section)));
+    for (const array of section) await writeArray(out, array, maker, appended.get(array)?.offset);
+    await out.text(endTag(3, name));
+  }
+  await out.text(endTag(2, "Piece") + endTag(1, "UnstructuredGrid"));
+  if (style.appended) {
+    const encoding = style.encoding === "binary" ? "raw" : "base64";
+    await out.text(`${tag(1, "AppendedData", { encoding })}   _`);
+    for (const { block } of appended.values()) await block.write();
+    await out.text(`\n${endTag(1, "AppendedData")}`);
+  }
+  await out.text(endTag(0, "VTKFile"));
+  await out.close();
+}
+
+/**
+ * The last array comes first. meshio rewrites each offset in turn and finds the next by its value,
+ * so in the other order it can take an array that it has done for the one that is due.
+ */
+async function planAppended(
+  arrays: OutArray[],
+  maker: BlockMaker,
+): Promise<Map<OutArray, { block: Block; offset: number }>> {
+  const plan = new Map<OutArray, { block: Block; offset: number }>();
+  let offset = 0;
+  for (const array of arrays.reverse()) {
+    const block = await maker.block(array);
+    plan.set(array, { block, offset });
+    offset += block.length;
+  }
+  return plan;
+}
+
+async function writeArray(
+  out: TextWriter,
+  array: OutArray,
+  maker: BlockMaker,
+  offset: number | undefined,
+): Promise<void> {
+  if (maker.style.encoding === "ascii") return writeAsciiArray(out, 4, array);
+  const attributes = attributesOf(array);
+  if (offset !== undefined) {
+    return out.text(emptyTag(4, "DataArray", { ...attributes, format: "appended", offset }));
+  }
+  await out.text(tag(4, "DataArray", { ...attributes, format: "binary" }));
+  await (await maker.block(array)).write();
+  await out.text(`\n${endTag(4, "DataArray")}`);
+}

@@ -1,0 +1,107 @@
+/** The binary blocks of an XML file: a header and the data, raw or in base64, compressed or not. */
+
+import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary_layout.ts";
+import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { OutputBuffer } from "../../../io/output_buffer.ts";
+import type { Sink } from "../../../io/sink.ts";
+import { joinBytes } from "../../../io/source.ts";
+import { Base64Encoder, base64Length } from "../base64.ts";
+import type { Style } from "../settings.ts";
+import { type OutArray, TYPE_BYTES, writeBinary } from "./arrays.ts";
+
+/** Large, since each part costs a stream. VTK reads any size. */
+const PART_BYTES = 1 << 20;
+
+const LAYOUT = { littleEndian: HOST_IS_LITTLE_ENDIAN, intBytes: 8, realBytes: 8 } as const;
+
+type Take = (bytes: Uint8Array) => Promise<void>;
+
+/** Bytes that base64 encodes in one go, with padding only at their end. */
+interface Run {
+  readonly length: number;
+  pour(take: Take): Promise<void>;
+}
+
+export interface Block {
+  /** In the file. */
+  readonly length: number;
+  write(): Promise<void>;
+}
+
+function header(values: readonly number[]): Uint8Array {
+  return bytesOf(BigUint64Array.from(values, BigInt));
+}
+
+function heldRun(parts: readonly Uint8Array[]): Run {
+  return {
+    length: parts.reduce((total, part) => total + part.length, 0),
+    async pour(take) {
+      for (const part of parts) await take(part);
+    },
+  };
+}
+
+async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
+  const stream = new Blob([bytes as BlobPart]).stream()
+    .pipeThrough(new CompressionStream("deflate"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+export class BlockMaker {
+  /** Turns chunks into bytes, for whichever array is being poured. */
+  readonly #encoder: BinaryWriter;
+
+  constructor(readonly out: OutputBuffer, readonly style: Style) {
+    this.#encoder = new BinaryWriter(new OutputBuffer(out.sink), LAYOUT);
+  }
+
+  /** A compressed block is held in memory, since its length must be known before it is written. */
+  async block(array: OutArray): Promise<Block> {
+    const runs = this.style.compressed ? await this.#compressed(array) : [this.#plain(array)];
+    const isRaw = this.style.encoding === "binary";
+    const { out } = this;
+    return {
+      length: runs.reduce((sum, { length }) => sum + (isRaw ? length : base64Length(length)), 0),
+      async write() {
+        for (const run of runs) {
+          const base64 = isRaw ? undefined : new Base64Encoder(out);
+          await run.pour((bytes) => (base64 ?? out).write(bytes));
+          await base64?.finish();
+        }
+      },
+    };
+  }
+
+  async #pour(array: OutArray, write: Sink["write"]): Promise<void> {
+    const { buffer } = this.#encoder;
+    buffer.sink = { ...this.out.sink, write };
+    await writeBinary(this.#encoder, array);
+    await buffer.flush();
+  }
+
+  #plain(array: OutArray): Run {
+    const size = array.length * TYPE_BYTES[array.type];
+    const head = header([size]);
+    const pour = async (take: Take): Promise<void> => {
+      await take(head);
+      await this.#pour(array, take);
+    };
+    return { length: head.length + size, pour };
+  }
+
+  async #compressed(array: OutArray): Promise<Run[]> {
+    const parts: Uint8Array[] = [];
+    let rest: Uint8Array = new Uint8Array(0);
+    await this.#pour(array, async (bytes) => {
+      while (rest.length + bytes.length >= PART_BYTES) {
+        const taken = PART_BYTES - rest.length;
+        parts.push(await deflate(joinBytes([rest, bytes.subarray(0, taken)])));
+        [rest, bytes] = [new Uint8Array(0), bytes.subarray(taken)];
+      }
+      rest = joinBytes([rest, bytes]);
+    });
+    if (rest.length > 0) parts.push(await deflate(rest));
+    const sizes = parts.map(({ length }) => length);
+    return [heldRun([header([parts.length, PART_BYTES, rest.length, ...sizes])]), heldRun(parts)];
+  }
+}
