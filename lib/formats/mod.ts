@@ -7,5 +7,6 @@ import { gambit } from "./gambit/mod.ts";
 import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
+import { vtk } from "./vtk/mod.ts";
 
-export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid, ensightGold, plot3d];
+export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid, ensightGold, plot3d, vtk];
