@@ -1,0 +1,66 @@
+import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
+import { UsageError } from "../io/errors.ts";
+import { check, type Forecast, planForecast } from "../pipeline/check.ts";
+import { planWrite } from "../pipeline/write_plan.ts";
+import type { Command, Words } from "./command.ts";
+import { filesLabel, inputLabel, meshLabel } from "./convert.ts";
+import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+export const checkCommand: Command = {
+  name: "check",
+  operands: ["IN"],
+  summary: "Say whether a solver will accept a mesh",
+  flags: {
+    for: { value: "FORMAT", help: "Add what this format would lose; a name or a suffix" },
+    set: { value: "KEY=VALUE", repeatable: true, help: "An option of that format's writer" },
+    bad: { value: "OUT", help: "If there are faults, write the mesh with a group for each" },
+    ...JSON_FLAG,
+    ...READ_FLAGS,
+    ...QUIET_FLAG,
+  },
+  examples: ["check wing.neu --for su2", "check wing.meshb --bad bad.vtu", "check wing.neu --json"],
+  more: () => "The exit code is 1 if there is a fault. Warnings and losses leave it 0.",
+  run,
+};
+
+async function run(words: Words, terminal: Terminal): Promise<number> {
+  const options = { for: words.one("for"), set: Object.fromEntries(words.pairs("set")) };
+  const bad = words.one("bad");
+  if (!planForecast(options) && words.has("set")) throw new UsageError("--set needs --for FORMAT");
+  const { reading, result, written } = await terminal.job(async (job) => {
+    const plan = bad === undefined ? undefined : planWrite(job.files, bad, {});
+    const reading = await job.read(words.operands[0], readOptionsOf(words));
+    const result = await check(reading.mesh, options);
+    const written = plan && !result.ok ? await job.write(result.marked, plan) : undefined;
+    return { reading, result, written };
+  });
+  const { marked, ...told } = { ...result, notes: [...reading.report.notes, ...result.notes] };
+  if (words.has("json")) terminal.json(told);
+  else {
+    const findings = checkLines(result);
+    terminal.lines([
+      `${inputLabel(reading)}: ${checkVerdict(result)}`,
+      ...terminal.quiet ? [] : [`  ${meshLabel({ ...marked, groups: reading.mesh.groups })}`],
+      ...findings.length > 0 ? ["", ...findings] : [],
+      ...terminal.quiet ? [] : qualityLines(result.quality),
+      ...result.for ? forecastLines(result.for, terminal.quiet) : [],
+    ]);
+    const output = reading.source.name;
+    terminal.findings({ losses: [], notes: told.notes.map((note) => ({ output, ...note })) });
+  }
+  if (written) {
+    terminal.summary(`wrote ${filesLabel(written.files)}, with the faulty cells in groups bad_*`);
+    terminal.findings(written, true);
+  }
+  return result.ok ? 0 : 1;
+}
+
+function forecastLines({ format, losses, notes }: Forecast, quiet: boolean): string[] {
+  return [
+    "",
+    `As ${format}${losses.length > 0 ? ":" : ", nothing would be lost."}`,
+    ...losses.map(({ message, code }) => `  loss: ${message} [${code}]`),
+    ...quiet ? [] : notes.map(({ message, code }) => `  note: ${message} [${code}]`),
+  ];
+}

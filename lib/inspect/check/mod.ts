@@ -1,0 +1,104 @@
+/** Says whether a solver will accept a mesh. */
+
+import { type Finding, Report } from "../../codec/report.ts";
+import { counted } from "../../io/wording.ts";
+import { cellCount, isFixed, topDimension } from "../../mesh/blocks.ts";
+import { findOwners } from "../../mesh/face_owners.ts";
+import { indicesWhere, listMembers, unionOf } from "../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { markedCells } from "../marked_cells.ts";
+import { type SpottedFinding, Spotter } from "../spots.ts";
+import { findDuplicates, findRepeatedFaces } from "./duplicates.ts";
+import { FindingList } from "./findings.ts";
+import { findCoincident, findNotFinite, findUnused } from "./nodes.ts";
+import { judgeShapes, type Quality } from "./shapes.ts";
+import { findTopology } from "./topology.ts";
+import { findBadValues } from "./values.ts";
+
+export interface Checked {
+  /** True if there is no fault. Warnings do not count. */
+  readonly ok: boolean;
+  readonly faults: readonly SpottedFinding[];
+  readonly warnings: readonly SpottedFinding[];
+  /** What was joined or passed over. */
+  readonly notes: readonly Finding[];
+  readonly quality: Quality;
+  /** The mesh as it was checked, with a part for the cells of each fault. */
+  readonly marked: Mesh;
+}
+
+const NOWHERE = new Int32Array(0);
+
+export async function checkMesh(given: Mesh): Promise<Checked> {
+  const report = new Report();
+  const spotter = Spotter.connected(given, report);
+  const { mesh } = spotter;
+  const skipped = markedCells(mesh, ["ghost", "blanked"]);
+  noteScope(mesh, skipped, report);
+
+  const found = new FindingList(spotter);
+  const shapes = judgeShapes(mesh, skipped);
+  found.fault("nodes.nonfinite", findNotFinite(mesh));
+  found.fault("cells.inverted", shapes.inverted);
+  found.fault("cells.degenerate", shapes.degenerate);
+  // A structured grid closes around an axis with collapsed cells, and its solvers expect them.
+  const isStructured = given.blocks.some((block) => isFixed(block) && block.grid);
+  found[isStructured ? "warn" : "fault"]("cells.collapsed", shapes.collapsed);
+  found.warn("cells.concave", shapes.concave);
+  found.warn("cells.clockwise", NOWHERE, shapes.clockwise);
+  const skin = checkConnections(mesh, skipped, found);
+  if (cellCount(mesh) > 0) found.warn("nodes.unused", findUnused(mesh));
+  found.warn("nodes.coincident", findCoincident(mesh, skin));
+  found.warnings.push(...await findBadValues(spotter));
+
+  const { faults, warnings } = found;
+  return {
+    ok: faults.length === 0,
+    faults,
+    warnings,
+    notes: report.notes,
+    quality: shapes.quality,
+    marked: found.withBadGroups(),
+  };
+}
+
+function noteScope(mesh: Mesh, skipped: Uint8Array, report: Report): void {
+  const count = indicesWhere(skipped, 1).length;
+  if (count > 0) {
+    report.note("cells.blanked", count, `passed over ${counted(count, "blanked or ghost cell")}`);
+  }
+  const steps = (mesh.frames ?? mesh.motion)?.times.length ?? 0;
+  if (steps > 1) {
+    const message = `the mesh changes over ${steps} steps, and the first was checked; ` +
+      "--step chooses another";
+    report.note("times.unchecked", steps - 1, message);
+  }
+}
+
+/** Returns the outer sides. */
+function checkConnections(
+  mesh: Mesh,
+  skipped: Uint8Array,
+  found: FindingList,
+): readonly CellBlock[] {
+  const top = topDimension(mesh);
+  if (top === 0) return [];
+  const duplicates = findDuplicates(mesh, top, skipped);
+  const owners = findOwners(mesh, top);
+  const repeats = findRepeatedFaces(owners, skipped);
+  found.fault("cells.duplicate", listMembers(unionOf([duplicates, repeats])));
+
+  // With its duplicate, each side of a cell would count as a fault of its own.
+  const single = duplicates.length > 0 ? skipped.slice() : skipped;
+  for (const cell of duplicates) single[cell] = 1;
+  const { crowded, untagged, regions, skin } = findTopology(mesh, top, single);
+  // Any number of beams may meet at a node, and their free ends are no boundary.
+  if (top > 1) {
+    const isLoose = (face: number, entry: number) => owners.owner[entry] < 0 && !skipped[face];
+    found.fault("faces.overshared", crowded.cells, crowded.count);
+    found.fault("faces.unattached", owners.faces.filter(isLoose));
+    found.warn("faces.untagged", untagged.cells, untagged.count);
+  }
+  if (regions.length > 1) found.warn("cells.disconnected", regions);
+  return skin;
+}

@@ -1,0 +1,32 @@
+/** Finds the nodes that are nowhere, in no cell, or on top of another. */
+
+import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
+import { firstCoincident } from "../../mesh/hash.ts";
+import { indicesWhere } from "../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { visitNearPairs } from "../../mesh/near_nodes.ts";
+
+/** Outer nodes coincide within this share of the shortest outer edge around them. */
+const TOLERANCE = 1e-6;
+
+export function findNotFinite({ nodes: { xyz } }: Mesh): Int32Array {
+  const faulty = new Uint8Array(xyz.length / 3);
+  for (let i = 0; i < xyz.length; i++) if (!Number.isFinite(xyz[i])) faulty[i / 3 | 0] = 1;
+  return indicesWhere(faulty, 1);
+}
+
+export function findUnused(mesh: Mesh): Int32Array {
+  return indicesWhere(usedNodes(mesh.blocks, nodeCount(mesh)), 0);
+}
+
+/** The nodes at the place of an earlier one. A crack is all outer sides, so only `skin` is searched. */
+export function findCoincident(mesh: Mesh, skin: readonly CellBlock[]): Int32Array {
+  const first = firstCoincident(mesh.nodes.xyz);
+  const repeats = new Uint8Array(first.length);
+  for (let node = 0; node < first.length; node++) repeats[node] = +(first[node] !== node);
+  const outer = usedNodes(skin, first.length);
+  visitNearPairs({ ...mesh, blocks: skin }, outer, TOLERANCE, (a, b) => {
+    repeats[Math.max(a, b)] = 1;
+  });
+  return indicesWhere(repeats, 1);
+}

@@ -1,0 +1,149 @@
+/**
+ * The quality of cells, on their corners. The scaled Jacobian is that of the worst corner, and is 1
+ * for a regular cell. The aspect ratio is the longest edge over the shortest.
+ */
+
+import { isFixed } from "../../mesh/blocks.ts";
+import { cellInfo } from "../../mesh/cell_types.ts";
+import { areaVector, distance } from "../../mesh/measure.ts";
+import type { CellBlock, FixedBlock, Shape } from "../../mesh/model.ts";
+import { SideWalker } from "../../mesh/sides.ts";
+
+/** One entry for each cell of a batch. */
+export interface Ratings {
+  /** NaN for a cell that has none: a line, a polygon or a polyhedron. */
+  readonly jacobians: Float64Array;
+  readonly aspects: Float64Array;
+}
+
+/** Rates `count` cells of a block, from the one at `first`. */
+export type Rater = (first: number, count: number, out: Ratings) => void;
+
+/** Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out. */
+const CORNERS: Partial<Record<Shape, string>> = {
+  tetra: "0123 1203 2013 3021",
+  pyramid: "0134 1204 2314 3024",
+  wedge: "0123 1204 2015 3540 4351 5432",
+  hexa: "0134 1205 2316 3027 4750 5461 6572 7643",
+};
+
+/** The Jacobian of unit edges at a corner of the regular cell. */
+function regularJacobian(shape: Shape): number {
+  if (shape === "tetra" || shape === "pyramid") return Math.SQRT1_2;
+  return shape === "wedge" || shape === "triangle" ? Math.sqrt(3) / 2 : 1;
+}
+
+export function rater(xyz: Float64Array, block: CellBlock): Rater {
+  if (!isFixed(block)) return looseRater(xyz, block);
+  if (block.type === "tetra4") {
+    const { nodes } = block;
+    return (first, count, out) => rateTetrahedra(xyz, nodes, first, count, out);
+  }
+  const { dimension } = cellInfo(block.type);
+  if (dimension === 3) return solidRater(xyz, block);
+  return dimension === 2 ? faceRater(xyz, block) : looseRater(xyz, block);
+}
+
+/** All corners of a tetrahedron have one determinant, so the one with the longest edges is worst. */
+function rateTetrahedra(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  first: number,
+  count: number,
+  { jacobians, aspects }: Ratings,
+): void {
+  for (let i = 0, at = 4 * first; i < count; i++, at += 4) {
+    const o = 3 * nodes[at], a = 3 * nodes[at + 1], b = 3 * nodes[at + 2], c = 3 * nodes[at + 3];
+    const ax = xyz[a] - xyz[o], ay = xyz[a + 1] - xyz[o + 1], az = xyz[a + 2] - xyz[o + 2];
+    const bx = xyz[b] - xyz[o], by = xyz[b + 1] - xyz[o + 1], bz = xyz[b + 2] - xyz[o + 2];
+    const cx = xyz[c] - xyz[o], cy = xyz[c + 1] - xyz[o + 1], cz = xyz[c + 2] - xyz[o + 2];
+    const oa = squared(ax, ay, az), ob = squared(bx, by, bz), oc = squared(cx, cy, cz);
+    const ab = squared(bx - ax, by - ay, bz - az);
+    const ac = squared(cx - ax, cy - ay, cz - az);
+    const bc = squared(cx - bx, cy - by, cz - bz);
+    const product = Math.max(oa * ob * oc, oa * ab * ac, ob * ab * bc, oc * ac * bc);
+    const volume = (ay * bz - az * by) * cx + (az * bx - ax * bz) * cy + (ax * by - ay * bx) * cz;
+    jacobians[i] = product === 0 ? 0 : Math.SQRT2 * volume / Math.sqrt(product);
+    aspects[i] = Math.sqrt(Math.max(oa, ob, oc, ab, ac, bc) / Math.min(oa, ob, oc, ab, ac, bc));
+  }
+}
+
+function squared(x: number, y: number, z: number): number {
+  return x * x + y * y + z * z;
+}
+
+function solidRater(xyz: Float64Array, { type, nodes }: FixedBlock): Rater {
+  const { shape, nodeCount: width } = cellInfo(type);
+  const corners = Int32Array.from(CORNERS[shape]?.replaceAll(" ", "") ?? "", Number);
+  const regular = regularJacobian(shape);
+  return (first, count, { jacobians, aspects }) => {
+    for (let i = 0, at = width * first; i < count; i++, at += width) {
+      let worst = Infinity, longest = 0, shortest = Infinity;
+      for (let k = 0; k < corners.length; k += 4) {
+        const o = 3 * nodes[at + corners[k]], a = 3 * nodes[at + corners[k + 1]];
+        const b = 3 * nodes[at + corners[k + 2]], c = 3 * nodes[at + corners[k + 3]];
+        const ax = xyz[a] - xyz[o], ay = xyz[a + 1] - xyz[o + 1], az = xyz[a + 2] - xyz[o + 2];
+        const bx = xyz[b] - xyz[o], by = xyz[b + 1] - xyz[o + 1], bz = xyz[b + 2] - xyz[o + 2];
+        const cx = xyz[c] - xyz[o], cy = xyz[c + 1] - xyz[o + 1], cz = xyz[c + 2] - xyz[o + 2];
+        const oa = squared(ax, ay, az), ob = squared(bx, by, bz), oc = squared(cx, cy, cz);
+        const volume = (ay * bz - az * by) * cx + (az * bx - ax * bz) * cy +
+          (ax * by - ay * bx) * cz;
+        const product = oa * ob * oc;
+        worst = Math.min(worst, product === 0 ? 0 : volume / Math.sqrt(product));
+        longest = Math.max(longest, oa, ob, oc);
+        shortest = Math.min(shortest, oa, ob, oc);
+      }
+      jacobians[i] = Math.max(-1, Math.min(1, worst / regular));
+      aspects[i] = Math.sqrt(longest / shortest);
+    }
+  };
+}
+
+/** A corner is measured along the face's own normal, so only a concave one is negative. */
+function faceRater(xyz: Float64Array, { type, nodes }: FixedBlock): Rater {
+  const { shape, nodeCount: width, corners: { length: size } } = cellInfo(type);
+  const regular = regularJacobian(shape);
+  const normal = new Float64Array(3);
+  return (first, count, { jacobians, aspects }) => {
+    for (let i = 0, at = width * first; i < count; i++, at += width) {
+      areaVector(xyz, nodes, at, size, normal);
+      const area = squared(normal[0], normal[1], normal[2]);
+      let worst = Infinity, longest = 0, shortest = Infinity;
+      for (let k = 0; k < size; k++) {
+        const o = 3 * nodes[at + k], a = 3 * nodes[at + (k + 1) % size];
+        const b = 3 * nodes[at + (k + size - 1) % size];
+        const ax = xyz[a] - xyz[o], ay = xyz[a + 1] - xyz[o + 1], az = xyz[a + 2] - xyz[o + 2];
+        const bx = xyz[b] - xyz[o], by = xyz[b + 1] - xyz[o + 1], bz = xyz[b + 2] - xyz[o + 2];
+        const along = (ay * bz - az * by) * normal[0] + (az * bx - ax * bz) * normal[1] +
+          (ax * by - ay * bx) * normal[2];
+        const edge = squared(ax, ay, az);
+        const product = edge * squared(bx, by, bz) * area;
+        worst = Math.min(worst, product === 0 ? 0 : along / Math.sqrt(product));
+        longest = Math.max(longest, edge);
+        shortest = Math.min(shortest, edge);
+      }
+      jacobians[i] = Math.min(1, worst / regular);
+      aspects[i] = Math.sqrt(longest / shortest);
+    }
+  };
+}
+
+/** For the cells that have edges and no Jacobian. */
+function looseRater(xyz: Float64Array, block: CellBlock): Rater {
+  const walker = new SideWalker(block);
+  return (first, count, { jacobians, aspects }) => {
+    jacobians.fill(NaN);
+    for (let i = 0; i < count; i++) {
+      let longest = 0, shortest = Infinity;
+      for (let side = 0, sides = walker.count(first + i); side < sides; side++) {
+        const size = walker.load(first + i, side);
+        for (let k = 0; k < size; k++) {
+          const length = distance(xyz, walker.corners[k], walker.corners[(k + 1) % size]);
+          longest = Math.max(longest, length);
+          shortest = Math.min(shortest, length);
+        }
+      }
+      aspects[i] = longest / shortest;
+    }
+  };
+}

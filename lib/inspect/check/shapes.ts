@@ -1,0 +1,138 @@
+/** Judges the shape of each cell of the highest dimension. */
+
+import { isFixed, nodeOffset, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import { areaVector, distance, isFlat, measurer } from "../../mesh/measure.ts";
+import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { type Histogram, Tally } from "./histogram.ts";
+import { rater, type Ratings } from "./quality.ts";
+
+/** Null where no cell has the measure. */
+export interface Quality {
+  readonly scaledJacobian: Histogram | null;
+  readonly aspectRatio: Histogram | null;
+}
+
+/** Each list has cell numbers, ascending. */
+export interface Shapes {
+  readonly inverted: Int32Array;
+  readonly degenerate: Int32Array;
+  /** Cells that have an edge of no length, and still have a size. */
+  readonly collapsed: Int32Array;
+  /** Cells of positive size with a corner that is folded inward. */
+  readonly concave: Int32Array;
+  /** The number of cells of a plane mesh that run clockwise, where most do. */
+  readonly clockwise: number;
+  readonly quality: Quality;
+}
+
+const BATCH = 2048;
+
+/** A cell whose scaled Jacobian is above this is sound, and need not be measured. */
+const SOUND = 1e-4;
+
+/** A cell has no size if it is thinner than this share of its coordinates: a few roundings. */
+const THINNEST = 1e-15;
+
+export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
+  const { xyz } = mesh.nodes;
+  const top = topDimension(mesh);
+  const lists = {
+    inverted: new IntList(),
+    degenerate: new IntList(),
+    collapsed: new IntList(),
+    concave: new IntList(),
+  };
+  const turns = top === 2 && isFlat(xyz) ? findTurns(mesh, skipped) : undefined;
+  const jacobianTally = new Tally([0, 0.2, 0.4, 0.6, 0.8]);
+  const aspectTally = new Tally([2, 5, 10, 100, 1000]);
+  const ratings: Ratings = { jacobians: new Float64Array(BATCH), aspects: new Float64Array(BATCH) };
+  const { jacobians, aspects } = ratings;
+
+  for (const { block, start } of top > 0 ? placedBlocks(mesh, top) : []) {
+    const [rate, signOf] = [rater(xyz, block), signer(xyz, block)];
+    const judge = (i: number, cell: number): void => {
+      const sign = signOf(cell - start) * (turns?.against[cell] ? -1 : 1);
+      if (turns?.against[cell]) jacobians[i] = -Math.abs(jacobians[i]);
+      if (sign === 0) lists.degenerate.push(cell);
+      else if (sign < 0) lists.inverted.push(cell);
+      else if (sign > 0 && aspects[i] === Infinity && top > 1) lists.collapsed.push(cell);
+      else if (sign > 0 && jacobians[i] < -SOUND) lists.concave.push(cell);
+    };
+    for (let first = 0; first < block.count; first += BATCH) {
+      const count = Math.min(BATCH, block.count - first);
+      rate(first, count, ratings);
+      for (let i = 0, cell = start + first; i < count; i++, cell++) {
+        if (skipped[cell]) jacobians[i] = aspects[i] = NaN;
+        else if (!(jacobians[i] > SOUND) || turns?.against[cell]) judge(i, cell);
+      }
+      jacobianTally.addAll(jacobians, count);
+      aspectTally.addAll(aspects, count);
+    }
+  }
+  const degenerate = [lists.degenerate, facesOfNoSize(mesh, skipped)];
+  return {
+    inverted: lists.inverted.toArray(),
+    degenerate: listMembers(unionOf(degenerate.map((list) => toMembers(list.toArray())))),
+    collapsed: lists.collapsed.toArray(),
+    concave: lists.concave.toArray(),
+    clockwise: turns?.clockwise ?? 0,
+    quality: { scaledJacobian: jacobianTally.histogram(), aspectRatio: aspectTally.histogram() },
+  };
+}
+
+/** Returns a function from a cell to the sign of its size: 0 for none, NaN if it has no measure. */
+function signer(xyz: Float64Array, block: CellBlock): (index: number) => number {
+  const measure = measurer(xyz, block);
+  const power = dimensionOf(block.type) - 1;
+  const { nodes } = block;
+  return (index) => {
+    const [start, end] = [nodeOffset(block, index), nodeOffset(block, index + 1)];
+    let reach = 0;
+    for (let at = start + 1; at < end; at++) {
+      reach = Math.max(reach, distance(xyz, nodes[start], nodes[at]));
+    }
+    const o = 3 * nodes[start];
+    const scale = Math.max(reach, Math.abs(xyz[o]), Math.abs(xyz[o + 1]), Math.abs(xyz[o + 2]));
+    if (!Number.isFinite(scale)) return NaN;
+    const size = measure(index);
+    return Math.abs(size) <= THINNEST * scale * reach ** power ? 0 : Math.sign(size);
+  };
+}
+
+/** Boundary faces have no quality of their own, but one of no area breaks a solver too. */
+function facesOfNoSize(mesh: Mesh, skipped: Uint8Array): IntList {
+  const found = new IntList();
+  const top = topDimension(mesh);
+  for (const { block, start } of top > 1 ? placedBlocks(mesh, top - 1) : []) {
+    const signOf = signer(mesh.nodes.xyz, block);
+    for (let i = 0; i < block.count; i++) {
+      if (!skipped[start + i] && signOf(i) === 0) found.push(start + i);
+    }
+  }
+  return found;
+}
+
+/** Marks the cells of a plane mesh that run against the way that most of them do. */
+function findTurns(mesh: Mesh, skipped: Uint8Array): { against: Uint8Array; clockwise: number } {
+  const against = new Uint8Array(skipped.length);
+  const normal = new Float64Array(3);
+  const counts = [0, 0];
+  const blocks = placedBlocks(mesh, 2);
+  for (const { block, start } of blocks) {
+    const corners = isFixed(block) ? cellInfo(block.type).corners.length : undefined;
+    for (let i = 0; i < block.count; i++) {
+      if (skipped[start + i]) continue;
+      const at = nodeOffset(block, i);
+      areaVector(mesh.nodes.xyz, block.nodes, at, corners ?? nodeOffset(block, i + 1) - at, normal);
+      counts[against[start + i] = +(normal[2] < 0)]++;
+    }
+  }
+  if (counts[1] <= counts[0]) return { against, clockwise: 0 };
+  for (const { start, end } of blocks) {
+    for (let cell = start; cell < end; cell++) against[cell] ^= 1;
+  }
+  return { against, clockwise: counts[1] };
+}

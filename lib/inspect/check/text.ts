@@ -1,0 +1,50 @@
+/** The outcome of a check, in lines for a person. */
+
+import { counted, grouped } from "../../io/wording.ts";
+import { findingLines, shortNumber } from "../spots.ts";
+import type { Histogram } from "./histogram.ts";
+import type { Checked } from "./mod.ts";
+import type { Quality } from "./shapes.ts";
+
+const LONGEST_BAR = 30;
+
+/** "FAILED, with 2 faults and 1 warning". */
+export function checkVerdict({ ok, faults, warnings }: Checked): string {
+  const warned = counted(warnings.length, "warning");
+  if (ok) return warnings.length > 0 ? `OK, with ${warned}` : "OK";
+  return `FAILED, with ${counted(faults.length, "fault")}${
+    warnings.length > 0 ? ` and ${warned}` : ""
+  }`;
+}
+
+export function checkLines({ faults, warnings }: Checked): string[] {
+  return [
+    ...faults.flatMap((fault) => findingLines("fault", fault)),
+    ...warnings.flatMap((warning) => findingLines("warning", warning)),
+  ];
+}
+
+export function qualityLines({ scaledJacobian, aspectRatio }: Quality): string[] {
+  return [
+    ...histogramLines("Scaled Jacobian", "1 is best", scaledJacobian),
+    ...histogramLines("Aspect ratio", "longest edge over shortest", aspectRatio),
+  ];
+}
+
+function histogramLines(title: string, hint: string, histogram: Histogram | null): string[] {
+  if (!histogram) return [];
+  const { min, max, limits, counts } = histogram;
+  const most = Math.max(...counts);
+  const rows = counts.map((count, i) => {
+    const range = i === 0
+      ? `below ${limits[0]}`
+      : i === limits.length
+      ? `${limits[i - 1]} or more`
+      : `${limits[i - 1]} to ${limits[i]}`;
+    // Rounding up keeps a single bad cell among millions in sight.
+    const bar = "█".repeat(Math.ceil(LONGEST_BAR * count / most));
+    return `  ${range.padEnd(12)}  ${grouped(count).padStart(grouped(most).length)}  ${bar}`
+      .trimEnd();
+  });
+  return ["", `${title} (${hint}): ${shortNumber(min, 3)} to ${shortNumber(max, 3)}`, ...rows];
+}

@@ -1,0 +1,94 @@
+/** Finds how the cells of the highest dimension meet, and what is left open. */
+
+import { cellCount, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
+import { CellCollector } from "../../mesh/cell_collector.ts";
+import { sideTypeOf } from "../../mesh/cell_types.ts";
+import { DisjointSets } from "../../mesh/disjoint_sets.ts";
+import { FaceTable } from "../../mesh/face_table.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import { listMembers, maskOf, toMembers } from "../../mesh/members.ts";
+import type { CellBlock, FixedCellType, Group, Mesh } from "../../mesh/model.ts";
+import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
+import { type CornerVisitor, matchSides, sideFinder } from "../side_matches.ts";
+
+/** A number of sides, and the cells that have them. */
+export interface SideCount {
+  readonly count: number;
+  readonly cells: Int32Array;
+}
+
+export interface Topology {
+  /** The sides that more than two cells have. */
+  readonly crowded: SideCount;
+  /** The outer sides that are in no part. */
+  readonly untagged: SideCount;
+  /** The first cell of each set that is joined through sides. */
+  readonly regions: Int32Array;
+  /** All outer sides, as cells. */
+  readonly skin: readonly CellBlock[];
+}
+
+export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topology {
+  const joined = new DisjointSets(cellCount(mesh));
+  const [crowded, untagged] = [new IntList(), new IntList()];
+  let crowdedCount = 0;
+  const skin = new CellCollector();
+  const [visitSide, isTagged] = [sideFinder(mesh), taggedTest(mesh, top - 1)];
+  matchSides(mesh, top, skipped, {
+    shared(cell, other, _, earlier) {
+      joined.join(cell, other);
+      if (earlier < 2) return;
+      if (earlier === 2) crowdedCount++;
+      crowded.pushAll([cell, other]);
+    },
+    outer(cell, hash) {
+      visitSide(cell, hash, (corners, size) => {
+        skin.add(sideTypeOf(size) as FixedCellType | "polygon", corners, size);
+        if (!isTagged(corners, size)) untagged.push(cell);
+      });
+    },
+  });
+
+  const regions = new IntList();
+  const roots = joined.roots();
+  for (const { start, end } of placedBlocks(mesh, top)) {
+    for (let cell = start; cell < end; cell++) {
+      if (roots[cell] === cell && !skipped[cell]) regions.push(cell);
+    }
+  }
+  const distinct = (cells: IntList) => listMembers(toMembers(cells.toArray()));
+  return {
+    crowded: { count: crowdedCount, cells: distinct(crowded) },
+    untagged: { count: untagged.length, cells: distinct(untagged) },
+    regions: regions.toArray(),
+    skin: skin.finish().blocks,
+  };
+}
+
+/** A side is tagged if a face of some part lies on it, or if parts of nodes have all its corners. */
+function taggedTest(
+  mesh: Mesh,
+  dimension: number,
+): (...side: Parameters<CornerVisitor>) => boolean {
+  const partMask = (test: (group: Group) => boolean, size: number): Uint8Array =>
+    maskOf(
+      mesh.groups.filter((group) => group.role === "part" && test(group)).map((g) => g.members),
+      size,
+    );
+  const faces = partMask((g) => g.on === "cell" && g.dimension === dimension, cellCount(mesh));
+  const nodes = partMask((g) => g.on === "node", nodeCount(mesh));
+  const table = new FaceTable();
+  for (const { block, start } of placedBlocks(mesh, dimension)) {
+    const walker = new SideWalker(block);
+    for (let i = 0; i < block.count; i++) {
+      if (!faces[start + i]) continue;
+      const loaded = walker.loadCell(i);
+      table.add(walker.corners, distinctCorners(walker.corners, loaded));
+    }
+  }
+  return (corners, size) => {
+    if (table.find(corners, size) >= 0) return true;
+    for (let k = 0; k < size; k++) if (!nodes[corners[k]]) return false;
+    return true;
+  };
+}

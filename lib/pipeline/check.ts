@@ -1,0 +1,86 @@
+/** Checks a mesh, and tells what a format would lose of it without writing anything. */
+
+import type { GivenSettings } from "../codec/options.ts";
+import { type Finding, Report } from "../codec/report.ts";
+import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
+import { FORMATS } from "../formats/mod.ts";
+import { type Checked, checkMesh } from "../inspect/check/mod.ts";
+import { MeshpipeError } from "../io/errors.ts";
+import { stepCount } from "../mesh/fields.ts";
+import type { Mesh, Series } from "../mesh/model.ts";
+import { fitToPlan, planWrite, type WritePlan } from "./write_plan.ts";
+
+export interface CheckOptions {
+  /** A format's name or a suffix, such as `su2` or `.b4.ugrid`: adds what it would lose. */
+  readonly for?: string;
+  /** The options of that format's writer. */
+  readonly set?: GivenSettings;
+}
+
+/** What writing the mesh in a format would lose, and what else it would change. */
+export interface Forecast {
+  readonly format: string;
+  readonly losses: readonly Finding[];
+  readonly notes: readonly Finding[];
+}
+
+export interface CheckResult extends Checked {
+  readonly for?: Forecast;
+}
+
+/** The write that `for` asks about. It throws on a format or an option that does not exist. */
+export function planForecast({ for: wanted, set }: CheckOptions): WritePlan | undefined {
+  if (wanted === undefined) return undefined;
+  const files = { isFolder: () => false };
+  const isName = FORMATS.some(({ name }) => name === wanted);
+  const fileName = `mesh.${wanted.replace(/^\./, "")}`;
+  if (!isName && formatBySuffix(FORMATS, fileName)) return planWrite(files, fileName, { set });
+  const { name, extensions } = formatNamed(FORMATS, wanted);
+  return planWrite(files, `mesh${extensions[0] ?? ""}`, { to: name, set });
+}
+
+/**
+ * Finds what a solver would refuse, and what it might: inverted, degenerate and duplicate cells,
+ * faces that do not fit, an untagged boundary, loose nodes. Pieces are joined first.
+ *
+ * @example
+ * ```ts
+ * import { check, createMesh } from "../../mod.ts";
+ *
+ * const insideOut = createMesh({
+ *   nodes: { xyz: new Float64Array([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1]) },
+ *   blocks: [{ type: "tetra4", count: 1, nodes: new Int32Array([0, 2, 1, 3]) }],
+ * });
+ * const { ok, faults } = await check(insideOut, { for: "ugrid" });
+ * console.log(ok, faults[0].message); // false "1 inverted cell"
+ * ```
+ */
+export async function check(mesh: Mesh, options: CheckOptions = {}): Promise<CheckResult> {
+  const plan = planForecast(options);
+  const checked = await checkMesh(mesh);
+  return plan ? { ...checked, for: await forecast(mesh, plan) } : checked;
+}
+
+async function forecast(mesh: Mesh, plan: WritePlan): Promise<Forecast> {
+  const report = new Report();
+  let fitted: Mesh | undefined;
+  try {
+    fitted = fitToPlan(mesh, plan, report);
+  } catch (error) {
+    if (!(error instanceof MeshpipeError) || error.constructor !== MeshpipeError) throw error;
+    report.lose("cells.refused", 1, `it would not be written: ${error.message}`);
+  }
+  if (fitted) await loadAll(fitted);
+  return { format: plan.format.name, losses: report.losses, notes: report.notes };
+}
+
+/** What is lost of values shows only as they are loaded. */
+async function loadAll({ fields, motion, particles, frames }: Mesh): Promise<void> {
+  const all: (Series<unknown> | undefined)[] = [...fields, motion, particles];
+  for (const series of all) {
+    for (let step = 0; series && step < stepCount(series); step++) await series.load(step);
+  }
+  for (let step = 1; frames && step < stepCount(frames); step++) {
+    await loadAll({ ...await frames.load(step), frames: undefined });
+  }
+}
