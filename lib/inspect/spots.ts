@@ -32,10 +32,13 @@ export function shortNumber(value: number, digits = 6): string {
   return size >= 1e7 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
+export function placeText(at: readonly number[]): string {
+  return `(${at.map((value) => shortNumber(value)).join(", ")})`;
+}
+
 /** "tetra4 17 at (0.5, 0, 1)". */
 function spotText({ what, id, at, detail }: Spot): string {
-  const place = at.map((value) => shortNumber(value)).join(", ");
-  return `${what} ${id} at (${place})${detail ? `: ${detail}` : ""}`;
+  return `${what} ${id} at ${placeText(at)}${detail ? `: ${detail}` : ""}`;
 }
 
 /** A finding's own line, and one for each of its examples. */

@@ -1,0 +1,104 @@
+import { diff } from "../inspect/diff/mod.ts";
+import { diffLines, diffVerdict } from "../inspect/diff/text.ts";
+import { UsageError } from "../io/errors.ts";
+import { alternatives, quoted } from "../io/wording.ts";
+import { allTimes } from "../mesh/fields.ts";
+import { matchesPattern } from "../mesh/groups.ts";
+import type { Mesh } from "../mesh/model.ts";
+import { chooseFields, chooseStep } from "../ops/choose_data.ts";
+import type { ReadOptions } from "../pipeline/read_mesh.ts";
+import type { Command, FlagTable, Words } from "./command.ts";
+import { inputLabel } from "./convert.ts";
+import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
+import { numbersOf } from "./number_flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** The flags that say how to read one file come twice, since the two may be of any formats. */
+const SECOND_FLAGS: FlagTable = Object.fromEntries(
+  ["from", "with", "read-set"].map((name) => [
+    `${name}-b`,
+    { ...READ_FLAGS[name], help: `As --${name}, for B` },
+  ]),
+);
+
+export const diffCommand: Command = {
+  name: "diff",
+  operands: ["A", "B"],
+  summary: "Compare two meshes, whatever their formats and numbering",
+  flags: {
+    "tolerance": { value: "DISTANCE", help: "How far apart two nodes may be, in the mesh's unit" },
+    "field-tolerance": {
+      value: "SHARE",
+      help: "How far apart two values may be, as a share of the field's largest",
+    },
+    "ignore": {
+      value: "CODE",
+      repeatable: true,
+      help: "Only note the differences whose code starts with this",
+    },
+    ...JSON_FLAG,
+    ...READ_FLAGS,
+    ...SECOND_FLAGS,
+    ...QUIET_FLAG,
+  },
+  examples: [
+    "diff wing.neu wing.lb8.ugrid",
+    "diff old/flow.case new/flow.case --field-tolerance 1e-4 --json",
+    "diff flow.case flow.meshb --step last --ignore groups.",
+  ],
+  more: () =>
+    "The exit code is 1 if they differ. Tolerances follow the coarser file unless they are set.\n" +
+    "--from, --with and --read-set are for A. --fields and --step choose from both.",
+  run,
+};
+
+async function run(words: Words, terminal: Terminal): Promise<number> {
+  const [tolerance] = numbersOf(words, "tolerance", 1) ?? [];
+  const [fieldTolerance] = numbersOf(words, "field-tolerance", 1) ?? [];
+  const { fields, step, ...first } = readOptionsOf(words);
+  const second: ReadOptions = {
+    from: words.one("from-b"),
+    with: words.all("with-b"),
+    set: Object.fromEntries(words.pairs("read-set-b")),
+  };
+  const [a, b] = await terminal.job(async (job) => [
+    await job.read(words.operands[0], first),
+    await job.read(words.operands[1], second),
+  ]);
+  const [mine, theirs] = await chooseFromBoth([a.mesh, b.mesh], { fields, step });
+  const result = await diff(mine, theirs, {
+    tolerance,
+    fieldTolerance,
+    ignore: words.list("ignore"),
+    labels: a.source.name === b.source.name ? ["A", "B"] : [a.source.name, b.source.name],
+  });
+  if (words.has("json")) terminal.json(result);
+  else {
+    const verdict = `${inputLabel(a)} and ${inputLabel(b)}: ${diffVerdict(result)}`;
+    terminal.lines(
+      result.equal ? terminal.quiet ? [] : [verdict] : [verdict, "", ...diffLines(result)],
+    );
+    terminal.findings({ losses: [], notes: result.notes.map((note) => ({ output: "", ...note })) });
+  }
+  return result.equal ? 0 : 1;
+}
+
+/** A field need be in only one mesh, and a mesh of one step is compared with the other's chosen. */
+async function chooseFromBoth(meshes: Mesh[], { fields, step }: ReadOptions): Promise<Mesh[]> {
+  const namesOf = (mesh: Mesh) => mesh.fields.map(({ name }) => name);
+  const has = (mesh: Mesh, choice: string) =>
+    namesOf(mesh).some((name) => name === choice || matchesPattern(name, choice));
+  const unknown = fields?.find((choice) => !meshes.some((mesh) => has(mesh, choice)));
+  if (unknown !== undefined) {
+    const names = [...new Set(meshes.flatMap(namesOf))];
+    throw new UsageError(`no field is named ${quoted(unknown)}; ${alternatives(unknown, names)}`);
+  }
+  const isSeries = (mesh: Mesh) => allTimes(mesh).length > 1;
+  const chosen: Mesh[] = [];
+  for (const mesh of meshes) {
+    const takesStep = step !== undefined && (isSeries(mesh) || !meshes.some(isSeries));
+    const one = takesStep ? await chooseStep(mesh, step) : mesh;
+    chosen.push(fields ? chooseFields(one, fields.filter((choice) => has(one, choice))) : one);
+  }
+  return chosen;
+}

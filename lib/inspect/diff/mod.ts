@@ -1,0 +1,152 @@
+/** Compares two meshes by where their cells are, whatever their formats and numbering. */
+
+import { type Finding, Report } from "../../codec/report.ts";
+import { counted } from "../../io/wording.ts";
+import { nodeCount } from "../../mesh/blocks.ts";
+import { indicesWhere } from "../../mesh/members.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import { chooseStep } from "../../ops/choose_data.ts";
+import { relabelBlocks } from "../../ops/remap.ts";
+import { markedCells } from "../marked_cells.ts";
+import { type SpottedFinding, Spotter } from "../spots.ts";
+import { matchCells } from "./cell_match.ts";
+import { reportMissingCells, reportTurnedCells } from "./cells.ts";
+import { type Comparison, DifferenceList, type Side } from "./comparison.ts";
+import { compareFields } from "./fields.ts";
+import { compareGroups } from "./groups.ts";
+import { compareLinks } from "./links.ts";
+import { followMoves } from "./moved.ts";
+import { reportLoneNodes, reportMoves } from "./nodes.ts";
+import { findPlaces } from "./places.ts";
+import { pairTimes } from "./times.ts";
+import { type Margin, Tolerance, type ToleranceOptions } from "./tolerance.ts";
+
+export interface DiffOptions extends ToleranceOptions {
+  /** The starts of the codes of differences that are only to be noted, such as `groups.`. */
+  readonly ignore?: readonly string[];
+  /** What to call the two meshes in messages; "A" and "B" unless given. */
+  readonly labels?: readonly [string, string];
+}
+
+export interface DiffResult {
+  readonly equal: boolean;
+  readonly differences: readonly SpottedFinding[];
+  /** What differs without making the meshes different. */
+  readonly notes: readonly Finding[];
+  /** Nodes were at one place within `absolute`, plus `relative` times their largest coordinate. */
+  readonly tolerance: Margin;
+}
+
+interface Labelled {
+  readonly label: string;
+  readonly mesh: Mesh;
+}
+
+/**
+ * Two meshes are equal if they have the same cells at the same places, with the same groups and
+ * values. The default tolerance is the rounding of the coarser file.
+ *
+ * @example
+ * ```ts
+ * import { createMesh, diff } from "../../../mod.ts";
+ *
+ * const triangle = (xyz: number[], nodes: number[]) =>
+ *   createMesh({
+ *     nodes: { xyz: new Float64Array(xyz) },
+ *     blocks: [{ type: "triangle3", count: 1, nodes: new Int32Array(nodes) }],
+ *   });
+ * const a = triangle([0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 1, 2]);
+ * const b = triangle([0, 1, 0, 1, 0, 0, 0, 0, 0], [1, 0, 2]);
+ * console.log((await diff(a, b)).equal); // true
+ * ```
+ */
+export async function diff(a: Mesh, b: Mesh, options: DiffOptions = {}): Promise<DiffResult> {
+  const { labels = ["A", "B"], ignore = [] } = options;
+  const [mine, theirs] = [{ label: labels[0], mesh: a }, { label: labels[1], mesh: b }];
+  const tolerance = new Tolerance(a, b, options);
+  const isIgnored = ({ code }: Finding) => ignore.some((prefix) => code.startsWith(prefix));
+  const found = a.frames || b.frames
+    ? await compareFrames(mine, theirs, tolerance, isIgnored)
+    : await compare(mine, theirs, tolerance);
+  const differences = found.differences.filter((one) => !isIgnored(one));
+  const ignored = found.differences.filter(isIgnored)
+    .map(({ code, count, message }) => ({ code, count, message: `ignored: ${message}` }));
+  return {
+    equal: differences.length === 0,
+    differences,
+    notes: [...ignored, ...found.notes],
+    tolerance: tolerance.position,
+  };
+}
+
+/** Where cells change with time, each step is a mesh. The first that differs is reported. */
+async function compareFrames(
+  a: Labelled,
+  b: Labelled,
+  tolerance: Tolerance,
+  isIgnored: (difference: Finding) => boolean,
+): Promise<DifferenceList> {
+  const found = new DifferenceList();
+  for (const [i, { steps, when }] of pairTimes(a, b, tolerance.time, found).entries()) {
+    const { differences, notes } = await compare(
+      { ...a, mesh: await chooseStep(a.mesh, steps[0]) },
+      { ...b, mesh: await chooseStep(b.mesh, steps[1]) },
+      tolerance,
+    );
+    if (i === 0) found.notes.push(...notes);
+    for (const { code, count, message, examples } of differences) {
+      if (!code.startsWith("times.")) found.differ(code, count, `${message},${when}`, examples);
+    }
+    if (differences.some((one) => !isIgnored(one) && !one.code.startsWith("times."))) break;
+  }
+  return found;
+}
+
+async function compare(a: Labelled, b: Labelled, tolerance: Tolerance): Promise<DifferenceList> {
+  const found = new DifferenceList();
+  // Joining keeps one value a node, so two meshes that are stored apart alike are compared so.
+  const areApartAlike = a.mesh.pieces && b.mesh.pieces && nodeCount(a.mesh) === nodeCount(b.mesh);
+  const reports = [new Report(), new Report()];
+  const [mine, theirs] = [a, b].map(({ mesh }, i) =>
+    areApartAlike ? new Spotter(mesh) : Spotter.connected(mesh, reports[i])
+  );
+  const places = findPlaces(mine.mesh.nodes.xyz, theirs.mesh.nodes.xyz, tolerance);
+  const moves = followMoves(mine.mesh, theirs.mesh, places);
+  const sideA = sideOf(a.label, mine, places.first.subarray(0, places.split));
+  const sideB = sideOf(b.label, theirs, places.first.subarray(places.split));
+  const { ofA, ofB, turned } = matchCells(sideA, sideB);
+  const comparison: Comparison = {
+    a: { ...sideA, partners: ofA },
+    b: { ...sideB, partners: ofB },
+    tolerance,
+    found,
+  };
+
+  reportMoves(comparison, places, moves);
+  reportLoneNodes(comparison, places);
+  reportMissingCells(comparison.a, found);
+  reportMissingCells(comparison.b, found);
+  reportTurnedCells(comparison, turned);
+  compareGroups(comparison);
+  compareLinks(comparison);
+  await compareFields(comparison, pairTimes(a, b, tolerance.time, found));
+  noteSetAside(sideA, reports[0], found);
+  noteSetAside(sideB, reports[1], found);
+  return found;
+}
+
+function sideOf(label: string, spotter: Spotter, places: Int32Array): Side {
+  const { mesh } = spotter;
+  const isUnchanged = places.every((place, node) => place === node);
+  const placed = isUnchanged ? mesh : { ...mesh, blocks: relabelBlocks(mesh.blocks, places) };
+  return { label, mesh, spotter, places, placed, ghosts: markedCells(mesh, ["ghost"]) };
+}
+
+/** Says what of a mesh was not compared. */
+function noteSetAside({ label, ghosts }: Side, joining: Report, found: DifferenceList): void {
+  const count = indicesWhere(ghosts, 1).length;
+  found.note("cells.ghost", count, `passed over ${counted(count, "ghost cell")} of ${label}`);
+  for (const loss of joining.losses) {
+    found.note(loss.code, loss.count, `in ${label}, ${loss.message}`);
+  }
+}
