@@ -1,0 +1,67 @@
+import { drawMesh } from "../inspect/view/mod.ts";
+import { planView, type ViewOptions } from "../inspect/view/options.ts";
+import type { Command, Words } from "./command.ts";
+import { inputLabel, meshLabel } from "./convert.ts";
+import { QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
+import { numbersOf } from "./number_flags.ts";
+import type { Terminal } from "./terminal.ts";
+
+export const viewCommand: Command = {
+  name: "view",
+  operands: ["IN", "OUT"],
+  summary: "Draw a mesh, as an HTML page that works offline or as a PNG",
+  flags: {
+    "field": { value: "NAME", help: "Colour by this field, or a component as in velocity:x" },
+    "range": { value: "LOW,HIGH", help: "The ends of the colour bar" },
+    "hide": { value: "A,B", repeatable: true, help: "Hide these groups; * is a wildcard" },
+    "only": { value: "A,B", repeatable: true, help: "Show only these groups" },
+    "clip": { value: "PLANE", help: "Cut the mesh open: y, y=0.5, or keep 'y<0.5' or 'y>0.5'" },
+    "camera": { value: "FROM", help: "x, -x, y, -y, z, -z, or AZIMUTH,ELEVATION in degrees" },
+    "zoom": { value: "FACTOR", help: "Magnify the middle of the picture" },
+    "no-edges": { help: "Leave out the edges of the cells" },
+    "theme": { value: "light|dark", help: "A PNG is light, and a page follows its reader" },
+    "size": { value: "WxH", help: "A PNG's size in pixels (default 1200x800)" },
+    "title": { value: "TEXT", help: "The heading, in place of the file's name" },
+    "to": { value: "html|png", help: "The kind of picture, in place of the suffix's" },
+    ...READ_FLAGS,
+    ...QUIET_FLAG,
+  },
+  examples: [
+    "view wing.neu wing.html",
+    "view wing.lb8.ugrid wing.png --hide 'far*' --camera 150,20",
+    "view flow.case speed.png --field velocity --step last --clip y",
+  ],
+  run,
+};
+
+function viewOptionsOf(words: Words): ViewOptions {
+  return {
+    to: words.one("to") as ViewOptions["to"],
+    title: words.one("title"),
+    field: words.one("field"),
+    range: numbersOf(words, "range", 2),
+    hide: words.list("hide"),
+    only: words.list("only"),
+    clip: words.one("clip"),
+    camera: words.one("camera"),
+    zoom: numbersOf(words, "zoom", 1)?.[0],
+    edges: !words.has("no-edges"),
+    theme: words.one("theme") as ViewOptions["theme"],
+    size: numbersOf(words, "size", 2),
+  };
+}
+
+async function run(words: Words, terminal: Terminal): Promise<number> {
+  const [input, output] = words.operands;
+  const plan = planView(output, viewOptionsOf(words));
+  const { reading, remarks } = await terminal.job(async (job) => {
+    const reading = await job.read(input, readOptionsOf(words));
+    const title = plan.title ?? (reading.source.fileName || reading.source.name);
+    const remarks = await drawMesh(reading.mesh, job.staging.create(output), { ...plan, title });
+    return { reading, remarks };
+  });
+  terminal.summary(`${inputLabel(reading)} -> ${output}: ${meshLabel(reading.mesh)}`);
+  const notes = remarks.map((message) => ({ output, code: "view.partial", count: 1, message }));
+  terminal.findings({ losses: [], notes });
+  return 0;
+}

@@ -1,0 +1,81 @@
+/** Themes, and the colours of values. A page gets a copy of this file's exports. */
+
+import type { Colour, Look, Scene } from "../scene.ts";
+
+export function themeOf(dark: boolean): Record<"paper" | "ink" | "faint", Colour> {
+  return dark
+    ? { paper: [24, 27, 33], ink: [228, 232, 238], faint: [150, 158, 170] }
+    : { paper: [255, 255, 255], ink: [30, 35, 43], faint: [105, 113, 125] };
+}
+
+/** From 0 to 1, dark violet to yellow. It grows lighter throughout, so it survives a grey print. */
+export function rampColour(share: number): Colour {
+  const stops = [
+    [72, 30, 112],
+    [64, 72, 140],
+    [48, 110, 150],
+    [34, 146, 142],
+    [58, 182, 120],
+    [148, 214, 68],
+    [252, 231, 40],
+  ];
+  const at = Math.max(0, Math.min(1, share)) * (stops.length - 1);
+  const below = Math.min(stops.length - 2, Math.floor(at));
+  const [red, green, blue] = stops[below]
+    .map((value, i) => Math.round(value + (at - below) * (stops[below + 1][i] - value)));
+  return [red, green, blue];
+}
+
+/** The component or the magnitude that a look asks for, at each node or cell. */
+export function chosenValues({ fields }: Scene, { field, component, step }: Look): Float32Array {
+  const { components: { length: width }, steps } = fields[field];
+  const data = steps[step];
+  if (width === 1) return data;
+  const values = new Float32Array(data.length / width);
+  for (let row = 0; row < values.length; row++) {
+    let sum = 0;
+    for (let at = row * width; at < (row + 1) * width; at++) sum += data[at] * data[at];
+    values[row] = component < 0 ? Math.sqrt(sum) : data[row * width + component];
+  }
+  return values;
+}
+
+/** The least and greatest finite value over all steps, so that a colour keeps its meaning. */
+export function valueRange(scene: Scene, look: Look): readonly number[] {
+  if (look.range) return look.range;
+  let [low, high] = [Infinity, -Infinity];
+  scene.fields[look.field].steps.forEach((data, step, steps) => {
+    if (data === steps[step - 1]) return;
+    const values = chosenValues(scene, { ...look, step });
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] < low && values[i] > -Infinity) low = values[i];
+      if (values[i] > high && values[i] < Infinity) high = values[i];
+    }
+  });
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** "velocity, magnitude". */
+export function fieldTitle({ fields }: Scene, field: number, component: number): string {
+  const { name, components } = fields[field];
+  return components.length > 1 ? `${name}, ${components[component] ?? "magnitude"}` : name;
+}
+
+export function numberLabel(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size >= 1e7 || (size > 0 && size < 1e-3) ? rounded.toExponential() : String(rounded);
+}
+
+/** The labels of a colour bar: its two ends, and round numbers between them. */
+export function rangeTicks([low, high]: readonly number[]): { share: number; label: string }[] {
+  if (!(high > low)) return [{ share: 0.5, label: numberLabel(low, 6) }];
+  const largest = Math.max(Math.abs(low), Math.abs(high));
+  const digits = Math.min(8, 3 + Math.max(0, Math.ceil(Math.log10(largest / (high - low)))));
+  const power = 10 ** Math.floor(Math.log10((high - low) / 6));
+  const gap = power * ([1, 2, 5].find((factor) => (high - low) / (factor * power) <= 6) ?? 10);
+  const between = [0, 1, 2, 3, 4, 5, 6].map((i) => (Math.ceil(low / gap) + i) * gap)
+    .filter((value) => Math.min(value - low, high - value) > 0.07 * (high - low));
+  return [low, ...between, high]
+    .map((value) => ({ share: (value - low) / (high - low), label: numberLabel(value, digits) }));
+}

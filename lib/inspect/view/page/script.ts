@@ -1,0 +1,20 @@
+/**
+ * The page's script, made from the text of the very functions that draw a PNG. It needs no file
+ * beside the source, so it works from a URL and in a compiled binary. The price is a rule for the
+ * modules listed here: they declare nothing but exported functions and classes, and import values
+ * only from one another.
+ */
+
+import * as camera from "../draw/camera.ts";
+import * as colours from "../draw/colours.ts";
+import * as faces from "../draw/faces.ts";
+import * as paint from "../draw/paint.ts";
+import * as raster from "../draw/raster.ts";
+import * as controls from "./controls.ts";
+import * as viewer from "./viewer.ts";
+
+/** The declarations alone; `startPage(window)` runs them. */
+export function pageScript(): string {
+  const modules = [camera, colours, faces, raster, paint, viewer, controls];
+  return modules.flatMap((exports) => Object.values(exports).map(String)).join("\n\n");
+}
