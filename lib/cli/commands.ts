@@ -1,8 +1,18 @@
 /** Every command, in the order of the help. */
 
 import type { Command } from "./command.ts";
+import { checkCommand } from "./check.ts";
 import { convertCommand } from "./convert.ts";
+import { diffCommand } from "./diff.ts";
 import { formatsCommand } from "./formats.ts";
 import { infoCommand } from "./info.ts";
+import { viewCommand } from "./view.ts";
 
-export const COMMANDS: readonly Command[] = [convertCommand, infoCommand, formatsCommand];
+export const COMMANDS: readonly Command[] = [
+  convertCommand,
+  infoCommand,
+  checkCommand,
+  diffCommand,
+  viewCommand,
+  formatsCommand,
+];
