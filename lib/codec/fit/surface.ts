@@ -1,0 +1,23 @@
+/** A step for formats that hold faces only. */
+
+import { nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
+import { dropUnusedNodes } from "../../ops/remap.ts";
+import type { FitStep } from "../holds.ts";
+import { addMissingFaces, pointFaces } from "./boundary.ts";
+import { census, countCells } from "./cells.ts";
+import { leaveOutCells } from "./leave_out.ts";
+
+/** Leaves the listed faces and the other outer ones, pointing outward, in place of the solids. */
+export const takeSurface: FitStep = (mesh, context) => {
+  const solids = placedBlocks(mesh, 3);
+  if (solids.length === 0) return mesh;
+  const closed = pointFaces("outward")(addMissingFaces(mesh, context), context);
+  const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
+  const surface = dropUnusedNodes(leaveOutCells(closed, solids, context), neverUsed);
+  const blocks = solids.map(({ block }) => block);
+  const message = `${context.title} holds a surface, so only the boundary of ${
+    census(blocks)
+  } was written`;
+  context.report.lose("cells.dropped", countCells(blocks), message);
+  return surface;
+};

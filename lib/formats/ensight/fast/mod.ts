@@ -1,0 +1,64 @@
+/** FAST unstructured: tetrahedra and tagged triangles, with results in PLOT3D's files. */
+
+import { closeBoundary } from "../../../codec/fit/boundary.ts";
+import type { Format, Head, Target, Verdict } from "../../../codec/format.ts";
+import type { Holds } from "../../../codec/holds.ts";
+import { InputError } from "../../../io/errors.ts";
+import { suffixOf } from "../../../io/file_names.ts";
+import { ENCODING_OPTIONS, isText, roundingOf, withDefaults } from "../plot3d/encoding.ts";
+import { SOLUTION_RESULTS, solutionCompanion } from "../plot3d/solution_fields.ts";
+import { solutionHolds } from "../plot3d/solution_plan.ts";
+import { leadingNumbers } from "../plot3d/text_numbers.ts";
+import { resultsCompanion } from "../results/companion.ts";
+import { detectEncoding, EXTENSIONS } from "./layout.ts";
+import { readFast } from "./read.ts";
+import { writeFast } from "./write.ts";
+
+/** Only a tiny text can also have the size of a PLOT3D grid, so only that is counted through. */
+async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
+  const fits = () =>
+    detectEncoding(source, {}).then(Boolean, (error) => {
+      if (error instanceof InputError) return false;
+      throw error;
+    });
+  if (!isText(bytes)) return await fits() ? "likely" : "no";
+  const { values: [nodes, triangles, tets], breaks } = leadingNumbers(text);
+  if (!(nodes >= 3 && triangles >= 0 && tets >= 0 && triangles + tets > 0)) return "no";
+  const standsAlone = breaks.has(3) && !breaks.has(1);
+  const isNamedSo = suffixOf(source.fileName, EXTENSIONS) !== undefined;
+  if (bytes.length === source.size && (standsAlone || isNamedSo) && await fits()) return "certain";
+  const hasRoom = 2 * (3 * nodes + 4 * (triangles + tets)) <= source.size;
+  return isNamedSo || (standsAlone && hasRoom && bytes.length < source.size) ? "likely" : "no";
+}
+
+function holds(target: Target): Holds {
+  return {
+    cells: ["triangle3", "tetra4"],
+    shape: [closeBoundary("inward")],
+    parts: (dimension) => dimension < 2 ? undefined : { tags: {}, cover: dimension === 2 },
+    rounding: roundingOf(target.settings),
+    frames: target.companions,
+    ...solutionHolds(target),
+  };
+}
+
+export const fast: Format = {
+  name: "fast",
+  title: "FAST",
+  summary: "Tetrahedra with a closed, numbered boundary; fields on nodes go to .q, .f and .res",
+  extensions: EXTENSIONS,
+  readOptions: ENCODING_OPTIONS,
+  writeOptions: withDefaults(ENCODING_OPTIONS, {
+    encoding: "ascii",
+    endian: "little",
+    precision: "double",
+  }),
+  companions: [
+    resultsCompanion({ extensions: EXTENSIONS, readGeometry: readFast, ...SOLUTION_RESULTS }),
+    solutionCompanion(EXTENSIONS),
+  ],
+  sniff,
+  read: readFast,
+  holds,
+  write: writeFast,
+};
