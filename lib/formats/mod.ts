@@ -1,6 +1,9 @@
 /** Every format. Adding one is a folder and a line here. */
 
 import type { Format } from "../codec/format.ts";
+import { byu } from "./ensight/byu/mod.ts";
+import { ensightEmitter } from "./ensight/emitter/mod.ts";
+import { fast } from "./ensight/fast/mod.ts";
 import { ensightGold } from "./ensight/gold/mod.ts";
 import { plot3d } from "./ensight/plot3d/mod.ts";
 import { gambit } from "./gambit/mod.ts";
@@ -9,4 +12,15 @@ import { gmsh } from "./gmsh/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 import { vtk } from "./vtk/mod.ts";
 
-export const FORMATS: readonly Format[] = [gambit, gmsh, gmf, ugrid, ensightGold, plot3d, vtk];
+export const FORMATS: readonly Format[] = [
+  gambit,
+  gmsh,
+  gmf,
+  ugrid,
+  ensightGold,
+  ensightEmitter,
+  plot3d,
+  byu,
+  fast,
+  vtk,
+];
