@@ -85,7 +85,14 @@ export function dropUnusedNodes(mesh: Mesh, keep?: Uint8Array): Mesh {
 
 /** The blocks with each node replaced by `to[node]`. */
 export function relabelBlocks(blocks: readonly CellBlock[], to: Int32Array): CellBlock[] {
-  return blocks.map((block) => withNodes(block, gatherRows(to, 1, block.nodes)));
+  return blocks.map((block) => withNodes(block, relabelled(block.nodes, to)));
+}
+
+/** A loop of its own, since `gatherRows` sees two kinds of array and takes three times as long. */
+function relabelled(nodes: Int32Array, to: Int32Array): Int32Array {
+  const out = new Int32Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) out[i] = to[nodes[i]];
+  return out;
 }
 
 function remapNodes(mesh: Mesh, renumbering: Renumbering, reporter: Reporter): Mesh {

@@ -143,7 +143,7 @@ export function turnFaces(
 /** Points the faces of solids into or out of the domain, by the geometry of the cells. */
 export function pointFaces(direction: "inward" | "outward"): FitStep {
   return (mesh, context) => {
-    const { owner, outward } = ownersOf(mesh);
+    const { owner, neighbour, outward } = ownersOf(mesh);
     const blockOf = blockFinder(mesh);
     const volumes = new Map(
       placedBlocks(mesh, 3).map(({ block }) => [block, measurer(mesh.nodes.xyz, block)]),
@@ -152,6 +152,7 @@ export function pointFaces(direction: "inward" | "outward"): FitStep {
     const turned = turnFaces(
       mesh,
       (entry) => {
+        if (owner[entry] < 0 || neighbour[entry] >= 0) return false;
         const { block, start } = blockOf(owner[entry]);
         const isInverted = (volumes.get(block)?.(owner[entry] - start) ?? 0) < 0;
         if (isInverted) inverted.add(owner[entry]);
