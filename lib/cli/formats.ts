@@ -1,7 +1,9 @@
 import type { Format } from "../codec/format.ts";
 import { type OptionTable, resolveSettings } from "../codec/options.ts";
+import { DATA_FORMATS } from "../formats/ensight/data.ts";
 import { FORMATS } from "../formats/mod.ts";
 import type { Command } from "./command.ts";
+import { dataFormatsAsJson } from "./data_files.ts";
 import { JSON_FLAG } from "./flags.ts";
 import { table } from "./terminal.ts";
 
@@ -12,8 +14,8 @@ export const formatsCommand: Command = {
   flags: JSON_FLAG,
   examples: ["formats", "formats --json"],
   run(words, terminal) {
-    if (words.has("json")) terminal.json(FORMATS.map(asJson));
-    else terminal.lines(FORMATS.flatMap(asLines).slice(0, -1));
+    if (words.has("json")) terminal.json([...FORMATS.map(asJson), ...dataFormatsAsJson()]);
+    else terminal.lines([...FORMATS, ...DATA_FORMATS].flatMap(asLines).slice(0, -1));
     return Promise.resolve(0);
   },
 };
@@ -49,7 +51,10 @@ function asJson(format: Format): object {
 }
 
 function asLines(
-  { name, title, summary, extensions, readOptions, writeOptions }: Format,
+  { name, title, summary, extensions, readOptions, writeOptions }: Omit<
+    Format,
+    "sniff" | "read" | "holds" | "write"
+  >,
 ): string[] {
   const options = [...optionRows("--read-set", readOptions), ...optionRows("--set", writeOptions)];
   return [

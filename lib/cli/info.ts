@@ -1,7 +1,9 @@
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, grouped, listed } from "../io/wording.ts";
+import { dataFormatOf, readDataFile } from "../pipeline/data_files.ts";
 import type { Command } from "./command.ts";
 import { inputLabel } from "./convert.ts";
+import { showData } from "./data_files.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { table } from "./terminal.ts";
 
@@ -15,7 +17,16 @@ export const infoCommand: Command = {
   flags: { ...JSON_FLAG, ...READ_FLAGS, ...QUIET_FLAG },
   examples: ["info wing.neu", "info wing.meshb --with flow.solb --json"],
   async run(words, terminal) {
-    const reading = await terminal.job((job) => job.read(words.operands[0], readOptionsOf(words)));
+    const options = readOptionsOf(words);
+    const reading = await terminal.job(async (job) => {
+      const file = await job.files.open(words.operands[0]);
+      const isData = await dataFormatOf(file, options.from);
+      return isData ? readDataFile(file, options.from) : job.read(file, options);
+    });
+    if ("data" in reading) {
+      showData(reading, words.has("json"), terminal);
+      return 0;
+    }
     const { format, mesh, report, source } = reading;
     const description = await describe(mesh);
     if (words.has("json")) terminal.json({ format: format.name, ...description });

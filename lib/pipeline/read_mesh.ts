@@ -12,6 +12,7 @@ import { refuseUtf16, type Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/remap.ts";
+import { refuseData } from "./data_files.ts";
 
 export interface ReadOptions {
   /** The format's name, in place of detecting it. */
@@ -55,6 +56,7 @@ export async function readMesh(
   const source = await files.open(input);
   const named: Source[] = [];
   for (const companion of options.with ?? []) named.push(await files.open(companion));
+  if (!given) await refuseData(source);
   const format = given ?? await detectFormat(FORMATS, source);
   const report = new Report();
 
