@@ -84,12 +84,21 @@ export function labelCells(mesh: Mesh): Labelling {
   const labelOfSet = new Int32Array(sets.size).fill(-1);
   for (const { block, start, end } of placed) {
     const arePoints = block.type === "point1";
-    for (let cell = start; cell < end; cell++) {
+    for (let cell = start, next = 0; cell < end; cell = next) {
       const set = labelOf[cell];
       if (labelOfSet[set] < 0) labelOfSet[set] = labels.push(sets.label(set)) - 1;
       else if (arePoints) labelOfSet[set] = labels.push(labels[labelOfSet[set]]) - 1;
-      labelOf[cell] = labelOfSet[set];
+      next = arePoints ? cell + 1 : endOfRun(labelOf, cell, end);
+      labelOf.fill(labelOfSet[set], cell, next);
     }
   }
   return { labels, labelOf };
+}
+
+/** The first cell after `start` that has another label, or else `limit`. */
+export function endOfRun(labelOf: Int32Array, start: number, limit: number): number {
+  const label = labelOf[start];
+  let end = start + 1;
+  while (end < limit && labelOf[end] === label) end++;
+  return end;
 }

@@ -53,6 +53,8 @@ export class CellTable {
   sections = 0;
   #cells = new CellCollector();
   #ids = new IdCollector(0);
+  /** The number of nodes where their tags are 1 to n in order, which need no look-up; or else 0. */
+  #plainTags = 0;
 
   constructor(readonly nodes: NodeTable) {}
 
@@ -67,6 +69,7 @@ export class CellTable {
 
   startSection(count: number): void {
     this.sections++;
+    this.#plainTags = this.nodes.points.ids ? 0 : this.nodes.index.largest | 0;
     if (this.count > 0) return;
     this.#cells = new CellCollector(count);
     this.#ids = new IdCollector(count);
@@ -74,11 +77,12 @@ export class CellTable {
 
   /** Adds an element whose node tags start at a position of a batch. */
   add({ type, nodeCount }: CellInfo, id: number, batch: ArrayLike<number>, at: number): void {
-    const { index } = this.nodes;
+    const plainTags = this.#plainTags;
     const to = this.#cells.reserve(type);
     const { nodes } = this.#cells;
     for (let k = 0; k < nodeCount; k++) {
-      const node = index.find(batch[at + k]);
+      const tag = batch[at + k];
+      const node = tag > 0 && tag <= plainTags ? tag - 1 : this.nodes.index.find(tag);
       if (node < 0) throw unknownNode(id, batch, at + k);
       nodes[to + k] = node;
     }

@@ -43,7 +43,7 @@ export async function readElementList(input: MshInput, cells: CellTable): Promis
   }
   if (input.isBinary) ints.seek(start + 4 * taken);
   else if (held > 0) {
-    throw await errorAt(`found more than the ${grouped(count)} elements that were counted`, taken);
+    throw await errorAt(`found more elements than the ${grouped(count)} counted`, taken);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Gathers sections of data into fields, whose steps are loaded when they are asked for. */
 
-import { InputError } from "../../../io/errors.ts";
+import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import { mapSeries, withComponents } from "../../../mesh/fields.ts";
@@ -27,12 +27,13 @@ export async function fieldsOf(
   const fields: Field[] = [];
   for (const steps of gatherSteps(sections)) {
     const [[first]] = steps.values();
+    const fault = (reason: string) => input.ints.error(reason, first.start);
     const hint = waiting.get(first.name)?.pop();
     if (first.on === "cell-node" && first.scheme && !await isOnCellNodes(input, first, target)) {
       input.skipped.add(
         `the field ${quoted(first.name)}, whose values are not at the cells' nodes`,
       );
-    } else fields.push(withHint(await fieldOf(input, steps, target), hint, input));
+    } else fields.push(withHint(await fieldOf(input, steps, target), hint, fault));
   }
   return fields;
 }
@@ -84,7 +85,11 @@ async function fieldOf(input: MshInput, byStep: Steps, target: TaggedMesh): Prom
   };
 }
 
-function withHint(field: Field, hint: FieldHint | undefined, input: MshInput): Field {
+function withHint(
+  field: Field,
+  hint: FieldHint | undefined,
+  fault: (reason: string) => Promise<InputError>,
+): Field {
   const order = hint && storedOrder(hint);
   if (!hint || (order?.length ?? hint.components) !== field.components) return field;
   const { kind, integer } = hint;
@@ -93,11 +98,11 @@ function withHint(field: Field, hint: FieldHint | undefined, input: MshInput): F
     ? []
     : field.times;
   if (!order) return { ...field, kind, integer, times };
-  const checked = mapSeries(field, (values: Values) => {
+  const checked = mapSeries(field, async (values: Values) => {
     if (followsOrder(values.data, order)) return values;
     const reason = `the values of ${quoted(field.name)} are no ${kind} of ${hint.components} ` +
       `components, so remove its line from $${HINTS_SECTION}`;
-    throw new InputError(input.text.window.source.name, undefined, reason);
+    throw await fault(reason);
   });
   const own = Array.from({ length: hint.components }, (_, component) => order.indexOf(component));
   return withComponents(checked, own, { kind, integer, times });

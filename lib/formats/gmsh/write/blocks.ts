@@ -12,6 +12,7 @@ import type { Mesh, Range } from "../../../mesh/model.ts";
 import { typeNumber } from "../element_types.ts";
 import type { Topology } from "../extras.ts";
 import type { Tagged } from "../hints.ts";
+import { endOfRun } from "../labels.ts";
 import { listLayout } from "./entities.ts";
 import type { EntityPlan } from "./entity_plan.ts";
 import type { MshOutput } from "./output.ts";
@@ -57,7 +58,9 @@ export function writeElementBlocks(
     limits.push(...placed.block.ids ? extent(placed.block.ids) : [placed.start + 1, placed.end]);
     for (let start = placed.start, end = start; start < placed.end; start = end) {
       const carrier = carrierOf[labelOf[start]];
-      while (end < placed.end && carrierOf[labelOf[end]] === carrier) end++;
+      while (end < placed.end && carrierOf[labelOf[end]] === carrier) {
+        end = endOfRun(labelOf, end, placed.end);
+      }
       runs.push({ placed, start, end, carrier });
     }
   }

@@ -1,10 +1,10 @@
 /** `$Entities` and `$PartitionedEntities` of 4.1. */
 
-import { nodeCount, nodeOffset, placedBlocks } from "../../../mesh/blocks.ts";
 import { boundingBox } from "../../../mesh/measure.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import type { Topology } from "../extras.ts";
 import { keyOf, type Tagged } from "../hints.ts";
+import { labelBoxes } from "./boxes.ts";
 import type { EntityPlan } from "./entity_plan.ts";
 import type { MshOutput } from "./output.ts";
 import type { PartitionPlan } from "./partition_plan.ts";
@@ -90,29 +90,4 @@ export class EntityWriter {
 
 export function listLayout(list: readonly number[]): string {
   return `s${"i".repeat(list.length)}`;
-}
-
-/** Six numbers for each label: the box of its cells. */
-function labelBoxes(mesh: Mesh, { labels, labelOf }: EntityPlan): Float64Array {
-  const { xyz } = mesh.nodes;
-  const boxes = new Float64Array(6 * labels.length).map((_, i) => i % 6 < 3 ? Infinity : -Infinity);
-  // Most nodes come again under the same label, and their coordinates need no second look.
-  const lastLabel = new Int32Array(nodeCount(mesh)).fill(-1);
-  for (const { block, block: { nodes }, start, end } of placedBlocks(mesh)) {
-    const size = nodeOffset(block, 1);
-    for (let cell = start, at = 0; cell < end; cell++) {
-      const label = labelOf[cell];
-      for (const last = at + size; at < last; at++) {
-        const node = nodes[at];
-        if (lastLabel[node] === label) continue;
-        lastLabel[node] = label;
-        for (let axis = 0, to = 6 * label; axis < 3; axis++, to++) {
-          const value = xyz[3 * node + axis];
-          if (value < boxes[to]) boxes[to] = value;
-          if (value > boxes[to + 3]) boxes[to + 3] = value;
-        }
-      }
-    }
-  }
-  return boxes;
 }

@@ -3,6 +3,7 @@
 import { nodeCount, nodeOffset, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
 import type { Mesh, Range } from "../../../mesh/model.ts";
 import { typeNumber } from "../element_types.ts";
+import { endOfRun } from "../labels.ts";
 import type { EntityPlan } from "./entity_plan.ts";
 import type { MshOutput } from "./output.ts";
 
@@ -49,8 +50,10 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
   for (let start = placed.start, end = start; start < placed.end; start = end) {
     const tagCount = copies[labelOf[start]][0].length;
     let records = 0;
-    for (; end < placed.end && copies[labelOf[end]][0].length === tagCount; end++) {
-      records += copies[labelOf[end]].length;
+    while (end < placed.end && copies[labelOf[end]][0].length === tagCount) {
+      const next = endOfRun(labelOf, end, placed.end);
+      records += (next - end) * copies[labelOf[end]].length;
+      end = next;
     }
     runs.push({ placed, start, end, tagCount, records });
   }
