@@ -73,10 +73,16 @@ async function readEntries(source: Source): Promise<TableEntry[]> {
   ) as Record<string, unknown>;
   const refuse = (reason: string) => new InputError(source.name, undefined, reason);
   if (version !== VERSION) {
-    throw refuse(`expected a name table of version ${VERSION}; this one needs a newer meshpipe`);
+    throw refuse(
+      `expected a name table of version ${VERSION}, found version ${JSON.stringify(version)}`,
+    );
   }
   if (!Array.isArray(groups)) throw refuse('expected a name table, with a list under "groups"');
-  const bad = groups.findIndex((entry) => !isEntry(entry));
+  // `info --json` has null for a name or a number that is absent.
+  const entries: unknown[] = groups.map((entry) =>
+    Object.fromEntries(Object.entries(entry ?? {}).filter(([, value]) => value !== null))
+  );
+  const bad = entries.findIndex((entry) => !isEntry(entry));
   if (bad >= 0) {
     throw refuse(
       `entry ${
@@ -84,7 +90,7 @@ async function readEntries(source: Source): Promise<TableEntry[]> {
       } of "groups" needs a dimension from 0 to 3, a whole number as its tag and text as its name`,
     );
   }
-  return groups;
+  return entries as TableEntry[];
 }
 
 /** A part with no number takes the next entry with its name; then the others go by number. */
@@ -156,7 +162,8 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
 export const NAME_TABLE: Companion = {
   title: "name table",
   names: (fileName) => [...new Set([fileName, withoutGzip(fileName)])].map(nameTableName),
-  sniff: ({ text }) => /^\s*\{/.test(text) && /"groups"\s*:/.test(text),
+  sniff: ({ text, source }) =>
+    /\.names\.json$/i.test(source.fileName) || /^\s*[{/][^]*"groups"\s*:/.test(text),
   apply,
   async supersede(old, next) {
     const kept = new Set((await readEntries(next)).map(({ name }) => name));

@@ -1,5 +1,5 @@
-import { cellCount, cellNodes, isFixed, permuteRows, withNodes } from "../mesh/blocks.ts";
-import { clipMembers, forEachMember, listMembers, sizeOf } from "../mesh/members.ts";
+import { cellCount, isFixed, withNodes } from "../mesh/blocks.ts";
+import { clipMembers, listMembers, sizeOf } from "../mesh/members.ts";
 import type { CellBlock, Members, Mesh } from "../mesh/model.ts";
 import { mirrorOrder } from "../mesh/reference_cell.ts";
 import { replaceCells } from "./remap.ts";
@@ -11,10 +11,7 @@ export function turnCells(mesh: Mesh, cells: Members): Mesh {
   const blocks = mesh.blocks.map((block) => {
     const start = end;
     const chosen = clipMembers(cells, { start, end: end += block.count });
-    if (sizeOf(chosen) === 0) return block;
-    const turned = withNodes(block, block.nodes.slice());
-    forEachMember(chosen, (cell) => turnInPlace(turned, cell - start));
-    return turned;
+    return sizeOf(chosen) === 0 ? block : turnedBlock(block, listMembers(chosen), start);
   });
   // No cell changes its number, so only what follows the nodes within a cell needs a map.
   const followsNodes = mesh.fields.some(({ on }) => on === "cell-node") ||
@@ -23,12 +20,24 @@ export function turnCells(mesh: Mesh, cells: Members): Mesh {
   return replaceCells(mesh, blocks, { from: listMembers({ start: 0, end: cellCount(mesh) }) });
 }
 
-function turnInPlace(block: CellBlock, index: number): void {
-  if (isFixed(block)) permuteRows(cellNodes(block, index), mirrorOrder(block.type));
-  else if (block.type === "polygon") cellNodes(block, index).subarray(1).reverse();
-  else {
-    for (let face = block.cellFaces[index]; face < block.cellFaces[index + 1]; face++) {
-      block.nodes.subarray(block.offsets[face] + 1, block.offsets[face + 1]).reverse();
+function turnedBlock(block: CellBlock, chosen: Int32Array, firstCell: number): CellBlock {
+  const { nodes } = block;
+  const turned = nodes.slice();
+  if (isFixed(block)) {
+    const order = mirrorOrder(block.type);
+    for (let i = 0; i < chosen.length; i++) {
+      const start = (chosen[i] - firstCell) * order.length;
+      for (let k = 0; k < order.length; k++) turned[start + k] = nodes[start + order[k]];
+    }
+    return withNodes(block, turned);
+  }
+  for (const cell of chosen) {
+    const [first, end] = [cell - firstCell, cell - firstCell + 1].map((i) =>
+      block.type === "polygon" ? i : block.cellFaces[i]
+    );
+    for (let face = first; face < end; face++) {
+      turned.subarray(block.offsets[face] + 1, block.offsets[face + 1]).reverse();
     }
   }
+  return withNodes(block, turned);
 }
