@@ -10,6 +10,7 @@ export const POLY_LINE = 4;
 export const TRIANGLE_STRIP = 6;
 export const POLYGON = 7;
 export const POLYHEDRON = 42;
+export const LAGRANGE_HEXA = 72;
 
 export interface CodedType {
   readonly code: number;

@@ -7,6 +7,7 @@ import type { OptionTable } from "../../codec/options.ts";
 import { UsageError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { heldCellTypes } from "./cell_codes.ts";
+import { legacyName } from "./legacy_names.ts";
 import type { WedgeOrder } from "./wedges.ts";
 
 const LAYOUTS = ["vtk", "vtu", "vtm", "pvd"] as const;
@@ -40,6 +41,8 @@ export interface Style {
   readonly compressed: boolean;
   readonly version: string;
   readonly wedges: WedgeOrder;
+  /** The nearest name that an array may have. */
+  readonly arrayName: (name: string) => string;
 }
 
 export function styleOf({ fileName, settings, companions }: Target): Style {
@@ -69,6 +72,7 @@ export function styleOf({ fileName, settings, companions }: Target): Style {
     compressed,
     version: version ?? "4.2",
     wedges: wedge,
+    arrayName: layout === "vtk" ? legacyName : oneLine,
   } as Style;
 }
 
@@ -83,7 +87,8 @@ const PARTS: PartRules = {
 const IDS: IdRules = { least: Number.MIN_SAFE_INTEGER, greatest: Number.MAX_SAFE_INTEGER };
 
 export function vtkHolds(target: Target): Holds {
-  const isSeries = styleOf(target).layout === "pvd";
+  const { layout, arrayName } = styleOf(target);
+  const isSeries = layout === "pvd";
   return {
     cells: heldCellTypes(),
     cellsOptional: true,
@@ -97,7 +102,7 @@ export function vtkHolds(target: Target): Holds {
     fields: {
       on: ["node", "cell", "global"],
       kinds: ["scalar", "vector", "symmetric", "tensor", "complex", "plain"],
-      names: { clean: oneLine },
+      names: { clean: arrayName },
     },
     times: isSeries ? "many" : "one",
     motion: isSeries,

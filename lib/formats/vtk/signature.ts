@@ -1,9 +1,7 @@
 /** How the two syntaxes begin. */
 
-export const LEGACY_SIGNATURE: RegExp = /^\s*#\s*vtk\s+DataFile(?:\s+Version\s*(\d+))?/i;
-
 export function isLegacy(head: string): boolean {
-  return LEGACY_SIGNATURE.test(head);
+  return /^\s*#\s*vtk\s+DataFile/i.test(head);
 }
 
 export function isXml(head: string): boolean {

@@ -6,11 +6,13 @@ import { counted, grouped } from "../../../io/wording.ts";
 import { gatherRows, permuteRows } from "../../../mesh/blocks.ts";
 import { CellCollector } from "../../../mesh/cell_collector.ts";
 import { IntList } from "../../../mesh/int_list.ts";
+import { distance } from "../../../mesh/measure.ts";
 import type { CellBlock, Extra } from "../../../mesh/model.ts";
 import {
   type CodedType,
   EMPTY_CELL,
   isLagrange,
+  LAGRANGE_HEXA,
   POLY_LINE,
   POLY_VERTEX,
   POLYGON,
@@ -39,11 +41,10 @@ export interface Cells {
 
 export async function decodeCells(
   tables: readonly CellTable[],
-  nodeCount: number,
-  oldHexa: boolean,
+  xyz: Float64Array,
 ): Promise<Cells> {
   const storedCount = tables.reduce((total, { codes }) => total + codes.length, 0);
-  const decoder = new CellDecoder(nodeCount, storedCount, oldHexa);
+  const decoder = new CellDecoder(xyz.length / 3, storedCount, hasOldHexas(tables[0], xyz));
   for (const table of tables.filter(({ codes }) => codes.length > 0)) {
     try {
       const blocks = table.codes.length === storedCount && decoder.inPlace(table);
@@ -55,6 +56,23 @@ export async function decodeCells(
     }
   }
   return { storedCount, ...decoder.finish() };
+}
+
+/**
+ * Whether Lagrange hexahedra have their last two edges as before VTK 9. The file's version should
+ * tell, but VTK 9 writes the new order into version 4.2 too, so the first cell that can tell does.
+ */
+function hasOldHexas(table: CellTable | undefined, xyz: Float64Array): boolean {
+  if (!table) return false;
+  const { codes, ends, nodes } = table;
+  for (let cell = -1; (cell = codes.indexOf(LAGRANGE_HEXA, cell + 1)) >= 0;) {
+    const own = nodes.subarray(startOf(ends, cell), ends[cell]);
+    const nodesOnEdge = Math.round(Math.cbrt(own.length)) - 2;
+    const onEleventhEdge = own[8 + 10 * nodesOnEdge];
+    const lead = distance(xyz, onEleventhEdge, own[2]) - distance(xyz, onEleventhEdge, own[3]);
+    if (lead) return lead > 0;
+  }
+  return false;
 }
 
 /** The end of the run of cells that have one code and one size. */

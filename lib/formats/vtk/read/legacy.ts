@@ -3,7 +3,7 @@
 import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, grouped } from "../../../io/wording.ts";
-import { LEGACY_SIGNATURE } from "../signature.ts";
+import { isLegacy } from "../signature.ts";
 import { mostExpanded } from "./byte_feeds.ts";
 import { type CellTable, polydataTable } from "./cell_table.ts";
 import { decodeCells } from "./cells.ts";
@@ -20,7 +20,7 @@ import { LegacySections, POLYDATA_KEYWORDS } from "./legacy_sections.ts";
 import { type Geometry, pieceMesh, readCoordinates } from "./piece.ts";
 import type { Dataset, Reading, SizedArray } from "./stored.ts";
 
-type GeometryReader = (sections: LegacySections, version: number) => Promise<Geometry>;
+type GeometryReader = (sections: LegacySections) => Promise<Geometry>;
 
 const GEOMETRIES = new Map<string | undefined, GeometryReader>(Object.entries({
   UNSTRUCTURED_GRID: unstructured,
@@ -31,13 +31,13 @@ const GEOMETRIES = new Map<string | undefined, GeometryReader>(Object.entries({
 }));
 
 export async function readLegacy(source: Source, reading: Reading): Promise<Dataset> {
-  const { input, version } = await readHeading(await Scanner.open(source));
+  const input = await readHeading(await Scanner.open(source));
   await input.expect("DATASET");
   const readGeometry = GEOMETRIES.get(await input.peekKeyword());
   if (!readGeometry) throw await input.unexpected(`one of ${[...GEOMETRIES.keys()].join(", ")}`);
   await input.scanner.word();
   const sections = await new LegacySections(input).readAll();
-  const geometry = await readGeometry(sections, version);
+  const geometry = await readGeometry(sections);
   const { node, cell, global } = sections.data;
   for (const array of node) await checkRows(array, geometry.xyz.length / 3, "point");
   for (const array of cell) await checkRows(array, geometry.cells.storedCount, "cell");
@@ -50,11 +50,10 @@ export async function readLegacy(source: Source, reading: Reading): Promise<Data
 }
 
 /** The signature, a title that may be empty, and the encoding. */
-async function readHeading(scanner: Scanner): Promise<{ input: LegacyInput; version: number }> {
+async function readHeading(scanner: Scanner): Promise<LegacyInput> {
   await scanner.atEnd();
   const start = scanner.offset;
-  const signature = LEGACY_SIGNATURE.exec(await scanner.line() ?? "");
-  if (!signature) {
+  if (!isLegacy(await scanner.line() ?? "")) {
     scanner.seek(start);
     throw await scanner.unexpected('"# vtk DataFile Version" or a VTKFile element');
   }
@@ -62,8 +61,7 @@ async function readHeading(scanner: Scanner): Promise<{ input: LegacyInput; vers
   const isEncoding = (word = "") => /^(?:ascii|binary)$/i.test(word);
   const encoding = isEncoding(await scanner.peekWord()) ? await scanner.word() : title;
   if (!isEncoding(encoding)) throw await scanner.unexpected("ASCII or BINARY");
-  const input = new LegacyInput(scanner, encoding?.toUpperCase() === "BINARY");
-  return { input, version: Number(signature[1] ?? 0) };
+  return new LegacyInput(scanner, encoding?.toUpperCase() === "BINARY");
 }
 
 async function checkRows(array: SizedArray, count: number, noun: string): Promise<void> {
@@ -89,7 +87,7 @@ async function points(sections: LegacySections, count?: number): Promise<Omit<Ge
   return { xyz: await readCoordinates(array, 3 * array.rows), isSingle: array.type === "Float32" };
 }
 
-async function unstructured(sections: LegacySections, version: number): Promise<Geometry> {
+async function unstructured(sections: LegacySections): Promise<Geometry> {
   const nodes = await points(sections);
   const tables: CellTable[] = [];
   if (sections.lists.has("CELLS") || sections.geometry.has("CELL_TYPES")) {
@@ -98,7 +96,7 @@ async function unstructured(sections: LegacySections, version: number): Promise<
     await checkRows(types, lists.ends.length, "cell");
     tables.push({ ...lists, codes: await types.read(Int32Array, types.rows) });
   }
-  return { ...nodes, cells: await decodeCells(tables, nodes.xyz.length / 3, version < 5) };
+  return { ...nodes, cells: await decodeCells(tables, nodes.xyz) };
 }
 
 async function polydata(sections: LegacySections): Promise<Geometry> {
@@ -107,7 +105,7 @@ async function polydata(sections: LegacySections): Promise<Geometry> {
     const lists = sections.lists.get(keyword);
     return lists ? [polydataTable(lists, kind)] : [];
   });
-  return { ...nodes, cells: await decodeCells(tables, nodes.xyz.length / 3, false) };
+  return { ...nodes, cells: await decodeCells(tables, nodes.xyz) };
 }
 
 async function gridSize(sections: LegacySections): Promise<GridSize> {

@@ -6,6 +6,7 @@ import type { Scanner } from "../../../io/scanner.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import type { Extra } from "../../../mesh/model.ts";
+import { decodeName } from "../legacy_names.ts";
 import { rawFeed } from "./byte_feeds.ts";
 import {
   byteLengthOf,
@@ -48,13 +49,6 @@ export interface ArrayHeading {
 }
 
 type About = Omit<SizedArray, "read" | "error">;
-
-function decodeName(word: string): string {
-  return word.replace(
-    /(?:%[\da-f]{2})+/gi,
-    (run) => decodeText(Uint8Array.from(run.slice(1).split("%"), (hex) => parseInt(hex, 16))),
-  );
-}
 
 /** Turns the `BadValue` that reading may throw into an error at that value. */
 function locatedArray(

@@ -1,6 +1,7 @@
 /** Goes through the keywords of a legacy file, and collects what each one brings. */
 
-import { grouped, quoted } from "../../../io/wording.ts";
+import { counted, grouped, quoted } from "../../../io/wording.ts";
+import { decodeName } from "../legacy_names.ts";
 import { lastEnd, type NodeLists, nodeLists } from "./cell_table.ts";
 import type { LegacyInput } from "./legacy_arrays.ts";
 import { type SizedArray, skipped } from "./stored.ts";
@@ -122,8 +123,9 @@ export class LegacySections {
     const { input } = this;
     await input.name();
     for (let left = await input.count("arrays"); left > 0; left--) {
-      const name = await input.name();
-      if (name === "NULL_ARRAY") continue;
+      const word = await input.word("the name of an array");
+      if (word === "NULL_ARRAY") continue;
+      const name = decodeName(word);
       const [components, rows] = [await input.count("components", 1), await input.count("rows")];
       const array = await input.anyArray({ name, components, rows, type: await input.type() });
       if (array) this.data[this.#place].push(array);
@@ -168,7 +170,7 @@ async function countedLists(array: SizedArray, count: number): Promise<NodeLists
   const kept = lists > 0 ? ends[lists - 1] : 0;
   if (lists !== count || kept + lists !== values.length) {
     throw await array.error(
-      `expected ${grouped(count)} lists with ${grouped(values.length)} values in all, ` +
+      `expected ${counted(count, "list")} with ${grouped(values.length)} values in all, ` +
         `but their lengths stop fitting after ${grouped(lists)}`,
       Math.min(kept + lists, values.length - 1),
     );

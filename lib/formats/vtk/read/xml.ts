@@ -37,7 +37,7 @@ function expanded(reference: string): string | undefined {
   const [, hex, decimal] = /^&#(?:x([\da-f]+)|(\d+));$/i.exec(reference) ?? [];
   const code = hex ? parseInt(hex, 16) : Number(decimal);
   if (code > 0 && code <= 0x10ffff) return String.fromCodePoint(code);
-  return reference.endsWith(";") ? ENTITIES.get(reference.slice(1, -1)) : undefined;
+  return ENTITIES.get(reference.slice(1, -1));
 }
 
 class XmlParser {
@@ -106,9 +106,10 @@ class XmlParser {
         );
       }
       at += whole.length;
+      // An & that starts no reference is no XML, but VTK writes it so.
       let unknown: string | undefined;
       const value = (double ?? single).replace(/\r\n|[\t\n\r]/g, " ").replace(
-        /&[^\s&;]*;?/g,
+        /&#?\w+;/g,
         (reference) => expanded(reference) ?? (unknown = reference),
       );
       if (unknown !== undefined) {

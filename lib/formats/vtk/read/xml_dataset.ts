@@ -88,9 +88,7 @@ class PieceReader {
     const points = await this.#points(await file.count(piece, "NumberOfPoints"));
     const count = await file.count(piece, "NumberOfCells");
     const tables = count > 0 ? [await this.#cellTable(count)] : [];
-    const [major, minor = 0] = (file.root.attributes.get("version") ?? "0").split(".").map(Number);
-    const oldHexa = major < 2 || (major === 2 && minor < 1);
-    return { ...points, cells: await decodeCells(tables, points.xyz.length / 3, oldHexa) };
+    return { ...points, cells: await decodeCells(tables, points.xyz) };
   }
 
   async polydata(): Promise<Geometry> {
@@ -103,7 +101,7 @@ class PieceReader {
       const find = this.#finder(section, await this.arrays.within(piece, section));
       tables.push(polydataTable(await readLists(find, "offsets", "connectivity", count), kind));
     }
-    return { ...points, cells: await decodeCells(tables, points.xyz.length / 3, false) };
+    return { ...points, cells: await decodeCells(tables, points.xyz) };
   }
 
   async curvilinear(): Promise<Geometry> {

@@ -1,6 +1,6 @@
 /** One step of a mesh as the named arrays that every kind of VTK file stores. */
 
-import { inventedName, oneLine } from "../../../codec/names.ts";
+import { inventedName } from "../../../codec/names.ts";
 import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { forEachMember } from "../../../mesh/members.ts";
@@ -16,8 +16,9 @@ import {
   manifestBytes,
   TIME_ARRAY,
 } from "../manifest.ts";
+import type { Style } from "../settings.ts";
 import { tablesOf } from "../table.ts";
-import { type WedgeOrder, wedgeSigns } from "../wedges.ts";
+import { wedgeSigns } from "../wedges.ts";
 import { integerType, type OutArray, wholeArray } from "./arrays.ts";
 import { fieldArray, fieldEntry } from "./field_array.ts";
 import { groupColumn } from "./group_column.ts";
@@ -44,7 +45,7 @@ export class ContentBuilder {
   readonly #taken: Record<Place, Set<string>>;
   #manifest: Manifest = {};
 
-  private constructor(mesh: Mesh) {
+  private constructor(mesh: Mesh, readonly style: Style) {
     this.#mesh = mesh;
     this.#rows = { node: nodeCount(mesh), cell: cellCount(mesh), global: 1 };
     this.#taken = { node: new Set(), cell: new Set(), global: new Set([MANIFEST_ARRAY]) };
@@ -54,9 +55,9 @@ export class ContentBuilder {
   static async of(
     mesh: Mesh,
     time: number | undefined,
-    wedges: WedgeOrder,
+    style: Style,
   ): Promise<ContentBuilder> {
-    const builder = new ContentBuilder(mesh);
+    const builder = new ContentBuilder(mesh, style);
     if (time !== undefined) {
       builder.#add("global", wholeArray(TIME_ARRAY, "Float64", Float64Array.of(time)));
     }
@@ -72,7 +73,9 @@ export class ContentBuilder {
     const signs = [...wedgeSigns(mesh.nodes.xyz, mesh.blocks).values()];
     builder.#manifest = {
       dimension: mesh.dimension === 2 ? 2 : undefined,
-      wedges: signs.some(({ positive, negative }) => negative || !positive) ? wedges : undefined,
+      wedges: signs.some(({ positive, negative }) => negative || !positive)
+        ? style.wedges
+        : undefined,
       columns,
       labels: builder.#addLabels(columns),
       fields,
@@ -99,7 +102,7 @@ export class ContentBuilder {
   }
 
   #claim(place: Place, wanted: string): string {
-    const name = freshName(oneLine(wanted), this.#taken[place]);
+    const name = freshName(this.style.arrayName(wanted), this.#taken[place]);
     this.#taken[place].add(name);
     return name;
   }

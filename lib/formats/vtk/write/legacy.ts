@@ -5,6 +5,8 @@ import { MeshpipeError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text_writer.ts";
+import { encodeName } from "../legacy_names.ts";
+import { GHOST_ARRAY } from "../manifest.ts";
 import type { Style } from "../settings.ts";
 import {
   type Chunk,
@@ -33,20 +35,6 @@ const TYPE_NAMES: Readonly<Record<OutType, string>> = {
   Float64: "double",
 };
 
-/** VTK reads a name into a buffer of this many bytes. */
-export const LONGEST_NAME = 255;
-
-/** A name is one word of ASCII, with any other byte as `%XX`. */
-export function encodeName(name: string): string {
-  return Array.from(
-    new TextEncoder().encode(name),
-    (byte) =>
-      byte > 32 && byte < 127 && byte !== 37 && byte !== 34
-        ? String.fromCharCode(byte)
-        : `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
-  ).join("");
-}
-
 export async function writeLegacy(content: Content, sink: Sink, style: Style): Promise<void> {
   const { xyz, blocks, arrays } = content;
   const { version, wedges } = style;
@@ -65,11 +53,19 @@ export async function writeLegacy(content: Content, sink: Sink, style: Style): P
   await out.section(`POINTS ${nodes} double`, wholeArray("", "Float64", xyz, 3));
   await (version === "4.2" ? out.countedCells(lists) : out.offsetCells(lists));
   await out.section(`CELL_TYPES ${cells}`, typesArray("Int32", lists));
+  const stored = (list: readonly OutArray[]) => version === "4.2" ? list : list.map(widened);
   // Gmsh finds no mesh if this comes before the points.
-  await out.field("", arrays.global);
-  await out.field(`CELL_DATA ${cells}\n`, arrays.cell);
-  await out.field(`POINT_DATA ${nodes}\n`, arrays.node);
+  await out.field("", stored(arrays.global));
+  await out.field(`CELL_DATA ${cells}\n`, stored(arrays.cell));
+  await out.field(`POINT_DATA ${nodes}\n`, stored(arrays.node));
   await out.close();
+}
+
+/** In version 5.1, VTK and meshio agree on no narrower integer. VTK wants ghosts as bytes. */
+function widened(array: OutArray): OutArray {
+  return array.type === "Float64" || array.name === GHOST_ARRAY
+    ? array
+    : { ...array, type: "Int64" };
 }
 
 class LegacyWriter extends TextWriter {

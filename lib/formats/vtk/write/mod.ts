@@ -17,7 +17,7 @@ export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): P
   const style = styleOf(context);
   const { fileName } = context;
   if (style.layout === "pvd") return writeSeries(mesh, sink, style, fileName);
-  const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style.wedges);
+  const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style);
   if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, { style, fileName });
   return (style.layout === "vtu" ? writeVtu : writeLegacy)(builder.finish(), sink, style);
 }
@@ -29,7 +29,7 @@ async function writeSeries(mesh: Mesh, sink: Sink, style: Style, fileName: strin
   for (const [step, time] of (times.length > 0 ? times : [undefined]).entries()) {
     const file = partFileName(fileName, "step", step);
     const frame = time === undefined ? mesh : await meshAtTime(mesh, time);
-    const builder = await ContentBuilder.of(frame, time, style.wedges);
+    const builder = await ContentBuilder.of(frame, time, style);
     await writeVtu(builder.finish(), siblingOf(sink, file), style);
     text += emptyTag(2, "DataSet", { timestep: time, part: 0, file });
   }
