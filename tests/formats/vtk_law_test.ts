@@ -3,5 +3,6 @@ import { testLaw } from "../support/law.ts";
 testLaw("mesh.vtk");
 testLaw("mesh.vtk", { set: { version: "5.1", encoding: "ascii", wedge: "mirrored" } });
 testLaw("mesh.vtu");
-testLaw("mesh.vtm");
-testLaw("mesh.pvd");
+testLaw("mesh.vtu", { set: { data: "inline", compression: "zlib" } });
+testLaw("mesh.vtm", { set: { encoding: "ascii" } });
+testLaw("mesh.pvd", { set: { encoding: "base64" } });
