@@ -307,6 +307,33 @@ async function repeatedCell() {
   return joinBytes(chunks);
 }
 
+Deno.test("GMF: a keyword is found past 4 GiB", async () => {
+  const small = binary([[900, "", []], records(13, "i", [[7]])], 3);
+  // The unknown keyword's data, which starts at byte 36, is a gap of zeros.
+  const [start, gap] = [36, 5 * 2 ** 30];
+  const view = new DataView(small.buffer);
+  for (const at of [28, 40]) view.setBigInt64(at, view.getBigInt64(at, true) + BigInt(gap), true);
+  const read = (buffer: Uint8Array, position: number) => {
+    const count = Math.min(buffer.length, small.length + gap - position);
+    for (let i = 0, at = position; i < count; i++, at++) {
+      buffer[i] = at < start ? small[at] : at < start + gap ? 0 : small[at - gap];
+    }
+    return Promise.resolve(count);
+  };
+  const source = { ...bytesSource(small, "a.meshb"), size: small.length + gap, read };
+  assert.deepEqual((await readKeyword(source, 13))?.values, Float64Array.of(7));
+});
+
+folderTest("GMF: integers of more than 32 bits are never cut short", async (folder) => {
+  const withId = (id: number) =>
+    parse(binary([...TETRAHEDRON, records(210, "iii", [[1, id, 1]])], 4));
+  const mesh = await withId(2 ** 40);
+  assert.match(fit(mesh, "a.meshb").report.losses[0].message, /version=4.*VerticesGID/);
+  await write(mesh, folder.path("a.mesh"), { strict: true });
+  assert.deepEqual(await numbersOf(folder, "a.mesh", "VerticesGID"), [1, 2 ** 40, 1]);
+  await assertRefused(withId(2 ** 60), /byte 260: expected an integer that fits in 53 bits/);
+});
+
 Deno.test("GMF: faulty text is refused with its line and cause", async () => {
   const faults: [string, RegExp][] = [
     [

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from pathlib import Path
 
 import numpy as np
 
@@ -12,6 +13,13 @@ FILLINGS = {
     "wedge": [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]],
     "hexahedron": [[0, 1, 2, 6], [0, 2, 3, 6], [0, 3, 7, 6], [0, 7, 4, 6], [0, 4, 5, 6], [0, 5, 1, 6]],
 }
+
+# The corners at which the axes of each shape end.
+AXES = {
+    "Edges": [1], "Triangles": [1, 2], "Quadrilaterals": [1, 3], "Tetrahedra": [1, 2, 3],
+    "Pyramids": [1, 3, 4], "Prisms": [1, 2, 3], "Hexahedra": [1, 3, 4],
+}
+SHEAR = np.array([[2, 0.1, 0.2], [0.5, 3, 0.3], [0.4, 0.7, 1]])
 
 
 def by_meshio(path):
@@ -75,5 +83,36 @@ def made_by_gmsh(path):
     gmsh.write(path)
 
 
-command = {one.__name__: one for one in (by_meshio, rewritten_by_meshio, by_gmsh, made_by_gmsh)}[sys.argv[1]]
+def cells_by_gmsh(path):
+    """One straight, sheared cell of each shape, of the order that ends the file's stem."""
+    gmsh = start_gmsh()
+    mesh, last = gmsh.model.mesh, 0
+    for kind in range(1, 8):
+        _, dimension, _, width, places, _ = mesh.getElementProperties(kind)
+        points = np.reshape(places, (width, dimension)) @ SHEAR[:dimension] + 10 * kind
+        nodes = list(range(last + 1, (last := last + width) + 1))
+        entity = gmsh.model.addDiscreteEntity(dimension)
+        mesh.addNodes(dimension, entity, nodes, points.ravel())
+        mesh.addElementsByType(entity, kind, [], nodes)
+    gmsh.option.setNumber("Mesh.SecondOrderLinear", 1)
+    mesh.setOrder(int(path[-len("2.msh")]))
+    gmsh.write(path)
+
+
+def astray_from_ordering(path):
+    """For each curved keyword of a text file: the farthest that a node is from where its Ordering puts it."""
+    tables = {}
+    for section in Path(path).read_text().split("\n\n")[2:-1]:
+        name, _, *rows = section.splitlines()
+        tables[name] = np.array([row.split() for row in rows], float)
+    found = {}
+    for name in (name for name in tables if name + "Ordering" in tables):
+        ends = AXES[name[:-2]]
+        points = tables["Vertices"][tables[name][0, :-1].astype(int) - 1, :3]
+        places = tables[name + "Ordering"][:, -len(ends) :] / int(name[-1])
+        found[name] = float(abs(points[0] + places @ (points[ends] - points[0]) - points).max())
+    return found
+
+
+command = globals()[sys.argv[1]]
 print(json.dumps([command(path) for path in sys.argv[2:]]))

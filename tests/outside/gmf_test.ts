@@ -121,6 +121,24 @@ folderTest(
   },
 );
 
+folderTest(
+  "every curved type from Gmsh is written with its nodes where its Ordering says",
+  async (folder) => {
+    const stems = ["p2", "p3", "p4"];
+    await peers("cells_by_gmsh", folder, stems.map((stem) => `${stem}.msh`));
+    for (const stem of stems) {
+      await convert(
+        folder.path(`${stem}.msh`),
+        folder.path(`${stem}.mesh`),
+      );
+    }
+    const found = await peers("astray_from_ordering", folder, stems.map((stem) => `${stem}.mesh`));
+    const types = found.flatMap(Object.entries);
+    assert.equal(types.length, 21);
+    assert.deepEqual(types.filter(([, astray]: [string, number]) => !(astray < 1e-9)), []);
+  },
+);
+
 Deno.test("the curved surfaces of other programs have their nodes near their places", async () => {
   for (const name of ["cwipi-sphere-p2.mesh", "cwipi-sphere-p3.mesh", "libmeshb-quad-q2.meshb"]) {
     // The tenth node of a triangle has no other to be confused with, and the file has it off centre.

@@ -41,17 +41,34 @@ export async function readTable(section: Section): Promise<Table> {
   const values = new Float64Array(count * width);
   const table = { keyword, count, layout, solution, dimension, values };
   if (after === undefined) {
-    await reader.fillRows(values, layout, keyword.name);
+    await fillExactly(reader, values, layout, keyword.name);
     return table;
   }
   const strings: string[] = [];
   for (let row = 0; row < count; row++) {
     const numbers = values.subarray(row * width, (row + 1) * width);
-    if (before) await reader.fillRows(numbers.subarray(0, before.length), before, keyword.name);
+    if (before) await fillExactly(reader, numbers.subarray(0, before.length), before, keyword.name);
     strings.push(await readString(reader, `a string of ${keyword.name}`, before === ""));
-    if (after) await reader.fillRows(numbers.subarray(before.length), after, keyword.name);
+    if (after) await fillExactly(reader, numbers.subarray(before.length), after, keyword.name);
   }
   return { ...table, strings };
+}
+
+/** Version 4 may have integers that a double would round. */
+async function fillExactly(
+  reader: NumberReader,
+  out: Float64Array,
+  layout: string,
+  what: string,
+): Promise<void> {
+  const start = reader.offset;
+  await reader.fillRows(out, layout, what);
+  const bad = out.findIndex((value, at) =>
+    layout[at % layout.length] === "i" && !Number.isSafeInteger(value)
+  );
+  if (bad < 0) return;
+  const reason = `expected an integer that fits in 53 bits (${what}), found ${out[bad]}`;
+  throw await reader.errorAtValue(reason, start, bad, layout);
 }
 
 /** In text a string is the rest of its line, or the next line where it starts the record. */

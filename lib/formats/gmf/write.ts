@@ -61,7 +61,7 @@ function noteMetric(name: string, solution: Sections, { report }: WriteContext):
   const atVertices = solution.find(({ keyword }) => keyword.name === "SolAtVertices");
   const kinds = atVertices && "count" in atVertices ? String(atVertices.solution?.kinds) : "";
   const outcome = kinds === "scalar" || kinds === "symmetric"
-    ? "remesh to it"
+    ? "remesh to it if it is positive"
     : "stop, since it is not one scalar or one symmetric matrix";
   const message = `Mmg will take ${name} for its metric unasked, and ${outcome}; ` +
     "to avoid that, move the file or use --fields none";
