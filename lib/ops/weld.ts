@@ -1,0 +1,131 @@
+import { UsageError } from "../io/errors.ts";
+import { counted, listed } from "../io/wording.ts";
+import { cellCount, nodeCount, topDimension } from "../mesh/blocks.ts";
+import { DisjointSets } from "../mesh/disjoint_sets.ts";
+import { findOwners } from "../mesh/face_owners.ts";
+import { mapSeries } from "../mesh/fields.ts";
+import { groupLabel, partsOf } from "../mesh/groups.ts";
+import { distance } from "../mesh/measure.ts";
+import { indicesWhere, maskOf } from "../mesh/members.ts";
+import type { Link, Mesh } from "../mesh/model.ts";
+import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/near_nodes.ts";
+import { connect } from "./connect.ts";
+import { joining } from "./index_map.ts";
+import { onEachFrame, remap } from "./remap.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
+
+/** From a half on, the two ends of an edge could both reach a node between them. */
+export const GREATEST_TOLERANCE = 0.4;
+
+/** The options of `weld`. */
+export interface WeldOptions {
+  /** A share of the shortest edge around either node. The default is 0.001. */
+  readonly tolerance?: number;
+  /** What becomes of the boundary faces that end up between two cells. The default is `drop`. */
+  readonly seam?: "drop" | "keep";
+}
+
+/**
+ * Joins the boundary nodes that lie together. The tolerance follows the local edge length, so a thin
+ * wall layer cannot collapse.
+ *
+ * @example
+ * ```ts
+ * import { merge, read, transform, weld } from "../../mod.ts";
+ *
+ * const duct = await read("docs/examples/duct.neu");
+ * const whole = weld(merge([duct, transform(duct, { mirror: "x" })]), { seam: "keep" });
+ * ```
+ */
+export function weld(mesh: Mesh, options: WeldOptions = {}, reporter: Reporter = SILENT): Mesh {
+  return onEachFrame(
+    connect(mesh, reporter),
+    (frame, isFirst) => weldFrame(frame, options, isFirst ? reporter : lazyOnly(reporter)),
+  );
+}
+
+/** For later frames, whose counts would repeat the first's, but whose values may be lost too. */
+export function lazyOnly(reporter: Reporter): Reporter {
+  return { ...SILENT, loseLazily: (...loss) => reporter.loseLazily(...loss) };
+}
+
+export function weldFrame(
+  mesh: Mesh,
+  { tolerance = 1e-3, seam = "drop" }: WeldOptions,
+  reporter: Reporter,
+  mayJoin: (a: number, b: number) => boolean = () => true,
+): Mesh {
+  if (!(tolerance >= 0 && tolerance <= GREATEST_TOLERANCE)) {
+    throw new UsageError(
+      `the tolerance is a share of an edge's length, from 0 to ${GREATEST_TOLERANCE}, not ${tolerance}`,
+    );
+  }
+  const sets = new DisjointSets(nodeCount(mesh));
+  visitNearPairs(mesh, boundaryNodes(mesh), tolerance, (a, b) => {
+    if (mayJoin(a, b)) sets.join(a, b);
+  });
+  const roots = sets.roots();
+  const nodes = joining(roots);
+  const count = roots.length - nodes.from.length;
+  const hint = count === 0 ? `: none lie within ${tolerance} of an edge's length of another` : "";
+  reporter.note("nodes.welded", count, `welding joined ${counted(count, "node")}${hint}`);
+  if (count === 0) return mesh;
+  const joined = remap(watchMotion(mesh, roots, tolerance, reporter), { nodes }, reporter);
+  const welded = { ...joined, links: withoutSelfPairs(joined.links, reporter) };
+  return seam === "keep" ? welded : dropSeam(mesh, welded, reporter);
+}
+
+function describeParting(total: number): string {
+  return `welded nodes move apart at later times, so ${counted(total, "position")} had to go; ` +
+    "leave a sliding interface unwelded";
+}
+
+function watchMotion(mesh: Mesh, roots: Int32Array, tolerance: number, reporter: Reporter): Mesh {
+  if (!mesh.motion) return mesh;
+  const isJoined = Uint8Array.from(roots, (root, node) => +(root !== node));
+  const shortest = shortestEdges(mesh, isJoined);
+  const joined = indicesWhere(isJoined, 1);
+  const motion = mapSeries(mesh.motion, (xyz: Float64Array, step) => {
+    const gap = (at: Float64Array, node: number) => distance(at, node, roots[node]);
+    const { length: count } = joined.filter((node) =>
+      gap(xyz, node) > gap(mesh.nodes.xyz, node) + tolerance * shortest[node]
+    );
+    if (count > 0) reporter.loseLazily("nodes.parted", { name: "", step, count }, describeParting);
+    return xyz;
+  });
+  return { ...mesh, motion };
+}
+
+function withoutSelfPairs(links: readonly Link[], reporter: Reporter): Link[] {
+  let count = 0;
+  const kept = links.flatMap((link) => {
+    const differs = (_: number, pair: number) => link.nodes[pair] !== link.masters[pair];
+    const [nodes, masters] = [link.nodes.filter(differs), link.masters.filter(differs)];
+    count += link.nodes.length - nodes.length;
+    return nodes.length > 0 || link.nodes.length === 0 ? [{ ...link, nodes, masters }] : [];
+  });
+  if (count > 0) {
+    reporter.note("links.welded", count, `${counted(count, "periodic pair")} became one node`);
+  }
+  return kept;
+}
+
+/** A face that lay between two cells before the weld is no part of the seam. */
+function dropSeam(before: Mesh, after: Mesh, reporter: Reporter): Mesh {
+  const top = topDimension(after);
+  if (top === 0) return after;
+  const { faces, neighbour } = findOwners(after, top);
+  if (!neighbour.some((cell) => cell >= 0)) return after;
+  const former = findOwners(before, top).neighbour;
+  const seam = faces.filter((_, entry) => neighbour[entry] >= 0 && former[entry] < 0);
+  if (seam.length === 0) return after;
+  const from = indicesWhere(maskOf([seam], cellCount(after)), 0);
+  const open = remap(after, { cells: { from } });
+  const left = new Set(partsOf(open).map(groupLabel));
+  const gone = partsOf(after).map(groupLabel).filter((label) => !left.has(label));
+  const emptied = gone.length > 0 ? `, which were all of ${listed(gone)}` : "";
+  const message = `dropped ${counted(seam.length, "face")} of the seam${emptied}; ` +
+    '"seam": "keep" keeps them';
+  reporter.note("cells.seam", seam.length, message);
+  return open;
+}
