@@ -6,18 +6,43 @@
 
 export { convert, fit, read, write } from "./lib/host/library.ts";
 export type { WarningOptions, WriteResult } from "./lib/host/library.ts";
+export { run } from "./lib/host/run_pipeline.ts";
+export type { RunOptions } from "./lib/host/run_pipeline.ts";
+export type { Pipeline, PipelineStep, StepFunction } from "./lib/pipeline/pipeline.ts";
+export type { RunResult, StepResult } from "./lib/pipeline/runner.ts";
+export type { Tools } from "./lib/pipeline/tools.ts";
 export type { ConvertOptions } from "./lib/pipeline/convert.ts";
 export type { ReadOptions } from "./lib/pipeline/read_mesh.ts";
 export type { WriteOptions } from "./lib/pipeline/write_plan.ts";
 export type { Input, Output } from "./lib/io/files.ts";
 
+export { readData, writeData } from "./lib/host/data_library.ts";
+export type { Data } from "./lib/formats/ensight/data.ts";
+export type { Curve } from "./lib/formats/ensight/xy/plot.ts";
+
 export { createMesh } from "./lib/mesh/model.ts";
 export type * from "./lib/mesh/model.ts";
 export { cellCount, nodeCount } from "./lib/mesh/blocks.ts";
+export { centroids } from "./lib/mesh/centroids.ts";
+export { bandwidth } from "./lib/mesh/node_graph.ts";
 export { steadyField } from "./lib/mesh/fields.ts";
 export { listMembers, sizeOf } from "./lib/mesh/members.ts";
 
+export { addField, type AddFieldOptions } from "./lib/ops/add_field.ts";
+export { addGroup, type AddGroupOptions } from "./lib/ops/add_group.ts";
+export { chooseSteps, type TimeStep } from "./lib/ops/choose_steps.ts";
 export { connect } from "./lib/ops/connect.ts";
+export { filter, type FilterOptions } from "./lib/ops/filter.ts";
+export { flatten, type FlattenOptions } from "./lib/ops/flatten.ts";
+export { linearize } from "./lib/ops/linearize.ts";
+export { merge, type MergeOptions } from "./lib/ops/merge.ts";
+export { orient, type OrientOptions } from "./lib/ops/orient.ts";
+export { rename, type RenameOptions } from "./lib/ops/rename.ts";
+export { renumber, type RenumberOptions } from "./lib/ops/renumber.ts";
+export { tag, type TagOptions } from "./lib/ops/tag.ts";
+export { transform, type TransformOptions } from "./lib/ops/transform.ts";
+export { weld, type WeldOptions } from "./lib/ops/weld.ts";
+export type { Reporter } from "./lib/ops/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";
 export type { Description } from "./lib/inspect/describe.ts";

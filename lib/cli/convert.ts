@@ -1,12 +1,11 @@
+import { UsageError } from "../io/errors.ts";
 import { writeText } from "../io/sink.ts";
-import { counted, listed } from "../io/wording.ts";
-import { nodeCount, placedBlocks, topDimension } from "../mesh/blocks.ts";
-import { allTimes } from "../mesh/fields.ts";
-import type { Mesh } from "../mesh/model.ts";
-import { convertMesh } from "../pipeline/convert.ts";
+import { quoted } from "../io/wording.ts";
+import { convertMesh, type Edits } from "../pipeline/convert.ts";
+import { convertData, dataTargets } from "../pipeline/data_files.ts";
 import { type Findings, type Job, LossError } from "../pipeline/job.ts";
-import type { Reading } from "../pipeline/read_mesh.ts";
-import type { Command, Words } from "./command.ts";
+import { filesLabel, inputLabel, meshLabel } from "../pipeline/labels.ts";
+import type { Command, FlagTable, Words } from "./command.ts";
 import {
   LOSS_FLAGS,
   QUIET_FLAG,
@@ -17,14 +16,28 @@ import {
 } from "./flags.ts";
 import { jsonText, type Terminal } from "./terminal.ts";
 
+export { filesLabel, inputLabel, meshLabel };
+
+const EDIT_FLAGS: FlagTable = {
+  keep: {
+    value: "A,B",
+    repeatable: true,
+    help: "Keep only these groups, by name, * pattern, number or dimension:number",
+  },
+  drop: { value: "A,B", repeatable: true, help: "Remove the cells of these groups" },
+  scale: { value: "FACTOR", help: "Multiply the coordinates by one factor, or by X,Y,Z" },
+  renumber: { value: "ORDER", help: "Number the nodes and cells anew: compact, rcm or hilbert" },
+};
+
 export const convertCommand: Command = {
   name: "convert",
   operands: ["IN", "OUT"],
   summary: "Convert a mesh, and report what the target cannot hold",
-  flags: { ...READ_FLAGS, ...WRITE_FLAGS, ...LOSS_FLAGS, ...QUIET_FLAG },
+  flags: { ...READ_FLAGS, ...EDIT_FLAGS, ...WRITE_FLAGS, ...LOSS_FLAGS, ...QUIET_FLAG },
   examples: [
     "convert wing.neu wing.lb8.ugrid --bc 'wing*=4000'",
     "convert wing.meshb wing.neu --with flow.solb --strict --allow precision.",
+    "convert engine.msh fluid.case --keep 'fluid*' --scale 0.001 --renumber rcm",
     "convert - - --to gmf < wing.neu.gz > wing.mesh",
   ],
   more: () => "IN may be a path, an http(s) URL or -, and OUT a path or -. Either may be gzip.",
@@ -34,7 +47,17 @@ export const convertCommand: Command = {
 async function run(words: Words, terminal: Terminal): Promise<number> {
   const [input, output] = words.operands;
   const read = readOptionsOf(words);
-  const options = { ...read, readSet: read.set, ...writeOptionsOf(words) };
+  const options = { ...read, readSet: read.set, ...editsOf(words), ...writeOptionsOf(words) };
+  if (dataTargets(output, options.to).length > 0) {
+    const edit = Object.keys(EDIT_FLAGS).find((flag) => words.has(flag));
+    if (edit) throw new UsageError(`--${edit} edits a mesh, and ${output} would hold none`);
+    const { source, format } = await terminal.job(async (job) => {
+      await writeReport(job, words, { losses: [], notes: [] });
+      return convertData(job, input, output, options);
+    });
+    terminal.summary(`${source.name} -> ${output}: ${format.title}`);
+    return 0;
+  }
   try {
     const { reading, written } = await terminal.job(async (job) => {
       const done = await convertMesh(job, input, output, options);
@@ -55,6 +78,24 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   }
 }
 
+function editsOf(words: Words): Edits {
+  const [keep, drop] = ["keep", "drop"].map((flag) => {
+    if (words.list(flag)?.length === 0) throw new UsageError(`--${flag} needs a group`);
+    return words.list(flag);
+  });
+  const text = words.one("scale");
+  const factors = text?.split(",").map((word) => word.trim() ? Number(word) : NaN);
+  if (factors && (factors.length > 3 || !factors.every(Number.isFinite))) {
+    throw new UsageError(`--scale takes a number, or X,Y,Z, not ${quoted(text ?? "")}`);
+  }
+  // A decimal comma would otherwise pass for two factors.
+  if (factors?.length === 2) {
+    throw new UsageError(`--scale takes one factor or three; write a decimal point, not a comma`);
+  }
+  const scale = factors?.length === 1 ? factors[0] : factors;
+  return { keep, drop, scale, renumber: words.one("renumber") as Edits["renumber"] };
+}
+
 /** Writes the file that `--report` names, if it names one. */
 export async function writeReport(
   job: Job,
@@ -63,36 +104,4 @@ export async function writeReport(
 ): Promise<void> {
   const path = words.one("report");
   if (path !== undefined) await writeText(job.staging.create(path), jsonText({ losses, notes }));
-}
-
-export function filesLabel([first, ...others]: readonly string[]): string {
-  return others.length > 0 ? `${first} + ${listed(others, 3)}` : first;
-}
-
-export function inputLabel({ source, companions }: Reading): string {
-  return filesLabel(
-    [source, ...companions.filter(({ applied }) => applied).map((found) => found.source)].map((
-      { name },
-    ) => name),
-  );
-}
-
-/** "60 nodes, 116 cells, 14 faces, 2 groups". */
-export function meshLabel(mesh: Mesh): string {
-  const top = topDimension(mesh);
-  const cellsOf = (dimension: number) =>
-    placedBlocks(mesh, dimension).reduce((total, { block }) => total + block.count, 0);
-  const steps = allTimes(mesh).length;
-  const others: [number, string][] = [
-    ...[2, 1, 0].filter((dimension) => dimension < top).map((
-      dimension,
-    ): [number, string] => [cellsOf(dimension), ["point", "edge", "face"][dimension]]),
-    [mesh.groups.filter(({ role }) => role === "part").length, "group"],
-    [mesh.fields.length, "field"],
-    [steps > 1 ? steps : 0, "step"],
-  ];
-  const present = others.filter(([count]) => count > 0).map(([count, noun]) =>
-    counted(count, noun)
-  );
-  return [counted(nodeCount(mesh), "node"), counted(cellsOf(top), "cell"), ...present].join(", ");
 }

@@ -1,11 +1,19 @@
 /** What a step is. The validator, the schema, `--help` and the reference page all come from this. */
 
 import type { Report } from "../codec/report.ts";
+import { UsageError } from "../io/errors.ts";
 import type { Files } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
 import type { Job } from "./job.ts";
 import type { ReadOptions } from "./read_mesh.ts";
-import type { MembersOf, MemberTable } from "./value_types.ts";
+import {
+  isObject,
+  type MembersOf,
+  type MemberTable,
+  readMembers,
+  type Scope,
+  shown,
+} from "./value_types.ts";
 import type { WriteOptions } from "./write_plan.ts";
 
 export interface StepContext {
@@ -15,6 +23,7 @@ export interface StepContext {
   readonly job: Job;
   /** Its losses count against every later write of the step's mesh. */
   readonly report: Report;
+  readonly vars: Readonly<Record<string, unknown>>;
   /** The mesh that an option of the type `MESH_NAME` names. */
   named(name: string): Mesh;
   read(path: string, options?: ReadOptions): Promise<Mesh>;
@@ -56,4 +65,20 @@ export interface Step extends Description {
 
 export function declareStep<Options>(declaration: StepDeclaration<Options>): Step {
   return declaration as Step;
+}
+
+/** The checked options that a verb's value stands for: themselves, a shorthand, or `true` for none. */
+export function optionsOf(
+  { name, options, shorthand }: Pick<Step, "name" | "options" | "shorthand">,
+  value: unknown,
+  scope: Scope,
+): Record<string, unknown> {
+  if (value === true) return readMembers(options, {}, scope);
+  const isBare = !isObject(value) || (shorthand !== undefined && options[shorthand].type.isTable &&
+    !Object.keys(options).some((key) => isObject(value[key])));
+  if (!isBare) return readMembers(options, value as Record<string, unknown>, scope);
+  if (shorthand !== undefined) return readMembers(options, { [shorthand]: value }, scope);
+  const keys = Object.keys(options);
+  const wanted = keys.length > 0 ? `an object of options (${keys.join(", ")})` : "true";
+  throw new UsageError(`"${name}" takes ${wanted}, not ${shown(value)}`);
 }

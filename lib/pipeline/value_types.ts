@@ -18,6 +18,8 @@ export interface ValueType<T> {
   readonly words: string;
   /** Absent for what JSON cannot say. */
   readonly schema?: JsonSchema;
+  /** It is an object whose keys the user chooses. */
+  readonly isTable?: boolean;
   /** Undefined for a value of another type. Throws where it can say more closely what is wrong. */
   read(value: unknown, scope: Scope): T | undefined;
 }
@@ -189,6 +191,7 @@ export function listOf<T>(item: ValueType<T>, minItems = 0): ValueType<T[]> {
 export function tableOf<T>(item: ValueType<T>, words: string): ValueType<Record<string, T>> {
   return {
     words,
+    isTable: true,
     schema: { type: "object", additionalProperties: orVariable(item) },
     read(value, scope) {
       if (!isObject(value)) return undefined;

@@ -1,12 +1,15 @@
 /** The types of value that several steps take. */
 
 import type { GivenSettings } from "../../codec/options.ts";
+import type { Direction, Plane, PlaneOptions } from "../../ops/geometry_options.ts";
 import {
+  arrayOf,
   BOOLEAN,
   either,
   listOf,
   type Member,
   NUMBER,
+  objectOf,
   oneOf,
   tableOf,
   TEXT,
@@ -29,3 +32,23 @@ export const FIELD_CHOICE: Member<string[]> = {
   type: { ...NAMES, read: (value, scope) => value === "none" ? [] : NAMES.read(value, scope) },
   help: 'Take only these fields, by name or `*` pattern; `[]` or `"none"` takes none',
 };
+
+export const VECTOR: ValueType<number[]> = arrayOf(NUMBER, "[x, y, z]", 2, 3);
+
+export const DIRECTION: ValueType<Direction> = either(
+  oneOf("x", "y", "z", "+x", "+y", "+z", "-x", "-y", "-z"),
+  VECTOR,
+  'an axis such as "x" or "-z", or [x, y, z]',
+);
+
+export const PLANE: ValueType<Plane> = either(
+  DIRECTION,
+  objectOf<PlaneOptions>({
+    x: { type: NUMBER },
+    y: { type: NUMBER },
+    z: { type: NUMBER },
+    normal: { type: DIRECTION },
+    origin: { type: VECTOR },
+  }),
+  'a plane: "x", {"x": 2} or {normal, origin}',
+);

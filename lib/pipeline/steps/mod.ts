@@ -1,7 +1,36 @@
 /** Every step, in the order of the reference page. Adding one is a file and a line here. */
 
 import type { Step } from "../step.ts";
+import { checkStep } from "./check.ts";
+import { diffStep } from "./diff.ts";
+import { filterStep } from "./filter.ts";
+import { flattenStep } from "./flatten.ts";
+import { linearizeStep } from "./linearize.ts";
+import { mergeStep } from "./merge.ts";
+import { orientStep } from "./orient.ts";
 import { readStep } from "./read.ts";
+import { renameStep } from "./rename.ts";
+import { renumberStep } from "./renumber.ts";
+import { tagStep } from "./tag.ts";
+import { transformStep } from "./transform.ts";
+import { viewStep } from "./view.ts";
+import { weldStep } from "./weld.ts";
 import { writeStep } from "./write.ts";
 
-export const STEPS: readonly Step[] = [readStep, writeStep];
+export const STEPS: readonly Step[] = [
+  readStep,
+  writeStep,
+  filterStep,
+  mergeStep,
+  weldStep,
+  renumberStep,
+  transformStep,
+  renameStep,
+  tagStep,
+  orientStep,
+  linearizeStep,
+  flattenStep,
+  checkStep,
+  diffStep,
+  viewStep,
+];

@@ -1,0 +1,100 @@
+/** The work of the `run` command. */
+
+import { hostFiles } from "../host/files.ts";
+import { expandGlobs } from "../host/glob.ts";
+import { findPipeline, loadPipeline } from "../host/load_pipeline.ts";
+import { runBatch } from "../host/workers.ts";
+import { MeshpipeError, UsageError } from "../io/errors.ts";
+import { writeText } from "../io/sink.ts";
+import { counted, quoted } from "../io/wording.ts";
+import { type BatchOptions, checkCases, parseShard, planCase, shareOf } from "../pipeline/batch.ts";
+import { type Job, LossError } from "../pipeline/job.ts";
+import { planPipeline } from "../pipeline/plan.ts";
+import { Run } from "../pipeline/runner.ts";
+import type { Words } from "./command.ts";
+import { planLines, showOutcome, showSteps, showTotals } from "./run_output.ts";
+import { jsonText, type Terminal } from "./terminal.ts";
+
+export function runPipeline(words: Words, terminal: Terminal): Promise<number> {
+  const options: BatchOptions = {
+    vars: Object.fromEntries(words.pairs("var")),
+    strict: words.has("strict"),
+    allow: words.list("allow"),
+  };
+  return (words.has("each") ? runEach : runOnce)(words, options, terminal);
+}
+
+async function runOnce(words: Words, options: BatchOptions, terminal: Terminal): Promise<number> {
+  if (words.has("shard")) throw new UsageError("--shard needs --each");
+  jobsOf(words);
+  const document = await loadPipeline(await findPipeline(words.operands[0]));
+  const plan = planPipeline(document, options.vars, hostFiles());
+  if (words.has("dry-run")) {
+    terminal.lines(planLines(plan));
+    return 0;
+  }
+  const run = new Run(plan, options);
+  try {
+    await terminal.job(async (job) => {
+      await run.perform(job);
+      await writeReport(job, words, run.result);
+    });
+  } catch (error) {
+    if (error instanceof MeshpipeError) showSteps(terminal, run.result, "failed");
+    if (error instanceof LossError) {
+      await terminal.job((job) => writeReport(job, words, run.result));
+    }
+    throw error;
+  }
+  showSteps(terminal, run.result, "done");
+  return 0;
+}
+
+async function runEach(words: Words, options: BatchOptions, terminal: Terminal): Promise<number> {
+  const [jobs, shard] = [jobsOf(words), parseShard(words.one("shard") ?? "1/1")];
+  const own = ["file", "stem"].find((name) => name in options.vars);
+  if (own) throw new UsageError(`--each sets the variable ${quoted(own)}, so --var cannot`);
+  const source = await findPipeline(words.operands[0]);
+  const document = await loadPipeline(source);
+  const matches = expandGlobs(words.all("each"));
+  checkCases(document, options.vars, matches, hostFiles());
+  const files = shareOf(matches, shard);
+  if (words.has("dry-run")) {
+    for (const file of files) {
+      terminal.lines([
+        `${file}:`,
+        ...planLines(planCase(document, options.vars, file, hostFiles())),
+      ]);
+    }
+    terminal.summary(`${counted(files.length, "case")} would run`);
+    return 0;
+  }
+
+  const start = performance.now();
+  const outcomes = await runBatch({
+    ...{ source, document, options, files, jobs },
+    onOutcome: (outcome) => showOutcome(terminal, outcome),
+    onActivity: (activity) => terminal.progress(activity),
+  });
+  showTotals(terminal, outcomes, (performance.now() - start) / 1000);
+  await terminal.job((job) =>
+    writeReport(job, words, {
+      losses: outcomes.flatMap(({ losses }) => losses),
+      notes: outcomes.flatMap(({ notes }) => notes),
+      cases: outcomes.map(({ file, error, files, steps }) => ({ file, error, files, steps })),
+    })
+  );
+  const failed = outcomes.filter(({ error }) => error !== undefined);
+  return failed.length === 0 ? 0 : failed.every(({ refused }) => refused) ? 3 : 1;
+}
+
+function jobsOf(words: Words): number {
+  const text = words.one("jobs") ?? "1";
+  if (/^[1-9]\d{0,3}$/.test(text)) return Number(text);
+  throw new UsageError(`--jobs takes a whole number from 1 to 9999, not ${quoted(text)}`);
+}
+
+async function writeReport(job: Job, words: Words, report: object): Promise<void> {
+  const path = words.one("report");
+  if (path !== undefined) await writeText(job.staging.create(path), jsonText(report));
+}

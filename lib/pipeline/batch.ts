@@ -1,0 +1,100 @@
+/** One pipeline over many files: which of them are this run's, and what became of each. */
+
+import { MeshpipeError, UsageError } from "../io/errors.ts";
+import type { Files } from "../io/files.ts";
+import { quoted } from "../io/wording.ts";
+import { Job, LossError } from "./job.ts";
+import { type Document, type Plan, planPipeline } from "./plan.ts";
+import { Run, type RunResult, type Strictness } from "./runner.ts";
+import type { GivenVariables } from "./variables.ts";
+
+/** What is the same for every case. */
+export interface BatchOptions extends Strictness {
+  readonly vars: GivenVariables;
+}
+
+/** Plain data, so that a worker can send it. */
+export interface Outcome extends RunResult {
+  readonly file: string;
+  readonly warnings: readonly string[];
+  /** Why nothing was written, if nothing was. */
+  readonly error?: string;
+  /** It was `strict` that stopped it. */
+  readonly refused?: boolean;
+}
+
+/** The `index`th of `count` shares, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export function parseShard(text: string): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new UsageError(`--shard takes K/N, with K from 1 to N, not ${quoted(text)}`);
+}
+
+/** Deals the sorted matches out in turn, so that a run of large cases is spread over the shards. */
+export function shareOf<T>(sorted: readonly T[], { index, count }: Shard): T[] {
+  return sorted.filter((_, i) => i % count === index - 1);
+}
+
+export function planCase(
+  document: Document,
+  vars: GivenVariables,
+  file: string,
+  files: Pick<Files, "isFolder">,
+): Plan {
+  return planPipeline(document, { ...vars, file }, files);
+}
+
+/** Plans every case, of all shards, so that none can replace another's output. */
+export function checkCases(
+  document: Document,
+  vars: GivenVariables,
+  matches: readonly string[],
+  files: Pick<Files, "isFolder">,
+): void {
+  const writers = new Map<string, string>();
+  for (const file of matches) {
+    for (const output of planCase(document, vars, file, files).outputs) {
+      const other = writers.get(output);
+      if (other !== undefined) {
+        throw new UsageError(
+          `${document.name}: ${other} and ${file} would both be written to ${output}; ` +
+            "each output needs ${stem} in its name, or ${file} where stems repeat",
+        );
+      }
+      writers.set(output, file);
+    }
+  }
+}
+
+export function failedCase(file: string, error: string): Outcome {
+  return { file, error, warnings: [], losses: [], notes: [], steps: [], files: [] };
+}
+
+/** Runs one case as a job of its own. Whatever goes wrong is its outcome, and stops no other. */
+export async function runCase(
+  document: Document,
+  { vars, ...strictness }: BatchOptions,
+  file: string,
+  files: Files,
+): Promise<Outcome> {
+  const warnings: string[] = [];
+  let run: Run | undefined;
+  try {
+    const started = run = new Run(planCase(document, vars, file, files), strictness);
+    await Job.run(files, (message) => warnings.push(message), (job) => started.perform(job));
+    return { ...run.result, file, warnings };
+  } catch (error) {
+    const reason = error instanceof MeshpipeError
+      ? error.message
+      : `meshpipe itself failed; please report this: ${
+        error instanceof Error ? error.stack : error
+      }`;
+    const refused = error instanceof LossError;
+    return { ...failedCase(file, reason), ...run?.result, files: [], warnings, refused };
+  }
+}

@@ -1,0 +1,18 @@
+import type { Mesh } from "../mesh/model.ts";
+import { filter } from "../ops/filter.ts";
+import { orderNamed, renumber } from "../ops/renumber.ts";
+import type { Reporter } from "../ops/reporter.ts";
+import { movementOf, transform } from "../ops/transform.ts";
+import type { Edits } from "./convert.ts";
+
+/** Checks the edits of a conversion before anything is read, and returns what applies them. */
+export function planEdits(edits: Edits): (mesh: Mesh, reporter: Reporter) => Mesh {
+  const { keep, drop, scale } = edits;
+  const order = edits.renumber === undefined ? undefined : orderNamed(edits.renumber);
+  movementOf({ scale });
+  return (mesh, reporter) => {
+    if ((keep ?? drop) !== undefined) mesh = filter(mesh, { keep, drop }, reporter);
+    if (scale !== undefined) mesh = transform(mesh, { scale });
+    return order ? renumber(mesh, { order }, reporter) : mesh;
+  };
+}

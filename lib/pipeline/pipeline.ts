@@ -1,0 +1,67 @@
+/** A pipeline as its author writes it. */
+
+import type { Mesh } from "../mesh/model.ts";
+import type { FlattenOptions } from "../ops/flatten.ts";
+import type { OrientOptions } from "../ops/orient.ts";
+import type { RenameOptions } from "../ops/rename.ts";
+import type { TagOptions } from "../ops/tag.ts";
+import type { TransformOptions } from "../ops/transform.ts";
+import type { WeldOptions } from "../ops/weld.ts";
+import type { CheckStepOptions } from "./steps/check.ts";
+import type { DiffStepOptions } from "./steps/diff.ts";
+import type { FilterStepOptions } from "./steps/filter.ts";
+import type { MergeStepOptions } from "./steps/merge.ts";
+import type { ReadStepOptions } from "./steps/read.ts";
+import type { RenumberStepOptions } from "./steps/renumber.ts";
+import type { ViewStepOptions } from "./steps/view.ts";
+import type { WriteStepOptions } from "./steps/write.ts";
+import type { Tools } from "./tools.ts";
+
+/** A step of one's own. */
+export type StepFunction = (mesh: Mesh, tools: Tools) => Mesh | Promise<Mesh>;
+
+/** A value, any part of which may be a variable, as in `"${unit}"`. */
+export type OrVariable<T> =
+  | `\${${string}}`
+  | (T extends (...args: never[]) => unknown ? T
+    : T extends object ? { readonly [K in keyof T]: OrVariable<T[K]> }
+    : T);
+
+/** What each verb takes: its options, one of them alone, or `true` for none. */
+export interface Verbs {
+  read: ReadStepOptions | string;
+  write: WriteStepOptions | string;
+  filter: FilterStepOptions | NonNullable<FilterStepOptions["keep"]> | true;
+  merge: MergeStepOptions | readonly string[];
+  weld: WeldOptions | number | true;
+  renumber: RenumberStepOptions | NonNullable<RenumberStepOptions["order"]> | true;
+  transform: TransformOptions;
+  rename: RenameOptions | NonNullable<RenameOptions["groups"]>;
+  tag: TagOptions;
+  orient: OrientOptions | NonNullable<OrientOptions["faces"]> | true;
+  linearize: true;
+  flatten: FlattenOptions | NonNullable<FlattenOptions["axis"]> | true;
+  check: CheckStepOptions | true;
+  diff: DiffStepOptions | string;
+  view: ViewStepOptions | string;
+}
+
+/** A verb, or `apply` and a function, with the mesh that it takes and a name for its result. */
+export type PipelineStep =
+  | StepFunction
+  | (
+    & { readonly from?: string; readonly as?: string }
+    & (
+      | { readonly apply: StepFunction }
+      | { [V in keyof Verbs]: { readonly [K in V]: OrVariable<Verbs[V]> | false } }[keyof Verbs]
+    )
+  );
+
+/** A JSON pipeline, or the default export of a TypeScript one. */
+export interface Pipeline {
+  readonly version?: 1;
+  readonly description?: string;
+  /** Defaults, which `--var` overrides. One that is `null` must be given. */
+  readonly vars?: Readonly<Record<string, unknown>>;
+  readonly steps: readonly PipelineStep[];
+}

@@ -1,0 +1,28 @@
+import { GREATEST_TOLERANCE, weld, type WeldOptions } from "../../ops/weld.ts";
+import { declareStep, type Step } from "../step.ts";
+import { type MembersOf, numberFrom, wordOf } from "../value_types.ts";
+
+export const WELD_OPTIONS: MembersOf<WeldOptions> = {
+  tolerance: {
+    type: numberFrom(0, GREATEST_TOLERANCE),
+    help: "How far apart nodes may be, as a share of the shortest edge around either: 0.001",
+  },
+  seam: {
+    type: wordOf("choice of seam", ["drop", "keep"]),
+    help: "What becomes of the faces that end up between two cells: `drop`",
+  },
+};
+
+export const weldStep: Step = declareStep<WeldOptions>({
+  name: "weld",
+  help: "Join the boundary nodes that lie together",
+  details: [
+    "The tolerance follows the local edge length, so a thin wall layer cannot collapse. A note says " +
+    "how many nodes were joined. A joined node has the id and the values of the first; values " +
+    "that differ there are the loss `fields.joined`. Welding closes a baffle too.",
+  ],
+  examples: [true, { tolerance: 0.01, seam: "keep" }],
+  shorthand: "tolerance",
+  options: WELD_OPTIONS,
+  run: ({ mesh, report }, options) => weld(mesh, options, report),
+});
