@@ -130,7 +130,7 @@ export async function thoseThatFit<T extends { file: NumberFile; end: number }>(
   for (const reading of readings) {
     const { file, end } = reading;
     if (file.encoding.encoding !== "binary" || end > file.size) continue;
-    if (file.size - end >= DISK_BLOCK) continue;
+    if (file.size - end >= DISK_BLOCK || file.size % file.widths.i !== 0) continue;
     const padding = await numbersAt(file, end, DISK_BLOCK, "i");
     if (padding.every((value) => value === 0)) fitting.push(reading);
   }
