@@ -12,8 +12,9 @@ import { distinctCorners, SideWalker } from "../mesh/sides.ts";
 /** A side is given as a cell and a hash, which `sideFinder` turns into its corners. */
 export interface SideListener {
   outer(cell: number, hash: number): void;
-  /** `earlier` is the number of cells that had the side before `other`: 1, unless it is faulty. */
-  shared(cell: number, other: number, hash: number, earlier: number): void;
+  shared(cell: number, other: number, hash: number): void;
+  /** A third or later cell has a side too: the first, the one before this, and this one. */
+  crowded?(cells: readonly number[], isThird: boolean): void;
 }
 
 /** The numbers kept for a side: a second corner, its hash and its cell. */
@@ -117,19 +118,25 @@ export function matchSides(
   addAll();
 
   const { ends, largest } = buckets;
-  const [slots, sharers] = [emptySlots(Math.max(256, largest)), new Int32Array(largest)];
+  const [slots, latest] = [emptySlots(Math.max(256, largest)), new Int32Array(largest)];
   for (let node = 0, start = 0; node < ends.length; start = ends[node++]) {
-    matchBucket(rows, start, ends[node], slots, sharers, listener);
+    matchBucket(rows, start, ends[node], slots, latest, listener);
   }
 }
 
-/** A slot that holds a row of an earlier bucket counts as empty, so the table is never cleared. */
+/** In `latest`, for the rows of a side that are not its first. */
+const [SECOND, LATER] = [-1, -2];
+
+/**
+ * A slot that holds a row of an earlier bucket counts as empty, so the table is never cleared.
+ * `latest` gets, for the first row of each side, the last one so far.
+ */
 function matchBucket(
   rows: Int32Array,
   start: number,
   end: number,
   slots: Int32Array,
-  sharers: Int32Array,
+  latest: Int32Array,
   listener: SideListener,
 ): void {
   const mask = slots.length - 1;
@@ -141,19 +148,26 @@ function matchBucket(
     while (first >= start && (rows[ROW * first + 1] !== hash || rows[ROW * first] !== second)) {
       first = slots[slot = (slot + 1) & mask];
     }
-    sharers[row - start] = 0;
     if (first < start) {
-      slots[slot] = row;
-      sharers[row - start] = 1;
+      slots[slot] = latest[row - start] = row;
       unmatched++;
-    } else if (rows[ROW * first + 2] !== cell) {
-      const earlier = sharers[first - start]++;
-      if (earlier === 1) unmatched--;
-      listener.shared(rows[ROW * first + 2], cell, hash, earlier);
+      continue;
+    }
+    const before = latest[first - start];
+    latest[row - start] = before === first ? SECOND : LATER;
+    // A flattened cell may have one side twice.
+    if (rows[ROW * before + 2] === cell) continue;
+    latest[first - start] = row;
+    if (before === first) {
+      listener.shared(rows[ROW * first + 2], cell, hash);
+      unmatched--;
+    } else {
+      const cells = [rows[ROW * first + 2], rows[ROW * before + 2], cell];
+      listener.crowded?.(cells, latest[before - start] === SECOND);
     }
   }
   for (let row = start; unmatched > 0; row++) {
-    if (sharers[row - start] !== 1) continue;
+    if (latest[row - start] !== row) continue;
     listener.outer(rows[ROW * row + 2], rows[ROW * row + 1]);
     unmatched--;
   }

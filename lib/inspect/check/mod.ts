@@ -12,7 +12,7 @@ import { findDuplicates, findRepeatedFaces } from "./duplicates.ts";
 import { FindingList } from "./findings.ts";
 import { findCoincident, findNotFinite, findUnused } from "./nodes.ts";
 import { judgeShapes, type Quality } from "./shapes.ts";
-import { findTopology } from "./topology.ts";
+import { findTopology, type Topology } from "./topology.ts";
 import { findBadValues } from "./values.ts";
 
 export interface Checked {
@@ -83,15 +83,10 @@ function checkConnections(
 ): readonly CellBlock[] {
   const top = topDimension(mesh);
   if (top === 0) return [];
-  const duplicates = findDuplicates(mesh, top, skipped);
+  const { duplicates, crowded, untagged, regions, skin } = connectCells(mesh, top, skipped);
   const owners = findOwners(mesh, top);
   const repeats = findRepeatedFaces(owners, skipped);
   found.fault("cells.duplicate", listMembers(unionOf([duplicates, repeats])));
-
-  // With its duplicate, each side of a cell would count as a fault of its own.
-  const single = duplicates.length > 0 ? skipped.slice() : skipped;
-  for (const cell of duplicates) single[cell] = 1;
-  const { crowded, untagged, regions, skin } = findTopology(mesh, top, single);
   // Any number of beams may meet at a node, and their free ends are no boundary.
   if (top > 1) {
     const isLoose = (face: number, entry: number) => owners.owner[entry] < 0 && !skipped[face];
@@ -101,4 +96,21 @@ function checkConnections(
   }
   if (regions.length > 1) found.warn("cells.disconnected", regions);
   return skin;
+}
+
+/** The topology of the mesh less its duplicates, whose every side would be a fault of its own. */
+function connectCells(
+  mesh: Mesh,
+  top: number,
+  skipped: Uint8Array,
+): Topology & { duplicates: Int32Array } {
+  const topology = findTopology(mesh, top, skipped);
+  // Twins either crowd the sides that they share with a neighbour, or are a closed region.
+  const { crowded, regions, skin } = topology;
+  const mayHaveTwins = crowded.count > 0 || regions.length > 1 || skin.length === 0;
+  const duplicates = mayHaveTwins ? findDuplicates(mesh, top, skipped) : NOWHERE;
+  if (duplicates.length === 0) return { ...topology, duplicates };
+  const single = skipped.slice();
+  for (const cell of duplicates) single[cell] = 1;
+  return { ...findTopology(mesh, top, single), duplicates };
 }

@@ -35,11 +35,11 @@ export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topo
   const skin = new CellCollector();
   const [visitSide, isTagged] = [sideFinder(mesh), taggedTest(mesh, top - 1)];
   matchSides(mesh, top, skipped, {
-    shared(cell, other, _, earlier) {
-      joined.join(cell, other);
-      if (earlier < 2) return;
-      if (earlier === 2) crowdedCount++;
-      crowded.pushAll([cell, other]);
+    shared: (cell, other) => joined.join(cell, other),
+    crowded(cells, isThird) {
+      joined.join(cells[0], cells[2]);
+      crowded.pushAll(cells);
+      if (isThird) crowdedCount++;
     },
     outer(cell, hash) {
       visitSide(cell, hash, (corners, size) => {

@@ -12,32 +12,33 @@ import { pairBy, type Pairing } from "./group_pairs.ts";
 
 const keyOf = ({ on, name }: Field): string => `${on} ${name}`;
 
-/** Each takes a field apart as `fit` does for a format that lacks its kind. */
-const SPLITS: readonly ((field: Field) => Field[])[] = [
-  (field) => field.kind === "complex" ? complexAsPair(field) : [field],
-  asScalars,
-];
+/** The sets of fields that `fit` may make of one, for a format that lacks its kind. */
+function partings(whole: Field): Field[][] {
+  return [inThreeDimensions(whole), whole].flatMap((field) => {
+    const halves = field.kind === "complex" ? complexAsPair(field) : [field];
+    return [halves, halves.flatMap(asScalars)];
+  });
+}
+
+/** Takes apart each field whose parts are all among the others. */
+function partedToSuit(fields: readonly Field[], others: readonly Field[]): Field[] {
+  const wanted = new Set(others.map(keyOf));
+  const isWanted = (parts: Field[]) => parts.every((part) => wanted.has(keyOf(part)));
+  return fields.flatMap((field) => partings(field).find(isWanted) ?? [field]);
+}
 
 export function pairFields(a: Mesh, b: Mesh): Pairing<Field> {
-  const [onlyA, onlyB] = [a, b].map((mesh) =>
+  const [fieldsA, fieldsB] = [a, b].map((mesh) =>
     mesh.fields.map((field) => field.on === "group" ? spreadToCells(mesh, field) : field)
   );
-  let pairing = pairBy({ pairs: [], onlyA, onlyB }, keyOf);
-  for (const split of SPLITS) {
-    // A field is taken apart only if the other mesh has one of the parts.
-    const splitFor = (fields: readonly Field[], others: readonly Field[]): Field[] => {
-      const wanted = new Set(others.map(keyOf));
-      return fields.flatMap((field) =>
-        [split(inThreeDimensions(field)), split(field)]
-          .find((parts) => parts.every((part) => wanted.has(keyOf(part)))) ?? [field]
-      );
-    };
-    const { pairs, onlyA: mine, onlyB: theirs } = pairing;
-    pairing = pairBy(
-      { pairs, onlyA: splitFor(mine, theirs), onlyB: splitFor(theirs, mine) },
-      keyOf,
-    );
-  }
+  const { pairs: whole, onlyA, onlyB } = pairBy(
+    { pairs: [], onlyA: fieldsA, onlyB: fieldsB },
+    keyOf,
+  );
+  const pairing = pairBy(
+    { pairs: whole, onlyA: partedToSuit(onlyA, onlyB), onlyB: partedToSuit(onlyB, onlyA) },
+    keyOf,
+  );
   const pairs = pairing.pairs.map(([mine, theirs]) =>
     [widened(mine, theirs.components), widened(theirs, mine.components)] as const
   );

@@ -54,7 +54,7 @@ export function pairBy<T>(
   };
 }
 
-/** By name and number, then by name, then by number, and last by what `contentOf` gives. */
+/** By name and number, then by name, then by what `contentOf` gives, and last by number. */
 export function pairParts(
   a: readonly Group[],
   b: readonly Group[],
@@ -63,9 +63,9 @@ export function pairParts(
   const keys: (typeof contentOf)[] = [
     (group) => JSON.stringify(identityOf(group)),
     (group) => identityOf(group).name,
-    // A number means nothing where it was given only because the format needs one.
-    (group) => isCatchAll(group) ? undefined : identityOf(group).number?.toString(),
     contentOf,
+    // A catch-all has a number only because the format needs one.
+    (group) => isCatchAll(group) ? undefined : identityOf(group).number?.toString(),
   ];
   return keys.reduce((pairing: Pairing<Group>, keyOf) =>
     pairBy(pairing, (group, side) => {

@@ -9,7 +9,7 @@ import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember, listMembers, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import { type Comparison, type MatchedSide, placeCount } from "./comparison.ts";
-import { identityOf, isCatchAll, pairBy, pairParts } from "./group_pairs.ts";
+import { identityOf, isCatchAll, pairBy, type Pairing, pairParts } from "./group_pairs.ts";
 
 function titleOf(group: Group): string {
   const label = group.name === undefined ? groupLabel(group) : quoted(group.name);
@@ -69,6 +69,7 @@ export function compareGroups(comparison: Comparison): void {
     compareLabels(comparison, mine, theirs);
     compareCodes(comparison, mine, theirs);
   }
+  noteLoneNames(comparison, parts.pairs);
   reportLoneParts(comparison, a, b, parts.onlyA);
   reportLoneParts(comparison, b, a, parts.onlyB);
   compareMarks(comparison, membership);
@@ -95,18 +96,29 @@ function compareMembers(
   }
 }
 
-/** A part that has a name is known by it. One that has none is its number. */
+/** A part is known by its name where both meshes give it one, and otherwise by its number. */
 function compareLabels({ a, b, found }: Comparison, mine: Group, theirs: Group): void {
   const [first, second] = [identityOf(mine), identityOf(theirs)];
-  const renamed = `${titleOf(mine)} of ${a.label} is ${titleOf(theirs)} in ${b.label}`;
-  if (first.name !== second.name) return found.differ("groups.renamed", 1, renamed);
+  const names = [first.name, second.name].filter((name) => name !== undefined).length;
+  if (names === 2 && first.name !== second.name) {
+    const message = `${titleOf(mine)} of ${a.label} is ${titleOf(theirs)} in ${b.label}`;
+    return found.differ("groups.renamed", 1, message);
+  }
   if (first.number === undefined || second.number === undefined) return;
   if (first.number === second.number) return;
-  const numbers = `${titleOf(mine)} has the number ${first.number} in ${a.label} ` +
+  const message = `${titleOf(mine)} has the number ${first.number} in ${a.label} ` +
     `and ${second.number} in ${b.label}`;
   const isForced = mayBeRenumbered(mine, a.mesh) || mayBeRenumbered(theirs, b.mesh);
-  if (first.name !== undefined || isForced) found.note("groups.renumbered", 1, numbers);
-  else found.differ("groups.renumbered", 1, numbers);
+  if (names === 2 || (names === 0 && isForced)) found.note("groups.renumbered", 1, message);
+  else found.differ("groups.renumbered", 1, message);
+}
+
+function noteLoneNames({ a, b, found }: Comparison, pairs: Pairing<Group>["pairs"]): void {
+  for (const [i, { label }] of [a, b].entries()) {
+    const names = pairs.filter((pair) => identityOf(pair[1 - i]).name === undefined)
+      .flatMap((pair) => identityOf(pair[i]).name ?? []).map((name) => quoted(name));
+    found.note("groups.named", names.length, `only ${label} has the names ${listed(names)}`);
+  }
 }
 
 /** Some formats have no negative numbers, and some have one set of numbers for all dimensions. */

@@ -49,15 +49,13 @@ export async function buildScene(mesh: Mesh, request: SceneRequest): Promise<Sce
   const top = topDimension(mesh);
   const cells = sizeOf(cellsOfDimension(mesh, top));
   const isFilled = interactive && cells <= MOST_SOLIDS;
-  const gone = new Uint8Array(clip && !isFilled ? legend.entryOf.length : 0);
-  for (let cell = 0; clip && cell < gone.length; cell++) {
-    gone[cell] = +isCutAway(clip, Math.fround(framed(centreOf(cell, clip.axis), clip.axis)));
-  }
-  const surface = findSurface(
-    mesh,
-    legend,
-    clip && !isFilled ? (a, b) => gone[a] !== gone[b] : () => isFilled,
-  );
+  const zonesCutBy = (plane: Clip): Int32Array =>
+    legend.entryOf.map((entry, cell) => {
+      const centre = Math.fround(framed(centreOf(cell, plane.axis), plane.axis));
+      return 2 * entry + +isCutAway(plane, centre);
+    });
+  const zones = isFilled ? undefined : clip ? zonesCutBy(clip) : legend.entryOf;
+  const surface = findSurface(mesh, legend, zones);
 
   const rows = { node: surface.nodes.origins.toArray(), cell: surface.cells.origins.toArray() };
   const place = (xyz: Float64Array): Float32Array => {

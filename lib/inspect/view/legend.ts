@@ -7,7 +7,7 @@ import type { Group, Mesh } from "../../mesh/model.ts";
 import type { Colour, SceneGroup } from "./scene.ts";
 
 const STRONG =
-  "4e86c8 f0913a 57ab5f de5a5a 9a79c9 45b8b8 e3c23f e583b5 a5764f 9bc24a 6672d9 c558a8";
+  "4e86c8 f0913a 57ab5f e8cb5a 9a79c9 de5a5a 45b8b8 e583b5 a5764f 9bc24a 6672d9 c558a8";
 const PALE = "c3cfdd e6d5b5 c0dbc3 e6c6c6 d3c9e3 bcdcdc";
 const GREY: Colour = [190, 194, 200];
 

@@ -17,6 +17,7 @@ import type { Mesh } from "../../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
 import { markedCells } from "../marked_cells.ts";
 import { matchSides, sideFinder } from "../side_matches.ts";
+import { findBorder } from "./border.ts";
 import type { Legend } from "./legend.ts";
 
 /** Numbers the indices of a larger set from 0, as they are first asked for. */
@@ -69,26 +70,27 @@ export class Surface {
   }
 }
 
-/** `isWanted` picks among the faces between two solids of one group. */
-export function findSurface(
-  mesh: Mesh,
-  legend: Legend,
-  isWanted: (front: number, back: number) => boolean,
-): Surface {
+/**
+ * `zones` has a number for each cell, and the faces between solids of different numbers are
+ * gathered. Without it, all faces are.
+ */
+export function findSurface(mesh: Mesh, legend: Legend, zones: Int32Array | undefined): Surface {
   const surface = new Surface(mesh);
   const skipped = markedCells(mesh, ["ghost", "blanked"]);
   const listed = addListedCells(mesh, legend, skipped, surface);
   if (topDimension(mesh) === 3) {
-    const { entryOf } = legend;
+    const border = zones && findBorder(mesh, zones, skipped);
     const visitSide = sideFinder(mesh);
     const add = (front: number, back: number, hash: number) =>
       visitSide(front, hash, (corners, size) => {
+        // A side that leaves the border only seems outer, since its other cell was passed over.
+        for (let k = 0; border && k < size; k++) if (!border.nodes[corners[k]]) return;
         if (listed.find(corners, size) < 0) surface.add(corners, size, -1, front, back);
       });
-    matchSides(mesh, 3, skipped, {
+    matchSides(mesh, 3, border?.otherCells ?? skipped, {
       outer: (cell, hash) => add(cell, -1, hash),
       shared(front, back, hash) {
-        if (entryOf[front] !== entryOf[back] || isWanted(front, back)) add(front, back, hash);
+        if (!zones || zones[front] !== zones[back]) add(front, back, hash);
       },
     });
   }

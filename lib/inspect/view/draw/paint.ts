@@ -39,7 +39,7 @@ export function lightPolygon(
   }
   const size = Math.sqrt(x * x + y * y + z * z);
   const facing = Math.max(0, Math.sign(z) * (0.86 * z - 0.25 * x - 0.44 * y) / size);
-  brush.light = Math.min(256, 140 + 135 * facing) | 0;
+  brush.light = Math.min(256, 160 + 112 * facing) | 0;
   brush.edge = Math.min(0.5, 0.05 * Math.sqrt(Math.abs(z)) / scale);
 }
 

@@ -6,7 +6,7 @@ export type Stroke = readonly (readonly [x: number, y: number])[];
 
 /** In the units of `GLYPHS`, whose capitals are 14 high. */
 export const EM = 20;
-const [LETTER_GAP, SPACE] = [3.4, 5.5];
+const [LETTER_GAP, SPACE] = [3.8, 5.5];
 
 function parseStrokes(glyph: string): Stroke[] {
   return glyph.split("|").map((stroke) =>

@@ -1,0 +1,68 @@
+import { read, write } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
+import { boxMesh, partSizes } from "../support/builder.ts";
+import { type Folder, folderTest } from "../support/run.ts";
+import { changeValue, moveNode, renumbered, turnCell, withSeries } from "./edits.ts";
+import { decodePng } from "./pictures.ts";
+
+const box = withSeries(boxMesh("hexa8", [2, 2, 2]));
+
+async function withFiles(folder: Folder) {
+  await write(box, folder.path("good.msh"));
+  await write(turnCell(box, 3), folder.path("bad.msh"));
+  return (line: string) => folder.cli(line.split(" "));
+}
+
+folderTest("check gives a verdict, an exit code, JSON and the bad cells", async (folder) => {
+  const run = await withFiles(folder);
+  const good = await run("check good.msh --for ugrid --bad none.msh");
+  assert.match(
+    good.stdout,
+    /^good.msh: OK\n[^]*0.8 or more +8 +█[^]*As ugrid:\n[^]*\[fields.dropped\]/,
+  );
+  assert.equal(good.code, 0);
+
+  const bad = await run("check bad.msh --bad marked.msh");
+  assert.match(
+    bad.stdout,
+    /^bad.msh: FAILED, with 1 fault\n[^]*1 inverted cell.*\n +hexa8 4 at \(1.5, 1.5, 0.5\)/,
+  );
+  assert.equal(bad.code, 1);
+  assert.equal(partSizes(await read(folder.path("marked.msh"))).bad_inverted, 1);
+  assert.ok(!folder.list().includes("none.msh"));
+
+  const json = JSON.parse((await run("check bad.msh --json")).stdout);
+  assert.deepEqual(Object.keys(json), ["ok", "faults", "warnings", "notes", "quality"]);
+  assert.deepEqual(json.faults[0].examples, [{ what: "hexa8", id: 4, at: [1.5, 1.5, 0.5] }]);
+  assert.equal((await run("check missing.msh --for nothing")).code, 2);
+});
+
+folderTest("diff is a gate, with tolerances and a choice of steps and fields", async (folder) => {
+  const run = await withFiles(folder);
+  await write(renumbered(changeValue(box, "heat", 2, 0, 7)), folder.path("late.case"));
+  await write(moveNode(box, 0, [0, 0, 0.01]), folder.path("moved.neu"));
+  const late = await run("diff good.msh late.case");
+  assert.match(
+    late.stdout,
+    /DIFFERENT[^]*at step 2[^]*node 1 at \(0, 0, 0\): 0.34\d+ in good.msh, 7 in late.case/,
+  );
+  assert.equal(late.code, 1);
+  assert.match((await run("diff good.msh late.case --step 1")).stdout, /: EQUAL/);
+  const json = JSON.parse((await run("diff good.msh moved.neu --fields none --json")).stdout);
+  assert.deepEqual(Object.keys(json), ["equal", "differences", "notes", "tolerance"]);
+  assert.deepEqual(json.differences.map(({ message }: Error) => message), ["1 node moved by 0.01"]);
+  assert.equal((await run("diff good.msh moved.neu --fields none --tolerance 0.02")).code, 0);
+  assert.equal((await run("diff good.msh moved.neu --tolerance much")).code, 2);
+});
+
+folderTest("view writes either kind of picture, the same each time", async (folder) => {
+  const run = await withFiles(folder);
+  await run("view good.msh out/a.png --size 400x300 --field heat --step last");
+  const piped = await run("view good.msh - --to png --size 400x300 --field heat --step last");
+  assert.deepEqual(piped.bytes, folder.bytes("out/a.png"));
+  assert.equal(decodePng(piped.bytes).width, 400);
+  assert.equal((await run("view good.msh out/a.html")).code, 0);
+  const refused = await run("view good.msh out/b.png --hide nothing");
+  assert.deepEqual([refused.code, folder.list("out")], [2, ["a.html", "a.png"]]);
+  assert.match((await run("view good.msh a.jpg")).stderr, /ends in .html or .png/);
+});
