@@ -1,46 +1,160 @@
 /** Tells the standard solids among polyhedra. */
 
+import { cellInfo, LINEAR_SOLIDS } from "./cell_types.ts";
+import { IntList } from "./int_list.ts";
 import type { FixedCellType } from "./model.ts";
+import { distinctCorners, type SideWalker } from "./sides.ts";
 
-type Face = ArrayLike<number> & Iterable<number>;
+const MOST_CORNERS = 8;
 
-/** By the numbers of triangles and quads: the type, and the corners of the face to build on. */
-const SOLIDS: Readonly<Record<string, readonly [FixedCellType, number, number]>> = {
-  "4 0": ["tetra4", 3, 4],
-  "4 1": ["pyramid5", 4, 5],
-  "2 3": ["wedge6", 3, 6],
-  "0 6": ["hexa8", 4, 8],
-};
+interface Pattern {
+  readonly type: FixedCellType;
+  readonly nodeCount: number;
+  readonly sides: readonly (readonly number[])[];
+  /** The corners of the face that the first nodes are on. */
+  readonly baseSize: number;
+  /** For the edge from corner i to corner j, at 8 i + j, the side that runs along it, or -1. */
+  readonly sideOfEdge: Int8Array;
+}
+
+function patternOf(type: FixedCellType): Pattern {
+  const { sides, nodeCount } = cellInfo(type);
+  const sideOfEdge = new Int8Array(MOST_CORNERS ** 2).fill(-1);
+  sides.forEach((corners, side) =>
+    corners.forEach((from, k) =>
+      sideOfEdge[MOST_CORNERS * from + corners[(k + 1) % corners.length]] = side
+    )
+  );
+  const baseSize = type === "tetra4" || type === "wedge6" ? 3 : 4;
+  return { type, nodeCount, sides, baseSize, sideOfEdge };
+}
+
+/** By the number of corners that all the faces have together, which differs among the four. */
+const PATTERNS: readonly (Pattern | undefined)[] = LINEAR_SOLIDS.map(patternOf).reduce(
+  (table: Pattern[], pattern) => (table[pattern.sides.flat().length] = pattern, table),
+  [],
+);
+
+/** The outward faces of one cell at a time, in arrays that are reused. */
+export class CellFaces {
+  readonly nodes: IntList = new IntList();
+  /** Face `f` has the nodes from `offsets.data[f]` to `offsets.data[f + 1]`. */
+  readonly offsets: IntList = new IntList();
+  /** Starts with the nodes of the solid that `recognize` last found, in Gmsh's order. */
+  readonly solid: Int32Array = new Int32Array(MOST_CORNERS);
+
+  constructor() {
+    this.offsets.push(0);
+  }
+
+  get count(): number {
+    return this.offsets.length - 1;
+  }
+
+  clear(): void {
+    this.nodes.length = 0;
+    this.offsets.length = 1;
+  }
+
+  /** Adds the face from `start` up to `end` of a list. A turned one keeps its first node. */
+  add(list: ArrayLike<number>, start: number, end: number, turned = false): void {
+    this.nodes.reserve(end - start);
+    const { data } = this.nodes;
+    let at = this.nodes.length;
+    data[at++] = list[start];
+    if (turned) { for (let k = end - 1; k > start; k--) data[at++] = list[k]; }
+    else for (let k = start + 1; k < end; k++) data[at++] = list[k];
+    this.offsets.push(this.nodes.length = at);
+  }
+
+  /** Takes the sides of a cell, less the corners and whole sides that have collapsed. */
+  load(walker: SideWalker, index: number): void {
+    this.clear();
+    for (let side = 0, count = walker.count(index); side < count; side++) {
+      const loaded = walker.load(index, side);
+      const size = distinctCorners(walker.corners, loaded);
+      if (size >= 3) this.add(walker.corners, 0, size);
+    }
+  }
+
+  /** A view of each face's nodes. */
+  *[Symbol.iterator](): Iterator<Int32Array> {
+    const offsets = this.offsets.data;
+    for (let face = 0; face < this.count; face++) {
+      yield this.nodes.data.subarray(offsets[face], offsets[face + 1]);
+    }
+  }
+
+  /** The type of the standard solid that has exactly these faces, if one has. */
+  recognize(): FixedCellType | undefined {
+    const pattern = PATTERNS[this.nodes.length];
+    if (pattern?.sides.length !== this.count) return undefined;
+    return this.#placeNodes(pattern) && this.#hasSides(pattern) ? pattern.type : undefined;
+  }
+
+  /** Turns a base to point inward, and puts after it the far end of each edge that leaves it. */
+  #placeNodes({ baseSize, nodeCount }: Pattern): boolean {
+    const { solid, count } = this;
+    const nodes = this.nodes.data, offsets = this.offsets.data;
+    let base = 0;
+    while (base < count && offsets[base + 1] - offsets[base] !== baseSize) base++;
+    if (base === count) return false;
+    for (let k = 0; k < baseSize; k++) solid[k] = nodes[offsets[base] + (baseSize - k) % baseSize];
+    for (let k = baseSize; k < nodeCount; k++) solid[k] = -1;
+    for (let face = 0; face < count; face++) {
+      if (face === base) continue;
+      const end = offsets[face + 1];
+      for (
+        let at = offsets[face], from = this.#cornerOf(nodes[end - 1], baseSize);
+        at < end;
+        at++
+      ) {
+        const to = this.#cornerOf(nodes[at], baseSize);
+        if (from >= 0 && to < 0) {
+          solid[Math.min(baseSize + from, nodeCount - 1)] = nodes[at];
+          if (nodeCount === baseSize + 1) return true;
+        }
+        from = to;
+      }
+    }
+    return true;
+  }
+
+  /** Whether each face runs around another side of the pattern. */
+  #hasSides({ nodeCount, sides, sideOfEdge }: Pattern): boolean {
+    const nodes = this.nodes.data, offsets = this.offsets.data;
+    let seen = 0;
+    for (let face = 0; face < sides.length; face++) {
+      const end = offsets[face + 1];
+      let from = this.#cornerOf(nodes[end - 1], nodeCount);
+      let side = -1;
+      for (let at = offsets[face]; at < end; at++) {
+        const to = this.#cornerOf(nodes[at], nodeCount);
+        const along = from < 0 || to < 0 ? -1 : sideOfEdge[MOST_CORNERS * from + to];
+        if (along < 0 || (side >= 0 && along !== side)) return false;
+        side = along;
+        from = to;
+      }
+      if (side < 0) return false;
+      seen |= 1 << side;
+    }
+    return seen === (1 << sides.length) - 1;
+  }
+
+  #cornerOf(node: number, among: number): number {
+    for (let k = 0; k < among; k++) if (this.solid[k] === node) return k;
+    return -1;
+  }
+}
+
+const scratch = new CellFaces();
 
 /** The type and nodes of the cell with these outward faces, if it is a standard solid. */
 export function recognizeSolid(
-  faces: readonly Face[],
+  faces: Iterable<ArrayLike<number>>,
 ): { type: FixedCellType; nodes: number[] } | undefined {
-  const triangles = faces.filter((face) => face.length === 3).length;
-  const quads = faces.filter((face) => face.length === 4).length;
-  const solid = triangles + quads === faces.length ? SOLIDS[`${triangles} ${quads}`] : undefined;
-  if (!solid) return undefined;
-  const [type, baseSize, nodeCount] = solid;
-  const all = faces.flatMap((face) => [...face]);
-  const distinct = [...new Set(all)];
-  const onThreeFaces = (node: number) => all.filter((other) => other === node).length >= 3;
-  if (distinct.length !== nodeCount || !distinct.every(onThreeFaces)) return undefined;
-
-  const base = [...faces.find((face) => face.length === baseSize) ?? []].reverse();
-  const above = nodeCount === baseSize + 1
-    ? distinct.filter((node) => !base.includes(node))
-    : base.map((node) => nodeAbove(node, base, faces));
-  const nodes = [...base, ...above];
-  return new Set(nodes).size === nodeCount && !nodes.includes(-1) ? { type, nodes } : undefined;
-}
-
-/** The other end of the edge that leaves the base at a node, or -1. */
-function nodeAbove(node: number, base: readonly number[], faces: readonly Face[]): number {
-  for (const face of faces) {
-    for (let k = 0; k < face.length; k++) {
-      const next = face[(k + 1) % face.length];
-      if (face[k] === node && !base.includes(next)) return next;
-    }
-  }
-  return -1;
+  scratch.clear();
+  for (const face of faces) scratch.add(face, 0, face.length);
+  const type = scratch.recognize();
+  return type && { type, nodes: Array.from(scratch.solid.subarray(0, cellInfo(type).nodeCount)) };
 }

@@ -1,0 +1,168 @@
+/**
+ * Between cyclic patches and links. Face i of one patch matches face i of the other, which starts
+ * at the matching node and runs the other way.
+ */
+
+import {
+  blockFinder,
+  cellNodes,
+  gatherRows,
+  nodeCount,
+  type PlacedBlock,
+} from "../../mesh/blocks.ts";
+import { FaceTable } from "../../mesh/face_table.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import { forEachMember, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
+import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
+import { withRigidMotion } from "../../mesh/rigid_motion.ts";
+import type { FaceList } from "./layout.ts";
+
+/** Pairs of nodes, each way round. */
+export class NodePairs {
+  readonly #table = new FaceTable();
+  readonly #pair = new Int32Array(2);
+
+  /** Says whether the pair is new. */
+  add(a: number, b: number): boolean {
+    const known = this.#table.size;
+    this.#pair[0] = a;
+    this.#pair[1] = b;
+    return this.#table.add(this.#pair, 2) === known;
+  }
+}
+
+/** The link that two patches make; undefined if their faces differ in number or size. */
+export function linkOfFaces(
+  first: FaceList,
+  second: FaceList,
+  xyz: Float64Array,
+): Link | undefined {
+  if (first.offsets.length !== second.offsets.length) return undefined;
+  const [masters, nodes, pairs] = [new IntList(), new IntList(), new NodePairs()];
+  for (let face = 0; face + 1 < first.offsets.length; face++) {
+    const start = first.offsets[face], other = second.offsets[face];
+    const size = first.offsets[face + 1] - start;
+    if (second.offsets[face + 1] - other !== size) return undefined;
+    for (let k = 0; k < size; k++) {
+      const master = first.nodes[start + k], image = second.nodes[other + (size - k) % size];
+      if (!pairs.add(master, image)) continue;
+      masters.push(master);
+      nodes.push(image);
+    }
+  }
+  return withRigidMotion({ nodes: nodes.toArray(), masters: masters.toArray() }, xyz);
+}
+
+export interface CyclicPair {
+  readonly master: Group;
+  readonly image: Group;
+  /** The cells of the image's faces, in the order of the master's. */
+  readonly imageCells: Int32Array;
+  readonly masterFaces: FaceList;
+  readonly imageFaces: FaceList;
+}
+
+/** The pairs of patches that the mesh's links map onto one another, face for face. */
+export function findCyclicPairs(mesh: Mesh, patches: readonly Group[]): CyclicPair[] {
+  if (mesh.links.length === 0) return [];
+  const matcher = new PatchMatcher(mesh, patches);
+  const pairs: CyclicPair[] = [];
+  const free = new Set(patches.filter(({ members }) => sizeOf(members) > 0));
+  for (const links of byTransform(mesh.links)) {
+    matcher.follow(links);
+    for (const patch of free) {
+      const pair = matcher.pairOf(patch);
+      if (!pair || !free.has(pair.image)) continue;
+      pairs.push(pair);
+      free.delete(pair.master);
+      free.delete(pair.image);
+    }
+  }
+  return pairs;
+}
+
+/** A patch may be several CAD faces, each with a link; links of one transform make one map. */
+function byTransform(links: readonly Link[]): Link[][] {
+  const sets = new Map<string, Link[]>();
+  for (const link of links) {
+    const key = link.transform?.map((value) => Math.round(value * 1e6)).join() ?? "";
+    sets.get(key)?.push(link) ?? sets.set(key, [link]);
+  }
+  const together = [...sets.values()];
+  return [...links.map((link) => [link]), ...together.filter((set) => set.length > 1)];
+}
+
+class PatchMatcher {
+  readonly #table = new FaceTable();
+  /** For each face of the table, its cell and the position of its patch. */
+  readonly #cells = new IntList();
+  readonly #patchOf = new IntList();
+  readonly #imageOf: Int32Array;
+  readonly #blockOf: (cell: number) => PlacedBlock;
+  #links: readonly Link[] = [];
+
+  constructor(mesh: Mesh, private readonly patches: readonly Group[]) {
+    this.#imageOf = new Int32Array(nodeCount(mesh)).fill(-1);
+    this.#blockOf = blockFinder(mesh);
+    patches.forEach(({ members }, patch) =>
+      forEachMember(members, (cell) => {
+        const nodes = this.#nodesOf(cell);
+        if (this.#table.add(nodes, nodes.length) < this.#cells.length) return;
+        this.#cells.push(cell);
+        this.#patchOf.push(patch);
+      })
+    );
+  }
+
+  /** Takes these links as the map from masters to images. */
+  follow(links: readonly Link[]): void {
+    const imageOf = this.#imageOf;
+    for (const { masters } of this.#links) for (const master of masters) imageOf[master] = -1;
+    for (const { masters, nodes } of this.#links = links) {
+      masters.forEach((master, pair) => imageOf[master] = nodes[pair]);
+    }
+  }
+
+  pairOf(master: Group): CyclicPair | undefined {
+    const faces = this.#imagesOf(master.members);
+    if (!faces) return undefined;
+    const patchOf = (face: number) => this.patches[this.#patchOf.data[face]];
+    const image = patchOf(faces[0]);
+    const isWhole = sizeOf(image.members) === faces.length &&
+      faces.every((face) => patchOf(face) === image);
+    if (!isWhole || image === master) return undefined;
+    const [offsets, nodes, images] = [new IntList(), new IntList(), new IntList()];
+    offsets.push(0);
+    forEachMember(master.members, (cell) => {
+      const face = this.#nodesOf(cell);
+      nodes.pushAll(face);
+      offsets.push(nodes.length);
+      face.forEach((_, k) => images.push(this.#imageOf[face[(face.length - k) % face.length]]));
+    });
+    return {
+      master,
+      image,
+      imageCells: gatherRows(this.#cells.data, 1, faces),
+      masterFaces: { offsets: offsets.toArray(), nodes: nodes.toArray() },
+      imageFaces: { offsets: offsets.toArray(), nodes: images.toArray() },
+    };
+  }
+
+  /** The face of the table that each cell maps onto, if all map onto other ones that face them. */
+  #imagesOf(cells: Members): Int32Array | undefined {
+    const faces = new IntList();
+    for (let i = 0; i < sizeOf(cells); i++) {
+      const image = gatherRows(this.#imageOf, 1, this.#nodesOf(memberAt(cells, i)));
+      const face = this.#table.find(image, image.length);
+      if (face < 0 || this.#table.runsSameWay(face, image, image.length)) return undefined;
+      faces.push(face);
+    }
+    const areDistinct = sizeOf(toMembers(faces.toArray().slice())) === faces.length;
+    return areDistinct ? faces.toArray() : undefined;
+  }
+
+  #nodesOf(cell: number): Int32Array {
+    const { block, start } = this.#blockOf(cell);
+    return cellNodes(block, cell - start);
+  }
+}

@@ -1,0 +1,215 @@
+/**
+ * Numbers the faces as OpenFOAM demands: the internal ones by owner and then by neighbour, with the
+ * lower cell as owner, and after them each patch's.
+ */
+
+import { ownersOf } from "../../codec/fit/boundary.ts";
+import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../mesh/blocks.ts";
+import type { FaceOwners } from "../../mesh/face_owners.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import { listMembers, lowerBound, positionOf } from "../../mesh/members.ts";
+import type { Group, Mesh } from "../../mesh/model.ts";
+import { type Adjacency, adjacencyOf, type Solids } from "./adjacency.ts";
+import { findCyclicPairs } from "./cyclic.ts";
+import { patchesOf } from "./fit_patches.ts";
+import { type FaceList, isCyclic, typeOf } from "./layout.ts";
+
+const BATCH_FACES = 1 << 12;
+
+/** A run of faces, in lists that are reused. A boundary face has no neighbour. */
+export class FaceBatch {
+  readonly owner: IntList = new IntList();
+  readonly neighbour: IntList = new IntList();
+  readonly #offsets = new IntList();
+  readonly #nodes = new IntList();
+
+  constructor() {
+    this.#offsets.push(0);
+  }
+
+  get faces(): FaceList {
+    return { offsets: this.#offsets.toArray(), nodes: this.#nodes.toArray() };
+  }
+
+  get isFull(): boolean {
+    return this.owner.length >= BATCH_FACES;
+  }
+
+  add(owner: number, corners: Int32Array, size: number): void {
+    this.owner.push(owner);
+    this.#nodes.pushAll(corners, size);
+    this.#offsets.push(this.#nodes.length);
+  }
+
+  clear(): void {
+    this.owner.length = this.neighbour.length = this.#nodes.length = 0;
+    this.#offsets.length = 1;
+  }
+}
+
+export interface OrderedPatch {
+  readonly group: Group;
+  readonly start: number;
+  /** Its face cells, in the order of the file. */
+  readonly cells: Int32Array;
+  /** Their nodes, where a cyclic neighbour decides which is first. */
+  readonly faces?: FaceList;
+}
+
+export class FaceOrder {
+  readonly cellCount: number;
+  readonly internalCount: number;
+  readonly count: number;
+  readonly patches: readonly OrderedPatch[];
+  readonly #adjacency: Adjacency;
+  readonly #owners: FaceOwners;
+  readonly #blockOf: (cell: number) => PlacedBlock;
+  readonly #starts: readonly number[];
+  /** The sides that `#sortOwned` last found. */
+  readonly #owned = new IntList();
+  #boundaryLabels: Int32Array | undefined;
+  #firstOwned: Int32Array | undefined;
+
+  constructor(private readonly mesh: Mesh) {
+    const { solids, across, cellCount } = this.#adjacency = adjacencyOf(mesh);
+    this.#owners = ownersOf(mesh);
+    this.#blockOf = blockFinder(mesh);
+    this.#starts = solids.map(({ start }) => start);
+    this.cellCount = cellCount;
+    let shared = 0;
+    for (let side = 0; side < across.length; side++) if (across[side] >= 0) shared++;
+    let next = this.internalCount = shared / 2;
+    const patches = patchesOf(mesh);
+    const pairs = findCyclicPairs(mesh, patches.filter((patch) => isCyclic(typeOf(patch))));
+    this.patches = patches.map((group) => {
+      const pair = pairs.find(({ image }) => image === group);
+      const cells = pair?.imageCells ?? listMembers(group.members);
+      return {
+        group,
+        cells,
+        faces: pair?.imageFaces,
+        start: (next += cells.length) - cells.length,
+      };
+    });
+    this.count = next;
+  }
+
+  /** OpenFOAM's number for a solid of the mesh. */
+  cellLabel(cell: number): number {
+    const { firstCell, start } = this.#solidsOf(cell);
+    return firstCell + cell - start;
+  }
+
+  /** OpenFOAM's number for a face cell of the mesh, or its complement if the two point apart. */
+  faceLabel(face: number): number {
+    const { faces, owner, side, neighbour } = this.#owners;
+    const entry = positionOf(faces, face);
+    if (neighbour[entry] < 0) return (this.#boundaryLabels ??= this.#labelBoundary())[face];
+    const isTurned = neighbour[entry] < owner[entry];
+    const own = Math.min(owner[entry], neighbour[entry]);
+    const block = this.#solidsOf(own);
+    const index = own - block.start;
+    const wanted = isTurned ? this.#sideOfFace(block, index, face) : side[entry];
+    this.#firstOwned ??= this.#countOwned();
+    this.#sortOwned(block, index);
+    const label = this.#firstOwned[this.cellLabel(own)] + this.#owned.data.indexOf(wanted);
+    return isTurned ? ~label : label;
+  }
+
+  /** All the faces in order. A batch is good until the next is asked for. */
+  *batches(): Generator<FaceBatch> {
+    const batch = new FaceBatch();
+    for (const block of this.#adjacency.solids) {
+      for (let index = 0; index < block.block.count; batch.clear()) {
+        index = this.#fillInternal(batch, block, index);
+        yield batch;
+      }
+    }
+    for (const patch of this.patches) {
+      for (let index = 0; index < patch.cells.length; batch.clear()) {
+        index = this.#fillBoundary(batch, patch, index);
+        yield batch;
+      }
+    }
+  }
+
+  #fillInternal(batch: FaceBatch, block: Solids, index: number): number {
+    const { across } = this.#adjacency;
+    const { walker, block: { count } } = block;
+    for (; index < count && !batch.isFull; index++) {
+      const first = block.sideStart(index);
+      for (let i = 0, owned = this.#sortOwned(block, index); i < owned; i++) {
+        const side = this.#owned.data[i];
+        const size = walker.load(index, side);
+        batch.add(block.firstCell + index, walker.corners, size);
+        batch.neighbour.push(across[first + side]);
+      }
+    }
+    return index;
+  }
+
+  #fillBoundary(batch: FaceBatch, { cells, faces }: OrderedPatch, index: number): number {
+    const owners = this.#owners;
+    for (; index < cells.length && !batch.isFull; index++) {
+      const nodes = faces?.nodes.subarray(faces.offsets[index], faces.offsets[index + 1]) ??
+        this.#nodesOf(cells[index]);
+      const owner = owners.owner[positionOf(owners.faces, cells[index])];
+      batch.add(this.cellLabel(owner), nodes, nodes.length);
+    }
+    return index;
+  }
+
+  /** Lists the sides that a cell shares with higher cells, by those cells, and counts them. */
+  #sortOwned(block: Solids, index: number): number {
+    const { across } = this.#adjacency;
+    const first = block.sideStart(index), count = block.sideStart(index + 1) - first;
+    this.#owned.reserve(count);
+    const owned = this.#owned.data;
+    let size = 0;
+    for (let side = 0; side < count; side++) {
+      const other = across[first + side];
+      if (other < block.firstCell + index) continue;
+      let at = size++;
+      for (; at > 0 && across[first + owned[at - 1]] > other; at--) owned[at] = owned[at - 1];
+      owned[at] = side;
+    }
+    return size;
+  }
+
+  /** For each cell, the number of the first internal face that it owns. */
+  #countOwned(): Int32Array {
+    const firsts = new Int32Array(this.cellCount + 1);
+    for (const block of this.#adjacency.solids) {
+      for (let index = 0, cell = block.firstCell; index < block.block.count; index++, cell++) {
+        firsts[cell + 1] = firsts[cell] + this.#sortOwned(block, index);
+      }
+    }
+    return firsts;
+  }
+
+  #labelBoundary(): Int32Array {
+    const labels = new Int32Array(cellCount(this.mesh));
+    for (const { cells, start } of this.patches) {
+      cells.forEach((cell, i) => labels[cell] = start + i);
+    }
+    return labels;
+  }
+
+  #sideOfFace({ walker }: Solids, index: number, face: number): number {
+    const nodes = this.#nodesOf(face);
+    const isFace = (size: number) =>
+      size === nodes.length && walker.corners.subarray(0, size).every((n) => nodes.includes(n));
+    let side = 0;
+    while (side + 1 < walker.count(index) && !isFace(walker.load(index, side))) side++;
+    return side;
+  }
+
+  #nodesOf(cell: number): Int32Array {
+    const { block, start } = this.#blockOf(cell);
+    return cellNodes(block, cell - start);
+  }
+
+  #solidsOf(cell: number): Solids {
+    return this.#adjacency.solids[lowerBound(this.#starts, cell + 1) - 1];
+  }
+}

@@ -1,0 +1,175 @@
+/** Fits cells to a format that knows them only by their faces. */
+
+import { census, countCells } from "../../codec/fit/cells.ts";
+import { leaveOutCells } from "../../codec/fit/leave_out.ts";
+import type { FitStep } from "../../codec/holds.ts";
+import { MeshpipeError } from "../../io/errors.ts";
+import { counted } from "../../io/wording.ts";
+import { gatherRows, isFixed, placedBlocks } from "../../mesh/blocks.ts";
+import { CellCollector } from "../../mesh/cell_collector.ts";
+import { dimensionOf } from "../../mesh/cell_types.ts";
+import { DisjointSets } from "../../mesh/disjoint_sets.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import { measurer } from "../../mesh/measure.ts";
+import { forEachMember, maskOf, toMembers } from "../../mesh/members.ts";
+import type { CellBlock, CellType } from "../../mesh/model.ts";
+import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
+import { CellFaces } from "../../mesh/solids.ts";
+import { replaceCells } from "../../ops/remap.ts";
+import { turnCells } from "../../ops/turn_cells.ts";
+import { type Adjacency, adjacencyOf } from "./adjacency.ts";
+
+/** Says which type a face or solid of one block is read back as, and collects it as that. */
+class Retyper {
+  readonly #walker: SideWalker;
+  readonly #faces = new CellFaces();
+  readonly #isSolid: boolean;
+  #size = 0;
+
+  constructor(private readonly block: CellBlock) {
+    this.#walker = new SideWalker(block);
+    this.#isSolid = dimensionOf(block.type) === 3;
+  }
+
+  /** Undefined for a cell that has collapsed to nothing. */
+  typeOf(index: number): CellType | undefined {
+    if (this.#isSolid) {
+      this.#faces.load(this.#walker, index);
+      return this.#faces.count < 4 ? undefined : this.#faces.recognize() ?? "polyhedron";
+    }
+    const loaded = this.#walker.loadCell(index);
+    const size = this.#size = distinctCorners(this.#walker.corners, loaded);
+    return size < 3 ? undefined : size === 3 ? "triangle3" : size === 4 ? "quad4" : "polygon";
+  }
+
+  /** Whether a cell is read back as it is. */
+  keeps(index: number): boolean {
+    const { block } = this;
+    if (isFixed(block)) return !repeatsNode(block.nodes, block.nodes.length / block.count, index);
+    if (this.typeOf(index) !== block.type) return false;
+    const size = this.#isSolid ? this.#faces.nodes.length : this.#size;
+    return size === this.#walker.loadCell(index);
+  }
+
+  /** Adds the cell that `typeOf` was last asked about. */
+  collect(type: CellType, cells: CellCollector): void {
+    if (type === "polyhedron") cells.addPolyhedron(this.#faces);
+    else cells.add(type, this.#isSolid ? this.#faces.solid : this.#walker.corners, this.#size);
+  }
+}
+
+function repeatsNode(nodes: Int32Array, width: number, index: number): boolean {
+  for (let a = index * width, end = a + width; a < end; a++) {
+    for (let b = a + 1; b < end; b++) if (nodes[a] === nodes[b]) return true;
+  }
+  return false;
+}
+
+function countChanged(block: CellBlock): number {
+  const retyper = new Retyper(block);
+  let count = 0;
+  for (let index = 0; index < block.count; index++) if (!retyper.keeps(index)) count++;
+  return count;
+}
+
+/** A cell that repeats a node, or a polyhedron of a standard shape, becomes what its faces make. */
+export const retypeCells: FitStep = (mesh, context) => {
+  const changed = new Map(placedBlocks(mesh).map(({ block }) => [block, countChanged(block)]));
+  const counts = [...changed].filter(([, count]) => count > 0)
+    .map(([{ type }, count]) => ({ type, count }) as CellBlock);
+  if (counts.length === 0) return mesh;
+  const blocks: CellBlock[] = [];
+  const [origins, flat] = [new IntList(), new IntList()];
+  for (const { block, start, end } of placedBlocks(mesh)) {
+    if (changed.get(block) === 0) {
+      blocks.push(block);
+      forEachMember({ start, end }, (cell) => origins.push(cell));
+      continue;
+    }
+    const [retyper, cells, kept] = [new Retyper(block), new CellCollector(), new IntList()];
+    for (let index = 0; index < block.count; index++) {
+      const type = retyper.typeOf(index);
+      if (type) retyper.collect(type, cells);
+      (type ? kept : flat).push(start + index);
+    }
+    const { blocks: made, arrival } = cells.finish();
+    blocks.push(...made);
+    origins.pushAll(arrival ? gatherRows(kept.data, 1, arrival) : kept.toArray());
+  }
+  if (flat.length > 0) {
+    const message = `left out ${counted(flat.length, "cell")} that had collapsed to nothing`;
+    context.report.lose("cells.dropped", flat.length, message);
+    return retypeCells(leaveOutCells(mesh, [flat.toArray()], context), context);
+  }
+  const message = `OpenFOAM knows a cell only by its faces, so ${census(counts)} ` +
+    "that repeat a node or have a standard shape will read back as other types";
+  context.report.lose("cells.retyped", countCells(counts), message);
+  return replaceCells(mesh, blocks, { from: origins.toArray() });
+};
+
+/**
+ * Makes every face point out of its owner. Cells are turned to agree with their neighbours, and each
+ * region then has a positive volume; so a cell that is tangled, and not just mirrored, stays as it is.
+ */
+export const orientSolids: FitStep = (mesh, { report }) => {
+  if (placedBlocks(mesh, 3).length === 0) return mesh;
+  const adjacency = adjacencyOf(mesh);
+  const { solids, clashes } = adjacency;
+  const volumes = solids.map(({ block }) => measurer(mesh.nodes.xyz, block));
+  const isSound = solids.every(({ block }, i) => {
+    for (let index = 0; index < block.count; index++) if (volumes[i](index) < 0) return false;
+    return true;
+  });
+  if (isSound && clashes.length === 0) return mesh;
+
+  const ways = agreeingWays(adjacency);
+  const totals = new Float64Array(ways.length);
+  const forEachSolid = (visit: (way: number, volume: number, cell: number) => void) =>
+    solids.forEach(({ block, firstCell, start }, i) => {
+      for (let k = 0; k < block.count; k++) visit(2 * (firstCell + k), volumes[i](k), start + k);
+    });
+  forEachSolid((way, volume) => {
+    totals[ways[way]] += volume;
+    totals[ways[way + 1]] -= volume;
+  });
+  const turned = new IntList();
+  let tangled = 0;
+  forEachSolid((way, volume, cell) => {
+    const total = totals[ways[way]];
+    const turns = total < 0 || (total === 0 && ways[way] > ways[way + 1]);
+    if (turns) turned.push(cell);
+    if (turns ? volume > 0 : volume < 0) tangled++;
+  });
+  if (turned.length > 0) {
+    const message = `turned ${counted(turned.length, "inside-out cell")}, as OpenFOAM needs`;
+    report.note("cells.turned", turned.length, message);
+  }
+  if (tangled > 0) {
+    const message = `the mesh folds over itself, so checkMesh will find ${
+      counted(tangled, "cell")
+    } of negative volume`;
+    report.note("cells.inverted", tangled, message);
+  }
+  return turnCells(mesh, toMembers(turned.toArray()));
+};
+
+/** Cell c is at 2c as it is, and at 2c + 1 turned. Ways that agree across faces get one number. */
+function agreeingWays({ solids, cellCount, across, clashes }: Adjacency): Int32Array {
+  const ways = new DisjointSets(2 * cellCount);
+  const clashing = maskOf([clashes], across.length);
+  for (const block of solids) {
+    for (let index = 0, side = block.firstSide; index < block.block.count; index++) {
+      const cell = block.firstCell + index;
+      for (const end = block.sideStart(index + 1); side < end; side++) {
+        if (across[side] < 0 || across[side] > cell) continue;
+        ways.join(2 * cell, 2 * across[side] + clashing[side]);
+        ways.join(2 * cell + 1, 2 * across[side] + 1 - clashing[side]);
+      }
+    }
+  }
+  const roots = ways.roots();
+  if (roots.some((root, way) => root === roots[way ^ 1])) {
+    throw new MeshpipeError("the faces of some polyhedra do not all point outward");
+  }
+  return roots;
+}

@@ -1,0 +1,59 @@
+import {
+  addMissingFaces,
+  joinRepeatedFaces,
+  leaveOutBelowFaces,
+  leaveOutUnattached,
+  ownersOf,
+  turnFaces,
+} from "../../codec/fit/boundary.ts";
+import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import type { Target } from "../../codec/format.ts";
+import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
+import { UsageError } from "../../io/errors.ts";
+import { quoted } from "../../io/wording.ts";
+import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
+import { extrudeFlat } from "./extrude.ts";
+import { orientSolids, retypeCells } from "./fit_cells.ts";
+import { fitCyclics } from "./fit_cyclics.ts";
+import { cleanName, fitPatches } from "./fit_patches.ts";
+
+/** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
+const ZONES: PartRules = {
+  overlap: true,
+  empty: true,
+  names: { clean: cleanName, required: true },
+};
+const FACE_PARTS: PartRules = { ...ZONES, codes: { vocabulary: "openfoam" } };
+
+const pointBoundaryOutward: FitStep = (mesh, context) => {
+  const { neighbour, outward } = ownersOf(mesh);
+  return turnFaces(mesh, (entry) => neighbour[entry] < 0 && !outward[entry], "outward", context);
+};
+
+export function openfoamHolds({ settings, companions }: Target): Holds {
+  if (!companions) throw new UsageError("an OpenFOAM case is several files, so it needs a path");
+  const thickness = Number(settings.thickness);
+  if (!(thickness > 0 && thickness < Infinity)) {
+    throw new UsageError(
+      `the option thickness takes a number above 0, not ${quoted(settings.thickness ?? "")}`,
+    );
+  }
+  return {
+    cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
+    shape: [
+      leaveOutBelowFaces,
+      extrudeFlat(thickness),
+      retypeCells,
+      leaveOutUnattached,
+      leaveOutUnusedNodes,
+      orientSolids,
+      joinRepeatedFaces,
+      addMissingFaces,
+      pointBoundaryOutward,
+    ],
+    parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
+    nodeParts: ZONES,
+    links: true,
+    finish: [fitPatches, fitCyclics],
+  };
+}

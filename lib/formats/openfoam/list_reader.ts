@@ -1,0 +1,236 @@
+/** One file of a polyMesh: its header, and its lists in text or binary. */
+
+import type { BinaryLayout } from "../../io/binary_layout.ts";
+import { BinaryReader } from "../../io/binary_reader.ts";
+import { outOfRange } from "../../io/number_reader.ts";
+import { Scanner } from "../../io/scanner.ts";
+import type { Source } from "../../io/source.ts";
+import { counted, grouped } from "../../io/wording.ts";
+import { IntList } from "../../mesh/int_list.ts";
+import type { FaceList } from "./layout.ts";
+import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
+import { Tokens, unquoted } from "./tokens.ts";
+
+/** A list of indices, each of a `noun`. */
+export interface Labels extends Bounds {
+  readonly noun: string;
+  /** The most items that it may have, which matters where `n{v}` stands for any number. */
+  readonly most: number;
+}
+
+const FLAGS: ReadonlyMap<string | undefined, number> = new Map(
+  ["0", "1", "false", "true", "no", "yes", "off", "on"].map((word, i) => [word, i % 2]),
+);
+
+export class ListReader {
+  private constructor(
+    readonly tokens: Tokens,
+    readonly className: string | undefined,
+    private readonly text: Scanner,
+    private readonly binary: BinaryReader | undefined,
+  ) {}
+
+  /** A reader past the file's header. */
+  static async open(source: Source): Promise<ListReader> {
+    const text = await Scanner.open(source);
+    const tokens = new Tokens(text);
+    await tokens.expect("FoamFile", "to start the header");
+    const header = new Map<string, string>();
+    await tokens.dictionary("the header", async (key) => {
+      const value = unquoted(await tokens.value(key));
+      header.set(key, value);
+      if (key === "format" && !/^(?:ascii|binary)$/i.test(value)) {
+        throw await tokens.unexpected("the format ascii or binary", value);
+      }
+    });
+    let binary: BinaryReader | undefined;
+    if (header.get("format")?.toLowerCase() === "binary") {
+      const layout = layoutOfArch(header.get("arch") ?? "");
+      if (!layout) throw await tokens.unexpected("numbers of 32 or 64 bits", header.get("arch"));
+      binary = new BinaryReader(text.window, layout);
+      tokens.locate = binary.error.bind(binary);
+    }
+    return new ListReader(tokens, header.get("class"), text, binary);
+  }
+
+  async points(): Promise<Float64Array> {
+    const { tokens, binary } = this;
+    const count = await this.#count("points");
+    await (binary ?? this.text).checkCount(count, "rrr", "points");
+    const xyz = new Float64Array(3 * count);
+    await this.#body(count, "point", async () => {
+      if (binary) return await binary.fillRows(xyz, "r", "points");
+      for (let i = 0; (i = parsePoints(tokens.window, xyz, i)) < count; i++) {
+        await tokens.expect("(", `to open point ${grouped(i + 1)} of ${grouped(count)}`);
+        for (let at = 3 * i; at < 3 * i + 3; at++) xyz[at] = await tokens.real("a coordinate");
+        await tokens.expect(")", "after three coordinates");
+      }
+    });
+    return xyz;
+  }
+
+  async labels(labels: Labels): Promise<Int32Array> {
+    const { tokens, binary } = this;
+    const count = await this.#count("labels", labels.most);
+    if (await tokens.accept("{")) return this.#uniform(count, await this.#label(labels));
+    await (binary ?? this.text).checkCount(count, "i", "labels");
+    const out = new Int32Array(count);
+    await this.#body(count, "label", async () => {
+      if (binary) return await fillBinaryLabels(binary, out, labels);
+      for (let i = 0; (i = parseLabels(tokens.window, out, i, labels)) < count; i++) {
+        out[i] = await this.#label(labels);
+      }
+    });
+    return out;
+  }
+
+  /** A list of 0 and 1. */
+  async flags(most: number): Promise<Int32Array> {
+    const { tokens, binary } = this;
+    const count = await this.#count("flags", most);
+    if (await tokens.accept("{")) return this.#uniform(count, await this.#flag());
+    const out = new Int32Array(count);
+    await this.#body(count, "flag", async () => {
+      if (binary) return out.set((await binary.bytes(count, "flags")).map((byte) => +(byte > 0)));
+      for (let i = 0; (i = parseLabels(tokens.window, out, i, { least: 0, limit: 2 })) < count;) {
+        out[i++] = await this.#flag();
+      }
+    });
+    return out;
+  }
+
+  async faces(nodeCount: number): Promise<FaceList> {
+    const { tokens } = this;
+    const corners = { noun: "point", least: 0, limit: nodeCount, most: tokens.window.remaining };
+    if (this.className === "faceCompactList") return await this.#compactFaces(corners);
+    const count = await this.#count("faces");
+    await this.text.checkCount(count, "iiii", "faces");
+    const offsets = new Int32Array(count + 1);
+    const nodes = new IntList(4 * count);
+    const parse = (i: number) =>
+      this.binary ? i : parseFaces(tokens.window, offsets, nodes, i, nodeCount);
+    await this.#body(count, "face", async () => {
+      for (let i = 0; (i = parse(i)) < count; i++) {
+        const face = await this.labels(corners);
+        if (face.length < 3) throw await tokens.error(tooFewCorners(i, face.length));
+        nodes.pushAll(face);
+        offsets[i + 1] = nodes.length;
+      }
+    });
+    return { offsets, nodes: nodes.toArray() };
+  }
+
+  /** Reads `n ( name { … } … )`. `item` is given each name, and must read its dictionary. */
+  async namedItems(noun: string, item: (name: string) => Promise<void>): Promise<void> {
+    const { tokens } = this;
+    const count = await tokens.peek() === "(" ? -1 : await tokens.integer(`the count of ${noun}s`);
+    if (count === 0 && await tokens.peek() !== "(") return;
+    await tokens.expect("(", `to open the list of ${noun}s`);
+    let found = 0;
+    for (; !await tokens.accept(")"); found++) {
+      await item(await tokens.name(`the name of a ${noun} or ")"`));
+    }
+    if (count >= 0 && found !== count) {
+      throw await tokens.error(`expected ${counted(count, noun)}, found ${grouped(found)}`);
+    }
+  }
+
+  async #compactFaces(corners: Labels): Promise<FaceList> {
+    const { tokens } = this;
+    const offsets = await this.labels({ ...corners, noun: "position", limit: corners.most });
+    for (let face = 0; face + 1 < offsets.length; face++) {
+      const size = offsets[face + 1] - offsets[face];
+      if (size < 3) throw await tokens.error(tooFewCorners(face, size));
+    }
+    const nodes = await this.labels(corners);
+    const [first, last] = [offsets[0] ?? 0, offsets.at(-1) ?? 0];
+    if (first !== 0 || last !== nodes.length) {
+      const reason = `expected offsets from 0 to ${nodes.length}, found ${first} to ${last}`;
+      throw await tokens.error(reason);
+    }
+    return { offsets: offsets.length > 0 ? offsets : Int32Array.of(0), nodes };
+  }
+
+  /** The count before a list, or else the number of its items. */
+  async #count(what: string, most = Infinity): Promise<number> {
+    const { tokens } = this;
+    if ((await tokens.peek())?.startsWith("List<")) await tokens.next();
+    const count = await tokens.peek() === "(" && !this.binary
+      ? await this.#countItems(what)
+      : await tokens.integer(`the count of ${what}`);
+    if (count >= 0 && count <= most) return count;
+    const bound = count < 0 ? "0 or more" : `at most ${grouped(most)}`;
+    throw await tokens.error(`expected ${bound} ${what}, found a count of ${grouped(count)}`);
+  }
+
+  async #countItems(what: string): Promise<number> {
+    const { tokens } = this;
+    const { start } = tokens;
+    let [words, lists, depth] = [0, 0, 0];
+    do {
+      const token = await tokens.next();
+      if (token === undefined) throw await tokens.unexpected(`")" to close the ${what}`, token);
+      if (token === "(") lists += +(++depth === 2);
+      else if (token === ")") depth--;
+      else words++;
+    } while (depth > 0);
+    tokens.window.seek(tokens.start = start);
+    return lists || words;
+  }
+
+  /** A binary file has no brackets around a list with no items. */
+  async #body(count: number, noun: string, read: () => Promise<void>): Promise<void> {
+    const { tokens } = this;
+    if (count === 0 && await tokens.peek() !== "(") return;
+    await tokens.expect("(", `to open the list of ${counted(count, noun)}`);
+    await read();
+    await tokens.expect(")", `after ${counted(count, noun)}`);
+  }
+
+  async #uniform(count: number, value: number): Promise<Int32Array> {
+    await this.tokens.expect("}", "after the one value of a uniform list");
+    return new Int32Array(count).fill(value);
+  }
+
+  async #label(labels: Labels): Promise<number> {
+    const value = await this.tokens.integer(`a ${labels.noun} label`);
+    if (value >= labels.least && value < labels.limit) return value;
+    throw await this.tokens.error(outOfBounds(value, labels));
+  }
+
+  async #flag(): Promise<number> {
+    const token = await this.tokens.next();
+    const flag = FLAGS.get(token);
+    if (flag === undefined) throw await this.tokens.unexpected("0 or 1", token);
+    return flag;
+  }
+}
+
+function layoutOfArch(arch: string): BinaryLayout | undefined {
+  const bytes = (key: string, usual: number) =>
+    Number(new RegExp(`${key}=(\\d+)`).exec(arch)?.[1] ?? usual) / 8;
+  const [intBytes, realBytes] = [bytes("label", 32), bytes("scalar", 64)];
+  if ((intBytes !== 4 && intBytes !== 8) || (realBytes !== 4 && realBytes !== 8)) return undefined;
+  return { littleEndian: !arch.includes("MSB"), intBytes, realBytes };
+}
+
+async function fillBinaryLabels(
+  from: BinaryReader,
+  out: Int32Array,
+  labels: Labels,
+): Promise<void> {
+  const start = from.offset;
+  await from.fillInts(out, "labels");
+  const bad = firstOutside(out, 0, out.length, labels);
+  if (bad < out.length) {
+    throw await from.errorAtValue(outOfBounds(out[bad], labels), start, bad, "i");
+  }
+}
+
+function outOfBounds(value: number, { noun, limit }: Labels): string {
+  return outOfRange(`${noun} label`, value, limit, 0);
+}
+
+function tooFewCorners(face: number, size: number): string {
+  return `expected at least 3 points on face ${face}, found ${size}`;
+}

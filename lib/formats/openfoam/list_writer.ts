@@ -1,0 +1,110 @@
+/** One file of a polyMesh: its header, and its lists in text or binary. */
+
+import { BinaryWriter } from "../../io/binary_writer.ts";
+import type { NumberWriter } from "../../io/number_writer.ts";
+import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/print_numbers.ts";
+import type { Sink } from "../../io/sink.ts";
+import { TextWriter } from "../../io/text_writer.ts";
+import type { FaceList } from "./layout.ts";
+
+const SPACE = 32, OPEN = 40;
+
+/** `)` and a line feed, little-endian. */
+const CLOSE_LINE = 0x0a29;
+
+export function header(entries: Readonly<Record<string, string | undefined>>): string {
+  const lines = Object.entries({ version: "2.0", format: "ascii", ...entries })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `    ${key.padEnd(11)} ${value};\n`);
+  return `FoamFile\n{\n${lines.join("")}}\n\n`;
+}
+
+export class ListWriter {
+  readonly #text: TextWriter;
+  readonly #numbers: NumberWriter;
+  #hasBrackets = false;
+
+  constructor(private readonly sink: Sink, readonly isBinary: boolean) {
+    this.#text = new TextWriter(sink);
+    this.#numbers = isBinary
+      ? new BinaryWriter(this.#text.buffer, { littleEndian: true, intBytes: 4, realBytes: 8 })
+      : this.#text;
+  }
+
+  header(className: string, note?: string): Promise<void> {
+    return this.text(header({
+      ...this.isBinary && { format: "binary", arch: '"LSB;label=32;scalar=64"' },
+      class: className,
+      note: note && `"${note}"`,
+      object: this.sink.fileName,
+    }));
+  }
+
+  text(text: string): Promise<void> {
+    return this.#text.text(text);
+  }
+
+  async list(count: number, writeItems: () => Promise<void>): Promise<void> {
+    await this.openList(count);
+    await writeItems();
+    await this.closeList();
+  }
+
+  /** OpenFOAM expects no brackets around a binary list with no items. */
+  openList(count: number): Promise<void> {
+    this.#hasBrackets = count > 0 || !this.isBinary;
+    return this.text(`${count}\n${!this.#hasBrackets ? "" : this.isBinary ? "(" : "(\n"}`);
+  }
+
+  closeList(): Promise<void> {
+    return this.text(this.#hasBrackets ? ")\n" : "");
+  }
+
+  labels(labels: Int32Array, add = 0): Promise<void> {
+    return this.#numbers.ints(labels, 1, add);
+  }
+
+  flags(flags: Uint8Array): Promise<void> {
+    return this.isBinary ? this.#text.buffer.write(flags) : this.labels(Int32Array.from(flags));
+  }
+
+  points(xyz: Float64Array): Promise<void> {
+    if (this.isBinary) return this.#numbers.reals(xyz, 3);
+    return this.#text.print(xyz.length / 3, 3 * WIDEST_REAL + 5, (view, at, from, to) => {
+      for (let i = 3 * from; i < 3 * to; i += 3) {
+        for (let axis = 0; axis < 3; axis++) {
+          view.setUint8(at, axis === 0 ? OPEN : SPACE);
+          at = printReal(view, at + 1, xyz[i + axis]);
+        }
+        view.setUint16(at, CLOSE_LINE, true);
+        at += 2;
+      }
+      return at;
+    });
+  }
+
+  /** As `4(a b c d)`, which only text has. */
+  async faces({ offsets, nodes }: FaceList): Promise<void> {
+    const { buffer } = this.#text;
+    await buffer.reserve((nodes.length + offsets.length) * (WIDEST_INT + 2));
+    buffer.at = printFaces(buffer.view, buffer.at, offsets, nodes);
+  }
+
+  close(): Promise<void> {
+    return this.#text.close();
+  }
+}
+
+function printFaces(view: DataView, at: number, offsets: Int32Array, nodes: Int32Array): number {
+  for (let face = 0; face + 1 < offsets.length; face++) {
+    const start = offsets[face], end = offsets[face + 1];
+    at = printInt(view, at, end - start);
+    for (let k = start; k < end; k++) {
+      view.setUint8(at, k === start ? OPEN : SPACE);
+      at = printInt(view, at + 1, nodes[k]);
+    }
+    view.setUint16(at, CLOSE_LINE, true);
+    at += 2;
+  }
+  return at;
+}

@@ -1,0 +1,40 @@
+/** OpenFOAM's polyMesh, in a case that a `.foam` file marks. */
+
+import type { Format, Head, Verdict } from "../../codec/format.ts";
+import { suffixOf } from "../../io/file_names.ts";
+import { openfoamHolds } from "./holds.ts";
+import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
+import { readOpenfoam } from "./read.ts";
+import { MeshFolder } from "./read_files.ts";
+import { writeOpenfoam } from "./write.ts";
+
+const EXTENSIONS = [".foam", ".openfoam"];
+
+/** Any file of the mesh's own folder stands for the mesh too. */
+async function sniff({ source, text }: Head): Promise<Verdict> {
+  if (source.isFolder) {
+    return await MeshFolder.find(source) || await source.sibling("system/controlDict")
+      ? "certain"
+      : "no";
+  }
+  if (suffixOf(source.fileName, EXTENSIONS)) return source.size === 0 ? "certain" : "likely";
+  return /^FoamFile\s*\{/m.test(text) ? "likely" : "no";
+}
+
+export const openfoam: Format = {
+  name: FORMAT,
+  title: "OpenFOAM",
+  summary: "A case's polyMesh: linear cells and polyhedra, typed patches, zones and cyclic links",
+  extensions: EXTENSIONS,
+  writeOptions: {
+    encoding: { help: "How the lists are stored", values: ["ascii", "binary"], default: "ascii" },
+    thickness: { help: "Of the one layer that a 2D mesh becomes", values: "text", default: "1" },
+  },
+  fileInFolder: () => "case.foam",
+  supersedes: [...MESH_FILES, ...UNREAD_FILES, "cells"]
+    .flatMap((name) => [`${MESH_FOLDER}/${name}`, `${MESH_FOLDER}/${name}.gz`]),
+  sniff,
+  read: readOpenfoam,
+  holds: openfoamHolds,
+  write: writeOpenfoam,
+};

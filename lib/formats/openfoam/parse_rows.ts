@@ -1,0 +1,103 @@
+/**
+ * Parses the long lists of a text file. Each function takes whole, plain items for as long as it
+ * can, from item `from` toward `to`, and returns how far it got; the rest is left to `Tokens`.
+ */
+
+import type { ByteWindow } from "../../io/byte_window.ts";
+import { parseInts, parseReals } from "../../io/parse_numbers.ts";
+import type { IntList } from "../../mesh/int_list.ts";
+
+const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;
+
+/** The values from `least` up to, and not including, `limit`. */
+export interface Bounds {
+  readonly least: number;
+  readonly limit: number;
+}
+
+export function firstOutside(
+  values: Int32Array,
+  from: number,
+  to: number,
+  { least, limit }: Bounds,
+): number {
+  while (from < to && values[from] >= least && values[from] < limit) from++;
+  return from;
+}
+
+/** Stops at the zero that follows the window's bytes. */
+function skipBlanks(bytes: Uint8Array, at: number): number {
+  while (bytes[at] <= SPACE && bytes[at] > 0) at++;
+  return at;
+}
+
+export function parseLabels(
+  window: ByteWindow,
+  out: Int32Array,
+  from: number,
+  bounds: Bounds,
+): number {
+  const start = window.at;
+  let end = window.filled;
+  while (end > start && window.bytes[end - 1] > SPACE) end--;
+  const next = parseInts(window, end, out, from, out.length);
+  const good = firstOutside(out, from, next, bounds);
+  if (good === next) return next;
+  window.at = start;
+  return parseInts(window, end, out, from, good);
+}
+
+/** Items are `(x y z)`. */
+export function parsePoints(window: ByteWindow, xyz: Float64Array, from: number): number {
+  const { bytes } = window;
+  const cursor = { bytes, at: 0 };
+  for (; 3 * from < xyz.length; from++) {
+    const open = skipBlanks(bytes, window.at);
+    if (bytes[open] !== OPEN) break;
+    let close = cursor.at = open + 1;
+    while (bytes[close] !== CLOSE && bytes[close] !== 0) close++;
+    if (bytes[close] !== CLOSE) break;
+    // The parser of reals needs a blank after the last.
+    bytes[close] = SPACE;
+    const next = parseReals(cursor, close, xyz, 3 * from, 3 * from + 3);
+    bytes[close] = CLOSE;
+    if (next < 3 * from + 3 || skipBlanks(bytes, cursor.at) !== close) break;
+    window.at = close + 1;
+  }
+  return from;
+}
+
+/** Items are `4(a b c d)`. It adds to `nodes` only as far as there is room. */
+export function parseFaces(
+  window: ByteWindow,
+  offsets: Int32Array,
+  nodes: IntList,
+  from: number,
+  nodeCount: number,
+): number {
+  const { bytes } = window;
+  const { data } = nodes;
+  faces: for (; from + 1 < offsets.length; from++) {
+    let at = skipBlanks(bytes, window.at);
+    let size = bytes[at++] - ZERO;
+    if (size >>> 0 >= 10) break;
+    if ((bytes[at] - ZERO) >>> 0 < 10) size = 10 * size + bytes[at++] - ZERO;
+    at = skipBlanks(bytes, at);
+    const end = nodes.length + size;
+    if (size < 3 || end > data.length || bytes[at++] !== OPEN) break;
+    for (let k = nodes.length; k < end; k++) {
+      const first = at = skipBlanks(bytes, at);
+      let node = 0;
+      for (let digit = bytes[at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) {
+        node = (Math.imul(node, 10) + digit) | 0;
+      }
+      if (at === first || at - first > 9 || node >= nodeCount) break faces;
+      data[k] = node;
+    }
+    at = skipBlanks(bytes, at);
+    if (bytes[at] !== CLOSE) break;
+    window.at = at + 1;
+    offsets[from + 1] = nodes.length = end;
+  }
+  return from;
+}

@@ -1,0 +1,157 @@
+import type { WriteContext } from "../../codec/format.ts";
+import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
+import { nodeCount } from "../../mesh/blocks.ts";
+import { listMembers } from "../../mesh/members.ts";
+import type { Group, Mesh } from "../../mesh/model.ts";
+import { FaceOrder } from "./face_order.ts";
+import {
+  CELL_ZONES,
+  FACE_ZONES,
+  isFaceZone,
+  MESH_FOLDER,
+  POINT_ZONES,
+  type Setting,
+  settingsOf,
+  typeOf,
+  type ZoneKind,
+} from "./layout.ts";
+import { header, ListWriter } from "./list_writer.ts";
+
+/** What OpenFOAM's mesh tools and ParaView need in `system` before they will open a case. */
+const SYSTEM_FILES: Readonly<Record<string, string>> = {
+  controlDict: [
+    ...["startFrom startTime;", "startTime 0;", "stopAt endTime;", "endTime 1;", "deltaT 1;"],
+    ...["writeControl timeStep;", "writeInterval 1;"],
+  ].join("\n"),
+  fvSchemes: "gradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}",
+  fvSolution: "solvers {}",
+};
+
+export async function writeOpenfoam(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void> {
+  // The .foam file is empty: it only marks the case.
+  await sink.close();
+  await new CaseWriter(mesh, sink, context.settings.encoding === "binary").write();
+  for (const [object, body] of Object.entries(SYSTEM_FILES)) {
+    const file = siblingOf(sink, `system/${object}`, { ifAbsent: true });
+    await writeText(file, `${header({ class: "dictionary", object })}${body}\n`);
+  }
+}
+
+class CaseWriter {
+  readonly #order: FaceOrder;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly sink: Sink,
+    private readonly isBinary: boolean,
+  ) {
+    this.#order = new FaceOrder(mesh);
+  }
+
+  async write(): Promise<void> {
+    const { mesh } = this;
+    const order = this.#order;
+    const points = await this.#open("points", "vectorField");
+    await points.list(nodeCount(mesh), () => points.points(mesh.nodes.xyz));
+    await points.close();
+    await this.#writeFaces();
+    await this.#writeBoundary();
+    const ofDimension = (wanted: number) => mesh.groups.filter((one) => one.dimension === wanted);
+    await this.#writeZones(CELL_ZONES, ofDimension(3), (cell) => order.cellLabel(cell));
+    await this.#writeZones(FACE_ZONES, mesh.groups.filter(isFaceZone), (f) => order.faceLabel(f));
+    await this.#writeZones(POINT_ZONES, ofDimension(0), (node) => node);
+  }
+
+  /** One pass over the faces fills three files; a binary one takes another, for its nodes. */
+  async #writeFaces(): Promise<void> {
+    const { isBinary } = this;
+    const order = this.#order;
+    const note = `nPoints:${nodeCount(this.mesh)} nCells:${order.cellCount} ` +
+      `nFaces:${order.count} nInternalFaces:${order.internalCount}`;
+    const faces = await this.#open("faces", isBinary ? "faceCompactList" : "faceList");
+    const owner = await this.#open("owner", "labelList", note);
+    const neighbour = await this.#open("neighbour", "labelList", note);
+    await faces.openList(order.count + +isBinary);
+    await owner.openList(order.count);
+    await neighbour.openList(order.internalCount);
+    let corners = 0;
+    for (const batch of order.batches()) {
+      const { offsets, nodes } = batch.faces;
+      if (isBinary) await faces.labels(offsets.subarray(0, -1), corners);
+      else await faces.faces(batch.faces);
+      corners += nodes.length;
+      await owner.labels(batch.owner.toArray());
+      await neighbour.labels(batch.neighbour.toArray());
+    }
+    if (isBinary) {
+      await faces.labels(Int32Array.of(corners));
+      await faces.closeList();
+      await faces.openList(corners);
+      for (const batch of order.batches()) await faces.labels(batch.faces.nodes);
+    }
+    for (const file of [faces, owner, neighbour]) {
+      await file.closeList();
+      await file.close();
+    }
+  }
+
+  async #writeBoundary(): Promise<void> {
+    const { patches } = this.#order;
+    const file = await this.#open("boundary", "polyBoundaryMesh");
+    await file.text(`${patches.length}\n(\n`);
+    for (const { group, start, cells } of patches) {
+      const settings = [
+        { key: "type", text: typeOf(group) ?? "patch" },
+        { key: "nFaces", text: String(cells.length) },
+        { key: "startFace", text: String(start) },
+        ...settingsOf(group),
+      ];
+      await file.text(`    ${group.name}\n    {\n${entries(settings, 8)}    }\n`);
+    }
+    await file.text(")\n");
+    await file.close();
+  }
+
+  /** `labelOf` gives the complement of a face that the zone takes the other way round. */
+  async #writeZones(
+    kind: ZoneKind,
+    zones: readonly Group[],
+    labelOf: (member: number) => number,
+  ): Promise<void> {
+    if (zones.length === 0) return;
+    const file = await this.#open(kind.file, "regIOobject");
+    await file.text(`${zones.length}\n(\n`);
+    for (const zone of zones) {
+      const settings = [{ key: "type", text: kind.type }, ...settingsOf(zone)];
+      await file.text(`${zone.name}\n{\n${entries(settings, 4)}    ${kind.key} List<label> `);
+      const members = listMembers(zone.members);
+      const labels = new Int32Array(members.length);
+      const flips = new Uint8Array(members.length);
+      for (let i = 0; i < members.length; i++) {
+        const label = labelOf(members[i]);
+        labels[i] = label < 0 ? ~label : label;
+        if (label < 0) flips[i] = 1;
+      }
+      await file.list(labels.length, () => file.labels(labels));
+      if (kind === FACE_ZONES) {
+        await file.text(";\n    flipMap List<bool> ");
+        await file.list(flips.length, () => file.flags(flips));
+      }
+      await file.text(";\n}\n");
+    }
+    await file.text(")\n");
+    await file.close();
+  }
+
+  async #open(name: string, className: string, note?: string): Promise<ListWriter> {
+    const file = new ListWriter(siblingOf(this.sink, `${MESH_FOLDER}/${name}`), this.isBinary);
+    await file.header(className, note);
+    return file;
+  }
+}
+
+function entries(settings: readonly Setting[], indent: number): string {
+  return settings.map(({ key, text }) =>
+    `${" ".repeat(indent)}${key.padEnd(15)} ${text}${text.startsWith("{") ? "" : ";"}\n`
+  ).join("");
+}

@@ -1,0 +1,66 @@
+/** Finds the transform of a periodic link from where its nodes are. */
+
+import { distance } from "./measure.ts";
+import type { Link } from "./model.ts";
+
+type Vector = readonly number[];
+
+/** A pair may miss by this share of the link's size, as files of six digits do. */
+const TOLERANCE = 1e-4;
+
+const AXES: readonly Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+const minus = (a: Vector, b: Vector): Vector => a.map((value, axis) => value - b[axis]);
+const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const unit = (a: Vector): Vector => a.map((value) => value / Math.sqrt(dot(a, a)));
+
+function cross([ax, ay, az]: Vector, [bx, by, bz]: Vector): Vector {
+  return [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
+}
+
+/** Three axes at right angles, with the first along `a` and `b` in the plane of the first two. */
+function frame(a: Vector, b: Vector): Vector[] {
+  const normal = cross(a, b);
+  return [a, cross(normal, a), normal].map(unit);
+}
+
+function greatest(count: number, score: (pair: number) => number): number {
+  let best = 0;
+  for (let pair = 1, most = score(0); pair < count; pair++) {
+    const value = score(pair);
+    if (value > most) [best, most] = [pair, value];
+  }
+  return best;
+}
+
+/** The link with the shift, or else the turn and shift, that takes each master to its image. */
+export function withRigidMotion(link: Link, xyz: Float64Array): Link {
+  const { nodes, masters } = link;
+  if (nodes.length === 0) return link;
+  const point = (node: number): Vector => [xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2]];
+  const arm = (list: Int32Array, pair: number) => minus(point(list[pair]), point(list[0]));
+  const far = greatest(nodes.length, (pair) => distance(xyz, masters[0], masters[pair]));
+  const reach = TOLERANCE * distance(xyz, masters[0], masters[far]);
+
+  const fitted = (rows: readonly Vector[]): number[] | undefined => {
+    const shift = minus(point(nodes[0]), rows.map((row) => dot(row, point(masters[0]))));
+    const lands = (master: number, pair: number) =>
+      rows.every((row, axis) =>
+        Math.abs(dot(row, point(master)) + shift[axis] - xyz[3 * nodes[pair] + axis]) <= reach
+      );
+    if (!masters.every((master, pair) => pair === 0 || lands(master, pair))) return undefined;
+    return [...rows.flatMap((row, axis) => [...row, shift[axis]]), 0, 0, 0, 1];
+  };
+  const rotation = (): Vector[] => {
+    const offLine = (pair: number) => Math.hypot(...cross(arm(masters, pair), arm(masters, far)));
+    const aside = greatest(nodes.length, offLine);
+    // Nodes on one line are the edge of a 2D mesh, which turns about z.
+    const isLine = offLine(aside) <= reach * reach / TOLERANCE;
+    const [from, to] = [masters, nodes].map((list) =>
+      frame(arm(list, far), isLine ? AXES[2] : arm(list, aside))
+    );
+    const column = (axes: Vector[], i: number) => axes.map((axis) => axis[i]);
+    return AXES.map((_, i) => AXES.map((_, j) => dot(column(to, i), column(from, j))));
+  };
+  return { ...link, transform: fitted(AXES) ?? fitted(rotation()) };
+}
