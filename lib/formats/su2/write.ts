@@ -1,0 +1,117 @@
+import { printInt, WIDEST_INT } from "../../io/print_numbers.ts";
+import type { Sink } from "../../io/sink.ts";
+import { TextWriter } from "../../io/text_writer.ts";
+import {
+  blockFinder,
+  cellNodes,
+  cellsOfDimension,
+  type PlacedBlock,
+  placedBlocks,
+} from "../../mesh/blocks.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { clipMembers, filterMembers, memberAt, sizeOf } from "../../mesh/members.ts";
+import type { Group, Members, Mesh, Range } from "../../mesh/model.ts";
+import { CELL_KINDS, type CellKind, type Passage } from "./layout.ts";
+import { zoneFinder, zoneParts, zonesOf } from "./zones.ts";
+
+const LINE_FEED = 10, SPACE = 32;
+
+export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
+  const out = new TextWriter(sink);
+  const { dimension } = mesh;
+  const zones = zonesOf(mesh);
+  const cellsByZone = zones.length > 1
+    ? zoneParts(mesh, dimension).map(({ members }) => members)
+    : [cellsOfDimension(mesh, dimension)];
+  const [cellBlocks, faceBlocks] = [
+    placedBlocks(mesh, dimension),
+    placedBlocks(mesh, dimension - 1),
+  ];
+  if (zones.length > 1) await out.text(`NZONE= ${zones.length}\n`);
+  for (const [zone, nodes] of zones.entries()) {
+    if (zones.length > 1) await out.text(`IZONE= ${zone + 1}\n`);
+    await out.text(`NDIME= ${dimension}\n${passages(mesh, zone, "start")}`);
+    await out.text(`NELEM= ${sizeOf(cellsByZone[zone])}\n`);
+    await writeCells(out, cellBlocks, cellsByZone[zone], {
+      firstNode: nodes.start,
+      numbered: true,
+    });
+    await writeNodes(out, mesh, nodes);
+    const markers = markersOf(mesh, zone);
+    await out.text(`NMARK= ${markers.length}\n`);
+    for (const { name, members } of markers) {
+      await out.text(`MARKER_TAG= ${name}\nMARKER_ELEMS= ${sizeOf(members)}\n`);
+      await writeCells(out, faceBlocks, members, { firstNode: nodes.start, numbered: false });
+    }
+    await out.text(passages(mesh, zone, "end"));
+  }
+  await out.close();
+}
+
+function passages({ extras }: Mesh, zone: number, place: Passage["place"]): string {
+  return extras.map(({ value }) => value as Passage)
+    .filter((passage) => passage.zone === zone && passage.place === place)
+    .map(({ text }) => text).join("");
+}
+
+/** The share of each marker that is in a zone. An empty marker goes to the first. */
+function markersOf(mesh: Mesh, zone: number): Group[] {
+  const markers = partsOf(mesh).filter(({ dimension }) => dimension < mesh.dimension);
+  if (!mesh.pieces) return markers;
+  const [blockOf, zoneOf] = [blockFinder(mesh), zoneFinder(mesh)];
+  const isInZone = (face: number): boolean => {
+    const { block, start } = blockOf(face);
+    return zoneOf(cellNodes(block, face - start)[0]) === zone;
+  };
+  return markers.flatMap((marker) => {
+    const members = filterMembers(marker.members, isInZone);
+    return sizeOf(members) > 0 || (zone === 0 && sizeOf(marker.members) === 0)
+      ? [{ ...marker, members }]
+      : [];
+  });
+}
+
+async function writeNodes(out: TextWriter, mesh: Mesh, nodes: Range): Promise<void> {
+  const { dimension, nodes: { xyz } } = mesh;
+  await out.text(`NPOIN= ${sizeOf(nodes)}\n`);
+  await out.rows(sizeOf(nodes), `${"r".repeat(dimension)}i`, (batch, rows, first) => {
+    for (let node = first, at = 0; node < first + rows; node++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        batch[at++] = xyz[3 * (nodes.start + node) + axis];
+      }
+      batch[at++] = node;
+    }
+  });
+}
+
+/** A line is the type, the nodes counted from `firstNode` and, if `numbered`, its own position. */
+async function writeCells(
+  out: TextWriter,
+  blocks: readonly PlacedBlock[],
+  cells: Members,
+  { firstNode, numbered }: { firstNode: number; numbered: boolean },
+): Promise<void> {
+  let written = 0;
+  for (const placed of blocks) {
+    const { block: { type, nodes }, start } = placed;
+    const chosen = clipMembers(cells, placed);
+    const { code, order } = CELL_KINDS.find((kind) => kind.type === type) as CellKind;
+    await out.print(sizeOf(chosen), (order.length + 2) * (WIDEST_INT + 1), (view, at, from, to) => {
+      for (let i = from; i < to; i++) {
+        const first = (memberAt(chosen, i) - start) * order.length;
+        at = printInt(view, at, code);
+        for (let k = 0; k < order.length; k++) {
+          view.setUint8(at, SPACE);
+          at = printInt(view, at + 1, nodes[first + order[k]] - firstNode);
+        }
+        if (numbered) {
+          view.setUint8(at, SPACE);
+          at = printInt(view, at + 1, written + i);
+        }
+        view.setUint8(at++, LINE_FEED);
+      }
+      return at;
+    });
+    written += sizeOf(chosen);
+  }
+}

@@ -1,0 +1,3 @@
+import { testLaw } from "../support/law.ts";
+
+testLaw("mesh.su2");
