@@ -1,5 +1,6 @@
 /** Splits cells into simpler ones, so that neighbours still meet face to face. */
 
+import { counted } from "../io/wording.ts";
 import { bestBlend } from "../mesh/best_blend.ts";
 import { gatherRows, placedBlocks } from "../mesh/blocks.ts";
 import { CellCollector } from "../mesh/cell_collector.ts";
@@ -13,6 +14,7 @@ import { CellFaces } from "../mesh/solids.ts";
 import { areaAlong, clipEars } from "../mesh/triangulate.ts";
 import { Centres } from "./add_centres.ts";
 import { replaceCells } from "./remap.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 /** A piece with less than this share of the mean piece's measure sends for a better centre. */
 const THIN = 1e-3;
@@ -26,7 +28,11 @@ const MOST_SEARCHED = 400;
  * centre, and large faces about one at theirs, since fans from a corner invert real cells. In a
  * concave cell the new node moves to where it sees every side from within, if there is such a place.
  */
-export function splitCells(mesh: Mesh, allowed: ReadonlySet<CellType>): Mesh {
+export function splitCells(
+  mesh: Mesh,
+  allowed: ReadonlySet<CellType>,
+  reporter: Reporter = SILENT,
+): Mesh {
   const splitter = new Splitter(mesh, allowed);
   const blocks: CellBlock[] = [];
   const origins = new IntList();
@@ -46,6 +52,11 @@ export function splitCells(mesh: Mesh, allowed: ReadonlySet<CellType>): Mesh {
       others.cameFrom(start + i);
     }
     for (const pieces of [tetrahedra, others]) pieces.finish(blocks, origins);
+  }
+  if (splitter.folded > 0) {
+    const message = `splitting left inverted pieces in ${counted(splitter.folded, "cell")} ` +
+      "too concave for any one point to see every side; a format with polyhedra keeps such cells whole";
+    reporter.lose("cells.inverted", splitter.folded, message);
   }
   return replaceCells(splitter.centres.finish(), blocks, { from: origins.toArray() });
 }
@@ -69,6 +80,8 @@ class Pieces {
 
 class Splitter {
   readonly centres: Centres;
+  /** How many solids became pieces of both signs. */
+  folded = 0;
   readonly #allowed: ReadonlySet<CellType>;
   /** Whether a face of four corners may stay whole, under a pyramid. */
   readonly #keepsQuads: boolean;
@@ -191,7 +204,11 @@ class Splitter {
         (_, piece) => corners.map((node) => volume(piece, node)),
       ),
     );
-    if (!weights) return apex;
+    if (!weights) {
+      const volumes = Array.from({ length: pieces.count }, (_, piece) => volume(piece, apex));
+      if (volumes.some((one) => one < 0) && volumes.some((one) => one > 0)) this.folded++;
+      return apex;
+    }
     centres.removeLast();
     centres.add(corners);
     centres.weighLast(weights);

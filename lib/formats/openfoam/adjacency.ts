@@ -21,6 +21,8 @@ export class Solids {
   readonly walker: SideWalker;
   /** The number of its first cell in the mesh, where faces count too. */
   readonly start: number;
+  readonly #nodes: Int32Array;
+  readonly #nodesPerSide: number;
   readonly #sidesEach: number;
   readonly #cellFaces: Int32Array | undefined;
 
@@ -34,12 +36,19 @@ export class Solids {
     this.walker = new SideWalker(block);
     this.#sidesEach = isFixed(block) ? cellInfo(block.type).sides.length : 0;
     this.#cellFaces = block.type === "polyhedron" ? block.cellFaces : undefined;
+    this.#nodes = block.nodes;
+    this.#nodesPerSide = block.nodes.length / (this.sideStart(block.count) - firstSide);
   }
 
   /** The number of the first side of a cell; the block's count gives the end. */
   sideStart(index: number): number {
     const faces = this.#cellFaces;
     return this.firstSide + (faces ? faces[index] - faces[0] : index * this.#sidesEach);
+  }
+
+  /** A node that is stored about where those of a side are. */
+  nodeNear(side: number): number {
+    return this.#nodes[((side - this.firstSide) * this.#nodesPerSide) >>> 0];
   }
 
   /** The index in the block of the cell that has a side. */
@@ -58,6 +67,9 @@ export interface Adjacency {
   /** Where two cells have a face the same way round, so one is inside out: the later one's side. */
   readonly clashes: Int32Array;
 }
+
+/** Each step along a chain waits for memory, and the waits of several chains can overlap. */
+const CHAINS_AT_ONCE = 32;
 
 const known = new WeakMap<CellBlock, Adjacency>();
 
@@ -82,7 +94,12 @@ export function adjacencyOf(mesh: Mesh): Adjacency {
   const heads = new Int32Array(nodeCount(mesh)).fill(-1);
   for (const block of solids) chainSides(block, heads, across);
   const matcher = new ChainMatcher(solids, across, mesh.nodes.xyz);
-  for (let node = 0; node < heads.length; node++) matcher.match(node, heads[node]);
+  const chains = Array.from({ length: CHAINS_AT_ONCE }, () => new IntList());
+  for (let first = 0; first < heads.length; first += CHAINS_AT_ONCE) {
+    const some = heads.subarray(first, first + CHAINS_AT_ONCE);
+    followChains(some, across, chains);
+    for (let i = 0; i < some.length; i++) matcher.match(first + i, chains[i]);
+  }
   const adjacency = { solids, cellCount, across, clashes: matcher.clashes.toArray() };
   known.set(solids[0].block, adjacency);
   return adjacency;
@@ -105,12 +122,25 @@ function chainSides(
   }
 }
 
+/** Lists the sides of each chain, and uses up `heads`. */
+function followChains(heads: Int32Array, next: Int32Array, chains: readonly IntList[]): void {
+  for (const chain of chains) chain.length = 0;
+  for (let goesOn = true; goesOn;) {
+    goesOn = false;
+    for (let i = 0; i < heads.length; i++) {
+      if (heads[i] < 0) continue;
+      chains[i].push(heads[i]);
+      heads[i] = next[heads[i]];
+      goesOn = true;
+    }
+  }
+}
+
 /** A side's row: the two nodes next to its least, what tells its other nodes, its way and its cell. */
 const LOW = 0, HIGH = 1, REST = 2, WAY = 3, CELL = 4, ROW = 5;
 
 class ChainMatcher {
   readonly clashes = new IntList();
-  readonly #sides = new IntList();
   readonly #rows = new IntList();
   readonly #firstSides: readonly number[];
   #slots = emptySlots(32);
@@ -124,14 +154,13 @@ class ChainMatcher {
   }
 
   /** Replaces the links of a node's chain with the cells across. */
-  match(node: number, head: number): void {
+  match(node: number, { data: sides, length: count }: IntList): void {
     const { across } = this;
-    this.#sides.length = 0;
-    for (let side = head; side >= 0; side = across[side]) this.#sides.push(side);
-    const { data: sides, length: count } = this.#sides;
     if (count === 0) return;
     this.#rows.reserve(ROW * count);
     const rows = this.#rows.data;
+    // A short loop that only touches each cell lets the processor fetch them all at once.
+    for (let i = 0; i < count; i++) rows[ROW * i] = this.#solidsOf(sides[i]).nodeNear(sides[i]);
     for (let i = 0; i < count; i++) this.#describe(sides[i], node, rows, ROW * i);
 
     const mask = (4 << (31 - Math.clz32(count))) - 1;
@@ -150,9 +179,13 @@ class ChainMatcher {
     }
   }
 
-  #describe(side: number, node: number, rows: Int32Array, at: number): void {
+  #solidsOf(side: number): Solids {
     const { solids } = this;
-    const block = solids[solids.length === 1 ? 0 : lowerBound(this.#firstSides, side + 1) - 1];
+    return solids[solids.length === 1 ? 0 : lowerBound(this.#firstSides, side + 1) - 1];
+  }
+
+  #describe(side: number, node: number, rows: Int32Array, at: number): void {
+    const block = this.#solidsOf(side);
     const index = block.indexOfSide(side);
     const size = block.walker.load(index, side - block.sideStart(index));
     const { corners } = block.walker;

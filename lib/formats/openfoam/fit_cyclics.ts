@@ -11,9 +11,7 @@ import { codeOf, isCyclic, neighbourOf, type Setting, settingExtra, typeOf } fro
 
 export const fitCyclics: FitStep = (mesh, context) => {
   const patches = patchesOf(mesh);
-  const candidates = patches.filter((patch) =>
-    typeOf(patch) === "patch" || isCyclic(typeOf(patch))
-  );
+  const candidates = patches.filter((patch) => !typeOf(patch) || isCyclic(typeOf(patch)));
   const pairs = findCyclicPairs(mesh, candidates);
   const links = pairs.flatMap(({ masterFaces, imageFaces }) =>
     linkOfFaces(masterFaces, imageFaces, mesh.nodes.xyz) ?? []
@@ -81,7 +79,7 @@ function reportLinks(
   countNew(kept);
   const lost = countNew(mesh.links);
   if (lost === 0) return;
-  const message = "OpenFOAM links only whole patches of type patch or cyclic, so " +
+  const message = "OpenFOAM links only two whole patches that have no other type than cyclic, so " +
     `${counted(lost, "periodic pair")} of nodes had to be left out`;
   report.lose("links.dropped", lost, message);
 }

@@ -11,7 +11,7 @@ import { counted, listed } from "../../io/wording.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import { freshName } from "../../mesh/groups.ts";
 import { filterMembers, maskOf, positionOf, sizeOf } from "../../mesh/members.ts";
-import type { Group, Mesh } from "../../mesh/model.ts";
+import type { Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
 import { codeOf, FACE_ZONES, isFaceZone, typeOf } from "./layout.ts";
 
@@ -26,15 +26,14 @@ export function patchesOf({ groups }: Pick<Mesh, "groups">): Group[] {
 }
 
 export const fitPatches: FitStep = (mesh, context) => {
-  const sorted = { ...mesh, groups: separateZones(mesh, context) };
-  const zones = sorted.groups.filter(isFaceZone).map(onOneSide(mesh, context));
-  const patches = resolveOverlap(mesh, patchesOf(sorted), () => ({}), context);
+  const sorted = separateZones(mesh, context);
+  const patches = resolveOverlap(mesh, patchesOf({ groups: sorted }), () => ({}), context);
   const groups = [
     ...mesh.groups.filter(({ dimension }) => dimension !== 2),
-    ...withDefaultPatch(mesh, guessTypes(patches, context), context),
-    ...zones,
+    ...withDefaultPatch(mesh, patches, context),
+    ...sorted.filter(isFaceZone),
   ];
-  return leaveOutUnzoned({ ...mesh, groups: distinctNames(groups, context) }, context);
+  return fitInteriorFaces({ ...mesh, groups: distinctNames(groups, context) }, context);
 };
 
 /** Faces between two cells can only be a zone. The outer faces of their group stay a patch. */
@@ -73,29 +72,11 @@ function separateZones(mesh: Mesh, { report }: FitContext): Group[] {
   return groups;
 }
 
-/** A zone lists a face once, so of a face that it has both ways round it keeps the first. */
-function onOneSide(mesh: Mesh, { report }: FitContext): (zone: Group) => Group {
-  const { faces, first } = ownersOf(mesh);
-  return (zone) => {
-    const members = filterMembers(zone.members, (face) => {
-      const twin = faces[first[positionOf(faces, face)]];
-      return twin === face || positionOf(zone.members, twin) < 0;
-    });
-    const count = sizeOf(zone.members) - sizeOf(members);
-    if (count === 0) return zone;
-    const message = `a face zone lists a face once, so ${labels([zone])} lost the second side of ${
-      counted(count, "face")
-    }`;
-    report.lose("cells.repeated", count, message);
-    return { ...zone, members };
-  };
-}
-
 /** Only a name that says so makes a wall or a symmetry; `patch` suits any condition. */
-function guessTypes(patches: readonly Group[], { report }: FitContext): Group[] {
+export const guessTypes: FitStep = (mesh, { report }) => {
   const guesses: string[] = [];
-  const typed = patches.map((patch) => {
-    if (typeOf(patch)) return patch;
+  const groups = mesh.groups.map((patch) => {
+    if (patch.dimension !== 2 || typeOf(patch)) return patch;
     const { name = "" } = patch;
     const type = guessKind(name) === "symmetry"
       ? "symmetry"
@@ -110,8 +91,8 @@ function guessTypes(patches: readonly Group[], { report }: FitContext): Group[] 
       `--bc GROUP=TYPE: ${listed(guesses, 1000)}`;
     report.note("groups.guessed", guesses.length, message);
   }
-  return typed;
-}
+  return { ...mesh, groups };
+};
 
 function withDefaultPatch(mesh: Mesh, patches: Group[], { report }: FitContext): Group[] {
   const owners = ownersOf(mesh);
@@ -147,20 +128,31 @@ function distinctNames(groups: readonly Group[], { report }: FitContext): Group[
   return named;
 }
 
-function leaveOutUnzoned(mesh: Mesh, context: FitContext): Mesh {
+/** A face between two cells is stored only in zones, and in each of them only one way round. */
+function fitInteriorFaces(mesh: Mesh, context: FitContext): Mesh {
   const owners = ownersOf(mesh);
-  const zoned = maskOf(
-    mesh.groups.filter(isFaceZone).map(({ members }) => members),
-    cellCount(mesh),
-  );
-  const loose = facesWhere(
-    owners,
-    (entry) => owners.neighbour[entry] >= 0 && zoned[owners.faces[entry]] === 0,
-  );
-  if (sizeOf(loose) === 0) return mesh;
-  const message = `OpenFOAM lists faces between two cells only in zones, so ${
-    counted(sizeOf(loose), "face")
-  } in none had to be left out`;
-  context.report.lose("cells.interior", sizeOf(loose), message);
-  return leaveOutCells(mesh, [loose], context);
+  const { faces, first, neighbour } = owners;
+  const unzoned = (groups: readonly Group[]): Members => {
+    const zoned = maskOf(groups.filter(isFaceZone).map(({ members }) => members), cellCount(mesh));
+    return facesWhere(owners, (entry) => neighbour[entry] >= 0 && zoned[faces[entry]] === 0);
+  };
+  const loose = sizeOf(unzoned(mesh.groups));
+  if (loose > 0) {
+    const message = "OpenFOAM lists faces between two cells only in zones, so " +
+      `${counted(loose, "face")} in none had to be left out`;
+    context.report.lose("cells.interior", loose, message);
+  }
+  const groups = mesh.groups.map((group) => {
+    if (!isFaceZone(group)) return group;
+    const members = filterMembers(group.members, (face) => {
+      const twin = faces[first[positionOf(faces, face)]];
+      return twin === face || positionOf(group.members, twin) < 0;
+    });
+    const count = sizeOf(group.members) - sizeOf(members);
+    const message = `a face zone lists a face once, so ${group.name} lost the second side of ` +
+      counted(count, "face");
+    if (count > 0) context.report.lose("cells.repeated", count, message);
+    return { ...group, members };
+  });
+  return leaveOutCells({ ...mesh, groups }, [unzoned(groups)], context);
 }

@@ -15,7 +15,7 @@ import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
 import { extrudeFlat } from "./extrude.ts";
 import { orientSolids, retypeCells } from "./fit_cells.ts";
 import { fitCyclics } from "./fit_cyclics.ts";
-import { cleanName, fitPatches } from "./fit_patches.ts";
+import { cleanName, fitPatches, guessTypes } from "./fit_patches.ts";
 
 /** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
 const ZONES: PartRules = {
@@ -54,6 +54,6 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
     parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
     nodeParts: ZONES,
     links: true,
-    finish: [fitPatches, fitCyclics],
+    finish: [fitPatches, fitCyclics, guessTypes],
   };
 }

@@ -121,17 +121,17 @@ export class ListReader {
   }
 
   /** Reads `n ( name { … } … )`. `item` is given each name, and must read its dictionary. */
-  async namedItems(noun: string, item: (name: string) => Promise<void>): Promise<void> {
+  async namedItems(nouns: string, item: (name: string) => Promise<void>): Promise<void> {
     const { tokens } = this;
-    const count = await tokens.peek() === "(" ? -1 : await tokens.integer(`the count of ${noun}s`);
+    const count = await tokens.peek() === "(" ? -1 : await tokens.integer(`the count of ${nouns}`);
     if (count === 0 && await tokens.peek() !== "(") return;
-    await tokens.expect("(", `to open the list of ${noun}s`);
+    await tokens.expect("(", `to open the list of ${nouns}`);
     let found = 0;
     for (; !await tokens.accept(")"); found++) {
-      await item(await tokens.name(`the name of a ${noun} or ")"`));
+      await item(await tokens.name(`a name or ")" in the list of ${nouns}`));
     }
     if (count >= 0 && found !== count) {
-      throw await tokens.error(`expected ${counted(count, noun)}, found ${grouped(found)}`);
+      throw await tokens.error(`the count of ${nouns} is ${count}, but the list has ${found}`);
     }
   }
 

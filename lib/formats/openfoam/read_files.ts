@@ -91,7 +91,7 @@ export class MeshFolder {
     return this.#read("boundary", async (file) => {
       const patches: Patch[] = [];
       let next = boundary.start;
-      await file.namedItems("boundary patch", async (name) => {
+      await file.namedItems("patches", async (name) => {
         const patch = await readPatch(file, name);
         if (patch.end > patch.start && (patch.start !== next || patch.end > boundary.end)) {
           throw await file.tokens.error(
@@ -113,7 +113,7 @@ export class MeshFolder {
     const source = await this.file(kind.file);
     if (!source) return zones;
     await readWhole(source, (file) =>
-      file.namedItems(`${kind.noun} zone`, async (name) => {
+      file.namedItems(`${kind.noun} zones`, async (name) => {
         zones.push(await readZone(file, name, kind, limit));
       }));
     return zones;

@@ -1,6 +1,18 @@
-/** The layout of a binary STL: 80 free bytes, a count, and a record for each triangle. */
+/** What an STL holds, and its binary form: 80 free bytes, a count, and a record for each triangle. */
 
 import { viewOf } from "../../io/binary_layout.ts";
+import type { Range } from "../../mesh/model.ts";
+
+/** Its range is of triangles. */
+export interface Solid extends Range {
+  readonly name: string;
+}
+
+export interface Solids {
+  /** Nine numbers for each triangle. */
+  readonly corners: Float64Array;
+  readonly solids: readonly Solid[];
+}
 
 export const TITLE_BYTES = 80;
 export const HEADER_BYTES = 84;

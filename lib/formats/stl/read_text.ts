@@ -4,7 +4,7 @@ import type { ByteWindow } from "../../io/byte_window.ts";
 import { parseReals } from "../../io/parse_numbers.ts";
 import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
-import type { Range } from "../../mesh/model.ts";
+import type { Solid, Solids } from "./layout.ts";
 
 const SPACE = 32, LOWER_CASE = 32;
 
@@ -15,15 +15,7 @@ const FACET: readonly string[] = [
   ...["vertex", POINT, "vertex", POINT, "vertex", POINT, "endloop", "endfacet"],
 ];
 
-/** Its range is of triangles. */
-export interface Solid extends Range {
-  readonly name: string;
-}
-
-/** `corners` has nine numbers for each triangle. */
-export async function readSolids(
-  source: Source,
-): Promise<{ corners: Float64Array; solids: Solid[] }> {
+export async function readText(source: Source): Promise<Solids> {
   const scanner = await Scanner.open(source);
   // No facet is shorter than its words, and memory that is never touched costs nothing.
   const corners = new Float64Array(9 * Math.ceil(source.size / FACET.join(" ").length));

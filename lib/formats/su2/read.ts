@@ -18,7 +18,7 @@ interface Entry {
 }
 
 export async function readSu2(source: Source, context: ReadContext): Promise<Mesh> {
-  const reader = new Su2Reader(await Scanner.open(source, { comment: "%" }));
+  const reader = new Su2Reader(await Scanner.open(source, { comment: "%" }), context.warn);
   const mesh = await reader.read();
   if (mesh.links.length > 0) {
     const message =
@@ -36,7 +36,7 @@ class Su2Reader {
   #dimension: 2 | 3 | undefined;
   #declaredZones: Entry | undefined;
 
-  constructor(private readonly scanner: Scanner) {
+  constructor(private readonly scanner: Scanner, private readonly warn: ReadContext["warn"]) {
     this.#rows = new RowReader(scanner);
   }
 
@@ -131,13 +131,17 @@ class Su2Reader {
   }
 
   async #endZone(): Promise<void> {
-    const { xyz, cells, firstNode } = this.#zone;
+    const { xyz, cells, markers, firstNode } = this.#zone;
     if (!xyz || !cells) {
       throw await this.scanner.error(
         `the mesh ends with no ${cells ? "NPOIN=" : "NELEM="} section`,
       );
     }
     await this.#rows.checkIndices(xyz.length / 3);
+    if (!markers) {
+      const { name } = this.scanner.window.source;
+      this.warn(`${name} has no NMARK= section, which SU2 needs; it may be cut short`);
+    }
     this.#zones.push(this.#zone);
     this.#zone = newZone(firstNode + xyz.length / 3);
   }

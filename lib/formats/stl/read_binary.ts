@@ -1,0 +1,71 @@
+/** Reads a binary STL, or several in a row, which is how Gmsh writes a solid for each group. */
+
+import { BinaryReader } from "../../io/binary_reader.ts";
+import type { Source } from "../../io/source.ts";
+import { grouped } from "../../io/wording.ts";
+import type { Group } from "../../mesh/model.ts";
+import { cellParts, TagCollector } from "../../mesh/tags.ts";
+import {
+  ATTRIBUTE_AT,
+  CORNERS_AT,
+  HEADER_BYTES,
+  RECORD_BYTES,
+  type Solid,
+  type Solids,
+  TITLE_BYTES,
+} from "./layout.ts";
+
+const BATCH_RECORDS = 1 << 12;
+
+/** A solid's name is its title. */
+export interface BinarySolids extends Solids {
+  /** The triangles of each attribute but 0, which is their tag. */
+  readonly attributes: Group[];
+  /** The bytes after the last triangle, too few for another. */
+  readonly spare: number;
+}
+
+export async function readBinary(source: Source): Promise<BinarySolids> {
+  const reader = new BinaryReader(source, { littleEndian: true, intBytes: 4, realBytes: 4 });
+  const solids = await findSolids(reader);
+  const corners = new Float64Array(9 * solids[solids.length - 1].end);
+  const attributes = new TagCollector();
+  const { window } = reader;
+  window.seek(0);
+  for (const { start, end } of solids) {
+    window.seek(window.offset + HEADER_BYTES);
+    for (let first = start; first < end; first += BATCH_RECORDS) {
+      const last = Math.min(end, first + BATCH_RECORDS);
+      await window.ensure((last - first) * RECORD_BYTES);
+      for (let triangle = first; triangle < last; triangle++, window.at += RECORD_BYTES) {
+        for (let k = 0; k < 9; k++) {
+          corners[9 * triangle + k] = window.view.getFloat32(window.at + CORNERS_AT + 4 * k, true);
+        }
+        attributes.add(triangle, window.view.getUint16(window.at + ATTRIBUTE_AT, true));
+      }
+    }
+  }
+  return { corners, solids, attributes: attributes.groups(cellParts(2)), spare: window.remaining };
+}
+
+async function findSolids(reader: BinaryReader): Promise<Solid[]> {
+  const { window } = reader;
+  const solids: Solid[] = [];
+  let end = 0;
+  do {
+    const name = await reader.text(TITLE_BYTES, "the 80 bytes that start a binary STL");
+    const count = await reader.int("the count of triangles") >>> 0;
+    solids.push({ name, start: end, end: end += count });
+    window.seek(window.offset + count * RECORD_BYTES);
+    if (count === 0) break;
+  } while (window.remaining >= HEADER_BYTES);
+  if (window.remaining >= 0 && window.remaining < RECORD_BYTES) return solids;
+  const room = Math.floor((window.source.size - HEADER_BYTES) / RECORD_BYTES);
+  throw await reader.error(
+    `the count of triangles is ${grouped(solids[0].end)}, but the file has room for ${
+      grouped(room)
+    }: ` +
+      "it is cut short or the count is wrong",
+    TITLE_BYTES,
+  );
+}
