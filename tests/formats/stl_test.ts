@@ -1,0 +1,116 @@
+import { describe, fit, type Mesh, nodeCount, read, write } from "../../mod.ts";
+import { assert, assertNear } from "../support/assert.ts";
+import {
+  boxMesh,
+  cellsOf,
+  MeshBuilder,
+  mixedDuct,
+  partSizes,
+  QUADRATIC,
+} from "../support/builder.ts";
+import { canonical } from "../support/canonical.ts";
+import { folderTest } from "../support/run.ts";
+
+const readFile = (content: string | Uint8Array) => read(new File([content as BlobPart], "a.stl"));
+
+const facet = (...corners: string[]) =>
+  `facet normal 0 0 1\n outer loop\n${
+    corners.map((one) => `  vertex ${one}\n`).join("")
+  } endloop\nendfacet\n`;
+
+const SQUARE = `solid lower half\n${facet("0 0 0", "1.5 0 0", "1.5 1 0")}endsolid lower half\n` +
+  `solid upper\n${facet("0 0 0", "1.5 1 0", "0 1 0")}endsolid upper\n`;
+
+/** Positive where the triangles point outward. */
+function enclosedVolume(mesh: Mesh) {
+  return cellsOf(mesh).reduce(
+    (sum, { points: [[a, b, c], [d, e, f], [g, h, i]] }) =>
+      sum + (a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)) / 6,
+    0,
+  );
+}
+
+folderTest("solids are groups, and equal corners one node", async (folder) => {
+  const mesh = await readFile(SQUARE);
+  assert.deepEqual([nodeCount(mesh), partSizes(mesh)], [4, { "lower half": 1, upper: 1 }]);
+  await write(mesh, folder.path("b.stl"), { strict: true });
+  assert.equal(folder.text("b.stl"), SQUARE);
+  assert.deepEqual(partSizes(await readFile(SQUARE.replaceAll("lower half", "upper"))), {
+    upper: 2,
+  });
+  assert.deepEqual(partSizes(await readFile(SQUARE.replace(/solid .*/g, "solid"))), {
+    "2:1": 1,
+    "2:2": 1,
+  });
+});
+
+Deno.test("files as people save them read the same", async () => {
+  const plain = await canonical(await readFile(SQUARE));
+  const variants = [
+    `\ufeff${SQUARE.replaceAll("\n", "\r\n")}`,
+    SQUARE.replaceAll("\n ", "\n\n\t").trimEnd(),
+    SQUARE.replace(/\w*(?:solid|facet|loop)|normal|outer|vertex/g, (word) => word.toUpperCase()),
+    SQUARE.replaceAll("normal 0 0 1", "normal -1.#IND nan 0").replaceAll("1.5", "+0.15D+01"),
+    SQUARE.replaceAll("1.5", "1.50000000000000000000000").replace(/endsolid.*/g, "end solid"),
+    `${SQUARE}\0\0\x1a`,
+  ];
+  for (const text of variants) assert.deepEqual(await canonical(await readFile(text)), plain);
+});
+
+folderTest("the boundary of solids is closed and points outward", async (folder) => {
+  const inward = fit(mixedDuct(), "a.ugrid").mesh;
+  const bare = { ...mixedDuct(), blocks: mixedDuct().blocks.slice(0, 5), groups: [] };
+  for (const mesh of [bare, mixedDuct(QUADRATIC), inward]) {
+    await write(mesh, folder.path("a.stl"));
+    assertNear(enclosedVolume(await read(folder.path("a.stl"))), 3);
+  }
+  assert.deepEqual(partSizes(await read(folder.path("a.stl"))), { inlet: 2, outlet: 2, wall: 24 });
+});
+
+folderTest(
+  "a binary file keeps groups by number, whatever its title starts with",
+  async (folder) => {
+    await write(boxMesh("hexa8", [30, 30, 1]), folder.path("a.stl"), {
+      set: { encoding: "binary" },
+    });
+    const bytes = folder.bytes("a.stl");
+    assert.equal(bytes.length, 84 + 50 * 3840);
+    assert.equal(partSizes(await read(folder.path("a.stl"))).zmax, 1800);
+    bytes.set(new TextEncoder().encode("solid by another program\n"));
+    const foreign = await readFile(bytes);
+    assertNear(enclosedVolume(foreign), 900);
+    assert.deepEqual(foreign.groups, []);
+    assert.match(foreign.extras[0].name, /colours/);
+    await assert.rejects(
+      readFile(bytes.subarray(0, 1000)),
+      /byte 80: the count of triangles is 3,840, but .* 18/,
+    );
+  },
+);
+
+folderTest("text longer than the reader's window is whole", async (folder) => {
+  await write(boxMesh("hexa8", [20, 20, 1], [Math.PI, 0, 0]), folder.path("a.stl"));
+  const mesh = await read(folder.path("a.stl"));
+  assert.deepEqual([nodeCount(mesh), (await describe(mesh)).cells], [882, { triangle3: 1760 }]);
+  assertNear(enclosedVolume(mesh), 400);
+});
+
+Deno.test("nodes at one place are joined, and that is a loss", () => {
+  const sheets = new MeshBuilder();
+  for (const z of [0, 1]) sheets.cell("triangle3", [[0, 0, z], [1, 0, z], [0, 1, z]]);
+  const { report: { losses } } = fit(sheets.build(([x, y]) => [x, y, 0]), "a.stl");
+  assert.deepEqual(losses.map(({ code, count }) => [code, count]), [["nodes.joined", 3]]);
+});
+
+Deno.test("each fault gets its line and cause", async () => {
+  const faults: [string, string, RegExp][] = [
+    ["1.5 0 0", "1.5 0", /line 6: expected a number \(a vertex\), found "vertex"/],
+    ["1.5 0 0", "1,5 0 0", /line 5: .* decimal comma/],
+    [" endloop", "vertex 1 1 1\nendloop", /line 7: expected "endloop", found "vertex"/],
+    ["endsolid upper\n", "", /expected "facet" or "endsolid", found the end of the file/],
+    ["solid upper", "upper", /line 10: expected "solid", found "upper"/],
+  ];
+  for (const [old, next, message] of faults) {
+    await assert.rejects(readFile(SQUARE.replace(old, next)), message);
+  }
+});
