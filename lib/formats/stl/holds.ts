@@ -1,32 +1,18 @@
-import { addMissingFaces, pointFaces } from "../../codec/fit/boundary.ts";
-import { census, countCells } from "../../codec/fit/cells.ts";
-import { leaveOutCells, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import { takeSurface } from "../../codec/fit/surface.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
 import { oneLine } from "../../codec/names.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted } from "../../io/wording.ts";
-import { nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
+import { nodeCount } from "../../mesh/blocks.ts";
 import { firstCoincident } from "../../mesh/hash.ts";
 import { joining } from "../../ops/index_map.ts";
-import { dropUnusedNodes, remap } from "../../ops/remap.ts";
+import { remap } from "../../ops/remap.ts";
 import { GREATEST_TAG } from "./layout.ts";
 
 const SOLIDS: PartRules = { names: { clean: oneLine, required: true, unique: true } };
 const ATTRIBUTES: PartRules = { tags: { greatest: GREATEST_TAG } };
-
-/** Leaves the listed faces and the other outer ones, pointing outward, in place of the solids. */
-const takeSurface: FitStep = (mesh, context) => {
-  const solids = placedBlocks(mesh, 3);
-  if (solids.length === 0) return mesh;
-  const closed = pointFaces("outward")(addMissingFaces(mesh, context), context);
-  const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
-  const surface = dropUnusedNodes(leaveOutCells(closed, solids, context), neverUsed);
-  const blocks = solids.map(({ block }) => block);
-  const message = `STL holds a surface, so only the boundary of ${census(blocks)} was written`;
-  context.report.lose("cells.dropped", countCells(blocks), message);
-  return surface;
-};
 
 const joinCoincidentNodes: FitStep = (mesh, { report }) => {
   const nodes = joining(firstCoincident(mesh.nodes.xyz));
