@@ -50,7 +50,7 @@ export function parseLabels(
 /** Items are `(x y z)`. */
 export function parsePoints(window: ByteWindow, xyz: Float64Array, from: number): number {
   const { bytes } = window;
-  const cursor = { bytes, at: 0 };
+  const cursor = { bytes, view: window.view, at: 0 };
   for (; 3 * from < xyz.length; from++) {
     const open = skipBlanks(bytes, window.at);
     if (bytes[open] !== OPEN) break;
