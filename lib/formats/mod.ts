@@ -9,6 +9,9 @@ import { plot3d } from "./ensight/plot3d/mod.ts";
 import { gambit } from "./gambit/mod.ts";
 import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
+import { openfoam } from "./openfoam/mod.ts";
+import { stl } from "./stl/mod.ts";
+import { su2 } from "./su2/mod.ts";
 import { ugrid } from "./ugrid/mod.ts";
 import { vtk } from "./vtk/mod.ts";
 
@@ -23,4 +26,7 @@ export const FORMATS: readonly Format[] = [
   byu,
   fast,
   vtk,
+  su2,
+  openfoam,
+  stl,
 ];
