@@ -2,24 +2,18 @@
 
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped } from "../../../io/wording.ts";
-import type { Grid } from "../../../mesh/model.ts";
+import { gridNodeCount, isLeftHanded, type Triple } from "../../../mesh/grids.ts";
 import { gridCellCount, structuredBlock } from "../../../mesh/structured.ts";
 import type { Cells } from "./cells.ts";
 
-export type GridSize = Grid["size"];
-
 const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
-export function pointCount([ni, nj, nk]: GridSize): number {
-  return ni * nj * nk;
-}
-
 /** Why a grid cannot be read, if it cannot. A few bytes could describe any number of points. */
-export function gridFault(size: GridSize, mostBytes: number): string | undefined {
+export function gridFault(size: Triple, mostBytes: number): string | undefined {
   const shown = `a grid of ${size.join(" by ")} points`;
   if (!size.every((n) => Number.isInteger(n) && n >= 0)) return `found ${shown}`;
   const most = Math.floor(Math.min(LIMITS.count / 8, mostBytes / 24));
-  if (Math.max(pointCount(size), ...size) <= most) return undefined;
+  if (Math.max(gridNodeCount(size), ...size) <= most) return undefined;
   return `${shown} is past the limit of ${grouped(most)} for a file of this size`;
 }
 
@@ -42,7 +36,7 @@ export function crossingPoints(
 
 /** For each axis, the multiples of its spacing, from the `first`. */
 export function evenAxes(
-  size: GridSize,
+  size: Triple,
   spacing: readonly number[],
   first: readonly number[] = [0, 0, 0],
 ): Float64Array[] {
@@ -51,21 +45,9 @@ export function evenAxes(
   );
 }
 
-export function gridCells(size: GridSize, xyz: Float64Array): Cells {
+export function gridCells(size: Triple, xyz: Float64Array): Cells {
   const storedCount = gridCellCount(size);
-  const block = structuredBlock({ size, firstNode: 0 }, { mirrored: isLeftHanded(size, xyz) });
+  const grid = { size, firstNode: 0 };
+  const block = structuredBlock(grid, { mirrored: storedCount > 0 && isLeftHanded(xyz, grid, 3) });
   return { blocks: storedCount > 0 ? [block] : [], storedCount, extras: [] };
-}
-
-/** Judged by the cell in the middle, since those at the ends may be collapsed. */
-function isLeftHanded(size: GridSize, xyz: Float64Array): boolean {
-  if (size.some((n) => n < 2)) return false;
-  const strides = [1, size[0], size[0] * size[1]];
-  const node = size.reduce((sum, n, axis) => sum + ((n - 2) >> 1) * strides[axis], 0);
-  const [u, v, w] = strides.map((stride) =>
-    [0, 1, 2].map((axis) => xyz[3 * (node + stride) + axis] - xyz[3 * node + axis])
-  );
-  const volume = u[0] * (v[1] * w[2] - v[2] * w[1]) + u[1] * (v[2] * w[0] - v[0] * w[2]) +
-    u[2] * (v[0] * w[1] - v[1] * w[0]);
-  return volume < 0;
 }

@@ -3,18 +3,12 @@
 import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, grouped } from "../../../io/wording.ts";
+import { gridNodeCount, type Triple } from "../../../mesh/grids.ts";
 import { isLegacy } from "../signature.ts";
 import { mostExpanded } from "./byte_feeds.ts";
 import { type CellTable, polydataTable } from "./cell_table.ts";
 import { decodeCells } from "./cells.ts";
-import {
-  crossingPoints,
-  evenAxes,
-  gridCells,
-  gridFault,
-  type GridSize,
-  pointCount,
-} from "./grids.ts";
+import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
 import { LegacyInput } from "./legacy_arrays.ts";
 import { LegacySections, POLYDATA_KEYWORDS } from "./legacy_sections.ts";
 import { type Geometry, pieceMesh, readCoordinates } from "./piece.ts";
@@ -108,7 +102,7 @@ async function polydata(sections: LegacySections): Promise<Geometry> {
   return { ...nodes, cells: await decodeCells(tables, nodes.xyz) };
 }
 
-async function gridSize(sections: LegacySections): Promise<GridSize> {
+async function gridSize(sections: LegacySections): Promise<Triple> {
   const { input, triples } = sections;
   const [ni, nj, nk] = await required(sections, triples, "DIMENSIONS");
   const fault = gridFault([ni, nj, nk], mostExpanded(input.scanner.window.source));
@@ -118,7 +112,7 @@ async function gridSize(sections: LegacySections): Promise<GridSize> {
 
 async function curvilinear(sections: LegacySections): Promise<Geometry> {
   const size = await gridSize(sections);
-  const nodes = await points(sections, pointCount(size));
+  const nodes = await points(sections, gridNodeCount(size));
   return { ...nodes, cells: gridCells(size, nodes.xyz) };
 }
 

@@ -3,6 +3,7 @@
 import { BadValue } from "../../../io/errors.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
 import { quoted } from "../../../io/wording.ts";
+import { gridNodeCount, type Triple } from "../../../mesh/grids.ts";
 import { extent } from "../../../mesh/ids.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { POLYHEDRON } from "../cell_codes.ts";
@@ -16,14 +17,7 @@ import {
 } from "./cell_table.ts";
 import { decodeCells } from "./cells.ts";
 import { concatenate } from "./concatenate.ts";
-import {
-  crossingPoints,
-  evenAxes,
-  gridCells,
-  gridFault,
-  type GridSize,
-  pointCount,
-} from "./grids.ts";
+import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
 import { type Geometry, pieceMesh, readCoordinates } from "./piece.ts";
 import { facesInStream } from "./polyhedra.ts";
 import { type Dataset, type Reading, skipped, type StoredArray } from "./stored.ts";
@@ -106,7 +100,7 @@ class PieceReader {
 
   async curvilinear(): Promise<Geometry> {
     const { size } = await this.#extent();
-    const points = await this.#points(pointCount(size));
+    const points = await this.#points(gridNodeCount(size));
     return { ...points, cells: gridCells(size, points.xyz) };
   }
 
@@ -139,14 +133,14 @@ class PieceReader {
     return { xyz, cells: gridCells(size, xyz) };
   }
 
-  async #extent(): Promise<{ first: number[]; size: GridSize }> {
+  async #extent(): Promise<{ first: number[]; size: Triple }> {
     const { file, piece } = this;
     const [i0, i1, j0, j1, k0, k1] = await file.numbers(piece, "Extent", 6);
-    const size: GridSize = [i1 - i0 + 1, j1 - j0 + 1, k1 - k0 + 1];
+    const size: Triple = [i1 - i0 + 1, j1 - j0 + 1, k1 - k0 + 1];
     const { encoding } = this.arrays;
     const fault = gridFault(size, encoding.allowance);
     if (fault) throw await file.error(piece, fault);
-    if (file.type !== "StructuredGrid") encoding.allowance -= 24 * pointCount(size);
+    if (file.type !== "StructuredGrid") encoding.allowance -= 24 * gridNodeCount(size);
     return { first: [i0, j0, k0], size };
   }
 
