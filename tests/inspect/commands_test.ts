@@ -66,3 +66,27 @@ folderTest("view writes either kind of picture, the same each time", async (fold
   assert.deepEqual([refused.code, folder.list("out")], [2, ["a.html", "a.png"]]);
   assert.match((await run("view good.msh a.jpg")).stderr, /ends in .html or .png/);
 });
+folderTest("the three are steps, and a failed gate writes nothing", async (folder) => {
+  const run = await withFiles(folder);
+  const pipeline = (...steps: object[]) => {
+    folder.put("p.json", JSON.stringify({ steps }));
+    return run("run p.json");
+  };
+  for (const gate of [{ check: true }, { diff: "good.msh" }]) {
+    const { code, stderr } = await pipeline({ read: "bad.msh" }, { write: "no.msh" }, gate);
+    assert.match(stderr, /hexa8 4 at/);
+    assert.deepEqual([code, folder.list().includes("no.msh")], [1, false]);
+  }
+  const { code, stderr } = await pipeline(
+    { read: "good.msh", as: "good" },
+    { check: true },
+    { read: "bad.msh" },
+    { diff: { mesh: "good", fail: false, report: "diff.json" } },
+    { check: { fail: false, mark: true, report: "check.json" } },
+    { view: { path: "bad.png", only: "bad_*", size: [300, 300] } },
+  );
+  assert.equal(code, 0, stderr);
+  assert.equal(JSON.parse(folder.text("diff.json")).differences[0].code, "cells.inverted");
+  assert.equal(JSON.parse(folder.text("check.json")).ok, false);
+  assert.equal(decodePng(folder.bytes("bad.png")).height, 300);
+});

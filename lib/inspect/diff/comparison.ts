@@ -5,11 +5,14 @@ import type { Mesh } from "../../mesh/model.ts";
 import type { Spot, SpottedFinding, Spotter } from "../spots.ts";
 import type { Tolerance } from "./tolerance.ts";
 
-/** One of the two meshes. */
-export interface Side {
+export interface Labelled {
   /** What to call it in a message. */
   readonly label: string;
   readonly mesh: Mesh;
+}
+
+/** One of the two meshes. */
+export interface Side extends Labelled {
   readonly spotter: Spotter;
   /** For each node a number that all nodes at its place have, in both meshes. */
   readonly places: Int32Array;

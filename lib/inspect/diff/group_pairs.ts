@@ -20,9 +20,10 @@ export function identityOf(group: Group): Identity {
   return { name: isMadeUp ? undefined : name, number: tag };
 }
 
-/** Whether it has a name that `fit` gives to the cells that were in no part. */
-export function isCatchAll({ name }: Group): boolean {
-  return /^(?:domain|unassigned(?:_\dd)?)(?:_\d+)?$/.test(name ?? "");
+/** Whether it has a name that `fit` gives to the cells or nodes that were in no part. */
+export function isCatchAll({ name = "", on }: Group): boolean {
+  if (on === "node") return name === "nodes";
+  return /^(?:domain|defaultFaces|unassigned(?:_\dd)?)(?:_\d+)?$/.test(name);
 }
 
 export interface Pairing<T> {

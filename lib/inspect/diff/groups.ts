@@ -158,14 +158,15 @@ function reportLoneParts(
     tagged ??= maskOf(partsOf(other.mesh).map(({ members }) => members), cellCount(other.mesh));
     return tagged[side.partners[cell]] === 1;
   };
+  const isImplied = (part: Group, members: Int32Array): boolean =>
+    isCatchAll(part) &&
+    (part.on === "node" ? cellCount(side.mesh) === 0 : !members.some(isTaggedInOther));
   for (const part of parts) {
     const members = listMembers(part.members);
-    const message = `only ${side.label} has ${titleOf(part)}, of ${
-      counted(members.length, part.on)
-    }`;
-    if (members.length === 0 || (isCatchAll(part) && !members.some(isTaggedInOther))) {
-      found.note("groups.implied", 1, message);
-    } else found.differ("groups.missing", 1, message, side.spotter.examples(part.on, members));
+    const size = counted(members.length, part.on);
+    const message = `only ${side.label} has ${titleOf(part)}, of ${size}`;
+    if (members.length === 0 || isImplied(part, members)) found.note("groups.implied", 1, message);
+    else found.differ("groups.missing", 1, message, side.spotter.examples(part.on, members));
   }
 }
 

@@ -11,7 +11,7 @@ import { markedCells } from "../marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { matchCells } from "./cell_match.ts";
 import { reportMissingCells, reportTurnedCells } from "./cells.ts";
-import { type Comparison, DifferenceList, type Side } from "./comparison.ts";
+import { type Comparison, DifferenceList, type Labelled, type Side } from "./comparison.ts";
 import { compareFields } from "./fields.ts";
 import { compareGroups } from "./groups.ts";
 import { compareLinks } from "./links.ts";
@@ -35,11 +35,6 @@ export interface DiffResult {
   readonly notes: readonly Finding[];
   /** Nodes were at one place within `absolute`, plus `relative` times their largest coordinate. */
   readonly tolerance: Margin;
-}
-
-interface Labelled {
-  readonly label: string;
-  readonly mesh: Mesh;
 }
 
 /**
@@ -103,17 +98,41 @@ async function compareFrames(
 }
 
 async function compare(a: Labelled, b: Labelled, tolerance: Tolerance): Promise<DifferenceList> {
-  const found = new DifferenceList();
-  // Joining keeps one value a node, so two meshes that are stored apart alike are compared so.
-  const areApartAlike = a.mesh.pieces && b.mesh.pieces && nodeCount(a.mesh) === nodeCount(b.mesh);
   const reports = [new Report(), new Report()];
-  const [mine, theirs] = [a, b].map(({ mesh }, i) =>
-    areApartAlike ? new Spotter(mesh) : Spotter.connected(mesh, reports[i])
+  const [mine, theirs] = [a, b].map(({ label, mesh }, i) => ({
+    label,
+    spotter: Spotter.connected(mesh, reports[i]),
+  }));
+  const found = await compareAsGiven(mine, theirs, tolerance);
+  const conflicts = [a, b].flatMap(({ label }, i) =>
+    reports[i].losses.map((loss) => ({ ...loss, message: `in ${label}, ${loss.message}` }))
   );
+  // Joining keeps one of the values that pieces have at a node, which could hide a difference.
+  const areApartAlike = a.mesh.pieces && b.mesh.pieces && nodeCount(a.mesh) === nodeCount(b.mesh);
+  if (conflicts.length > 0 && areApartAlike && found.differences.length === 0) {
+    const [first, second] = [a, b].map(({ label, mesh }) => ({
+      label,
+      spotter: new Spotter(mesh),
+    }));
+    return compareAsGiven(first, second, tolerance);
+  }
+  found.notes.push(...conflicts);
+  return found;
+}
+
+type Spotted = Pick<Side, "label" | "spotter">;
+
+async function compareAsGiven(
+  a: Spotted,
+  b: Spotted,
+  tolerance: Tolerance,
+): Promise<DifferenceList> {
+  const found = new DifferenceList();
+  const [mine, theirs] = [a.spotter, b.spotter];
   const places = findPlaces(mine.mesh.nodes.xyz, theirs.mesh.nodes.xyz, tolerance);
   const moves = followMoves(mine.mesh, theirs.mesh, places);
-  const sideA = sideOf(a.label, mine, places.first.subarray(0, places.split));
-  const sideB = sideOf(b.label, theirs, places.first.subarray(places.split));
+  const sideA = sideOf(a, places.first.subarray(0, places.split));
+  const sideB = sideOf(b, places.first.subarray(places.split));
   const { ofA, ofB, turned } = matchCells(sideA, sideB);
   const comparison: Comparison = {
     a: { ...sideA, partners: ofA },
@@ -129,24 +148,20 @@ async function compare(a: Labelled, b: Labelled, tolerance: Tolerance): Promise<
   reportTurnedCells(comparison, turned);
   compareGroups(comparison);
   compareLinks(comparison);
-  await compareFields(comparison, pairTimes(a, b, tolerance.time, found));
-  noteSetAside(sideA, reports[0], found);
-  noteSetAside(sideB, reports[1], found);
+  await compareFields(comparison, pairTimes(sideA, sideB, tolerance.time, found));
+  noteGhosts(sideA, found);
+  noteGhosts(sideB, found);
   return found;
 }
 
-function sideOf(label: string, spotter: Spotter, places: Int32Array): Side {
+function sideOf({ label, spotter }: Spotted, places: Int32Array): Side {
   const { mesh } = spotter;
   const isUnchanged = places.every((place, node) => place === node);
   const placed = isUnchanged ? mesh : { ...mesh, blocks: relabelBlocks(mesh.blocks, places) };
   return { label, mesh, spotter, places, placed, ghosts: markedCells(mesh, ["ghost"]) };
 }
 
-/** Says what of a mesh was not compared. */
-function noteSetAside({ label, ghosts }: Side, joining: Report, found: DifferenceList): void {
-  const count = indicesWhere(ghosts, 1).length;
+function noteGhosts({ label, ghosts }: Side, found: DifferenceList): void {
+  const count = ghosts.includes(1) ? indicesWhere(ghosts, 1).length : 0;
   found.note("cells.ghost", count, `passed over ${counted(count, "ghost cell")} of ${label}`);
-  for (const loss of joining.losses) {
-    found.note(loss.code, loss.count, `in ${label}, ${loss.message}`);
-  }
 }

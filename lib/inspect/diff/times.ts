@@ -3,9 +3,8 @@
 import { counted } from "../../io/wording.ts";
 import { allTimes } from "../../mesh/fields.ts";
 import { lowerBound } from "../../mesh/members.ts";
-import type { Mesh } from "../../mesh/model.ts";
 import { shortNumber } from "../spots.ts";
-import type { DifferenceList } from "./comparison.ts";
+import type { DifferenceList, Labelled } from "./comparison.ts";
 import { isWithin, type Margin } from "./tolerance.ts";
 
 /** A step of each mesh, and their times. A mesh with no times has one step, before all others. */
@@ -16,13 +15,13 @@ export interface Moment {
   readonly when: string;
 }
 
-interface Timed {
-  readonly label: string;
-  readonly mesh: Mesh;
-}
-
 /** Series of one length are compared step by step, and others at the times that both have. */
-export function pairTimes(a: Timed, b: Timed, margin: Margin, found: DifferenceList): Moment[] {
+export function pairTimes(
+  a: Labelled,
+  b: Labelled,
+  margin: Margin,
+  found: DifferenceList,
+): Moment[] {
   const [mine, theirs] = [allTimes(a.mesh), allTimes(b.mesh)];
   const [count, otherCount] = [mine, theirs].map(({ length }) => Math.max(1, length));
   let steps = mine.map((_, step): [number, number] => [step, step]);

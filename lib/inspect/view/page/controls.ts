@@ -92,7 +92,7 @@ export function connectFields(viewer: Viewer): void {
   const [first, firstRange] = [choice.value = `${look.field} ${look.component}`, look.range];
   const stops = Array.from({ length: 13 }, (_, i) => cssColour(rampColour(i / 12)));
   element(viewer, "ramp").style.background = `linear-gradient(to top, ${stops.join(", ")})`;
-  element(viewer, "colouring").hidden = scene.fields.length === 0;
+  element(viewer, "colouring").hidden = element(viewer, "key").hidden = scene.fields.length === 0;
   follow([choice], () => {
     [look.field, look.component] = choice.value.split(" ").map(Number);
     look.range = choice.value === first ? firstRange : null;

@@ -7,7 +7,8 @@ body { display: flex; height: 100vh; margin: 0; background: var(--paper); color:
   font: 14px/1.4 system-ui, sans-serif; --line: color-mix(in srgb, var(--faint) 30%, transparent); }
 aside { display: flex; flex-direction: column; gap: 16px; flex: none; width: 290px; padding: 18px;
   overflow-y: auto; border-right: 1px solid var(--line); }
-main { position: relative; flex: 1; min-width: 0; overflow: hidden; }
+main { display: flex; flex: 1; min-width: 0; }
+#stage { position: relative; flex: 1; overflow: hidden; }
 canvas { position: absolute; width: 100%; height: 100%; cursor: grab; touch-action: none; }
 h1 { margin: 0; font-size: 17px; overflow-wrap: anywhere; }
 h2 { display: flex; justify-content: space-between; align-items: center; margin: 0 0 6px;
@@ -30,11 +31,9 @@ input { accent-color: #4e86c8; }
 .group span { flex: 1; overflow: hidden; text-overflow: ellipsis; }
 .group[aria-pressed=false] i { background: none; }
 .group[aria-pressed=false] span { color: var(--faint); text-decoration: line-through; }
-#bar, #tip { position: absolute; border-radius: 5px; pointer-events: none;
-  background: color-mix(in srgb, var(--paper) 88%, transparent); }
-#tip { top: 0; left: 0; padding: 2px 8px; border: 1px solid var(--line); }
-#bar { top: 12px; right: 12px; min-width: 110px; max-width: 200px; padding: 6px 10px 16px;
-  overflow-wrap: anywhere; }
+#tip { position: absolute; top: 0; left: 0; padding: 2px 8px; border: 1px solid var(--line);
+  border-radius: 5px; background: var(--paper); pointer-events: none; }
+#key { flex: none; width: 140px; padding: 18px 10px; overflow-wrap: anywhere; }
 #ramp { position: relative; width: 20px; height: min(280px, 50vh); margin-top: 14px; }
 #ramp span { position: absolute; left: 27px; translate: 0 50%; font-size: 13px; white-space: pre; }
 @media (max-width: 640px) {
@@ -96,8 +95,10 @@ export const MARKUP = `<!doctype html>
   </footer>
 </aside>
 <main>
-  <canvas id="picture" role="img" aria-label="The mesh"></canvas>
-  <div id="bar" hidden><div id="bar-title"></div><div id="ramp"></div></div>
-  <div id="tip"></div>
+  <div id="stage">
+    <canvas id="picture" role="img" aria-label="The mesh"></canvas>
+    <div id="tip"></div>
+  </div>
+  <div id="key"><div id="bar" hidden><div id="bar-title"></div><div id="ramp"></div></div></div>
 </main>
 `;
