@@ -159,7 +159,7 @@ function lower(mesh: Mesh, held: ReadonlySet<CellType>, { title, report }: FitCo
 function split(mesh: Mesh, held: ReadonlySet<CellType>, { title, report }: FitContext): Mesh {
   const unheld = mesh.blocks.filter(({ type }) => !held.has(type));
   if (unheld.length === 0) return mesh;
-  const result = splitCells(mesh, held);
+  const result = splitCells(mesh, held, report);
   const made = result.blocks.filter((block) => !mesh.blocks.includes(block));
   const added = nodeCount(result) - nodeCount(mesh);
   const message = `${title} has no place for ${census(unheld)}, which became ${census(made)}` +
