@@ -61,7 +61,7 @@ export function parsePoints(window: ByteWindow, xyz: Float64Array, from: number)
     bytes[close] = SPACE;
     const next = parseReals(cursor, close, xyz, 3 * from, 3 * from + 3);
     bytes[close] = CLOSE;
-    if (next < 3 * from + 3 || skipBlanks(bytes, cursor.at) !== close) break;
+    if (next < 3 * from + 3 || skipBlanks(bytes, cursor.at) < close) break;
     window.at = close + 1;
   }
   return from;

@@ -153,8 +153,9 @@ async function readPatch({ tokens }: ListReader, name: string): Promise<Patch> {
   if (!/^[A-Za-z]\w*$/.test(type)) throw await tokens.unexpected(`one word as the type`, type);
   const start = Number(await take("startFace"));
   const end = start + Number(await take("nFaces"));
-  // OpenFOAM puts each patch into the group of its type by itself.
+  // These say no more than the type: OpenFOAM puts each patch into the group of its type by itself.
   if (entries.get("inGroups")?.endsWith(`( ${type} )`)) entries.delete("inGroups");
+  if ([type, "patch"].includes(entries.get("physicalType") ?? "")) entries.delete("physicalType");
   return {
     name,
     type,

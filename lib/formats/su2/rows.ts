@@ -141,7 +141,9 @@ function takePlainLines(
     const size = row instanceof Int32Array
       ? parseInts(window, end, row, 0, row.length)
       : parseReals(window, end, row, 0, row.length);
-    if (window.at === end && take(size) === undefined) continue;
+    const isPlain = window.at >= end;
+    window.at = end;
+    if (isPlain && take(size) === undefined) continue;
     window.at = start;
     break;
   }
