@@ -3,21 +3,19 @@
 import { counted } from "../io/wording.ts";
 import { isFixed, nodeCount } from "../mesh/blocks.ts";
 import { DisjointSets } from "../mesh/disjoint_sets.ts";
+import { mapSeries } from "../mesh/fields.ts";
 import { firstCoincident } from "../mesh/hash.ts";
 import { IdIndex } from "../mesh/ids.ts";
 import { boundingBox, distance } from "../mesh/measure.ts";
 import type { Mesh, Piece } from "../mesh/model.ts";
-import { boundaryNodes, visitNearPairs } from "../mesh/near_nodes.ts";
 import { joinAcrossBaffles } from "./connect_baffles.ts";
-import { joining } from "./index_map.ts";
-import { onEachFrame, relabelBlocks, remap } from "./remap.ts";
+import { visitNearNodes } from "./connect_near.ts";
+import { joining, type Renumbering } from "./index_map.ts";
+import { onEachFrame, remap } from "./remap.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 
-/** Nodes are at one place within this share of the shortest edge around them. */
-const TOLERANCE = 1e-3;
-
-/** Nodes of one id must be within this share of the mesh's size for the ids to be believed. */
-const ID_TOLERANCE = 1e-6;
+/** Nodes that are said to be one must be within this share of the mesh's size. */
+const SAME_PLACE = 1e-6;
 
 /**
  * Joins pieces by their node ids where those agree, and otherwise by position. Within an
@@ -41,11 +39,11 @@ export function connect(mesh: Mesh, reporter: Reporter = SILENT): Mesh {
     if (!frame.pieces) return frame;
     const layout = pieceLayout(frame, frame.pieces);
     const byId = placesById(frame, layout);
-    const { mesh: matched, roots } = joinPlaces(frame, byId ?? placesByPosition(frame), layout);
-    const nodes = joining(roots);
-    const count = roots.length - nodes.from.length;
-    if (count === 0) return { ...frame, pieces: undefined };
-    if (isFirst) {
+    const joined = byId
+      ? joinById(frame, byId, layout, reporter)
+      : joinByPosition(frame, layout, reporter);
+    const count = nodeCount(frame) - nodeCount(joined);
+    if (count > 0 && isFirst) {
       const pieces = counted(frame.pieces.length, "piece");
       const message =
         `${counted(count, "node")} of ${pieces} stored apart were joined by ${
@@ -54,11 +52,80 @@ export function connect(mesh: Mesh, reporter: Reporter = SILENT): Mesh {
         "--read-set connect=false keeps them apart";
       reporter.note("nodes.joined", count, message);
     }
-    return remap(matched, { nodes }, reporter);
+    return joined;
   });
 }
 
-export interface PieceLayout {
+/** Ids that run from 1 to n are the order that the nodes had before they were split into pieces. */
+function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, reporter: Reporter): Mesh {
+  const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
+  const nodes = joining(roots);
+  const ids = mesh.nodes.ids ?? [];
+  const from = new Int32Array(nodes.from.length).fill(-1);
+  for (const node of nodes.from) {
+    if (ids[node] >= 1 && ids[node] <= from.length) from[ids[node] - 1] = node;
+  }
+  if (from.includes(-1)) return applyJoining(matched, nodes, reporter);
+  for (let node = 0; node < ids.length; node++) nodes.to[node] = ids[node] - 1;
+  return applyJoining(
+    { ...matched, nodes: { xyz: mesh.nodes.xyz } },
+    { from, to: nodes.to },
+    reporter,
+  );
+}
+
+/** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
+function joinByPosition(mesh: Mesh, layout: PieceLayout, reporter: Reporter): Mesh {
+  const equal = firstCoincident(mesh.nodes.xyz);
+  const exact = joinPlaces(mesh, equal, layout);
+  const nodes = joining(exact.roots);
+  const joined = applyJoining(exact.mesh, nodes, reporter);
+  const places = new DisjointSets(equal);
+  let isExact = true;
+  visitNearNodes(joined, (a, b) => {
+    places.join(nodes.from[a], nodes.from[b]);
+    isExact = false;
+  });
+  if (isExact) return joined;
+  const near = joinPlaces(mesh, places.roots(), layout);
+  return applyJoining(near.mesh, joining(near.roots), reporter);
+}
+
+function applyJoining(mesh: Mesh, nodes: Required<Renumbering>, reporter: Reporter): Mesh {
+  if (nodes.from.length === nodes.to.length) return { ...mesh, pieces: undefined };
+  const motion = mesh.motion && mapSeries(mesh.motion, (xyz: Float64Array, step) => {
+    const count = countParted(xyz, nodes);
+    if (count > 0) {
+      reporter.loseLazily("nodes.parted", { name: "nodes", step, count }, describeParted);
+    }
+    return xyz;
+  });
+  return remap({ ...mesh, motion }, { nodes }, reporter);
+}
+
+/** How many of the joined nodes have moved away from the node that stands for them. */
+function countParted(xyz: Float64Array, { from, to }: Required<Renumbering>): number {
+  const reach = reachOf(xyz);
+  let count = 0;
+  for (let node = 0; node < to.length; node++) {
+    if (distance(xyz, node, from[to[node]]) > reach) count++;
+  }
+  return count;
+}
+
+function describeParted(total: number): string {
+  return `nodes that were joined at the first step are apart ${
+    counted(total, "time")
+  } later, as on a sliding ` +
+    "interface, and now move as one; --read-set connect=false keeps them apart";
+}
+
+function reachOf(xyz: Float64Array): number {
+  const box = boundingBox(xyz);
+  return box ? SAME_PLACE * Math.hypot(...box[1].map((high, axis) => high - box[0][axis])) : 0;
+}
+
+interface PieceLayout {
   /** For each node its piece, with one more piece for the nodes that are in none. */
   readonly pieceOf: Int32Array;
   readonly separate: Uint8Array;
@@ -84,11 +151,10 @@ function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
 /** For each node the first with its id, if pieces share ids and each id is at one place. */
 function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefined {
   const { xyz, ids } = mesh.nodes;
-  const box = boundingBox(xyz);
-  if (!ids || !box) return undefined;
+  if (!ids) return undefined;
   const index = new IdIndex(ids, ids.length);
   if (index.duplicate < 0) return undefined;
-  const reach = ID_TOLERANCE * Math.hypot(...box[1].map((high, axis) => high - box[0][axis]));
+  const reach = reachOf(xyz);
   const places = new Int32Array(ids.length);
   for (let node = 0; node < ids.length; node++) {
     const first = places[node] = index.find(ids[node]);
@@ -97,15 +163,6 @@ function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefine
     ) return undefined;
   }
   return places;
-}
-
-/** For each node the first at its place. Equal coordinates settle most; only the boundary is searched. */
-function placesByPosition(mesh: Mesh): Int32Array {
-  const equal = firstCoincident(mesh.nodes.xyz);
-  const glued = { ...mesh, blocks: relabelBlocks(mesh.blocks, equal) };
-  const places = new DisjointSets(equal);
-  visitNearPairs(glued, boundaryNodes(glued), TOLERANCE, (a, b) => places.join(a, b));
-  return places.roots();
 }
 
 /** Decides which of the nodes at each place become one. */

@@ -1,10 +1,11 @@
 /** Gold's structured parts: curvilinear, rectilinear and uniform. */
 
 import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
+import { gridNodeCount, stridesOf } from "../../../mesh/grids.ts";
 import type { Extra, Grid } from "../../../mesh/model.ts";
 import { gridCellCount } from "../../../mesh/structured.ts";
 import type { GeometryBuilder } from "../parts/builder.ts";
-import { addGrid, checkedGridSize, gridNodeCount } from "../parts/grids.ts";
+import { addGrid, checkedGridSize } from "../parts/grids.ts";
 import type { GridPlan } from "../parts/plan.ts";
 import type { StoredPart } from "../parts/stored.ts";
 import { allColumns, eachColumn, readByColumn, writeColumn } from "../records/columns.ts";
@@ -131,8 +132,8 @@ export async function readGoldBlock(
 }
 
 /** The positions along each axis, if they give every node of the block. */
-function axesOf(xyz: Float64Array, size: Grid["size"]): Float64Array[] | undefined {
-  const strides = [1, size[0], size[0] * size[1]];
+function axisPositions(xyz: Float64Array, size: Grid["size"]): Float64Array[] | undefined {
+  const strides = stridesOf(size);
   const axes = AXES.map((axis) =>
     new Float64Array(size[axis]).map((_, i) => xyz[3 * i * strides[axis] + axis])
   );
@@ -176,7 +177,7 @@ export async function writeGoldBlock(
 ): Promise<void> {
   const range = extras?.find(({ name }) => name === BLOCK_RANGE)?.value as number[] | undefined;
   // VTK heeds blanking only on a curvilinear block.
-  const axes = grid.iblank ? undefined : axesOf(xyz, grid.size);
+  const axes = grid.iblank ? undefined : axisPositions(xyz, grid.size);
   const spacing = axes && spacingOf(axes, !out.text);
   const words = [
     "block",

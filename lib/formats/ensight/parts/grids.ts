@@ -2,8 +2,7 @@
 
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped } from "../../../io/wording.ts";
-import { SHAPES } from "../../../mesh/cell_types.ts";
-import { measurer } from "../../../mesh/measure.ts";
+import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
 import { filterMembers, NO_MEMBERS } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Ids, Members, Points } from "../../../mesh/model.ts";
 import { structuredBlock } from "../../../mesh/structured.ts";
@@ -13,13 +12,6 @@ import type { StoredPart } from "./stored.ts";
 
 /** A uniform block has no bytes to check its size against. Each cell has 8 node references. */
 const MOST_NODES = Math.floor(LIMITS.count / 8);
-
-/** Cells along each axis that decide a block's hand. */
-const SAMPLES = 16;
-
-export function gridNodeCount([ni, nj, nk]: Grid["size"]): number {
-  return ni * nj * nk;
-}
 
 export async function checkedGridSize(
   records: RecordReader,
@@ -31,24 +23,6 @@ export async function checkedGridSize(
   throw await records.errorAtKeyword(
     `expected a block of 0 to ${grouped(MOST_NODES)} nodes, found ${ni} by ${nj} by ${nk}`,
   );
-}
-
-/** Whether i, j and k run so that the cells have negative volume. */
-function isLeftHanded([ni, nj, nk]: Grid["size"], xyz: Float64Array): boolean {
-  const [di, dj, dk] = [ni, nj, nk].map((n) => Math.ceil(n / SAMPLES));
-  const steps = SHAPES.hexa.corners.map(([i, j, k]) => i + ni * (j + nj * k));
-  const nodes = new Int32Array(steps.length);
-  const volumeOf = measurer(xyz, { type: "hexa8", count: 1, nodes });
-  let volume = 0;
-  for (let k = 0; k < nk - 1; k += dk) {
-    for (let j = 0; j < nj - 1; j += dj) {
-      for (let i = 0; i < ni - 1; i += di) {
-        for (let c = 0; c < nodes.length; c++) nodes[c] = i + ni * (j + nj * k) + steps[c];
-        volume += volumeOf(0);
-      }
-    }
-  }
-  return volume < 0;
 }
 
 /** The cells that have a blanked corner. The block's first cell is `start`. */
@@ -76,7 +50,10 @@ export function addGrid(
 ): Pick<StoredPart, "nodes" | "elements"> {
   const nodes = builder.addNodes(points);
   const grid = { size, iblank, firstNode: nodes.start };
-  const block = structuredBlock(grid, { ids: cellIds, mirrored: isLeftHanded(size, points.xyz) });
+  const block = structuredBlock(grid, {
+    ids: cellIds,
+    mirrored: isLeftHanded(points.xyz, { size, firstNode: 0 }, 3),
+  });
   const cells = builder.addCells(block);
   builder.mark(
     "blanked",

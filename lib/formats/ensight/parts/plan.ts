@@ -8,6 +8,7 @@ import {
   type PlacedBlock,
   topDimension,
 } from "../../../mesh/blocks.ts";
+import { gridNodeCount } from "../../../mesh/grids.ts";
 import { marksOf } from "../../../mesh/groups.ts";
 import {
   clipMembers,
@@ -20,7 +21,6 @@ import {
 } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Group, Members, Mesh, Range } from "../../../mesh/model.ts";
 import { type Element, GHOST_PREFIX, GOLD_ELEMENTS } from "../elements.ts";
-import { gridNodeCount } from "./grids.ts";
 
 /** Some cells of one block, by their numbers in the mesh. */
 export interface Run extends PlacedBlock {
