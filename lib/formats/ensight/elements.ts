@@ -40,3 +40,8 @@ export const GOLD_ELEMENTS: readonly Element[] = [
 
 /** Before a keyword, it makes the elements ghosts. */
 export const GHOST_PREFIX = "g_";
+
+/** The element that a keyword names, ghost or not. */
+export function elementNamed(word: string): Element | undefined {
+  return GOLD_ELEMENTS.find(({ keyword }) => word === keyword || word === GHOST_PREFIX + keyword);
+}

@@ -3,7 +3,7 @@
 import type { Settings } from "../../../codec/options.ts";
 import { withoutGzip } from "../../../io/file_names.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
-import { siblingOf, type Sink } from "../../../io/sink.ts";
+import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { BEGIN_STEP, type EncodingName, END_STEP } from "../records/encoding.ts";
 import { type RecordStyle, RecordWriter } from "../records/writer.ts";
@@ -62,6 +62,13 @@ export class CaseOutput {
     });
     this.#taken.add(`${stem}.${suffix}`.toLowerCase());
     return [stem, wildcards, suffix].filter(Boolean).join(".");
+  }
+
+  /** Writes a whole text file beside the case file. */
+  async text(suffix: string, text: string): Promise<FileName> {
+    const pattern = this.fileName("", suffix);
+    await writeText(siblingOf(this.sink, pattern), text);
+    return { pattern };
   }
 
   /** With `isGeometry`, a binary file starts with the name of its encoding. */

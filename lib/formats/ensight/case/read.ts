@@ -11,6 +11,7 @@ import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
 import type { Geometry, Selection } from "../parts/stored.ts";
 import { withDetectedEncoding } from "../records/reader.ts";
+import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import type { Case } from "./model.ts";
 import { withVariables } from "./series.ts";
@@ -51,21 +52,21 @@ export async function readCase(
       ? undefined
       : chooseParts(await read(startStep, { parts: new Set() }), choice);
     const start = await read(startStep, { parts });
-    const complete = (geometry: Geometry, change: Partial<Mesh> = {}): Mesh => {
+    const complete = async (geometry: Geometry, change: Partial<Mesh> = {}): Promise<Mesh> => {
       const mesh = { ...withVariables(geometry, about, dialect, open), ...change };
-      const extras = [...mesh.extras, ...unreadOf(about, dialect)];
-      return (geometry.finish ?? ((same) => same))({ ...mesh, extras });
+      const whole = { ...mesh, extras: [...mesh.extras, ...unreadOf(about, dialect)] };
+      return await withNamedCompanions(geometry.finish?.(whole) ?? whole, about, files, context);
     };
 
     if (frameTimes) {
       const load = async (frame: number): Promise<Mesh> => {
         const step = geometryStepAt(frameTimes[frame]);
         return atTime(
-          complete(step === startStep ? start : await read(step, { parts })),
+          await complete(step === startStep ? start : await read(step, { parts })),
           frameTimes[frame],
         );
       };
-      return { ...atTime(complete(start), startTime), frames: { times: frameTimes, load } };
+      return { ...atTime(await complete(start), startTime), frames: { times: frameTimes, load } };
     }
     if (geometryTimes.length < 2) return complete(start);
     const load = async (step: number): Promise<Float64Array> => {

@@ -3,8 +3,8 @@
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import { stepAt } from "../../../mesh/fields.ts";
 import type { Field, Mesh, Values } from "../../../mesh/model.ts";
-import { type Geometry, MISCOUNT_HINT, ValueTable } from "../parts/stored.ts";
-import { readByRow } from "../records/columns.ts";
+import { type Geometry, ValueTable } from "../parts/stored.ts";
+import { readValueList } from "../records/value_list.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import { readParticleCount, readParticles } from "./measured.ts";
 import type { Case, Constant, FileName, Variable } from "./model.ts";
@@ -69,15 +69,11 @@ export function withParticles(
     const data = new Float64Array(end * width);
     const count = width / files.length;
     for (const [i, file] of files.entries()) {
-      const records = await open(file, step);
-      await records.description();
-      await readByRow(
-        records.numbers,
+      await readValueList(
+        await open(file, step),
         { data, width, first: i * count, count },
-        { start: 0, end },
         "the particles' values",
       );
-      await records.expectEnd(MISCOUNT_HINT);
     }
     return { data };
   };

@@ -3,11 +3,12 @@
 import type { OptionTable, Settings } from "../../../codec/options.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { allTimes, denseValues, placeCount, stepAt } from "../../../mesh/fields.ts";
-import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
-import type { Field, FieldKind, Members, Mesh, Series } from "../../../mesh/model.ts";
-import { allColumns, type Columns, writeByRow } from "../records/columns.ts";
+import { NO_MEMBERS } from "../../../mesh/members.ts";
+import type { Field, FieldKind, Mesh } from "../../../mesh/model.ts";
+import { allColumns, type Columns } from "../records/columns.ts";
 import { NARROW_INT } from "../records/point_list.ts";
-import type { RecordWriter } from "../records/writer.ts";
+import { writeValueList } from "../records/value_list.ts";
+import { writeMatchfile } from "./companions.ts";
 import type { MeshWriter } from "./dialect.ts";
 import { writeParticles } from "./measured.ts";
 import type { Case, Constant, Variable, VariablePlace } from "./model.ts";
@@ -36,9 +37,6 @@ export const CASE_WRITE_OPTIONS: OptionTable = {
   },
 };
 
-/** Values to a line in the ASCII variable files of EnSight6 and of particles. */
-export const VALUES_PER_LINE = 6;
-
 const SUFFIXES: Partial<Record<FieldKind, string>> = { scalar: "scl", vector: "vec" };
 
 /** The mesh as it is at one step of a series. */
@@ -56,7 +54,10 @@ export interface Track<W> {
 }
 
 /** A field's values at a moment, for every place. A frame that lacks the field has none defined. */
-export async function valuesAt({ mesh, time }: Moment<unknown>, wanted: Field): Promise<Columns> {
+export async function valuesAt(
+  { mesh, time }: Pick<Moment<unknown>, "mesh" | "time">,
+  wanted: Field,
+): Promise<Columns> {
   const { name, on, components } = wanted;
   const field = mesh.fields.find((one) =>
     one.name === name && one.on === on && one.components === components
@@ -94,7 +95,7 @@ export class CaseWriter<W extends MeshWriter> {
 
   /** The times at which to write a series. Where the cells change, everything changes with them. */
   timesOf(series: { readonly times: readonly number[] } | undefined): readonly number[] {
-    return (this.mesh.frames ?? series)?.times ?? [];
+    return this.mesh.frames ? allTimes(this.mesh) : series?.times ?? [];
   }
 
   /** Has `track` write these fields, in place of a variable each. */
@@ -103,10 +104,9 @@ export class CaseWriter<W extends MeshWriter> {
     this.#tracks.push(track);
   }
 
-  async write(
-    model = this.output.series("", "geo", this.timesOf(this.mesh.motion), true),
-  ): Promise<Case> {
+  async write(): Promise<Case> {
     const { mesh } = this;
+    const model = this.output.series("", "geo", this.timesOf(mesh.motion), true);
     this.#tracks.unshift({
       times: this.timesOf(mesh.motion),
       async write({ mesh: { nodes, motion }, writer, step, time }) {
@@ -122,6 +122,7 @@ export class CaseWriter<W extends MeshWriter> {
     return {
       model: { ...model.name, cellsAtStep: onlyMoves ? 0 : undefined },
       measured: this.#measured,
+      match: await writeMatchfile(mesh, this.output),
       variables: this.#variables,
       constants: this.#constants,
       unread: [],
@@ -130,13 +131,15 @@ export class CaseWriter<W extends MeshWriter> {
 
   async #run(tracks: readonly Track<W>[]): Promise<void> {
     const { frames } = this.mesh;
-    for (const [step, time] of frames?.times.entries() ?? []) {
-      const mesh = await (frames as Series<Mesh>).load(step);
-      const writer = this.writerOf(mesh);
-      for (const track of tracks) await track.write({ mesh, writer, step, time });
-      this.#addTracksOf(mesh);
+    if (frames) {
+      for (const [step, time] of this.timesOf(frames).entries()) {
+        const mesh = await frames.load(stepAt(frames, time));
+        const writer = this.writerOf(mesh);
+        for (const track of tracks) await track.write({ mesh, writer, step, time });
+        this.#addTracksOf(mesh);
+      }
+      return;
     }
-    if (frames) return;
     const { mesh } = this;
     const writer = this.writerOf(mesh);
     for (const track of tracks) {
@@ -212,12 +215,4 @@ export class CaseWriter<W extends MeshWriter> {
 
 function keyOf({ on, components, name }: Field): string {
   return `${on} ${components} ${name}`;
-}
-
-/** Values with each place's components together, as one record. */
-export function writeValueList(out: RecordWriter, columns: Columns, rows: Members): Promise<void> {
-  return out.record(
-    sizeOf(rows) * columns.count,
-    () => writeByRow(out.numbers, columns, rows, VALUES_PER_LINE),
-  );
 }

@@ -5,10 +5,10 @@ import { gridNodeCount, stridesOf } from "../../../mesh/grids.ts";
 import type { Extra, Grid } from "../../../mesh/model.ts";
 import { gridCellCount } from "../../../mesh/structured.ts";
 import type { GeometryBuilder } from "../parts/builder.ts";
-import { addGrid, checkedGridSize } from "../parts/grids.ts";
+import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";
 import type { GridPlan } from "../parts/plan.ts";
 import type { StoredPart } from "../parts/stored.ts";
-import { allColumns, eachColumn, readByColumn, writeColumn } from "../records/columns.ts";
+import { allColumns, eachColumn, readCoordinateColumns, writeColumn } from "../records/columns.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { ASCII_DIGITS, type RecordWriter } from "../records/writer.ts";
 import { asInt32 } from "../records/point_list.ts";
@@ -58,13 +58,7 @@ async function readCoordinates(
   shape: Shape,
   size: Grid["size"],
 ): Promise<Float64Array> {
-  const count = gridNodeCount(size);
-  if (shape === "curvilinear") {
-    await numbers.checkCount(count, "rrr", "the block's nodes");
-    const xyz = new Float64Array(3 * count);
-    await readByColumn(numbers, allColumns(xyz, 3), { start: 0, end: count }, "node coordinates");
-    return xyz;
-  }
+  if (shape === "curvilinear") return readCoordinateColumns(numbers, gridNodeCount(size));
   if (shape === "uniform") {
     const given = await numbers.reals(6, "the block's origin and spacing");
     return productOfAxes(
@@ -112,12 +106,7 @@ export async function readGoldBlock(
   }
   const nodeIds = await optional(/^node_ids/, nodes, "node ids");
   const cellIds = await optional(/^element_ids/, cells, "element ids");
-  if (!isWanted) {
-    return {
-      nodes: { keyword: "block", count: nodes },
-      elements: [{ keyword: "block", count: cells }],
-    };
-  }
+  if (!isWanted) return unloadedGrid(size);
   const sections = addGrid(builder, {
     size,
     iblank,

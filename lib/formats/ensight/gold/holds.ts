@@ -6,6 +6,7 @@ import { sizeOf, toMembers } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { connect } from "../../../ops/connect.ts";
 import { GOLD_ELEMENTS } from "../elements.ts";
+import { fitLinksToMatchfile } from "../matchfile/links.ts";
 import {
   blankingIsOnGrids,
   cellParts,
@@ -18,6 +19,7 @@ import {
   variableRules,
 } from "../parts/fit.ts";
 import { planParts } from "../parts/plan.ts";
+import { fitBoundaryFile, gridsAlone } from "./boundary_file.ts";
 import { fitMaterials } from "./materials.ts";
 import { isUnstructured, piecesOfParts, strayNodes, usedByParts } from "./part_nodes.ts";
 
@@ -37,9 +39,18 @@ export function goldHolds({ settings }: Target): Holds {
     motion: true,
     frames: true,
     particles: true,
+    links: true,
     rounding,
-    prepare: [fitPieces, groupLoneNodes, splitWideFields],
-    finish: [fitMaterials],
+    prepare: [
+      settings.boundaries === "file" ? fitPiecesOrGrids : fitPieces,
+      groupLoneNodes,
+      splitWideFields,
+    ],
+    finish: [
+      fitMaterials,
+      fitLinksToMatchfile,
+      ...settings.boundaries === "file" ? [fitBoundaryFile] : [],
+    ],
   };
 }
 
@@ -54,10 +65,18 @@ const fitPieces: FitStep = (mesh, context) => {
   return isPlain || isStoredByPart(mesh, context) ? mesh : joinAndFlatten(mesh, context);
 };
 
+/** Faces that a boundary file can hold do not keep blocks from being parts. */
+const fitPiecesOrGrids: FitStep = (mesh, context) => {
+  const grids = gridsAlone(mesh);
+  return grids && isStoredByPart(grids, context) ? mesh : fitPieces(mesh, context);
+};
+
 function isStoredByPart(mesh: Mesh, context: FitContext): boolean {
   const parts = planParts(mesh).filter(({ runs, nodes }) => runs.length > 0 || nodes);
   if (!partsAreFinal(mesh, parts, context) || !blankingIsOnGrids(mesh, parts)) return false;
   const used = usedByParts(mesh, parts);
+  // A matchfile needs ids that do not repeat.
+  if (mesh.pieces && mesh.nodes.ids && mesh.links.length > 0) return false;
   if (!mesh.pieces) return parts.some(isUnstructured) || strayNodes(mesh, used).length === 0;
   const { pieces } = mesh;
   const owned = piecesOfParts(mesh, used);

@@ -3,12 +3,16 @@
 import type { Format, Head, Verdict, WriteContext } from "../../../codec/format.ts";
 import { type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { onEachFrame } from "../../../ops/remap.ts";
+import { findBoundaries } from "../boundary/sections.ts";
+import { boundariesText } from "../boundary/syntax.ts";
 import type { DialectReader } from "../case/dialect.ts";
 import { caseTypeOf } from "../case/entries.ts";
 import { readCaseOrGeometry, wordAfterHeader } from "../case/open.ts";
 import { printCase } from "../case/print.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
 import { CASE_WRITE_OPTIONS, CaseWriter } from "../case/write.ts";
+import { gridsAlone } from "./boundary_file.ts";
 import { goldHolds } from "./holds.ts";
 import { withMaterials } from "./materials.ts";
 import { WIDE_INT } from "./part_line.ts";
@@ -30,15 +34,22 @@ function sniff(head: Head): Verdict {
 }
 
 async function write(mesh: Mesh, sink: Sink, { settings }: WriteContext): Promise<void> {
+  const grids = settings.boundaries === "file" && gridsAlone(mesh);
   const writer = new CaseWriter(
-    mesh,
+    grids ? onEachFrame(mesh, (frame) => gridsAlone(frame) ?? frame) : mesh,
     sink,
     settings,
     WIDE_INT,
     (frame) => new GoldWriter(frame, settings),
   );
   const materials = addMaterials(writer);
-  await writeText(sink, printCase("ensight gold", { ...await writer.write(), materials }));
+  const boundary = grids
+    ? await writer.output.text("bnd", boundariesText(findBoundaries(mesh)))
+    : undefined;
+  await writeText(
+    sink,
+    printCase("ensight gold", { ...await writer.write(), materials, boundary }),
+  );
 }
 
 export const ensightGold: Format = {
@@ -53,6 +64,12 @@ export const ensightGold: Format = {
       help: "How to write a part that lacks some values",
       values: ["undef", "partial"],
       default: "undef",
+    },
+    boundaries: {
+      help:
+        "Faces on structured blocks as parts, or in a boundary file, which keeps the blocks but VTK ignores",
+      values: ["parts", "file"],
+      default: "parts",
     },
     columns: {
       help:

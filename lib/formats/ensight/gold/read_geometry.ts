@@ -5,14 +5,13 @@ import { LIMITS } from "../../../io/limits.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
 import { counted } from "../../../io/wording.ts";
 import { permuteRows } from "../../../mesh/blocks.ts";
-import { IdIndex } from "../../../mesh/ids.ts";
-import type { CellBlock, Mesh, Range } from "../../../mesh/model.ts";
+import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
-import { type Element, GHOST_PREFIX, GOLD_ELEMENTS } from "../elements.ts";
+import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
-import { readHeader, withDeclaredIds } from "../parts/header.ts";
+import { readHeader, sharesNodes, withDeclaredIds } from "../parts/header.ts";
 import type { Geometry, Section, Selection } from "../parts/stored.ts";
-import { allColumns, readByColumn } from "../records/columns.ts";
+import { readCoordinateColumns } from "../records/columns.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
@@ -57,10 +56,6 @@ export async function readGoldGeometry(
   };
 }
 
-function sharesNodes({ nodes: { ids } }: Mesh): boolean {
-  return ids !== undefined && new IdIndex(ids, ids.length).duplicate >= 0;
-}
-
 /** Elements that still have their part's own node numbers, which the file lists from `start`. */
 interface PendingElements extends Section {
   readonly element: Element;
@@ -90,7 +85,7 @@ class PartReader {
   async read(): Promise<void> {
     const { builder, number } = this;
     const records = this.#records;
-    const name = await records.partName(/^(?:coordinates|block|part)\b/);
+    const name = await records.partName();
     const block = await records.accept(/^block\b.*/);
     if (block) {
       const { extras, ...sections } = await readGoldBlock(builder, block[0], this.#wantsNodes);
@@ -98,9 +93,7 @@ class PartReader {
     }
     for (let keyword; (keyword = await records.keyword()) !== undefined;) {
       const word = keyword.split(" ")[0];
-      const element = GOLD_ELEMENTS.find((one) =>
-        word === one.keyword || word === GHOST_PREFIX + one.keyword
-      );
+      const element = elementNamed(word);
       if (element) await this.#readElements(word, element);
       else if (word === "coordinates" && !this.#nodes) await this.#readCoordinates();
       else break;
@@ -134,13 +127,7 @@ class PartReader {
           );
         }
         const ids = hasIds ? await numbers.ints(count, "node ids") : undefined;
-        const xyz = new Float64Array(3 * count);
-        await readByColumn(
-          numbers,
-          allColumns(xyz, 3),
-          { start: 0, end: count },
-          "node coordinates",
-        );
+        const xyz = await readCoordinateColumns(numbers, count);
         return { xyz, ids: builder.header.nodeIds === "given" ? ids : undefined };
       },
     );

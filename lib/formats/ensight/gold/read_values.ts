@@ -5,9 +5,9 @@ import { outOfRange } from "../../../io/number_reader.ts";
 import { quoted } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import type { ModelPlace } from "../case/dialect.ts";
+import { elementNamed } from "../elements.ts";
 import {
   type Geometry,
-  MISCOUNT_HINT,
   type Section,
   sectionFinder,
   type StoredPart,
@@ -15,7 +15,7 @@ import {
   type TableColumns,
 } from "../parts/stored.ts";
 import { readByColumn } from "../records/columns.ts";
-import type { RecordReader } from "../records/reader.ts";
+import { MISCOUNT_HINT, type RecordReader } from "../records/reader.ts";
 import { isPartLine, readPartNumber, skipDescription } from "./part_line.ts";
 
 /** Calls `visit` on each keyword of each part of a variable or material file. */
@@ -56,15 +56,12 @@ export function visitSections(
         : undefined;
       if (section) return visit(section, part, modifier);
       // Some programs name each type in each part, with no values where the part has none of it.
-      if (on === "cell" && ELEMENT_WORD.test(keyword) && !await records.numberFollows()) return;
+      if (on === "cell" && elementNamed(keyword) && !await records.numberFollows()) return;
       const expected = ["part", ...keywords].map((one) => quoted(one)).join(" or ");
       throw await records.unexpected(`${expected} (in part ${part.number})`, MISCOUNT_HINT);
     };
   });
 }
-
-const ELEMENT_WORD =
-  /^(?:g_)?(?:point|nsided|nfaced|(?:bar|tria|quad|tetra|pyramid|penta|hexa)\d+)$/;
 
 export function readGoldValues(
   records: RecordReader,

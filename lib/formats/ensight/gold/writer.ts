@@ -48,7 +48,7 @@ interface GoldPart extends PartPlan {
 export class GoldWriter implements MeshWriter {
   readonly parts: readonly GoldPart[];
   readonly #ghosts: Uint8Array | undefined;
-  /** Where parts share nodes, ids are what joins them again. */
+  /** Ids are what joins the parts again where they share nodes, and what a matchfile names. */
   readonly #hasNodeIds: boolean;
 
   constructor(readonly mesh: Mesh, readonly settings: Settings) {
@@ -60,7 +60,7 @@ export class GoldWriter implements MeshWriter {
       nodes: stored[i],
       sections: part.grid ? [] : planSections(part, this.#ghosts),
     }));
-    this.#hasNodeIds = mesh.nodes.ids !== undefined ||
+    this.#hasNodeIds = mesh.nodes.ids !== undefined || mesh.links.length > 0 ||
       stored.reduce((total, nodes) => total + sizeOf(nodes), 0) > nodeCount(mesh);
   }
 

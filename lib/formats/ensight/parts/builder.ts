@@ -118,7 +118,7 @@ export class GeometryBuilder {
           cells.groups({ role: "mark", name })
         ),
       ],
-      extras: [headerExtra(this.header)],
+      extras: [headerExtra({ ...this.header, encoding: this.records.encoding })],
       precision: (this.records.scanner ? significantDigits(ASCII_DIGITS) : FLOAT32).error,
     });
     return { mesh: { ...mesh, pieces: this.#pieces }, parts: this.#parts };

@@ -5,7 +5,7 @@ import { grouped } from "../../../io/wording.ts";
 import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
 import { filterMembers, NO_MEMBERS } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Ids, Members, Points } from "../../../mesh/model.ts";
-import { structuredBlock } from "../../../mesh/structured.ts";
+import { gridCellCount, structuredBlock } from "../../../mesh/structured.ts";
 import type { RecordReader } from "../records/reader.ts";
 import type { GeometryBuilder } from "./builder.ts";
 import type { StoredPart } from "./stored.ts";
@@ -72,5 +72,12 @@ export function addGrid(
   return {
     nodes: { keyword: "block", count: gridNodeCount(size), rows: nodes },
     elements: [{ keyword: "block", count: block.count, rows: cells }],
+  };
+}
+
+export function unloadedGrid(size: Grid["size"]): Pick<StoredPart, "nodes" | "elements"> {
+  return {
+    nodes: { keyword: "block", count: gridNodeCount(size) },
+    elements: [{ keyword: "block", count: gridCellCount(size) }],
   };
 }

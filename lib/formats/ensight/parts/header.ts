@@ -2,8 +2,9 @@
 
 import { oneLine, withinBytes } from "../../../codec/names.ts";
 import { InputError } from "../../../io/errors.ts";
+import { IdIndex } from "../../../mesh/ids.ts";
 import type { Extra, Mesh } from "../../../mesh/model.ts";
-import { TEXT_BYTES } from "../records/encoding.ts";
+import { type Encoding, TEXT_BYTES } from "../records/encoding.ts";
 import type { RecordReader } from "../records/reader.ts";
 import type { RecordWriter } from "../records/writer.ts";
 import type { Selection } from "./stored.ts";
@@ -59,13 +60,18 @@ export async function readHeader(records: RecordReader): Promise<Header> {
   };
 }
 
-export function headerExtra(header: Header): Extra {
+/** A header as it was read, with the encoding that the files beside it have too. */
+export interface ReadHeader extends Header {
+  readonly encoding: Encoding;
+}
+
+export function headerExtra(header: ReadHeader): Extra {
   return { format: "ensight-gold", name: TITLE, value: header, incidental: true };
 }
 
 /** The header of the file that a mesh was read from. */
-export function headerOf({ extras }: Mesh): Header | undefined {
-  return extras.find(({ name }) => name === TITLE)?.value as Header | undefined;
+export function headerOf({ extras }: Mesh): ReadHeader | undefined {
+  return extras.find(({ name }) => name === TITLE)?.value as ReadHeader | undefined;
 }
 
 /** Text that no reader takes for a comment, a blank line or the edge of a time step. */
@@ -112,4 +118,9 @@ export async function withDeclaredIds<T>(
     );
     return result;
   }
+}
+
+/** Whether some node is stored twice under one id, so that there is something to join. */
+export function sharesNodes({ nodes: { ids } }: Mesh): boolean {
+  return ids !== undefined && new IdIndex(ids, ids.length).duplicate >= 0;
 }

@@ -106,9 +106,13 @@ export function ghostMask(mesh: Mesh): Uint8Array | undefined {
 
 /** VTK needs each type only once in a part. */
 export function planSections({ runs }: PartPlan, ghosts?: Uint8Array): SectionPlan[] {
+  const types = [...new Set(runs.map(({ block }) => block.type))];
+  const elements = types.flatMap((type) =>
+    GOLD_ELEMENTS.filter((element) => element.type === type)
+  );
   const kinds = ghosts ? ["", GHOST_PREFIX] : [""];
   return kinds.flatMap((prefix, flag) =>
-    GOLD_ELEMENTS.flatMap((element) => {
+    elements.flatMap((element) => {
       const own = runs.filter(({ block }) => block.type === element.type)
         .map((run) =>
           ghosts

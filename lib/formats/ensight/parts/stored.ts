@@ -89,6 +89,3 @@ export async function storedPart(
   if (part) return part;
   throw await records.errorAtKeyword(`the geometry has no part ${number}`);
 }
-
-/** Ends the message for what follows a variable's values and is no keyword. */
-export const MISCOUNT_HINT = "; the values before it may not be as many as the geometry needs";

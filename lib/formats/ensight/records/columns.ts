@@ -112,3 +112,14 @@ export function undefinedRows(
   }
   return { whole, partly };
 }
+
+/** Reads every x, then every y and every z. */
+export async function readCoordinateColumns(
+  numbers: NumberReader,
+  count: number,
+): Promise<Float64Array> {
+  await numbers.checkCount(count, "rrr", "nodes");
+  const xyz = new Float64Array(3 * count);
+  await readByColumn(numbers, allColumns(xyz, 3), { start: 0, end: count }, "node coordinates");
+  return xyz;
+}

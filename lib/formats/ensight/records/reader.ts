@@ -5,11 +5,15 @@ import { InputError } from "../../../io/errors.ts";
 import { openFortranRecords } from "../../../io/fortran_records.ts";
 import type { NumberReader } from "../../../io/number_reader.ts";
 import { Scanner } from "../../../io/scanner.ts";
-import { readBytes, type Source } from "../../../io/source.ts";
+import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { quoted } from "../../../io/wording.ts";
+import { elementNamed } from "../elements.ts";
 import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";
 
 const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
+
+/** Ends the message for what follows a variable's values and is no keyword. */
+export const MISCOUNT_HINT = "; the values before it may not be as many as the geometry needs";
 
 export class RecordReader {
   /** The same reader as `numbers`, in an ASCII file. */
@@ -109,12 +113,14 @@ export class RecordReader {
   }
 
   /** A part's description. In ASCII, blank lines are passed over unless a keyword is next. */
-  async partName(keywords: RegExp): Promise<string> {
+  async partName(): Promise<string> {
     const name = await this.description();
     if (name || !this.scanner) return name;
     const next = await this.keyword();
     this.unread();
-    return next === undefined || keywords.test(next) ? "" : this.description();
+    return next === undefined || /^(?:coordinates|block|part)\b/.test(next) || elementNamed(next)
+      ? ""
+      : this.description();
   }
 
   /** Passes over numbers that must be there. */
@@ -132,17 +138,21 @@ export class RecordReader {
 
   async #nextText(): Promise<string | undefined> {
     const { numbers, scanner } = this;
-    for (;;) {
-      const ended = await numbers.atEnd();
-      this.#keywordStart = numbers.offset;
-      if (ended) return undefined;
-      const text = numbers instanceof BinaryReader
-        ? await numbers.text(Math.min(TEXT_BYTES, numbers.window.remaining), "a keyword")
-        : await scanner?.nextLine();
-      // In binary, only the padding at the very end of a file may be blank.
-      if (text || !await numbers.atEnd()) return text?.toLowerCase().replace(/\s+/g, " ");
-    }
+    const ended = await numbers.atEnd();
+    this.#keywordStart = numbers.offset;
+    if (ended) return undefined;
+    const text = numbers instanceof BinaryReader
+      ? await binaryKeyword(numbers)
+      : await scanner?.nextLine();
+    return text?.toLowerCase().replace(/\s+/g, " ");
   }
+}
+
+/** A line ending after the last record is no keyword. Any other stray bytes are one that is wrong. */
+async function binaryKeyword(numbers: BinaryReader): Promise<string | undefined> {
+  const { remaining } = numbers.window;
+  if (remaining >= TEXT_BYTES) return numbers.text(TEXT_BYTES, "a keyword");
+  return decodeText(await numbers.bytes(remaining, "a keyword")).trim() ? "" : undefined;
 }
 
 /**

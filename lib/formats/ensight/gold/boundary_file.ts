@@ -1,0 +1,50 @@
+/** Faces on structured blocks, when they go to a boundary file and not into parts. */
+
+import type { FitStep } from "../../../codec/holds.ts";
+import { counted, listed } from "../../../io/wording.ts";
+import { cellCount } from "../../../mesh/blocks.ts";
+import { coverage, mapSeries } from "../../../mesh/fields.ts";
+import { gridsOf } from "../../../mesh/grids.ts";
+import { forEachMember, listMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
+import type { Field, Mesh, Values } from "../../../mesh/model.ts";
+import { remap } from "../../../ops/remap.ts";
+import { carryBoundaries } from "../boundary/fit.ts";
+import { findBoundaries } from "../boundary/sections.ts";
+
+/** The mesh with only its structured blocks, if it has other cells and all are facets of those. */
+export function gridsAlone(mesh: Mesh): Mesh | undefined {
+  const cells = unionOf(gridsOf(mesh).map(({ start, end }) => ({ start, end })));
+  if (sizeOf(cells) === 0 || sizeOf(cells) === cellCount(mesh)) return undefined;
+  if (mesh.blocks.some(({ ids }) => ids) || findBoundaries(mesh).unplaced > 0) return undefined;
+  return { ...remap(mesh, { cells: { from: listMembers(cells) } }), extras: mesh.extras };
+}
+
+function describeLostValues(total: number, names: string[]): string {
+  return `a boundary file has no variables, so ${counted(total, "value")} of ${
+    listed(names)
+  } on faces had to be left out`;
+}
+
+export const fitBoundaryFile: FitStep = (mesh, context) => {
+  const onGrids = maskOf(gridsOf(mesh), cellCount(mesh));
+  const watched = (field: Field): Field =>
+    mapSeries(field, (values: Values, step) => {
+      let count = 0;
+      forEachMember(coverage(values, onGrids.length), (cell, row) => {
+        if (!onGrids[cell] && !Number.isNaN(values.data[row * field.components])) count++;
+      });
+      if (count > 0) {
+        context.report.loseLazily(
+          "fields.dropped",
+          { name: field.name, step, count },
+          describeLostValues,
+        );
+      }
+      return values;
+    });
+  const grids = gridsAlone({
+    ...mesh,
+    fields: mesh.fields.map((field) => field.on === "cell" ? watched(field) : field),
+  });
+  return grids ? carryBoundaries(mesh, grids, context).mesh : mesh;
+};

@@ -1,0 +1,80 @@
+import type { Target } from "../../../codec/format.ts";
+import type { FitContext, FitStep, Holds } from "../../../codec/holds.ts";
+import { MeshpipeError } from "../../../io/errors.ts";
+import { grouped } from "../../../io/wording.ts";
+import { cellCount, nodeCount, usedNodes } from "../../../mesh/blocks.ts";
+import { gridsOf } from "../../../mesh/grids.ts";
+import { sizeOf } from "../../../mesh/members.ts";
+import type { Mesh } from "../../../mesh/model.ts";
+import { FIXED_ELEMENTS } from "../elements.ts";
+import { fitLinksToMatchfile } from "../matchfile/links.ts";
+import {
+  blankingIsOnGrids,
+  cellParts,
+  isCellMark,
+  joinAndFlatten,
+  partsAreFinal,
+  roundingOf,
+  splitWideFields,
+  variableRules,
+} from "../parts/fit.ts";
+import { planParts } from "../parts/plan.ts";
+
+/** The most that 8 columns hold. */
+const GREATEST_IN_ASCII = 99_999_999;
+
+export function sixHolds({ settings }: Target): Holds {
+  const rounding = roundingOf(settings);
+  const isText = settings.encoding === "ascii";
+  const ids = { greatest: isText ? GREATEST_IN_ASCII : undefined };
+  return {
+    cells: FIXED_ELEMENTS.map(({ type }) => type),
+    cellsOptional: true,
+    pieces: true,
+    parts: cellParts(true),
+    marks: (mark) => isCellMark(mark, ["blanked"]),
+    nodeIds: ids,
+    cellIds: ids,
+    fields: variableRules(["scalar", "vector", "symmetric", "tensor", "complex"], rounding),
+    times: "many",
+    motion: true,
+    frames: true,
+    particles: true,
+    links: true,
+    rounding,
+    prepare: [fitGrids, splitWideFields],
+    finish: [fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
+  };
+}
+
+export const refuseWideNumbers: FitStep = (mesh, { title }) => {
+  if (Math.max(nodeCount(mesh), cellCount(mesh)) <= GREATEST_IN_ASCII) return mesh;
+  throw new MeshpipeError(
+    `${title} counts to ${grouped(GREATEST_IN_ASCII)} in ASCII; use --set encoding=binary`,
+  );
+};
+
+const fitGrids: FitStep = (mesh, context) =>
+  gridsAreParts(mesh, context) ? mesh : joinAndFlatten(mesh, context);
+
+/** A structured part has no ids and shares no node. All other nodes are one list. */
+function gridsAreParts(mesh: Mesh, context: FitContext): boolean {
+  const count = gridsOf(mesh).length;
+  if (
+    count === 0 || mesh.nodes.ids || mesh.links.length > 0 || mesh.blocks.some(({ ids }) => ids)
+  ) return false;
+  const parts = planParts(mesh);
+  const grids = parts.flatMap(({ grid }) => grid ?? []);
+  if (
+    grids.length < count || !partsAreFinal(mesh, parts, context) || !blankingIsOnGrids(mesh, parts)
+  ) return false;
+  const structured = new Set<unknown>(grids.map(({ block }) => block));
+  const used = usedNodes(mesh.blocks.filter((block) => !structured.has(block)), nodeCount(mesh));
+  if (grids.some(({ nodes }) => used.subarray(nodes.start, nodes.end).includes(1))) return false;
+  const own = new Set(grids.map(({ nodes }) => `${nodes.start} ${nodes.end}`));
+  const pieces = mesh.pieces?.filter((piece) => sizeOf(piece) > 0);
+  if (!pieces) return true;
+  const others = pieces.filter(({ start, end }) => !own.has(`${start} ${end}`));
+  return others.length <= 1 && pieces.length === count + others.length &&
+    !pieces.some(({ separate }) => separate);
+}

@@ -1,0 +1,170 @@
+/** Reads an EnSight6 or EnSight5 geometry file: one list of nodes, then parts that use it. */
+
+import { BadValue } from "../../../io/errors.ts";
+import { outOfRange } from "../../../io/number_reader.ts";
+import { gridNodeCount } from "../../../mesh/grids.ts";
+import { IdIndex } from "../../../mesh/ids.ts";
+import type { FixedBlock, FixedCellType, Mesh } from "../../../mesh/model.ts";
+import { dropUnusedNodes } from "../../../ops/remap.ts";
+import { type Element, FIXED_ELEMENTS } from "../elements.ts";
+import { GeometryBuilder } from "../parts/builder.ts";
+import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";
+import { readHeader, withDeclaredIds } from "../parts/header.ts";
+import type { Geometry, Section, Selection, StoredPart } from "../parts/stored.ts";
+import { readCoordinateColumns } from "../records/columns.ts";
+import { NARROW_INT, readPointList } from "../records/point_list.ts";
+import type { RecordReader } from "../records/reader.ts";
+import { joinRepeatedCells } from "./repeated_cells.ts";
+
+export const PART_LINE = /^part ?(\d{1,9})\b/;
+
+export async function readSixGeometry(
+  records: RecordReader,
+  selection: Selection,
+): Promise<Geometry> {
+  const builder = new GeometryBuilder(records, await readHeader(records));
+  const { header } = builder;
+  if (records.scanner) records.scanner.columns = { width: NARROW_INT };
+  await records.expect(/^coordinates/, '"coordinates"');
+  const count = await records.numbers.count("rrr", "nodes");
+  const { xyz, ids } = await withDeclaredIds(
+    records,
+    header.nodeIds,
+    selection,
+    (hasIds) => readPointList(records, count, hasIds),
+  );
+  const nodes: SharedNodes = { count, index: ids && new IdIndex(ids, count) };
+  if (ids && nodes.index && nodes.index.duplicate >= 0) {
+    throw await records.errorAtKeyword(
+      `two of these nodes have the id ${ids[nodes.index.duplicate]}`,
+    );
+  }
+  const rows = builder.addNodes({ xyz, ids: header.nodeIds === "given" ? ids : undefined });
+
+  let hasGrids = false;
+  for (let keyword; (keyword = await records.keyword()) !== undefined;) {
+    const number = Number(PART_LINE.exec(keyword)?.[1]);
+    if (Number.isNaN(number)) {
+      throw await records.unexpected('"part" and a number, or an element type');
+    }
+    await builder.checkPartNumber(number);
+    const name = await records.partName();
+    const isWanted = selection.parts?.has(number) ?? true;
+    const block = await records.accept(/^block\b.*/);
+    const sections = block ? await readBlock(builder, block[0].includes("iblanked"), isWanted) : {
+      elements: await readSections(builder, nodes, isWanted && !selection.nodesOnly, selection),
+    };
+    builder.endPart({ number, name, ...sections }, isWanted);
+    hasGrids ||= block !== undefined;
+  }
+  const { mesh, parts } = builder.finish();
+  const finish = (whole: Mesh): Mesh => {
+    const distinct = header.disjoint ? whole : joinRepeatedCells(whole, selection);
+    return selection.parts ? dropUnusedNodes(distinct) : distinct;
+  };
+  return {
+    mesh: hasGrids && !header.connected ? mesh : { ...mesh, pieces: undefined },
+    parts,
+    sharedNodes: { keyword: "coordinates", count, rows },
+    finish,
+  };
+}
+
+/** Elements name nodes by their ids where the file has any, and otherwise count from 1. */
+interface SharedNodes {
+  readonly count: number;
+  readonly index?: IdIndex;
+}
+
+async function readSections(
+  builder: GeometryBuilder,
+  nodes: SharedNodes,
+  isWanted: boolean,
+  selection: Selection,
+): Promise<Section[]> {
+  const { records, header } = builder;
+  const sections: Section[] = [];
+  for (;;) {
+    const keyword = (await records.keyword())?.split(" ")[0];
+    const element = FIXED_ELEMENTS.find((one) => one.keyword === keyword);
+    if (!element) break;
+    const count = await records.numbers.count(
+      "i".repeat(element.order.length),
+      `${keyword} elements`,
+    );
+    const block = await withDeclaredIds(
+      records,
+      header.elementIds,
+      selection,
+      async (hasIds) =>
+        isWanted
+          ? await readElements(records, element, count, hasIds, nodes)
+          : await records.skip(count * (element.order.length + +hasIds), "elements"),
+    );
+    const rows = block
+      ? builder.addCells(header.elementIds === "given" ? block : { ...block, ids: undefined })
+      : undefined;
+    sections.push({ keyword: element.keyword, count, rows });
+  }
+  records.unread();
+  return sections;
+}
+
+/** In ASCII each element's id starts its line. In binary all the ids come first. */
+async function readElements(
+  { numbers, scanner }: RecordReader,
+  { keyword, type, order }: Element,
+  count: number,
+  hasIds: boolean,
+  { count: nodeCount, index }: SharedNodes,
+): Promise<FixedBlock> {
+  const lead = hasIds && scanner ? 1 : 0;
+  const ids = lead
+    ? new Int32Array(count)
+    : hasIds
+    ? await numbers.ints(count, "element ids")
+    : undefined;
+  const size = order.length;
+  const nodes = new Int32Array(count * size);
+  await numbers.intRows(count, lead + size, `${keyword} elements`, (batch, rows, first) => {
+    for (let row = 0; row < rows; row++) {
+      const start = row * (lead + size);
+      if (ids && lead) ids[first + row] = batch[start];
+      for (let k = 0; k < size; k++) {
+        const at = start + lead + order[k];
+        const node = index ? index.find(batch[at]) : batch[at] - 1;
+        if (node < 0 || node >= nodeCount) {
+          throw new BadValue(
+            at,
+            index
+              ? `no node has the id ${batch[at]}`
+              : outOfRange("node number", batch[at], nodeCount),
+          );
+        }
+        nodes[(first + row) * size + k] = node;
+      }
+    }
+  });
+  return { type: type as FixedCellType, count, ids, nodes };
+}
+
+async function readBlock(
+  builder: GeometryBuilder,
+  isBlanked: boolean,
+  isWanted: boolean,
+): Promise<Pick<StoredPart, "nodes" | "elements">> {
+  const { records } = builder;
+  const { numbers } = records;
+  const size = await checkedGridSize(records, await numbers.ints(3, "the block's i, j and k"));
+  const count = gridNodeCount(size);
+  if (!isWanted) {
+    await records.skip((isBlanked ? 4 : 3) * count, "the block's nodes");
+    return unloadedGrid(size);
+  }
+  const xyz = await readCoordinateColumns(numbers, count);
+  return addGrid(builder, {
+    size,
+    points: { xyz },
+    iblank: isBlanked ? await numbers.ints(count, "iblank values") : undefined,
+  });
+}
