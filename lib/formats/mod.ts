@@ -4,8 +4,10 @@ import type { Format } from "../codec/format.ts";
 import { byu } from "./ensight/byu/mod.ts";
 import { ensightEmitter } from "./ensight/emitter/mod.ts";
 import { fast } from "./ensight/fast/mod.ts";
+import { ensight5 } from "./ensight/five/mod.ts";
 import { ensightGold } from "./ensight/gold/mod.ts";
 import { plot3d } from "./ensight/plot3d/mod.ts";
+import { ensight6 } from "./ensight/six/mod.ts";
 import { gambit } from "./gambit/mod.ts";
 import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
@@ -21,6 +23,8 @@ export const FORMATS: readonly Format[] = [
   gmf,
   ugrid,
   ensightGold,
+  ensight6,
+  ensight5,
   ensightEmitter,
   plot3d,
   byu,
