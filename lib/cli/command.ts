@@ -30,20 +30,29 @@ export interface Command {
 
 /** A command line, checked against the command's flags. */
 export class Words {
-  readonly operands: string[] = [];
+  readonly operands: string[];
   readonly #values = new Map<string, string[]>();
 
   constructor(command: Command, args: readonly string[]) {
     const options = Object.fromEntries(
-      Object.entries(command.flags).map((
-        [name, { value }],
-      ) => [name, { type: value ? "string" as const : "boolean" as const }]),
+      Object.entries(command.flags).map(([name, { value }]) => {
+        return [name, { type: value ? "string" as const : "boolean" as const, multiple: true }];
+      }),
     );
-    for (
-      const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens
-    ) {
-      if (token.kind === "positional") this.operands.push(token.value);
-      if (token.kind === "option") this.#add(command, token);
+    // Not by its `tokens`, which Deno 1 lacks.
+    const { values, positionals } = parseArgs({ args: [...args], options, strict: false });
+    this.operands = positionals;
+    for (const [name, uses] of Object.entries(values)) {
+      for (const use of [uses].flat()) {
+        const value = typeof use === "string" ? use : undefined;
+        const rawName = name.length === 1 ? `-${name}` : `--${name}`;
+        this.#add(command, {
+          name,
+          rawName,
+          value,
+          inlineValue: args.includes(`--${name}=${value}`),
+        });
+      }
     }
     const { name, operands } = command;
     if (this.operands.length !== operands.length) {
