@@ -4,8 +4,8 @@ import { leaveOutBlanked } from "../../codec/fit/cells.ts";
 import type { FitStep } from "../../codec/holds.ts";
 import { grouped } from "../../io/wording.ts";
 import { placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { isRange } from "../../mesh/members.ts";
-import type { Range } from "../../mesh/model.ts";
+import { sortByKey } from "../../mesh/counting_sort.ts";
+import { isRange, listMembers } from "../../mesh/members.ts";
 import { remap } from "../../ops/remap.ts";
 import { type Label, labelCells } from "./labels.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
@@ -35,24 +35,12 @@ export const gatherScatteredCells: FitStep = (mesh, { title, report }) => {
   for (let cell = 1; cell < labelOf.length; cell++) runs += +(labelOf[cell] !== labelOf[cell - 1]);
   if (runs <= SPARE_BLOCKS + labels.length * mesh.blocks.length) return mesh;
   const from = new Int32Array(labelOf.length);
-  for (const block of placedBlocks(mesh)) sortByLabel(block, labelOf, labels.length, from);
+  for (const block of placedBlocks(mesh)) {
+    from.set(sortByKey(listMembers(block), labelOf, labels.length), block.start);
+  }
   const message = `sorted the cells by group, since ${title} would need ${
     grouped(runs)
   } blocks to keep their order; --set version=2.2 keeps it`;
   report.note("cells.sorted", from.length, message);
   return remap(mesh, { cells: { from } });
 };
-
-/** Puts the cells of a range into the same range of `sorted`, keeping their order within a label. */
-function sortByLabel(
-  { start, end }: Range,
-  labelOf: Int32Array,
-  labels: number,
-  sorted: Int32Array,
-): void {
-  const next = new Int32Array(labels + 1);
-  next[0] = start;
-  for (let cell = start; cell < end; cell++) next[labelOf[cell] + 1]++;
-  for (let label = 1; label < labels; label++) next[label] += next[label - 1];
-  for (let cell = start; cell < end; cell++) sorted[next[labelOf[cell]]++] = cell;
-}

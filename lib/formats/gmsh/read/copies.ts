@@ -31,7 +31,8 @@ export function findCopies(mesh: Mesh): Required<Renumbering> | undefined {
       return k === width;
     };
     for (let cell = start, at = 0; cell < end; cell++) {
-      let hash = entity[cell];
+      // Mixed first, since the entity of a point often follows the number of its node.
+      let hash = mix(entity[cell]);
       for (let k = 0; k < width; k++) hash = mix(hash ^ nodes[at++]);
       let slot = hash & (slots.length - 1);
       while (slots[slot] >= 0 && !isAlike(cell, slots[slot])) {
