@@ -1,13 +1,15 @@
-import { describe, InputError, read, steadyField, write } from "../../mod.ts";
+import { InputError, read, steadyField, write } from "../../mod.ts";
+import { mutate } from "../fuzz/mutate.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 import { MeshBuilder } from "../support/builder.ts";
 import { folderTest } from "../support/run.ts";
+import { assertValid } from "../support/valid.ts";
 import { legacy, LEGACY_TETRA, vtu, VTU_TETRA } from "./vtk_samples.ts";
 
 async function readWhole(content: string | Uint8Array) {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  return describe(await read(bytes, { from: "vtk", onWarning() {} }));
+  await assertValid(await read(bytes, { from: "vtk", onWarning() {} }));
 }
 
 const inLegacy = (from: string, to: string) => LEGACY_TETRA.replace(from, to);
@@ -133,22 +135,7 @@ Deno.test("compressed data may not grow past the limit", async () => {
   await assert.rejects(readWhole(file), /line 5: the data grows past the limit of 500 times/);
 });
 
-const MUTATIONS = Number(Deno.env.get("MESHPIPE_FUZZ_RUNS") ?? 100);
-
-function mutated(bytes: Uint8Array, dice: Dice) {
-  const at = dice.below(bytes.length);
-  const word = new TextEncoder().encode(
-    dice.pick(["", "0", "9", "-1", "99999999", "<", '"', " ", "\n", "\xff"]),
-  );
-  const change = dice.pick(["cut", "flip", "flip", "splice", "splice"]);
-  if (change === "cut") return bytes.slice(0, at);
-  if (change === "flip") return bytes.with(at, bytes[at] ^ (1 << dice.below(8)));
-  return Uint8Array.from([
-    ...bytes.subarray(0, at),
-    ...word,
-    ...bytes.subarray(at + dice.below(3)),
-  ]);
-}
+const MUTATIONS = 100;
 
 folderTest(
   "a damaged VTK file gives a mesh or an error of its own, in every encoding",
@@ -165,8 +152,8 @@ folderTest(
     ];
     const styles: Record<string, string>[] = [
       { layout: "vtk" },
-      { layout: "vtk", encoding: "ascii" },
-      { layout: "vtk", version: "5.1" },
+      { layout: "vtk", encoding: "binary" },
+      { layout: "vtk", version: "5.1", encoding: "binary" },
       { layout: "vtu" },
       { layout: "vtu", encoding: "ascii" },
       { layout: "vtu", compression: "zlib" },
@@ -178,7 +165,7 @@ folderTest(
       const sound = folder.bytes("sound");
       let refused = 0;
       for (let run = 0; run < MUTATIONS; run++) {
-        await readWhole(mutated(sound, dice)).catch((error) => {
+        await readWhole(mutate(sound, dice)).catch((error) => {
           if (!(error instanceof InputError)) throw error;
           refused++;
         });

@@ -186,6 +186,7 @@ folderTest(
     ));
     assert.deepEqual(partSizes(mesh), { "left/core": 1, "right/core": 1, rotor: 2 });
     assert.equal(mesh.pieces?.length, 4);
+    assert.deepEqual(mesh.extras, [{ name: 'the empty block "none"' }]);
     assert.deepEqual(await mesh.fields[0].load(0), {
       data: Float64Array.of(0.5, 1, 2, 3),
       at: { start: 4, end: 8 },
@@ -230,6 +231,28 @@ folderTest("a step's values stay in their file until they are asked for", async 
   const mesh = await read(folder.put("s.pvd", collection("Collection", entries)));
   assert.deepEqual(await valuesOf(mesh, "p"), [0.5, 1, 2, 3]);
   await assert.rejects(valuesOf(mesh, "p", 1), /b\.vtu, line 5: expected a number .*found "oops"/);
+});
+
+folderTest("choosing a step of a series opens no other", async (folder) => {
+  folder.put("b.vtu", VTU_TETRA);
+  const entries = '<DataSet timestep="1" file="gone.vtu"/><DataSet timestep="2" file="b.vtu"/>';
+  const path = folder.put("s.pvd", collection("Collection", entries));
+  const mesh = await read(path, { step: "last", fields: ["p"] });
+  assert.deepEqual([mesh.fields[0].times, await valuesOf(mesh, "p")], [[2], [0.5, 1, 2, 3]]);
+  await assert.rejects(read(path, { step: 2 }), /there is no step 2: the mesh has 2 steps/);
+});
+
+folderTest("a table that changes with time is reported", async (folder) => {
+  const entries = ["1 2", "1 3"].map((values, i) => {
+    const table = ascii("t", values).replace(" format", ' NumberOfTuples="2" format');
+    folder.put(`${i}.vtu`, VTU_TETRA.replace("<Piece", `<FieldData>${table}</FieldData><Piece`));
+    return `<DataSet timestep="${i}" file="${i}.vtu"/>`;
+  });
+  const { extras } = await read(folder.put("s.pvd", collection("Collection", entries.join(""))));
+  assert.deepEqual(extras.map(({ name }) => name), [
+    'the field data "t"',
+    'the later steps of the field data "t"',
+  ]);
 });
 
 folderTest("a file that names itself or a missing file is refused", async (folder) => {

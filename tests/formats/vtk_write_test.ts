@@ -31,10 +31,10 @@ function part(name: string, tag: number, start: number, end: number): Group {
 }
 
 folderTest(
-  "the defaults are legacy 4.2 in binary, and XML with raw appended data",
+  "the defaults are legacy 4.2 in ASCII, and XML with raw appended data",
   async (folder) => {
     for (const suffix of SUFFIXES) await write(mixedDuct(), folder.path(`duct.${suffix}`));
-    assert.match(folder.text("duct.vtk"), /^# vtk DataFile Version 4\.2\n.*\nBINARY\n/);
+    assert.match(folder.text("duct.vtk"), /^# vtk DataFile Version 4\.2\n.*\nASCII\n/);
     assert.match(folder.text("duct.vtu"), /<AppendedData encoding="raw">/);
     assert.deepEqual(folder.list(), ["duct", "duct.pvd", "duct.vtk", "duct.vtm", "duct.vtu"]);
     assert.deepEqual(
@@ -43,6 +43,18 @@ folderTest(
     );
   },
 );
+
+folderTest("undefined values in a legacy ASCII file get a note", async (folder) => {
+  const some = steadyField({ name: "p", on: "cell" }, {
+    data: Float64Array.of(1),
+    at: Int32Array.of(0),
+  });
+  const mesh = { ...new MeshBuilder().cube("wedge6", [0, 0, 0]).build(), fields: [some] };
+  for (const [encoding, codes] of [["ascii", ["fields.undefined"]], ["binary", []]] as const) {
+    const { notes } = await write(mesh, folder.path("m.vtk"), { set: { encoding } });
+    assert.deepEqual(notes.map(({ code }) => code), codes);
+  }
+});
 
 folderTest("options that contradict one another are refused", async (folder) => {
   const refused = (name: string, set: Record<string, string>, message: RegExp) =>

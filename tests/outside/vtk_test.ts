@@ -14,15 +14,15 @@ import {
   straightNodes,
 } from "../support/builder.ts";
 import { type Folder, folderTest } from "../support/run.ts";
-import { corpus, python } from "./peers.ts";
+import { corpus, peer, python } from "./peers.ts";
 
 type Settings = Record<string, string>;
 
 const STYLES: [string, Settings][] = [
   ["vtk", {}],
-  ["vtk", { encoding: "ascii" }],
+  ["vtk", { encoding: "binary" }],
   ["vtk", { version: "5.1" }],
-  ["vtk", { version: "5.1", encoding: "ascii" }],
+  ["vtk", { version: "5.1", encoding: "binary" }],
   ["vtu", {}],
   ["vtu", { encoding: "ascii" }],
   ["vtu", { encoding: "base64" }],
@@ -129,6 +129,19 @@ folderTest(
     }
   },
 );
+
+folderTest("Gmsh finds the mesh in a legacy file, with no inverted cell", async (folder) => {
+  await write(withPosition(mixedDuct()), folder.path("duct.vtk"));
+  const { code, stderr } = await peer(
+    "gmsh",
+    ["duct.vtk", "-save", "-o", "duct.msh"],
+    folder.root,
+  );
+  assert.equal(code, 0, stderr);
+  const { cells, measure, inverted } = await describe(await read(folder.path("duct.msh")));
+  assert.deepEqual([cells, inverted], [(await describe(mixedDuct())).cells, 0]);
+  assertNear(measure[3], 3);
+});
 
 /** The fields that vtk_write.py gives every dataset must still lie on their nodes and cells. */
 async function assertFieldsInPlace(mesh: Mesh, file: string) {

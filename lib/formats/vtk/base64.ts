@@ -57,14 +57,14 @@ export class Base64Encoder {
   }
 }
 
-/** Passes over white space, and starts afresh after padding, since writers pad at different places. */
+/** Passes over white space, and starts afresh after padding, since writers pad in several places. */
 export class Base64Decoder {
   #bits = 0;
   #bitCount = 0;
 
   constructor(readonly window: ByteWindow) {}
 
-  /** Says whether `out` was filled. If not, the window is at its end or at a byte that is no digit. */
+  /** Says whether `out` was filled. If not, the window is at its end or at a stray byte. */
   async fill(out: Uint8Array): Promise<boolean> {
     const { window } = this;
     for (let next = 0; (next = this.#decode(out, next)) < out.length;) {

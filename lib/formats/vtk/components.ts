@@ -5,8 +5,8 @@ import type { Field, FieldKind } from "../../mesh/model.ts";
 export type FieldForm = Pick<Field, "kind" | "components">;
 
 /**
- * By kind and width: the field's component in each of the array's, with -1 for a zero. VTK's vectors
- * and tensors are those of space, and its symmetric ones run xx yy zz xy yz xz.
+ * By kind and width: the field's component in each of the array's, with -1 for a zero. VTK's
+ * vectors and tensors are those of space, and its symmetric ones run xx yy zz xy yz xz.
  */
 const STORED: Readonly<Record<string, readonly number[]>> = {
   "vector 2": [0, 1, -1],

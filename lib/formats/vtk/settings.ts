@@ -17,9 +17,8 @@ export const EXTENSIONS: readonly string[] = LAYOUTS.map((layout) => `.${layout}
 export const WRITE_OPTIONS: OptionTable = {
   layout: { help: "The kind of file, in place of the one in the suffix", values: LAYOUTS },
   encoding: {
-    help: "How numbers are stored; base64 is for XML files",
+    help: "How numbers are stored: binary in XML and ascii in a legacy file, unless given",
     values: ["binary", "ascii", "base64"],
-    default: "binary",
   },
   data: {
     help: "Where an XML file has its arrays (appended, unless they are ASCII); inline is base64",
@@ -46,8 +45,10 @@ export interface Style {
 }
 
 export function styleOf({ fileName, settings, companions }: Target): Style {
-  const { encoding = "binary", data, compression, version, wedge = "current" } = settings;
+  const { data, compression, version, wedge = "current" } = settings;
   const layout = settings.layout ?? suffixOf(fileName, EXTENSIONS)?.slice(1) ?? "vtk";
+  // Gmsh reads no binary legacy file, not even its own.
+  const { encoding = layout === "vtk" ? "ascii" : "binary" } = settings;
   const refuseIf = (conflict: boolean, reason: string): void => {
     if (conflict) throw new UsageError(`the vtk writer: ${reason}`);
   };

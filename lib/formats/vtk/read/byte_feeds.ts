@@ -13,7 +13,7 @@ import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
 /** No zlib stream grows by more. */
 const GREATEST_DEFLATION = 1032;
 
-/** Given to the decompressor at a time, so that a stream is stopped soon after it grows too long. */
+/** Inflated at a time, so that a stream is stopped soon after it grows too long. */
 const SLICE_BYTES = 1 << 14;
 
 export type Fail = (reason: string) => Promise<InputError>;

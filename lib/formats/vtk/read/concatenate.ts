@@ -145,7 +145,7 @@ function joinedField(shares: readonly Share[], total: number): Field {
   return { ...shares[0].field, integer: shares.every(({ field }) => field.integer), load };
 }
 
-/** Blocks mostly repeat one another's. One whose values differ from the first's is kept beside it. */
+/** Blocks mostly repeat one another's. One that differs from the first is kept beside it. */
 async function globalFields(meshes: readonly Mesh[]): Promise<Field[]> {
   const firstValues = new Map<string, Float64Array>();
   const fields: Field[] = [];

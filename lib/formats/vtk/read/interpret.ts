@@ -9,6 +9,7 @@ import { isFlat } from "../../../mesh/measure.ts";
 import type { Extra, Field, FieldKind, Group, Ids, Mesh } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
 import { storedOrder } from "../components.ts";
+import { integerType } from "../integer_type.ts";
 import {
   type FieldEntry,
   GHOST_ARRAY,
@@ -58,18 +59,9 @@ export async function interpret(
 ): Promise<Mesh> {
   const manifest = await readManifest(dataset);
   const arrays = new ArrayTaker(dataset.mesh);
-  const { origins, ids } = manifest;
-  const [node, cell] = [
-    await arrays.take("node", origins?.node),
-    await arrays.take("cell", origins?.cell),
-  ];
-  if (node && cell) arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, reading.warn);
+  await rejoinBlocks(arrays, manifest, reading);
   const groups = await takeGroups(arrays, manifest, dataset.source.name, reading);
-  const [nodeIds, cellIds] = [
-    await arrays.takeIds("node", ids?.node),
-    await arrays.takeIds("cell", ids?.cell),
-  ];
-  const { mesh } = arrays;
+  const mesh = await takeIds(arrays, manifest);
   turnMirroredWedges(mesh, manifest, reading);
 
   const ownTime = await readTime(dataset.fieldData);
@@ -78,22 +70,13 @@ export async function interpret(
   const entries = new Map(manifest.fields?.map((entry) => [`${entry.on} ${entry.array}`, entry]));
   const fields = [...mesh.fields, ...globals].map((field) => {
     const entry = entries.get(`${field.on} ${field.name}`);
-    const times = (time === ownTime ? entry?.times : undefined) ??
-      (time === undefined ? [] : [time]);
+    // A field's own time counts only as long as nobody has given the file another.
+    const ownTimes = time === ownTime ? entry?.times : undefined;
+    const times = ownTimes ?? (time === undefined ? [] : [time]);
     return markedField({ ...field, times }, entry, dataset.source.name);
   });
-  let end = 0;
-  return {
-    ...mesh,
-    dimension: manifest.dimension === 2 && isFlat(mesh.nodes.xyz) ? 2 : 3,
-    nodes: { ...mesh.nodes, ids: nodeIds },
-    blocks: mesh.blocks.map((block) =>
-      cellIds ? withIds(block, cellIds.subarray(end, end += block.count)) : block
-    ),
-    groups,
-    fields,
-    extras: [...mesh.extras, ...tables],
-  };
+  const dimension = manifest.dimension === 2 && isFlat(mesh.nodes.xyz) ? 2 : 3;
+  return { ...mesh, dimension, groups, fields, extras: [...mesh.extras, ...tables] };
 }
 
 /** Takes the arrays that are no fields out of a mesh. */
@@ -115,11 +98,31 @@ class ArrayTaker {
     this.mesh = { ...mesh, fields: mesh.fields.filter((one) => one !== field) };
     return column;
   }
+}
 
-  async takeIds(on: Group["on"], name: string | undefined): Promise<Ids | undefined> {
-    const ids = await this.take(on, name, (column) => column.every(Number.isSafeInteger));
-    return ids?.every((id) => (id | 0) === id) ? new Int32Array(ids) : ids;
-  }
+async function rejoinBlocks(
+  arrays: ArrayTaker,
+  { origins }: Manifest,
+  { warn }: Reading,
+): Promise<void> {
+  const node = await arrays.take("node", origins?.node);
+  const cell = await arrays.take("cell", origins?.cell);
+  if (node && cell) arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, warn);
+}
+
+/** The mesh with the ids that its arrays hold. */
+async function takeIds(arrays: ArrayTaker, { ids: names }: Manifest): Promise<Mesh> {
+  const take = async (on: Group["on"]): Promise<Ids | undefined> => {
+    const ids = await arrays.take(on, names?.[on], (all) => integerType(all) !== "Float64");
+    return ids && integerType(ids) === "Int32" ? new Int32Array(ids) : ids;
+  };
+  const [nodeIds, cellIds] = [await take("node"), await take("cell")];
+  const { mesh } = arrays;
+  let end = 0;
+  const blocks = mesh.blocks.map((block) =>
+    cellIds ? withIds(block, cellIds.subarray(end, end += block.count)) : block
+  );
+  return { ...mesh, nodes: { ...mesh.nodes, ids: nodeIds }, blocks };
 }
 
 async function takeGroups(
@@ -161,7 +164,7 @@ function turnMirroredWedges(mesh: Mesh, { wedges }: Manifest, { report, settings
 }
 
 /** An array of one row is a field, and any other a table. */
-export async function readFieldData(
+async function readFieldData(
   fieldData: readonly SizedArray[],
   { labels }: Manifest,
   reading: Reading,

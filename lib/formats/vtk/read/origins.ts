@@ -1,4 +1,4 @@
-/** Makes one mesh again of the blocks of our own .vtm, which repeat the nodes and cells they share. */
+/** Joins the blocks of our own .vtm again, which repeat the nodes and cells that they share. */
 
 import { blockFinder, cellNodes } from "../../../mesh/blocks.ts";
 import type { Mesh } from "../../../mesh/model.ts";

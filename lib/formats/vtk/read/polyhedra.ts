@@ -1,4 +1,4 @@
-/** The faces of polyhedra: finding them, and making them point outward, which VTK does not demand. */
+/** Finds the faces of polyhedra, and makes them point outward, which VTK does not demand. */
 
 import { BadValue } from "../../../io/errors.ts";
 import { mix } from "../../../mesh/hash.ts";
@@ -28,8 +28,8 @@ export function prismFaces(nodes: Int32Array): Int32Array[] {
 }
 
 /**
- * Works in place, and returns the number of cells whose faces disagreed. Where there is none, a cell
- * that is wholly inside out stays so: that is a fault to be seen.
+ * Works in place, and returns the number of cells whose faces disagreed. Where there is none, a
+ * cell that is wholly inside out stays so: that is a fault to be seen.
  */
 export function turnFacesOutward(xyz: Float64Array, blocks: readonly CellBlock[]): number {
   const polyhedra = blocks.filter((block) => block.type === "polyhedron");

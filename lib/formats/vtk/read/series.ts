@@ -1,12 +1,14 @@
-/** Reads a .pvd file. Its steps are compared one at a time, and their values left in their files. */
+/** Reads a .pvd file. Steps are compared one at a time, and their values left in their files. */
 
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped } from "../../../io/wording.ts";
 import { sameMembers } from "../../../mesh/members.ts";
-import type { CellBlock, Field, Group, Mesh, Series } from "../../../mesh/model.ts";
+import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
+import { tablesOf } from "../table.ts";
+import { asBlock, readStep } from "./blocks.ts";
 import { concatenate, keyedFields } from "./concatenate.ts";
-import { asBlock, openNamed, readStep } from "./files.ts";
-import { type Reading, sameNumbers } from "./stored.ts";
+import { openNamed } from "./files.ts";
+import { type Reading, sameNumbers, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
 import { childrenNamed, type XmlFile } from "./xml_file.ts";
 
@@ -25,26 +27,47 @@ export async function readSeries(file: XmlFile, reading: Reading): Promise<Mesh>
     }
     return concatenate(parts, file.source);
   };
+  if (reading.step === undefined || times.length < 2) return compareSteps(times, load);
+  // No other step is opened. One past the end is for the caller to refuse.
+  const chosen = Math.min(reading.step === "last" ? Infinity : reading.step, times.length - 1);
+  const mesh = await load(times[chosen] === undefined ? 0 : chosen);
+  const frames = { times, load: async (step: number) => step === chosen ? mesh : await load(step) };
+  return { ...mesh, fields: mesh.fields.map((field) => ({ ...field, times: [] })), frames };
+}
+
+/** One mesh with series of values where the cells stay the same, and otherwise a mesh a step. */
+async function compareSteps(
+  times: readonly number[],
+  load: (step: number, orders?: Int32Array[]) => Promise<Mesh>,
+): Promise<Mesh> {
   const orders: Int32Array[] = [];
   const first = await load(0, orders);
-  const fields = new FieldSteps(first.fields);
+  const steps = new FieldSteps(first.fields);
   const extras = new Map(first.extras.map((extra) => [extra.name, extra]));
-  const frames: Series<Mesh> = { times, load: (step) => load(step) };
   let moves = false;
   for (let step = 1; step < times.length; step++) {
     const mesh = await load(step, orders);
-    if (!haveSameCells(first, mesh)) return { ...first, frames };
+    if (!haveSameCells(first, mesh)) return { ...first, frames: { times, load: (i) => load(i) } };
     moves ||= !sameNumbers(first.nodes.xyz, mesh.nodes.xyz);
-    fields.add(mesh.fields);
-    for (const { name } of mesh.extras) if (!extras.has(name)) extras.set(name, { name });
+    steps.add(mesh.fields);
+    for (const extra of mesh.extras) addLaterExtra(extras, extra);
   }
   const motion = { times, load: async (step: number) => (await load(step)).nodes.xyz };
   return {
     ...first,
-    fields: fields.all(),
+    fields: steps.all(),
     extras: [...extras.values()],
     motion: moves ? motion : undefined,
   };
+}
+
+/** Extras have no steps, so a table that changes keeps its first values, and that is told. */
+function addLaterExtra(known: Map<string, Extra>, extra: Extra): void {
+  const earlier = known.get(extra.name);
+  const dataOf = (one: Extra) => tablesOf([one])[0]?.data;
+  if (earlier && sameNumbers(dataOf(earlier), dataOf(extra))) return;
+  const added = earlier ? skipped(`the later steps of ${extra.name}`) : extra;
+  known.set(added.name, added);
 }
 
 /** The entries of each time. Where none states a time, they are the parts of one step. */

@@ -3,7 +3,6 @@
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import type { BinaryWriter } from "../../../io/binary_writer.ts";
 import type { TextWriter } from "../../../io/text_writer.ts";
-import { extent } from "../../../mesh/ids.ts";
 
 export type Chunk = Int32Array | Float64Array;
 
@@ -25,14 +24,6 @@ export interface OutArray {
 
 export function wholeArray(name: string, type: OutType, values: Chunk, components = 1): OutArray {
   return { name, type, components, length: values.length, chunks: () => [values] };
-}
-
-/** The narrowest type, of 32 bits or more, that holds these values if they are meant as integers. */
-export function integerType(values: Chunk): OutType {
-  if (values instanceof Int32Array) return "Int32";
-  for (let i = 0; i < values.length; i++) if (!Number.isSafeInteger(values[i])) return "Float64";
-  const [least, greatest] = extent(values);
-  return least >= -(2 ** 31) && greatest < 2 ** 31 ? "Int32" : "Int64";
 }
 
 /** Has `fill` put `count` rows of `width` values into one reused chunk, a batch at a time. */

@@ -5,6 +5,7 @@ import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { forEachMember } from "../../../mesh/members.ts";
 import type { CellBlock, Group, Mesh } from "../../../mesh/model.ts";
+import { integerType } from "../integer_type.ts";
 import {
   type ArrayPair,
   type ColumnEntry,
@@ -19,7 +20,7 @@ import {
 import type { Style } from "../settings.ts";
 import { tablesOf } from "../table.ts";
 import { wedgeSigns } from "../wedges.ts";
-import { integerType, type OutArray, wholeArray } from "./arrays.ts";
+import { type OutArray, wholeArray } from "./arrays.ts";
 import { fieldArray, fieldEntry } from "./field_array.ts";
 import { groupColumn } from "./group_column.ts";
 
@@ -159,7 +160,7 @@ export class ContentBuilder {
     return entries;
   }
 
-  /** An array for each part, which has its name, and a row of number and dimension for each number. */
+  /** An array named after each part, with a row of number and dimension for each of its numbers. */
   #addLabels(columns: readonly ColumnEntry[]): string[] {
     const top = topDimension(this.#mesh);
     const rows = new Map<string, number[]>();

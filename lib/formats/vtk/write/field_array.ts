@@ -3,8 +3,9 @@
 import { denseValues, pickComponents } from "../../../mesh/fields.ts";
 import type { Field } from "../../../mesh/model.ts";
 import { assumedKind, storedOrder } from "../components.ts";
+import { integerType } from "../integer_type.ts";
 import type { FieldEntry } from "../manifest.ts";
-import { integerType, type OutArray } from "./arrays.ts";
+import type { OutArray } from "./arrays.ts";
 
 const ROLES: Readonly<Partial<Record<Field["kind"], OutArray["role"]>>> = {
   vector: "Vectors",

@@ -1,5 +1,6 @@
 /** Writes a legacy .vtk file. */
 
+import type { WriteContext } from "../../../codec/format.ts";
 import { BinaryWriter } from "../../../io/binary_writer.ts";
 import { MeshpipeError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
@@ -35,7 +36,12 @@ const TYPE_NAMES: Readonly<Record<OutType, string>> = {
   Float64: "double",
 };
 
-export async function writeLegacy(content: Content, sink: Sink, style: Style): Promise<void> {
+export async function writeLegacy(
+  content: Content,
+  sink: Sink,
+  style: Style,
+  report: WriteContext["report"],
+): Promise<void> {
   const { xyz, blocks, arrays } = content;
   const { version, wedges } = style;
   const out = new LegacyWriter(sink, style.encoding === "ascii");
@@ -59,6 +65,12 @@ export async function writeLegacy(content: Content, sink: Sink, style: Style): P
   await out.field(`CELL_DATA ${cells}\n`, stored(arrays.cell));
   await out.field(`POINT_DATA ${nodes}\n`, stored(arrays.node));
   await out.close();
+  if (out.hasNanAsText) {
+    const message =
+      "undefined values were written as nan, which VTK before 9.7 cannot read in a legacy ASCII file; " +
+      "use --set encoding=binary, or a .vtu file";
+    report.note("fields.undefined", 1, message);
+  }
 }
 
 /** In version 5.1, VTK and meshio agree on no narrower integer. VTK wants ghosts as bytes. */
@@ -69,12 +81,18 @@ function widened(array: OutArray): OutArray {
 }
 
 class LegacyWriter extends TextWriter {
+  hasNanAsText = false;
   readonly #binary: BinaryWriter | undefined;
 
   constructor(sink: Sink, isAscii: boolean) {
     super(sink);
     const layout = { littleEndian: false, intBytes: 4, realBytes: 8 } as const;
     this.#binary = isAscii ? undefined : new BinaryWriter(this.buffer, layout);
+  }
+
+  override reals(values: Float64Array, width: number): Promise<void> {
+    this.hasNanAsText ||= values.includes(NaN);
+    return super.reals(values, width);
   }
 
   async section(heading: string, array: OutArray): Promise<void> {

@@ -19,7 +19,8 @@ export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): P
   if (style.layout === "pvd") return writeSeries(mesh, sink, style, fileName);
   const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style);
   if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, { style, fileName });
-  return (style.layout === "vtu" ? writeVtu : writeLegacy)(builder.finish(), sink, style);
+  if (style.layout === "vtu") return writeVtu(builder.finish(), sink, style);
+  return writeLegacy(builder.finish(), sink, style, context.report);
 }
 
 /** Each step is a whole .vtu file, in which every field has the values in force at its time. */
