@@ -2,13 +2,15 @@
 
 import { UsageError } from "../io/errors.ts";
 import { counted } from "../io/wording.ts";
-import { blockFinder, placedBlocks, topDimension } from "../mesh/blocks.ts";
+import { blockFinder, cellNodes, placedBlocks, topDimension } from "../mesh/blocks.ts";
 import { gridsOf, indicesOf } from "../mesh/grids.ts";
+import { extent } from "../mesh/ids.ts";
 import { areaVector, distance } from "../mesh/measure.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { fillsSpace, invertedTest } from "../mesh/orientation.ts";
 import { SideWalker } from "../mesh/sides.ts";
 import {
+  AXES,
   type Direction,
   dot,
   type Plane,
@@ -53,6 +55,8 @@ export interface FaceConditions {
 /** In place of a side's number, for a face that is a cell itself. */
 export const WHOLE_CELL = -1;
 
+const MOST_OF_DEPTH = 0.25;
+
 type Condition = (face: Face) => boolean;
 
 export function hasGeometry({ box, plane, normal, side, where }: FaceConditions): boolean {
@@ -74,11 +78,11 @@ export function faceTest(
 ): (cell: number, side: number) => boolean {
   checkConditions(options);
   const { box, plane, normal, angle = 10, side, block, tolerance = 1e-3, where } = options;
-  const { xyz } = mesh.nodes;
+  const isWithin = slabTest(mesh, tolerance);
   const conditions = [
     side && onBlockSide(mesh, side, block),
-    box && inBox(xyz, box, tolerance),
-    plane && onPlane(xyz, plane, tolerance),
+    box && inBox(isWithin, box),
+    plane && onPlane(isWithin, plane),
     normal && facing(normal, angle),
     where,
   ].filter((condition): condition is Condition => condition !== undefined);
@@ -119,34 +123,45 @@ function faceReader(mesh: Mesh): (cell: number, side: number) => Face {
   };
 }
 
-function edgeLengths(xyz: Float64Array, corners: Int32Array): number[] {
-  return Array.from(corners, (node, k) => distance(xyz, node, corners[(k + 1) % corners.length]));
+/** Whether every corner of a face is between two planes with one unit normal. */
+type SlabTest = (face: Face, normal: readonly number[], low: number, high: number) => boolean;
+
+/**
+ * A corner may be out by a share of the face's longest edge, but never by much of its cell's depth:
+ * all of a wall layer's cell is near the wall. A surface has no depth, and goes by its shortest edge.
+ */
+function slabTest(mesh: Mesh, tolerance: number): SlabTest {
+  const { xyz } = mesh.nodes;
+  const blockOf = blockFinder(mesh);
+  const hasDepth = fillsSpace(mesh);
+  return ({ cell, corners }, normal, low, high) => {
+    const span = (nodes: Int32Array) =>
+      extent(Float64Array.from(nodes, (node) => dot(xyz.subarray(3 * node, 3 * node + 3), normal)));
+    const [least, greatest] = span(corners);
+    const beyond = Math.max(low - least, greatest - high);
+    if (beyond <= 0) return true;
+    const [shortest, longest] = extent(
+      Array.from(corners, (node, k) => distance(xyz, node, corners[k + 1] ?? corners[0]) || NaN),
+    );
+    if (!(beyond <= tolerance * (hasDepth ? longest : shortest))) return false;
+    const { block, start } = blockOf(cell);
+    const [bottom, top] = span(cellNodes(block, cell - start));
+    return !hasDepth || beyond <= MOST_OF_DEPTH * (top - bottom);
+  };
 }
 
 /** A corner with no z leaves the box open along z. */
-function inBox(xyz: Float64Array, [a, b]: readonly Vector[], tolerance: number): Condition {
-  const axes = [0, 1, 2].slice(0, Math.min(a.length, b.length));
-  const [low, high] = [Math.min, Math.max].map((end) => axes.map((i) => end(a[i], b[i])));
-  return ({ corners }) => {
-    const shortest = edgeLengths(xyz, corners)
-      .reduce((least, length) => Math.min(least, length || Infinity), Infinity);
-    const slack = tolerance * shortest;
-    return corners.every((node) =>
-      axes.every((i) => xyz[3 * node + i] >= low[i] - slack && xyz[3 * node + i] <= high[i] + slack)
+function inBox(isWithin: SlabTest, [a, b]: readonly Vector[]): Condition {
+  const normals = AXES.slice(0, Math.min(a.length, b.length)).map(unitVector);
+  return (face) =>
+    normals.every((normal, i) =>
+      isWithin(face, normal, Math.min(a[i], b[i]), Math.max(a[i], b[i]))
     );
-  };
 }
 
-/** A wall layer's face may be near the plane and yet stand square to it, so the normal counts too. */
-function onPlane(xyz: Float64Array, plane: Plane, tolerance: number): Condition {
+function onPlane(isWithin: SlabTest, plane: Plane): Condition {
   const { normal, offset } = planeOf(plane);
-  return (face) => {
-    if (!(Math.abs(dot(face.normal, normal)) > Math.SQRT1_2)) return false;
-    const slack = tolerance * edgeLengths(xyz, face.corners).reduce((a, b) => Math.max(a, b));
-    return face.corners.every((node) =>
-      Math.abs(dot(xyz.subarray(3 * node, 3 * node + 3), normal) - offset) <= slack
-    );
-  };
+  return (face) => isWithin(face, normal, offset, offset);
 }
 
 function facing(direction: Direction, degrees: number): Condition {
