@@ -46,6 +46,11 @@ export type { Reporter } from "./lib/ops/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";
 export type { Description } from "./lib/inspect/describe.ts";
+export { check, type CheckOptions, type CheckResult } from "./lib/pipeline/check.ts";
+export { diff, type DiffOptions, type DiffResult } from "./lib/inspect/diff/mod.ts";
+export type { Spot, SpottedFinding } from "./lib/inspect/spots.ts";
+export { view } from "./lib/host/view.ts";
+export type { ViewOptions } from "./lib/inspect/view/options.ts";
 
 export { Report } from "./lib/codec/report.ts";
 export type { Finding } from "./lib/codec/report.ts";

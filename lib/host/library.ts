@@ -4,6 +4,7 @@ import { Report } from "../codec/report.ts";
 import type { Input, Output } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { convertMesh, type ConvertOptions } from "../pipeline/convert.ts";
+import { convertData, dataTargets } from "../pipeline/data_files.ts";
 import { type Findings, Job, type Written } from "../pipeline/job.ts";
 import type { ReadOptions } from "../pipeline/read_mesh.ts";
 import { fitToPlan, planWrite, type WriteOptions } from "../pipeline/write_plan.ts";
@@ -86,10 +87,13 @@ export function convert(
   output: Output,
   options: ConvertOptions & WarningOptions = {},
 ): Promise<WriteResult> {
-  return runJob(
-    options,
-    async (job) => resultOf((await convertMesh(job, input, output, options)).written),
-  );
+  return runJob(options, async (job) => {
+    if (dataTargets(output, options.to).length === 0) {
+      return resultOf((await convertMesh(job, input, output, options)).written);
+    }
+    await convertData(job, input, output, options);
+    return { losses: [], notes: [], files: [typeof output === "string" ? output : "stream"] };
+  });
 }
 
 /**
