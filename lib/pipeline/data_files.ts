@@ -41,7 +41,7 @@ export async function refuseData(source: Source, from?: string): Promise<void> {
   const format = await dataFormatOf(source, from);
   if (!format) return;
   await format.read(source);
-  const reason = `it holds no mesh, being ${format.title} (${format.summary})`;
+  const reason = `it holds no mesh; its format is ${format.name}. ${format.summary}`;
   throw new InputError(source.name, undefined, reason);
 }
 
@@ -55,7 +55,7 @@ export async function readDataFile(source: Source, from?: string): Promise<DataR
     throw new InputError(
       source.name,
       undefined,
-      `expected a file that is no mesh: one of ${names}`,
+      `its format is none of ${names}; these hold no mesh, and no mesh converts to them`,
     );
   }
   const data = { kind: format.kind, content: await format.read(source) } as Data;

@@ -101,6 +101,11 @@ folderTest("list-directed text, with any line breaks, reads as plain text does",
   }
 });
 
+Deno.test("a comma between two extents is no decimal comma", async () => {
+  const mesh = await read(new Blob(["1\n2,2\n0.,1.,0.,1.\n0.,0.,1.,1.\n"]));
+  assert.deepEqual([...mesh.nodes.xyz], coordinates([box([2, 2, 1])]));
+});
+
 Deno.test("a left-handed block is turned, and its nodes stay in place", async () => {
   const blocks = [box([3, 2, 2]), block([3, 2, 2], (i, j, k) => [4 - i, j, k])];
   const mesh = await read(gridFile(blocks));

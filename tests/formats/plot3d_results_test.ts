@@ -144,6 +144,7 @@ folderTest("a companion that does not fit is an error, or unasked a warning", as
   for (const [content, message] of faults) {
     await assertUnreadable(path, message, { with: [folder.put("bad", content)] });
   }
+  await assertUnreadable(folder.path("flow.q"), /a solution file has no nodes; read its grid/);
   folder.put("wing.q", faults[0][0]);
   const warnings: string[] = [];
   assert.deepEqual((await read(path, { onWarning: (text) => warnings.push(text) })).fields, []);

@@ -2,6 +2,7 @@
 
 import type { Settings } from "../../../codec/options.ts";
 import { InputError } from "../../../io/errors.ts";
+import { suffixOf } from "../../../io/file_names.ts";
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, grouped } from "../../../io/wording.ts";
@@ -134,6 +135,10 @@ function misfit(
   files: readonly NumberFile[],
   readings: readonly GridReading[],
 ): Promise<InputError> {
+  if (suffixOf(source.fileName, [".q"])) {
+    const reason = "a solution file has no nodes; read its grid, with this file as --with";
+    return Promise.resolve(new InputError(source.name, undefined, reason));
+  }
   // A file is more often cut short than too long.
   const distance = ({ file, end }: GridReading) =>
     Math.abs(Math.log(end / file.size)) + (end < file.size ? 1 : 0);

@@ -15,6 +15,8 @@ export const EXTENSIONS: readonly string[] = [".xyz", ".x", ".p3d"];
 
 export async function sniffGrid(head: Head): Promise<Verdict> {
   const { bytes, text, source } = head;
+  // The reader can say what to do with it.
+  if (suffixOf(source.fileName, [".q"])) return "likely";
   if (isText(bytes) && !hasTextHeader(head)) {
     const isNamedSo = suffixOf(source.fileName, EXTENSIONS) !== undefined;
     return isNamedSo && leadingNumbers(text).values.length >= 2 ? "likely" : "no";

@@ -21,14 +21,17 @@ export async function openTextNumbers(source: Source): Promise<NumberFile> {
   parsed.delete(source);
   if (known) return known;
   const open = () => Scanner.open(source, { listDirected: true });
-  const { chunks, size } = await parseAll(await open());
   const head = await readBytes(source, 0, HEAD_BYTES);
+  const { values, breaks } = leadingNumbers(decodeText(head.subarray(byteOrderMarkLength(head))));
+  const shortestHeader = breaks.has(1) ? 1 + 2 * values[0] : 2;
+  const leading = Math.max(0, Math.min(shortestHeader, values.length));
+  const { chunks, size } = await parseAll(await open(), leading);
   return {
     encoding: { encoding: "ascii" },
     size,
     unit: "number",
     widths: { i: 1, r: 1 },
-    breaks: leadingNumbers(decodeText(head.subarray(byteOrderMarkLength(head)))).breaks,
+    breaks,
     fill(out, position) {
       for (let done = 0; done < out.length;) {
         const from = (position + done) % CHUNK;
@@ -46,10 +49,17 @@ export async function openTextNumbers(source: Source): Promise<NumberFile> {
   };
 }
 
-async function parseAll(scanner: Scanner): Promise<{ chunks: Float64Array[]; size: number }> {
+/** The first `leading` numbers are integers, so a comma between two is no decimal comma. */
+async function parseAll(
+  scanner: Scanner,
+  leading: number,
+): Promise<{ chunks: Float64Array[]; size: number }> {
   const most = CHUNK + scanner.window.source.size * LIMITS.repeatsPerByte;
-  const chunks: Float64Array[] = [];
-  let size = 0;
+  const chunks = [new Float64Array(CHUNK)];
+  const header = new Int32Array(leading);
+  const count = await scanner.someInts(header);
+  chunks[0].set(header);
+  let size = await scanner.someReals(chunks[0], count);
   while (size === chunks.length * CHUNK) {
     if (size > most) {
       throw await scanner.error(
