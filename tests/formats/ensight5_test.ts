@@ -73,6 +73,7 @@ for (const encoding of ENCODINGS) {
       for (const flag of [0, 1, 2]) {
         const path = putSeries(folder, encoding, flag);
         const set = {
+          ids: true,
           encoding: { ascii: "ascii", c: "binary", fortran: "fortran" }[encoding.split("-")[0]]!,
         };
         await rewritten(folder, await read(path), { to: "ensight5", set }, "b.geo");

@@ -1,4 +1,4 @@
-import { connect, describe, type FixedBlock, nodeCount, read } from "../../mod.ts";
+import { connect, describe, type FixedBlock, nodeCount, read, write } from "../../mod.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
@@ -21,7 +21,7 @@ import { folderTest } from "../support/run.ts";
 
 const SIX = { to: "ensight6" };
 
-testLaw("flow.case", SIX);
+testLaw("flow.case", { ...SIX, set: { ids: true } });
 testLaw("flow.case", { ...SIX, set: { encoding: "ascii", steps: "single" } });
 
 /** In ASCII an element's id starts its line; in binary all ids come first. */
@@ -147,6 +147,8 @@ folderTest("EnSight6 writes a block as a block, with its blanking and values", a
           "bar2",
           ints(1),
           ints(1, 2),
+          "part 2",
+          "idle",
           ...BLOCK,
         ],
         "a.f": ["f", "part 3", "block", reals(1, 4, 2, 5, 3, 6)],
@@ -257,3 +259,37 @@ folderTest("EnSight6 locates an unknown id and a repeated one", async (folder) =
     /line 5: two of these nodes have the id 9/,
   );
 });
+
+folderTest(
+  "binary elements may name positions, as VTK takes them; so ids are kept on request",
+  async (folder) => {
+    const nodes = numberedNodes("c-little", [40, 30, 20, 10], TETRA);
+    const items = [
+      ...header("given", "off"),
+      "coordinates",
+      ...nodes,
+      "part 7",
+      "a",
+      "tetra4",
+      ints(1),
+      ints(1, 2, 3, 4),
+    ];
+    const mesh = await read(
+      putCase(
+        folder,
+        "model: a.geo\nVARIABLE\nscalar per element: T a.T",
+        { "a.geo": items, "a.T": ["T", "part 7", "tetra4", reals(1)] },
+        "c-little",
+        "ensight",
+      ),
+    );
+    assert.deepEqual([...mesh.blocks[0].nodes], [0, 1, 2, 3]);
+    const { losses, notes } = await write(mesh, folder.path("b.case"), SIX);
+    assert.deepEqual(losses.map(({ code }) => code), ["ids.nodes"]);
+    assert.match(notes[0].message, /a = 1 \(was 7\)/);
+    assert.deepEqual(
+      (await rewritten(folder, mesh, { ...SIX, set: { ids: true } })).nodes.ids,
+      mesh.nodes.ids,
+    );
+  },
+);

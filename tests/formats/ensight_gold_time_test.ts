@@ -67,7 +67,9 @@ for (const option of ["", "change_coords_only"]) {
           await assertSteps(folder.path("b.case"));
         }
       }
-      await write(await read(path), folder.path("c.case"), { set: { motion: "geometry" } });
+      await write(await read(path), folder.path("c.case"), { set: { change_coords_only: false } });
+      assert.equal(folder.text("b.case").includes("change_coords_only"), option !== "");
+      assert.equal(Boolean((await read(folder.path("c.case"))).motion), option !== "");
       assert.doesNotMatch(folder.text("c.case"), /change_coords_only/);
       await assertSteps(folder.path("c.case"));
     },

@@ -5,6 +5,12 @@ import type { FieldKind } from "../../../mesh/model.ts";
 /** The time set of one step that a file set needs even for what never changes. */
 export const STEADY = "steady";
 
+/** Stands in for `change_coords_only`, on which VTK's readers fail or show no motion. */
+export const MOTION_COMMENT = "# meshpipe: only the coordinates change";
+
+/** The extra of a mesh whose case declared `change_coords_only`. */
+export const DECLARED_MOTION = "change_coords_only";
+
 export interface TimeSet {
   readonly times: readonly number[];
   /** What stands for the wildcards at each step. */
@@ -27,6 +33,8 @@ export interface FileName {
 export interface GeometryName extends FileName {
   /** Only the coordinates change, and the file of this step has the cells. */
   readonly cellsAtStep?: number;
+  /** Only a comment says so, which other readers pass over. */
+  readonly undeclared?: boolean;
 }
 
 export type VariablePlace = "node" | "cell" | "particle";

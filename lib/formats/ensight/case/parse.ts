@@ -1,6 +1,7 @@
 /** Parses the case file of EnSight Gold and EnSight6. */
 
 import { InputError } from "../../../io/errors.ts";
+import { readText } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
 import { hasWildcards } from "../wildcards.ts";
 import { type Entry, readEntries } from "./entries.ts";
@@ -10,6 +11,7 @@ import {
   type FileName,
   type GeometryName,
   type Materials,
+  MOTION_COMMENT,
   type Variable,
   VARIABLE_KINDS,
   VARIABLE_PLACES,
@@ -61,7 +63,11 @@ export async function parseCase(context: ParseContext): Promise<Case> {
     return entry && parseGeometryName(entry, sets);
   };
   return {
-    model: parseGeometryName(model, sets),
+    model: {
+      ...(await readText(context.source)).includes(MOTION_COMMENT) &&
+        { cellsAtStep: 0, undeclared: true },
+      ...parseGeometryName(model, sets),
+    },
     measured: named("measured"),
     match: named("match"),
     boundary: named("boundary"),

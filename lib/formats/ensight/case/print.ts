@@ -7,6 +7,7 @@ import {
   type Constant,
   type FileName,
   type Materials,
+  MOTION_COMMENT,
   type TimeSet,
   type Variable,
   VARIABLE_KINDS,
@@ -92,10 +93,12 @@ export function printCase(
   { model, measured, match, boundary, constants, variables, materials }: Case,
 ): string {
   const printer = new CasePrinter();
+  const onlyMoves = model.cellsAtStep !== undefined;
   const sections = {
     FORMAT: [`type: ${type}`],
     GEOMETRY: [
-      ...printer.file("model", model, model.cellsAtStep === undefined ? "" : " change_coords_only"),
+      ...onlyMoves && model.undeclared ? [MOTION_COMMENT] : [],
+      ...printer.file("model", model, onlyMoves && !model.undeclared ? " change_coords_only" : ""),
       ...printer.file("measured", measured),
       ...printer.file("match", match),
       ...printer.file("boundary", boundary),

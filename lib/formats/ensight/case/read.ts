@@ -9,11 +9,12 @@ import { onlyStep, stepAt } from "../../../mesh/fields.ts";
 import { chooseGroups } from "../../../mesh/groups.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
-import type { Geometry, Selection } from "../parts/stored.ts";
+import type { Geometry } from "../parts/stored.ts";
+import type { Encoding } from "../records/encoding.ts";
 import { withDetectedEncoding } from "../records/reader.ts";
 import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
-import type { Case } from "./model.ts";
+import { type Case, DECLARED_MOTION, type FileName } from "./model.ts";
 import { withVariables } from "./series.ts";
 import { StepFiles, timesOf, timesOfSet } from "./step_files.ts";
 
@@ -25,6 +26,12 @@ export const CASE_READ_OPTIONS: OptionTable = {
   },
 };
 
+const MOTION_WAS_DECLARED: Extra = {
+  format: "ensight-gold",
+  name: DECLARED_MOTION,
+  incidental: true,
+};
+
 /** `index` is the case file, beside which the files that it names are found. */
 export async function readCase(
   index: Source,
@@ -34,56 +41,100 @@ export async function readCase(
 ): Promise<Mesh> {
   const { model } = about;
   const files = new StepFiles(index);
-  const geometryTimes = timesOf(model);
-  const frameTimes = geometryTimes.length > 1 && model.cellsAtStep === undefined
-    ? everyTime(about)
-    : undefined;
-  const geometryStepAt = (time: number) =>
-    Math.max(0, geometryTimes.findLastIndex((one) => one <= time));
+  const changes = timesOf(model).length > 1;
+  const frameTimes = changes && model.cellsAtStep === undefined ? everyTime(about) : undefined;
   const startTime = frameTimes?.at(context.step === "last" ? -1 : context.step ?? 0) ?? -Infinity;
-  const startStep = geometryTimes.length > 1 ? model.cellsAtStep ?? geometryStepAt(startTime) : 0;
-
+  const startStep = changes ? model.cellsAtStep ?? stepInForce(model, startTime) : 0;
   return withDetectedEncoding(await files.source(model, startStep), async (encoding) => {
-    const open: StepOpener = (name, step) => files.open(name, step, encoding);
-    const read = async (step: number, selection: Partial<Selection>) =>
-      dialect.readGeometry(await open(model, step), { ...context, ...selection });
-    const choice = context.settings.parts;
-    const parts = choice === undefined
-      ? undefined
-      : chooseParts(await read(startStep, { parts: new Set() }), choice);
-    const start = await read(startStep, { parts });
-    const complete = async (geometry: Geometry, change: Partial<Mesh> = {}): Promise<Mesh> => {
-      const mesh = { ...withVariables(geometry, about, dialect, open), ...change };
-      const whole = { ...mesh, extras: [...mesh.extras, ...unreadOf(about, dialect)] };
-      return await withNamedCompanions(geometry.finish?.(whole) ?? whole, about, files, context);
-    };
+    const reader = new CaseReader(about, dialect, files, encoding, context);
+    const start = await reader.start(startStep);
+    if (frameTimes) return reader.withFrames(start, startTime, frameTimes);
+    return reader.complete(changes ? await reader.withMotion(start) : start);
+  });
+}
 
-    if (frameTimes) {
-      const load = async (frame: number): Promise<Mesh> => {
-        const step = geometryStepAt(frameTimes[frame]);
-        return atTime(
-          await complete(step === startStep ? start : await read(step, { parts })),
-          frameTimes[frame],
-        );
-      };
-      return { ...atTime(await complete(start), startTime), frames: { times: frameTimes, load } };
+function stepInForce(name: FileName, time: number): number {
+  return Math.max(0, timesOf(name).findLastIndex((own) => own <= time));
+}
+
+class CaseReader {
+  readonly #open: StepOpener;
+  #parts: ReadonlySet<number> | undefined;
+  #startStep = 0;
+
+  constructor(
+    readonly about: Case,
+    readonly dialect: DialectReader,
+    readonly files: StepFiles,
+    encoding: Encoding,
+    readonly context: ReadContext,
+  ) {
+    this.#open = (name, step) => files.open(name, step, encoding);
+  }
+
+  /** Reads the first geometry, having settled on it which parts are wanted. */
+  async start(step: number): Promise<Geometry> {
+    const choice = this.context.settings.parts;
+    if (choice !== undefined) {
+      this.#parts = chooseParts(await this.#geometry(step, new Set()), choice);
     }
-    if (geometryTimes.length < 2) return complete(start);
+    this.#startStep = step;
+    return this.#geometry(step);
+  }
+
+  async complete(geometry: Geometry): Promise<Mesh> {
+    const { about, dialect, files, context } = this;
+    const mesh = withVariables(geometry, about, dialect, this.#open);
+    const whole = { ...mesh, extras: [...mesh.extras, ...unreadOf(about, dialect)] };
+    return await withNamedCompanions(geometry.finish?.(whole) ?? whole, about, files, context);
+  }
+
+  async withFrames(start: Geometry, startTime: number, times: readonly number[]): Promise<Mesh> {
+    const frameAt = async (time: number): Promise<Mesh> => {
+      const step = stepInForce(this.about.model, time);
+      return atTime(
+        await this.complete(step === this.#startStep ? start : await this.#geometry(step)),
+        time,
+      );
+    };
+    return {
+      ...await frameAt(startTime),
+      frames: { times, load: (frame) => frameAt(times[frame]) },
+    };
+  }
+
+  async withMotion(start: Geometry): Promise<Geometry> {
+    const { about: { model }, dialect, context } = this;
+    const { nodes, extras } = start.mesh;
     const load = async (step: number): Promise<Float64Array> => {
-      if (step === startStep) return start.mesh.nodes.xyz;
-      const records = await open(model, step);
-      const moved = await dialect.readGeometry(records, { ...context, parts, nodesOnly: true });
+      if (step === this.#startStep) return nodes.xyz;
+      const records = await this.#open(model, step);
+      const moved = await dialect.readGeometry(records, {
+        ...context,
+        parts: this.#parts,
+        nodesOnly: true,
+      });
       const change = changeOfNodes(start, moved);
       if (change) {
         throw await records.numbers.error(`only the coordinates may change, but ${change}`);
       }
       return moved.mesh.nodes.xyz;
     };
-    return complete(start, {
-      nodes: { ...start.mesh.nodes, xyz: await load(0) },
-      motion: { times: geometryTimes, load },
+    const mesh: Mesh = {
+      ...start.mesh,
+      nodes: { ...nodes, xyz: await load(0) },
+      motion: { times: timesOf(model), load },
+      extras: model.undeclared ? extras : [...extras, MOTION_WAS_DECLARED],
+    };
+    return { ...start, mesh };
+  }
+
+  async #geometry(step: number, parts = this.#parts): Promise<Geometry> {
+    return this.dialect.readGeometry(await this.#open(this.about.model, step), {
+      ...this.context,
+      parts,
     });
-  });
+  }
 }
 
 function everyTime({ model, measured, variables, constants, materials }: Case): number[] {

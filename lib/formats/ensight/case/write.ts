@@ -1,6 +1,6 @@
 /** Writes all the files of a case, with one step of one variable in memory at a time. */
 
-import type { OptionTable, Settings } from "../../../codec/options.ts";
+import { type OptionTable, type Settings, TRUE_OR_FALSE } from "../../../codec/options.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { allTimes, denseValues, placeCount, stepAt } from "../../../mesh/fields.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
@@ -11,7 +11,13 @@ import { writeValueList } from "../records/value_list.ts";
 import { writeMatchfile } from "./companions.ts";
 import type { MeshWriter } from "./dialect.ts";
 import { writeParticles } from "./measured.ts";
-import type { Case, Constant, Variable, VariablePlace } from "./model.ts";
+import {
+  type Case,
+  type Constant,
+  DECLARED_MOTION,
+  type Variable,
+  type VariablePlace,
+} from "./model.ts";
 import { CaseOutput } from "./output.ts";
 
 export const ENCODING_OPTION: OptionTable = {
@@ -29,11 +35,10 @@ export const CASE_WRITE_OPTIONS: OptionTable = {
     values: ["files", "single", "indexed"],
     default: "files",
   },
-  motion: {
+  change_coords_only: {
     help:
-      "Declare moving nodes as change_coords_only, or as a whole new geometry, which VTK's older reader needs",
-    values: ["coordinates", "geometry"],
-    default: "coordinates",
+      "Declare that only the nodes move, which VTK mishandles; by default only if the input did",
+    values: TRUE_OR_FALSE,
   },
 };
 
@@ -117,10 +122,13 @@ export class CaseWriter<W extends MeshWriter> {
     this.#addTracksOf(mesh);
     // A later frame may bring a field that the first lacks, and that takes another pass.
     while (this.#tracks.length > 0) await this.#run(this.#tracks.splice(0));
-    const onlyMoves = !mesh.frames && this.timesOf(mesh.motion).length > 1 &&
-      this.settings.motion !== "geometry";
+    const onlyMoves = !mesh.frames && this.timesOf(mesh.motion).length > 1;
+    const { change_coords_only: asked } = this.settings;
+    const isDeclared = asked
+      ? asked === "true"
+      : mesh.extras.some(({ name }) => name === DECLARED_MOTION);
     return {
-      model: { ...model.name, cellsAtStep: onlyMoves ? 0 : undefined },
+      model: { ...model.name, cellsAtStep: onlyMoves ? 0 : undefined, undeclared: !isDeclared },
       measured: this.#measured,
       match: await writeMatchfile(mesh, this.output),
       variables: this.#variables,

@@ -6,7 +6,7 @@ import { readLoneGeometry, wordAfterHeader } from "../case/open.ts";
 import { ENCODING_OPTION } from "../case/write.ts";
 import { joinAndFlatten, roundingOf, splitWideFields, variableRules } from "../parts/fit.ts";
 import { onCommonTimes } from "../results/fit.ts";
-import { refuseWideNumbers, sixHolds } from "../six/holds.ts";
+import { IDS_OPTION, refuseWideNumbers, sixHolds } from "../six/holds.ts";
 import { SIX_READER } from "../six/mod.ts";
 import { EXTENSIONS, RESULTS_FILES } from "./results.ts";
 import { writeFive } from "./write.ts";
@@ -53,7 +53,7 @@ export const ensight5: Format = {
   summary:
     "Named parts that may overlap; scalars and vectors on nodes, and time steps, go with a .res file",
   extensions: EXTENSIONS,
-  writeOptions: ENCODING_OPTION,
+  writeOptions: { ...ENCODING_OPTION, ...IDS_OPTION },
   companions: RESULTS_FILES,
   sniff: (head) => wordAfterHeader(head) === "coordinates" ? "certain" : "no",
   read: (source, context) => readLoneGeometry(source, SIX_READER, context),

@@ -73,7 +73,8 @@ export class GoldWriter implements MeshWriter {
       nodeIds: this.#hasNodeIds ? "given" : "off",
       elementIds: mesh.blocks.some(({ ids }) => ids) ? "given" : "off",
     });
-    const box = boundingBox(xyz);
+    // Extents are optional, and VTK's newer reader fails on them in Fortran.
+    const box = out.style.encoding === "fortran" ? undefined : boundingBox(xyz);
     if (box?.flat().every(Number.isFinite)) {
       await out.line("extents");
       await out.reals(
@@ -106,6 +107,8 @@ export class GoldWriter implements MeshWriter {
         extras,
       });
     }
+    // VTK needs a count of 0 in an empty part, but in Fortran it miscounts the records after one.
+    if (sizeOf(nodes) === 0 && out.style.encoding === "fortran") return;
     await out.line("coordinates");
     await out.intRow(sizeOf(nodes));
     if (nodeIds) await out.ints(nodeIds);

@@ -14,7 +14,7 @@ import {
 import { TextWriter } from "../../../io/text_writer.ts";
 import { BINARY_HEADERS, type EncodingName, FILE_INDEX, TEXT_BYTES } from "./encoding.ts";
 
-const LINE_FEED = 10, SPACE = 32;
+const LINE_FEED = 10, SPACE = 32, PLUS = 43;
 
 /** The significant digits and the width of the `12.5e` that the specification prescribes. */
 export const ASCII_DIGITS = 6;
@@ -30,8 +30,15 @@ export interface RecordStyle {
 
 /** Text in fixed columns, with nothing between them. */
 export class ColumnWriter extends TextWriter {
+  #signsNext = false;
+
   constructor(buffer: OutputBuffer, readonly style: RecordStyle) {
     super(buffer);
+  }
+
+  /** Has the next real start with a plus sign in place of its blank. */
+  signNextReal(): void {
+    this.#signsNext = true;
   }
 
   override ints(values: Int32Array, width: number, add = 0): Promise<void> {
@@ -63,6 +70,7 @@ export class ColumnWriter extends TextWriter {
   override values(values: Float64Array, layout: RowLayout): Promise<void> {
     const { intWidth, freeReals } = this.style;
     return this.print(values.length, WIDEST_REAL + 1, (view, at, from, to) => {
+      const start = at;
       for (let i = from; i < to; i++) {
         if (layout[i % layout.length] === "i") at = printPaddedInt(view, at, values[i], intWidth);
         else if (freeReals && layout.length === 1) at = printReal(view, at, values[i]);
@@ -71,6 +79,10 @@ export class ColumnWriter extends TextWriter {
           view.setUint8(at++, LINE_FEED);
         }
       }
+      if (this.#signsNext && view.getUint8(start + 1) !== SPACE && view.getUint8(start) === SPACE) {
+        view.setUint8(start, PLUS);
+      }
+      this.#signsNext = false;
       return at;
     });
   }
@@ -109,7 +121,8 @@ export class RecordWriter {
 
   /** Runs `body`, which writes `count` numbers that Fortran takes in one statement. */
   record(count: number, body: () => Promise<void>): Promise<void> {
-    return this.numbers.record(4 * count, body);
+    // Readers expect no record at all for an empty list.
+    return count > 0 ? this.numbers.record(4 * count, body) : Promise.resolve();
   }
 
   /** One line of integers. */

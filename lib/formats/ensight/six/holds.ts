@@ -1,7 +1,9 @@
+import { fieldLabels } from "../../../codec/fit/fields.ts";
 import type { Target } from "../../../codec/format.ts";
 import type { FitContext, FitStep, Holds } from "../../../codec/holds.ts";
+import { type OptionTable, TRUE_OR_FALSE } from "../../../codec/options.ts";
 import { MeshpipeError } from "../../../io/errors.ts";
-import { grouped } from "../../../io/wording.ts";
+import { grouped, listed } from "../../../io/wording.ts";
 import { cellCount, nodeCount, usedNodes } from "../../../mesh/blocks.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import { sizeOf } from "../../../mesh/members.ts";
@@ -20,6 +22,14 @@ import {
 } from "../parts/fit.ts";
 import { planParts } from "../parts/plan.ts";
 
+export const IDS_OPTION: OptionTable = {
+  ids: {
+    help: "Keep the nodes' own ids in a binary file too, which VTK then misreads",
+    values: TRUE_OR_FALSE,
+    default: "false",
+  },
+};
+
 /** The most that 8 columns hold. */
 const GREATEST_IN_ASCII = 99_999_999;
 
@@ -33,17 +43,18 @@ export function sixHolds({ settings }: Target): Holds {
     pieces: true,
     parts: cellParts(true),
     marks: (mark) => isCellMark(mark, ["blanked"]),
-    nodeIds: ids,
+    // VTK takes the node ids in a binary element for positions, and so scrambles the mesh.
+    nodeIds: isText || settings.ids === "true" ? ids : undefined,
     cellIds: ids,
-    fields: variableRules(["scalar", "vector", "symmetric", "tensor", "complex"], rounding),
+    fields: variableRules(["scalar", "vector", "symmetric", "complex"], rounding),
     times: "many",
     motion: true,
     frames: true,
     particles: true,
     links: true,
     rounding,
-    prepare: [fitGrids, splitWideFields],
-    finish: [fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
+    prepare: [fitGrids, splitWideFields, reportTensors],
+    finish: [numberPartsInOrder, fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
   };
 }
 
@@ -52,6 +63,38 @@ export const refuseWideNumbers: FitStep = (mesh, { title }) => {
   throw new MeshpipeError(
     `${title} counts to ${grouped(GREATEST_IN_ASCII)} in ASCII; use --set encoding=binary`,
   );
+};
+
+const reportTensors: FitStep = (mesh, { title, report }) => {
+  const tensors = mesh.fields.filter(({ kind }) => kind === "tensor");
+  if (tensors.length === 0) return mesh;
+  const message = `${title} has no asymmetric tensors, so no reader will know these as such: ${
+    fieldLabels(tensors)
+  }`;
+  report.lose("fields.tensor", tensors.length, message);
+  return mesh;
+};
+
+/** VTK gives the values on elements to the wrong parts unless those count from 1, in order. */
+const numberPartsInOrder: FitStep = (mesh, { title, report }) => {
+  if (!mesh.fields.some(({ on }) => on === "cell")) return mesh;
+  const parts = planParts(mesh).sort((a, b) => a.number - b.number);
+  const inTable = mesh.groups.flatMap(({ tag }) => tag ?? []).sort((a, b) => a - b);
+  const tags = [...new Set([...parts.map(({ number }) => number), ...inTable])];
+  const numbers = new Map(tags.map((tag, i) => [tag, i + 1]));
+  const changes = parts.flatMap(({ name, number }, i) =>
+    number === i + 1 ? [] : `${name} = ${i + 1} (was ${number})`
+  );
+  if (changes.length === 0) return mesh;
+  report.note(
+    "groups.numbered",
+    changes.length,
+    `with variables on elements, ${title} needs parts numbered from 1: ${listed(changes, 1000)}`,
+  );
+  return {
+    ...mesh,
+    groups: mesh.groups.map((group) => ({ ...group, tag: group.tag && numbers.get(group.tag) })),
+  };
 };
 
 const fitGrids: FitStep = (mesh, context) =>

@@ -10,7 +10,7 @@ import { printCase } from "../case/print.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
 import { CASE_WRITE_OPTIONS, CaseWriter } from "../case/write.ts";
 import { NARROW_INT } from "../records/point_list.ts";
-import { sixHolds } from "./holds.ts";
+import { IDS_OPTION, sixHolds } from "./holds.ts";
 import { readSixGeometry } from "./read_geometry.ts";
 import { readSixValues } from "./read_values.ts";
 import { SixWriter } from "./writer.ts";
@@ -32,7 +32,7 @@ export const ensight6: Format = {
     "Named parts that may overlap, structured blocks, variables and time steps, in 32-bit floats",
   extensions: [".case"],
   readOptions: CASE_READ_OPTIONS,
-  writeOptions: CASE_WRITE_OPTIONS,
+  writeOptions: { ...CASE_WRITE_OPTIONS, ...IDS_OPTION },
   sniff: ({ text }) => /^ensight ?6?$/.test(caseTypeOf(text) ?? "") ? "certain" : "no",
   read: (source, context) => readCaseOrGeometry(source, SIX_READER, context),
   holds: sixHolds,

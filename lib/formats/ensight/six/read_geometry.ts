@@ -1,6 +1,6 @@
 /** Reads an EnSight6 or EnSight5 geometry file: one list of nodes, then parts that use it. */
 
-import { BadValue } from "../../../io/errors.ts";
+import { BadValue, InputError } from "../../../io/errors.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
@@ -16,11 +16,39 @@ import { NARROW_INT, readPointList } from "../records/point_list.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { joinRepeatedCells } from "./repeated_cells.ts";
 
+const UNKNOWN_ID = "no node has the id";
+
 export const PART_LINE = /^part ?(\d{1,9})\b/;
 
+/** Elements name their nodes by id. VTK takes those in a binary file for positions, so a file may too. */
 export async function readSixGeometry(
   records: RecordReader,
   selection: Selection,
+): Promise<Geometry> {
+  const start = records.numbers.offset;
+  try {
+    return await readGeometry(records, selection, true);
+  } catch (error) {
+    if (records.scanner || !(error instanceof InputError && error.reason.startsWith(UNKNOWN_ID))) {
+      throw error;
+    }
+    records.numbers.seek(start);
+    const geometry = await readGeometry(records, selection, false).catch(() =>
+      Promise.reject(error)
+    );
+    selection.report.note(
+      "ids.positions",
+      1,
+      "the elements name no nodes by id, so their numbers were taken for positions",
+    );
+    return geometry;
+  }
+}
+
+async function readGeometry(
+  records: RecordReader,
+  selection: Selection,
+  byId: boolean,
 ): Promise<Geometry> {
   const builder = new GeometryBuilder(records, await readHeader(records));
   const { header } = builder;
@@ -33,7 +61,7 @@ export async function readSixGeometry(
     selection,
     (hasIds) => readPointList(records, count, hasIds),
   );
-  const nodes: SharedNodes = { count, index: ids && new IdIndex(ids, count) };
+  const nodes: SharedNodes = { count, index: ids && byId ? new IdIndex(ids, count) : undefined };
   if (ids && nodes.index && nodes.index.duplicate >= 0) {
     throw await records.errorAtKeyword(
       `two of these nodes have the id ${ids[nodes.index.duplicate]}`,
@@ -70,7 +98,7 @@ export async function readSixGeometry(
   };
 }
 
-/** Elements name nodes by their ids where the file has any, and otherwise count from 1. */
+/** Without an index of their ids, nodes count from 1. */
 interface SharedNodes {
   readonly count: number;
   readonly index?: IdIndex;
@@ -136,9 +164,7 @@ async function readElements(
         if (node < 0 || node >= nodeCount) {
           throw new BadValue(
             at,
-            index
-              ? `no node has the id ${batch[at]}`
-              : outOfRange("node number", batch[at], nodeCount),
+            index ? `${UNKNOWN_ID} ${batch[at]}` : outOfRange("node number", batch[at], nodeCount),
           );
         }
         nodes[(first + row) * size + k] = node;

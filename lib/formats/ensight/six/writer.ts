@@ -33,7 +33,7 @@ export class SixWriter implements MeshWriter {
   readonly #shared: Members;
 
   constructor(readonly mesh: Mesh) {
-    this.#parts = planParts(mesh).map((part) => ({
+    this.#parts = planParts(mesh).sort((a, b) => a.number - b.number).map((part) => ({
       ...part,
       sections: part.grid ? [] : planSections(part),
     }));
@@ -83,7 +83,11 @@ export class SixWriter implements MeshWriter {
 
   /** There is no undefined value, so NaN stands for it. A part with no cell values is left out. */
   async values(out: RecordWriter, on: ModelPlace, values: Columns): Promise<void> {
-    if (on === "node" && sizeOf(this.#shared) > 0) await writeValueList(out, values, this.#shared);
+    if (on === "node" && sizeOf(this.#shared) > 0) {
+      // VTK trims the first line before it counts columns, and so would lose its minus signs.
+      out.text?.signNextReal();
+      await writeValueList(out, values, this.#shared);
+    }
     for (const { number, grid, runs, sections } of this.#parts) {
       const isAbsent = on === "node"
         ? !grid
