@@ -8,6 +8,7 @@ import { ensight5 } from "./ensight/five/mod.ts";
 import { ensightGold } from "./ensight/gold/mod.ts";
 import { plot3d } from "./ensight/plot3d/mod.ts";
 import { ensight6 } from "./ensight/six/mod.ts";
+import { ensightSos } from "./ensight/sos/mod.ts";
 import { gambit } from "./gambit/mod.ts";
 import { gmf } from "./gmf/mod.ts";
 import { gmsh } from "./gmsh/mod.ts";
@@ -25,6 +26,7 @@ export const FORMATS: readonly Format[] = [
   ensightGold,
   ensight6,
   ensight5,
+  ensightSos,
   ensightEmitter,
   plot3d,
   byu,
