@@ -235,6 +235,8 @@ folderTest("VTK's older reader finds in our Gold what the mesh has", async (fold
 
 folderTest("VTK's newer reader finds in our Gold what the mesh has", async (folder) => {
   const duct = withFields(mixedDuct());
+  const series = withFields(duct, TIMES);
+  const onNodes = { ...series, fields: series.fields.filter(({ on }) => on === "node") };
   const ghost = {
     role: "mark",
     on: "cell",
@@ -250,7 +252,8 @@ folderTest("VTK's newer reader finds in our Gold what the mesh has", async (fold
     ["geometry alone", mixedDuct(SERENDIPITY), { encoding: "fortran" }],
     // It takes the counts of cells from the first step.
     ["changing", changing(undefined, () => [2, 2, 2])],
-    ["file set", changing(undefined, () => [2, 2, 2]), { encoding: "ascii", steps: "single" }],
+    // In a file set it drops the last part's values on cells.
+    ["file set", onNodes, { encoding: "ascii", steps: "single" }],
     ["free columns", duct, { encoding: "ascii", columns: "free" }],
   ]);
 });

@@ -27,13 +27,14 @@ export class CaseOutput {
   readonly #style: RecordStyle;
   readonly #timeSets = new Map<string, TimeSet>();
   readonly #taken = new Set<string>();
-  readonly #usesFileSets: boolean;
+  /** Present where file sets are used, in which even what never changes needs a time set. */
+  readonly #steady: TimeSet | undefined;
 
   constructor(
     readonly sink: Sink,
     readonly settings: Settings,
     intWidth: number,
-    isTransient: boolean,
+    firstTime: number | undefined,
   ) {
     this.#buffer = new OutputBuffer(sink);
     this.#style = {
@@ -41,7 +42,9 @@ export class CaseOutput {
       intWidth,
       freeReals: settings.columns === "free",
     };
-    this.#usesFileSets = isTransient && settings.steps !== undefined && settings.steps !== "files";
+    this.#steady = firstTime === undefined || settings.steps === "files"
+      ? undefined
+      : { times: [firstTime], description: STEADY };
   }
 
   timeSet(times: readonly number[]): TimeSet | undefined {
@@ -79,8 +82,8 @@ export class CaseOutput {
     isGeometry = false,
   ): SeriesOutput {
     const timeSet = this.timeSet(times);
-    if (this.#usesFileSets) {
-      return this.#fileSet(this.fileName(label, suffix), timeSet ?? STEADY_SET, isGeometry);
+    if (this.#steady) {
+      return this.#fileSet(this.fileName(label, suffix), timeSet ?? this.#steady, isGeometry);
     }
     const pattern = this.fileName(label, suffix, timeSet && wildcardsFor(times.length));
     const write: SeriesOutput["write"] = async (step, body) => {
@@ -119,5 +122,3 @@ export class CaseOutput {
     return new RecordWriter(this.#buffer, this.#style);
   }
 }
-
-const STEADY_SET: TimeSet = { times: [0], description: STEADY };

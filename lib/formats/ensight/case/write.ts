@@ -95,7 +95,7 @@ export class CaseWriter<W extends MeshWriter> {
     intWidth: number,
     readonly writerOf: (mesh: Mesh) => W,
   ) {
-    this.output = new CaseOutput(sink, settings, intWidth, allTimes(mesh).length > 0);
+    this.output = new CaseOutput(sink, settings, intWidth, allTimes(mesh)[0]);
   }
 
   /** The times at which to write a series. Where the cells change, everything changes with them. */

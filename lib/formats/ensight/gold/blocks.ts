@@ -167,7 +167,8 @@ export async function writeGoldBlock(
   const range = extras?.find(({ name }) => name === BLOCK_RANGE)?.value as number[] | undefined;
   // VTK heeds blanking only on a curvilinear block.
   const axes = grid.iblank ? undefined : axisPositions(xyz, grid.size);
-  const spacing = axes && spacingOf(axes, !out.text);
+  // In Fortran it also takes a uniform block's one record for two.
+  const spacing = axes && out.style.encoding !== "fortran" && spacingOf(axes, !out.text);
   const words = [
     "block",
     spacing ? "uniform" : axes && "rectilinear",
