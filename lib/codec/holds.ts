@@ -14,6 +14,8 @@ import type { Vocabulary } from "./boundary_codes.ts";
 import type { Rounding } from "./rounding.ts";
 
 export interface Holds {
+  /** What to call the target in a message, where the format's title would mislead. */
+  readonly title?: string;
   readonly cells: readonly CellType[];
   /** It can hold nodes alone. */
   readonly cellsOptional?: boolean;
@@ -70,6 +72,8 @@ export interface TagRules {
   readonly greatest?: number;
   /** One number serves all dimensions, so only groups of one name may share it. */
   readonly shared?: boolean;
+  /** A number that has to be made up is one that no other dimension has either. */
+  readonly apart?: boolean;
 }
 
 export interface NameRules {

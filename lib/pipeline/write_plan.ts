@@ -83,7 +83,7 @@ export function fitToPlan(
 ): Mesh {
   return fitMesh(mesh, {
     format: format.name,
-    title: format.title,
+    title: holds.title ?? format.title,
     holds,
     report,
     companions: target.companions,

@@ -104,11 +104,12 @@ export function fitNames(
 /** Keeps each number that the format allows, and gives the lowest free ones to the other parts. */
 export function fitTags(groups: Group[], rulesOf: RulesOf, { report }: FitContext): Group[] {
   const scopes = new Map<string, TagScope>();
+  const inAnyScope = new Set<number>();
   const scopeOf = (group: Group): TagScope | undefined => {
     const rules = rulesOf(group);
     if (!rules?.tags || (isTableOnly(group, rules) && group.tag === undefined)) return undefined;
     const key = rules.tags.shared ? "shared" : `${group.on}${group.dimension}`;
-    if (!scopes.has(key)) scopes.set(key, new TagScope(rules.tags));
+    if (!scopes.has(key)) scopes.set(key, new TagScope(rules.tags, inAnyScope));
     return scopes.get(key);
   };
   // Where dimensions compete for a number, the highest keeps it.
@@ -134,7 +135,7 @@ class TagScope {
   readonly #byName = new Map<string | undefined, number>();
   #next = 1;
 
-  constructor(rules: TagRules) {
+  constructor(rules: TagRules, readonly inAnyScope: Set<number>) {
     this.#rules = rules;
   }
 
@@ -148,6 +149,7 @@ class TagScope {
     if (!holders.every(isSamePart)) return false;
     this.#holders.set(tag, [...holders, group]);
     this.#byName.set(group.name, tag);
+    this.inAnyScope.add(tag);
     return true;
   }
 
@@ -156,7 +158,8 @@ class TagScope {
     if (
       this.#rules.shared && group.name !== undefined && ofSameName && this.claim(group, ofSameName)
     ) return ofSameName;
-    while (this.#holders.has(this.#next)) this.#next++;
+    const taken = this.#rules.apart ? this.inAnyScope : this.#holders;
+    while (taken.has(this.#next)) this.#next++;
     if (!this.claim(group, this.#next)) {
       throw new MeshpipeError(
         `the mesh has more groups than the ${this.#rules.greatest} that the format can number`,
