@@ -59,6 +59,22 @@ Deno.test("headers that read alike are told apart by lines, records and iblank",
   }
 });
 
+Deno.test("of two binary layouts of one size, that with likely coordinates is taken", async () => {
+  // Two 2D blocks of 2 x 3 and 1 x 2, in double precision, have the same header and size.
+  const blocks = [box([2, 3, 1], [1, 1, 1]), box([2, 2, 1], [5, 1, 1])];
+  const bytes = gridFile(blocks, {
+    ...TEXT,
+    encoding: "binary",
+    endian: "little",
+    precision: "single",
+  });
+  assert.equal(bytes.length, 4 * 5 + 16 * (2 * 3 + 1 * 2));
+  assert.deepEqual(
+    [...(await read(bytes, { onWarning: assert.fail })).nodes.xyz],
+    coordinates(blocks),
+  );
+});
+
 Deno.test("a reader's option overrides the detected layout", async () => {
   const bytes = gridFile([box([3, 2, 1])], { ...TEXT, dimension: 2, iblank: true });
   const mesh = await read(bytes, { set: { dimension: 3, blocks: "single" } });

@@ -50,7 +50,8 @@ export async function detectGrid(source: Source, settings: Settings): Promise<Gr
   }
   const scored: { reading: GridReading; score: number }[] = [];
   for (const reading of await thoseThatFit(readings)) {
-    const score = structureScore(reading) + await iblankScore(reading, settings);
+    const score = structureScore(reading) + await iblankScore(reading, settings) +
+      (await holdsCoordinates(reading) ? 2 : 0);
     if (score > -Infinity && !isCutShortOf(reading, readings)) scored.push({ reading, score });
   }
   if (scored.length === 0) throw await misfit(source, files, readings);
@@ -114,6 +115,18 @@ function isCutShortOf(reading: GridReading, all: readonly GridReading[]): boolea
     all.some((other) =>
       !other.iblank && other.end > file.size && structureScore(other) === WELL_FORMED
     );
+}
+
+/** In C binary only the size speaks for a reading. Integers, taken as reals, are subnormal. */
+export async function holdsCoordinates(
+  { file, form, sizes, start }: GridReading,
+): Promise<boolean> {
+  const count = Math.min(BATCH_VALUES, form.dimension * gridNodeCount(sizes[0]));
+  const leastNormal = file.widths.r === 4 ? 2 ** -126 : 2 ** -1022;
+  const reals = await numbersAt(file, start, count, "r");
+  return reals.every((real) =>
+    real === 0 || (Number.isFinite(real) && Math.abs(real) >= leastNormal)
+  );
 }
 
 async function iblankScore(reading: GridReading, settings: Settings): Promise<number> {

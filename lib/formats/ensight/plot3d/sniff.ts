@@ -4,11 +4,8 @@ import type { Head, Verdict } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";
 import { suffixOf } from "../../../io/file_names.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { BATCH_VALUES } from "../../../io/number_reader.ts";
-import { gridNodeCount } from "../../../mesh/grids.ts";
-import { detectGrid, type GridReading, HEADER_FORMS } from "./detect.ts";
+import { detectGrid, HEADER_FORMS, holdsCoordinates } from "./detect.ts";
 import { isText } from "./encoding.ts";
-import { numbersAt } from "./number_file.ts";
 import { keepForReader, leadingNumbers } from "./text_numbers.ts";
 
 export const EXTENSIONS: readonly string[] = [".xyz", ".x", ".p3d"];
@@ -30,16 +27,6 @@ export async function sniffGrid(head: Head): Promise<Verdict> {
     if (!(error instanceof InputError)) throw error;
     return isText(bytes) && suffixOf(source.fileName, EXTENSIONS) ? "likely" : "no";
   }
-}
-
-/** In C binary only the size speaks for a grid. Another file's integers make subnormal reals. */
-async function holdsCoordinates({ file, form, sizes, start }: GridReading): Promise<boolean> {
-  const count = Math.min(BATCH_VALUES, form.dimension * gridNodeCount(sizes[0]));
-  const leastNormal = file.widths.r === 4 ? 2 ** -126 : 2 ** -1022;
-  const reals = await numbersAt(file, start, count, "r");
-  return reals.every((real) =>
-    real === 0 || (Number.isFinite(real) && Math.abs(real) >= leastNormal)
-  );
 }
 
 /** Spares other formats' files a parse: the header must end a line, and the file have room. */
