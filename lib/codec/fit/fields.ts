@@ -95,13 +95,12 @@ function fitKinds(
     return kinds.includes("plain") ? [{ ...field, kind: "plain" }] : asScalars(field);
   };
   const changes: string[] = [];
+  const split: Field[] = [];
   const rewritten = fields.flatMap((field) => {
     const forms = rewrite(mesh.dimension === 3 ? inThreeDimensions(field) : field);
     if (forms.length === 1 && forms[0] === field) return forms;
-    const shape = forms.length > 1
-      ? `${forms.length} fields`
-      : `a ${forms[0].kind} of ${forms[0].components}`;
-    changes.push(`${quoted(field.name)} as ${shape}`);
+    if (forms.length > 1) split.push(field);
+    else changes.push(`${quoted(field.name)} as a ${forms[0].kind} of ${forms[0].components}`);
     if (field.frequency && forms.length > 1) {
       report.lose(
         "fields.frequency",
@@ -111,6 +110,11 @@ function fitKinds(
     }
     return forms;
   });
+  if (split.length > 0) {
+    const message = `${title} lacks their kind, so the components of these fields became ` +
+      `fields of their own: ${fieldLabels(split)}`;
+    report.lose("fields.split", split.length, message);
+  }
   if (changes.length > 0) {
     report.note("fields.rewritten", changes.length, `to suit ${title}, wrote ${listed(changes)}`);
   }
