@@ -93,6 +93,21 @@ folderTest("a group of nodes becomes point cells, each on an entity of its own",
   assert.match(folder.text("through.msh"), /\n2 0 1 0\n1 0 0 0 1 1\n2 1 2 0 1 1\n/);
 });
 
+Deno.test("numbers that are made up differ from those of other dimensions", () => {
+  const duct = mixedDuct();
+  const groups = duct.groups.map((group) =>
+    group.dimension === 3 ? group : { ...group, tag: undefined }
+  );
+  assert.deepEqual(fit({ ...duct, groups }, "a.msh").mesh.groups.map(({ tag }) => tag), [
+    1,
+    2,
+    3,
+    4,
+    5,
+  ]);
+  assert.deepEqual(fit(duct, "a.msh").mesh.groups.map(({ tag }) => tag), [1, 2, 1, 2, 3]);
+});
+
 folderTest("names are changed only where Gmsh would misread them", async (folder) => {
   const names = ['a "b"', "é".repeat(100), "twin", "twin", "$End \\ fine"];
   const { mesh, losses } = await through(folder, square(...names.map((name) => ({ name }))));

@@ -2,7 +2,7 @@
 
 import { fitIds } from "../../codec/fit/ids.ts";
 import type { Target } from "../../codec/format.ts";
-import type { FitStep, Holds, NameRules } from "../../codec/holds.ts";
+import type { FitStep, Holds, NameRules, PartRules } from "../../codec/holds.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
 import { listed } from "../../io/wording.ts";
 import { dialectOf } from "./dialect.ts";
@@ -20,9 +20,18 @@ const NAMES: NameRules = {
   clean: (name) => withinBytes(oneLine(name).replaceAll('"', "'"), LONGEST_NAME),
 };
 
+/** OpenFOAM's gmshToFoam finds a name by its number alone, so new numbers are kept apart. */
+const NAMED_PARTS: PartRules = {
+  overlap: true,
+  empty: true,
+  tags: { apart: true },
+  names: { ...NAMES, unique: true },
+};
+
 export function gmshHolds({ settings }: Target): Holds {
   const { version } = dialectOf(settings);
   const first: Holds = {
+    title: `MSH ${version}`,
     cells: cellTypesOf(version),
     cellsOptional: true,
     flat: true,
@@ -36,7 +45,7 @@ export function gmshHolds({ settings }: Target): Holds {
   if (version === 1) return first;
   const second: Holds = {
     ...first,
-    parts: () => ({ overlap: true, empty: true, tags: {}, names: { ...NAMES, unique: true } }),
+    parts: () => NAMED_PARTS,
     marks: (mark) => partitionOf(mark) !== undefined,
     fields: {
       on: ["node", "cell", "cell-node"],
@@ -67,11 +76,11 @@ const narrowIdsForData: FitStep = (mesh, context) => {
   return fitIds(mesh, { ...context, holds, title: `${context.title} with fields` });
 };
 
-const leaveOutSections: FitStep = (mesh, { report }) => {
+const leaveOutSections: FitStep = (mesh, { title, report }) => {
   const lost = mesh.extras.filter((extra) => isSection(extra) && !extra.incidental);
   const names = [...new Set(lost.map(({ name }) => name))];
   if (names.length > 0) {
-    report.lose("extras.dropped", names.length, `MSH 1 has no place for ${listed(names)}`);
+    report.lose("extras.dropped", names.length, `${title} has no place for ${listed(names)}`);
   }
   return { ...mesh, extras: [] };
 };
