@@ -5,22 +5,15 @@ import { bestBlend } from "../mesh/best_blend.ts";
 import { gatherRows, placedBlocks } from "../mesh/blocks.ts";
 import { CellCollector } from "../mesh/cell_collector.ts";
 import { dimensionOf } from "../mesh/cell_types.ts";
-import { FaceTable } from "../mesh/face_table.ts";
 import { IntList } from "../mesh/int_list.ts";
 import { areaVector } from "../mesh/measure.ts";
 import type { CellBlock, CellType, Mesh } from "../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../mesh/sides.ts";
 import { CellFaces } from "../mesh/solids.ts";
-import { areaAlong, clipEars } from "../mesh/triangulate.ts";
 import { Centres } from "./add_centres.ts";
+import { areAllThick, FaceCutter, MOST_SEARCHED } from "./cut_faces.ts";
 import { replaceCells } from "./remap.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
-
-/** A piece with less than this share of the mean piece's measure sends for a better centre. */
-const THIN = 1e-3;
-
-/** Past this many corners, the search for a better centre or for ears would take too long. */
-const MOST_SEARCHED = 400;
 
 /**
  * Replaces the linear faces and solids that are not `allowed`. A polygon or polyhedron with the
@@ -58,6 +51,10 @@ export function splitCells(
       "too concave for any one point to see every side; a format with polyhedra keeps such cells whole";
     reporter.lose("cells.inverted", splitter.folded, message);
   }
+  if (splitter.turned > 0) {
+    const message = `turned ${counted(splitter.turned, "inside-out cell")} while splitting`;
+    reporter.note("cells.turned", splitter.turned, message);
+  }
   return replaceCells(splitter.centres.finish(), blocks, { from: origins.toArray() });
 }
 
@@ -82,24 +79,17 @@ class Splitter {
   readonly centres: Centres;
   /** How many solids became pieces of both signs. */
   folded = 0;
+  /** How many were inside out. */
+  turned = 0;
   readonly #allowed: ReadonlySet<CellType>;
-  /** Whether a face of four corners may stay whole, under a pyramid. */
-  readonly #keepsQuads: boolean;
-  readonly #hasSolids: boolean;
-  /** The faces that were split, and for each its centre, or -1 if it is cut into ears instead. */
-  readonly #split = new FaceTable();
-  readonly #faceCentres = new IntList();
+  readonly #cutter: FaceCutter;
   readonly #faces = new CellFaces();
-  /** The triangles and quads that the faces of one cell became. */
-  readonly #pieces = new CellFaces();
   readonly #corners = new Int32Array(5);
-  readonly #normal = new Float64Array(3);
 
   constructor(mesh: Mesh, allowed: ReadonlySet<CellType>) {
     this.centres = new Centres(mesh);
     this.#allowed = allowed;
-    this.#hasSolids = placedBlocks(mesh, 3).length > 0;
-    this.#keepsQuads = allowed.has("quad4") && (!this.#hasSolids || allowed.has("pyramid5"));
+    this.#cutter = new FaceCutter(mesh, allowed, this.centres);
   }
 
   face(walker: SideWalker, index: number, cells: CellCollector): void {
@@ -108,122 +98,65 @@ class Splitter {
     const size = distinctCorners(corners, loaded);
     // A face that has collapsed to a line stays one cell, with a corner repeated.
     if (size < 3) return cells.add("triangle3", corners.fill(corners[size - 1], size, 3));
-    this.#pieces.clear();
-    this.#cut(corners, size);
-    for (const piece of this.#pieces) cells.add(piece.length === 3 ? "triangle3" : "quad4", piece);
+    this.#cutter.pieces.clear();
+    this.#cutter.cut(corners, size);
+    for (const piece of this.#cutter.pieces) {
+      cells.add(piece.length === 3 ? "triangle3" : "quad4", piece);
+    }
   }
 
   solid(walker: SideWalker, index: number, tetrahedra: CellCollector, others: CellCollector): void {
-    const faces = this.#faces, pieces = this.#pieces;
+    const faces = this.#faces, pieces = this.#cutter.pieces;
     faces.load(walker, index);
     const type = faces.recognize();
     if (type && this.#allowed.has(type)) return others.add(type, faces.solid);
     if (faces.count === 0) return tetrahedra.add("tetra4", this.#corners.fill(walker.corners[0]));
     pieces.clear();
-    for (const face of faces) this.#cut(face, face.length);
-    const apex = this.#addApex();
+    for (const face of faces) this.#cutter.cut(face, face.length);
+    const { apex, isInsideOut } = this.#addApex();
+    if (isInsideOut) this.turned++;
     const nodes = pieces.nodes.data, offsets = pieces.offsets.data;
     for (let piece = 0; piece < pieces.count; piece++) {
       const size = offsets[piece + 1] - offsets[piece];
-      for (let k = 0; k < size; k++) this.#corners[k] = nodes[offsets[piece + 1] - 1 - k];
+      for (let k = 0; k < size; k++) {
+        this.#corners[k] = nodes[offsets[piece] + (isInsideOut ? k : size - 1 - k)];
+      }
       this.#corners[size] = apex;
       if (size === 3) tetrahedra.add("tetra4", this.#corners);
       else others.add("pyramid5", this.#corners);
     }
   }
 
-  /** Adds to the pieces what a face becomes, running as it does. */
-  #cut(corners: Int32Array, size: number): void {
-    if (size === 3 || (size === 4 && this.#keepsQuads)) return this.#pieces.add(corners, 0, size);
-    if (size === 4 && !this.#hasSolids) return this.#halve(corners);
-    const face = this.#split.add(corners, size);
-    if (face === this.#faceCentres.length) {
-      this.#faceCentres.push(this.#addFaceCentre(corners, size));
-    }
-    const centre = this.#faceCentres.data[face];
-    if (centre < 0) return this.#cutEars(corners.subarray(0, size));
-    for (let k = 0; k < size; k++) this.#addTriangle(corners[k], corners[(k + 1) % size], centre);
-  }
-
-  /** Along the first diagonal, unless that lies outside the quad. */
-  #halve(corners: Int32Array): void {
-    const { xyz } = this.centres;
-    const normal = areaVector(xyz, corners, 0, 4, this.#normal);
-    const a = corners[0], b = corners[1], c = corners[2], d = corners[3];
-    const isInside = areaAlong(xyz, normal, a, b, c) > 0 && areaAlong(xyz, normal, a, c, d) > 0;
-    this.#addTriangle(a, b, isInside ? c : d);
-    this.#addTriangle(isInside ? a : b, c, d);
-  }
-
-  /** The two cells of a face must cut it alike, so it is cut as its least node would see it. */
-  #cutEars(corners: Int32Array): void {
-    const { ring, isTurned } = fromLeastNode(corners);
-    const triangles = clipEars(this.centres.xyz, ring) ?? [];
-    for (let at = 0; at < triangles.length; at += 3) {
-      this.#pieces.add(triangles, at, at + 3, isTurned);
-    }
-  }
-
-  #addTriangle(a: number, b: number, c: number): void {
-    const corners = this.#corners;
-    corners[0] = a;
-    corners[1] = b;
-    corners[2] = c;
-    this.#pieces.add(corners, 0, 3);
-  }
-
-  /** Returns -1, and adds nothing, for a face that no one point sees whole. */
-  #addFaceCentre(corners: Int32Array, size: number): number {
+  #addApex(): { apex: number; isInsideOut: boolean } {
     const { centres } = this;
-    const normal = areaVector(centres.xyz, corners, 0, size, this.#normal);
-    const centre = centres.add(corners, size);
-    const area = (edge: number, node: number) =>
-      areaAlong(centres.xyz, normal, corners[edge], corners[(edge + 1) % size], node);
-    if (areAllThick(size, (edge) => area(edge, centre)) || size > MOST_SEARCHED) return centre;
-    const ring = corners.subarray(0, size);
-    const weights = bestBlend(
-      Array.from(ring, (_, edge) => Array.from(ring, (node) => area(edge, node))),
-    );
-    if (weights) centres.weighLast(weights);
-    if (weights || !clipEars(centres.xyz, fromLeastNode(ring).ring)) return centre;
-    centres.removeLast();
-    return -1;
-  }
-
-  #addApex(): number {
-    const { centres } = this;
-    const pieces = this.#pieces;
+    const { pieces } = this.#cutter;
     const { data: nodes, length } = this.#faces.nodes;
     const apex = centres.add(nodes, length);
-    const volume = (piece: number, node: number) => coneVolume(centres.xyz, pieces, piece, node);
-    if (areAllThick(pieces.count, (piece) => volume(piece, apex))) return apex;
-    const corners = [...new Set(nodes.subarray(0, length))];
-    const weights = corners.length > MOST_SEARCHED ? undefined : bestBlend(
-      Array.from(
-        { length: pieces.count },
-        (_, piece) => corners.map((node) => volume(piece, node)),
-      ),
-    );
-    if (!weights) {
-      const volumes = Array.from({ length: pieces.count }, (_, piece) => volume(piece, apex));
-      if (volumes.some((one) => one < 0) && volumes.some((one) => one > 0)) this.folded++;
-      return apex;
-    }
+    const signed = (piece: number) => coneVolume(centres.xyz, pieces, piece, apex);
+    if (areAllThick(pieces.count, signed)) return { apex, isInsideOut: false };
+    const volumes = Array.from({ length: pieces.count }, (_, piece) => signed(piece));
+    const sign = volumes.reduce((total, volume) => total + volume) < 0 ? -1 : 1;
+    const isSound = areAllThick(pieces.count, (piece) => sign * volumes[piece]) ||
+      this.#moveApex(sign);
+    if (!isSound && volumes.some((volume) => sign * volume < 0)) this.folded++;
+    return { apex, isInsideOut: sign < 0 };
+  }
+
+  /** Moves the last centre to where all pieces have the sign, and says whether there is such a place. */
+  #moveApex(sign: number): boolean {
+    const { centres } = this;
+    const { pieces } = this.#cutter;
+    const corners = [...new Set(this.#faces.nodes.toArray())];
+    if (corners.length > MOST_SEARCHED) return false;
+    const volumes = (piece: number) =>
+      corners.map((node) => sign * coneVolume(centres.xyz, pieces, piece, node));
+    const weights = bestBlend(Array.from({ length: pieces.count }, (_, piece) => volumes(piece)));
+    if (!weights) return false;
     centres.removeLast();
     centres.add(corners);
     centres.weighLast(weights);
-    return apex;
+    return true;
   }
-}
-
-function areAllThick(count: number, measure: (piece: number) => number): boolean {
-  let least = Infinity, total = 0;
-  for (let piece = 0; piece < count; piece++) {
-    const value = measure(piece);
-    least = Math.min(least, value);
-    total += value;
-  }
-  return least > THIN * total / count;
 }
 
 const coneNormal = new Float64Array(3);
@@ -240,15 +173,4 @@ function coneVolume(xyz: Float64Array, faces: CellFaces, face: number, apex: num
     }
   }
   return volume / (end - start);
-}
-
-/** The corners from the least, toward the lesser of its two neighbours. */
-function fromLeastNode(corners: Int32Array): { ring: Int32Array; isTurned: boolean } {
-  const size = corners.length;
-  const first = corners.reduce((best, node, k) => node < corners[best] ? k : best, 0);
-  const isTurned = corners[(first + size - 1) % size] < corners[(first + 1) % size];
-  return {
-    ring: corners.map((_, k) => corners[(first + (isTurned ? size - k : k)) % size]),
-    isTurned,
-  };
 }

@@ -4,6 +4,7 @@ import { areaVector, measurer } from "../../lib/mesh/measure.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { recognizeSolid } from "../../lib/mesh/solids.ts";
 import { splitCells } from "../../lib/ops/split_cells.ts";
+import { turnCells } from "../../lib/ops/turn_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
@@ -81,6 +82,16 @@ Deno.test("standard solids split into tetrahedra that meet face to face", () => 
   const split = splitCells(mixedDuct(), SIMPLICES);
   assertSound(split, SIMPLICES, 3);
   assert.deepEqual(partSizes(split), { layer: 52, core: 42, inlet: 4, outlet: 2, wall: 44 });
+});
+
+Deno.test("inside-out cells split into sound pieces, with a note", () => {
+  const report = new Report();
+  assertSound(
+    splitCells(turnCells(prisms(THIN_L, 2), { start: 0, end: 1 }), STANDARD, report),
+    STANDARD,
+    34,
+  );
+  assert.deepEqual(report.notes.map(({ code, count }) => [code, count]), [["cells.turned", 1]]);
 });
 
 Deno.test("concave polyhedra split with no inverted piece, and a linear field stays exact", async () => {
