@@ -63,7 +63,7 @@ folderTest("patch types are chosen, or guessed from the names", async (folder) =
 });
 
 folderTest("nothing of an older mesh stays, and system files are left alone", async (folder) => {
-  await write(mixedDuct(), folder.path("a.foam"));
+  await write(mixedDuct(), folder.root);
   folder.put("constant/polyMesh/faceZones.gz", await gzip("old"));
   folder.put("constant/polyMesh/points.gz", await gzip("old"));
   folder.put("constant/polyMesh/cellLevel", "old");
@@ -81,6 +81,7 @@ folderTest("nothing of an older mesh stays, and system files are left alone", as
     "points",
   ]);
   assert.equal(folder.text("system/controlDict"), "mine");
+  assert.deepEqual(folder.list(), ["a.foam", "case.foam", "constant", "system"]);
   assert.deepEqual(partSizes(await read(folder.path("a.foam"))), { defaultFaces: 10 });
 });
 

@@ -1,6 +1,7 @@
 /** OpenFOAM's polyMesh, in a case that a `.foam` file marks. */
 
 import type { Format, Head, Verdict } from "../../codec/format.ts";
+import { nameTableName } from "../../codec/name_table.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
@@ -9,6 +10,7 @@ import { MeshFolder } from "./read_files.ts";
 import { writeOpenfoam } from "./write.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
+const MARKER_IN_FOLDER = "case.foam";
 
 /** Any file of the mesh's own folder stands for the mesh too. */
 async function sniff({ source, text }: Head): Promise<Verdict> {
@@ -30,9 +32,13 @@ export const openfoam: Format = {
     encoding: { help: "How the lists are stored", values: ["ascii", "binary"], default: "ascii" },
     thickness: { help: "Of the one layer that a 2D mesh becomes", values: "text", default: "1" },
   },
-  fileInFolder: () => "case.foam",
-  supersedes: [...MESH_FILES, ...UNREAD_FILES, "cells"]
-    .flatMap((name) => [`${MESH_FOLDER}/${name}`, `${MESH_FOLDER}/${name}.gz`]),
+  fileInFolder: () => MARKER_IN_FOLDER,
+  supersedes: [
+    ...[...MESH_FILES, ...UNREAD_FILES, "cells"]
+      .flatMap((name) => [`${MESH_FOLDER}/${name}`, `${MESH_FOLDER}/${name}.gz`]),
+    // It would be read with the folder, whichever .foam file the new mesh has.
+    nameTableName(MARKER_IN_FOLDER),
+  ],
   sniff,
   read: readOpenfoam,
   holds: openfoamHolds,
