@@ -1,7 +1,7 @@
 import { convert, describe, read, write } from "../../mod.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
 import { assert, assertNear } from "../support/assert.ts";
-import { mixedDuct, partSizes } from "../support/builder.ts";
+import { MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
 import {
   assertUnreadable,
   encode,
@@ -100,6 +100,13 @@ folderTest(
     ]);
   },
 );
+
+folderTest("an inverted hexahedron is turned before it is split", async (folder) => {
+  const mirrored = new MeshBuilder().cube("hexa8", [0, 0, 0]).build(([x, y, z]) => [-x, y, z]);
+  const { notes } = await write(mirrored, folder.path("a.fgrid"));
+  assert.equal(notes[0].message, "turned 1 inverted cell before splitting");
+  assert.equal((await describe(await read(folder.path("a.fgrid")))).inverted, 0);
+});
 
 folderTest("a faulty file gets its place and its cause", async (folder) => {
   const text = new TextDecoder().decode(encode(records(), TEXT));

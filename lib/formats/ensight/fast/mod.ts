@@ -1,15 +1,13 @@
 /** FAST unstructured: tetrahedra and tagged triangles, with results in PLOT3D's files. */
 
-import { closeBoundary } from "../../../codec/fit/boundary.ts";
-import type { Format, Head, Target, Verdict } from "../../../codec/format.ts";
-import type { Holds } from "../../../codec/holds.ts";
+import type { Format, Head, Verdict } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";
 import { suffixOf } from "../../../io/file_names.ts";
-import { ENCODING_OPTIONS, isText, roundingOf, withDefaults } from "../plot3d/encoding.ts";
+import { ENCODING_OPTIONS, isText, withDefaults } from "../plot3d/encoding.ts";
 import { SOLUTION_RESULTS, solutionCompanion } from "../plot3d/solution_fields.ts";
-import { solutionHolds } from "../plot3d/solution_plan.ts";
 import { leadingNumbers } from "../plot3d/text_numbers.ts";
 import { resultsCompanion } from "../results/companion.ts";
+import { fastHolds } from "./holds.ts";
 import { detectEncoding, EXTENSIONS } from "./layout.ts";
 import { readFast } from "./read.ts";
 import { writeFast } from "./write.ts";
@@ -31,17 +29,6 @@ async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
   return isNamedSo || (standsAlone && hasRoom && bytes.length < source.size) ? "likely" : "no";
 }
 
-function holds(target: Target): Holds {
-  return {
-    cells: ["triangle3", "tetra4"],
-    shape: [closeBoundary("inward")],
-    parts: (dimension) => dimension < 2 ? undefined : { tags: {}, cover: dimension === 2 },
-    rounding: roundingOf(target.settings),
-    frames: target.companions,
-    ...solutionHolds(target),
-  };
-}
-
 export const fast: Format = {
   name: "fast",
   title: "FAST",
@@ -59,6 +46,6 @@ export const fast: Format = {
   ],
   sniff,
   read: readFast,
-  holds,
+  holds: fastHolds,
   write: writeFast,
 };
