@@ -70,6 +70,11 @@ Deno.test("an inverted cell of each type is found, with its id, and put in a gro
 Deno.test("in the plane, the cells that run against the others are inverted", async () => {
   await assertFinds(turnCell(squares(3), 1), { "cells.inverted": 1 });
   await assertFinds(turnCells(squares(3), { start: 0, end: 3 }), {}, { "cells.clockwise": 3 });
+  const triangle = (x: number) => [[x, 0, 0], [x + 1, 0, 0], [x, 1, 0]];
+  const zones = closed(
+    new MeshBuilder().cell("triangle3", triangle(0)).cell("triangle3", triangle(2)),
+  );
+  await assertFinds(turnCell(zones, 1), {}, { "cells.clockwise": 1, "cells.disconnected": 2 });
 });
 
 Deno.test("a flat cell is degenerate, far from the origin too, and a thin one is not", async () => {

@@ -2,7 +2,7 @@
 
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
-import { cellCount, isFixed, topDimension } from "../../mesh/blocks.ts";
+import { isFixed, topDimension } from "../../mesh/blocks.ts";
 import { findOwners } from "../../mesh/face_owners.ts";
 import { indicesWhere, listMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
@@ -47,7 +47,7 @@ export async function checkMesh(given: Mesh): Promise<Checked> {
   found.warn("cells.concave", shapes.concave);
   found.warn("cells.clockwise", NOWHERE, shapes.clockwise);
   const skin = checkConnections(mesh, skipped, found);
-  if (cellCount(mesh) > 0) found.warn("nodes.unused", findUnused(mesh));
+  found.warn("nodes.unused", findUnused(mesh));
   found.warn("nodes.coincident", findCoincident(mesh, skin));
   found.warnings.push(...await findBadValues(spotter));
 

@@ -16,7 +16,9 @@ export interface Ratings {
   readonly aspects: Float64Array;
 }
 
-/** Rates `count` cells of a block, from the one at `first`. */
+export const BATCH = 1024;
+
+/** Rates `count` cells of a block, at most `BATCH`, from the one at `first`. */
 export type Rater = (first: number, count: number, out: Ratings) => void;
 
 /** Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out. */
@@ -37,23 +39,31 @@ export function rater(xyz: Float64Array, block: CellBlock): Rater {
   if (!isFixed(block)) return looseRater(xyz, block);
   if (block.type === "tetra4") {
     const { nodes } = block;
-    return (first, count, out) => rateTetrahedra(xyz, nodes, first, count, out);
+    // Nodes lie all over memory. A loop that only fetches them overlaps its waits.
+    const points = new Float64Array(12 * Math.min(BATCH, block.count));
+    return (first, count, out) => {
+      fetchPoints(xyz, nodes.subarray(4 * first, 4 * (first + count)), points);
+      rateTetrahedra(points, count, out);
+    };
   }
   const { dimension } = cellInfo(block.type);
   if (dimension === 3) return solidRater(xyz, block);
   return dimension === 2 ? faceRater(xyz, block) : looseRater(xyz, block);
 }
 
+function fetchPoints(xyz: Float64Array, nodes: Int32Array, out: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++) {
+    const at = 3 * nodes[i];
+    out[3 * i] = xyz[at];
+    out[3 * i + 1] = xyz[at + 1];
+    out[3 * i + 2] = xyz[at + 2];
+  }
+}
+
 /** All corners of a tetrahedron have one determinant, so the one with the longest edges is worst. */
-function rateTetrahedra(
-  xyz: Float64Array,
-  nodes: Int32Array,
-  first: number,
-  count: number,
-  { jacobians, aspects }: Ratings,
-): void {
-  for (let i = 0, at = 4 * first; i < count; i++, at += 4) {
-    const o = 3 * nodes[at], a = 3 * nodes[at + 1], b = 3 * nodes[at + 2], c = 3 * nodes[at + 3];
+function rateTetrahedra(xyz: Float64Array, count: number, { jacobians, aspects }: Ratings): void {
+  for (let i = 0; i < count; i++) {
+    const o = 12 * i, a = o + 3, b = o + 6, c = o + 9;
     const ax = xyz[a] - xyz[o], ay = xyz[a + 1] - xyz[o + 1], az = xyz[a + 2] - xyz[o + 2];
     const bx = xyz[b] - xyz[o], by = xyz[b + 1] - xyz[o + 1], bz = xyz[b + 2] - xyz[o + 2];
     const cx = xyz[c] - xyz[o], cy = xyz[c + 1] - xyz[o + 1], cz = xyz[c + 2] - xyz[o + 2];

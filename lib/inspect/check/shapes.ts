@@ -1,13 +1,14 @@
 /** Judges the shape of each cell of the highest dimension. */
 
-import { isFixed, nodeOffset, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
+import { nodeOffset, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { dimensionOf } from "../../mesh/cell_types.ts";
 import { IntList } from "../../mesh/int_list.ts";
-import { areaVector, distance, isFlat, measurer } from "../../mesh/measure.ts";
+import { distance, isFlat, measurer } from "../../mesh/measure.ts";
 import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { type Histogram, Tally } from "./histogram.ts";
-import { rater, type Ratings } from "./quality.ts";
+import { BATCH, rater, type Ratings } from "./quality.ts";
+import { findTurns } from "./turns.ts";
 
 /** Null where no cell has the measure. */
 export interface Quality {
@@ -23,12 +24,10 @@ export interface Shapes {
   readonly collapsed: Int32Array;
   /** Cells of positive size with a corner that is folded inward. */
   readonly concave: Int32Array;
-  /** The number of cells of a plane mesh that run clockwise, where most do. */
+  /** The number of cells of a plane mesh that run clockwise, as most in their region do. */
   readonly clockwise: number;
   readonly quality: Quality;
 }
-
-const BATCH = 2048;
 
 /** A cell whose scaled Jacobian is above this is sound, and need not be measured. */
 const SOUND = 1e-4;
@@ -113,26 +112,4 @@ function facesOfNoSize(mesh: Mesh, skipped: Uint8Array): IntList {
     }
   }
   return found;
-}
-
-/** Marks the cells of a plane mesh that run against the way that most of them do. */
-function findTurns(mesh: Mesh, skipped: Uint8Array): { against: Uint8Array; clockwise: number } {
-  const against = new Uint8Array(skipped.length);
-  const normal = new Float64Array(3);
-  const counts = [0, 0];
-  const blocks = placedBlocks(mesh, 2);
-  for (const { block, start } of blocks) {
-    const corners = isFixed(block) ? cellInfo(block.type).corners.length : undefined;
-    for (let i = 0; i < block.count; i++) {
-      if (skipped[start + i]) continue;
-      const at = nodeOffset(block, i);
-      areaVector(mesh.nodes.xyz, block.nodes, at, corners ?? nodeOffset(block, i + 1) - at, normal);
-      counts[against[start + i] = +(normal[2] < 0)]++;
-    }
-  }
-  if (counts[1] <= counts[0]) return { against, clockwise: 0 };
-  for (const { start, end } of blocks) {
-    for (let cell = start; cell < end; cell++) against[cell] ^= 1;
-  }
-  return { against, clockwise: counts[1] };
 }

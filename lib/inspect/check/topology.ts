@@ -28,8 +28,42 @@ export interface Topology {
   readonly skin: readonly CellBlock[];
 }
 
+/** Joins cells in batches: a loop that only looks up their parents overlaps its waits for memory. */
+class Regions {
+  readonly #parents: Int32Array;
+  readonly #sets: DisjointSets;
+  readonly #waiting = new Int32Array(2048);
+  #count = 0;
+
+  constructor(cells: number) {
+    this.#sets = new DisjointSets(this.#parents = listMembers({ start: 0, end: cells }));
+  }
+
+  join(a: number, b: number): void {
+    this.#waiting[this.#count++] = a;
+    this.#waiting[this.#count++] = b;
+    if (this.#count === this.#waiting.length) this.#flush();
+  }
+
+  roots(): Int32Array {
+    this.#flush();
+    return this.#sets.roots();
+  }
+
+  #flush(): void {
+    const waiting = this.#waiting, parents = this.#parents, count = this.#count;
+    for (let level = 0; level < 2; level++) {
+      for (let i = 0; i < count; i++) waiting[i] = parents[waiting[i]];
+    }
+    for (let i = 0; i < count; i += 2) {
+      if (waiting[i] !== waiting[i + 1]) this.#sets.join(waiting[i], waiting[i + 1]);
+    }
+    this.#count = 0;
+  }
+}
+
 export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topology {
-  const joined = new DisjointSets(cellCount(mesh));
+  const joined = new Regions(cellCount(mesh));
   const [crowded, untagged] = [new IntList(), new IntList()];
   let crowdedCount = 0;
   const skin = new CellCollector();

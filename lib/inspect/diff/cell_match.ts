@@ -1,14 +1,15 @@
 /** Finds, for each cell of one mesh, the same cell of the other. */
 
-import { blockFinder, cellCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { findOwners } from "../../mesh/face_owners.ts";
-import { emptySlots, mix } from "../../mesh/hash.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { mix } from "../../mesh/hash.ts";
 import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember, sameMembers } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { partsOf } from "../../mesh/groups.ts";
 import { cellHashes } from "../cell_hashes.ts";
 import { CellForms, DIFFERENT, type Likeness, TURNED } from "./cell_forms.ts";
+import { CellIndex } from "./cell_index.ts";
 import type { Side } from "./comparison.ts";
 import { identityOf } from "./group_pairs.ts";
 
@@ -22,65 +23,58 @@ export interface CellMatch {
 
 export function matchCells(a: Side, b: Side): CellMatch {
   const [ofA, ofB] = [a, b].map(({ mesh }) => new Int32Array(cellCount(mesh)).fill(-1));
-  matchEqualBlocks(a, b, ofA, ofB);
-  const turned = new IntList();
+  const [settledA, settledB] = [a.ghosts.slice(), b.ghosts.slice()];
+  for (const [start, otherStart, count] of equalBlocks(a, b)) {
+    for (let k = 0; k < count; k++) ofB[otherStart + k] = start + k;
+    settledA.fill(1, start, start + count);
+    settledB.fill(1, otherStart, otherStart + count);
+  }
   const [hashesA, hashesB] = [cellHashes(a.placed), cellHashes(b.placed)];
-  const slots = waitingCells(hashesA, ofA, a.ghosts);
-  const mask = slots.length - 1;
+  const index = new CellIndex(hashesA, settledA);
+  const candidates = index.firstOfEach(hashesB, settledB);
   const [blockOfA, formsOfA] = [blockFinder(a.placed), formsFinder()];
   const affinity = twinAffinity([a, hashesA], [b, hashesB]);
+  const turned = new IntList();
 
   for (const { block, start, end } of placedBlocks(b.placed)) {
     const forms = new CellForms(block);
     for (let cell = start; cell < end; cell++) {
-      if (ofB[cell] >= 0 || b.ghosts[cell]) continue;
-      const hash = hashesB[cell];
       let best = -1;
       let bestLikeness: Likeness = DIFFERENT;
-      for (let slot = hash & mask; slots[slot] >= 0; slot = (slot + 1) & mask) {
-        const other = slots[slot];
-        if (hashesA[other] !== hash || ofA[other] >= 0) continue;
+      for (let other = candidates[cell]; other >= 0; other = index.after(other)) {
+        if (settledA[other]) continue;
         const own = blockOfA(other);
         const likeness = formsOfA(own.block).likeness(other - own.start, forms, cell - start);
         if (likeness === DIFFERENT) continue;
         const isBetter = best < 0 ||
           2 * affinity(other, cell) + likeness > 2 * affinity(best, cell) + bestLikeness;
-        if (isBetter) [best, bestLikeness] = [other, likeness];
+        if (!isBetter) continue;
+        best = other;
+        bestLikeness = likeness;
       }
       if (best < 0) continue;
-      ofA[ofB[cell] = best] = cell;
+      settledA[ofB[cell] = best] = 1;
       if (bestLikeness === TURNED) turned.push(cell);
     }
   }
+  for (let cell = 0; cell < ofB.length; cell++) if (ofB[cell] >= 0) ofA[ofB[cell]] = cell;
   return { ofA, ofB, turned: turned.toArray() };
 }
 
-/** Most conversions keep the order of cells, and then a whole block matches at once. */
-function matchEqualBlocks(a: Side, b: Side, ofA: Int32Array, ofB: Int32Array): void {
-  if (a.ghosts.includes(1) || b.ghosts.includes(1)) return;
+/**
+ * Most conversions keep the order of cells, and then a whole block matches at once. Gives its first
+ * cell in each mesh, and its size.
+ */
+function equalBlocks(a: Side, b: Side): [number, number, number][] {
+  if (a.ghosts.includes(1) || b.ghosts.includes(1)) return [];
   const top = topDimension(a.mesh);
   const [mine, theirs] = [placedBlocks(a.placed, top), placedBlocks(b.placed, top)];
-  mine.slice(0, theirs.length).forEach(({ block, start }, i) => {
-    const other = theirs[i];
-    if ("offsets" in block || block.type !== other.block.type) return;
-    if (!sameMembers(block.nodes, other.block.nodes)) return;
-    for (let k = 0; k < block.count; k++) ofA[ofB[other.start + k] = start + k] = other.start + k;
+  return mine.slice(0, theirs.length).flatMap(({ block, start }, i): [number, number, number][] => {
+    const other = theirs[i].block;
+    const isEqual = isFixed(block) && block.type === other.type &&
+      sameMembers(block.nodes, other.nodes);
+    return isEqual ? [[start, theirs[i].start, block.count]] : [];
   });
-}
-
-/** An open-addressed table of the cells that have no partner yet. */
-function waitingCells(hashes: Int32Array, partners: Int32Array, ghosts: Uint8Array): Int32Array {
-  let count = 0;
-  for (let cell = 0; cell < partners.length; cell++) if (partners[cell] < 0) count++;
-  const slots = emptySlots(count);
-  const mask = slots.length - 1;
-  for (let cell = 0; cell < partners.length; cell++) {
-    if (partners[cell] >= 0 || ghosts[cell]) continue;
-    let slot = hashes[cell] & mask;
-    while (slots[slot] >= 0) slot = (slot + 1) & mask;
-    slots[slot] = cell;
-  }
-  return slots;
 }
 
 function formsFinder(): (block: CellBlock) => CellForms {

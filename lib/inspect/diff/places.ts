@@ -22,10 +22,22 @@ export function findPlaces(a: Float64Array, b: Float64Array, tolerance: Toleranc
   const xyz = new Float64Array(a.length + b.length);
   xyz.set(a);
   xyz.set(b, a.length);
-  const first = firstCoincident(tolerance.round ? rounded(xyz, tolerance.round) : xyz);
+  const first = firstEqual(tolerance.round ? rounded(xyz, tolerance.round) : xyz, a.length);
   const places = { xyz, first, split: a.length / 3 };
   joinNearest(places, tolerance);
   return places;
+}
+
+/** Where the second half only repeats the first, as after most conversions, half is hashed. */
+function firstEqual(xyz: Float64Array, half: number): Int32Array {
+  let same = 0;
+  while (same < half && xyz[same] === xyz[half + same]) same++;
+  if (same < half || xyz.length !== 2 * half) return firstCoincident(xyz);
+  const own = firstCoincident(xyz.subarray(0, half));
+  const first = new Int32Array(2 * own.length);
+  first.set(own);
+  first.set(own, own.length);
+  return first;
 }
 
 function rounded(xyz: Float64Array, round: (value: number) => number): Float64Array {

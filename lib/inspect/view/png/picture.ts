@@ -28,7 +28,9 @@ export function drawPicture(
   const [margin, top] = [Math.round(1.5 * size), Math.round(5 * size)];
   const shown = shownFaces(scene, look);
   const drawn = groupsOf(scene, shown.groups);
-  const title = look.field < 0 ? "" : fieldTitle(scene, look.field, look.component);
+  const title = look.field < 0
+    ? undefined
+    : fieldTitle(scene, look.field, look.component) || "value";
   const keyWidth = Math.min(
     0.3 * width,
     title ? colourBarWidth(title, size) : legendWidth(drawn, size),
