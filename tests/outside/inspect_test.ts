@@ -43,6 +43,15 @@ Deno.test("the counts of inverted solids are those of VTK and Gmsh", async () =>
   }
 });
 
+Deno.test("a cell that two parts list is inverted once, where VTK has it in each", async () => {
+  const path = corpus("ensight/six-gtmx-overlapping/MMPTestCase_v2_transient.case");
+  const [{ inverted }] = await python("inspect_peers.py", [path]);
+  assert.deepEqual([countOf(await check(await read(path, QUIET)), "cells.inverted"), inverted], [
+    500,
+    1000,
+  ]);
+});
+
 folderTest("Gmsh finds the cells that were turned in meshes of all solids", async (folder) => {
   const names = [
     "gambit/gmsh-mixed.neu",
