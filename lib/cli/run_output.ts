@@ -46,7 +46,9 @@ export function showSteps(terminal: Terminal, result: RunResult, end: "done" | "
     { step, verb, seconds, summary },
   ) => [String(step), verb, `${seconds.toFixed(2)} s`, summary]);
   table(rows, [0, 2], "").forEach((line, i) => {
-    const { step, verb, losses, notes, lines } = result.steps[i];
+    const { step, verb, nodes, losses, notes, lines } = result.steps[i];
+    // The error says where the run stopped, so that step needs a line only to head what it found.
+    if (nodes === undefined && losses.length + notes.length + lines.length === 0) return;
     terminal.summary(line);
     const output = `step ${step} (${verb})`;
     for (const said of lines) {

@@ -1,7 +1,7 @@
 /** The part of `flatten` for solids one cell thick, which is how OpenFOAM holds a 2D case. */
 
 import { counted, listed } from "../io/wording.ts";
-import { cellCount, gatherRows, placedBlocks, withIds } from "../mesh/blocks.ts";
+import { cellCount, gatherRows, nodeCount, placedBlocks, withIds } from "../mesh/blocks.ts";
 import { CellCollector } from "../mesh/cell_collector.ts";
 import { groupLabel, partsOf } from "../mesh/groups.ts";
 import { IntList } from "../mesh/int_list.ts";
@@ -50,8 +50,11 @@ export function peelLayer(mesh: Mesh, planes: Uint8Array, reporter: Reporter): M
   );
   const left = new Set(groups.map(({ name }) => name));
   const gone = partsOf(mesh).filter(({ name }) => name !== undefined && !left.has(name));
-  const message = `${counted(from.length, "cell")} across the layer became their lower sides` +
-    (gone.length > 0 ? `; what lay on its two planes went: ${listed(gone.map(groupLabel))}` : "");
+  const upper = counted(nodeCount(mesh) - nodeCount(peeled), "node");
+  const message =
+    `${counted(from.length, "cell")} across the layer became their lower sides, and ` +
+    `${upper} went with their values` +
+    (gone.length > 0 ? `; so did what lay on the two planes: ${listed(gone.map(groupLabel))}` : "");
   reporter.note("cells.flattened", from.length, message);
   return { ...peeled, groups };
 }

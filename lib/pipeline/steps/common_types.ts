@@ -19,8 +19,11 @@ import {
 
 export const TEXT_OR_NUMBER: ValueType<string | number> = either(TEXT, NUMBER, "text or a number");
 
+const SETTING = listOf(either(TEXT_OR_NUMBER, BOOLEAN), 1);
+
+/** A list stands for its items with commas between them, as `--read-set parts=A,B` has them. */
 export const SETTINGS: ValueType<GivenSettings> = tableOf(
-  either(TEXT_OR_NUMBER, BOOLEAN),
+  { ...SETTING, read: (value, scope) => SETTING.read(value, scope)?.join(",") },
   "{option: value}",
 );
 

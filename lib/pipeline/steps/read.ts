@@ -20,7 +20,11 @@ export interface ReadStepOptions {
 export const readStep: Step = declareStep<ReadStepOptions>({
   name: "read",
   help: "Read a mesh, with the companions beside it",
-  examples: ["wing.neu", { path: "solid.meshb", with: ["stress.solb"] }],
+  examples: [
+    "wing.neu",
+    { path: "solid.meshb", with: ["stress.solb"] },
+    { path: "flow.case", set: { parts: ["wing", "tail"] }, fields: "p", step: "last" },
+  ],
   standsAlone: true,
   shorthand: "path",
   options: {
