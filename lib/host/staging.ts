@@ -57,8 +57,7 @@ export class DiskStaging implements Staging {
     if (typeof output !== "string") {
       return this.#spooled("stream", () => streamSink(output, "stream"));
     }
-    const sink = attempt(`write ${output}`, () => this.#file(output));
-    return /\.gz$/i.test(output) ? gzipSink(sink) : sink;
+    return this.#create(output, "output");
   }
 
   async existingBeside(output: string, name: string): Promise<Source | undefined> {
@@ -123,7 +122,13 @@ export class DiskStaging implements Staging {
     setAside.forEach(removeNow);
   }
 
-  #file(path: string): Sink {
+  #create(path: string, role: "output" | "sibling"): Sink {
+    const sink = attempt(`write ${path}`, () => this.#file(path, role));
+    return /\.gz$/i.test(path) ? gzipSink(sink) : sink;
+  }
+
+  /** Two outputs may make one sibling; the job then keeps one, if they agree. */
+  #file(path: string, role: "output" | "sibling"): Sink {
     const old = statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
     if (old && !old.isFile) {
@@ -137,7 +142,7 @@ export class DiskStaging implements Staging {
     const destination = old
       ? Deno.realPathSync(path)
       : join(Deno.realPathSync(dirname(path)), basename(path));
-    if (this.#destinations.has(destination)) {
+    if (role === "output" && this.#destinations.has(destination)) {
       throw new MeshpipeError(`cannot write ${path} twice in one run`);
     }
     this.#destinations.add(destination);
@@ -153,9 +158,11 @@ export class DiskStaging implements Staging {
       contents: async () => ({ ...await openPath(pending.temporary) as Source, name: path }),
       withdraw: () => {
         removeNow(pending.temporary);
-        this.#destinations.delete(destination);
         this.#pending = this.#pending.filter((other) => other !== pending);
         this.files = this.files.filter((other) => other !== staged);
+        if (!this.files.some(({ identity }) => identity === destination)) {
+          this.#destinations.delete(destination);
+        }
       },
     };
     this.files.push(staged);
@@ -163,7 +170,7 @@ export class DiskStaging implements Staging {
       checkSiblingName(name);
       const beside = join(dirname(path), name);
       if (!options?.ifAbsent || !attempt(`write ${beside}`, () => statOrNothing(beside))) {
-        return this.create(beside);
+        return this.#create(beside, "sibling");
       }
       return {
         name: beside,

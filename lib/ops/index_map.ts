@@ -1,7 +1,7 @@
 /** Carries sets and values from old node or cell numbers to new ones. */
 
 import { gatherRows } from "../mesh/blocks.ts";
-import { coverage } from "../mesh/fields.ts";
+
 import { IntList } from "../mesh/int_list.ts";
 import { forEachMember, positionOf, sizeOf, toMembers } from "../mesh/members.ts";
 import type { Members, Values } from "../mesh/model.ts";
@@ -60,25 +60,49 @@ export class IndexMap {
     if (!values.at && !this.#joins) {
       return { data: gatherRows(data, components, this.from), conflicts: 0 };
     }
-    const at = values.at && this.members(values.at);
-    const out = new Float64Array((at ? sizeOf(at) : this.from.length) * components).fill(NaN);
+    if (!values.at) return this.#joinedValues(data, components);
+    const at = this.members(values.at);
+    const out = new Float64Array(sizeOf(at) * components).fill(NaN);
     let conflicts = 0;
-    forEachMember(coverage(values, this.to.length), (old, row) => {
+    forEachMember(values.at, (old, row) => {
       for (let index = this.to[old]; index >= 0; index = this.#after(index)) {
-        const start = (at ? positionOf(at, index) : index) * components;
-        let differs = false;
-        for (let c = 0; c < components; c++) {
-          const value = data[row * components + c];
-          if (Number.isNaN(out[start + c])) out[start + c] = value;
-          else differs ||= value !== out[start + c] && !Number.isNaN(value);
-        }
-        if (differs) conflicts++;
+        const start = positionOf(at, index) * components;
+        if (addRow(out, start, data, row * components, components)) conflicts++;
       }
     });
     return { data: out, at, conflicts };
   }
 
+  /** Only the few rows that went into another need comparing. */
+  #joinedValues(data: Float64Array, components: number): Values & { conflicts: number } {
+    const { from, to } = this;
+    const out = gatherRows(data, components, from);
+    let conflicts = 0;
+    for (let old = 0; old < to.length; old++) {
+      if (to[old] < 0 || from[to[old]] === old) continue;
+      if (addRow(out, to[old] * components, data, old * components, components)) conflicts++;
+    }
+    return { data: out, conflicts };
+  }
+
   #after(index: number): number {
     return this.#next ? this.#next[index] : -1;
   }
+}
+
+/** Fills what is undefined in a row of `out`, and says whether any other value differs. */
+function addRow(
+  out: Float64Array,
+  start: number,
+  data: Float64Array,
+  from: number,
+  length: number,
+): boolean {
+  let differs = false;
+  for (let c = 0; c < length; c++) {
+    const value = data[from + c];
+    if (Number.isNaN(out[start + c])) out[start + c] = value;
+    else differs ||= value !== out[start + c] && !Number.isNaN(value);
+  }
+  return differs;
 }

@@ -10,6 +10,7 @@ import { mergeFields, mergeSeries } from "./merge_fields.ts";
 import { mergeGroups } from "./merge_groups.ts";
 import { mergeIds, mergePointIds } from "./merge_ids.ts";
 import { concatenated, type Placed, shifted } from "./merge_placed.ts";
+import { staled } from "./remap.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "./weld.ts";
 
@@ -94,8 +95,7 @@ function mergeFrame(
       .map((block, i) => withIds(block, ids.blocks[i])),
     ...mergeGroups(inputs, reporter),
     fields: mergeFields(inputs, reporter),
-    extras: [...new Set(meshes.flatMap(({ extras }) => extras))]
-      .map((extra) => extra.indexed ? { ...extra, stale: true } : extra),
+    extras: staled([...new Set(meshes.flatMap(({ extras }) => extras))]),
     motion: mergeMotion(meshes),
     particles: mergeParticles(meshes),
     precision: precision || undefined,

@@ -209,6 +209,7 @@ function mapPieces(pieces: readonly Piece[] | undefined, from: Int32Array): Piec
   }));
 }
 
-function staled(extras: readonly Extra[]): Extra[] {
+/** For after nodes or cells have changed their numbers. */
+export function staled(extras: readonly Extra[]): Extra[] {
   return extras.map((extra) => extra.indexed ? { ...extra, stale: true } : extra);
 }

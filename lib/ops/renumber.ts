@@ -9,7 +9,7 @@ import { bandwidth, nodeGraph } from "../mesh/node_graph.ts";
 import { connect } from "./connect.ts";
 import { hilbertOrder } from "./order_hilbert.ts";
 import { rcmOrder } from "./order_rcm.ts";
-import { onEachFrame, remap } from "./remap.ts";
+import { onEachFrame, remap, staled } from "./remap.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 
 export const ORDERS = ["compact", "rcm", "hilbert"] as const;
@@ -66,7 +66,7 @@ export function withoutIds(mesh: Mesh): Mesh {
       ...frame,
       nodes: { xyz: frame.nodes.xyz },
       blocks: frame.blocks.map((block) => withIds(block, undefined)),
-      extras: frame.extras.map((extra) => extra.indexed ? { ...extra, stale: true } : extra),
+      extras: staled(frame.extras),
     };
   });
 }

@@ -119,7 +119,9 @@ export class Job {
     const made = this.staging.files.filter((file) => !before.has(file));
     await this.#clearStaleCompanions(plan, made);
     await this.#removeSuperseded(plan, made, report);
-    for (const file of made.slice(1)) await this.#protectInputCompanion(file, made[0]);
+    for (const file of made.slice(1)) {
+      if (!await this.#isShared(file, made[0])) await this.#protectInputCompanion(file, made[0]);
+    }
     return {
       ...findings(),
       format,
@@ -162,6 +164,19 @@ export class Job {
     if (removed.length === 0) return;
     const message = `removed what was left of the mesh that this one replaces: ${listed(removed)}`;
     report.note("format.superseded", removed.length, message);
+  }
+
+  /** `a.ugrid` and `a.lb8.ugrid` have one `a.mapbc`, which must serve both. */
+  async #isShared(file: StagedFile, output: StagedFile): Promise<boolean> {
+    const first = this.staging.files.find(({ identity }) => identity === file.identity);
+    if (!first || first === file) return false;
+    if (await haveSameBytes(await first.contents(), await file.contents())) {
+      file.withdraw();
+      return true;
+    }
+    throw new MeshpipeError(
+      `${output.name} needs another ${file.name} than an earlier output does; give it another name or folder`,
+    );
   }
 
   async #protectInputCompanion(file: StagedFile, output: StagedFile): Promise<void> {

@@ -53,6 +53,22 @@ folderTest(
   },
 );
 
+folderTest(
+  "two outputs share a companion if they agree on it, and are refused if not",
+  async (folder) => {
+    const both = (bc: Record<string, number>) =>
+      runIn(folder, [{ write: "${dir}/a.ugrid" }, { write: { path: "${dir}/a.lb8.ugrid", bc } }]);
+    await assert.rejects(both({ wall: 3000 }), /needs another .*a\.mapbc than an earlier output/);
+    assert.deepEqual(folder.list(), []);
+    await both({});
+    assert.deepEqual(folder.list().filter((name) => !name.endsWith(".json")), [
+      "a.lb8.ugrid",
+      "a.mapbc",
+      "a.ugrid",
+    ]);
+  },
+);
+
 folderTest("an invalid pipeline exits with 2 before anything is read", async (folder) => {
   folder.put("p.json", '{"steps": [{"read": "missing.neu"}, {"wirte": "a.meshb"}]}');
   const { code, stderr } = await folder.cli(["run", "p.json"]);
