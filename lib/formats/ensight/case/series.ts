@@ -2,7 +2,7 @@
 
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import { stepAt } from "../../../mesh/fields.ts";
-import type { Field, Mesh, Values } from "../../../mesh/model.ts";
+import type { Field, Mesh, Spare, Values } from "../../../mesh/model.ts";
 import { type Geometry, ValueTable } from "../parts/stored.ts";
 import { readValueList } from "../records/value_list.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
@@ -30,8 +30,16 @@ export function withVariables(
   open: StepOpener,
 ): Mesh {
   const { mesh } = geometry;
-  const load = async ({ on, components, files }: Variable, step: number): Promise<Values> => {
-    const table = new ValueTable(on === "node" ? nodeCount(mesh) : cellCount(mesh), components);
+  const load = async (
+    { on, components, files }: Variable,
+    step: number,
+    spare?: Spare,
+  ): Promise<Values> => {
+    const table = new ValueTable(
+      on === "node" ? nodeCount(mesh) : cellCount(mesh),
+      components,
+      spare,
+    );
     const count = components / files.length;
     for (const [i, file] of files.entries()) {
       await dialect.readValues(
@@ -44,7 +52,7 @@ export function withVariables(
     return table.finish();
   };
   const fields = about.variables.filter(({ on }) => on !== "particle")
-    .map((variable) => variableField(variable, (step) => load(variable, step)));
+    .map((variable) => variableField(variable, (step, spare) => load(variable, step, spare)));
   let whole: Mesh = { ...mesh, fields: [...fields, ...about.constants.map(constantField)] };
   if (about.measured) whole = withParticles(whole, about.measured, about.variables, open);
   return about.materials && dialect.withMaterials

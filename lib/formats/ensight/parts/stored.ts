@@ -3,7 +3,7 @@
 import type { ReadContext } from "../../../codec/format.ts";
 import { gatherRows } from "../../../mesh/blocks.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
-import type { Mesh, Range, Values } from "../../../mesh/model.ts";
+import type { Mesh, Range, Spare, Values } from "../../../mesh/model.ts";
 import type { Columns } from "../records/columns.ts";
 import type { RecordReader } from "../records/reader.ts";
 
@@ -45,8 +45,10 @@ export class ValueTable {
   readonly #data: Float64Array;
   readonly #covered = new Map<number, Range>();
 
-  constructor(readonly rows: number, readonly width: number) {
-    this.#data = new Float64Array(rows * width);
+  constructor(readonly rows: number, readonly width: number, spare: Spare = {}) {
+    const length = rows * width;
+    if (!spare.array || spare.array.length < length) spare.array = new Float64Array(length);
+    this.#data = spare.array.subarray(0, length);
   }
 
   /** Some of the components. A complex variable's come from two files. */
