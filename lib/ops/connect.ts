@@ -1,12 +1,13 @@
 /** Joins the pieces that a file stored apart into one connected mesh. */
 
 import { counted } from "../io/wording.ts";
-import { isFixed, nodeCount } from "../mesh/blocks.ts";
+import { isFixed, nodeCount, placedBlocks, topDimension } from "../mesh/blocks.ts";
 import { DisjointSets } from "../mesh/disjoint_sets.ts";
 import { mapSeries } from "../mesh/fields.ts";
 import { firstCoincident } from "../mesh/hash.ts";
 import { IdIndex } from "../mesh/ids.ts";
 import { boundingBox, distance } from "../mesh/measure.ts";
+import { lowerBound } from "../mesh/members.ts";
 import type { Mesh, Piece } from "../mesh/model.ts";
 import { joinAcrossBaffles } from "./connect_baffles.ts";
 import { visitNearNodes } from "./connect_near.ts";
@@ -82,13 +83,27 @@ function joinByPosition(mesh: Mesh, layout: PieceLayout, reporter: Reporter): Me
   const joined = applyJoining(exact.mesh, nodes, reporter);
   const places = new DisjointSets(equal);
   let isExact = true;
-  visitNearNodes(joined, (a, b) => {
+  visitNearNodes(joined, looseNodes(mesh, nodes), (a, b) => {
     places.join(nodes.from[a], nodes.from[b]);
     isExact = false;
   });
   if (isExact) return joined;
   const near = joinPlaces(mesh, places.roots(), layout);
   return applyJoining(near.mesh, joining(near.roots), reporter);
+}
+
+/** The joined nodes that no piece with cells of the highest dimension has. */
+function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array {
+  const { pieces = [] } = mesh;
+  const ends = pieces.map(({ end }) => end);
+  const firstNodes = placedBlocks(mesh, topDimension(mesh)).map(({ block }) => block.nodes[0]);
+  const loose = new Uint8Array(from.length).fill(1);
+  for (
+    const piece of new Set(firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []))
+  ) {
+    for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;
+  }
+  return loose;
 }
 
 function applyJoining(mesh: Mesh, nodes: Required<Renumbering>, reporter: Reporter): Mesh {
@@ -144,7 +159,10 @@ function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
   return {
     pieceOf,
     structured,
-    separate: Uint8Array.from([...pieces.map(({ separate }) => separate ? 1 : 0), 1]),
+    separate: Uint8Array.from([
+      ...pieces.map(({ separate }) => separate ? 1 : 0),
+      +pieceOf.includes(pieces.length),
+    ]),
   };
 }
 
@@ -165,6 +183,26 @@ function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefine
   return places;
 }
 
+/** One byte a place: 1 where an unstructured piece has several nodes. Undefined if none has. */
+function doubledPlaces(
+  places: Int32Array,
+  { pieceOf, separate, structured }: PieceLayout,
+): Uint8Array | undefined {
+  // Pieces are runs of nodes, so the nodes that one piece has at a place come one after another.
+  const latest = new Int32Array(places.length);
+  let doubled: Uint8Array | undefined;
+  for (let node = 0; node < places.length; node++) {
+    const place = places[node];
+    if (place === node) continue;
+    const piece = pieceOf[node];
+    if (pieceOf[latest[place] || place] === piece && !structured[piece] && !separate[piece]) {
+      (doubled ??= new Uint8Array(places.length))[place] = 1;
+    }
+    latest[place] = node;
+  }
+  return doubled;
+}
+
 /** Decides which of the nodes at each place become one. */
 function joinPlaces(
   mesh: Mesh,
@@ -172,29 +210,24 @@ function joinPlaces(
   layout: PieceLayout,
 ): { mesh: Mesh; roots: Int32Array } {
   const { pieceOf, separate, structured } = layout;
+  const doubled = doubledPlaces(places, layout);
+  if (!doubled && !separate.includes(1)) return { mesh, roots: places };
   const count = places.length;
-  // Pieces are runs of nodes, so the nodes that one piece has at a place come one after another.
-  const previous = new Int32Array(count).fill(-1);
-  const doubled = new Uint8Array(count);
+  const [latest, latestOpen] = [0, 0].map(() => new Int32Array(count).fill(-1));
   const joined = new DisjointSets(count);
-  for (let node = 0; node < count; node++) {
-    const piece = pieceOf[node];
-    const before = previous[places[node]];
-    if (before >= 0 && pieceOf[before] === piece) {
-      if (structured[piece]) joined.join(before, node);
-      else if (!separate[piece]) doubled[places[node]] = 1;
-    }
-    previous[places[node]] = node;
-  }
-  previous.fill(-1);
   const ambiguous = new Uint8Array(count);
   for (let node = 0; node < count; node++) {
     const place = places[node];
-    if (separate[pieceOf[node]]) continue;
-    if (doubled[place]) ambiguous[node] = 1;
-    else if (previous[place] >= 0) joined.join(previous[place], node);
-    previous[place] = node;
+    const piece = pieceOf[node];
+    if (structured[piece] && latest[place] >= 0 && pieceOf[latest[place]] === piece) {
+      joined.join(latest[place], node);
+    }
+    latest[place] = node;
+    if (separate[piece]) continue;
+    if (doubled?.[place]) ambiguous[node] = 1;
+    else if (latestOpen[place] >= 0) joined.join(latestOpen[place], node);
+    latestOpen[place] = node;
   }
-  if (ambiguous.includes(1)) mesh = joinAcrossBaffles(mesh, { places, pieceOf, ambiguous }, joined);
+  if (doubled) mesh = joinAcrossBaffles(mesh, { places, pieceOf, ambiguous }, joined);
   return { mesh, roots: joined.roots() };
 }

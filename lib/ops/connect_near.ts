@@ -1,13 +1,13 @@
 /** The part of `connect` that finds nodes which lie together but for rounding. */
 
-import { isFixed, nodeCount, nodeOffset, topDimension, usedNodes } from "../mesh/blocks.ts";
+import { isFixed, nodeCount, nodeOffset, topDimension } from "../mesh/blocks.ts";
 import { dimensionOf } from "../mesh/cell_types.ts";
-import { extent } from "../mesh/ids.ts";
+
 import { IntList } from "../mesh/int_list.ts";
 import { distance } from "../mesh/measure.ts";
-import { indicesWhere, lowerBound } from "../mesh/members.ts";
+import { lowerBound } from "../mesh/members.ts";
 import type { CellBlock, Mesh } from "../mesh/model.ts";
-import { shortestEdges, visitNearPairs } from "../mesh/near_nodes.ts";
+import { visitNearPairs } from "../mesh/near_nodes.ts";
 import { findOuterSides, sidesAsCells } from "../mesh/outer_sides.ts";
 import { PointTree } from "../mesh/point_tree.ts";
 
@@ -23,16 +23,24 @@ const SKEW = [0.4472, 0.5773, 0.6831];
 /**
  * Visits the pairs of nodes that are near and not equal, in a mesh whose equal nodes are joined.
  * The edges of its skin, which are few, name the suspects; only those need the edges of the solids.
+ * `loose` marks the nodes that may be in no solid.
  */
-export function visitNearNodes(mesh: Mesh, visit: (a: number, b: number) => void): void {
+export function visitNearNodes(
+  mesh: Mesh,
+  loose: Uint8Array,
+  visit: (a: number, b: number) => void,
+): void {
   const { xyz } = mesh.nodes;
   const top = topDimension(mesh);
   if (top === 0) return;
   const lower = mesh.blocks.filter(({ type }) => dimensionOf(type) < top);
   const open = sidesAsCells(mesh, findOuterSides(mesh, top, "unlisted")).blocks;
-  const suspects = suspectsOfLooseCells(mesh, { ...mesh, blocks: lower });
+  const suspects = new Uint8Array(nodeCount(mesh));
   // The ends of lines have no edges, so lines are their own skin.
-  markSuspects(xyz, reachesOf(xyz, top === 1 ? mesh.blocks : [...lower, ...open]), suspects);
+  const { skin, reaches } = reachesOf(xyz, top === 1 ? mesh.blocks : [...lower, ...open]);
+  markNeighbours(xyz, skin, reaches, suspects);
+  const looseSkin = skin.filter((node) => loose[node]);
+  if (looseSkin.length > 0) markNearLoose(xyz, looseSkin, reaches, suspects);
   if (!suspects.includes(1)) return;
   visitNearPairs(
     mesh,
@@ -42,8 +50,12 @@ export function visitNearNodes(mesh: Mesh, visit: (a: number, b: number) => void
   );
 }
 
-/** For each node of these cells, no less than the distance within which it joins; 0 for the others. */
-function reachesOf(xyz: Float64Array, blocks: readonly CellBlock[]): Float64Array {
+/** The nodes of these cells, and for each no less than the distance within which it joins. */
+function reachesOf(
+  xyz: Float64Array,
+  blocks: readonly CellBlock[],
+): { skin: Int32Array; reaches: Float64Array } {
+  const skin = new IntList();
   const reaches = new Float64Array(xyz.length / 3);
   for (const block of blocks) {
     const { nodes } = block;
@@ -56,30 +68,34 @@ function reachesOf(xyz: Float64Array, blocks: readonly CellBlock[]): Float64Arra
       }
       const reach = edge > 0 ? TOLERANCE * edge : SMALLEST_REACH;
       for (; start < end; start++) {
+        if (reaches[nodes[start]] === 0) skin.push(nodes[start]);
         if (
           reaches[nodes[start]] <= SMALLEST_REACH || (edge > 0 && reach < reaches[nodes[start]])
         ) reaches[nodes[start]] = reach;
       }
     }
   }
-  return reaches;
+  return { skin: skin.toArray(), reaches };
 }
 
 /** Sorts the nodes along a line, on which near nodes are near too, and compares only neighbours there. */
-function markSuspects(xyz: Float64Array, reaches: Float64Array, suspects: Uint8Array): void {
-  const along = (node: number): number =>
-    SKEW[0] * xyz[3 * node] + SKEW[1] * xyz[3 * node + 1] + SKEW[2] * xyz[3 * node + 2];
-  const nodes = new IntList();
-  for (let node = 0; node < reaches.length; node++) {
-    if (reaches[node] > 0 && Number.isFinite(along(node))) nodes.push(node);
+function markNeighbours(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  reaches: Float64Array,
+  suspects: Uint8Array,
+): void {
+  const along = new Float64Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) {
+    const at = 3 * nodes[i];
+    const position = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
+    along[i] = Number.isFinite(position) ? position : Infinity;
   }
-  const positions = new Float64Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) positions[i] = along(nodes.data[i]);
-  positions.sort();
+  const positions = along.toSorted();
   const [sorted, ties] = [new Int32Array(nodes.length), new Int32Array(nodes.length)];
   for (let i = 0; i < nodes.length; i++) {
-    const first = lowerBound(positions, along(nodes.data[i]));
-    sorted[first + ties[first]++] = nodes.data[i];
+    const first = lowerBound(positions, along[i]);
+    sorted[first + ties[first]++] = nodes[i];
   }
   for (let i = 0; i < sorted.length; i++) {
     const reach = reaches[sorted[i]];
@@ -97,23 +113,19 @@ function markSuspects(xyz: Float64Array, reaches: Float64Array, suspects: Uint8A
 }
 
 /** A face or a line that found no equal nodes may belong inside a solid, far from its skin. */
-function suspectsOfLooseCells(mesh: Mesh, lower: Mesh): Uint8Array {
-  const { xyz } = mesh.nodes;
-  const suspects = new Uint8Array(nodeCount(mesh));
-  if (lower.blocks.length === 0) return suspects;
-  const isLower = new Set(lower.blocks);
-  const inSolid = usedNodes(mesh.blocks.filter((block) => !isLower.has(block)), suspects.length);
-  if (!inSolid.includes(0)) return suspects;
-  const loose = indicesWhere(inSolid, 0);
-  const edges = shortestEdges(lower, inSolid.map((used) => used ^ 1));
-  const reach = TOLERANCE * Math.max(0, extent(edges.filter(Number.isFinite))[1]);
+function markNearLoose(
+  xyz: Float64Array,
+  loose: Int32Array,
+  reaches: Float64Array,
+  suspects: Uint8Array,
+): void {
+  const reach = loose.reduce((most, node) => Math.max(most, reaches[node]), 0);
   const tree = new PointTree(xyz, loose);
   let node = 0;
-  const suspect = (other: number): void => void (suspects[node] = suspects[other] = 1);
+  const suspect = (other: number, apart: number): void => {
+    if (apart > 0 && apart <= reaches[other]) suspects[node] = suspects[other] = 1;
+  };
   for (; node < suspects.length; node++) {
-    if (inSolid[node]) {
-      tree.within(xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2], reach, suspect);
-    }
+    tree.within(xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2], reach, suspect);
   }
-  return suspects;
 }
