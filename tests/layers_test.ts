@@ -44,7 +44,7 @@ Deno.test("a folder imports only from the layers above it", () => {
 Deno.test("formats never import one another", () => {
   const formatOf = (path: string) => /^lib\/formats\/([^/]+)/.exec(path)?.[1];
   const crossing = imports.filter(({ path, target }) =>
-    formatOf(path) && formatOf(path) !== "mod.ts" && formatOf(target) &&
+    formatOf(path) && !formatOf(path)!.endsWith(".ts") && formatOf(target) &&
     formatOf(target) !== formatOf(path)
   );
   assert.deepEqual(crossing, []);

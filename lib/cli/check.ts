@@ -1,9 +1,10 @@
+import { loadAllFormats } from "../formats/mod.ts";
 import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
 import { UsageError } from "../io/errors.ts";
 import { check, type Forecast, planForecast } from "../pipeline/check.ts";
 import { planWrite } from "../pipeline/write_plan.ts";
 import type { Command, Words } from "./command.ts";
-import { filesLabel, inputLabel, meshLabel } from "./convert.ts";
+import { filesLabel, inputLabel, meshLabel } from "../pipeline/labels.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -27,9 +28,10 @@ export const checkCommand: Command = {
 async function run(words: Words, terminal: Terminal): Promise<number> {
   const options = { for: words.one("for"), set: Object.fromEntries(words.pairs("set")) };
   const bad = words.one("bad");
-  if (!planForecast(options) && words.has("set")) throw new UsageError("--set needs --for FORMAT");
+  if (options.for !== undefined) planForecast(await loadAllFormats(), options);
+  else if (words.has("set")) throw new UsageError("--set needs --for FORMAT");
   const { reading, result, written } = await terminal.job(async (job) => {
-    const plan = bad === undefined ? undefined : planWrite(job.files, bad, {});
+    const plan = bad === undefined ? undefined : await planWrite(job.files, bad, {});
     const reading = await job.read(words.operands[0], readOptionsOf(words));
     const result = await check(reading.mesh, options);
     const written = plan && !result.ok ? await job.write(result.marked, plan) : undefined;

@@ -1,8 +1,8 @@
+import { loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { writeText } from "../io/sink.ts";
 import { quoted } from "../io/wording.ts";
 import { convertMesh, type Edits } from "../pipeline/convert.ts";
-import { convertData, dataTargets } from "../pipeline/data_files.ts";
 import { type Findings, type Job, LossError } from "../pipeline/job.ts";
 import { filesLabel, inputLabel, meshLabel } from "../pipeline/labels.ts";
 import type { Command, FlagTable, Words } from "./command.ts";
@@ -15,8 +15,6 @@ import {
   writeOptionsOf,
 } from "./flags.ts";
 import { jsonText, type Terminal } from "./terminal.ts";
-
-export { filesLabel, inputLabel, meshLabel };
 
 const EDIT_FLAGS: FlagTable = {
   keep: {
@@ -48,12 +46,15 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   const [input, output] = words.operands;
   const read = readOptionsOf(words);
   const options = { ...read, readSet: read.set, ...editsOf(words), ...writeOptionsOf(words) };
-  if (dataTargets(output, options.to).length > 0) {
+  const data = await loadFormat(options.to, output)
+    ? undefined
+    : await import("../pipeline/data_files.ts");
+  if (data?.dataTargets(output, options.to).length) {
     const edit = Object.keys(EDIT_FLAGS).find((flag) => words.has(flag));
     if (edit) throw new UsageError(`--${edit} edits a mesh, and ${output} would hold none`);
     const { source, format } = await terminal.job(async (job) => {
       await writeReport(job, words, { losses: [], notes: [] });
-      return convertData(job, input, output, options);
+      return data.convertData(job, input, output, options);
     });
     terminal.summary(`${source.name} -> ${output}: ${format.title}`);
     return 0;

@@ -2,18 +2,23 @@
 
 import type { DataDescription, Fact } from "../codec/data_format.ts";
 import { DATA_FORMATS } from "../formats/ensight/data.ts";
+import type { Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
-import type { DataReading } from "../pipeline/data_files.ts";
+import { dataFormatOf, readDataFile } from "../pipeline/data_files.ts";
 import { table, type Terminal } from "./terminal.ts";
 
-export function showData(
-  { data, format, source }: DataReading,
-  asJson: boolean,
+/** Describes the file if it holds no mesh, and says whether it did. */
+export async function showData(
+  source: Source,
+  { from, asJson }: { from?: string; asJson: boolean },
   terminal: Terminal,
-): void {
+): Promise<boolean> {
+  if (!await dataFormatOf(source, from)) return false;
+  const { data, format } = await readDataFile(source, from);
   const description = format.describe(data.content);
   if (asJson) terminal.json({ format: format.name, ...description });
   else terminal.lines([`${source.name}: ${format.title}`, ...descriptionLines(description)]);
+  return true;
 }
 
 /** "xAxis" as "X axis". */

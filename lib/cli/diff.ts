@@ -8,7 +8,7 @@ import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import type { ReadOptions } from "../pipeline/read_mesh.ts";
 import type { Command, FlagTable, Words } from "./command.ts";
-import { inputLabel } from "./convert.ts";
+import { inputLabel } from "../pipeline/labels.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
 import type { Terminal } from "./terminal.ts";

@@ -1,11 +1,10 @@
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, grouped, listed } from "../io/wording.ts";
-import { dataFormatOf, readDataFile } from "../pipeline/data_files.ts";
-import type { Command } from "./command.ts";
-import { inputLabel } from "./convert.ts";
-import { showData } from "./data_files.ts";
+import { inputLabel } from "../pipeline/labels.ts";
+import { announcedFormat } from "../pipeline/read_mesh.ts";
+import type { Command, Words } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
-import { table } from "./terminal.ts";
+import { table, type Terminal } from "./terminal.ts";
 
 /** A person gets this many rows of a table; `--json` has them all. */
 const MOST_ROWS = 60;
@@ -16,31 +15,35 @@ export const infoCommand: Command = {
   summary: "Describe a mesh: its cells, groups, fields and times",
   flags: { ...JSON_FLAG, ...READ_FLAGS, ...QUIET_FLAG },
   examples: ["info wing.neu", "info wing.meshb --with flow.solb --json"],
-  async run(words, terminal) {
-    const options = readOptionsOf(words);
-    const reading = await terminal.job(async (job) => {
-      const file = await job.files.open(words.operands[0]);
-      const isData = await dataFormatOf(file, options.from);
-      return isData ? readDataFile(file, options.from) : job.read(file, options);
-    });
-    if ("data" in reading) {
-      showData(reading, words.has("json"), terminal);
-      return 0;
-    }
-    const { format, mesh, report, source } = reading;
-    const description = await describe(mesh);
-    if (words.has("json")) terminal.json({ format: format.name, ...description });
-    else {terminal.lines([
-        `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`,
-        ...sections(description),
-      ]);}
-    terminal.findings({
-      losses: [],
-      notes: report.notes.map((note) => ({ output: source.name, ...note })),
-    });
-    return 0;
-  },
+  run,
 };
+
+async function run(words: Words, terminal: Terminal): Promise<number> {
+  const options = readOptionsOf(words);
+  const asJson = words.has("json");
+  const reading = await terminal.job(async (job) => {
+    const file = await job.files.open(words.operands[0]);
+    const mayBeData = options.from !== undefined || !await announcedFormat(file);
+    const isShown = mayBeData &&
+      await (await import("./data_files.ts")).showData(
+        file,
+        { from: options.from, asJson },
+        terminal,
+      );
+    return isShown ? undefined : job.read(file, options);
+  });
+  if (!reading) return 0;
+  const { format, mesh, report, source } = reading;
+  const description = await describe(mesh);
+  const title = `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`;
+  if (asJson) terminal.json({ format: format.name, ...description });
+  else terminal.lines([title, ...sections(description)]);
+  terminal.findings({
+    losses: [],
+    notes: report.notes.map((note) => ({ output: source.name, ...note })),
+  });
+  return 0;
+}
 
 /** Six digits, without the zeros that say nothing. */
 export function brief(value: number | null): string {

@@ -5,7 +5,7 @@ import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { LossError } from "../pipeline/job.ts";
 import { Words } from "./command.ts";
-import { COMMANDS } from "./commands.ts";
+import { COMMANDS, loadAllCommands } from "./commands.ts";
 import { commandHelp, programHelp } from "./help.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -14,20 +14,20 @@ export const VERSION = "0.1.0";
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
   const isHelp = (word: string) => word === "--help" || word === "-h";
   if (args.length === 0) {
-    printError(`${programHelp(COMMANDS).join("\n")}\n`);
+    printError(`${programHelp(await loadAllCommands()).join("\n")}\n`);
     return 2;
   }
   const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
   if (isHelp(name) || name === "--version") {
-    terminal.lines(isHelp(name) ? programHelp(COMMANDS) : [`meshpipe ${VERSION}`]);
+    terminal.lines(isHelp(name) ? programHelp(await loadAllCommands()) : [`meshpipe ${VERSION}`]);
     return 0;
   }
-  const command = COMMANDS.find((one) => one.name === name);
-  if (!command) {
+  if (!Object.hasOwn(COMMANDS, name)) {
     throw new UsageError(
-      `there is no command ${quoted(name)}; ${alternatives(name, COMMANDS.map((one) => one.name))}`,
+      `there is no command ${quoted(name)}; ${alternatives(name, Object.keys(COMMANDS))}`,
     );
   }
+  const command = await COMMANDS[name]();
   if (rest.some(isHelp)) {
     terminal.lines(await commandHelp(command));
     return 0;

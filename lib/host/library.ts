@@ -1,13 +1,14 @@
 /** Reading and writing for scripts, on this machine's files. */
 
 import { Report } from "../codec/report.ts";
+import { FORMATS } from "../formats/all.ts";
 import type { Input, Output } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { convertMesh, type ConvertOptions } from "../pipeline/convert.ts";
 import { convertData, dataTargets } from "../pipeline/data_files.ts";
 import { type Findings, Job, type Written } from "../pipeline/job.ts";
 import type { ReadOptions } from "../pipeline/read_mesh.ts";
-import { fitToPlan, planWrite, type WriteOptions } from "../pipeline/write_plan.ts";
+import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../pipeline/write_plan.ts";
 import { hostFiles } from "./files.ts";
 
 export interface WarningOptions {
@@ -66,7 +67,7 @@ export function write(
 ): Promise<WriteResult> {
   return runJob(
     options,
-    async (job) => resultOf(await job.write(mesh, planWrite(job.files, output, options))),
+    async (job) => resultOf(await job.write(mesh, await planWrite(job.files, output, options))),
   );
 }
 
@@ -115,7 +116,7 @@ export function fit(
 ): { mesh: Mesh; report: Report } {
   const report = new Report();
   return {
-    mesh: fitToPlan(mesh, planWrite({ isFolder: () => false }, fileName, options), report),
+    mesh: fitToPlan(mesh, planAmong(FORMATS, { isFolder: () => false }, fileName, options), report),
     report,
   };
 }

@@ -1,14 +1,15 @@
 /** Checks a mesh, and tells what a format would lose of it without writing anything. */
 
+import type { Format } from "../codec/format.ts";
 import type { GivenSettings } from "../codec/options.ts";
 import { type Finding, Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
-import { FORMATS } from "../formats/mod.ts";
+import { loadAllFormats } from "../formats/mod.ts";
 import { type Checked, checkMesh } from "../inspect/check/mod.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { stepCount } from "../mesh/fields.ts";
 import type { Mesh, Series } from "../mesh/model.ts";
-import { fitToPlan, planWrite, type WritePlan } from "./write_plan.ts";
+import { fitToPlan, planAmong, type WritePlan } from "./write_plan.ts";
 
 export interface CheckOptions {
   /** A format's name or a suffix, such as `su2` or `.b4.ugrid`: adds what it would lose. */
@@ -29,14 +30,19 @@ export interface CheckResult extends Checked {
 }
 
 /** The write that `for` asks about. It throws on a format or an option that does not exist. */
-export function planForecast({ for: wanted, set }: CheckOptions): WritePlan | undefined {
+export function planForecast(
+  formats: readonly Format[],
+  { for: wanted, set }: CheckOptions,
+): WritePlan | undefined {
   if (wanted === undefined) return undefined;
   const files = { isFolder: () => false };
-  const isName = FORMATS.some(({ name }) => name === wanted);
+  const isName = formats.some(({ name }) => name === wanted);
   const fileName = `mesh.${wanted.replace(/^\./, "")}`;
-  if (!isName && formatBySuffix(FORMATS, fileName)) return planWrite(files, fileName, { set });
-  const { name, extensions } = formatNamed(FORMATS, wanted);
-  return planWrite(files, `mesh${extensions[0] ?? ""}`, { to: name, set });
+  if (!isName && formatBySuffix(formats, fileName)) {
+    return planAmong(formats, files, fileName, { set });
+  }
+  const { name, extensions } = formatNamed(formats, wanted);
+  return planAmong(formats, files, `mesh${extensions[0] ?? ""}`, { to: name, set });
 }
 
 /**
@@ -56,7 +62,9 @@ export function planForecast({ for: wanted, set }: CheckOptions): WritePlan | un
  * ```
  */
 export async function check(mesh: Mesh, options: CheckOptions = {}): Promise<CheckResult> {
-  const plan = planForecast(options);
+  const plan = options.for === undefined
+    ? undefined
+    : planForecast(await loadAllFormats(), options);
   const checked = await checkMesh(mesh);
   return plan ? { ...checked, for: await forecast(mesh, plan) } : checked;
 }

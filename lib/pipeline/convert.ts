@@ -27,7 +27,7 @@ export async function convertMesh(
   output: Output,
   options: ConvertOptions,
 ): Promise<{ reading: Reading; written: Written }> {
-  const plan = planWrite(job.files, output, options);
+  const plan = await planWrite(job.files, output, options);
   const { keep, drop, scale, renumber } = options;
   // The verbs are loaded only when they are wanted, which keeps a plain conversion quick to start.
   const edit = (keep ?? drop ?? scale ?? renumber) === undefined

@@ -5,14 +5,13 @@ import { NAME_TABLE } from "../codec/name_table.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import { Report } from "../codec/report.ts";
 import { detectFormat, formatNamed, headOf } from "../codec/sniff.ts";
-import { FORMATS } from "../formats/mod.ts";
+import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import { InputError } from "../io/errors.ts";
 import type { Files, Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/remap.ts";
-import { refuseData } from "./data_files.ts";
 
 export interface ReadOptions {
   /** The format's name, in place of detecting it. */
@@ -52,12 +51,14 @@ export async function readMesh(
   options: ReadOptions,
   warn: (message: string) => void,
 ): Promise<Reading> {
-  const given = options.from === undefined ? undefined : formatNamed(FORMATS, options.from);
+  const given = options.from === undefined
+    ? undefined
+    : await loadFormat(options.from, "") ?? formatNamed(await loadAllFormats(), options.from);
   const source = await files.open(input);
   const named: Source[] = [];
   for (const companion of options.with ?? []) named.push(await files.open(companion));
-  if (!given) await refuseData(source);
-  const format = given ?? await detectFormat(FORMATS, source);
+
+  const format = given ?? await formatOf(source);
   const report = new Report();
 
   const contextFor = (
@@ -74,7 +75,7 @@ export async function readMesh(
       if (depth >= DEEPEST_NAMING) {
         throw new InputError(other.name, undefined, "files name one another in a circle");
       }
-      const inner = await detectFormat(FORMATS, other);
+      const inner = await formatOf(other);
       return inner.read(other, contextFor(inner, {}, depth + 1));
     },
   });
@@ -90,6 +91,19 @@ export async function readMesh(
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
   return { mesh, format, source, companions, report };
+}
+
+/** The format that the file's suffix announces, if its content is sure to be that too. */
+export async function announcedFormat(source: Source): Promise<Format | undefined> {
+  const format = await loadFormat(undefined, source.fileName);
+  return await format?.sniff(await headOf(source)) === "certain" ? format : undefined;
+}
+
+async function formatOf(source: Source): Promise<Format> {
+  const announced = await announcedFormat(source);
+  if (announced) return announced;
+  await (await import("./data_files.ts")).refuseData(source);
+  return detectFormat(await loadAllFormats(), source);
 }
 
 /** The companions that a format looks for beside its files. */
@@ -147,8 +161,9 @@ async function addCompanions(
 /** The format's own companions come first; another format's may serve too, as a `.mapbc` does. */
 async function companionKind(format: Format, file: Source): Promise<Companion> {
   const head = await headOf(file);
-  const kinds = [...new Set([...companionsOf(format), ...FORMATS.flatMap(companionsOf)])];
-  const kind = kinds.find((companion) => companion.sniff(head));
+  const fits = (companion: Companion) => companion.sniff(head);
+  const kind = companionsOf(format).find(fits) ??
+    (await loadAllFormats()).flatMap(companionsOf).find(fits);
   if (kind) return kind;
   refuseUtf16(file, head.bytes);
   const expected = companionsOf(format).map(({ title }) => `a ${title}`).join(" or ");

@@ -141,7 +141,7 @@ export class Run {
       },
       write: async (output, path, options = {}) => {
         const { strict, allow = [] } = this.strictness;
-        const plan = planWrite(job.files, path, {
+        const plan = await planWrite(job.files, path, {
           ...options,
           strict: strict || options.strict,
           allow: [...allow, ...options.allow ?? []],

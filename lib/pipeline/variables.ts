@@ -1,6 +1,6 @@
 /** The `${name}` variables of a pipeline. */
 
-import { FORMATS } from "../formats/mod.ts";
+import { FORMATS } from "../formats/all.ts";
 import { UsageError } from "../io/errors.ts";
 import { stemOf } from "../io/file_names.ts";
 import { alternatives, quoted } from "../io/wording.ts";

@@ -6,7 +6,7 @@ import type { ChosenCode, Holds } from "../codec/holds.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import type { Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
-import { FORMATS } from "../formats/mod.ts";
+import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import type { Files, Output } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
@@ -39,7 +39,18 @@ function lastPart(path: string): string {
   return path.replace(/[/\\]+$/, "").replace(/^.*[/\\]/s, "");
 }
 
-export function planWrite(
+/** Loads only the format that the output needs. */
+export async function planWrite(
+  files: Pick<Files, "isFolder">,
+  output: Output,
+  options: WriteOptions,
+): Promise<WritePlan> {
+  const format = await loadFormat(options.to, typeof output === "string" ? lastPart(output) : "");
+  return planAmong(format ? [format] : await loadAllFormats(), files, output, options);
+}
+
+export function planAmong(
+  formats: readonly Format[],
   files: Pick<Files, "isFolder">,
   output: Output,
   options: WriteOptions,
@@ -49,12 +60,12 @@ export function planWrite(
     throw new UsageError(`cannot write to ${path}: an output must be a path`);
   }
   const isFolder = path !== undefined && (/[/\\]$/.test(path) || files.isFolder(path));
-  const bySuffix = formatBySuffix(FORMATS, lastPart(path ?? ""));
+  const bySuffix = formatBySuffix(formats, lastPart(path ?? ""));
   const format = options.to !== undefined
-    ? formatNamed(FORMATS, options.to)
-    : bySuffix ?? (isFolder ? FORMATS.find(({ fileInFolder }) => fileInFolder) : undefined);
+    ? formatNamed(formats, options.to)
+    : bySuffix ?? (isFolder ? formats.find(({ fileInFolder }) => fileInFolder) : undefined);
   if (!format) {
-    const suffixes = [...new Set(FORMATS.map(({ extensions }) => extensions[0]))].join(" ");
+    const suffixes = [...new Set(formats.map(({ extensions }) => extensions[0]))].join(" ");
     throw new UsageError(
       path === undefined
         ? "a stream has no suffix to tell the format to write; name it with --to"

@@ -1,4 +1,4 @@
-import { FORMATS } from "../../lib/formats/mod.ts";
+import { FORMATS } from "../../lib/formats/all.ts";
 import { assert } from "../support/assert.ts";
 import { fuzz } from "./fuzz.ts";
 

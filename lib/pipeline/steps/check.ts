@@ -2,6 +2,7 @@ import { checkLines, checkVerdict } from "../../inspect/check/text.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { writeText } from "../../io/sink.ts";
 import { listed } from "../../io/wording.ts";
+import { FORMATS } from "../../formats/all.ts";
 import { check, type CheckOptions, planForecast } from "../check.ts";
 import { declareStep, type Step } from "../step.ts";
 import { BOOLEAN, OUTPUT_PATH, TEXT } from "../value_types.ts";
@@ -29,7 +30,7 @@ export const checkStep: Step = declareStep<CheckStepOptions>({
     mark: { type: BOOLEAN, help: "Hand on the mesh with the faulty cells in groups `bad_*`" },
     report: { type: OUTPUT_PATH, help: "A file for the outcome, as JSON" },
   },
-  check: (options) => void planForecast(options),
+  check: (options) => void planForecast(FORMATS, options),
   async run(context, { fail = true, mark, report, ...options }) {
     const result = await check(context.mesh, options);
     const { marked, ...told } = result;

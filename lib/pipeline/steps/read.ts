@@ -1,6 +1,6 @@
 import { type GivenSettings, resolveSettings } from "../../codec/options.ts";
 import { formatNamed } from "../../codec/sniff.ts";
-import { FORMATS } from "../../formats/mod.ts";
+import { FORMATS } from "../../formats/all.ts";
 import { UsageError } from "../../io/errors.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
 import { declareStep, type Step } from "../step.ts";

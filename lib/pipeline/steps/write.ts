@@ -1,6 +1,7 @@
+import { FORMATS } from "../../formats/all.ts";
 import { declareStep, type Step } from "../step.ts";
 import { BOOLEAN, listOf, OUTPUT_PATH, tableOf, TEXT } from "../value_types.ts";
-import { planWrite, type WriteOptions } from "../write_plan.ts";
+import { planAmong, type WriteOptions } from "../write_plan.ts";
 import { SETTINGS, TEXT_OR_NUMBER } from "./common_types.ts";
 
 /** The options of the `write` step. */
@@ -33,7 +34,7 @@ export const writeStep: Step = declareStep<WriteStepOptions>({
     strict: { type: BOOLEAN, help: "Fail, with exit code 3, if anything would be lost" },
     allow: { type: listOf(TEXT), help: "With `strict`, the starts of loss codes that may pass" },
   },
-  check: ({ path, to, set }, files) => void planWrite(files, path, { to, set }),
+  check: ({ path, to, set }, files) => void planAmong(FORMATS, files, path, { to, set }),
   async run(context, { path, allow = [], ...options }) {
     await context.write(context.mesh, path, { ...options, allow: [allow].flat() });
     return context.mesh;
