@@ -27,6 +27,9 @@ let document: Document | undefined;
 
 observeTemporaries((path, isTemporary) => port.postMessage({ path, isTemporary }));
 
+// A stray error ends the worker before its last messages are heard, so it clears up itself.
+for (const event of ["error", "unhandledrejection"]) addEventListener(event, removeTemporaries);
+
 port.onmessage = async ({ data: { source, options, file } }) => {
   let outcome: Outcome;
   try {
