@@ -2,6 +2,7 @@
 
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { TRUE_OR_FALSE } from "../../codec/options.ts";
+import { suffixOf } from "../../io/file_names.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
 import { ugridHolds } from "./holds.ts";
 import { Counts, EXTENSIONS, LAYOUT_NAMES } from "./layout.ts";
@@ -11,13 +12,14 @@ import { writeUgrid } from "./write.ts";
 
 /** Text starts with seven counts, which the file must be long enough for, and then a number. */
 async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
-  if (!looksLikeText(bytes)) return (await detectBinaryLayout(source))?.exact ? "likely" : "no";
+  const fits = suffixOf(source.fileName, EXTENSIONS) ? "certain" : "likely";
+  if (!looksLikeText(bytes)) return (await detectBinaryLayout(source))?.exact ? fits : "no";
   const words = text.trim().split(/[\s,]+/, 8);
   if (!words.slice(0, 7).every((word) => /^\d+$/.test(word)) || !/^[-+.\d]/.test(words[7] ?? "")) {
     return "no";
   }
   const { nodes, integers } = new Counts(words.slice(0, 7).map(Number));
-  return nodes >= 3 && integers > 0 && 2 * (3 * nodes + integers) <= source.size ? "likely" : "no";
+  return nodes >= 3 && integers > 0 && 2 * (3 * nodes + integers) <= source.size ? fits : "no";
 }
 
 export const ugrid: Format = {
