@@ -12,7 +12,7 @@ import { connect } from "./connect.ts";
 import { Contact, contactsOf, sidesLaidBare } from "./filter_contacts.ts";
 import { retagFields, valuedParts } from "./group_fields.ts";
 import { appendCells, dropUnusedNodes, onEachFrame, remap } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 
 /** The options of `filter`. */
 export interface FilterOptions {
@@ -43,7 +43,11 @@ export interface FilterOptions {
  * const surface = filter(duct, { keep: ["wall", "*let"] });
  * ```
  */
-export function filter(mesh: Mesh, options: FilterOptions, reporter: Reporter = SILENT): Mesh {
+export function filter(
+  mesh: Mesh,
+  options: FilterOptions,
+  reporter: Reporter = consoleReporter(),
+): Mesh {
   const { keep, drop, dimension, fields } = options;
   if (fields !== undefined) {
     mesh = chooseFields(mesh, [fields].flat());

@@ -10,7 +10,7 @@ import { peelLayer } from "./flatten_layer.ts";
 import { AXES, type Axis } from "./geometry_options.ts";
 import { orient } from "./orient.ts";
 import { onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 import { move } from "./transform.ts";
 import { lazyOnly } from "./weld.ts";
 
@@ -46,7 +46,7 @@ const IN_PLANE: Readonly<Record<string, readonly number[]>> = {
 export function flatten(
   mesh: Mesh,
   options: FlattenOptions = {},
-  reporter: Reporter = SILENT,
+  reporter: Reporter = consoleReporter(),
 ): Mesh {
   if (mesh.dimension === 2) return mesh;
   const whole = topDimension(mesh) === 3 ? connect(mesh, reporter) : mesh;

@@ -11,7 +11,7 @@ import { mergeGroups } from "./merge_groups.ts";
 import { mergeIds, mergePointIds } from "./merge_ids.ts";
 import { concatenated, type Placed, shifted } from "./merge_placed.ts";
 import { staled } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter } from "./reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "./weld.ts";
 
 /** The options of `merge`. */
@@ -35,7 +35,7 @@ export interface MergeOptions extends WeldOptions {
 export function merge(
   meshes: readonly Mesh[],
   options: MergeOptions = {},
-  reporter: Reporter = SILENT,
+  reporter: Reporter = consoleReporter(),
 ): Mesh {
   if (meshes.length === 0) throw new UsageError("there are no meshes to merge");
   const welding = weldingOf(options);

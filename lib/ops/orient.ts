@@ -7,7 +7,7 @@ import { fillsSpace, invertedTest } from "../mesh/orientation.ts";
 import { connect } from "./connect.ts";
 import { facesAgainstSurface } from "./orient_surface.ts";
 import { onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 import { turnCells } from "./turn_cells.ts";
 
 /** The options of `orient`. */
@@ -30,7 +30,7 @@ export interface OrientOptions {
 export function orient(
   mesh: Mesh,
   { faces = "outward" }: OrientOptions = {},
-  reporter: Reporter = SILENT,
+  reporter: Reporter = consoleReporter(),
 ): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     const turn = (from: Mesh, cells: Members, noun: string, how: string): Mesh => {
@@ -44,13 +44,13 @@ export function orient(
     // Joining pieces changes no cell's number, so only a copy is joined, and the pieces last.
     if (!fillsSpace(frame)) {
       if (top < 2 || faces === "keep") return frame;
-      const against = facesAgainstSurface(connect(frame), faces);
+      const against = facesAgainstSurface(connect(frame, SILENT), faces);
       return turn(frame, against, "face", "to agree with the surface");
     }
     const inverted = filterMembers(cellsOfDimension(frame, top), invertedTest(frame));
     const positive = turn(frame, inverted, "inverted cell", "the right way round");
     if (faces === "keep") return positive;
-    const wrong = outerFacesPointing(connect(positive), faces === "inward");
+    const wrong = outerFacesPointing(connect(positive, SILENT), faces === "inward");
     return turn(positive, wrong, top === 3 ? "face" : "edge", `to point ${faces}`);
   });
 }

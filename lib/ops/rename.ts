@@ -6,7 +6,7 @@ import { groupsMatching, requireGroups } from "./choose_groups.ts";
 import { retagFields, spreadFieldsOfGroups, valuedParts } from "./group_fields.ts";
 import { joinGroups, kindOf } from "./join_groups.ts";
 import { onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 
 /** What to change about a group. */
 export interface GroupChange {
@@ -36,7 +36,11 @@ export interface RenameOptions {
  * });
  * ```
  */
-export function rename(mesh: Mesh, options: RenameOptions, reporter: Reporter = SILENT): Mesh {
+export function rename(
+  mesh: Mesh,
+  options: RenameOptions,
+  reporter: Reporter = consoleReporter(),
+): Mesh {
   const [groups, fields] = [options.groups ?? {}, new Map(Object.entries(options.fields ?? {}))];
   requireGroups(mesh, Object.keys(groups));
   const names = mesh.fields.map(({ name }) => name);

@@ -10,7 +10,7 @@ import { connect } from "./connect.ts";
 import { hilbertOrder } from "./order_hilbert.ts";
 import { rcmOrder } from "./order_rcm.ts";
 import { onEachFrame, remap, staled } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 
 export const ORDERS = ["compact", "rcm", "hilbert"] as const;
 
@@ -35,7 +35,7 @@ export interface RenumberOptions {
 export function renumber(
   mesh: Mesh,
   { order = "compact" }: RenumberOptions = {},
-  reporter: Reporter = SILENT,
+  reporter: Reporter = consoleReporter(),
 ): Mesh {
   return withoutIds(reorder(mesh, order, reporter));
 }

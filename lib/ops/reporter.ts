@@ -36,3 +36,18 @@ export interface LazyLoss {
 }
 
 export const SILENT: Reporter = { lose() {}, note() {}, loseLazily() {} };
+
+/** For a verb that a script calls with no reporter: each loss is a warning on the console, once. */
+export function consoleReporter(): Reporter {
+  const told = new Set<string>();
+  const warn = (code: LossCode, key: string, message: string): void => {
+    if (told.has(`${code} ${key}`)) return;
+    told.add(`${code} ${key}`);
+    console.warn(`loss: ${message} [${code}]`);
+  };
+  return {
+    lose: (code, _count, message) => warn(code, message, message),
+    note() {},
+    loseLazily: (code, { name, count }, describe) => warn(code, name, describe(count, [name])),
+  };
+}

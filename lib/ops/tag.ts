@@ -10,7 +10,7 @@ import { findOuterSides, type Sides, sidesAsCells } from "../mesh/outer_sides.ts
 import { withPart } from "./add_group.ts";
 import { connect } from "./connect.ts";
 import { appendCells, onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 import { type FaceConditions, faceTest, hasGeometry, WHOLE_CELL } from "./tag_conditions.ts";
 
 /** The options of `tag`. A face must meet every condition that is given. */
@@ -36,7 +36,7 @@ export interface TagOptions extends FaceConditions {
  * tag(tag(duct, { name: "floor", plane: { z: 0 } }), { name: "roof", normal: "+z" });
  * ```
  */
-export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = SILENT): Mesh {
+export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = consoleReporter()): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     const { name, number, overlap } = options;
     const { listed: old, unlisted, dimension } = chooseFaces(frame, options);
@@ -77,7 +77,7 @@ function chooseFaces(
     return { listed, unlisted: { cells: none, sides: none }, dimension: 2 };
   }
   // Only a copy is joined, so that structured blocks last for the next step's `side`.
-  const joined = connect(mesh);
+  const joined = connect(mesh, SILENT);
   const { faces, owner, side, neighbour } = findOwners(joined, top);
   const listed = faces.filter((face, i) =>
     owner[i] >= 0 && neighbour[i] < 0 && !taken[face] && passes(owner[i], side[i])

@@ -12,7 +12,7 @@ import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/near_nodes
 import { connect } from "./connect.ts";
 import { joining } from "./index_map.ts";
 import { onEachFrame, remap } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
 
 /** From a half on, the two ends of an edge could both reach a node between them. */
 export const GREATEST_TOLERANCE = 0.4;
@@ -37,7 +37,11 @@ export interface WeldOptions {
  * const whole = weld(merge([duct, transform(duct, { mirror: "x" })]), { seam: "keep" });
  * ```
  */
-export function weld(mesh: Mesh, options: WeldOptions = {}, reporter: Reporter = SILENT): Mesh {
+export function weld(
+  mesh: Mesh,
+  options: WeldOptions = {},
+  reporter: Reporter = consoleReporter(),
+): Mesh {
   return onEachFrame(
     connect(mesh, reporter),
     (frame, isFirst) => weldFrame(frame, options, isFirst ? reporter : lazyOnly(reporter)),

@@ -145,6 +145,24 @@ Deno.test("boundary codes and values that cannot both stay are losses", async ()
   ]]);
 });
 
+Deno.test("with no report, a verb warns of each loss on the console, once", async () => {
+  const boxes = twoBoxes().map((box, i) => ({
+    ...box,
+    fields: [nodeField(box, { name: "p", kind: "scalar", times: [0, 1] }, () => [i])],
+  }));
+  const warnings: string[] = [];
+  const { warn } = console;
+  console.warn = (line) => warnings.push(line);
+  try {
+    const [field] = merge(boxes, { weld: true }).fields;
+    for (const step of [0, 1]) await field.load(step);
+  } finally {
+    console.warn = warn;
+  }
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /^loss: .*"p".* \[fields\.joined\]$/);
+});
+
 Deno.test("fields join over all times, and those of another kind stay apart", async () => {
   const [a, b] = twoBoxes();
   const p = (mesh: Mesh, times: number[]) =>

@@ -6,6 +6,7 @@ import { nodeCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { chooseStep } from "../../ops/choose_data.ts";
 import { connect } from "../../ops/connect.ts";
+import { SILENT } from "../../ops/reporter.ts";
 import { buildScene, frameOf } from "./build_scene.ts";
 import { legendOf } from "./legend.ts";
 import { chooseField, firstLook } from "./look.ts";
@@ -17,7 +18,7 @@ import { drawableFields } from "./scene_fields.ts";
 
 export async function stage(given: Mesh, plan: ViewPlan): Promise<{ scene: Scene; look: Look }> {
   if (nodeCount(given) === 0) throw new MeshpipeError("cannot draw a mesh that has no nodes");
-  const mesh = connect(given.frames ? await chooseStep(given, 0) : given);
+  const mesh = connect(given.frames ? await chooseStep(given, 0) : given, SILENT);
   const interactive = plan.to === "html";
   const [frame, legend, all] = [frameOf(mesh), legendOf(mesh), drawableFields(mesh)];
   const [field, component] = plan.field === undefined ? [] : chooseField(all, plan.field);
