@@ -77,6 +77,20 @@ Deno.test("in the plane, the cells that run against the others are inverted", as
   await assertFinds(turnCell(zones, 1), {}, { "cells.clockwise": 1, "cells.disconnected": 2 });
 });
 
+Deno.test("a surface that runs clockwise as a whole is a warning, beside one that does not", async () => {
+  const [left, right] = [{ start: 0, end: 4 }, { start: 4, end: 7 }];
+  const strip = turnCells(squares(7), right);
+  await assertFinds(strip, { "cells.inverted": 3 });
+  for (const role of ["part", "entity"] as const) {
+    const zones = [left, right]
+      .map((members, i) => ({ tag: 10 + i, role, on: "cell", dimension: 2, members } as const));
+    const edges = strip.groups.filter(({ dimension }) => dimension === 1);
+    const zoned = { ...strip, groups: [...edges, ...zones] };
+    await assertFinds(zoned, {}, { "cells.clockwise": 3 });
+    await assertFinds(turnCell(zoned, 5), { "cells.inverted": 1 }, { "cells.clockwise": 2 });
+  }
+});
+
 Deno.test("a flat cell is degenerate, far from the origin too, and a thin one is not", async () => {
   const tetra = (offset: number, height: number) =>
     withBoundary(

@@ -1,47 +1,81 @@
 /** Which way round the cells of a plane mesh run. */
 
-import { isFixed, nodeCount, nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
+import {
+  cellsOfDimension,
+  isFixed,
+  nodeCount,
+  nodeOffset,
+  placedBlocks,
+} from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { DisjointSets } from "../../mesh/disjoint_sets.ts";
 import { areaVector } from "../../mesh/measure.ts";
-import type { Mesh } from "../../mesh/model.ts";
+import { forEachMember, sizeOf } from "../../mesh/members.ts";
+import type { Group, Members, Mesh } from "../../mesh/model.ts";
 
 export interface Turns {
-  /** 1 for each cell that runs against most of those that it is connected to. */
+  /** 1 for each cell that runs against most of those that it is connected to in its zone. */
   readonly against: Uint8Array;
   /** The number of the other cells that run clockwise. */
   readonly clockwise: number;
 }
 
-export function findTurns(mesh: Mesh, skipped: Uint8Array): Turns {
-  const forEachCell = (
-    visit: (cell: number, nodes: Int32Array, at: number, size: number) => void,
-  ) => {
-    for (const { block, start } of placedBlocks(mesh, 2)) {
-      const corners = isFixed(block) ? cellInfo(block.type).corners.length : undefined;
-      for (let i = 0; i < block.count; i++) {
-        const at = nodeOffset(block, i);
-        if (skipped[start + i]) continue;
-        visit(start + i, block.nodes, at, corners ?? nodeOffset(block, i + 1) - at);
-      }
-    }
-  };
-  const isClockwise = new Uint8Array(skipped.length);
-  const normal = new Float64Array(3);
-  const regions = new DisjointSets(nodeCount(mesh));
-  forEachCell((cell, nodes, at, size) => {
-    isClockwise[cell] = +(areaVector(mesh.nodes.xyz, nodes, at, size, normal)[2] < 0);
-    for (let k = 1; k < size; k++) regions.join(nodes[at], nodes[at + k]);
-  });
-  const roots = regions.roots();
-  const votes = new Int32Array(roots.length);
-  forEachCell((cell, nodes, at) => votes[roots[nodes[at]]] += 2 * isClockwise[cell] - 1);
+const [CLOCKWISE, COUNTER_CLOCKWISE] = [-1, 1];
 
-  const against = new Uint8Array(skipped.length);
+export function findTurns(mesh: Mesh, skipped: Uint8Array): Turns {
+  const { senses, regions } = sensesAndRegions(mesh, skipped);
+  const against = new Uint8Array(senses.length);
+  const votes = new Int32Array(nodeCount(mesh));
+  for (const zone of zonesOf(mesh)) {
+    forEachMember(zone, (cell) => votes[regions[cell]] = 0);
+    forEachMember(zone, (cell) => votes[regions[cell]] += senses[cell]);
+    forEachMember(zone, (cell) => {
+      const minority = votes[regions[cell]] < 0 ? COUNTER_CLOCKWISE : CLOCKWISE;
+      against[cell] = +(senses[cell] === minority);
+    });
+  }
   let clockwise = 0;
-  forEachCell((cell, nodes, at) => {
-    against[cell] = isClockwise[cell] ^ +(votes[roots[nodes[at]]] > 0);
-    if (isClockwise[cell] && !against[cell]) clockwise++;
-  });
+  for (let cell = 0; cell < senses.length; cell++) {
+    if (senses[cell] === CLOCKWISE && !against[cell]) clockwise++;
+  }
   return { against, clockwise };
+}
+
+/**
+ * A mesher runs each surface of the model the way that its outline was drawn, so each has its own
+ * vote. A later zone overrules an earlier one: a cell's entity, or else its largest part, decides.
+ */
+function zonesOf(mesh: Mesh): Members[] {
+  const surfaces = (role: Group["role"]): Members[] =>
+    mesh.groups.filter((one) => one.role === role && one.on === "cell" && one.dimension === 2)
+      .map(({ members }) => members)
+      .filter((members) => sizeOf(members) > 1)
+      .sort((a, b) => sizeOf(a) - sizeOf(b));
+  return [cellsOfDimension(mesh, 2), ...surfaces("part"), ...surfaces("entity")];
+}
+
+/** For each cell its way round, or 0 if it is skipped, and the lowest node that it is connected to. */
+function sensesAndRegions(
+  mesh: Mesh,
+  skipped: Uint8Array,
+): { senses: Int8Array; regions: Int32Array } {
+  const senses = new Int8Array(skipped.length);
+  const firstNodes = new Int32Array(skipped.length);
+  const joined = new DisjointSets(nodeCount(mesh));
+  const normal = new Float64Array(3);
+  for (const { block, start } of placedBlocks(mesh, 2)) {
+    const { nodes } = block;
+    const corners = isFixed(block) ? cellInfo(block.type).corners.length : undefined;
+    for (let i = 0, cell = start; i < block.count; i++, cell++) {
+      if (skipped[cell]) continue;
+      const at = nodeOffset(block, i);
+      const size = corners ?? nodeOffset(block, i + 1) - at;
+      areaVector(mesh.nodes.xyz, nodes, at, size, normal);
+      senses[cell] = normal[2] < 0 ? CLOCKWISE : COUNTER_CLOCKWISE;
+      firstNodes[cell] = nodes[at];
+      for (let k = 1; k < size; k++) joined.join(nodes[at], nodes[at + k]);
+    }
+  }
+  const roots = joined.roots();
+  return { senses, regions: firstNodes.map((node) => roots[node]) };
 }
