@@ -39,6 +39,9 @@ export function attempt<T>(action: string, body: () => T): T {
 
 /** What is at a path, or undefined if nothing is. */
 export function statOrNothing(path: string): Deno.FileInfo | undefined {
+  // An error's stack makes Deno load source maps, which takes longer than converting a small mesh.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return Deno.statSync(path);
   } catch (error) {
@@ -46,5 +49,7 @@ export function statOrNothing(path: string): Deno.FileInfo | undefined {
       return undefined;
     }
     throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }

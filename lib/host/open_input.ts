@@ -18,23 +18,24 @@ export async function openInput(input: Input, listener?: ActivityListener): Prom
       await spool(stream, { name, fileName: name, sibling: noSibling }, listener),
       listener,
     );
-  if (input === "-") return fromStream(Deno.stdin.readable, "standard input");
-  if (input instanceof ReadableStream) return fromStream(input, "stream");
-  if (input instanceof Blob) {
-    return fromStream(input.stream(), input instanceof File ? input.name : "blob");
-  }
+  if (input === "-") return await fromStream(Deno.stdin.readable, "standard input");
+  // Deno loads its stream classes on first mention, which a path need not wait for.
+  if (typeof input === "string" || input instanceof URL) return openNamed(String(input), listener);
+  if ("sibling" in input) return input;
   if (input instanceof Uint8Array) return gunzipped(bytesSource(input, "bytes"), listener);
-  if (typeof input !== "string" && !(input instanceof URL)) return input;
+  if (input instanceof ReadableStream) return fromStream(input, "stream");
+  return fromStream(input.stream(), input instanceof File ? input.name : "blob");
+}
 
-  const text = String(input);
-  const isWeb = /^https?:\/\//i.test(text);
-  const url = isWeb || /^file:\/\//i.test(text)
-    ? attempt(`read ${text}`, () => new URL(text))
+async function openNamed(name: string, listener?: ActivityListener): Promise<Source> {
+  const isWeb = /^https?:\/\//i.test(name);
+  const url = isWeb || /^file:\/\//i.test(name)
+    ? attempt(`read ${name}`, () => new URL(name))
     : undefined;
   const source = url && isWeb
     ? await openUrl(url, listener, false)
-    : await openPath(url ? attempt(`read ${text}`, () => Deno.realPathSync(url)) : text, listener);
-  if (!source) throw new InputError(text, undefined, "there is no such file");
+    : await openPath(url ? attempt(`read ${name}`, () => Deno.realPathSync(url)) : name, listener);
+  if (!source) throw new InputError(name, undefined, "there is no such file");
   return source;
 }
 
