@@ -1,4 +1,12 @@
-import { connect, describe, type FixedBlock, nodeCount, read, write } from "../../mod.ts";
+import {
+  connect,
+  describe,
+  type FixedBlock,
+  nodeCount,
+  read,
+  steadyField,
+  write,
+} from "../../mod.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
@@ -291,5 +299,21 @@ folderTest(
       (await rewritten(folder, mesh, { ...SIX, set: { ids: true } })).nodes.ids,
       mesh.nodes.ids,
     );
+  },
+);
+
+folderTest(
+  "EnSight6 in ASCII keeps an undefined value apart from a negative one",
+  async (folder) => {
+    const mesh = await read(
+      putCase(folder, "model: a.geo", { "a.geo": tetra(1, "a") }, "ascii", "ensight"),
+    );
+    const data = Float64Array.of(NaN, -1, -Infinity, -2);
+    const fields = [steadyField({ name: "p", on: "node" }, { data })];
+    const again = await rewritten(folder, { ...mesh, fields }, {
+      ...SIX,
+      set: { encoding: "ascii" },
+    });
+    assert.deepEqual(await valuesOf(again, "p"), [...data]);
   },
 );

@@ -5,9 +5,11 @@ import type { RowLayout } from "../../../io/number_reader.ts";
 import type { NumberWriter } from "../../../io/number_writer.ts";
 import type { OutputBuffer } from "../../../io/output_buffer.ts";
 import {
+  printAscii,
   printPaddedInt,
   printReal,
   printScientific,
+  realText,
   WIDEST_INT,
   WIDEST_REAL,
 } from "../../../io/print_numbers.ts";
@@ -26,6 +28,13 @@ export interface RecordStyle {
   readonly intWidth: number;
   /** ASCII reals take the room that they need. Only for lines of one number. */
   readonly freeReals?: boolean;
+}
+
+/** `nan` and `inf` keep to the left, so that no minus sign touches them. */
+function printInColumn(view: DataView, at: number, value: number): number {
+  return Number.isFinite(value)
+    ? printScientific(view, at, value, ASCII_DIGITS, REAL_WIDTH)
+    : printAscii(view, at, `  ${realText(value)}`.padEnd(REAL_WIDTH));
 }
 
 /** Text in fixed columns, with nothing between them. */
@@ -74,7 +83,7 @@ export class ColumnWriter extends TextWriter {
       for (let i = from; i < to; i++) {
         if (layout[i % layout.length] === "i") at = printPaddedInt(view, at, values[i], intWidth);
         else if (freeReals && layout.length === 1) at = printReal(view, at, values[i]);
-        else at = printScientific(view, at, values[i], ASCII_DIGITS, REAL_WIDTH);
+        else at = printInColumn(view, at, values[i]);
         if ((i + 1) % layout.length === 0 || i + 1 === values.length) {
           view.setUint8(at++, LINE_FEED);
         }
