@@ -220,11 +220,11 @@ Deno.test("convert's start does not evaluate the runner, the steps or the verbs"
       )
     ) visit(new URL(path, url));
   };
-  visit(new URL("cli.ts", ROOT));
-  assert.ok([...reached].some((href) => href.endsWith("lib/cli/run.ts")));
+  for (const path of ["cli.ts", "lib/cli/convert.ts"]) visit(new URL(path, ROOT));
+  assert.ok([...reached].some((href) => href.endsWith("lib/pipeline/job.ts")));
   assert.deepEqual(
     [...reached].filter((href) =>
-      /\/(?:steps\/\w+|runner|schema|workers?|filter|renumber)\.ts$/.test(href)
+      /\/(?:steps\/\w+|runner|schema|workers?|filter|renumber|formats\/all)\.ts$/.test(href)
     ),
     [],
   );
