@@ -11,7 +11,7 @@ import {
   withBoundary,
 } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
-import { folderTest } from "../support/run.ts";
+import { ductText, folderTest } from "../support/run.ts";
 
 const readText = (text: string) => read(new File([text], "a.ugrid"));
 
@@ -261,6 +261,42 @@ folderTest("each dialect of .mapbc is read", async (folder) => {
       "#Mon\n#a.map\nPatch # BC Family #surf surfIDs Family\n#---\n1 3 3 0 0 box\n2 4 4 0 0 wing\n",
     ),
     ["box usm3d 3", "wing usm3d 4"],
+  );
+});
+
+const TWO_FACES = "4 2 0 0 0 0 0\n0 0 0\n1 0 0\n1 1 0\n0 1 1\n1 2 3\n1 4 3\n";
+
+folderTest("an input's .mapbc keeps its dialect and its remarks", async (folder) => {
+  const [input, output] = [folder.put("a.ugrid", `${TWO_FACES}1 2`), folder.path("a.b8.ugrid")];
+  const usm3d = "#Patch BC Family\n1 3 3 0 0 box\n2 4 4 0 0 wing\n";
+  for (const text of ["# Run 7\n2\n1 5000 box ! all round\n2 4000 wing\n", usm3d]) {
+    folder.put("a.mapbc", text);
+    assert.deepEqual((await read(input)).groups.map(({ name }) => name), ["box", "wing"]);
+    await convert(input, output, { strict: true });
+    assert.equal(folder.text("a.mapbc"), text);
+  }
+  await assert.rejects(convert(input, output, { bc: { wing: 3000 } }), /would replace .*a.mapbc/);
+  assert.equal(folder.text("a.mapbc"), usm3d);
+});
+
+folderTest("a .mapbc row for the id 0 gives those faces its name and code", async (folder) => {
+  folder.put("a.mapbc", "2\n0 5000 box\n1 4000 wing\n");
+  await convert(folder.put("a.ugrid", `${TWO_FACES}0 1`), folder.path("b.ugrid"), { strict: true });
+  assert.equal(folder.text("b.ugrid"), `${TWO_FACES}2\n1\n`);
+  assert.match(folder.text("b.mapbc"), /^2 +5000 +box$/m);
+});
+
+folderTest("a .mapbc does not fit boundaries that have only names", async (folder) => {
+  await assert.rejects(
+    read(folder.put("a.neu", ductText()), { with: [folder.put("a.mapbc", "1\n1 4000 wing\n")] }),
+    /a.mapbc: the mesh has no numbered boundaries/,
+  );
+});
+
+Deno.test("a coordinate that is not finite is refused at its place", async () => {
+  await assert.rejects(
+    readText(`${TWO_FACES.replace("1 1 0", "1 NaN 0")}1 2`),
+    /line 4: expected a finite coordinate, found NaN/,
   );
 });
 

@@ -52,14 +52,10 @@ async function match(source: Source, name: string): Promise<Match | undefined> {
     const [opening, closing, second] = [header[0], header[8], header[9]];
     const bytes = counts.mandatoryBytes(layout);
     // A negative length starts a record that comes in pieces.
-    if (
-      opening !== 28 || closing !== 28 || !(second === bytes || (second < 0 && -second < bytes))
-    ) return undefined;
-    return {
-      name,
-      exact: true,
-      faults: second > 0 ? 0 : await countFaults(source, counts, layout, 40),
-    };
+    const isInPieces = second < 0 && -second < bytes;
+    if (opening !== 28 || closing !== 28 || (second !== bytes && !isInPieces)) return undefined;
+    const faults = isInPieces ? await countFaults(source, counts, layout, 40) : 0;
+    return { name, exact: true, faults };
   }
   const ends = endings(counts, layout);
   if (ends[0] > source.size) return undefined;
@@ -82,10 +78,9 @@ async function countFaults(
 ): Promise<number> {
   const { intBytes, realBytes } = layout;
   const start = headerBytes + 3 * counts.nodes * realBytes;
+  const first = Math.min(256, 3 * counts.faces);
   // The markers of a record in pieces shift its end.
-  const [first, last] = [3 * counts.faces, layout.fortran ? 0 : 4 * counts.solids].map((count) =>
-    Math.min(256, count)
-  );
+  const last = layout.fortran ? 0 : Math.min(256, 4 * counts.solids);
   const numbers = [
     ...await intsAt(source, start, first, layout),
     ...await intsAt(source, start + (counts.integers - last) * intBytes, last, layout),

@@ -58,9 +58,8 @@ function fitEdges(setting: string | undefined): FitStep {
     }
     if (edges.length > 0) {
       const blocks = edges.map(({ block }) => block);
-      const message = `UGRID has no edges, so ${
-        census(blocks)
-      } had to be left out; --set edges=true writes them for a mesh in the plane z = 0`;
+      const message = `UGRID has no edges, so ${census(blocks)} had to be left out; ` +
+        "--set edges=true writes them for a mesh in the plane z = 0";
       context.report.lose("cells.dropped", countCells(blocks), message);
     }
     return { ...leaveOutCells(mesh, edges, context), dimension: 3 };
@@ -76,9 +75,8 @@ function isOptionalRecord(field: Field, mesh: Mesh): boolean {
 }
 
 function describeFlags(total: number, names: string[]): string {
-  return `UGRID has one whole number on each face for ${listed(names)}, so ${
-    counted(total, "value")
-  } had to change or go`;
+  return `UGRID has one whole number on each face for ${listed(names)}, ` +
+    `so ${counted(total, "value")} had to change or go`;
 }
 
 /** A face without a flag gets 0, which asks nothing of AFLR3. */
@@ -89,10 +87,10 @@ const fitFlags: FitStep = (mesh, { report }) => {
       const dense = denseValues(values, 1, cellCount(mesh));
       const data = new Float64Array(sizeOf(faces));
       let count = dense.reduce((defined, value) => defined + +!Number.isNaN(value), 0);
-      forEachMember(
-        faces,
-        (cell, row) => count -= +((data[row] = dense[cell] | 0) === dense[cell]),
-      );
+      forEachMember(faces, (cell, row) => {
+        data[row] = dense[cell] | 0;
+        if (data[row] === dense[cell]) count--;
+      });
       if (count > 0) {
         report.loseLazily("fields.flags", { name: field.name, step, count }, describeFlags);
       }

@@ -68,17 +68,15 @@ export class Counts {
       { name: "reconnection_flag", on: "face", count: faces },
       { name: "boundary_flag", on: "face", count: faces },
     ];
-    return solids > 0
-      ? [{ name: LAYER_TETS, on: "mesh", count: 1 }, {
-        name: "volume ids",
-        on: "solid",
-        count: solids,
-      }, ...onFaces]
-      : [...onFaces, { name: "initial_spacing", on: "node", count: nodes }, {
-        name: "layer_thickness",
-        on: "node",
-        count: nodes,
-      }];
+    const onSolids: OptionalRecord[] = [
+      { name: LAYER_TETS, on: "mesh", count: 1 },
+      { name: "volume ids", on: "solid", count: solids },
+    ];
+    const onNodes: OptionalRecord[] = [
+      { name: "initial_spacing", on: "node", count: nodes },
+      { name: "layer_thickness", on: "node", count: nodes },
+    ];
+    return solids > 0 ? [...onSolids, ...onFaces] : [...onFaces, ...onNodes];
   }
 }
 

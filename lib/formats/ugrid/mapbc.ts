@@ -1,149 +1,113 @@
 /** `.mapbc`: the name and the solver's boundary code of each surface id. */
 
-import type { Companion, ReadContext, WriteContext } from "../../codec/format.ts";
+import { kindOfCode } from "../../codec/boundary_codes.ts";
+import type { Companion, Head, ReadContext, WriteContext } from "../../codec/format.ts";
 import { oneWord } from "../../codec/names.ts";
 import { InputError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
-import { readText, type Source } from "../../io/source.ts";
-import { counted, listed, quoted } from "../../io/wording.ts";
-import { topDimension } from "../../mesh/blocks.ts";
+import type { Source } from "../../io/source.ts";
+import { listed } from "../../io/wording.ts";
+import { cellCount, cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { NO_MEMBERS, sizeOf } from "../../mesh/members.ts";
-import type { BoundaryCode, Group, Mesh } from "../../mesh/model.ts";
+import { filterMembers, maskOf, NO_MEMBERS, sizeOf } from "../../mesh/members.ts";
+import type { BoundaryCode, Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { EXTENSIONS } from "./layout.ts";
+import { readRows, type Row } from "./mapbc_rows.ts";
 
-interface Row {
-  readonly tag: number;
-  readonly code: BoundaryCode;
-  readonly name?: string;
-}
-
-const ROW = /^([-+]?\d+)[\s,]+([-+]?\d+)(?:[\s,]+(.*))?$/;
-
-/** FUN3D's form starts with a count. USM3D's has headings instead, and three numbers before the name. */
-async function readRows(source: Source): Promise<Row[]> {
-  const lines = (await readText(source)).split(/\r\n?|\n/).map((text, i) => ({
-    text: text.trim(),
-    line: i + 1,
-  }))
-    .filter(({ text }) => text && !/^[#!]/.test(text));
-  const refuse = (line: number, reason: string) => new InputError(source.name, { line }, reason);
-  const count = /^(\d+)[\s,]*(?:[^\s\d,+-].*)?$/.exec(lines[0]?.text ?? "")?.[1];
-  const firstRow = count === undefined ? lines.findIndex(({ text }) => ROW.test(text)) : 1;
-  if (firstRow < 0) {
-    throw refuse(
-      lines[0]?.line ?? 1,
-      "expected a count of boundaries, or rows of an id and a code",
-    );
-  }
-  const body = lines.slice(firstRow);
-  if (body.length < Number(count)) {
-    throw refuse(
-      lines[lines.length - 1].line,
-      `expected ${counted(Number(count), "row")}, found the end of the file after ${body.length}`,
-    );
-  }
-  const isUsm3d = count === undefined &&
-    body.every(({ text }) => /^(?:[-+]?\d+\s+){4}[-+]?\d+(?:\s|$)/.test(text));
-  const seen = new Set<number>();
-  // Text after the counted rows is a remark, which FUN3D never reaches.
-  return body.filter(({ text }, i) => !(i >= Number(count)) || ROW.test(text)).map(
-    ({ text, line }) => {
-      const [, id, value, rest = ""] = ROW.exec(text) ?? [];
-      if (id === undefined) {
-        throw refuse(line, `expected a surface id, a code and a name, found ${quoted(text)}`);
-      }
-      if (seen.has(+id)) throw refuse(line, `surface ${id} has a row already`);
-      seen.add(+id);
-      const name = isUsm3d ? rest.replace(/^(?:[-+]?\d+(?:\s+|$)){3}/, "") : rest;
-      return {
-        tag: +id,
-        code: { vocabulary: isUsm3d ? "usm3d" : "fun3d", value: +value },
-        name: name || undefined,
-      };
-    },
-  );
-}
-
-async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
-  const rows = new Map((await readRows(source)).map((row) => [row.tag, row]));
-  const kind = cellParts(boundaryDimension(mesh));
-  const patches = mesh.groups.filter((group) => isOfKind(group, kind));
-  const tags = new Set(patches.map(({ tag }) => tag));
-  const unnamed = patches.filter(({ tag = 0 }) => !rows.has(tag)).map(({ tag }) => String(tag));
-  const spare = [...rows.values()].filter(({ tag }) => !tags.has(tag));
-  if (unnamed.length > 0 && (spare.length > 0 || rows.size === 0)) {
-    const reason = `it has no row for the surface ids ${listed(unnamed)}, and rows for ${
-      listed(spare.map(({ tag }) => String(tag))) || "none"
-    } instead`;
-    throw new InputError(source.name, undefined, reason);
-  }
-  if (patches.length === 0 && rows.size > 0) {
-    throw new InputError(source.name, undefined, "the mesh has no numbered boundaries");
-  }
-  if (unnamed.length > 0) warn(`${source.name} has no row for the surface ids ${listed(unnamed)}`);
-  const groups = mesh.groups.map((group): Group => {
-    const row = isOfKind(group, kind) ? rows.get(group.tag ?? 0) : undefined;
-    return row ? { ...group, code: row.code, name: row.name ?? group.name } : group;
-  });
-  return {
-    ...mesh,
-    groups: [...groups, ...spare.map((row) => ({ ...kind, ...row, members: NO_MEMBERS }))],
-  };
-}
+export const MAPBC: Companion = { title: ".mapbc", names, sniff, apply, supersede };
 
 /** In the 2D form, the boundaries are the edges. */
 export function boundaryDimension(mesh: Mesh): 1 | 2 {
   return topDimension(mesh) === 2 && mesh.blocks.some(({ type }) => type === "line2") ? 1 : 2;
 }
 
-function mapbcName(fileName: string): string {
-  return `${stemOf(fileName, EXTENSIONS)}.mapbc`;
+/** The first is the one to write. */
+function names(fileName: string): string[] {
+  const stem = stemOf(fileName, EXTENSIONS);
+  return fileName.endsWith("UGRID") ? [`${stem}.mapbc`, `${stem}.MAPBC`] : [`${stem}.mapbc`];
 }
 
-export const MAPBC: Companion = {
-  title: ".mapbc",
-  names: (
-    fileName,
-  ) => [
-    mapbcName(fileName),
-    ...fileName.endsWith("UGRID") ? [mapbcName(fileName).replace(/mapbc$/, "MAPBC")] : [],
-  ],
-  sniff: ({ text, source }) =>
-    /\.mapbc$/i.test(source.fileName) ||
-    /^\s*\d+[ \t]*[\r\n]+\s*\d+[ \t]+-?\d+(?:[ \t]+[^\s\d.+-].*)?[ \t]*(?:[\r\n]|$)/.test(text) ||
-    /^\s*#[^]*\bpatch\b[^]*\bfamily\b/i.test(text),
-  apply,
-  async supersede(old, next) {
-    const [before, after] = [await readRows(old), await readRows(next)];
-    const hasRow = (rows: Row[], row: Row, alike: (other: Row) => boolean) =>
-      rows.some((other) => other.tag === row.tag && alike(other));
-    if (
-      before.every((row) =>
-        hasRow(after, row, ({ name }) => row.name === undefined || name === row.name)
-      )
-    ) return "replace";
-    const servesToo = after.every((row) =>
-      hasRow(
-        before,
-        row,
-        ({ code, name }) => code.value === row.code.value && (!name || oneWord(name) === row.name),
-      )
-    );
-    return servesToo ? "keep" : "refuse";
-  },
-};
+const COUNT_AND_ROW =
+  /^\s*\d+[ \t]*[\r\n]+\s*\d+[ \t]+-?\d+(?:[ \t]+[^\s\d.+-].*)?[ \t]*(?:[\r\n]|$)/;
+const USM3D_HEADINGS = /^\s*#[^]*\bpatch\b[^]*\bfamily\b/i;
+
+function sniff({ text, source }: Head): boolean {
+  return /\.mapbc$/i.test(source.fileName) || COUNT_AND_ROW.test(text) || USM3D_HEADINGS.test(text);
+}
+
+async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
+  const rows = byTag(await readRows(source));
+  const kind = cellParts(boundaryDimension(mesh));
+  const patches = mesh.groups.filter((group) => isOfKind(group, kind));
+  const tags = new Set(patches.flatMap(({ tag }) => tag ?? []));
+  const missing = [...tags].filter((tag) => !rows.has(tag));
+  const spare = [...rows.values()].filter(({ tag }) => !tags.has(tag));
+  if (tags.size === 0 && spare.some(({ tag }) => tag !== 0)) {
+    throw new InputError(source.name, undefined, "the mesh has no numbered boundaries");
+  }
+  if (missing.length > 0) {
+    const lack = `has no row for the surface ids ${listed(missing.map(String))}`;
+    if (spare.length > 0 || rows.size === 0) {
+      const others = listed(spare.map(({ tag }) => String(tag))) || "none";
+      throw new InputError(source.name, undefined, `it ${lack}, and rows for ${others} instead`);
+    }
+    warn(`${source.name} ${lack}`);
+  }
+  const groups = mesh.groups.map((group): Group => {
+    const row = isOfKind(group, kind) && group.tag !== undefined && rows.get(group.tag);
+    return row ? { ...group, code: row.code, name: row.name ?? group.name } : group;
+  });
+  // Faces with the id 0 are in no part until a row describes them.
+  const added = spare.map(({ tag, code, name }): Group =>
+    tag === 0
+      ? { ...kind, code, name, members: facesOutside(patches, mesh) }
+      : { ...kind, code, name, tag, members: NO_MEMBERS }
+  );
+  return { ...mesh, groups: groups.concat(added) };
+}
+
+function byTag(rows: readonly Row[]): Map<number, Row> {
+  return new Map(rows.map((row) => [row.tag, row]));
+}
+
+function facesOutside(patches: readonly Group[], mesh: Mesh): Members {
+  const taken = maskOf(patches.map(({ members }) => members), cellCount(mesh));
+  return filterMembers(cellsOfDimension(mesh, boundaryDimension(mesh)), (face) => !taken[face]);
+}
+
+/** The old file stays if it serves the output too. USM3D's has columns that ours lacks. */
+async function supersede(old: Source, next: Source): Promise<"replace" | "keep" | "refuse"> {
+  const [before, after] = [byTag(await readRows(old)), byTag(await readRows(next))];
+  const serves = ({ tag, code, name }: Row): boolean => {
+    const row = before.get(tag);
+    return row !== undefined && agree(row.code, code) && oneWord(row.name ?? name ?? "") === name;
+  };
+  const survives = ({ tag, code, name }: Row): boolean => {
+    const row = after.get(tag);
+    return row?.code.vocabulary === code.vocabulary && (name ?? row.name) === row.name;
+  };
+  const gainsNames = [...before.values()].some(({ name }) => name === undefined);
+  const canReplace = [...before.values()].every(survives);
+  if (canReplace && gainsNames) return "replace";
+  if ([...after.values()].every(serves)) return "keep";
+  return canReplace ? "replace" : "refuse";
+}
+
+function agree(a: BoundaryCode, b: BoundaryCode): boolean {
+  if (a.vocabulary === b.vocabulary) return a.value === b.value;
+  return kindOfCode(a) !== undefined && kindOfCode(a) === kindOfCode(b);
+}
 
 export async function writeMapbc(
   mesh: Mesh,
   sink: Sink,
   { fileName, report }: WriteContext,
 ): Promise<void> {
-  const patches = partsOf(mesh).filter(({ dimension, members }) =>
-    dimension === boundaryDimension(mesh) && sizeOf(members) > 0
-  )
+  const boundary = boundaryDimension(mesh);
+  const patches = partsOf(mesh)
+    .filter(({ dimension, members }) => dimension === boundary && sizeOf(members) > 0)
     .sort((a, b) => (a.tag ?? 0) - (b.tag ?? 0));
   if (patches.some(({ tag }, row) => tag !== row + 1)) {
     const message =
@@ -153,5 +117,5 @@ export async function writeMapbc(
   const rows = patches.map(({ tag, code, name }) =>
     `${String(tag).padEnd(7)} ${String(code?.value).padEnd(7)} ${name}\n`
   );
-  await writeText(siblingOf(sink, mapbcName(fileName)), `${patches.length}\n${rows.join("")}`);
+  await writeText(siblingOf(sink, names(fileName)[0]), `${patches.length}\n${rows.join("")}`);
 }

@@ -1,12 +1,12 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { permuteRows } from "../../mesh/blocks.ts";
 import { BinaryReader } from "../../io/binary_reader.ts";
 import { BadValue, InputError } from "../../io/errors.ts";
 import { openFortranRecords } from "../../io/fortran_records.ts";
 import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
 import { Scanner } from "../../io/scanner.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
+import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField } from "../../mesh/fields.ts";
 import { isFlat } from "../../mesh/measure.ts";
@@ -34,17 +34,15 @@ export async function readUgrid(source: Source, context: ReadContext): Promise<M
   const layout = await chooseLayout(source, context);
   const reader = await openNumbers(source, layout);
   const counts = await readCounts(reader);
-  const xyz = await reader.reals(3 * counts.nodes, "node coordinates");
+  const xyz = await readCoordinates(reader, counts.nodes);
   const faces = await readBlocks(reader, FACE_TYPES, counts.all.slice(1, 3), counts.nodes);
   const groups = await readParts(reader, 2, 0, counts.faces, "surface ids");
   const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
   const precision = BINARY_LAYOUTS[layout]?.realBytes === 4 ? FLOAT32.error : undefined;
   const mesh = createMesh({ nodes: { xyz }, blocks: [...faces, ...solids], groups, precision });
-  const edges = counts.solids === 0 ? await countBoundaryEdges(reader, counts, xyz) : 0;
-  const whole =
-    await (edges > 0
-      ? readBoundaryEdges(reader, mesh, counts)
-      : readOptionalRecords(reader, mesh, counts));
+  const hasEdges = counts.solids === 0 && await endsWithEdges(reader, counts, xyz);
+  const readRest = hasEdges ? readBoundaryEdges : readOptionalRecords;
+  const whole = await readRest(reader, mesh, counts);
   if (!await reader.atEnd()) {
     throw await reader.error(
       "expected the end of the file after the last optional record, found more",
@@ -84,13 +82,24 @@ async function openNumbers(source: Source, name: string): Promise<NumberReader> 
 }
 
 async function readCounts(reader: NumberReader): Promise<Counts> {
-  const all: number[] = [];
-  for (
-    const what of ["nodes", "triangles", "quads", "tetrahedra", "pyramids", "wedges", "hexahedra"]
-  ) {
-    all.push(await reader.count(what === "nodes" ? "rrr" : "iiii", what));
+  const all = [await reader.count("rrr", "nodes")];
+  for (const what of ["triangles", "quads", "tetrahedra", "pyramids", "wedges", "hexahedra"]) {
+    all.push(await reader.count("iiii", what));
   }
   return new Counts(all);
+}
+
+async function readCoordinates(reader: NumberReader, nodeCount: number): Promise<Float64Array> {
+  const start = reader.offset;
+  const xyz = await reader.reals(3 * nodeCount, "node coordinates");
+  const at = firstNotFinite(xyz);
+  if (at < 0) return xyz;
+  throw await reader.errorAtValue(`expected a finite coordinate, found ${xyz[at]}`, start, at, "r");
+}
+
+function firstNotFinite(values: Float64Array): number {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return at;
+  return -1;
 }
 
 async function readBlocks(
@@ -163,15 +172,15 @@ async function readOptionalRecords(
 }
 
 /**
- * A 2D grid may end with a count of boundary edges, and then two nodes and an id for each. Returns
- * that count if exactly so many numbers follow, and they cannot be the optional records instead.
+ * A 2D grid may end with a count of boundary edges, and then two nodes and an id for each. It does
+ * if exactly so many numbers follow, and they cannot be the optional records instead.
  */
-async function countBoundaryEdges(
+async function endsWithEdges(
   reader: NumberReader,
   { faces, nodes }: Counts,
   xyz: Float64Array,
-): Promise<number> {
-  if (await reader.atEnd()) return 0;
+): Promise<boolean> {
+  if (await reader.atEnd()) return false;
   const start = reader.offset;
   const first = await reader.int("the first optional value");
   const left = reader instanceof BinaryReader
@@ -185,7 +194,7 @@ async function countBoundaryEdges(
     isEdges = a !== b && a > 0 && b > 0 && isFlat(xyz);
   }
   reader.seek(start);
-  return isEdges ? first : 0;
+  return isEdges;
 }
 
 async function readBoundaryEdges(reader: NumberReader, mesh: Mesh, counts: Counts): Promise<Mesh> {
