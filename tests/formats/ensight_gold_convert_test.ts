@@ -133,7 +133,7 @@ folderTest("no name of a part or a variable steers a file", async (folder) => {
     "P",
     "p",
     "_1st__mean__pressur",
-    "é",
+    "e",
   ]);
   assert.deepEqual([Object.keys(partSizes(again)), losses.map(({ code }) => code)], [
     names.slice(0, 2),

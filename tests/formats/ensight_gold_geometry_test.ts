@@ -163,6 +163,7 @@ for (const encoding of ENCODINGS) {
       ]);
       const { losses } = await write(mesh, folder.path("b.neu"));
       assert.equal(losses.find(({ code }) => code === "cells.blanked")?.count, 2);
+      assert.match(losses.find(({ code }) => code === "extras.dropped")!.message, /iblank values/);
     },
   );
 

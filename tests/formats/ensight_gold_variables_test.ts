@@ -160,6 +160,9 @@ for (const encoding of ENCODINGS) {
         /material id numbers: 4 8\nmaterial id names: oil water\n/,
       );
       assert.doesNotMatch(folder.text("b.case"), /VARIABLE/);
+      const shared = await rewritten(folder, mesh, {}, "d.sos");
+      assert.deepEqual((await valuesOf(shared, "oil")).toSorted(), [0, 0, 0.125, 0.25]);
+      assert.match(folder.text("d.1.case"), /MATERIAL/);
       const { losses } = await write(
         { ...mesh, fields: mesh.fields.slice(1) },
         folder.path("c.case"),

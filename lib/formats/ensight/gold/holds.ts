@@ -12,6 +12,7 @@ import {
   cellParts,
   isCellMark,
   joinAndFlatten,
+  keepIblankCodes,
   NAMED_PARTS,
   partsAreFinal,
   roundingOf,
@@ -62,13 +63,16 @@ const fitPieces: FitStep = (mesh, context) => {
   }
   const isPlain = !hasGrids && !mesh.pieces &&
     !mesh.groups.some(({ role, name }) => role === "mark" && name === "blanked");
-  return isPlain || isStoredByPart(mesh, context) ? mesh : joinAndFlatten(mesh, context);
+  if (isPlain) return mesh;
+  return (isStoredByPart(mesh, context) ? keepIblankCodes : joinAndFlatten)(mesh, context);
 };
 
 /** Faces that a boundary file can hold do not keep blocks from being parts. */
 const fitPiecesOrGrids: FitStep = (mesh, context) => {
   const grids = gridsAlone(mesh);
-  return grids && isStoredByPart(grids, context) ? mesh : fitPieces(mesh, context);
+  return grids && isStoredByPart(grids, context)
+    ? keepIblankCodes(mesh, context)
+    : fitPieces(mesh, context);
 };
 
 function isStoredByPart(mesh: Mesh, context: FitContext): boolean {

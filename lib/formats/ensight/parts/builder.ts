@@ -1,7 +1,7 @@
 /** Makes one mesh of the nodes and elements of a geometry file's parts. */
 
 import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
-import { withIds } from "../../../mesh/blocks.ts";
+import { isFixed, withIds } from "../../../mesh/blocks.ts";
 import { dimensionOf } from "../../../mesh/cell_types.ts";
 import { extendIds, extent } from "../../../mesh/ids.ts";
 import { NO_MEMBERS, sizeOf, unionOf } from "../../../mesh/members.ts";
@@ -17,6 +17,7 @@ import {
   type Points,
   type Range,
 } from "../../../mesh/model.ts";
+import { hasIblankCodes, IBLANK_CODES } from "../iblank.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";
 import { type Header, headerExtra } from "./header.ts";
@@ -107,6 +108,9 @@ export class GeometryBuilder {
       (most, { dimension }) => dimension > most ? dimension : most,
       0 as Dimension,
     );
+    const hasCodes = this.#blocks.some((block) =>
+      isFixed(block) && block.grid && hasIblankCodes(block.grid)
+    );
     const mesh = createMesh({
       nodes: joinPoints(this.#points),
       blocks: withCompleteIds(this.#blocks),
@@ -118,7 +122,10 @@ export class GeometryBuilder {
           cells.groups({ role: "mark", name })
         ),
       ],
-      extras: [headerExtra({ ...this.header, encoding: this.records.encoding })],
+      extras: [
+        headerExtra({ ...this.header, encoding: this.records.encoding }),
+        ...hasCodes ? [IBLANK_CODES] : [],
+      ],
       precision: (this.records.scanner ? significantDigits(ASCII_DIGITS) : FLOAT32).error,
     });
     return { mesh: { ...mesh, pieces: this.#pieces }, parts: this.#parts };

@@ -10,23 +10,26 @@ import type {
   NameRules,
   PartRules,
 } from "../../../codec/holds.ts";
-import { withinBytes } from "../../../codec/names.ts";
 import type { Settings } from "../../../codec/options.ts";
 import { FLOAT32, type Rounding, significantDigits } from "../../../codec/rounding.ts";
 import { cellCount, isFixed, topDimension, withNodes } from "../../../mesh/blocks.ts";
 import { marksOf } from "../../../mesh/groups.ts";
 import { clipMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
-import type { Field, FieldKind, Group, Mesh } from "../../../mesh/model.ts";
+import type { Extra, Field, FieldKind, Group, Mesh } from "../../../mesh/model.ts";
 import { connect } from "../../../ops/connect.ts";
 import { asScalars, complexAsPair } from "../../../ops/field_forms.ts";
+import { IBLANK_CODES } from "../iblank.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";
 import { asDescription } from "./header.ts";
 import type { PartPlan } from "./plan.ts";
 
-/** At most 19 characters, with no operator or bracket among them and no digit first. */
+/** At most 19 characters, with no operator or bracket among them and no digit first. VTK also needs ASCII. */
 const VARIABLE_NAMES: NameRules = {
   clean: (name) =>
-    withinBytes(name.trim().replace(/[^\p{L}\p{N}_.]/gu, "_").replace(/^(?![\p{L}_])/u, "_"), 19),
+    name.trim().normalize("NFKD").replace(/\p{M}/gu, "").replace(/[^\w.]/gu, "_").replace(
+      /^(?![a-z_])/i,
+      "_",
+    ).slice(0, 19),
   unique: true,
 };
 
@@ -137,3 +140,14 @@ export const joinAndFlatten: FitStep = (mesh, context) => {
     })),
   };
 };
+
+/** Makes some extras the target's own, for what a related format read and this one writes too. */
+export function adopting(isHeld: (extra: Extra) => boolean): FitStep {
+  return (mesh, { format }) => ({
+    ...mesh,
+    extras: mesh.extras.map((extra) => isHeld(extra) ? { ...extra, format } : extra),
+  });
+}
+
+/** For a mesh whose structured blocks stay so. */
+export const keepIblankCodes: FitStep = adopting(({ name }) => name === IBLANK_CODES.name);

@@ -15,6 +15,7 @@ import {
   cellParts,
   isCellMark,
   joinAndFlatten,
+  keepIblankCodes,
   partsAreFinal,
   roundingOf,
   splitWideFields,
@@ -98,7 +99,7 @@ const numberPartsInOrder: FitStep = (mesh, { title, report }) => {
 };
 
 const fitGrids: FitStep = (mesh, context) =>
-  gridsAreParts(mesh, context) ? mesh : joinAndFlatten(mesh, context);
+  (gridsAreParts(mesh, context) ? keepIblankCodes : joinAndFlatten)(mesh, context);
 
 /** A structured part has no ids and shares no node. All other nodes are one list. */
 function gridsAreParts(mesh: Mesh, context: FitContext): boolean {

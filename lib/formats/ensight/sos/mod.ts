@@ -21,7 +21,7 @@ import { ensight5 } from "../five/mod.ts";
 import { goldHolds } from "../gold/holds.ts";
 import { fitMaterials } from "../gold/materials.ts";
 import { ensightGold } from "../gold/mod.ts";
-import { joinAndFlatten, splitWideFields } from "../parts/fit.ts";
+import { adopting, joinAndFlatten, splitWideFields } from "../parts/fit.ts";
 import { plot3d } from "../plot3d/mod.ts";
 import { ensight6 } from "../six/mod.ts";
 import { joinServers } from "./join.ts";
@@ -91,7 +91,11 @@ function holds(target: Target): Holds {
     ...goldHolds(target),
     cellsOptional: false,
     links: false,
-    prepare: [joinAndFlatten, splitWideFields],
+    prepare: [
+      joinAndFlatten,
+      splitWideFields,
+      adopting(({ format }) => format === ensightGold.name),
+    ],
     finish: [fitMaterials, refuseIdleServers],
   };
 }
