@@ -16,6 +16,8 @@ export type { ReadOptions } from "./lib/pipeline/read_mesh.ts";
 export type { WriteOptions } from "./lib/pipeline/write_plan.ts";
 export type { Input, Output } from "./lib/io/files.ts";
 
+export { listGmfKeywords, readGmfKeyword } from "./lib/host/gmf_library.ts";
+export type { GmfKeyword, GmfKeywordInfo } from "./lib/formats/gmf/mod.ts";
 export { readData, writeData } from "./lib/host/data_library.ts";
 export type { Data } from "./lib/formats/ensight/data.ts";
 export type { Curve } from "./lib/formats/ensight/xy/plot.ts";

@@ -1,25 +1,11 @@
-/**
- * Times filter, weld and renumber at two sizes, and holds rcm's bandwidth against SciPy's:
- * `MESHPIPE_PEERS=DIR deno task bench:steps [--cells 1000000] [--runs 3]`.
- */
+/** Times filter, weld and renumber alone at two sizes, and holds rcm's bandwidth against SciPy's. */
 
 import { bandwidth, cellCount, filter, merge, type Mesh, renumber, weld } from "../mod.ts";
+import { atMost, type Bench, heading, peerProgram, row } from "./process.ts";
 import { shuffledBox } from "./shuffled_box.ts";
 
-const MOST_GROWTH = 13;
-const MOST_OVER_SCIPY = 1.2;
-
-function numberAfter(flag: string, fallback: number): number {
-  const at = Deno.args.indexOf(flag);
-  const value = at < 0 ? fallback : Number(Deno.args[at + 1]);
-  if (value >= 1) return value;
-  throw new Error(`${flag} takes a number from 1`);
-}
-
-const [cells, runs] = [numberAfter("--cells", 1e6), numberAfter("--runs", 3)];
-
 /** The least of several runs, in seconds. */
-function timed(body: () => unknown): number {
+function timed(runs: number, body: () => unknown): number {
   return Math.min(...Array.from({ length: runs }, () => {
     const start = performance.now();
     body();
@@ -28,8 +14,7 @@ function timed(body: () => unknown): number {
 }
 
 async function scipyRcm(mesh: Mesh): Promise<{ bandwidth: number; seconds: number }> {
-  const peers = Deno.env.get("MESHPIPE_PEERS");
-  const child = new Deno.Command(peers ? `${peers}/bin/python` : "python3", {
+  const child = new Deno.Command(peerProgram("python"), {
     args: [Deno.realPathSync(new URL("scipy_rcm.py", import.meta.url))],
     stdin: "piped",
     stdout: "piped",
@@ -43,35 +28,39 @@ async function scipyRcm(mesh: Mesh): Promise<{ bandwidth: number; seconds: numbe
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-async function measure(size: number): Promise<{ cells: number; seconds: Record<string, number> }> {
+/** Prints the row on rcm, and returns the times. */
+async function measure(
+  size: number,
+  runs: number,
+): Promise<{ cells: number; seconds: Record<string, number> }> {
   const mesh = shuffledBox(size);
   const halves = merge([0, 1].map((x) => shuffledBox(size / 2, x)));
   const seconds = {
-    "filter": timed(() => filter(mesh, { keep: ["slab1", "slab2", "slab5"] })),
-    "weld": timed(() => weld(halves)),
-    "renumber rcm": timed(() => renumber(mesh, { order: "rcm" })),
-    "renumber hilbert": timed(() => renumber(mesh, { order: "hilbert" })),
+    "filter": timed(runs, () => filter(mesh, { keep: ["slab1", "slab2", "slab5"] })),
+    "weld": timed(runs, () => weld(halves)),
+    "renumber rcm": timed(runs, () => renumber(mesh, { order: "rcm" })),
+    "renumber hilbert": timed(runs, () => renumber(mesh, { order: "hilbert" })),
   };
   const [ours, scipy] = [bandwidth(renumber(mesh, { order: "rcm" })), await scipyRcm(mesh)];
-  const ratio = ours / scipy.bandwidth;
-  console.log(
-    `${cellCount(mesh)} cells: bandwidth ${bandwidth(mesh)} before, ${ours} after rcm; SciPy ` +
-      `${scipy.bandwidth} in ${scipy.seconds.toFixed(2)} s with its graph; ratio ${
-        ratio.toFixed(2)
-      }`,
-  );
-  if (ratio > MOST_OVER_SCIPY) Deno.exitCode = 1;
+  const counts = [cellCount(mesh), bandwidth(mesh), ours, scipy.bandwidth].map(String);
+  row(...counts, atMost(ours / scipy.bandwidth, 1.2), seconds["renumber rcm"], scipy.seconds);
   return { cells: cellCount(mesh), seconds };
 }
 
-const [small, large] = [await measure(cells), await measure(10 * cells)];
-console.log(
-  `\n| Step | ${small.cells} cells, s | ${large.cells} cells, s | Growth for 10 times the cells |`,
-);
-console.log("|---|---|---|---|");
-for (const [step, first] of Object.entries(small.seconds)) {
-  const second = large.seconds[step];
-  const growth = second / first * 10 * small.cells / large.cells;
-  console.log(`| ${step} | ${first.toFixed(3)} | ${second.toFixed(3)} | ${growth.toFixed(1)} |`);
-  if (growth > MOST_GROWTH) Deno.exitCode = 1;
+export async function steps({ cells, runs }: Bench): Promise<void> {
+  heading(
+    "Cells",
+    "Bandwidth before",
+    "After `rcm`",
+    "After SciPy's",
+    "Ratio",
+    "`rcm`, s",
+    "SciPy with its graph, s",
+  );
+  const [small, large] = [await measure(cells, runs), await measure(10 * cells, runs)];
+  heading("Step alone", `${cells} cells, s`, "Ten times as many, s", "Growth");
+  for (const [step, first] of Object.entries(small.seconds)) {
+    const second = large.seconds[step];
+    row(step, first, second, atMost(second / first * 10 * small.cells / large.cells, 13));
+  }
 }

@@ -1,8 +1,9 @@
-/** Writes the files that are made from the steps' declarations: `deno task generate`. */
+/** Writes the files that are made from the steps' declarations and by converting: `deno task generate`. */
 
 import { referencePage } from "../lib/pipeline/reference.ts";
 import { pipelineSchema } from "../lib/pipeline/schema.ts";
 import { STEPS } from "../lib/pipeline/steps/mod.ts";
+import { survivalPage } from "./survival.ts";
 
 async function formatted(text: string, suffix: string): Promise<string> {
   const child = new Deno.Command(Deno.execPath(), {
@@ -21,6 +22,7 @@ async function formatted(text: string, suffix: string): Promise<string> {
 export async function generatedFiles(): Promise<Record<string, string>> {
   return {
     "steps.md": await formatted(referencePage(STEPS), "md"),
+    "survival.md": await formatted(await survivalPage(), "md"),
     "pipeline.schema.json": await formatted(JSON.stringify(pipelineSchema(STEPS)), "json"),
   };
 }

@@ -78,6 +78,8 @@ export interface Format {
   readonly fileInFolder?: (folderName: string) => string;
   /** Files beside an output that belong to the mesh it replaces. A write removes those it does not make. */
   readonly supersedes?: readonly string[];
+  /** A warning about what else is in the output's folder, and may not fit the new mesh. */
+  readonly doubtsAbout?: (folder: Source) => Promise<string | undefined>;
   sniff(head: Head): Verdict | Promise<Verdict>;
   read(source: Source, context: ReadContext): Promise<Mesh>;
   holds(target: Target): Holds;

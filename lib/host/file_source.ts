@@ -36,6 +36,7 @@ export function fileSource(path: string, labels: Labels, listener?: ActivityList
     ...labels,
     size: isDirectory ? 0 : size,
     isFolder: isDirectory,
+    ...isDirectory && { list: () => attempt(action, () => namesIn(path)) },
     async read(buffer, position) {
       if (isDirectory || buffer.length === 0 || position >= size) return 0;
       const count = attempt(action, () => fill(buffer, position));
@@ -48,6 +49,10 @@ export function fileSource(path: string, labels: Labels, listener?: ActivityList
       return count;
     },
   };
+}
+
+function namesIn(folder: string): string[] {
+  return Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
 }
 
 export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {

@@ -119,6 +119,7 @@ export class Job {
     const made = this.staging.files.filter((file) => !before.has(file));
     await this.#clearStaleCompanions(plan, made);
     await this.#removeSuperseded(plan, made, report);
+    await this.#warnOfFolder(plan);
     for (const file of made.slice(1)) {
       if (!await this.#isShared(file, made[0])) await this.#protectInputCompanion(file, made[0]);
     }
@@ -146,6 +147,14 @@ export class Job {
           );}
       }
     }
+  }
+
+  async #warnOfFolder({ output, format, target }: WritePlan): Promise<void> {
+    if (typeof output !== "string" || !format.doubtsAbout) return;
+    const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
+    if (!this.files.isFolder(folder)) return;
+    const doubt = await format.doubtsAbout(await this.files.open(folder));
+    if (doubt) this.warn(doubt);
   }
 
   async #removeSuperseded(

@@ -1,12 +1,13 @@
 /** Reads a mesh with its companions. */
 
 import type { Companion, Format, ReadContext } from "../codec/format.ts";
-import { NAME_TABLE } from "../codec/name_table.ts";
+import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import { Report } from "../codec/report.ts";
 import { detectFormat, formatNamed, headOf } from "../codec/sniff.ts";
 import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import { InputError } from "../io/errors.ts";
+import { suffixOf } from "../io/file_names.ts";
 import type { Files, Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
@@ -124,7 +125,7 @@ async function addCompanions(
       explicit.push({ companion: await companionKind(format, file), source: file, applied: true });
     }
   }
-  const fileName = (source.isFolder && format.fileInFolder?.(source.fileName)) || source.fileName;
+  const fileName = nameForCompanions(source, format);
   for (const companion of companionsOf(format)) {
     const beside: Source[] = [];
     for (const name of companion.names(fileName)) {
@@ -156,6 +157,16 @@ async function addCompanions(
     mesh = await companion.apply(mesh, file, context);
   }
   return { mesh, companions: [...companions, ...explicit] };
+}
+
+/** A folder goes by the format's usual file in it, or else by the one that has a name table. */
+function nameForCompanions(source: Source, { fileInFolder, extensions }: Format): string {
+  if (!source.isFolder || !fileInFolder) return source.fileName;
+  const names = source.list?.() ?? [];
+  const tabled = names.filter((name) =>
+    suffixOf(name, extensions) && names.includes(nameTableName(name))
+  );
+  return tabled.length === 1 ? tabled[0] : fileInFolder(source.fileName);
 }
 
 /** The format's own companions come first; another format's may serve too, as a `.mapbc` does. */

@@ -2,7 +2,7 @@
 
 import { counted, listed } from "../../io/wording.ts";
 import type { Extra } from "../../mesh/model.ts";
-import type { FitStep } from "../holds.ts";
+import type { FitContext, FitStep } from "../holds.ts";
 
 export const fitLinks: FitStep = (mesh, { holds, title, report }) => {
   if (holds.links || mesh.links.length === 0) return mesh;
@@ -45,6 +45,7 @@ export const fitExtras: FitStep = (mesh, { format, title, report }) => {
   if (foreign.length > 0) {
     report.lose("extras.dropped", foreign.length, `${title} has no place for ${listed(foreign)}`);
   }
+  noteDerived(gone, report);
   return {
     ...mesh,
     extras: mesh.extras.filter(isKept),
@@ -53,3 +54,10 @@ export const fitExtras: FitStep = (mesh, { format, title, report }) => {
     ),
   };
 };
+
+export function noteDerived(leftOut: readonly Extra[], report: FitContext["report"]): void {
+  const names = [...new Set(leftOut.filter(({ derived }) => derived).map(({ name }) => name))];
+  if (names.length === 0) return;
+  const message = `left out what can be rebuilt from the cells: ${listed(names)}`;
+  report.note("extras.derived", names.length, message);
+}
