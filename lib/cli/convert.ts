@@ -44,6 +44,11 @@ export const convertCommand: Command = {
 
 async function run(words: Words, terminal: Terminal): Promise<number> {
   const [input, output] = words.operands;
+  const report = words.one("report");
+  const taken = [input, ...words.all("with")].filter((name) => name !== "-").concat(output);
+  if (report !== undefined && taken.includes(report)) {
+    throw new UsageError(`--report needs a file of its own, and ${report} is in use`);
+  }
   const read = readOptionsOf(words);
   const options = { ...read, readSet: read.set, ...editsOf(words), ...writeOptionsOf(words) };
   const data = await loadFormat(options.to, output)

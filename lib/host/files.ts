@@ -7,9 +7,11 @@ import { openInput } from "./open_input.ts";
 import { DiskStaging } from "./staging.ts";
 
 export function hostFiles(listener?: ActivityListener): Files {
+  const stat = (path: string) => attempt(`write ${path}`, () => statOrNothing(path));
   return {
     open: (input) => openInput(input, listener),
-    isFolder: (path) => attempt(`write ${path}`, () => statOrNothing(path))?.isDirectory === true,
+    isFolder: (path) => stat(path)?.isDirectory === true,
+    isStream: (path) => stat(path)?.isFile === false && !stat(path)?.isDirectory,
     stage: () => new DiskStaging(listener),
   };
 }

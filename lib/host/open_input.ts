@@ -69,7 +69,10 @@ export async function openPath(
     const pipe = await Deno.open(path).catch((error) =>
       Promise.reject(failure(`read ${path}`, error))
     );
-    return gunzipped(await spool(pipe.readable, labels, listener), listener);
+    return gunzipped(
+      await spool(pipe.readable, { ...labels, sibling: noSibling }, listener),
+      listener,
+    );
   }
   const identity = attempt(`read ${path}`, () => Deno.realPathSync(path));
   return gunzipped(fileSource(identity, { ...labels, identity }, listener), listener);
@@ -86,8 +89,8 @@ async function openUrl(
   );
   if (!response.ok || !response.body) {
     await response.body?.cancel();
-    // Object stores answer 403 for a name that they do not have.
-    if (mayBeMissing && [403, 404, 410].includes(response.status)) return undefined;
+    // Object stores refuse a name that they do not have, or that the link was not signed for.
+    if (mayBeMissing && [400, 401, 403, 404, 410].includes(response.status)) return undefined;
     throw new MeshpipeError(
       `cannot fetch ${name}: the server answered ${response.status} ${response.statusText}`.trim(),
     );

@@ -41,7 +41,7 @@ export function exit(code: number): never {
   return Deno.exit(code);
 }
 
-const SIGNALS = { SIGINT: 2, SIGHUP: 1, SIGTERM: 15 } as const;
+const SIGNALS = { SIGINT: 2, SIGHUP: 1, SIGTERM: 15, SIGXCPU: 24 } as const;
 
 /** Ends the program on an interrupt, leaving no temporary file, with the shell's usual code. */
 export function exitOnSignals(farewell: () => void): void {
@@ -52,4 +52,6 @@ export function exitOnSignals(farewell: () => void): void {
       exit(128 + number);
     });
   }
+  // A write past `ulimit -f` then fails as one on a full disk does, where it would have killed us.
+  if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
 }

@@ -66,6 +66,10 @@ export async function gunzipped(source: Source, listener?: ActivityListener): Pr
   } catch (error) {
     if (error instanceof InputError || !(error instanceof Error)) throw error;
     if (/\.(?:ugrid|xyz|x|p3d|q)$/i.test(fileName)) return source;
+    if (/failed to write whole buffer/.test(error.message)) {
+      const reason = "more follows the end of its gzip data, as from bgzip; unpack it with gunzip";
+      throw new InputError(name, undefined, reason);
+    }
     if (!/corrupt|gzip|deflate|unexpected|invalid/i.test(error.message.slice(name.length))) {
       throw error;
     }

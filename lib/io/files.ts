@@ -12,6 +12,8 @@ export type Output = string | WritableStream<Uint8Array>;
 export interface Files {
   open(input: Input): Promise<Source>;
   isFolder(path: string): boolean;
+  /** Whether a path is a pipe or a device, which takes bytes and has no files beside it. */
+  isStream(path: string): boolean;
   stage(): Staging;
 }
 

@@ -35,13 +35,15 @@ export interface WritePlan {
   readonly options: WriteOptions;
 }
 
+type Paths = Pick<Files, "isFolder"> & Partial<Pick<Files, "isStream">>;
+
 function lastPart(path: string): string {
   return path.replace(/[/\\]+$/, "").replace(/^.*[/\\]/s, "");
 }
 
 /** Loads only the format that the output needs. */
 export async function planWrite(
-  files: Pick<Files, "isFolder">,
+  files: Paths,
   output: Output,
   options: WriteOptions,
 ): Promise<WritePlan> {
@@ -51,7 +53,7 @@ export async function planWrite(
 
 export function planAmong(
   formats: readonly Format[],
-  files: Pick<Files, "isFolder">,
+  files: Paths,
   output: Output,
   options: WriteOptions,
 ): WritePlan {
@@ -75,10 +77,13 @@ export function planAmong(
   if (path !== undefined && format.fileInFolder && (isFolder || bySuffix !== format)) {
     output = path = `${path.replace(/[/\\]+$/, "")}/${format.fileInFolder(lastPart(path))}`;
   }
+  if (path !== undefined && /[/\\]$/.test(path)) {
+    throw new UsageError(`cannot write ${path}: ${format.title} needs the name of a file`);
+  }
   const target: Target = {
     fileName: lastPart(path ?? ""),
     settings: resolveSettings(format.writeOptions, options.set, `the ${format.name} writer`),
-    companions: path !== undefined,
+    companions: path !== undefined && !files.isStream?.(path),
   };
   const codes = [...options.bc instanceof Map ? options.bc : Object.entries(options.bc ?? {})]
     .map(([groups, code]) => ({ groups, code: String(code) }));

@@ -41,6 +41,12 @@ folderTest("bad input leaves no output, and an existing one untouched", async (f
         packed.subarray(0, packed.length - 20),
         /cut.neu.gz, byte \d+: the gzip data is cut short/,
       ],
+      ["two.neu.gz", Uint8Array.of(...packed, ...packed), /two.neu.gz: more follows .*gunzip/],
+      [
+        "huge.neu",
+        ductText().replace("        17        10", "1000000000000000 10"),
+        /huge.neu, line 7: expected an integer that fits in 32 bits/,
+      ],
       ["long.neu", "x".repeat(1 << 21), /long.neu, line 1: found a line past the limit/],
     ] as const
   ) {
@@ -89,7 +95,7 @@ folderTest("a write that runs out of room is a message, and the old file stays",
   const before = folder.list();
   const { code, stderr } = await runProgram("sh", [
     "-c",
-    `trap "" XFSZ; ulimit -f 64; DENO_DIR=/dev/null/none ${DENO} convert a.lb8.ugrid b.neu`,
+    `ulimit -f 64; DENO_DIR=/dev/null/none ${DENO} convert a.lb8.ugrid b.neu`,
   ], { cwd: folder.root });
   assert.match(stderr, /^error: cannot write b.neu: file too large$/m);
   assert.deepEqual([code, folder.list(), folder.text("b.neu")], [1, before, "old"]);
@@ -185,6 +191,7 @@ folderTest(
       onError: () => new Response(),
     }, ({ url }) => {
       const name = decodeURIComponent(new URL(url).pathname.slice(1));
+      if (name.startsWith("duct.neu.")) return new Response("", { status: 401 });
       return folder.list().includes(name)
         ? new Response(folder.bytes(name))
         : new Response("", { status: 404 });
@@ -211,6 +218,7 @@ folderTest(
         assert.match(stderr, message);
         assert.deepEqual([code, folder.list().includes("out.neu")], [1, false]);
       }
+      assert.equal((await run(`${base}/duct.neu?signature=1`)).code, 0);
       assert.equal((await run(`${base}/my%20duct.ugrid?token=1`)).code, 0);
       assert.match(folder.text("out.neu"), /core[^]*inlet/);
     } finally {
@@ -220,3 +228,27 @@ folderTest(
     }
   },
 );
+
+folderTest("a pipe or a device has no companions, and what needs one is a loss", async (folder) => {
+  folder.put("a.neu", ductText());
+  const refused = await folder.cli(["convert", "a.neu", "/dev/null", "--to", "ugrid", "--strict"]);
+  assert.match(refused.stderr, /groups.names/);
+  assert.equal(refused.code, 3);
+  const piped = await runProgram("bash", ["-c", `${DENO} info <(cat a.neu)`], { cwd: folder.root });
+  assert.match(piped.stdout, /GAMBIT, 3D/);
+});
+
+folderTest("a report never takes a mesh's place, nor a file a folder's", async (folder) => {
+  folder.put("a.neu", ductText());
+  for (
+    const rest of [
+      ["b.mesh", "--report", "a.neu"],
+      ["-", "--to", "gmf", "--report", "-"],
+      ["new/", "--to", "gmf"],
+    ]
+  ) {
+    const { code, stdout } = await folder.cli(["convert", "a.neu", ...rest]);
+    assert.deepEqual([code, stdout, folder.list()], [2, "", ["a.neu"]]);
+    assert.equal(folder.text("a.neu"), ductText());
+  }
+});
