@@ -2,9 +2,9 @@
 
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
-import { isFixed, topDimension } from "../../mesh/blocks.ts";
+import { cellsOfDimension, isFixed, topDimension } from "../../mesh/blocks.ts";
 import { findOwners } from "../../mesh/face_owners.ts";
-import { indicesWhere, listMembers, unionOf } from "../../mesh/members.ts";
+import { indicesWhere, listMembers, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { markedCells } from "../marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
@@ -27,7 +27,8 @@ export interface Checked {
   readonly marked: Mesh;
 }
 
-const NOWHERE = new Int32Array(0);
+const NOWHERE: Int32Array = new Int32Array(0);
+const NO_STRAYS = { repeats: NOWHERE, loose: NOWHERE };
 
 export async function checkMesh(given: Mesh): Promise<Checked> {
   const report = new Report();
@@ -83,19 +84,31 @@ function checkConnections(
 ): readonly CellBlock[] {
   const top = topDimension(mesh);
   if (top === 0) return [];
-  const { duplicates, crowded, untagged, regions, skin } = connectCells(mesh, top, skipped);
-  const owners = findOwners(mesh, top);
-  const repeats = findRepeatedFaces(owners, skipped);
+  const { duplicates, crowded, untagged, regions, skin, covered } = connectCells(
+    mesh,
+    top,
+    skipped,
+  );
+  const isEachFaceOuter = covered === sizeOf(cellsOfDimension(mesh, top - 1));
+  const { repeats, loose } = isEachFaceOuter ? NO_STRAYS : findStrayFaces(mesh, top, skipped);
   found.fault("cells.duplicate", listMembers(unionOf([duplicates, repeats])));
   // Any number of beams may meet at a node, and their free ends are no boundary.
   if (top > 1) {
-    const isLoose = (face: number, entry: number) => owners.owner[entry] < 0 && !skipped[face];
     found.fault("faces.overshared", crowded.cells, crowded.count);
-    found.fault("faces.unattached", owners.faces.filter(isLoose));
+    found.fault("faces.unattached", loose);
     found.warn("faces.untagged", untagged.cells, untagged.count);
   }
   if (regions.length > 1) found.warn("cells.disconnected", regions);
   return skin;
+}
+
+/** The faces that repeat another, and those that lie on no cell. */
+function findStrayFaces(mesh: Mesh, top: number, skipped: Uint8Array): typeof NO_STRAYS {
+  const owners = findOwners(mesh, top);
+  return {
+    repeats: findRepeatedFaces(owners, skipped),
+    loose: owners.faces.filter((face, entry) => owners.owner[entry] < 0 && !skipped[face]),
+  };
 }
 
 /** The topology of the mesh less its duplicates, whose every side would be a fault of its own. */

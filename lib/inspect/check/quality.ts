@@ -71,11 +71,21 @@ function rateTetrahedra(xyz: Float64Array, count: number, { jacobians, aspects }
     const ab = squared(bx - ax, by - ay, bz - az);
     const ac = squared(cx - ax, cy - ay, cz - az);
     const bc = squared(cx - bx, cy - by, cz - bz);
-    const product = Math.max(oa * ob * oc, oa * ab * ac, ob * ab * bc, oc * ac * bc);
+    const product = larger(larger(oa * ob * oc, oa * ab * ac), larger(ob * ab * bc, oc * ac * bc));
     const volume = (ay * bz - az * by) * cx + (az * bx - ax * bz) * cy + (ax * by - ay * bx) * cz;
     jacobians[i] = product === 0 ? 0 : Math.SQRT2 * volume / Math.sqrt(product);
-    aspects[i] = Math.sqrt(Math.max(oa, ob, oc, ab, ac, bc) / Math.min(oa, ob, oc, ab, ac, bc));
+    const longest = largestOfSix(oa, ob, oc, ab, ac, bc);
+    aspects[i] = Math.sqrt(longest * largestOfSix(1 / oa, 1 / ob, 1 / oc, 1 / ab, 1 / ac, 1 / bc));
   }
+}
+
+/** Of two numbers that are not negative. `Math.max` branches, and no branch could predict these. */
+function larger(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) / 2;
+}
+
+function largestOfSix(a: number, b: number, c: number, d: number, e: number, f: number): number {
+  return larger(larger(larger(a, b), larger(c, d)), larger(e, f));
 }
 
 function squared(x: number, y: number, z: number): number {

@@ -1,15 +1,16 @@
 /** Finds how the cells of the highest dimension meet, and what is left open. */
 
-import { cellCount, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
+import { cellCount, cellsOfDimension, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { sideTypeOf } from "../../mesh/cell_types.ts";
 import { DisjointSets } from "../../mesh/disjoint_sets.ts";
 import { FaceTable } from "../../mesh/face_table.ts";
+import { partsOf } from "../../mesh/groups.ts";
 import { IntList } from "../../mesh/int_list.ts";
-import { listMembers, maskOf, toMembers } from "../../mesh/members.ts";
-import type { CellBlock, FixedCellType, Group, Mesh } from "../../mesh/model.ts";
+import { listMembers, maskOf, sizeOf, toMembers } from "../../mesh/members.ts";
+import type { CellBlock, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
-import { type CornerVisitor, matchSides, sideFinder } from "../side_matches.ts";
+import { matchSides, sideFinder } from "../side_matches.ts";
 
 /** A number of sides, and the cells that have them. */
 export interface SideCount {
@@ -26,6 +27,8 @@ export interface Topology {
   readonly regions: Int32Array;
   /** All outer sides, as cells. */
   readonly skin: readonly CellBlock[];
+  /** The number of outer sides that a face of some part lies on. */
+  readonly covered: number;
 }
 
 /** Joins cells in batches: a loop that only looks up their parents overlaps its waits for memory. */
@@ -65,9 +68,10 @@ class Regions {
 export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topology {
   const joined = new Regions(cellCount(mesh));
   const [crowded, untagged] = [new IntList(), new IntList()];
-  let crowdedCount = 0;
+  let [crowdedCount, covered] = [0, 0];
   const skin = new CellCollector();
-  const [visitSide, isTagged] = [sideFinder(mesh), taggedTest(mesh, top - 1)];
+  const visitSide = sideFinder(mesh);
+  const [taggedFaces, taggedNodes] = [facesInParts(mesh, top - 1), nodesInParts(mesh)];
   matchSides(mesh, top, skipped, {
     shared: (cell, other) => joined.join(cell, other),
     crowded(cells, isThird) {
@@ -78,7 +82,8 @@ export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topo
     outer(cell, hash) {
       visitSide(cell, hash, (corners, size) => {
         skin.add(sideTypeOf(size) as FixedCellType | "polygon", corners, size);
-        if (!isTagged(corners, size)) untagged.push(cell);
+        if (taggedFaces.find(corners, size) >= 0) covered++;
+        else if (!areAllMarked(corners, size, taggedNodes)) untagged.push(cell);
       });
     },
   });
@@ -96,33 +101,31 @@ export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topo
     untagged: { count: untagged.length, cells: distinct(untagged) },
     regions: regions.toArray(),
     skin: skin.finish().blocks,
+    covered,
   };
 }
 
-/** A side is tagged if a face of some part lies on it, or if parts of nodes have all its corners. */
-function taggedTest(
-  mesh: Mesh,
-  dimension: number,
-): (...side: Parameters<CornerVisitor>) => boolean {
-  const partMask = (test: (group: Group) => boolean, size: number): Uint8Array =>
-    maskOf(
-      mesh.groups.filter((group) => group.role === "part" && test(group)).map((g) => g.members),
-      size,
-    );
-  const faces = partMask((g) => g.on === "cell" && g.dimension === dimension, cellCount(mesh));
-  const nodes = partMask((g) => g.on === "node", nodeCount(mesh));
-  const table = new FaceTable();
+function facesInParts(mesh: Mesh, dimension: number): FaceTable {
+  const parts = partsOf(mesh).filter((part) => part.dimension === dimension);
+  const isInPart = maskOf(parts.map(({ members }) => members), cellCount(mesh));
+  const table = new FaceTable(sizeOf(cellsOfDimension(mesh, dimension)));
   for (const { block, start } of placedBlocks(mesh, dimension)) {
     const walker = new SideWalker(block);
     for (let i = 0; i < block.count; i++) {
-      if (!faces[start + i]) continue;
+      if (!isInPart[start + i]) continue;
       const loaded = walker.loadCell(i);
       table.add(walker.corners, distinctCorners(walker.corners, loaded));
     }
   }
-  return (corners, size) => {
-    if (table.find(corners, size) >= 0) return true;
-    for (let k = 0; k < size; k++) if (!nodes[corners[k]]) return false;
-    return true;
-  };
+  return table;
+}
+
+function nodesInParts(mesh: Mesh): Uint8Array {
+  const parts = mesh.groups.filter(({ role, on }) => role === "part" && on === "node");
+  return maskOf(parts.map(({ members }) => members), nodeCount(mesh));
+}
+
+function areAllMarked(corners: Int32Array, size: number, marked: Uint8Array): boolean {
+  for (let k = 0; k < size; k++) if (!marked[corners[k]]) return false;
+  return true;
 }

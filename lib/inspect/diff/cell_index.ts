@@ -1,11 +1,9 @@
 /** Finds cells by their hash. */
 
 import { emptySlots } from "../../mesh/hash.ts";
+import { AHEAD, prefetchRows, prefetchSlots } from "./prefetch.ts";
 
-/**
- * On a large mesh nearly all the time goes in waiting for memory. So a slot has the hash beside the
- * cell, and all are looked up in one short loop, in which the processor can overlap the waits.
- */
+/** A slot has the hash beside the cell, so that a look-up waits for one place in memory. */
 export class CellIndex {
   /** For each cell the next with the same hash, or -1. Absent while no hash repeats. */
   #next: Int32Array | undefined;
@@ -19,6 +17,7 @@ export class CellIndex {
     // Backward, so that the cells of one hash are chained in their own order.
     for (let cell = hashes.length - 1; cell >= 0; cell--) {
       if (excluded[cell]) continue;
+      if (cell % AHEAD === 0) this.#prefetch(hashes.subarray(Math.max(0, cell - AHEAD), cell));
       const at = slotOf(slots, hashes[cell]);
       if (slots[at] >= 0) (this.#next ??= new Int32Array(hashes.length).fill(-1))[cell] = slots[at];
       slots[at] = cell;
@@ -31,6 +30,7 @@ export class CellIndex {
     const slots = this.#slots;
     const first = new Int32Array(hashes.length);
     for (let i = 0; i < hashes.length; i++) {
+      if (i % AHEAD === 0 && !excluded[i]) this.#prefetch(hashes.subarray(i, i + AHEAD));
       first[i] = excluded[i] ? -1 : slots[slotOf(slots, hashes[i])];
     }
     return first;
@@ -38,6 +38,15 @@ export class CellIndex {
 
   after(cell: number): number {
     return this.#next ? this.#next[cell] : -1;
+  }
+
+  /** Makes `after` quick for these cells. */
+  prefetchAfter(cells: Int32Array): void {
+    if (this.#next) prefetchRows(this.#next, 1, 0, cells);
+  }
+
+  #prefetch(hashes: Int32Array): void {
+    prefetchSlots(this.#slots, this.#slots.length - 2, hashes);
   }
 }
 

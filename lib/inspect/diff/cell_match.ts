@@ -12,6 +12,7 @@ import { CellForms, DIFFERENT, type Likeness, TURNED } from "./cell_forms.ts";
 import { CellIndex } from "./cell_index.ts";
 import type { Side } from "./comparison.ts";
 import { identityOf } from "./group_pairs.ts";
+import { AHEAD, prefetchRows } from "./prefetch.ts";
 
 export interface CellMatch {
   /** For each cell of a mesh, its partner in the other, or -1. */
@@ -36,25 +37,36 @@ export function matchCells(a: Side, b: Side): CellMatch {
   const affinity = twinAffinity([a, hashesA], [b, hashesB]);
   const turned = new IntList();
 
+  const prefetch = (cells: Int32Array): void => {
+    if (cells[0] < 0) return;
+    const { block, start } = blockOfA(cells[0]);
+    if (isFixed(block)) prefetchRows(block.nodes, block.nodes.length / block.count, start, cells);
+    index.prefetchAfter(cells);
+  };
+  const settle = (cell: number, forms: CellForms, row: number): void => {
+    let best = -1;
+    let bestLikeness: Likeness = DIFFERENT;
+    for (let other = candidates[cell]; other >= 0; other = index.after(other)) {
+      if (settledA[other]) continue;
+      const own = blockOfA(other);
+      const likeness = formsOfA(own.block).likeness(other - own.start, forms, row);
+      if (likeness === DIFFERENT) continue;
+      const isBetter = best < 0 ||
+        2 * affinity(other, cell) + likeness > 2 * affinity(best, cell) + bestLikeness;
+      if (!isBetter) continue;
+      best = other;
+      bestLikeness = likeness;
+    }
+    if (best < 0) return;
+    ofB[cell] = best;
+    settledA[best] = 1;
+    if (bestLikeness === TURNED) turned.push(cell);
+  };
   for (const { block, start, end } of placedBlocks(b.placed)) {
     const forms = new CellForms(block);
     for (let cell = start; cell < end; cell++) {
-      let best = -1;
-      let bestLikeness: Likeness = DIFFERENT;
-      for (let other = candidates[cell]; other >= 0; other = index.after(other)) {
-        if (settledA[other]) continue;
-        const own = blockOfA(other);
-        const likeness = formsOfA(own.block).likeness(other - own.start, forms, cell - start);
-        if (likeness === DIFFERENT) continue;
-        const isBetter = best < 0 ||
-          2 * affinity(other, cell) + likeness > 2 * affinity(best, cell) + bestLikeness;
-        if (!isBetter) continue;
-        best = other;
-        bestLikeness = likeness;
-      }
-      if (best < 0) continue;
-      settledA[ofB[cell] = best] = 1;
-      if (bestLikeness === TURNED) turned.push(cell);
+      if (cell % AHEAD === 0) prefetch(candidates.subarray(cell, cell + AHEAD));
+      settle(cell, forms, cell - start);
     }
   }
   for (let cell = 0; cell < ofB.length; cell++) if (ofB[cell] >= 0) ofA[ofB[cell]] = cell;

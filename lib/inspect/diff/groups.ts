@@ -38,6 +38,19 @@ class Membership {
     });
   }
 
+  /** Whether two groups of cells are the same, as nearly all are. It is quicker than `surplus`. */
+  areSameCells(mine: Group, theirs: Group): boolean {
+    if (mine.on !== "cell" || sizeOf(mine.members) !== sizeOf(theirs.members)) return false;
+    const [stamps, stamp] = [this.#stamps, ++this.#stamp];
+    const { partners } = this.#comparison.b;
+    const [own, others] = [listMembers(mine.members), listMembers(theirs.members)];
+    for (let i = 0; i < own.length; i++) stamps[own[i]] = stamp;
+    for (let i = 0; i < others.length; i++) {
+      if (stamps[partners[others[i]]] !== stamp) return false;
+    }
+    return true;
+  }
+
   /** The members of a group that its partner in the other mesh lacks. */
   surplus(group: Group, side: MatchedSide, partner: Group, other: MatchedSide): Int32Array {
     const [stamps, stamp] = [this.#stamps, ++this.#stamp];
@@ -81,9 +94,9 @@ function compareMembers(
   mine: Group,
   theirs: Group,
 ): void {
-  for (
-    const [group, side, partner, other] of [[mine, a, theirs, b], [theirs, b, mine, a]] as const
-  ) {
+  if (membership.areSameCells(mine, theirs)) return;
+  const bothWays = [[mine, a, theirs, b], [theirs, b, mine, a]] as const;
+  for (const [group, side, partner, other] of bothWays) {
     const surplus = membership.surplus(group, side, partner, other);
     const message = `${titleOf(group)} has ${counted(surplus.length, group.on)} in ${side.label} ` +
       `that it lacks in ${other.label}`;

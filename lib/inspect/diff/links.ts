@@ -23,12 +23,8 @@ export function compareLinks({ a, b, found }: Comparison): void {
     const lone = new IntList();
     visitPairs(side, (pair, node) => known.find(pair, 2) < 0 && lone.push(node));
     const message = `only ${side.label} has ${counted(lone.length, "periodic pair")} of nodes`;
+    const examples = side.spotter.examples("node", lone.toArray());
     if (known.size === 0) found.note("links.missing", lone.length, message);
-    else {found.differ(
-        "links.missing",
-        lone.length,
-        message,
-        side.spotter.examples("node", lone.toArray()),
-      );}
+    else found.differ("links.missing", lone.length, message, examples);
   }
 }

@@ -83,7 +83,9 @@ export async function buildScene(mesh: Mesh, request: SceneRequest): Promise<Sce
   for (const field of fields) loaded.push(await loadField(mesh, field, times, rows));
 
   const cellCentres = new Float32Array(3 * rows.cell.length + 3 * surface.dots.length / 2);
-  for (let i = 0; i < 3 * rows.cell.length; i++) {
+  // Only a cut looks at the centres.
+  const centred = interactive || clip ? rows.cell.length : 0;
+  for (let i = 0; i < 3 * centred; i++) {
     cellCentres[i] = framed(centreOf(rows.cell[i / 3 | 0], i % 3), i % 3);
   }
   return {
