@@ -74,7 +74,11 @@ folderTest("binary lists follow the byte order and widths of arch", async (folde
   );
   const offsets = faces.reduce((all, face) => [...all, all.at(-1)! + face.length], [0]);
   for (
-    const [order, label, scalar] of [["MSB", 64, 32], ["LSB", 64, 64], ["MSB", 32, 64]] as const
+    const [order, label, scalar] of [["MSB", 64, 32], ["LSB", 64, 64], ["MSB", 32, 64], [
+      "LSB",
+      32,
+      32,
+    ]] as const
   ) {
     const list = (values: number[], isReal = false) => {
       const size = (isReal ? scalar : label) / 8;
@@ -193,4 +197,38 @@ folderTest("a binary file that is cut anywhere is refused", async (folder) => {
     folder.put(path, whole.subarray(0, size));
     await assert.rejects(read(folder.path("b")), InputError);
   }
+});
+
+folderTest(
+  "cells come out whole, in whatever order a long list has their faces",
+  async (folder) => {
+    const box = boxMesh("hexa8", [22, 21, 20]);
+    const solidsOf = (mesh: Mesh) =>
+      cellsOf(mesh, 3).map(({ type, nodes }) => `${type} ${[...nodes].sort()}`);
+    const assertIsBox = async (mesh: Mesh) => {
+      assert.deepEqual(solidsOf(mesh), solidsOf(box));
+      assert.deepEqual(partSizes(mesh), partSizes(box));
+      assertNear((await describe(mesh)).measure[3]!, 22 * 21 * 20);
+    };
+    for (const encoding of ["binary", "ascii"]) {
+      await write(box, folder.path("box.foam"), { set: { encoding } });
+      await assertIsBox(await read(folder.root));
+    }
+    const internal = Number(
+      /nInternalFaces:(\d+)/.exec(folder.text("constant/polyMesh/owner"))![1],
+    );
+    for (const name of ["faces", "owner", "neighbour"]) {
+      const lines = folder.text(`constant/polyMesh/${name}`).split("\n");
+      const first = lines.indexOf("(") + 1;
+      const reversed = lines.slice(first, first + internal).reverse();
+      const text = [...lines.slice(0, first), ...reversed, ...lines.slice(first + internal)];
+      folder.put(`constant/polyMesh/${name}`, text.join("\n"));
+    }
+    await assertIsBox(await read(folder.root));
+  },
+);
+
+folderTest("a count past all limits is refused as such", async (folder) => {
+  const path = putCase(folder, { points: "1000000000000000((0 0 0))" });
+  await assert.rejects(read(path), /points, line 4: the count of points is 1,000,000,000,000,000/);
 });

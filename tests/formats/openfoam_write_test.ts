@@ -198,3 +198,21 @@ Deno.test("three cells on one face are refused, with the place", () => {
     /more than two cells share a face at the node \(0 0 0\)/,
   );
 });
+
+folderTest("a folder is read with the name table of its .foam file", async (folder) => {
+  const box = boxMesh("hexa8", [1, 1, 1]);
+  const groups = box.groups.map((group, i) => ({ ...group, tag: 40 + i }));
+  await write({ ...box, groups }, folder.path("box.foam"));
+  const numbers = (all: Mesh["groups"]) => all.map(({ name, tag }) => `${name} ${tag}`).sort();
+  assert.deepEqual(numbers((await read(folder.root)).groups), numbers(groups));
+});
+
+folderTest("replacing the mesh of a case with fields gets a warning", async (folder) => {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  for (const name of ["0/U", "1e-05/p", "0.orig/U"]) folder.put(name, "");
+  await write(mixedDuct(), folder.path("a.foam"), { onWarning });
+  assert.equal(warnings.length, 0);
+  await write(mixedDuct(), folder.path("a.foam"), { onWarning });
+  assert.match(warnings.join(), /fields of the mesh that this one replaces, in 0, 1e-05;/);
+});

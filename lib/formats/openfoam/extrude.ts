@@ -25,9 +25,8 @@ export function extrudeFlat(thickness: number): FitStep {
     const count = placedBlocks(mesh, 2).reduce((total, { block }) => total + block.count, 0);
     const name = freshName("frontAndBack", new Set(mesh.groups.map((group) => group.name)));
     const message = `OpenFOAM has only solids, so ${counted(count, "cell")} became one layer, ` +
-      `${thickness} thick along ${
-        "xyz"[axis]
-      }, between the two sides of the empty patch ${name}; ` +
+      `${thickness} thick along ${"xyz"[axis]}, ` +
+      `between the two sides of the empty patch ${name}; ` +
       "--set thickness=T changes it";
     report.lose("cells.extruded", count, message);
     return extrude(mesh, axis, thickness, name);

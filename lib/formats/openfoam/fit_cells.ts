@@ -145,9 +145,8 @@ export const orientSolids: FitStep = (mesh, { report }) => {
     report.note("cells.turned", turned.length, message);
   }
   if (tangled > 0) {
-    const message = `the mesh folds over itself, so checkMesh will find ${
-      counted(tangled, "cell")
-    } of negative volume`;
+    const message = "the mesh folds over itself, so checkMesh will find " +
+      `${counted(tangled, "cell")} of negative volume`;
     report.note("cells.inverted", tangled, message);
   }
   return turnCells(mesh, toMembers(turned.toArray()));

@@ -120,9 +120,8 @@ function distinctNames(groups: readonly Group[], { report }: FitContext): Group[
   });
   const { changes } = fitter;
   if (changes.length > 0) {
-    const message = `${
-      counted(changes.length, "name")
-    } changed, since OpenFOAM allows no repeats: ${listed(changes)}`;
+    const message = `${counted(changes.length, "name")} changed, ` +
+      `since OpenFOAM allows no repeats: ${listed(changes)}`;
     report.lose("groups.renamed", changes.length, message);
   }
   return named;

@@ -18,6 +18,13 @@ export interface Labels extends Bounds {
   readonly most: number;
 }
 
+/** A long list, to be read a part at a time. */
+export interface ListCursor<T> {
+  readonly count: number;
+  /** The next `most` items, or all that are left. They are good until the next call. */
+  take(most: number): Promise<T>;
+}
+
 const FLAGS: ReadonlyMap<string | undefined, number> = new Map(
   ["0", "1", "false", "true", "no", "yes", "off", "on"].map((word, i) => [word, i % 2]),
 );
@@ -70,26 +77,38 @@ export class ListReader {
   }
 
   async labels(labels: Labels): Promise<Int32Array> {
+    return (await this.openLabels(labels)).take(Infinity);
+  }
+
+  async openLabels(labels: Labels): Promise<ListCursor<Int32Array>> {
     const { tokens, binary } = this;
     const count = await this.#count("labels", labels.most);
-    if (await tokens.accept("{")) return this.#uniform(count, await this.#label(labels));
+    const buffer = new IntList(0);
+    const room = (size: number) => (buffer.reserve(size), buffer.data.subarray(0, size));
+    if (await tokens.accept("{")) {
+      const value = await this.#label(labels);
+      await this.#closeUniform();
+      return cursor(count, (size) => Promise.resolve(room(size).fill(value)));
+    }
     await (binary ?? this.text).checkCount(count, "i", "labels");
-    const out = new Int32Array(count);
-    await this.#body(count, "label", async () => {
-      if (binary) return await fillBinaryLabels(binary, out, labels);
-      for (let i = 0; (i = parseLabels(tokens.window, out, i, labels)) < count; i++) {
-        out[i] = await this.#label(labels);
-      }
+    return this.#openBody(count, "label", async (size) => {
+      const out = room(size);
+      if (binary) await fillBinaryLabels(binary, out, labels);
+      else await this.#fillTextLabels(out, labels);
+      return out;
     });
-    return out;
   }
 
   /** A list of 0 and 1. */
   async flags(most: number): Promise<Int32Array> {
     const { tokens, binary } = this;
     const count = await this.#count("flags", most);
-    if (await tokens.accept("{")) return this.#uniform(count, await this.#flag());
     const out = new Int32Array(count);
+    if (await tokens.accept("{")) {
+      out.fill(await this.#flag());
+      await this.#closeUniform();
+      return out;
+    }
     await this.#body(count, "flag", async () => {
       if (binary) return out.set((await binary.bytes(count, "flags")).map((byte) => +(byte > 0)));
       for (let i = 0; (i = parseLabels(tokens.window, out, i, { least: 0, limit: 2 })) < count;) {
@@ -99,25 +118,26 @@ export class ListReader {
     return out;
   }
 
-  async faces(nodeCount: number): Promise<FaceList> {
+  async openFaces(nodeCount: number): Promise<ListCursor<FaceList>> {
     const { tokens } = this;
-    const corners = { noun: "point", least: 0, limit: nodeCount, most: tokens.window.remaining };
-    if (this.className === "faceCompactList") return await this.#compactFaces(corners);
+    const corners = cornerLabels(nodeCount, tokens.window.source);
     const count = await this.#count("faces");
     await this.text.checkCount(count, "iiii", "faces");
-    const offsets = new Int32Array(count + 1);
-    const nodes = new IntList(4 * count);
-    const parse = (i: number) =>
-      this.binary ? i : parseFaces(tokens.window, offsets, nodes, i, nodeCount);
-    await this.#body(count, "face", async () => {
-      for (let i = 0; (i = parse(i)) < count; i++) {
+    const nodes = new IntList();
+    return this.#openBody(count, "face", async (size, first) => {
+      const offsets = new Int32Array(size + 1);
+      nodes.length = 0;
+      nodes.reserve(4 * size);
+      const parse = (i: number) =>
+        this.binary ? i : parseFaces(tokens.window, offsets, nodes, i, nodeCount);
+      for (let i = 0; (i = parse(i)) < size; i++) {
         const face = await this.labels(corners);
-        if (face.length < 3) throw await tokens.error(tooFewCorners(i, face.length));
+        if (face.length < 3) throw await tokens.error(tooFewCorners(first + i, face.length));
         nodes.pushAll(face);
         offsets[i + 1] = nodes.length;
       }
+      return { offsets, nodes: nodes.toArray() };
     });
-    return { offsets, nodes: nodes.toArray() };
   }
 
   /** Reads `n ( name { … } … )`. `item` is given each name, and must read its dictionary. */
@@ -133,22 +153,6 @@ export class ListReader {
     if (count >= 0 && found !== count) {
       throw await tokens.error(`the count of ${nouns} is ${count}, but the list has ${found}`);
     }
-  }
-
-  async #compactFaces(corners: Labels): Promise<FaceList> {
-    const { tokens } = this;
-    const offsets = await this.labels({ ...corners, noun: "position", limit: corners.most });
-    for (let face = 0; face + 1 < offsets.length; face++) {
-      const size = offsets[face + 1] - offsets[face];
-      if (size < 3) throw await tokens.error(tooFewCorners(face, size));
-    }
-    const nodes = await this.labels(corners);
-    const [first, last] = [offsets[0] ?? 0, offsets.at(-1) ?? 0];
-    if (first !== 0 || last !== nodes.length) {
-      const reason = `expected offsets from 0 to ${nodes.length}, found ${first} to ${last}`;
-      throw await tokens.error(reason);
-    }
-    return { offsets: offsets.length > 0 ? offsets : Int32Array.of(0), nodes };
   }
 
   /** The count before a list, or else the number of its items. */
@@ -178,18 +182,33 @@ export class ListReader {
     return lists || words;
   }
 
-  /** A binary file has no brackets around a list with no items. */
   async #body(count: number, noun: string, read: () => Promise<void>): Promise<void> {
-    const { tokens } = this;
-    if (count === 0 && await tokens.peek() !== "(") return;
-    await tokens.expect("(", `to open the list of ${counted(count, noun)}`);
-    await read();
-    await tokens.expect(")", `after ${counted(count, noun)}`);
+    await (await this.#openBody(count, noun, read)).take(count);
   }
 
-  async #uniform(count: number, value: number): Promise<Int32Array> {
-    await this.tokens.expect("}", "after the one value of a uniform list");
-    return new Int32Array(count).fill(value);
+  /** A binary file has no brackets around a list with no items. */
+  async #openBody<T>(count: number, noun: string, read: ReadItems<T>): Promise<ListCursor<T>> {
+    const { tokens } = this;
+    const close = () => tokens.expect(")", `after ${counted(count, noun)}`);
+    if (count > 0 || await tokens.peek() === "(") {
+      await tokens.expect("(", `to open the list of ${counted(count, noun)}`);
+      if (count === 0) await close();
+    }
+    return cursor(count, async (size, first) => {
+      const items = await read(size, first);
+      if (size > 0 && first + size === count) await close();
+      return items;
+    });
+  }
+
+  #closeUniform(): Promise<void> {
+    return this.tokens.expect("}", "after the one value of a uniform list");
+  }
+
+  async #fillTextLabels(out: Int32Array, labels: Labels): Promise<void> {
+    for (let i = 0; (i = parseLabels(this.tokens.window, out, i, labels)) < out.length; i++) {
+      out[i] = await this.#label(labels);
+    }
   }
 
   async #label(labels: Labels): Promise<number> {
@@ -204,6 +223,24 @@ export class ListReader {
     if (flag === undefined) throw await this.tokens.unexpected("0 or 1", token);
     return flag;
   }
+}
+
+type ReadItems<T> = (size: number, first: number) => Promise<T>;
+
+export function cursor<T>(count: number, read: ReadItems<T>): ListCursor<T> {
+  let taken = 0;
+  return {
+    count,
+    take(most) {
+      const first = taken;
+      taken = Math.min(count, first + most);
+      return read(taken - first, first);
+    },
+  };
+}
+
+export function cornerLabels(nodeCount: number, { size }: Source): Labels {
+  return { noun: "point", least: 0, limit: nodeCount, most: size };
 }
 
 function layoutOfArch(arch: string): BinaryLayout | undefined {
@@ -231,6 +268,6 @@ function outOfBounds(value: number, { noun, limit }: Labels): string {
   return outOfRange(`${noun} label`, value, limit, 0);
 }
 
-function tooFewCorners(face: number, size: number): string {
+export function tooFewCorners(face: number, size: number): string {
   return `expected at least 3 points on face ${face}, found ${size}`;
 }

@@ -7,6 +7,7 @@ import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { readOpenfoam } from "./read.ts";
 import { MeshFolder } from "./read_files.ts";
+import { staleFields } from "./time_folders.ts";
 import { writeOpenfoam } from "./write.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
@@ -39,6 +40,7 @@ export const openfoam: Format = {
     // It would be read with the folder, whichever .foam file the new mesh has.
     nameTableName(MARKER_IN_FOLDER),
   ],
+  doubtsAbout: staleFields,
   sniff,
   read: readOpenfoam,
   holds: openfoamHolds,

@@ -1,9 +1,9 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, quoted } from "../../io/wording.ts";
+import { quoted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
-import { listMembers, toMembers } from "../../mesh/members.ts";
+import { listMembers, lowerBound, toMembers } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Link, type Mesh } from "../../mesh/model.ts";
 import { CellFaces } from "../../mesh/solids.ts";
 import { cellParts, NODE_PARTS } from "../../mesh/tags.ts";
@@ -12,23 +12,26 @@ import {
   CELL_ZONES,
   codeOf,
   FACE_ZONES,
-  type FaceList,
   isCyclic,
   MESH_FOLDER,
   POINT_ZONES,
   settingExtra,
   UNREAD_FILES,
 } from "./layout.ts";
-import { MeshFolder, type Patch, type Topology, type Zone } from "./read_files.ts";
+import { collectSolids, type Survey, surveyFaces } from "./read_cells.ts";
+import { FaceStream } from "./read_faces.ts";
+import { MeshFolder, type Patch, type Zone } from "./read_files.ts";
+import { timeFolders } from "./time_folders.ts";
 
 export async function readOpenfoam(source: Source, context: ReadContext): Promise<Mesh> {
   const folder = await MeshFolder.find(source) ?? await refuseCase(source);
   const xyz = await folder.points();
-  const topology = await folder.topology(xyz.length / 3);
-  const { faces, owner, neighbour } = topology;
-  const patches = await folder.patches({ start: neighbour.length, end: owner.length });
+  const stream = await FaceStream.open(folder, xyz.length / 3);
+  const faceZones = await folder.zones(FACE_ZONES, stream.count);
+  const survey = await surveyFaces(stream, faceZones);
+  const patches = await folder.patches({ start: survey.internalCount, end: stream.count });
 
-  const solids = collectSolids(topology, folder);
+  const solids = await collectSolids(await FaceStream.open(folder, xyz.length / 3), survey, folder);
   const solidCount = solids.blocks.reduce((total, { count }) => total + count, 0);
   const cellZones = (await folder.zones(CELL_ZONES, solidCount)).map((zone): Group => ({
     ...cellParts(3),
@@ -40,10 +43,9 @@ export async function readOpenfoam(source: Source, context: ReadContext): Promis
     ...about(zone),
     members: toMembers(zone.labels),
   }));
-  const faceZones = await folder.zones(FACE_ZONES, owner.length);
-  const surface = collectFaces(topology, patches, faceZones, solidCount);
+  const surface = collectFaces(survey, patches, faceZones, solidCount);
 
-  if (await source.sibling("0")) {
+  if (await source.sibling("0") || timeFolders(source).length > 0) {
     const message = "only the mesh of the case was read, and not the fields in its time folders";
     context.report.note("fields.unread", 1, message);
   }
@@ -51,8 +53,8 @@ export async function readOpenfoam(source: Source, context: ReadContext): Promis
     nodes: { xyz },
     blocks: [...solids.blocks, ...surface.blocks],
     groups: [...cellZones, ...surface.groups, ...pointZones],
-    links: cyclicLinks(patches, faces, xyz, context),
-    extras: [...await unreadFiles(folder), ...turnedOnBoundary(faceZones, neighbour.length)],
+    links: cyclicLinks(patches, survey, xyz, context),
+    extras: [...await unreadFiles(folder), ...turnedOnBoundary(faceZones, survey.internalCount)],
   });
 }
 
@@ -76,52 +78,9 @@ function renumber(turns: Int32Array, { cellOf }: CollectedCells, first: number):
   return turns;
 }
 
-/** Each cell's faces, with `~face` for one that points into it. */
-function facesByCell({ owner, neighbour }: Topology): { starts: Int32Array; listed: Int32Array } {
-  let last = -1;
-  for (const cells of [owner, neighbour]) {
-    for (let face = 0; face < cells.length; face++) if (cells[face] > last) last = cells[face];
-  }
-  const starts = new Int32Array(last + 2);
-  for (const cells of [owner, neighbour]) {
-    for (let face = 0; face < cells.length; face++) starts[cells[face]]++;
-  }
-  for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-  const listed = new Int32Array(owner.length + neighbour.length);
-  for (let face = owner.length - 1; face >= 0; face--) {
-    listed[--starts[owner[face]]] = face;
-    if (face < neighbour.length) listed[--starts[neighbour[face]]] = ~face;
-  }
-  return { starts, listed };
-}
-
-function collectSolids(topology: Topology, folder: MeshFolder): CollectedCells {
-  const { offsets, nodes } = topology.faces;
-  const { starts, listed } = facesByCell(topology);
-  const cells = new CellCollector(starts.length - 1);
-  const faces = new CellFaces();
-  for (let cell = 0; cell + 1 < starts.length; cell++) {
-    faces.clear();
-    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
-      const face = listed[at] < 0 ? ~listed[at] : listed[at];
-      faces.add(nodes, offsets[face], offsets[face + 1], listed[at] < 0);
-    }
-    if (faces.count < 4) {
-      throw folder.error(
-        `the files owner and neighbour give cell ${cell} ${counted(faces.count, "face")}, ` +
-          "and it needs at least 4",
-      );
-    }
-    const type = faces.recognize();
-    if (type) cells.add(type, faces.solid);
-    else cells.addPolyhedron(faces);
-  }
-  return cells.finish();
-}
-
 /** Makes a cell of each boundary face, and of each internal face in each way that a zone takes it. */
 function collectFaces(
-  { faces: { offsets, nodes }, owner, neighbour: { length: internal } }: Topology,
+  { kept: { offsets, nodes }, zoned, internalCount: internal, boundaryOwners }: Survey,
   patches: readonly Patch[],
   zones: readonly Zone[],
   firstCell: number,
@@ -135,14 +94,15 @@ function collectFaces(
     cells.add(length === 3 ? "triangle3" : length === 4 ? "quad4" : "polygon", data, length);
     return cells.count;
   };
-  for (let face = internal; face < owner.length; face++) add(face, false);
+  for (let i = 0; i < boundaryOwners.length; i++) add(zoned.length + i, false);
   // For each way of each face, one more than its turn in being collected.
-  const made = new Int32Array(zones.length > 0 ? 2 * internal : 0);
+  const made = new Int32Array(2 * zoned.length);
   const zoneTurns = zones.map(({ labels, flips }) =>
     labels.map((face, i) => {
       if (face >= internal) return face - internal;
       const way = flips?.[i] ?? 0;
-      return (made[2 * face + way] ||= add(face, way === 1)) - 1;
+      const kept = lowerBound(zoned, face);
+      return (made[2 * kept + way] ||= add(kept, way === 1)) - 1;
     })
   );
   const collected = cells.finish();
@@ -165,13 +125,17 @@ function collectFaces(
 /** Of two cyclic patches, the first has the masters. */
 function cyclicLinks(
   patches: readonly Patch[],
-  { offsets, nodes }: FaceList,
+  { kept: { offsets, nodes }, zoned, internalCount }: Survey,
   xyz: Float64Array,
   { warn }: ReadContext,
 ): Link[] {
   const cyclics = patches.filter(({ type, start, end }) => isCyclic(type) && end > start);
   const byName = new Map(cyclics.map((patch) => [patch.name, patch]));
-  const facesOf = ({ start, end }: Patch) => ({ nodes, offsets: offsets.subarray(start, end + 1) });
+  const shift = zoned.length - internalCount;
+  const facesOf = ({ start, end }: Patch) => ({
+    nodes,
+    offsets: offsets.subarray(start + shift, end + shift + 1),
+  });
   return cyclics.flatMap((patch) => {
     const other = byName.get(
       patch.settings.find(({ key }) => key === "neighbourPatch")?.text ?? "",

@@ -4,7 +4,7 @@ import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, grouped, quoted } from "../../io/wording.ts";
 import type { Range } from "../../mesh/model.ts";
-import { type FaceList, MESH_FOLDER, type Setting, type ZoneKind } from "./layout.ts";
+import { MESH_FOLDER, type Setting, type ZoneKind } from "./layout.ts";
 import { ListReader } from "./list_reader.ts";
 import { unquoted } from "./tokens.ts";
 
@@ -21,13 +21,6 @@ export interface Zone {
   /** 1 for each face that the zone takes the other way round. */
   readonly flips?: Int32Array;
   readonly settings: readonly Setting[];
-}
-
-export interface Topology {
-  readonly faces: FaceList;
-  readonly owner: Int32Array;
-  /** Of the internal faces, which come first. */
-  readonly neighbour: Int32Array;
 }
 
 /** The input may be the case, a folder of a time or a region, or the mesh's own folder. */
@@ -57,35 +50,6 @@ export class MeshFolder {
     return this.#read("points", (file) => file.points());
   }
 
-  async topology(nodeCount: number): Promise<Topology> {
-    const faces = await this.#read("faces", (file) => file.faces(nodeCount));
-    const count = faces.offsets.length - 1;
-    const cells = { noun: "cell", least: 0, limit: count, most: count };
-    const owner = await this.#read("owner", async (file) => {
-      const labels = await file.labels(cells);
-      if (labels.length === count) return labels;
-      throw await file.tokens.error(
-        `expected an owner for each of ${counted(count, "face")}, found ${grouped(labels.length)}`,
-      );
-    });
-    const neighbour = await this.#read("neighbour", async (file) => {
-      // Old files give each boundary face a neighbour of -1.
-      const labels = await file.labels({ ...cells, least: -1 });
-      let end = labels.length;
-      while (labels[end - 1] < 0) end--;
-      for (let face = 0; face < end; face++) {
-        if (labels[face] >= 0 && labels[face] !== owner[face]) continue;
-        throw await file.tokens.error(
-          `expected another cell than its owner beyond internal face ${face}, found ${
-            labels[face]
-          }`,
-        );
-      }
-      return labels.subarray(0, end);
-    });
-    return { faces, owner, neighbour };
-  }
-
   /** The patches lie one after another in the range of the boundary's faces. */
   patches(boundary: Range): Promise<Patch[]> {
     return this.#read("boundary", async (file) => {
@@ -95,10 +59,8 @@ export class MeshFolder {
         const patch = await readPatch(file, name);
         if (patch.end > patch.start && (patch.start !== next || patch.end > boundary.end)) {
           throw await file.tokens.error(
-            `expected the patch ${
-              quoted(name)
-            } to start at face ${next} and end by ${boundary.end}, ` +
-              `found ${patch.start} to ${patch.end}`,
+            `expected the patch ${quoted(name)} to start at face ${next} ` +
+              `and end by ${boundary.end}, found ${patch.start} to ${patch.end}`,
           );
         }
         patches.push({ ...patch, start: next, end: next += patch.end - patch.start });
@@ -119,10 +81,14 @@ export class MeshFolder {
     return zones;
   }
 
-  async #read<T>(name: string, read: (file: ListReader) => Promise<T>): Promise<T> {
+  async neededFile(name: string): Promise<Source> {
     const source = await this.file(name);
     if (!source) throw this.error(`the mesh lacks its file ${this.place}${name}`);
-    return readWhole(source, read);
+    return source;
+  }
+
+  async #read<T>(name: string, read: (file: ListReader) => Promise<T>): Promise<T> {
+    return readWhole(await this.neededFile(name), read);
   }
 }
 

@@ -90,7 +90,7 @@ export class Tokens {
 
   async integer(what: string): Promise<number> {
     const token = await this.next();
-    if (!/^[-+]?\d{1,15}$/.test(token ?? "")) throw await this.unexpected(what, token);
+    if (!/^[-+]?\d{1,20}$/.test(token ?? "")) throw await this.unexpected(what, token);
     return Number(token);
   }
 
