@@ -5,7 +5,7 @@ import { boxMesh, MeshBuilder, mixedDuct, partSizes } from "../support/builder.t
 import { canonical } from "../support/canonical.ts";
 import { assertLaw } from "../support/law.ts";
 import { folderTest } from "../support/run.ts";
-import { codes, DIALECTS, fieldOn, MODERN, through } from "./gmsh_support.ts";
+import { codes, DIALECTS, fieldOn, MODERN, readText, through } from "./gmsh_support.ts";
 
 function square(...groups: Partial<Group>[]): Mesh {
   const [a, b, c, d] = [[0, 0, 0], [1, 0, 0], [1, 2, 0], [0, 2, 0]];
@@ -213,4 +213,19 @@ folderTest("nodes alone can be written, and version 1 has no binary form", async
     () => fit(cloud, "a.msh", { set: { version: 1, encoding: "binary" } }),
     /no binary/,
   );
+});
+
+folderTest("leaving out the bounding entities is a note", async (folder) => {
+  const mesh = await readText(
+    "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n" +
+      "$Entities\n2 1 0 0\n1 0 0 0 0\n2 1 0 0 0\n1 0 0 0 1 0 0 0 2 1 -2\n$EndEntities\n" +
+      "$Nodes\n1 2 1 2\n1 1 0 2\n1\n2\n0 0 0\n1 0 0\n$EndNodes\n" +
+      "$Elements\n1 1 1 1\n1 1 1 1\n1 1 2\n$EndElements\n",
+  );
+  const cases = [["a.msh", { version: 4.1 }], ["a.msh", { version: 2.2 }], ["a.vtu", {}]] as const;
+  const found: string[][] = [];
+  for (const [name, set] of cases) {
+    found.push(codes((await write(mesh, folder.path(name), { set, strict: true })).notes));
+  }
+  assert.deepEqual(found, [[], ["extras.derived"], ["extras.derived"]]);
 });

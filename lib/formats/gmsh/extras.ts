@@ -21,7 +21,7 @@ export interface Topology {
   readonly nodeBlocks: readonly (Tagged & { readonly count: number })[];
 }
 
-const TOPOLOGY = "the topology of the entities";
+const TOPOLOGY = "the CAD model's topology (Gmsh's bounding entities)";
 
 /** A section of an unknown kind may refer to anything. `isNeeded` is for interpolation schemes. */
 export function sectionExtra(value: KeptSection, isNeeded = true): Extra {
@@ -39,7 +39,7 @@ export function keptSections(mesh: Mesh): KeptSection[] {
 }
 
 export function topologyExtra(value: Topology): Extra {
-  return { format: FORMAT, name: TOPOLOGY, value, indexed: true, incidental: true };
+  return { format: FORMAT, name: TOPOLOGY, value, indexed: true, incidental: true, derived: true };
 }
 
 export function keptTopology({ extras, nodes }: Mesh): Topology | undefined {

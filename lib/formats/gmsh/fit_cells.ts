@@ -38,9 +38,8 @@ export const gatherScatteredCells: FitStep = (mesh, { title, report }) => {
   for (const block of placedBlocks(mesh)) {
     from.set(sortByKey(listMembers(block), labelOf, labels.length), block.start);
   }
-  const message = `sorted the cells by group, since ${title} would need ${
-    grouped(runs)
-  } blocks to keep their order; --set version=2.2 keeps it`;
+  const message = `sorted the cells by group, since ${title} would need ${grouped(runs)} ` +
+    "blocks to keep their order; --set version=2.2 keeps it";
   report.note("cells.sorted", from.length, message);
   return remap(mesh, { cells: { from } });
 };

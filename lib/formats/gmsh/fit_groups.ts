@@ -36,9 +36,8 @@ export const nodePartsAsPoints: FitStep = (mesh, { title, report }) => {
     pointAt[node] = firstAdded + added.length;
     added.push(node);
   });
-  const message = `${title} has no groups of nodes, so ${
-    counted(parts.length, "such group")
-  } became point cells: ${labels(parts)}`;
+  const message = `${title} has no groups of nodes, so ` +
+    `${counted(parts.length, "such group")} became point cells: ${labels(parts)}`;
   report.lose("groups.points", parts.length, message);
   const onPoints = (part: Group): Group => ({
     ...part,
@@ -76,9 +75,8 @@ export const fitEntities: FitStep = (mesh, { title, report }) => {
     return sizeOf(own) > 0 ? [{ role, on, dimension, tag, members: own }] : [];
   });
   if (changed.length === 0) return mesh;
-  const message = `in ${title} a cell has one entity, known by a positive number alone, so ${
-    counted(changed.length, "entity", "entities")
-  } changed or went: ${labels(changed)}`;
+  const message = `in ${title} a cell has one entity, known by a positive number alone, so ` +
+    `${counted(changed.length, "entity", "entities")} changed or went: ${labels(changed)}`;
   report.lose("groups.entities", changed.length, message);
   return { ...mesh, groups };
 };

@@ -1,5 +1,6 @@
 /** What each version of MSH holds. */
 
+import { noteDerived } from "../../codec/fit/extras.ts";
 import { fitIds } from "../../codec/fit/ids.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, NameRules, PartRules } from "../../codec/holds.ts";
@@ -40,7 +41,7 @@ export function gmshHolds({ settings }: Target): Holds {
     nodeIds: {},
     cellIds: {},
     shape: [nodePartsAsPoints],
-    finish: [fitEntities, partsAsEntities, leaveOutSections],
+    finish: [fitEntities, partsAsEntities, leaveOutTopology, leaveOutSections],
   };
   if (version === 1) return first;
   const second: Holds = {
@@ -55,7 +56,7 @@ export function gmshHolds({ settings }: Target): Holds {
     },
     times: "many",
     links: true,
-    finish: [fitEntities],
+    finish: [fitEntities, leaveOutTopology],
   };
   if (version === 2.2) return second;
   const wide = { greatest: Number.MAX_SAFE_INTEGER };
@@ -74,6 +75,11 @@ const narrowIdsForData: FitStep = (mesh, context) => {
   if (mesh.fields.length === 0) return mesh;
   const holds = { ...context.holds, nodeIds: {}, cellIds: {} };
   return fitIds(mesh, { ...context, holds, title: `${context.title} with fields` });
+};
+
+const leaveOutTopology: FitStep = (mesh, { report }) => {
+  noteDerived(mesh.extras, report);
+  return { ...mesh, extras: mesh.extras.filter(({ derived }) => !derived) };
 };
 
 const leaveOutSections: FitStep = (mesh, { title, report }) => {

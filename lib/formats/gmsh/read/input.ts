@@ -189,9 +189,8 @@ export class MshInput {
       }
       window.at = window.filled;
     } while (await window.refill());
-    const reason = `expected $End${
-      printable(name)
-    } to close this section, found the end of the file`;
+    const reason = `expected $End${printable(name)} to close this section, ` +
+      "found the end of the file";
     throw await this.ints.error(reason, start);
   }
 }

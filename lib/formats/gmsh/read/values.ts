@@ -36,9 +36,8 @@ function recordCount(sections: readonly DataSection[]): number {
 }
 
 function unknownTag(on: string, tag: number): string {
-  return `expected the tag of exactly one ${
-    on === "node" ? on : "element"
-  } of the mesh, found ${tag}`;
+  const noun = on === "node" ? on : "element";
+  return `expected the tag of exactly one ${noun} of the mesh, found ${tag}`;
 }
 
 async function loadRows(

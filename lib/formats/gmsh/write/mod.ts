@@ -102,8 +102,7 @@ function noteSplitEntities({ entities }: Hints, { report }: WriteContext): void 
   if (split.length === 0) return;
   const message =
     `Gmsh gives all the cells of an entity the same groups, and each point an entity, ` +
-    `so other programs will see ${counted(split.length, "entity", "entities")} in pieces: ${
-      listed(split)
-    }`;
+    `so other programs will see ${counted(split.length, "entity", "entities")} in pieces: ` +
+    listed(split);
   report.note("groups.split", split.length, message);
 }
