@@ -177,3 +177,11 @@ folderTest(
     }
   },
 );
+
+Deno.test("a legacy file that ends before its cells gets a warning", async () => {
+  const text = "# vtk DataFile Version 3.0\n\nASCII\nDATASET UNSTRUCTURED_GRID\n" +
+    "POINTS 1 float\n0 0 0\n";
+  const warnings: string[] = [];
+  await read(new Blob([text]), { onWarning: (message) => warnings.push(message) });
+  assert.match(warnings.join(), /no CELLS, so it may be cut short/);
+});

@@ -210,6 +210,15 @@ folderTest(
   },
 );
 
+folderTest("renaming a block renames its part", async (folder) => {
+  await write(mixedDuct(), folder.path("m.vtm"));
+  const swap = (name: string) => name === "inlet" ? "outlet" : name === "outlet" ? "way in" : name;
+  folder.put("m.vtm", folder.text("m.vtm").replace(/(?<= name=")\w+/g, swap));
+  const namesOf = ({ groups }: Mesh) => groups.map(({ name }) => name!);
+  assert.deepEqual(namesOf(await read(folder.path("m.vtm"))), namesOf(mixedDuct()).map(swap));
+  assert.ok(namesOf(mixedDuct()).includes("inlet"));
+});
+
 Deno.test("arrays longer than a buffer or a compressed part come back whole", async () => {
   const xyz = Float64Array.from({ length: 3 * 2 ** 17 }, (_, i) => i % 1000);
   const styles: Record<string, string>[] = [{ compression: "zlib" }, {

@@ -2,6 +2,7 @@
 
 import { listed, quoted } from "../../../io/wording.ts";
 import type { Extra, Mesh } from "../../../mesh/model.ts";
+import { withBlockNames } from "../block_names.ts";
 import { concatenate } from "./concatenate.ts";
 import { openNamed, ownData, readDataset, type VtkFile } from "./files.ts";
 import { wholeParts } from "./groups.ts";
@@ -72,7 +73,9 @@ async function readBlocks(file: XmlFile, reading: Reading, givenTime?: number): 
   // Our own blocks are pieces of one dataset, whose groups are in its arrays.
   if ((await readManifest(own)).origins) {
     for (const leaf of leaves) blocks.push((await datasetOf(leaf)).mesh);
-    return interpret({ ...own, mesh: await concatenate(blocks, file.source) }, reading, givenTime);
+    const whole = { ...own, mesh: await concatenate(blocks, file.source) };
+    const named = all.map(({ element }) => Object.fromEntries(element.attributes));
+    return withBlockNames(await interpret(whole, reading, givenTime), named, reading.warn);
   }
   const time = givenTime ?? await readTime(own.fieldData);
   const names = leafNames(leaves);

@@ -1,4 +1,7 @@
-/** Puts the pieces or blocks of a file one after another, as the pieces of one mesh. */
+/**
+ * Puts the pieces or blocks of a file one after another, as the pieces of one mesh. Unlike the
+ * inputs of `merge`, they share their ids and group numbers, which therefore stay as they are.
+ */
 
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
@@ -7,7 +10,7 @@ import { grouped } from "../../../io/wording.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
 import { coverage } from "../../../mesh/fields.ts";
 import { freshName } from "../../../mesh/groups.ts";
-import { isRange, sizeOf, unionOf } from "../../../mesh/members.ts";
+import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
   type CellBlock,
   createMesh,
@@ -18,12 +21,8 @@ import {
   type Range,
   type Values,
 } from "../../../mesh/model.ts";
+import { concatenated, type Placed, shiftedMembers } from "../../../ops/merge_placed.ts";
 import { sameNumbers } from "./stored.ts";
-
-/** A mesh, and the indices that its nodes and cells get. */
-interface Placed extends Readonly<Record<"node" | "cell", Range>> {
-  readonly mesh: Mesh;
-}
 
 /** Groups and fields that are alike in several meshes become one. */
 export async function concatenate(meshes: readonly Mesh[], source: Source): Promise<Mesh> {
@@ -40,12 +39,12 @@ export async function concatenate(meshes: readonly Mesh[], source: Source): Prom
   }
   const ids = meshes.flatMap(({ nodes }) => nodes.ids ? [nodes.ids] : []);
   const extras = meshes.flatMap((mesh) => mesh.extras);
-  const xyz = joined(meshes.map(({ nodes }) => nodes.xyz));
+  const xyz = concatenated(meshes.map(({ nodes }) => nodes.xyz));
   const hasIds = ids.length > 0 && ids.length === meshes.filter(nodeCount).length;
   if (ids.length > 0 && !hasIds) extras.push({ name: "node ids that only some pieces have" });
   return createMesh({
     dimension: meshes.length > 0 && meshes.every(({ dimension }) => dimension === 2) ? 2 : 3,
-    nodes: { xyz, ids: hasIds ? joined(ids) : undefined },
+    nodes: { xyz, ids: hasIds ? concatenated(ids) : undefined },
     blocks: placed.flatMap(({ mesh, node }) =>
       mesh.blocks.map((one) => movedBlock(one, node.start))
     ),
@@ -53,35 +52,22 @@ export async function concatenate(meshes: readonly Mesh[], source: Source): Prom
     fields: [...joinedFields(placed, totals), ...await globalFields(meshes)],
     extras,
     pieces: placed.flatMap(({ mesh, node }) =>
-      (mesh.pieces ?? [{ start: 0, end: sizeOf(node) }]).map((piece) =>
-        moved(piece, node.start) as Range
-      )
+      (mesh.pieces ?? [{ start: 0, end: sizeOf(node) }]).map((piece) => ({
+        start: piece.start + node.start,
+        end: piece.end + node.start,
+      }))
     ).filter(sizeOf),
     precision: meshes.reduce((worst, { precision = 0 }) => Math.max(worst, precision), 0) ||
       undefined,
   });
 }
 
-function joined(lists: readonly (Int32Array | Float64Array)[]): Float64Array {
-  const all = new Float64Array(lists.reduce((total, { length }) => total + length, 0));
-  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
-  return all;
-}
-
-function movedIndices(indices: Int32Array, by: number): Int32Array {
-  for (let i = 0; by > 0 && i < indices.length; i++) indices[i] += by;
-  return indices;
-}
-
-function moved(members: Members, by: number): Members {
-  if (isRange(members)) return { start: members.start + by, end: members.end + by };
-  return movedIndices(members.slice(), by);
-}
-
 /** In place: the blocks were just read, and belong to nothing else. */
 function movedBlock(block: CellBlock, by: number): CellBlock {
   if (by === 0) return block;
-  const next = { ...block, nodes: movedIndices(block.nodes, by) };
+  const { nodes } = block;
+  for (let i = 0; i < nodes.length; i++) nodes[i] += by;
+  const next = { ...block, nodes };
   if (!isFixed(next) || !next.grid) return next;
   return { ...next, grid: { ...next.grid, firstNode: next.grid.firstNode + by } };
 }
@@ -93,7 +79,7 @@ function joinedGroups(placed: readonly Placed[]): Group[] {
       const key = JSON.stringify([group.role, group.on, group.dimension, group.tag, group.name]);
       const entry = alike.get(key) ?? { group, sets: [] };
       alike.set(key, entry);
-      entry.sets.push(moved(group.members, one[group.on].start));
+      entry.sets.push(shiftedMembers(group.members, one[group.on].start));
     }
   }
   const numbered = new Set<string>();
@@ -137,10 +123,10 @@ function joinedField(shares: readonly Share[], total: number): Field {
     for (const { field, range } of shares) {
       const values = await field.load(0);
       lists.push(values.data);
-      sets.push(moved(coverage(values, sizeOf(range)), range.start));
+      sets.push(shiftedMembers(coverage(values, sizeOf(range)), range.start));
     }
     const at = unionOf(sets);
-    return { data: joined(lists), at: sizeOf(at) === total ? undefined : at };
+    return { data: concatenated(lists), at: sizeOf(at) === total ? undefined : at };
   };
   return { ...shares[0].field, integer: shares.every(({ field }) => field.integer), load };
 }

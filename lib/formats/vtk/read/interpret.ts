@@ -202,10 +202,8 @@ function markedField(stored: Field, entry: FieldEntry | undefined, file: string)
     throw new InputError(
       file,
       undefined,
-      `the field data "${MANIFEST_ARRAY}" calls ${
-        quoted(stored.name)
-      } a ${kind} of ${components}, ` +
-        `but the array has ${counted(stored.components, "component")}`,
+      `the field data "${MANIFEST_ARRAY}" calls ${quoted(stored.name)} a ${kind} of ` +
+        `${components}, but the array has ${counted(stored.components, "component")}`,
     );
   }
   if (!order) return { ...stored, ...about };

@@ -33,6 +33,10 @@ export async function readLegacy(source: Source, reading: Reading): Promise<Data
   const sections = await new LegacySections(input).readAll();
   const geometry = await readGeometry(sections);
   const { node, cell, global } = sections.data;
+  // A cloud of points has values on them, which would have come after the cells.
+  if (readGeometry === unstructured && !sections.lists.has("CELLS") && node.length === 0) {
+    reading.warn(`${source.name} has points and no CELLS, so it may be cut short`);
+  }
   for (const array of node) await checkRows(array, geometry.xyz.length / 3, "point");
   for (const array of cell) await checkRows(array, geometry.cells.storedCount, "cell");
   const mesh = pieceMesh(geometry, { node, cell }, reading);

@@ -32,9 +32,8 @@ export function pieceMesh(geometry: Geometry, arrays: PieceArrays, reading: Read
   const { xyz, isSingle, cells: { blocks, storedCount, extras } } = geometry;
   const turned = turnFacesOutward(xyz, blocks);
   if (turned > 0) {
-    const message = `the faces of ${
-      counted(turned, "polyhedron", "polyhedra")
-    } did not all point one way, so all faces were turned outward`;
+    const message = `the faces of ${counted(turned, "polyhedron", "polyhedra")} ` +
+      "did not all point one way, so all faces were turned outward";
     reading.report.note("cells.turned", turned, message);
   }
   const rows = arrays.cell.length > 0 ? shared(geometry.cells.rows, reading.orders) : undefined;

@@ -37,7 +37,7 @@ export function turnFacesOutward(xyz: Float64Array, blocks: readonly CellBlock[]
   for (const block of polyhedra) {
     for (let cell = 0; cell < block.count; cell++) if (!edgesCancel(block, cell)) count++;
   }
-  if (count > 0) { for (const block of polyhedra) orientPolyhedra(xyz, block); }
+  if (count > 0) polyhedra.forEach((block) => orientPolyhedra(xyz, block));
   return count;
 }
 

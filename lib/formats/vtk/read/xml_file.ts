@@ -62,9 +62,8 @@ export class XmlFile {
     const hint = words.some(hasDecimalComma) ? ", which has a decimal comma" : "";
     throw await this.error(
       element,
-      `expected ${
-        count === 1 ? "a number" : `${count} numbers`
-      } as the ${key} of ${element.name}, ` +
+      `expected ${count === 1 ? "a number" : `${count} numbers`} ` +
+        `as the ${key} of ${element.name}, ` +
         `found ${text === undefined ? "none" : quoted(text)}${hint}`,
     );
   }

@@ -1,6 +1,5 @@
 /** Writes a .vtm file: a named block for each part, each in a .vtu file with its own nodes. */
 
-import { inventedName, oneLine } from "../../../codec/names.ts";
 import { siblingOf, type Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text_writer.ts";
 import {
@@ -9,14 +8,14 @@ import {
   gatherCells,
   gatherRows,
   nodeCount,
-  topDimension,
   usedNodes,
 } from "../../../mesh/blocks.ts";
-import { freshName, partsOf } from "../../../mesh/groups.ts";
+import { partsOf } from "../../../mesh/groups.ts";
 import { IntList } from "../../../mesh/int_list.ts";
 import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../../mesh/model.ts";
 import { relabelBlocks } from "../../../ops/remap.ts";
+import { blockNames } from "../block_names.ts";
 import type { ArrayPair } from "../manifest.ts";
 import type { Style } from "../settings.ts";
 import { allValues, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
@@ -37,14 +36,13 @@ interface Selection {
 /** The parts, and then whatever is in none of them. */
 function* selections(mesh: Mesh): Generator<Selection> {
   const parts = partsOf(mesh);
-  const top = topDimension(mesh);
-  for (const part of parts) {
-    yield { name: oneLine(part.name ?? inventedName(part, top)), cells: listMembers(part.members) };
+  const names = blockNames(mesh);
+  for (const [i, part] of parts.entries()) {
+    yield { name: names[i], cells: listMembers(part.members) };
   }
   const cells = indicesWhere(maskOf(parts.map(({ members }) => members), cellCount(mesh)), 0);
   const nodes = indicesWhere(usedNodes(mesh.blocks, nodeCount(mesh)), 0);
-  const name = freshName("ungrouped", new Set(parts.map((part) => part.name)));
-  if (cells.length + nodes.length > 0) yield { name, cells, nodes };
+  if (cells.length + nodes.length > 0) yield { name: names[parts.length], cells, nodes };
 }
 
 export async function writeMultiBlock(
