@@ -18,9 +18,8 @@ const joinCoincidentNodes: FitStep = (mesh, { report }) => {
   const nodes = joining(firstCoincident(mesh.nodes.xyz));
   const count = nodeCount(mesh) - nodes.from.length;
   if (count === 0) return mesh;
-  const message = `STL knows a node only by its place, so ${
-    counted(count, "node")
-  } became one with another`;
+  const message = "STL knows a node only by its place, " +
+    `so ${counted(count, "node")} became one with another`;
   report.lose("nodes.joined", count, message);
   return remap(mesh, { nodes }, report);
 };

@@ -62,10 +62,8 @@ async function findSolids(reader: BinaryReader): Promise<Solid[]> {
   if (window.remaining >= 0 && window.remaining < RECORD_BYTES) return solids;
   const room = Math.floor((window.source.size - HEADER_BYTES) / RECORD_BYTES);
   throw await reader.error(
-    `the count of triangles is ${grouped(solids[0].end)}, but the file has room for ${
-      grouped(room)
-    }: ` +
-      "it is cut short or the count is wrong",
+    `the count of triangles is ${grouped(solids[0].end)}, but the file has room for ` +
+      `${grouped(room)}: it is cut short or the count is wrong`,
     TITLE_BYTES,
   );
 }

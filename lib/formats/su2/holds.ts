@@ -54,9 +54,8 @@ const fitZones: FitStep = (mesh, { report }) => {
   const kept = zones.map(({ members }) => parts.find((part) => sameMembers(part.members, members)));
   const gone = parts.filter((part) => !kept.includes(part));
   if (gone.length > 0) {
-    const message = `SU2 has no place for ${counted(gone.length, "group")} within its zones: ${
-      labels(gone)
-    }`;
+    const message = `SU2 has no place for ${counted(gone.length, "group")} within its zones: ` +
+      labels(gone);
     report.lose("groups.dropped", gone.length, message);
   }
   const moved = kept.filter((part, i): part is Group => (part?.tag ?? i + 1) !== i + 1);

@@ -179,7 +179,6 @@ function wrongType(code: number, dimension: number): string {
   const codes = CELL_KINDS.filter((kind) => kind.dimension === dimension).map(({ code }) =>
     `${code}`
   );
-  return `expected the type of a cell of ${counted(dimension, "dimension")} (${
-    listed(codes)
-  }), found ${code}`;
+  return `expected the type of a cell of ${counted(dimension, "dimension")} ` +
+    `(${listed(codes)}), found ${code}`;
 }
