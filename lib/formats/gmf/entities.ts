@@ -11,7 +11,7 @@ function orderOf(block: CellBlock): number {
   return isFixed(block) ? cellInfo(block.type).order : 1;
 }
 
-export function belongsTo(block: CellBlock, subject: Subject): boolean {
+function belongsTo(block: CellBlock, subject: Subject): boolean {
   return block.type === subject || (isFixed(block) && cellInfo(block.type).shape === subject);
 }
 

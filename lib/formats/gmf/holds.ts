@@ -71,10 +71,9 @@ const splitSpatialFields: FitStep = (mesh, { report }) => {
 };
 
 function describeNodalLoss(total: number, names: string[]): string {
-  return `GMF has no keyword for ${
-    listed(names.map((name) => quoted(name)))
-  } at the nodes of some ` +
-    `types of cell, so ${counted(total, "value")} had to be left out`;
+  const fields = listed(names.map((name) => quoted(name)));
+  return `GMF has no keyword for ${fields} at the nodes of some types of cell, ` +
+    `so ${counted(total, "value")} had to be left out`;
 }
 
 /** Values at each cell's own nodes need a type of cell that has a keyword for them. */

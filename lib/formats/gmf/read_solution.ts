@@ -48,11 +48,8 @@ export async function addSolutions(
   context: ReadContext,
 ): Promise<Mesh> {
   const direct: Piece[][] = [];
-  for (
-    const section of contents.where(({ solution, count }) => solution !== undefined && count > 0)
-  ) {
-    direct.push(await directPieces(mesh, section, contents, context));
-  }
+  const sections = contents.where(({ solution, count }) => solution !== undefined && count > 0);
+  for (const section of sections) direct.push(await directPieces(mesh, section, contents, context));
   const indirect = await indirectPieces(mesh, contents, context);
   if (direct.flat().length + indirect.length === 0) return mesh;
   const time = contents.take(contents.named("Time")).at(-1);
