@@ -1,5 +1,9 @@
 import { convert, describe, InputError, type Mesh, read, write } from "../../mod.ts";
+import { detectBinaryLayout } from "../../lib/formats/ugrid/detect.ts";
 import { BINARY_LAYOUTS } from "../../lib/formats/ugrid/layout.ts";
+import { BinaryReader } from "../../lib/io/binary_reader.ts";
+import { LONGEST_PIECE, openFortranRecords } from "../../lib/io/fortran_records.ts";
+import { bytesSource } from "../../lib/io/source.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
   boxMesh,
@@ -359,4 +363,33 @@ folderTest("a damaged binary file is an error at its byte", async (folder) => {
       `cut at ${length}`,
     );
   }
+});
+
+Deno.test("a Fortran file past 4 GiB is detected, and its cells are found behind the pieces", async () => {
+  const nodes = 180_000_000;
+  const piece = LONGEST_PIECE;
+  const rest = 24 * nodes + 16 - 2 * piece;
+  const size = 36 + 2 * (piece + 8) + rest + 8;
+  // All between these integers is zeros, which need no memory.
+  const islands: [number, number[]][] = [
+    [0, [28, nodes, 1, 0, 0, 0, 0, 0, 28, -piece]],
+    [40 + piece, [piece, -piece]],
+    [48 + 2 * piece, [-piece, rest]],
+    [size - 20, [1, 2, nodes, 7, -rest]],
+  ];
+  const read = (buffer: Uint8Array, position: number) => {
+    buffer.fill(0);
+    for (const [start, values] of islands) {
+      new Uint8Array(Int32Array.from(values).buffer).forEach((byte, i) => {
+        buffer[start + i - position] = byte;
+      });
+    }
+    return Promise.resolve(Math.max(0, Math.min(buffer.length, size - position)));
+  };
+  const source = { ...bytesSource(new Uint8Array(0), "a.ugrid"), size, read };
+  assert.equal((await detectBinaryLayout(source))?.name, "lr8");
+  const reader = new BinaryReader(await openFortranRecords(source, true), BINARY_LAYOUTS.lr8);
+  reader.seek(28 + 24 * nodes);
+  assert.deepEqual([...await reader.ints(4, "a face and its id")], [1, 2, nodes, 7]);
+  assert.ok(size > 2 ** 32 && await reader.atEnd());
 });

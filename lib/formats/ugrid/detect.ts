@@ -2,6 +2,8 @@
 
 import { getInt64, viewOf } from "../../io/binary_layout.ts";
 import type { BinaryOutputLayout } from "../../io/binary_writer.ts";
+import { InputError } from "../../io/errors.ts";
+import { openFortranRecords } from "../../io/fortran_records.ts";
 import { byteOrderMarkLength, readBytes, type Source } from "../../io/source.ts";
 import { BINARY_LAYOUTS, Counts, layoutOfName } from "./layout.ts";
 
@@ -50,12 +52,10 @@ async function match(source: Source, name: string): Promise<Match | undefined> {
   const counts = new Counts(all);
   if (layout.fortran) {
     const [opening, closing, second] = [header[0], header[8], header[9]];
-    const bytes = counts.mandatoryBytes(layout);
+    if (opening !== 28 || closing !== 28) return undefined;
     // A negative length starts a record that comes in pieces.
-    const isInPieces = second < 0 && -second < bytes;
-    if (opening !== 28 || closing !== 28 || (second !== bytes && !isInPieces)) return undefined;
-    const faults = isInPieces ? await countFaults(source, counts, layout, 40) : 0;
-    return { name, exact: true, faults };
+    const bytes = second < 0 ? await secondRecordBytes(source, layout) : second;
+    return bytes === counts.mandatoryBytes(layout) ? { name, exact: true, faults: 0 } : undefined;
   }
   const ends = endings(counts, layout);
   if (ends[0] > source.size) return undefined;
@@ -65,8 +65,21 @@ async function match(source: Source, name: string): Promise<Match | undefined> {
   return {
     name,
     exact: ends.includes(source.size) || endsWithEdges,
-    faults: await countFaults(source, counts, layout, 7 * layout.intBytes),
+    faults: await countFaults(source, counts, layout),
   };
+}
+
+/** Undefined where the markers are damaged, which reading the file then reports. */
+async function secondRecordBytes(
+  source: Source,
+  { littleEndian }: BinaryOutputLayout,
+): Promise<number | undefined> {
+  try {
+    return (await openFortranRecords(source, littleEndian)).recordLengths[1];
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** Among the first and the last node numbers of the cells, those that no node has. */
@@ -74,13 +87,11 @@ async function countFaults(
   source: Source,
   counts: Counts,
   layout: BinaryOutputLayout,
-  headerBytes: number,
 ): Promise<number> {
   const { intBytes, realBytes } = layout;
-  const start = headerBytes + 3 * counts.nodes * realBytes;
+  const start = 7 * intBytes + 3 * counts.nodes * realBytes;
   const first = Math.min(256, 3 * counts.faces);
-  // The markers of a record in pieces shift its end.
-  const last = layout.fortran ? 0 : Math.min(256, 4 * counts.solids);
+  const last = Math.min(256, 4 * counts.solids);
   const numbers = [
     ...await intsAt(source, start, first, layout),
     ...await intsAt(source, start + (counts.integers - last) * intBytes, last, layout),
