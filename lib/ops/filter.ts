@@ -7,7 +7,7 @@ import { fillsSpace } from "../mesh/orientation.ts";
 import { sidesAsCells } from "../mesh/outer_sides.ts";
 import { withPart } from "./add_group.ts";
 import { chooseFields } from "./choose_data.ts";
-import { type GroupChoice, groupsMatching, requireGroups } from "./choose_groups.ts";
+import { type GroupChoice, groupMatcher, vetChoices } from "./choose_groups.ts";
 import { connect } from "./connect.ts";
 import { Contact, contactsOf, sidesLaidBare } from "./filter_contacts.ts";
 import { retagFields, valuedParts } from "./group_fields.ts";
@@ -53,7 +53,7 @@ export function filter(
     mesh = chooseFields(mesh, [fields].flat());
     if ((keep ?? drop ?? dimension) === undefined) return mesh;
   }
-  requireGroups(mesh, [keep ?? [], drop ?? []].flat());
+  vetChoices(mesh, [keep ?? [], drop ?? []].flat(), reporter);
   const filtered = onEachFrame(
     connect(mesh, reporter),
     (frame, isFirst) => filterFrame(frame, options, isFirst ? reporter : SILENT),
@@ -71,7 +71,7 @@ interface Chosen {
 
 function filterFrame(mesh: Mesh, options: FilterOptions, reporter: Reporter): Mesh {
   const matching = (choices: FilterOptions["keep"]) =>
-    [choices ?? []].flat().flatMap((choice) => groupsMatching(mesh, choice));
+    [choices ?? []].flat().flatMap(groupMatcher(mesh));
   const chosen: Chosen = {
     keep: options.keep === undefined ? undefined : matching(options.keep),
     drop: matching(options.drop),

@@ -2,7 +2,7 @@ import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import type { BoundaryCode, Field, Group, Mesh } from "../mesh/model.ts";
-import { groupsMatching, requireGroups } from "./choose_groups.ts";
+import { groupMatcher, vetChoices } from "./choose_groups.ts";
 import { retagFields, spreadFieldsOfGroups, valuedParts } from "./group_fields.ts";
 import { joinGroups, kindOf } from "./join_groups.ts";
 import { onEachFrame } from "./remap.ts";
@@ -42,7 +42,7 @@ export function rename(
   reporter: Reporter = consoleReporter(),
 ): Mesh {
   const [groups, fields] = [options.groups ?? {}, new Map(Object.entries(options.fields ?? {}))];
-  requireGroups(mesh, Object.keys(groups));
+  vetChoices(mesh, Object.keys(groups), reporter);
   const names = mesh.fields.map(({ name }) => name);
   const unknown = [...fields.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) {
@@ -61,11 +61,12 @@ function renameGroups(
 ): Mesh {
   const changed = new Map<Group, Group>();
   const numbered = new Set<Group>();
+  const matching = groupMatcher(mesh);
   for (const [choice, change] of Object.entries(given)) {
     const { name, number, code }: GroupChange = typeof change === "string"
       ? { name: change }
       : change;
-    for (const group of groupsMatching(mesh, choice)) {
+    for (const group of matching(choice)) {
       const last = changed.get(group) ?? group;
       const next = { name: name ?? last.name, tag: number ?? last.tag, code: code ?? last.code };
       changed.set(group, { ...group, ...next });

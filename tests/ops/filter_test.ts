@@ -145,3 +145,15 @@ Deno.test("chosen steps keep their times, values and coordinates", async () => {
   await assert.rejects(chooseSteps(mesh, [0, 4]), /there is no step 4/);
   assert.equal((await chooseSteps(duct, [0, "last"])).nodes, duct.nodes);
 });
+
+Deno.test("a number that serves two dimensions chooses both groups, and a note says so", () => {
+  const box = boxMesh("hexa8", [2, 1, 1]);
+  const firsts = [3, 2].map((wanted) => partsOf(box).find(({ dimension }) => dimension === wanted));
+  const groups = box.groups.map((group) => firsts.includes(group) ? { ...group, tag: 90 } : group);
+  const notesOf = (keep: string | number) => {
+    const report = new Report();
+    filter({ ...box, groups }, { keep, exposed: false }, report);
+    return report.notes.map(({ code, count }) => `${code} ${count}`);
+  };
+  assert.deepEqual([notesOf(90), notesOf("3:90")], [["groups.chosen 2"], []]);
+});
