@@ -309,3 +309,17 @@ Deno.test("moving nodes, changing cells and periodic pairs are compared", async 
   await assertEqual(linked(1), renumbered(linked(1)));
   await assertDiffers(linked(1), linked(2), ["links.missing 1", "links.missing 1"]);
 });
+
+Deno.test("under a generous tolerance each node pairs with its nearest", async () => {
+  const shifted = renumbered(withXyz(box, (value, i) => value + (i % 3 === 0 ? 0.4 : 1e-9)));
+  await assertEqual(box, shifted, { tolerance: 100 });
+  assert.equal((await diff(box, shifted, { tolerance: 0.39 })).equal, false);
+});
+
+Deno.test("meshes in different units get a note of both boxes", async () => {
+  const cube = boxMesh("hexa8", [1, 1, 1]);
+  const { notes } = await diff(cube, renumbered(withXyz(cube, (value) => 1000 * value)));
+  const note = notes.find(({ code }) => code === "nodes.astray");
+  assert.match(note?.message ?? "", /A spans .* \(1, 1, 1\), and B spans .* \(1000, 1000, 1000\)/);
+  assert.deepEqual((await diff(cube, cube)).notes, []);
+});

@@ -46,9 +46,8 @@ export function reportMissingCells(side: MatchedSide, found: DifferenceList): vo
   const parts = partsOf(mesh).filter((part) => !isCatchAll(part));
   const tagged = maskOf(parts.map(({ members }) => members), cellCount(mesh));
   const [implied] = splitOuter(mesh, lone.filter((cell) => !tagged[cell]));
-  const listed = `only ${label} lists ${
-    counted(implied.length, "outer face")
-  } in no group of its own`;
+  const faces = counted(implied.length, "outer face");
+  const listed = `only ${label} lists ${faces} in no group of its own`;
   found.note("cells.implied", implied.length, listed);
 
   const missing = lone.filter((cell) => positionOf(implied, cell) < 0);
@@ -81,8 +80,7 @@ export function reportTurnedCells({ b, found }: Comparison, turned: Int32Array):
     found.differ("cells.inverted", cells.length, message, spotter.examples("cell", cells));
   }
   const [, inner] = splitOuter(mesh, faces);
-  const message = `${label} has ${
-    counted(inner.length, "inner or loose face")
-  } the other way round`;
+  const flipped = counted(inner.length, "inner or loose face");
+  const message = `${label} has ${flipped} the other way round`;
   found.differ("cells.flipped", inner.length, message, spotter.examples("cell", inner));
 }

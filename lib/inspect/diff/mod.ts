@@ -16,7 +16,7 @@ import { compareFields } from "./fields.ts";
 import { compareGroups } from "./groups.ts";
 import { compareLinks } from "./links.ts";
 import { followMoves } from "./moved.ts";
-import { reportLoneNodes, reportMoves } from "./nodes.ts";
+import { noteBoxes, reportLoneNodes, reportMoves } from "./nodes.ts";
 import { findPlaces } from "./places.ts";
 import { pairTimes } from "./times.ts";
 import { type Margin, Tolerance, type ToleranceOptions } from "./tolerance.ts";
@@ -145,6 +145,7 @@ async function compareAsGiven(
   reportLoneNodes(comparison, places);
   reportMissingCells(comparison.a, found);
   reportMissingCells(comparison.b, found);
+  if (found.differences.length > 0) noteBoxes(comparison, places);
   reportTurnedCells(comparison, turned);
   compareGroups(comparison);
   compareLinks(comparison);

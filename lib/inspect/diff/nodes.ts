@@ -3,12 +3,12 @@
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellCount, cellNodes, usedNodes } from "../../mesh/blocks.ts";
 import { IntList } from "../../mesh/int_list.ts";
-import { distance } from "../../mesh/measure.ts";
+import { boundingBox, distance } from "../../mesh/measure.ts";
 import { indicesWhere, maskOf } from "../../mesh/members.ts";
 import { MOST_EXAMPLES, placeText, shortNumber } from "../spots.ts";
 import { type Comparison, type MatchedSide, placeCount } from "./comparison.ts";
 import type { Moves } from "./moved.ts";
-import { IN_BOTH, type Places, presence } from "./places.ts";
+import { IN_A, IN_B, IN_BOTH, type Places, presence } from "./places.ts";
 
 /** Rows of the two meshes that must hold the same values: `a[i]` and `b[i]`. */
 export interface Pairs {
@@ -40,6 +40,18 @@ export function reportMoves(
   );
 }
 
+/** Where most nodes are astray, the cause is usually a unit, a shift or the tolerance. */
+export function noteBoxes({ a, b, found }: Comparison, places: Places): void {
+  const present = presence(places);
+  const count = (where: number) => indicesWhere(present, where).length;
+  if (count(IN_BOTH) >= Math.min(count(IN_A), count(IN_B))) return;
+  const [mine, theirs] = [a, b].map(({ label, mesh }) => {
+    const corners = boundingBox(mesh.nodes.xyz) ?? [];
+    return `${label} spans ${corners.map((corner) => placeText(corner)).join(" to ")}`;
+  });
+  found.note("nodes.astray", 1, `most nodes match none of the other's: ${mine}, and ${theirs}`);
+}
+
 /** A node counts through its cells. Only in a mesh of no cells does it count by itself. */
 export function reportLoneNodes({ a, b, found }: Comparison, places: Places): void {
   const present = presence(places);
@@ -52,10 +64,9 @@ export function reportLoneNodes({ a, b, found }: Comparison, places: Places): vo
     else found.differ("nodes.missing", lone.length, message, spotter.examples("node", lone));
   }
   const [mine, theirs] = [a, b].map((side) => countRepeats(side, present.length));
-  const message = `${(mine > theirs ? a : b).label} has ${
-    counted(Math.abs(mine - theirs), "more node")
-  } at the place of another`;
-  found.note("nodes.coincident", Math.abs(mine - theirs), message);
+  const [{ label }, more] = [mine > theirs ? a : b, Math.abs(mine - theirs)];
+  const message = `${label} has ${counted(more, "more node")} at the place of another`;
+  found.note("nodes.coincident", more, message);
 }
 
 function countRepeats({ places }: MatchedSide, size: number): number {

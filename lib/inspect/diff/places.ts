@@ -4,7 +4,7 @@ import { DisjointSets } from "../../mesh/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/hash.ts";
 import { IntList } from "../../mesh/int_list.ts";
 import { PointTree } from "../../mesh/point_tree.ts";
-import { reachOf, type Tolerance } from "./tolerance.ts";
+import { type Margin, reachOf, spanOf, type Tolerance } from "./tolerance.ts";
 
 export const IN_A = 1, IN_B = 2, IN_BOTH = 3;
 
@@ -55,9 +55,15 @@ export function presence({ first, split }: Places): Uint8Array {
   return present;
 }
 
-/** Joins each place of one mesh alone to the nearest node of the other that is within reach. */
+/** How much wider each round of the search is than the last. */
+const WIDENING = 4;
+
+/**
+ * Joins each place of one mesh alone to the nearest node of the other that is within reach. The
+ * search starts narrow, since under a generous tolerance every node would reach all the others.
+ */
 function joinNearest(places: Places, { position }: Tolerance): void {
-  const { xyz, first, split } = places;
+  const { xyz, first } = places;
   const present = presence(places);
   const lone = new IntList();
   for (let node = 0; node < first.length; node++) {
@@ -65,23 +71,43 @@ function joinNearest(places: Places, { position }: Tolerance): void {
   }
   if (lone.length === 0) return;
 
+  const joined = new DisjointSets(first);
+  let left = lone.toArray();
+  let limit = spanOf(xyz) / Math.sqrt(first.length) / WIDENING || Infinity;
+  while (left.length > 0) {
+    const { nearest, isComplete } = findNearest(places, left, position, limit);
+    for (const place of left) if (nearest[place] >= 0) joined.join(place, nearest[place]);
+    if (isComplete) break;
+    left = left.filter((place) => nearest[place] < 0);
+    limit *= WIDENING;
+  }
+  joined.roots();
+}
+
+/** Looks no farther than `limit`, and is complete if no node's reach was longer. */
+function findNearest(
+  { xyz, first, split }: Places,
+  lone: Int32Array,
+  margin: Margin,
+  limit: number,
+): { nearest: Int32Array; isComplete: boolean } {
   // The tree holds the lone places, which are usually few, and every node looks into it.
-  const tree = new PointTree(xyz, lone.toArray());
+  const tree = new PointTree(xyz, lone);
   const nearest = new Int32Array(first.length).fill(-1);
   const least = new Float64Array(first.length);
   let node = 0;
   const offer = (place: number, apart: number): void => {
-    if (place < split === node < split || (nearest[place] >= 0 && apart >= least[place])) return;
+    const isOfSameMesh = (place < split) === (node < split);
+    if (isOfSameMesh || (nearest[place] >= 0 && apart >= least[place])) return;
     nearest[place] = node;
     least[place] = apart;
   };
+  let isComplete = true;
   for (; node < first.length; node++) {
-    const reach = reachOf(xyz, node, position);
-    if (reach < Infinity) {
-      tree.within(xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2], reach, offer);
-    }
+    const reach = reachOf(xyz, node, margin);
+    if (!Number.isFinite(reach)) continue;
+    if (reach > limit) isComplete = false;
+    tree.within(xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2], Math.min(reach, limit), offer);
   }
-  const joined = new DisjointSets(first);
-  for (const place of lone.toArray()) if (nearest[place] >= 0) joined.join(place, nearest[place]);
-  joined.roots();
+  return { nearest, isComplete };
 }

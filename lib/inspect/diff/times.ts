@@ -26,9 +26,8 @@ export function pairTimes(
   const [count, otherCount] = [mine, theirs].map(({ length }) => Math.max(1, length));
   let steps = mine.map((_, step): [number, number] => [step, step]);
   if (count !== otherCount) {
-    const message = `${a.label} has ${
-      counted(count, "time step")
-    } and ${b.label} has ${otherCount}`;
+    const held = counted(count, "time step");
+    const message = `${a.label} has ${held} and ${b.label} has ${otherCount}`;
     found.differ("times.count", Math.abs(count - otherCount), message);
     steps = mine.flatMap((time, step): [number, number][] => {
       const above = lowerBound(theirs, time);

@@ -44,7 +44,7 @@ export class Tolerance {
     // Both files may be rounded, and a distance has three coordinates.
     this.position = tolerance !== undefined
       ? { absolute: tolerance, relative: 0 }
-      : { absolute: DOUBLE_ERROR * spanOf(a), relative: Math.max(4 * precision, 1e-15) };
+      : { absolute: DOUBLE_ERROR * spanOf(a.nodes.xyz), relative: Math.max(4 * precision, 1e-15) };
     this.time = { absolute: 0, relative: 2 * Math.max(precision, FLOAT32.error) };
     this.round = tolerance === undefined ? roundingOf(precision) : undefined;
   }
@@ -80,8 +80,9 @@ export function largestMagnitude(values: Float64Array): number {
   return Math.max(0, ...extent(values).map(Math.abs).filter(Number.isFinite));
 }
 
-function spanOf(mesh: Mesh): number {
-  const [low, high] = boundingBox(mesh.nodes.xyz) ?? [[], []];
+/** The greatest finite extent along an axis. */
+export function spanOf(xyz: Float64Array): number {
+  const [low, high] = boundingBox(xyz) ?? [[], []];
   return Math.max(0, ...high.map((end, axis) => end - low[axis]).filter(Number.isFinite));
 }
 
