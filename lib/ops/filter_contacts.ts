@@ -80,7 +80,7 @@ export function sidesLaidBare(mesh: Mesh, kept: Uint8Array): Sides {
   const [cells, sides, contacts] = [new IntList(), new IntList(), new IntList()];
   visitMarkedSides(mesh, top, { marked, slack: 0 }, (cell, side, corners, size) => {
     const face = table.add(corners, size);
-    if (face === cells.length) { for (const list of [cells, sides, contacts]) list.push(0); }
+    if (face === cells.length) [cells, sides, contacts].forEach((list) => list.push(0));
     contacts.data[face] |= Contact.removed + kept[cell];
     if (!kept[cell]) return;
     cells.data[face] = cell;

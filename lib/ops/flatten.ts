@@ -129,9 +129,10 @@ function describeProjected(total: number): string {
 }
 
 function describeCut(total: number, names: string[]): string {
-  return `2D has no place for ${counted(total, "component")} out of the plane, other than 0, in ${
-    listed(names.map((name) => quoted(name)))
-  }`;
+  const fields = listed(names.map((name) => quoted(name)));
+  return `2D has no place for ${
+    counted(total, "component")
+  } out of the plane, other than 0, in ${fields}`;
 }
 
 function inPlane(field: Field, reporter: Reporter): Field {

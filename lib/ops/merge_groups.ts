@@ -56,9 +56,10 @@ export function mergeGroups(
     })
   );
   if (changes.size > 0) {
-    const message = `groups join by name, so ${counted(changes.size, "number")} changed: ${
-      listed([...changes], 20)
-    }`;
+    const changed = listed([...changes], 20);
+    const message = `groups join by name, so ${
+      counted(changes.size, "number")
+    } changed: ${changed}`;
     reporter.note("groups.numbered", changes.size, message);
   }
   return {

@@ -56,7 +56,7 @@ function sheetsOf(mesh: Mesh): { sheets: Int32Array; rims: Int32Array } {
         const { corners } = walker;
         if (corners[0] === corners[1]) continue;
         const edge = edges.add(corners, 2);
-        if (edge === uses.length) { for (const list of [firsts, seconds, uses]) list.push(0); }
+        if (edge === uses.length) [firsts, seconds, uses].forEach((list) => list.push(0));
         // Neighbours agree if they run along their edge in opposite ways.
         if (uses.data[edge]++ === 0) firsts.data[edge] = 2 * (start + i);
         else seconds.data[edge] = 2 * (start + i) + +edges.runsSameWay(edge, corners, 2);

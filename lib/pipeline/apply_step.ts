@@ -21,10 +21,9 @@ export const applyStep: Step = declareStep<{ function: StepFunction }>({
       throw error instanceof MeshpipeError ? error : usersFault(error);
     }
     if (isMesh(result)) return result;
+    const returned = result === undefined ? "nothing" : "something else";
     throw new MeshpipeError(
-      `the function must return a mesh, but returned ${
-        result === undefined ? "nothing" : "something else"
-      }`,
+      `the function must return a mesh, but returned ${returned}`,
     );
   },
 });

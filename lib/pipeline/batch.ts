@@ -89,11 +89,10 @@ export async function runCase(
     await Job.run(files, (message) => warnings.push(message), (job) => started.perform(job));
     return { ...run.result, file, warnings };
   } catch (error) {
+    const trace = error instanceof Error ? error.stack : error;
     const reason = error instanceof MeshpipeError
       ? error.message
-      : `meshpipe itself failed; please report this: ${
-        error instanceof Error ? error.stack : error
-      }`;
+      : `meshpipe itself failed; please report this: ${trace}`;
     const refused = error instanceof LossError;
     return { ...failedCase(file, reason), ...run?.result, files: [], warnings, refused };
   }

@@ -94,9 +94,8 @@ export function toolsFor({ vars, named, read, write, say, report }: StepContext)
       checkFinding("lose", code, count, message);
       if (LOSS_CODE.test(code)) return report.lose(code as LossCode, count, message);
       throw new UsageError(
-        `a loss's code starts with what it touches, as "fields.clipped" does; ${
-          shown(code)
-        } does not`,
+        `a loss's code starts with what it touches, as "fields.clipped" does; ` +
+          `${shown(code)} does not`,
       );
     },
     note(code, count, message) {

@@ -73,7 +73,7 @@ export function readMembers(
 }
 
 /** Any value may be given as a variable. */
-export function orVariable({ schema }: ValueType<unknown>): JsonSchema {
+function orVariable({ schema }: ValueType<unknown>): JsonSchema {
   return schema?.type === "string" ? schema : { anyOf: [schema, { $ref: "#/$defs/variable" }] };
 }
 

@@ -14,9 +14,8 @@ type Wording = (count: number, side: string) => string;
 const WORDINGS = {
   "nodes.nonfinite": (n) => `${counted(n, "node")} with a coordinate that is not finite`,
   "cells.inverted": (n, side) =>
-    `${counted(n, "inverted cell")}${
-      side === "edge" ? ", running against the others in the plane" : ""
-    }`,
+    counted(n, "inverted cell") +
+    (side === "edge" ? ", running against the others in the plane" : ""),
   "cells.degenerate": (n) => `${counted(n, "degenerate cell")}, of no size`,
   "cells.collapsed": (n) => `${counted(n, "degenerate cell")} with an edge of no length`,
   "cells.duplicate": (n) => `${counted(n, "duplicate cell")}, on the nodes of an earlier one`,

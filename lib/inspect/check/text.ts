@@ -12,9 +12,8 @@ const LONGEST_BAR = 30;
 export function checkVerdict({ ok, faults, warnings }: Checked): string {
   const warned = counted(warnings.length, "warning");
   if (ok) return warnings.length > 0 ? `OK, with ${warned}` : "OK";
-  return `FAILED, with ${counted(faults.length, "fault")}${
-    warnings.length > 0 ? ` and ${warned}` : ""
-  }`;
+  const failed = `FAILED, with ${counted(faults.length, "fault")}`;
+  return warnings.length > 0 ? `${failed} and ${warned}` : failed;
 }
 
 export function checkLines({ faults, warnings }: Checked): string[] {

@@ -38,9 +38,8 @@ export async function findBadValues(spotter: Spotter): Promise<SpottedFinding[]>
     }
     if (!first) continue;
     const when = stepCount(field) > 1 ? `, first at step ${first.step}` : "";
-    const message = `${counted(count, "infinite or undefined value")} in ${
-      quoted(field.name)
-    }${when}`;
+    const name = quoted(field.name);
+    const message = `${counted(count, "infinite or undefined value")} in ${name}${when}`;
     findings.push({ code: "fields.nonfinite", count, message, examples: first.examples });
   }
   return findings;

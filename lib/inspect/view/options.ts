@@ -107,9 +107,6 @@ function readAngles(text: string | undefined): readonly number[] | undefined {
   if (Object.hasOwn(ANGLES, name)) return ANGLES[name];
   const angles = text.split(",").map((word) => word.trim() === "" ? NaN : Number(word));
   if (angles.length === 2 && Number.isFinite(angles[0]) && Math.abs(angles[1]) <= 90) return angles;
-  throw new UsageError(
-    `a camera is x, -x, y, -y, z, -z, or an azimuth and an elevation such as 30,20, not ${
-      quoted(text)
-    }`,
-  );
+  const forms = "x, -x, y, -y, z, -z, or an azimuth and an elevation such as 30,20";
+  throw new UsageError(`a camera is ${forms}, not ${quoted(text)}`);
 }

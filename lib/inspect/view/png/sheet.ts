@@ -21,12 +21,12 @@ export function textWidth(text: string, size: number): number {
 /** The text, with its middle left out if it is wider than `room`: names differ at either end. */
 export function shortened(text: string, size: number, room: number): string {
   const characters = Array.from(text);
-  const cut = (kept: number) =>
-    kept >= characters.length
-      ? text
-      : `${characters.slice(0, Math.ceil(kept / 2)).join("")}…${
-        characters.slice(characters.length - (kept >> 1)).join("")
-      }`;
+  const cut = (kept: number): string => {
+    if (kept >= characters.length) return text;
+    const head = characters.slice(0, Math.ceil(kept / 2));
+    const tail = characters.slice(characters.length - Math.floor(kept / 2));
+    return [...head, "…", ...tail].join("");
+  };
   let kept = Math.min(characters.length, Math.ceil(4 * room / size));
   while (kept > 0 && textWidth(cut(kept), size) > room) kept--;
   return cut(kept);
