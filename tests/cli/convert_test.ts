@@ -129,7 +129,7 @@ folderTest("a name table applies to a remesher's output, and a stale one goes", 
     ["core", "inlet", "layer", "outlet", "wall"],
   );
   await folder.cli(["convert", "a.meshb", "a.ugrid"]);
-  assert.equal(folder.text("a.mapbc"), MAPBC);
+  assert.equal(folder.text("a.mapbc"), MAPBC.replace(/^\d(?= )/gm, (id) => String(+id + 2)));
   await folder.cli(["convert", "remeshed.meshb", "a.meshb"]);
   assert.ok(!folder.list().includes("a.meshb.names.json"));
 });

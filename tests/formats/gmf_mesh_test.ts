@@ -7,7 +7,7 @@ import { remap } from "../../lib/ops/remap.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, mixedDuct, partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
-import { folderTest, ROOT, runProgram } from "../support/run.ts";
+import { ductText, folderTest, ROOT, runProgram } from "../support/run.ts";
 import {
   assertRefused,
   binary,
@@ -405,4 +405,11 @@ folderTest("GMF: the specification's program makes triangles of quadrilaterals",
   const mesh = await read(folder.path("tri.mesh"));
   assertNear((await describe(mesh)).measure[2], 3);
   assert.deepEqual(partSizes(mesh), { "2:10": 2, "2:20": 2, "node:1": 1, "node:2": 1 });
+});
+
+folderTest("GMF: a boundary's new number is one that no volume has", async (folder) => {
+  await convert(folder.put("a.neu", ductText()), folder.path("a.mesh"));
+  const { groups } = await read(folder.path("a.mesh"));
+  const numbers = Object.fromEntries(groups.map(({ name, tag }) => [name, tag]));
+  assert.deepEqual(numbers, { layer: 1, core: 2, inlet: 3, outlet: 4, wall: 5 });
 });

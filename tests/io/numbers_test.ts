@@ -9,7 +9,8 @@ import {
   printScientific,
 } from "../../lib/io/print_numbers.ts";
 import { Scanner } from "../../lib/io/scanner.ts";
-import { bytesSource } from "../../lib/io/source.ts";
+import { bytesSource, joinBytes } from "../../lib/io/source.ts";
+import { TextWriter } from "../../lib/io/text_writer.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 
@@ -141,7 +142,7 @@ Deno.test("integers parse and print at every length and sign", async () => {
   ) {
     await assert.rejects(
       (await scan(`${word} `)).ints(1, "a count"),
-      /line 1: expected an integer \(a count\)/,
+      /line 1: expected an integer (that fits in 32 bits )?\(a count\)/,
       word,
     );
   }
@@ -210,4 +211,34 @@ Deno.test("Fortran's forms and touching columns are numbers", async () => {
   for (const word of ["1.2.3", "1e", "e5", ".", "--1", "1e999", "0x10", "3*1", "1,5"]) {
     assert.equal(numbersInWord(word), undefined, word);
   }
+});
+
+Deno.test("rows of integers print in free format and in columns, at every length", async () => {
+  const values = Int32Array.from(
+    { length: 30_000 },
+    (_, i) => i % 7 === 0 ? -i : 10 ** (i % 10) + i % 3 - 1,
+  );
+  const chunks: Uint8Array[] = [];
+  const out = new TextWriter({
+    name: "",
+    fileName: "",
+    write: (bytes) => Promise.resolve(void chunks.push(bytes.slice())),
+    close: () => Promise.resolve(),
+  });
+  await out.ints(values, 2, 1);
+  await out.columns(
+    values.length / 2,
+    "          #;         #\n",
+    (batch, _, first) => batch.set(values.subarray(2 * first, 2 * first + batch.length)),
+  );
+  await out.close();
+  const pairs = Array.from(
+    { length: values.length / 2 },
+    (_, i) => [values[2 * i], values[2 * i + 1]],
+  );
+  const expected = [
+    ...pairs.map(([a, b]) => `${a + 1} ${b + 1}\n`),
+    ...pairs.map(([a, b]) => `${`${a}`.padStart(11)};${`${b}`.padStart(10)}\n`),
+  ];
+  assert.equal(decoder.decode(joinBytes(chunks)), expected.join(""));
 });

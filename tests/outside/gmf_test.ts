@@ -189,6 +189,20 @@ folderTest(
   },
 );
 
+folderTest("the faces that Mmg adds join no named boundary", async (folder) => {
+  const box = boxMesh("tetra4", [2, 2, 2]);
+  await write(box, folder.path("box.meshb"));
+  await convert(folder.path("box.meshb"), folder.path("open.neu"), {
+    drop: ["xmax", "y*", "z*"],
+  });
+  Deno.removeSync(folder.path("open.neu.names.json"));
+  await convert(folder.path("open.neu"), folder.path("open.meshb"));
+  await mmg(folder, ["open.meshb", ...UNCHANGED, "-out", "out.meshb"]);
+  const table = folder.path("open.meshb.names.json");
+  const mesh = await read(folder.path("out.meshb"), { with: [table] });
+  assert.deepEqual([cellsOf(mesh, 2).length, partSizes(mesh).xmin], [48, 8]);
+});
+
 folderTest("Mmg adapts to a named, timed metric along the right axis", async (folder) => {
   const box = boxMesh("tetra4", [3, 3, 3]);
   // Cells should be 0.2 long in z and 1 in the others; another order of components makes that y.

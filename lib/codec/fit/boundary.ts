@@ -3,6 +3,7 @@
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { type FaceOwners, findOwners } from "../../mesh/face_owners.ts";
+import { IntList } from "../../mesh/int_list.ts";
 import { measurer } from "../../mesh/measure.ts";
 import { listMembers, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, Members, Mesh } from "../../mesh/model.ts";
@@ -26,7 +27,9 @@ export function ownersOf(mesh: Mesh): FaceOwners {
 
 /** The faces whose entry passes a test. */
 export function facesWhere({ faces }: FaceOwners, test: (entry: number) => boolean): Members {
-  return toMembers(faces.filter((_, entry) => test(entry)));
+  const passed = new IntList();
+  for (let entry = 0; entry < faces.length; entry++) if (test(entry)) passed.push(faces[entry]);
+  return toMembers(passed.toArray());
 }
 
 /** Drops the cells that are two or more dimensions below the highest. */

@@ -1,7 +1,7 @@
 /** Printing in GAMBIT's fixed columns. */
 
 import { byteLength } from "../../codec/names.ts";
-import { printPaddedInt, printScientific } from "../../io/print_numbers.ts";
+import { printScientific } from "../../io/print_numbers.ts";
 import type { TextWriter } from "../../io/text_writer.ts";
 import { blockFinder } from "../../mesh/blocks.ts";
 import { extent } from "../../mesh/ids.ts";
@@ -91,13 +91,13 @@ export class FileWriter {
   }
 
   /** Writes integers ten to a line. */
-  list(count: number, width: number, valueAt: (position: number) => number): Promise<void> {
-    return this.out.print(count, INT_BYTES, (view, at, from, to) => {
-      for (let i = from; i < to; i++) {
-        at = printPaddedInt(view, at, valueAt(i), width);
-        if (i % 10 === 9 || i === count - 1) view.setUint8(at++, LINE_FEED);
-      }
-      return at;
-    });
+  async list(count: number, width: number, valueAt: (position: number) => number): Promise<void> {
+    const lines = (rows: number, perLine: number, start: number) =>
+      this.out.columns(rows, `${"#".padStart(width).repeat(perLine)}\n`, (batch, _, first) => {
+        for (let i = 0; i < batch.length; i++) batch[i] = valueAt(start + first * perLine + i);
+      });
+    const rest = count % 10;
+    await lines((count - rest) / 10, 10, 0);
+    if (rest > 0) await lines(1, rest, count - rest);
   }
 }

@@ -66,8 +66,6 @@ export const ELEMENTS: readonly Element[] = TABLE.flatMap(([shape, code, faces, 
   });
 });
 
-export const MOST_NODES = 27;
-
 export function elementOfType(type: string): Element {
   const element = ELEMENTS.find((one) => one.type === type);
   if (!element) throw new Error(`GAMBIT has no ${type}`);

@@ -29,6 +29,23 @@ export class Lookup {
     );
   }
 
+  /** `find` for `rows` values that stand `step` apart, each put `outStep` after the last. */
+  findColumn(
+    values: Int32Array,
+    at: number,
+    step: number,
+    rows: number,
+    out: Int32Array,
+    to: number,
+    outStep: number,
+  ): void {
+    const inOrder = this.ids || this.reordered ? 0 : this.count;
+    for (const end = at + rows * step; at < end; at += step, to += outStep) {
+      const index = (values[at] - 1) | 0;
+      out[to] = index >>> 0 < inOrder ? index : this.find(values[at], at);
+    }
+  }
+
   /** Numbers of eight digits fill their columns and touch. Longer ones mean wider columns. */
   get mayTouch(): boolean {
     return this.index.largest >= 1e7 && this.index.largest < 1e8;

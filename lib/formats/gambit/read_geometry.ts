@@ -91,15 +91,38 @@ class ElementRows {
         throw new BadValue(at + 1, `GAMBIT has no element of type ${code} with ${size} nodes`);
       }
       if (at + 3 + size > length) break;
-      ids.push(values[at]);
-      const to = cells.reserve(element.type);
-      const out = cells.nodes;
-      const { fileOrder } = element;
-      at += 3;
-      for (let k = 0; k < size; k++, at++) out[to + fileOrder[k]] = nodes.find(values[at], at);
+      const most = Math.min(count - cells.count, Math.floor((length - at) / (3 + size)));
+      const rows = countAlike(values, at, most);
+      for (let row = 0; row < rows; row++) ids.push(values[at + row * (3 + size)]);
+      const to = cells.reserve(element.type, rows);
+      for (let k = 0; k < size; k++) {
+        nodes.findColumn(
+          values,
+          at + 3 + k,
+          3 + size,
+          rows,
+          cells.nodes,
+          to + element.fileOrder[k],
+          size,
+        );
+      }
+      at += rows * (3 + size);
     }
     return at;
   }
+}
+
+/** How many rows from `start` are of the same element as the first, up to `most`. */
+function countAlike(values: Int32Array, start: number, most: number): number {
+  const code = values[start + 1];
+  const size = values[start + 2];
+  let rows = 1;
+  for (
+    let at = start + 3 + size;
+    rows < most && values[at + 1] === code && values[at + 2] === size;
+    at += 3 + size
+  ) rows++;
+  return rows;
 }
 
 export async function readElements(

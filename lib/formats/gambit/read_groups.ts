@@ -82,7 +82,7 @@ async function readBody(
   }
   const cells = numbers.subarray(length - size, length);
   try {
-    for (let i = 0; i < cells.length; i++) cells[i] = elements.find(cells[i], i);
+    elements.findColumn(cells, 0, 1, size, cells, 0, 1);
   } catch (error) {
     if (!(error instanceof BadValue)) throw error;
     throw await scanner.errorAtValue(

@@ -3,7 +3,7 @@
 import { ownersOf } from "../../codec/fit/boundary.ts";
 import type { WriteContext } from "../../codec/format.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
-import { digitCount, printAscii, printPaddedInt } from "../../io/print_numbers.ts";
+import { digitCount, printPaddedInt } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
 import { TextWriter } from "../../io/text_writer.ts";
 import { blockFinder, nodeCount, type PlacedBlock } from "../../mesh/blocks.ts";
@@ -20,7 +20,7 @@ import {
   REAL_BYTES,
   section,
 } from "./columns.ts";
-import { elementOfType, MOST_NODES } from "./elements.ts";
+import { elementOfType } from "./elements.ts";
 import { extrasOf, holdsValuesOf, PLAIN_CODE, type RawSection, USUAL_MATERIAL } from "./extras.ts";
 import { faceConnectivityLines } from "./face_connectivity.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
@@ -119,24 +119,23 @@ function writeElements(
   const size = fileOrder.length;
   const { ids } = file.mesh.nodes;
   const numberOf = file.elementNumbers();
-  const [numberWidth, nodeWidth] = [
-    Math.max(8, digitCount(file.largestElement)),
-    columnWidth(file.largestNode),
-  ];
-  const kind = `${columns(3, code, size)} `;
-  const nextLine = "\n".padEnd(1 + numberWidth + kind.length);
-  const mostBytes = (size + 1) * INT_BYTES + Math.ceil(MOST_NODES / 7) * nextLine.length;
-  return file.out.print(count, mostBytes, (view, at, from, to) => {
-    for (let i = from; i < to; i++) {
-      at = printAscii(view, printPaddedInt(view, at, numberOf(start + i), numberWidth), kind);
-      for (let k = 0, column = 0; k < size; k++, column++) {
-        if (column === 7) [at, column] = [printAscii(view, at, nextLine), 0];
+  const lead = `${"#".padStart(Math.max(8, digitCount(file.largestElement)))}${
+    columns(3, code, size)
+  } `;
+  const column = "#".padStart(columnWidth(file.largestNode));
+  const lines = Array.from(
+    { length: Math.ceil(size / 7) },
+    (_, line) => column.repeat(Math.min(7, size - 7 * line)),
+  );
+  const template = `${lead}${lines.join("\n".padEnd(1 + lead.length))}\n`;
+  return file.out.columns(count, template, (batch, rows, first) => {
+    for (let i = first, to = 0; i < first + rows; i++) {
+      batch[to++] = numberOf(start + i);
+      for (let k = 0; k < size; k++) {
         const node = nodes[i * size + fileOrder[k]];
-        at = printPaddedInt(view, at, ids ? ids[node] : node + 1, nodeWidth);
+        batch[to++] = ids ? ids[node] : node + 1;
       }
-      view.setUint8(at++, LINE_FEED);
     }
-    return at;
   });
 }
 

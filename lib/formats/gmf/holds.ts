@@ -18,7 +18,11 @@ import { fitLinkDetails, fitMarks, holdsMark } from "./marks.ts";
 import { SOLUTION_KINDS, widthOf } from "./section.ts";
 import { isBinary, solutionPlace } from "./target.ts";
 
-const REFERENCES: PartRules = { tags: { least: -(2 ** 31) + 1 } };
+/**
+ * Mmg gives the faces that it adds the reference of their cell. A boundary with that number would
+ * gain them, so new numbers are kept apart.
+ */
+const REFERENCES: PartRules = { tags: { least: -(2 ** 31) + 1, apart: true } };
 
 export function gmfHolds(target: Target): Holds {
   const binary = isBinary(target);
