@@ -169,6 +169,19 @@ folderTest(
   },
 );
 
+folderTest(
+  "a missing later step is an error for one step too, unless a choice avoids it",
+  async (folder) => {
+    const files = { "a.geo": GEOMETRY, "p01": values(1, 2, 3, 4) };
+    const path = putCase(folder, series("scalar per node: 1 p p**"), files);
+    const message = /a\.case, line 6: there is no file "p02"/;
+    await folder.assertRefused(["convert", "a.case", "b.vtu"], message);
+    await folder.assertRefused(["info", "a.case"], message);
+    assert.equal((await read(path, { step: 0 })).fields.length, 1);
+    assert.equal((await read(path, { fields: [] })).fields.length, 0);
+  },
+);
+
 async function assertFault(folder: Folder, path: string, message: RegExp) {
   await assert.rejects(convert(path, folder.path("out.case")), (error) => {
     assert.ok(error instanceof InputError && error.place, String(error));

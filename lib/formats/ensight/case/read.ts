@@ -14,6 +14,7 @@ import type { Encoding } from "../records/encoding.ts";
 import { withDetectedEncoding } from "../records/reader.ts";
 import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
+import { refuseMissingSteps } from "./missing_files.ts";
 import { type Case, DECLARED_MOTION, type FileName } from "./model.ts";
 import { withVariables } from "./series.ts";
 import { StepFiles, timesOf, timesOfSet } from "./step_files.ts";
@@ -41,6 +42,7 @@ export async function readCase(
 ): Promise<Mesh> {
   const { model } = about;
   const files = new StepFiles(index);
+  if (context.step === undefined) await refuseMissingSteps(files, about, context.fields);
   const changes = timesOf(model).length > 1;
   const frameTimes = changes && model.cellsAtStep === undefined ? everyTime(about) : undefined;
   const startTime = frameTimes?.at(context.step === "last" ? -1 : context.step ?? 0) ?? -Infinity;

@@ -27,6 +27,10 @@ function locate({ timeSet, fileSet }: FileName, step: number): { number: number;
   return { number: fileSet[file].fileNumber ?? 0, place: step };
 }
 
+export function pathAt(name: FileName, step: number): string {
+  return expandWildcards(name.pattern, locate(name, step).number);
+}
+
 /** The files that a case file or a results file names. */
 export class StepFiles {
   /** The files of file sets, which are opened again for each step. */
@@ -35,7 +39,7 @@ export class StepFiles {
   constructor(readonly index: Source) {}
 
   async source(name: FileName, step: number): Promise<Source> {
-    const path = expandWildcards(name.pattern, locate(name, step).number);
+    const path = pathAt(name, step);
     const source = await this.index.sibling(path);
     if (source && !source.isFolder) return source;
     const origin = path === name.pattern
@@ -54,8 +58,8 @@ export class StepFiles {
   }
 
   async #openInSet(name: FileName, step: number, encoding: Encoding): Promise<RecordReader> {
-    const { number, place } = locate(name, step);
-    const key = `${encoding.littleEndian} ${expandWildcards(name.pattern, number)}`;
+    const { place } = locate(name, step);
+    const key = `${encoding.littleEndian} ${pathAt(name, step)}`;
     let file = this.#opened.get(key);
     if (!file) {
       const records = await RecordReader.open(await this.source(name, step), encoding);
@@ -66,9 +70,8 @@ export class StepFiles {
     if (offset !== undefined) records.numbers.seek(offset);
     // A file of one step may lack the lines around it.
     else if (place > 0) {
-      const reason = `expected at least ${
-        counted(place + 1, "time step")
-      } in this file, found ${file.offsets.count}`;
+      const steps = counted(place + 1, "time step");
+      const reason = `expected at least ${steps} in this file, found ${file.offsets.count}`;
       throw await records.numbers.error(reason, records.source.size);
     }
     return records;

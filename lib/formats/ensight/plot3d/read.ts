@@ -4,18 +4,13 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, grouped, listed } from "../../../io/wording.ts";
 import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
-import { createMesh, type Extra, type Grid, type Mesh } from "../../../mesh/model.ts";
+import { createMesh, type Grid, type Mesh } from "../../../mesh/model.ts";
+import { hasIblankCodes, IBLANK_CODES } from "../iblank.ts";
 import { BlockArrays } from "./arrays.ts";
 import { withGrids } from "./blocks.ts";
 import { detectGrid, type GridReading } from "./detect.ts";
 import { asOptions } from "./encoding.ts";
 import { findOverlaps, piecesOf } from "./overset.ts";
-
-/** Other formats know only whether a node is blanked. */
-const IBLANK_CODES: Extra = {
-  format: "plot3d",
-  name: "the iblank values that mark walls and neighbouring blocks",
-};
 
 export async function readPlot3d(source: Source, context: ReadContext): Promise<Mesh> {
   const [reading, ...rivals] = await detectGrid(source, context.settings);
@@ -28,11 +23,10 @@ export async function readPlot3d(source: Source, context: ReadContext): Promise<
       `so that they are not inverted: ${listed(turned)}`;
     context.report.note("cells.mirrored", turned.length, message);
   }
-  const hasCodes = grids.some(({ iblank }) => iblank?.some((value) => value < 0 || value > 1));
   return {
     ...mesh,
     pieces: findPieces(mesh, grids, context),
-    extras: hasCodes ? [IBLANK_CODES] : [],
+    extras: grids.some(hasIblankCodes) ? [IBLANK_CODES] : [],
   };
 }
 
