@@ -56,6 +56,7 @@ interface Entry {
 }
 
 const KINDS = ["losses", "notes"] as const;
+type Kind = typeof KINDS[number];
 
 export class Run {
   readonly #entries: Entry[] = [];
@@ -189,9 +190,7 @@ function sizeOf(mesh: Mesh): Entry["size"] {
 }
 
 function resultOf({ planned, reports, fitted, files, lines, size, seconds }: Entry): StepResult {
-  const all = (
-    kind: typeof KINDS[number],
-  ) => [...reports.flatMap((one) => one[kind]), ...fitted[kind]];
+  const all = (kind: Kind) => [...reports.flatMap((one) => one[kind]), ...fitted[kind]];
   return {
     step: planned.number,
     verb: planned.step.name,

@@ -16,11 +16,17 @@ def by_gmsh(path):
     tags = [tag for block in mesh.getElements(3)[1] for tag in block]
     if tags:
         return {"inverted": int((mesh.getElementQualities(tags, "volume") < 0).sum())}
-    turns = []
-    for kind in mesh.getElementTypes(2):
-        jacobians = mesh.getJacobians(kind, [0.3, 0.3, 0])[0].reshape(-1, 3, 3)
-        turns.extend(np.linalg.det(jacobians[:, :2, :2]))
-    return {"inverted": 0, "clockwise": int((np.array(turns) < 0).sum())}
+    found = {"inverted": 0, "clockwise": 0}
+    for _, surface in gmsh.model.getEntities(2):
+        turns = []
+        for kind in mesh.getElementTypes(2, surface):
+            jacobians = mesh.getJacobians(kind, [0.3, 0.3, 0], surface)[0].reshape(-1, 3, 3)
+            turns.extend(np.linalg.det(jacobians[:, :2, :2]))
+        clockwise = int((np.array(turns) < 0).sum())
+        others = len(turns) - clockwise
+        found["inverted"] += min(clockwise, others)
+        found["clockwise"] += clockwise if clockwise > others else 0
+    return found
 
 
 def grids_of(path):

@@ -1,5 +1,5 @@
 // `check` against VTK and Gmsh, and `diff`, on files that other programs wrote.
-import { connect, type Mesh, read, sizeOf, write } from "../../mod.ts";
+import { connect, type Mesh, read, write } from "../../mod.ts";
 import { diff } from "../../lib/inspect/diff/mod.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
@@ -73,20 +73,30 @@ folderTest("Gmsh finds the cells that were turned in meshes of all solids", asyn
   }
 });
 
-Deno.test("in the plane, the inverted cells are the fewer of Gmsh's two kinds", async () => {
-  const names = [
-    "v1-getfem-square-p2",
-    "v21-getfem-gear",
-    "v41-skfem-stokes-binary",
-    "v41-skfem-tagged",
-  ]
-    .map((name) => corpus(`msh/${name}.msh`));
-  for (const [i, { clockwise }] of (await python("inspect_peers.py", names)).entries()) {
-    const mesh = await read(names[i]);
-    const fewer = Math.min(clockwise, sizeOf(cellsOfDimension(mesh, 2)) - clockwise);
-    assert.equal(countOf(await check(mesh), "cells.inverted"), fewer, names[i]);
-  }
-});
+folderTest(
+  "in the plane, the fewer of Gmsh's two kinds in a surface are inverted",
+  async (folder) => {
+    const names = [
+      "v1-getfem-square-p2",
+      "v21-getfem-gear",
+      "v41-skfem-stokes-binary",
+      "v41-skfem-tagged",
+    ];
+    const paths = names.map((name) => corpus(`msh/${name}.msh`));
+    const square = await read(paths[0]);
+    paths.push(folder.path("turned.msh"));
+    await write(turnCell(square, memberAt(cellsOfDimension(square, 2), 5)), paths[4]);
+    const theirs = await python("inspect_peers.py", paths);
+    assert.deepEqual([theirs[0], theirs[4].inverted], [{ inverted: 0, clockwise: 26 }, 1]);
+    for (const [i, path] of paths.entries()) {
+      const result = await check(await read(path));
+      const [inverted, clockwise] = ["cells.inverted", "cells.clockwise"].map((code) =>
+        countOf(result, code)
+      );
+      assert.deepEqual({ inverted, clockwise }, theirs[i], path);
+    }
+  },
+);
 
 const COPIES = {
   "gambit/gmsh-mixed.neu": ["b4.ugrid", "meshb", "case", "foam"],
