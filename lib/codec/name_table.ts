@@ -9,7 +9,7 @@ import { groupLabel } from "../mesh/groups.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
 import type { Group, Mesh } from "../mesh/model.ts";
 import { onEachFrame } from "../ops/remap.ts";
-import { isMeaningful } from "./boundary_codes.ts";
+import { isMeaningful, usesWords, type Vocabulary, VOCABULARY_TITLES } from "./boundary_codes.ts";
 import type { Companion, ReadContext } from "./format.ts";
 import type { PartRules } from "./holds.ts";
 import { numberInName } from "./names.ts";
@@ -58,13 +58,19 @@ export function nameTableText(entries: readonly TableEntry[]): string {
 
 function isEntry(value: unknown): value is TableEntry {
   const { on, dimension, tag, name, code } = Object(value) as Record<string, unknown>;
-  const { vocabulary, value: codeValue } = Object(code) as Record<string, unknown>;
   return [0, 1, 2, 3].includes(dimension as number) &&
     [undefined, "node", "cell"].includes(on as string) &&
     (tag === undefined || Number.isSafeInteger(tag)) &&
     (name === undefined || typeof name === "string") &&
-    (code === undefined ||
-      (typeof vocabulary === "string" && /^(?:number|string)$/.test(typeof codeValue)));
+    (code === undefined || isCode(code));
+}
+
+/** Writers print a code as it is, so one that its vocabulary cannot have would spoil their file. */
+function isCode(code: unknown): boolean {
+  const { vocabulary, value } = Object(code) as Record<string, unknown>;
+  if (typeof vocabulary !== "string") return false;
+  if (typeof value !== "string") return Number.isSafeInteger(value);
+  return !Object.hasOwn(VOCABULARY_TITLES, vocabulary) || usesWords(vocabulary as Vocabulary);
 }
 
 async function readEntries(source: Source): Promise<TableEntry[]> {
@@ -85,9 +91,8 @@ async function readEntries(source: Source): Promise<TableEntry[]> {
   const bad = entries.findIndex((entry) => !isEntry(entry));
   if (bad >= 0) {
     throw refuse(
-      `entry ${
-        bad + 1
-      } of "groups" needs a dimension from 0 to 3, a whole number as its tag and text as its name`,
+      `entry ${bad + 1} of "groups" needs a dimension from 0 to 3, a whole number as its tag, ` +
+        "text as its name, and a code such as its vocabulary has",
     );
   }
   return entries as TableEntry[];

@@ -121,7 +121,8 @@ export class Job {
     await this.#removeSuperseded(plan, made, report);
     await this.#warnOfFolder(plan);
     for (const file of made.slice(1)) {
-      if (!await this.#isShared(file, made[0])) await this.#protectInputCompanion(file, made[0]);
+      if (await this.#isShared(file, made[0])) continue;
+      await this.#protectInputCompanion(file, made[0], report);
     }
     return {
       ...findings(),
@@ -188,7 +189,11 @@ export class Job {
     );
   }
 
-  async #protectInputCompanion(file: StagedFile, output: StagedFile): Promise<void> {
+  async #protectInputCompanion(
+    file: StagedFile,
+    output: StagedFile,
+    report: Report,
+  ): Promise<void> {
     const input = this.#inputCompanions.find(({ source }) => source.identity === file.identity);
     if (!input) return;
     const next = await file.contents();
@@ -196,8 +201,10 @@ export class Job {
     const verdict = input.applied
       ? await input.companion.supersede?.(input.source, next)
       : "refuse";
-    if (verdict === "keep") file.withdraw();
-    else if (verdict !== "replace") {
+    if (verdict === "keep") {
+      file.withdraw();
+      report.note("format.kept", 1, `left the input's ${file.name} as it is, since it serves both`);
+    } else if (verdict !== "replace") {
       throw new MeshpipeError(
         `writing ${output.name} would replace ${file.name}, which belongs to the input and holds what the new one would not; ` +
           "give the output another name or folder",

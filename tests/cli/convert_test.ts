@@ -138,11 +138,21 @@ folderTest("an input's .mapbc is kept where it holds more, and updated by --bc",
   await folder.cli(["convert", folder.put("duct.neu", ductText()), "a.ugrid"]);
   const remarks = MAPBC.replace("wall", "wall of the duct");
   folder.put("a.mapbc", remarks);
-  assert.equal((await folder.cli(["convert", "a.ugrid", "a.b8.ugrid"])).code, 0);
-  assert.equal(folder.text("a.mapbc"), remarks);
+  const { code, stderr } = await folder.cli(["convert", "a.ugrid", "a.b8.ugrid"]);
+  assert.match(stderr, /left the input's a.mapbc as it is/);
+  assert.deepEqual([code, folder.text("a.mapbc")], [0, remarks]);
   folder.put("a.mapbc", MAPBC);
   await folder.cli(["convert", "a.ugrid", "a.b8.ugrid", "--bc", "w*=3000"]);
   assert.equal(folder.text("a.mapbc"), MAPBC.replace("4000", "3000"));
+});
+
+folderTest("a name table's code must be one that its vocabulary can have", async (folder) => {
+  await folder.cli(["convert", folder.put("duct.neu", ductText()), "a.mesh"]);
+  folder.put("b.json", folder.text("a.mesh.names.json").replace(":51", ':"no slip"'));
+  await folder.assertRefused(
+    ["convert", "a.mesh", "b.neu", "--with", "b.json"],
+    /b.json: entry \d of "groups" needs .*a code/,
+  );
 });
 
 folderTest("wrong usage exits with 2, and names the nearest right word", async (folder) => {

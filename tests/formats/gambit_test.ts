@@ -2,7 +2,7 @@ import { convert, describe, InputError, type Mesh, read, write } from "../../mod
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
-import { folderTest } from "../support/run.ts";
+import { ductText, folderTest } from "../support/run.ts";
 
 const HEAD = `        CONTROL INFO 2.4.6
 ** GAMBIT NEUTRAL FILE
@@ -364,4 +364,24 @@ folderTest("moving nodes go to COORDINATE records and come back", async (folder)
   const back = await read(folder.path("a.neu"));
   assert.deepEqual([back.fields, back.motion?.times], [[], motion.times]);
   assert.deepEqual(await back.motion?.load(2), await motion.load(2));
+});
+
+folderTest("a file that is cut between two sets does not pass --strict", async (folder) => {
+  folder.put("a.neu", ductText().slice(0, ductText().lastIndexOf(" BOUNDARY")));
+  const { code, stderr } = await folder.cli(["convert", "a.neu", "b.ugrid", "--strict"]);
+  assert.match(stderr, /announces 3 boundary sets but has 2[^]*extras.unread/);
+  assert.equal(code, 3);
+});
+
+folderTest("a coordinate that is not finite is refused at its line", async (folder) => {
+  const path = folder.put("a.neu", ductText().replace("2.50000000000e+00", "NaN"));
+  await assert.rejects(read(path), /line 24: expected a finite coordinate, found NaN/);
+});
+
+folderTest("the numbers of steps are no loss once no field is taken", async (folder) => {
+  const step = "TIMESTEPDATA\nTIMESTEP: 40 TIME: 2.0 INCRMNT: 0.05\n" +
+    `${"DENSITY".padEnd(20)}    2    0    1\n1 0.5\n2 0.7\nENDOFTIMESTEP\n`;
+  const paths = [folder.put("a.neu", ductText() + step), folder.path("a.meshb")] as const;
+  assert.deepEqual((await convert(...paths, { fields: [] })).losses, []);
+  assert.deepEqual((await convert(...paths)).losses.map(({ code }) => code), ["extras.dropped"]);
 });

@@ -42,19 +42,14 @@ export async function readGambit(source: Source, context: ReadContext): Promise<
   }
 
   const { groups, sets, solution } = await readRest(scanner, mesh, nodes.lookup, elements, extras);
-  for (
-    const [found, announced, noun] of [[groups.length, groupCount, "element group"], [
-      sets.count,
-      setCount,
-      "boundary set",
-    ]] as const
-  ) {
-    if (found < announced) {
-      context.warn(
-        `${source.name} announces ${counted(announced, noun)} but has ${found}; is it cut short?`,
-      );
-    }
-  }
+  const warnOfFewer = (found: number, announced: number, noun: string): void => {
+    const claim = `${source.name} announces ${counted(announced, noun)}`;
+    if (found < announced) context.warn(`${claim} but has ${found}; is it cut short?`);
+  };
+  warnOfFewer(groups.length, groupCount, "element group");
+  warnOfFewer(sets.count, setCount, "boundary set");
+  // Sets come last, so a file that was cut between two sections lacks some. So do a few whole ones.
+  if (sets.count < setCount) extras.push({ name: "a count of more boundary sets than follow" });
   return solution.addTo(
     sets.addTo({ ...mesh, groups: withUniqueTags(groups.flat()), extras }),
     context,

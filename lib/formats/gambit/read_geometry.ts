@@ -38,7 +38,12 @@ export async function readNodes(scanner: Scanner, count: number): Promise<Nodes>
   await scanner.rows(count, layout, "nodes", (batch, rows, first) => {
     for (let row = 0, at = 0; row < rows; row++) {
       ids.push(batch[at++]);
-      for (let axis = 0; axis < axes; axis++) xyz[3 * (first + row) + axis] = batch[at++];
+      for (let axis = 0; axis < axes; axis++, at++) {
+        const value = xyz[3 * (first + row) + axis] = batch[at];
+        if (!Number.isFinite(value)) {
+          throw new BadValue(at, `expected a finite coordinate, found ${value}`);
+        }
+      }
     }
   });
   await expectEnd(scanner, `the ${counted(count, "node")} that NUMNP announces`);

@@ -78,7 +78,7 @@ export class Solution {
     }
   }
 
-  async addTo(mesh: Mesh, { report }: ReadContext): Promise<Mesh> {
+  async addTo(mesh: Mesh, { report, fields }: ReadContext): Promise<Mesh> {
     const steps = this.#steps;
     if (steps.length === 0) return mesh;
     const repeats = (key: "time" | "number") =>
@@ -98,7 +98,7 @@ export class Solution {
     return await withMotion({
       ...mesh,
       fields: [...mesh.fields, ...this.#fields()],
-      extras: [...mesh.extras, ...this.#extras()],
+      extras: [...mesh.extras, ...this.#extras(fields?.length === 0)],
     });
   }
 
@@ -130,14 +130,14 @@ export class Solution {
     });
   }
 
-  #extras(): Extra[] {
+  #extras(takesNoField: boolean): Extra[] {
     const labels = this.#steps.map(({ label }) => label);
     const followsTimes = labels.every(({ number, time, increment }, i) =>
       number === i + 1 &&
       (i === 0 || Math.abs(time - labels[i - 1].time - increment) <= 1e-6 * Math.abs(time))
     );
     return [
-      extra("step numbers and increments", labels, { incidental: followsTimes }),
+      extra("step numbers and increments", labels, { incidental: followsTimes || takesNoField }),
       ...this.#steps.flatMap(({ label: { time }, connectivity }) =>
         connectivity.map((records) =>
           extra("face connectivity", { records, time }, { indexed: true })
