@@ -1,4 +1,5 @@
 import {
+  createMesh,
   describe,
   type Group,
   type Mesh,
@@ -10,6 +11,7 @@ import {
 import { groupColumn } from "../../lib/formats/vtk/write/group_column.ts";
 import { allValues } from "../../lib/formats/vtk/write/arrays.ts";
 import { cellCount } from "../../lib/mesh/blocks.ts";
+import { denseValues } from "../../lib/mesh/fields.ts";
 import { turnCells } from "../../lib/ops/turn_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
@@ -243,3 +245,26 @@ Deno.test("a mesh of nodes alone is held", async () => {
   const mesh = { ...mixedDuct(), blocks: [], groups: [] };
   for (const suffix of SUFFIXES) assert.ok(await assertLaw(mesh, `m.${suffix}`));
 });
+
+folderTest(
+  "a series lends one memory to its steps, and long sparse ones stay whole",
+  async (folder) => {
+    const count = 70_000;
+    const at = Int32Array.of(1, 21_845, 21_846, 21_847, count - 1);
+    const valuesAt = (step: number) => Float64Array.from({ length: 10 }, (_, i) => i + 100 * step);
+    const spares = new Set();
+    const load = (step: number, spare?: object) => {
+      spares.add(spare);
+      return Promise.resolve({ at, data: valuesAt(step) });
+    };
+    const mesh = createMesh({
+      dimension: 2,
+      nodes: { xyz: new Float64Array(3 * count) },
+      fields: [{ name: "u", kind: "vector", components: 2, on: "node", times: [0, 1, 2], load }],
+    });
+    const back = await through(folder, mesh, "run.pvd");
+    assert.deepEqual([spares.size, spares.has(undefined)], [1, false]);
+    const dense = denseValues(await back.fields[0].load(2), 2, count);
+    assert.deepEqual(dense, denseValues({ at, data: valuesAt(2) }, 2, count));
+  },
+);

@@ -18,7 +18,7 @@ export const GHOST_BITS = {
   node: { ghost: 1, blanked: 2 },
 } as const;
 
-export const MANIFEST_VERSION = 1;
+const MANIFEST_VERSION = 1;
 
 export interface GroupEntry extends Pick<Group, "dimension" | "name" | "tag"> {
   /** The members are those of its dimension that have one of these values. */

@@ -40,7 +40,7 @@ export function nodeLists(ends: Int32Array, nodes: Int32Array, array: StoredArra
 const LINE = 3, VERTEX = 1, TRIANGLE = 5, QUAD = 9;
 
 /** The four kinds of cells of polydata, in the order of its cell data: the code for each length. */
-export const POLYDATA_CODES: readonly ((size: number) => number)[] = [
+const POLYDATA_CODES: readonly ((size: number) => number)[] = [
   (size) => size === 1 ? VERTEX : POLY_VERTEX,
   (size) => size === 2 ? LINE : POLY_LINE,
   (size) => size === 3 ? TRIANGLE : size === 4 ? QUAD : POLYGON,

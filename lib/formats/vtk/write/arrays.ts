@@ -2,6 +2,7 @@
 
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import type { BinaryWriter } from "../../../io/binary_writer.ts";
+import type { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { TextWriter } from "../../../io/text_writer.ts";
 
 export type Chunk = Int32Array | Float64Array;
@@ -26,20 +27,28 @@ export function wholeArray(name: string, type: OutType, values: Chunk, component
   return { name, type, components, length: values.length, chunks: () => [values] };
 }
 
+/** The memory of the last `batches` that ended. The next takes it, so a series makes no garbage. */
+let idleScratch: ArrayBuffer | undefined;
+
 /** Has `fill` put `count` rows of `width` values into one reused chunk, a batch at a time. */
 export function* batches<T extends Chunk>(
-  Batch: new (length: number) => T,
+  Batch: new (buffer: ArrayBuffer, offset: number, length: number) => T,
   count: number,
   width: number,
   fill: (batch: T, first: number) => void,
 ): Generator<T> {
   const most = Math.min(count, Math.ceil(4 * BATCH_VALUES / width));
-  const scratch = new Batch(most * width);
+  const bytes = most * width * Float64Array.BYTES_PER_ELEMENT;
+  const scratch = idleScratch && idleScratch.byteLength >= bytes
+    ? idleScratch
+    : new ArrayBuffer(bytes);
+  idleScratch = undefined;
   for (let first = 0; first < count; first += most) {
-    const batch = scratch.subarray(0, Math.min(most, count - first) * width) as T;
+    const batch = new Batch(scratch, 0, Math.min(most, count - first) * width);
     fill(batch, first);
     yield batch;
   }
+  idleScratch = scratch;
 }
 
 export async function allValues({ type, length, chunks }: OutArray): Promise<Chunk> {
@@ -55,10 +64,16 @@ export async function allValues({ type, length, chunks }: OutArray): Promise<Chu
 export async function writeBinary(out: BinaryWriter, { type, chunks }: OutArray): Promise<void> {
   const writer = out.with({ intBytes: type === "Int64" ? 8 : 4 });
   for await (const chunk of chunks()) {
-    if (type === "UInt8") await out.buffer.write(new Uint8Array(chunk));
+    if (type === "UInt8") await writeAsBytes(out.buffer, chunk);
     else if (chunk instanceof Int32Array) await writer.ints(chunk);
     else await writer.values(chunk, type === "Float64" ? "r" : "i");
   }
+}
+
+async function writeAsBytes(out: OutputBuffer, values: Chunk): Promise<void> {
+  await out.reserve(values.length);
+  out.bytes.set(values, out.at);
+  out.at += values.length;
 }
 
 /** Writes a row a line, or several where a row is one number. */

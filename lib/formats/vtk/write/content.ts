@@ -4,7 +4,7 @@ import { inventedName } from "../../../codec/names.ts";
 import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { forEachMember } from "../../../mesh/members.ts";
-import type { CellBlock, Group, Mesh } from "../../../mesh/model.ts";
+import type { CellBlock, Group, Mesh, Spare } from "../../../mesh/model.ts";
 import { integerType } from "../integer_type.ts";
 import {
   type ArrayPair,
@@ -22,7 +22,7 @@ import { tablesOf } from "../table.ts";
 import { wedgeSigns } from "../wedges.ts";
 import { type OutArray, wholeArray } from "./arrays.ts";
 import { fieldArray, fieldEntry } from "./field_array.ts";
-import { groupColumn } from "./group_column.ts";
+import { type GroupColumn, groupColumn } from "./group_column.ts";
 
 type Place = "node" | "cell" | "global";
 
@@ -37,6 +37,23 @@ const COLUMN_NAMES: Readonly<Record<Group["role"], string>> = {
   entity: "entity",
   mark: "mark",
 };
+
+/** What the steps of a series share, so that its memory does not grow with their number. */
+export class Shared {
+  readonly spare: Spare = {};
+  #groups: readonly Group[] | undefined;
+  readonly #columns = new Map<string, GroupColumn>();
+
+  /** The column of that name, which is made again only when the mesh has other groups. */
+  column({ groups: all }: Mesh, name: string, groups: readonly Group[], size: number): GroupColumn {
+    if (all !== this.#groups) this.#columns.clear();
+    this.#groups = all;
+    const known = this.#columns.get(name);
+    const column = known?.array.length === size ? known : groupColumn(name, groups, size);
+    this.#columns.set(name, column);
+    return column;
+  }
+}
 
 /** Collects the arrays of each place under names that do not repeat. */
 export class ContentBuilder {
@@ -57,6 +74,7 @@ export class ContentBuilder {
     mesh: Mesh,
     time: number | undefined,
     style: Style,
+    shared: Shared = new Shared(),
   ): Promise<ContentBuilder> {
     const builder = new ContentBuilder(mesh, style);
     if (time !== undefined) {
@@ -65,12 +83,12 @@ export class ContentBuilder {
     // Nothing else may pass for the time.
     builder.#taken.global.add(TIME_ARRAY);
     const groups = builder.#addGhosts();
-    const fields = await builder.#addFields(time);
+    const fields = await builder.#addFields(time, shared.spare);
     for (const { name, components, integer, data } of tablesOf(mesh.extras)) {
       const type = integer ? integerType(data) : "Float64";
       builder.#add("global", wholeArray(name, type, data, components));
     }
-    const columns = builder.#addGroups(groups);
+    const columns = builder.#addGroups(groups, shared);
     const signs = [...wedgeSigns(mesh.nodes.xyz, mesh.blocks).values()];
     builder.#manifest = {
       dimension: mesh.dimension === 2 ? 2 : undefined,
@@ -114,11 +132,11 @@ export class ContentBuilder {
     return named;
   }
 
-  async #addFields(time: number | undefined): Promise<FieldEntry[]> {
+  async #addFields(time: number | undefined, spare: Spare): Promise<FieldEntry[]> {
     const entries: FieldEntry[] = [];
     for (const field of this.#mesh.fields) {
       const place = field.on as Place;
-      const array = this.#add(place, await fieldArray(field, field.name, this.#rows[place]));
+      const array = this.#add(place, await fieldArray(field, this.#rows[place], spare));
       const entry = fieldEntry(field, array, time);
       if (entry) entries.push(entry);
     }
@@ -139,14 +157,14 @@ export class ContentBuilder {
     return this.#mesh.groups.filter((group) => !bitOf(group));
   }
 
-  #addGroups(all: readonly Group[]): ColumnEntry[] {
+  #addGroups(all: readonly Group[], shared: Shared): ColumnEntry[] {
     const entries: ColumnEntry[] = [];
     for (const on of ["cell", "node"] as const) {
       for (const role of ["part", "entity", "mark"] as const) {
         const groups = all.filter((group) => group.on === on && group.role === role);
         if (groups.length === 0) continue;
         const wanted = `${on === "node" ? "node_" : ""}${COLUMN_NAMES[role]}`;
-        const { array, values } = groupColumn(wanted, groups, this.#rows[on]);
+        const { array, values } = shared.column(this.#mesh, wanted, groups, this.#rows[on]);
         entries.push({
           array: this.#add(on, array).name,
           role,

@@ -1,11 +1,12 @@
 /** A field as an array, with the marks that tell it from what the array would be taken for. */
 
-import { denseValues, pickComponents } from "../../../mesh/fields.ts";
-import type { Field } from "../../../mesh/model.ts";
+import { coverage } from "../../../mesh/fields.ts";
+import { memberAt, sizeOf } from "../../../mesh/members.ts";
+import type { Field, Spare, Values } from "../../../mesh/model.ts";
 import { assumedKind, storedOrder } from "../components.ts";
 import { integerType } from "../integer_type.ts";
 import type { FieldEntry } from "../manifest.ts";
-import type { OutArray } from "./arrays.ts";
+import { batches, type OutArray } from "./arrays.ts";
 
 const ROLES: Readonly<Partial<Record<Field["kind"], OutArray["role"]>>> = {
   vector: "Vectors",
@@ -14,23 +15,47 @@ const ROLES: Readonly<Partial<Record<Field["kind"], OutArray["role"]>>> = {
 };
 
 /** The values are loaded as they are written. Those of a place that has none are NaN. */
-export async function fieldArray(field: Field, name: string, rows: number): Promise<OutArray> {
+export async function fieldArray(field: Field, rows: number, spare: Spare): Promise<OutArray> {
   const order = storedOrder(field);
   const components = order?.length ?? field.components;
-  const load = async (): Promise<Float64Array> => {
-    const dense = denseValues(await field.load(0), field.components, rows);
-    return order ? pickComponents(dense, field.components, order) : dense;
-  };
+  const typeOf = ({ data }: Values) =>
+    data.length < rows * field.components ? "Float64" : integerType(data);
   return {
-    name,
-    type: field.integer ? integerType(await load()) : "Float64",
+    name: field.name,
+    type: field.integer ? typeOf(await field.load(0, spare)) : "Float64",
     components,
     length: rows * components,
     role: ROLES[field.kind],
     async *chunks() {
-      yield await load();
+      const values = await field.load(0, spare);
+      if (!order && values.data.length === rows * components) yield values.data;
+      else yield* storedRows(values, field.components, rows, order);
     },
   };
+}
+
+/** A row for each place. A component that `order` adds is 0, or NaN in a row with no value. */
+function storedRows(
+  values: Values,
+  components: number,
+  rows: number,
+  order: readonly number[] = Array.from({ length: components }, (_, c) => c),
+): Iterable<Float64Array> {
+  const { data } = values;
+  const places = coverage(values, rows);
+  const count = sizeOf(places);
+  let row = 0;
+  return batches(Float64Array, rows, order.length, (batch, first) => {
+    batch.fill(NaN);
+    for (; row < count; row++) {
+      const at = (memberAt(places, row) - first) * order.length;
+      if (at >= batch.length) break;
+      for (let c = 0; c < order.length; c++) {
+        const value = data[row * components + Math.max(order[c], 0)];
+        batch[at + c] = order[c] >= 0 || Number.isNaN(value) ? value : 0;
+      }
+    }
+  });
 }
 
 /** `time` is that of the file. Undefined where the array says it all. */

@@ -21,7 +21,7 @@ import type { Style } from "../settings.ts";
 import { allValues, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
 import type { Content, ContentBuilder } from "./content.ts";
 import { partFileName } from "./part_files.ts";
-import { writeFieldData, writeVtu } from "./vtu.ts";
+import { vtuWriter, writeFieldData } from "./vtu.ts";
 import { emptyTag, endTag, opening } from "./xml_text.ts";
 
 const TYPE = "vtkMultiBlockDataSet";
@@ -59,11 +59,12 @@ export async function writeMultiBlock(
   });
   const out = new TextWriter(sink);
   await out.text(opening(TYPE));
+  const writeVtu = vtuWriter(style);
   let index = 0;
   for (const selection of selections(mesh)) {
     const isEmpty = selection.cells.length === 0 && !selection.nodes;
     const file = isEmpty ? undefined : partFileName(fileName, "block", index);
-    if (file) await writeVtu(cutter.cut(selection), siblingOf(sink, file), style);
+    if (file) await writeVtu(cutter.cut(selection), siblingOf(sink, file));
     await out.text(emptyTag(2, "DataSet", { index: index++, name: selection.name, file }));
   }
   await out.text(endTag(1, TYPE));

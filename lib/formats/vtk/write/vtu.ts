@@ -1,5 +1,6 @@
 /** Writes a .vtu file. */
 
+import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text_writer.ts";
 import type { Style } from "../settings.ts";
@@ -47,10 +48,19 @@ function activeArrays(arrays: readonly OutArray[]): Attributes {
   return { Vectors: first("Vectors"), Tensors: first("Tensors") };
 }
 
-export async function writeVtu(content: Content, sink: Sink, style: Style): Promise<void> {
-  const { xyz, blocks, arrays } = content;
-  const out = new TextWriter(sink);
-  const maker = new BlockMaker(out.buffer, style);
+/** Returns a function that writes one file after another, through the same buffers. */
+export function vtuWriter(style: Style): (content: Content, sink: Sink) => Promise<void> {
+  let maker: BlockMaker | undefined;
+  return (content, sink) => {
+    maker ??= new BlockMaker(new OutputBuffer(sink), style);
+    maker.out.sink = sink;
+    return writeVtu(content, maker);
+  };
+}
+
+async function writeVtu({ xyz, blocks, arrays }: Content, maker: BlockMaker): Promise<void> {
+  const { style } = maker;
+  const out = new TextWriter(maker.out);
   const sections = Object.entries({
     PointData: arrays.node,
     CellData: arrays.cell,
