@@ -1,4 +1,13 @@
-import { connect, describe, LossError, type Pipeline, read, run, write } from "../../mod.ts";
+import {
+  connect,
+  describe,
+  LossError,
+  type Mesh,
+  type Pipeline,
+  read,
+  run,
+  write,
+} from "../../mod.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, mixedDuct, partSizes } from "../support/builder.ts";
 import { codesOf, nodeField, totalMeasure } from "../support/edits.ts";
@@ -150,6 +159,11 @@ folderTest("a fault in a function, or in its module, is told as the user's", asy
     () => {},
     /step 2 \(apply\): the function must return a mesh, but returned nothing/,
   );
+  const fewerNodes = (mesh: Mesh) => ({ ...mesh, nodes: { xyz: mesh.nodes.xyz.slice(0, 9) } });
+  await failing(fewerNodes, /returned, a \w+ cell has node \d+, where the mesh's are from 0 to 2/);
+  await failing((mesh) => ({ ...mesh, blocks: [] }), /returned, the group ".*" has cell \d+/);
+  const miscounted = (mesh: Mesh) => ({ ...mesh, blocks: [{ ...mesh.blocks[0], count: 99 }] });
+  await failing(miscounted, /block has \d+ node numbers for 99 cells/);
   await failing((mesh) => mesh.no.such, /TypeError: .*, at file:.*run_test\.ts:\d+/);
   await failing((mesh, tools) => tools.filter(mesh, { kep: 1 }), /did you mean "keep"/);
   await failing((mesh, tools) => tools.renumber(mesh, { map: "a.csv" }), /no option "map"/);
