@@ -197,6 +197,7 @@ Deno.test("groups are known by name, and else by number", async () => {
   await assertEqual(duct, inlet({ tag: 40 }));
   await assertDiffers(duct, inlet({ name: "intake" }), ["groups.renamed 1"]);
   await assertEqual(duct, inlet({ name: "intake" }), { ignore: ["groups.ren"] });
+  await assertEqual(duct, inlet({ name: "intake" }), { ignore: "groups." });
   await assertDiffers(duct, swapped, ["groups.renumbered 1", "groups.renumbered 1"]);
   assert.equal((await diff(numbered, swapped)).equal, false);
   await assertDiffers(duct, { ...duct, groups: duct.groups.slice(1) }, ["groups.missing 1"]);

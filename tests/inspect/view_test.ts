@@ -65,7 +65,7 @@ Deno.test("from above, x runs to the right and y up", async () => {
 Deno.test("hiding a side opens the mesh, and a cut shows the cells inside", async () => {
   const middle = async (options: ViewOptions) =>
     colourAt(await png(box, { camera: "z", ...options }), 155, 170);
-  assert.ok(isShadeOf(await middle({ hide: ["zmax"] }), colourOf(box, "zmin")));
+  assert.ok(isShadeOf(await middle({ hide: "zmax" }), colourOf(box, "zmin")));
   assert.ok(isShadeOf(await middle({ only: ["zmin"] }), colourOf(box, "zmin")));
   assert.ok(isShadeOf(await middle({ clip: "z=1" }), colourOf(box, "fluid")));
   assert.ok(isShadeOf(await middle({ clip: "z>1" }), colourOf(box, "zmax")));

@@ -23,7 +23,7 @@ import { type Margin, Tolerance, type ToleranceOptions } from "./tolerance.ts";
 
 export interface DiffOptions extends ToleranceOptions {
   /** The starts of the codes of differences that are only to be noted, such as `groups.`. */
-  readonly ignore?: readonly string[];
+  readonly ignore?: string | readonly string[];
   /** What to call the two meshes in messages; "A" and "B" unless given. */
   readonly labels?: readonly [string, string];
 }
@@ -56,7 +56,8 @@ export interface DiffResult {
  * ```
  */
 export async function diff(a: Mesh, b: Mesh, options: DiffOptions = {}): Promise<DiffResult> {
-  const { labels = ["A", "B"], ignore = [] } = options;
+  const { labels = ["A", "B"] } = options;
+  const ignore = [options.ignore ?? []].flat();
   const [mine, theirs] = [{ label: labels[0], mesh: a }, { label: labels[1], mesh: b }];
   const tolerance = new Tolerance(a, b, options);
   const isIgnored = ({ code }: Finding) => ignore.some((prefix) => code.startsWith(prefix));

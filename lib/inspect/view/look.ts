@@ -78,16 +78,18 @@ function hiddenGroups(
   { hide = [], only }: ViewPlan,
   { entries, parts }: Legend,
 ): boolean[] {
-  const chosen = (choices: readonly (string | number)[]): Set<Group> =>
-    new Set(choices.flatMap((choice) => {
-      const groups = chooseGroups(parts, choice);
-      if (groups.length > 0) return groups;
-      const text = String(choice);
-      throw new UsageError(
-        `no group is named ${quoted(text)}; ${alternatives(text, parts.map(groupLabel))}`,
-      );
-    }));
-  const [hidden, kept] = [chosen(hide), only && chosen(only)];
+  const chosen = (choices: NonNullable<ViewPlan["hide"]>): Set<Group> =>
+    new Set(
+      [choices].flat().flatMap((choice) => {
+        const groups = chooseGroups(parts, choice);
+        if (groups.length > 0) return groups;
+        const text = String(choice);
+        throw new UsageError(
+          `no group is named ${quoted(text)}; ${alternatives(text, parts.map(groupLabel))}`,
+        );
+      }),
+    );
+  const [hidden, kept] = [chosen(hide), only === undefined ? undefined : chosen(only)];
   const top = topDimension(mesh);
   const hasBoundaries = parts.some(({ on, dimension }) => on === "cell" && dimension === top - 1);
   return entries.map((_, entry) => {

@@ -4,6 +4,7 @@ import { UsageError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import type { Output } from "../../io/files.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
+import type { GroupChoice } from "../../ops/choose_groups.ts";
 
 export interface ViewOptions {
   /** In place of the kind that the output's suffix selects. */
@@ -14,9 +15,9 @@ export interface ViewOptions {
   /** The values at the two ends of the colour bar. */
   readonly range?: readonly number[];
   /** Groups to hide, by name, `*` pattern, number or `dimension:number`. */
-  readonly hide?: readonly (string | number)[];
+  readonly hide?: GroupChoice | readonly GroupChoice[];
   /** The only groups to show. */
-  readonly only?: readonly (string | number)[];
+  readonly only?: GroupChoice | readonly GroupChoice[];
   /** `y` or `y=0.5` cuts away the side that faces the camera; `y<0.5` and `y>0.5` say what stays. */
   readonly clip?: string;
   /** Where to look from: `x`, `-x`, `y`, `-y`, `z`, `-z`, or `AZIMUTH,ELEVATION` in degrees. */
