@@ -13,7 +13,7 @@ import { joinAcrossBaffles } from "./connect_baffles.ts";
 import { visitNearNodes } from "./connect_near.ts";
 import { joining, type Renumbering } from "./index_map.ts";
 import { onEachFrame, remap } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { consoleReporter, type Reporter } from "./reporter.ts";
 
 /** Nodes that are said to be one must be within this share of the mesh's size. */
 const SAME_PLACE = 1e-6;
@@ -35,7 +35,7 @@ const SAME_PLACE = 1e-6;
  * nodeCount(connect(apart)); // 3
  * ```
  */
-export function connect(mesh: Mesh, reporter: Reporter = SILENT): Mesh {
+export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     if (!frame.pieces) return frame;
     const layout = pieceLayout(frame, frame.pieces);
@@ -46,10 +46,9 @@ export function connect(mesh: Mesh, reporter: Reporter = SILENT): Mesh {
     const count = nodeCount(frame) - nodeCount(joined);
     if (count > 0 && isFirst) {
       const pieces = counted(frame.pieces.length, "piece");
+      const means = byId ? "id" : "position";
       const message =
-        `${counted(count, "node")} of ${pieces} stored apart were joined by ${
-          byId ? "id" : "position"
-        }; ` +
+        `${counted(count, "node")} of ${pieces} stored apart were joined by ${means}; ` +
         "--read-set connect=false keeps them apart";
       reporter.note("nodes.joined", count, message);
     }
@@ -98,9 +97,8 @@ function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array
   const ends = pieces.map(({ end }) => end);
   const firstNodes = placedBlocks(mesh, topDimension(mesh)).map(({ block }) => block.nodes[0]);
   const loose = new Uint8Array(from.length).fill(1);
-  for (
-    const piece of new Set(firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []))
-  ) {
+  const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
+  for (const piece of new Set(solids)) {
     for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;
   }
   return loose;
@@ -129,10 +127,8 @@ function countParted(xyz: Float64Array, { from, to }: Required<Renumbering>): nu
 }
 
 function describeParted(total: number): string {
-  return `nodes that were joined at the first step are apart ${
-    counted(total, "time")
-  } later, as on a sliding ` +
-    "interface, and now move as one; --read-set connect=false keeps them apart";
+  return `nodes that were joined at the first step are apart ${counted(total, "time")} later, ` +
+    "as on a sliding interface, and now move as one; --read-set connect=false keeps them apart";
 }
 
 function reachOf(xyz: Float64Array): number {
@@ -176,9 +172,8 @@ function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefine
   const places = new Int32Array(ids.length);
   for (let node = 0; node < ids.length; node++) {
     const first = places[node] = index.find(ids[node]);
-    if (
-      first !== node && (pieceOf[first] === pieceOf[node] || distance(xyz, first, node) > reach)
-    ) return undefined;
+    if (first === node) continue;
+    if (pieceOf[first] === pieceOf[node] || distance(xyz, first, node) > reach) return undefined;
   }
   return places;
 }
