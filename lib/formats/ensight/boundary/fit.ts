@@ -28,9 +28,8 @@ export function carryBoundaries(
   const found = findBoundaries(mesh);
   const { parts, names, unplaced, turned } = found;
   if (unplaced > 0) {
-    const message = `${title} holds faces and edges only on the nodes of its blocks, so ${
-      counted(unplaced, "cell")
-    } had to be left out`;
+    const message = `${title} holds faces and edges only on the nodes of its blocks, ` +
+      `so ${counted(unplaced, "cell")} had to be left out`;
     report.lose("cells.unattached", unplaced, message);
   }
   if (turned > 0) {

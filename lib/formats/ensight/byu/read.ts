@@ -118,9 +118,8 @@ async function readPolygons(
   if (cells.count === polygons && corners.length === 0) return cells.finish();
   throw await scanner.error(
     `expected ${counted(polygons, "polygon")} in ${counted(indices, "index", "indices")}, each ` +
-      `ending in a negative one, found ${grouped(cells.count)}${
-        corners.length ? " and an open one" : ""
-      }`,
+      `ending in a negative one, found ${grouped(cells.count)}` +
+      (corners.length ? " and an open one" : ""),
   );
 }
 

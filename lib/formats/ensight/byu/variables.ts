@@ -24,9 +24,8 @@ async function readValues(source: Source, nodes: number, widths: number[]): Prom
     return count < values.length ? values.slice(0, count) : values;
   }
   throw await scanner.error(
-    `expected ${widths.map((width) => grouped(nodes * width)).join(" or ")} values for ${
-      counted(nodes, "node")
-    }, found ${isWhole ? grouped(count) : "more"}`,
+    `expected ${widths.map((width) => grouped(nodes * width)).join(" or ")} values ` +
+      `for ${counted(nodes, "node")}, found ${isWhole ? grouped(count) : "more"}`,
   );
 }
 

@@ -42,9 +42,8 @@ export class Entry {
 
   /** The first word as a whole number. */
   integer(least = 0, greatest: number = 2 ** 31 - 1): number {
-    const what = `a whole number from ${grouped(least)} to ${
-      grouped(greatest)
-    } after "${this.key}:"`;
+    const range = `from ${grouped(least)} to ${grouped(greatest)}`;
+    const what = `a whole number ${range} after "${this.key}:"`;
     const value = this.number(this.words[0], what);
     if (Number.isInteger(value) && value >= least && value <= greatest) return value;
     throw this.error(`expected ${what}, found ${value}`);

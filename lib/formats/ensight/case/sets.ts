@@ -60,9 +60,8 @@ export async function listedNumbers(
   const numbers = words.flatMap((word) =>
     numbersInWord(word)?.map(({ value }) => value) ?? entry.number(word, "a number")
   );
-  const mismatch = `"${entry.key}:" gives ${counted(numbers.length, "value")} for ${
-    counted(count, "step")
-  }`;
+  const mismatch = `"${entry.key}:" gives ${counted(numbers.length, "value")} ` +
+    `for ${counted(count, "step")}`;
   if (numbers.length < count) throw entry.error(mismatch);
   if (numbers.length > count) warn(entry.error(`${mismatch}; the first were taken`).message);
   return numbers.slice(0, count);

@@ -56,9 +56,8 @@ function variableOf({ name, components }: Field): Omit<ResultVariable, "file"> {
 
 /** Files are told apart by number, since a name may be unfit for one. */
 function suffixOf(field: Field, index: number): string {
-  return `.${field.on === "particle" ? "m" : ""}${field.components === 1 ? "scl" : "vec"}${
-    index + 1
-  }`;
+  const kind = field.components === 1 ? "scl" : "vec";
+  return `.${field.on === "particle" ? "m" : ""}${kind}${index + 1}`;
 }
 
 export async function writeFive(mesh: Mesh, sink: Sink, { settings }: WriteContext): Promise<void> {

@@ -180,10 +180,13 @@ export async function writeGoldBlock(
   await out.intRow(...range?.slice(0, 3) ?? grid.size);
   if (range) await out.intRow(...range.slice(3));
   const rows = { start: 0, end: xyz.length / 3 };
-  if (axes) { for (const reals of spacing ? [spacing] : axes) await out.reals(reals); }
-  else {for (const column of eachColumn(allColumns(xyz, 3))) {
+  if (axes) {
+    for (const reals of spacing ? [spacing] : axes) await out.reals(reals);
+  } else {
+    for (const column of eachColumn(allColumns(xyz, 3))) {
       await out.record(rows.end, () => writeColumn(out.numbers, column, rows));
-    }}
+    }
+  }
   if (grid.iblank) await out.ints(grid.iblank);
   const lists = {
     ghost_flags: ghostFlags,

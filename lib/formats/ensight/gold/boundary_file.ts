@@ -20,9 +20,8 @@ export function gridsAlone(mesh: Mesh): Mesh | undefined {
 }
 
 function describeLostValues(total: number, names: string[]): string {
-  return `a boundary file has no variables, so ${counted(total, "value")} of ${
-    listed(names)
-  } on faces had to be left out`;
+  const values = `${counted(total, "value")} of ${listed(names)}`;
+  return `a boundary file has no variables, so ${values} on faces had to be left out`;
 }
 
 export const fitBoundaryFile: FitStep = (mesh, context) => {

@@ -198,9 +198,8 @@ class PartReader {
     const own = this.#nodes?.rows ?? NO_MEMBERS;
     const bad = shiftNodes(block.nodes, sizeOf(own), block.type === "polyhedron" ? 0 : own.start);
     if (bad >= 0) {
-      const reason = `${
-        outOfRange("node number", block.nodes[bad], sizeOf(own))
-      } (in the ${keyword} elements of part ${this.number})`;
+      const fault = outOfRange("node number", block.nodes[bad], sizeOf(own));
+      const reason = `${fault} (in the ${keyword} elements of part ${this.number})`;
       throw await this.#records.numbers.errorAtValue(reason, start, bad, "i");
     }
     permuteRows(block.nodes, element.order);
@@ -211,9 +210,8 @@ class PartReader {
         this.selection.report.note(
           "cells.turned",
           turned,
-          `faces that pointed inward were turned in ${
-            counted(turned, "polyhedron", "polyhedra")
-          } of part ${this.number}`,
+          "faces that pointed inward were turned in " +
+            `${counted(turned, "polyhedron", "polyhedra")} of part ${this.number}`,
         );
       }
     }

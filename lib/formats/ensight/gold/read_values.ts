@@ -71,9 +71,8 @@ export function readGoldValues(
 ): Promise<void> {
   const { numbers } = records;
   return visitSections(records, geometry, on, async ({ keyword, count, rows }, part, modifier) => {
-    const what = `the values for the ${
-      on === "node" ? "nodes" : `${keyword} elements`
-    } of part ${part.number}`;
+    const holders = on === "node" ? "nodes" : `${keyword} elements`;
+    const what = `the values for the ${holders} of part ${part.number}`;
     const blank = modifier === "undef" ? await numbers.real("the undefined value") : undefined;
     const listed = modifier === "partial" ? await readPartialRows(records, count) : undefined;
     if (!rows) return records.skip((listed?.length ?? count) * table.count, what);

@@ -63,9 +63,8 @@ export const fitLinksToMatchfile: FitStep = (mesh, { title, report }) => {
   );
   const gone = pairCount(mesh.links) - pairCount(links);
   if (gone > 0) {
-    const message = `${title} has one translation, or one rotation about a coordinate axis, so ${
-      counted(gone, "periodic pair")
-    } of another transform had to be left out`;
+    const message = `${title} has one translation, or one rotation about a coordinate axis, ` +
+      `so ${counted(gone, "periodic pair")} of another transform had to be left out`;
     report.lose("links.dropped", gone, message);
   }
   return { ...mesh, links };

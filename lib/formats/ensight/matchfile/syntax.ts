@@ -83,9 +83,8 @@ async function readBlockMatch(scanner: Scanner): Promise<BlockMatch> {
   if (axis && +first >= 1 && +first <= +last) {
     return { first: +first, last: +last, axis: "ijk".indexOf(axis.toLowerCase()) as Axis };
   }
-  const reason = `expected "blocks", a first and a last block, and i, j or k, found ${
-    quoted(line)
-  }`;
+  const reason = 'expected "blocks", a first and a last block, and i, j or k, ' +
+    `found ${quoted(line)}`;
   throw await scanner.error(reason, offset);
 }
 

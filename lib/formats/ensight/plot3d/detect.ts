@@ -164,8 +164,7 @@ function misfit(
   }
   const { file, form, iblank, sizes, end } = nearest;
   const reason = `the header announces ${sizesLabel(sizes, form.dimension)}, for which the file ` +
-    `needs ${counted(end, file.unit)}${iblank ? " with iblank" : ""}, but it has ${
-      grouped(file.size)
-    }: it is cut short, or is no PLOT3D grid in any layout`;
+    `needs ${counted(end, file.unit)}${iblank ? " with iblank" : ""}, ` +
+    `but it has ${grouped(file.size)}: it is cut short, or is no PLOT3D grid in any layout`;
   return file.error(reason, Math.min(end, file.size));
 }

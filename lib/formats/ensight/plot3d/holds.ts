@@ -37,10 +37,12 @@ const refuseUnstructured: FitStep = (mesh) => {
   const loose = placedBlocks(mesh, topDimension(mesh)).map(({ block }) => block)
     .filter((block) => !isFixed(block) || !block.grid);
   if (loose.length === 0 && gridsOf(mesh).length > 0) return mesh;
+  const found = loose.length > 0
+    ? `${counted(countCells(loose), "cell")} in none (${census(loose)})`
+    : "none";
   throw new MeshpipeError(
-    `PLOT3D holds only structured blocks, and the mesh has ${
-      loose.length > 0 ? `${counted(countCells(loose), "cell")} in none (${census(loose)})` : "none"
-    }; a step that joins, filters or renumbers also makes blocks unstructured`,
+    `PLOT3D holds only structured blocks, and the mesh has ${found}; ` +
+      "a step that joins, filters or renumbers also makes blocks unstructured",
   );
 };
 
@@ -134,8 +136,7 @@ function reportGroupsLeft(
     );
   const gone = mesh.groups.filter((group) => !carried.has(group) && !isRebuilt(group));
   if (gone.length === 0) return;
-  const message = `PLOT3D has no groups but whole blocks and their boundaries, so ${
-    counted(gone.length, "group")
-  } had to be left out: ${labels(gone)}`;
+  const message = "PLOT3D has no groups but whole blocks and their boundaries, " +
+    `so ${counted(gone.length, "group")} had to be left out: ${labels(gone)}`;
   report.lose("groups.dropped", gone.length, message);
 }

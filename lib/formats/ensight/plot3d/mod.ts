@@ -33,9 +33,8 @@ async function readMovedGrid(source: Source, context: ReadContext, first: Mesh):
   const known = gridsOf(first).map(({ grid }) => grid);
   const sizesOf = (blocks: Grid[]) => blocks.map(({ size }) => size);
   if (String(sizesOf(grids)) !== String(sizesOf(known))) {
-    const reason = `expected the blocks of the grid, since only coordinates can change, found ${
-      sizesLabel(sizesOf(grids))
-    }`;
+    const reason = "expected the blocks of the grid, since only coordinates can change, " +
+      `found ${sizesLabel(sizesOf(grids))}`;
     throw new InputError(source.name, undefined, reason);
   }
   if (grids.some(({ iblank }, b) => iblank?.some((value, i) => value !== known[b].iblank?.[i]))) {

@@ -61,9 +61,8 @@ export async function readBlocks(
 ): Promise<{ mesh: Mesh; grids: Grid[] }> {
   const count = sizes.reduce((total, size) => total + gridNodeCount(size), 0);
   if (count > LIMITS.count) {
-    const reason = `the grid has ${counted(count, "node")}, past the limit of ${
-      grouped(LIMITS.count)
-    }`;
+    const reason = `the grid has ${counted(count, "node")}, ` +
+      `past the limit of ${grouped(LIMITS.count)}`;
     throw await file.error(reason, 0);
   }
   const xyz = new Float64Array(3 * count);

@@ -55,9 +55,8 @@ export class SolutionFile {
   async read(arrays: readonly number[]): Promise<Float64Array> {
     const missing = arrays.find((array) => array > this.form.arrays);
     if (missing !== undefined) {
-      const reason = `it has ${
-        counted(this.form.arrays, "variable")
-      }, so none is number ${missing}`;
+      const variables = counted(this.form.arrays, "variable");
+      const reason = `it has ${variables}, so none is number ${missing}`;
       throw new InputError(this.source.name, undefined, reason);
     }
     const stride = arrays.length;
@@ -157,8 +156,8 @@ function misfit(
     return files[0].error(reason, 0);
   }
   const { file, end, form } = nearest;
-  const reason = `${counted(form.arrays, "variable")} on this grid ${
-    form.arrays === 1 ? "needs" : "need"
-  } ${counted(end, file.unit)}, but the file has ${grouped(file.size)}`;
+  const need = form.arrays === 1 ? "needs" : "need";
+  const reason = `${counted(form.arrays, "variable")} on this grid ${need} ` +
+    `${counted(end, file.unit)}, but the file has ${grouped(file.size)}`;
   return file.error(reason, Math.min(end, file.size));
 }

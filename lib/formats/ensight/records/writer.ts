@@ -38,7 +38,7 @@ function printInColumn(view: DataView, at: number, value: number): number {
 }
 
 /** Text in fixed columns, with nothing between them. */
-export class ColumnWriter extends TextWriter {
+class ColumnWriter extends TextWriter {
   #signsNext = false;
 
   constructor(buffer: OutputBuffer, readonly style: RecordStyle) {

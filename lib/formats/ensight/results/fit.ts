@@ -19,9 +19,8 @@ export const onCommonTimes: FitStep = (mesh, { title, report }) => {
     report.note(
       "fields.repeated",
       sparse.length,
-      `${title} has one list of times, so each step has the values then in force of ${
-        fieldLabels(sparse)
-      }`,
+      `${title} has one list of times, so each step has the values then in force of ` +
+        fieldLabels(sparse),
     );
   }
   return {

@@ -69,9 +69,8 @@ export const refuseWideNumbers: FitStep = (mesh, { title }) => {
 const reportTensors: FitStep = (mesh, { title, report }) => {
   const tensors = mesh.fields.filter(({ kind }) => kind === "tensor");
   if (tensors.length === 0) return mesh;
-  const message = `${title} has no asymmetric tensors, so no reader will know these as such: ${
-    fieldLabels(tensors)
-  }`;
+  const message = `${title} has no asymmetric tensors, so no reader will know these as such: ` +
+    fieldLabels(tensors);
   report.lose("fields.tensor", tensors.length, message);
   return mesh;
 };

@@ -33,9 +33,8 @@ export async function readServers(source: Source): Promise<ServerList> {
   const described = entriesByServer(entries);
   if (declared.integer(1) !== described.length) {
     throw declared.error(
-      `expected ${
-        counted(declared.integer(), "server")
-      }, each with a "casefile:" line, found ${described.length}`,
+      `expected ${counted(declared.integer(), "server")}, each with a "casefile:" line, ` +
+        `found ${described.length}`,
     );
   }
   const servers: Server[] = [];
@@ -91,7 +90,6 @@ export function serversText(caseFiles: readonly string[]): string {
   const servers = caseFiles.map((name, i) =>
     `\n#Server ${i + 1}\nmachine id: localhost\nexecutable: ensight_server\ncasefile: ${name}\n`
   );
-  return `FORMAT\ntype: master_server gold\n\nSERVERS\nnumber of servers: ${caseFiles.length}\n${
-    servers.join("")
-  }`;
+  return `FORMAT\ntype: master_server gold\n\nSERVERS\nnumber of servers: ${caseFiles.length}\n` +
+    servers.join("");
 }

@@ -38,9 +38,8 @@ async function read(source: Source): Promise<Curve[]> {
   const long = body.find(({ cells }) => cells.slice(width).some(Boolean));
   if (long) {
     throw long.error(
-      `expected ${
-        counted(width, "cell")
-      } as in the first row, found more; is a comma a decimal comma?`,
+      `expected ${counted(width, "cell")} as in the first row, found more; ` +
+        "is a comma a decimal comma?",
     );
   }
   const columns = COLUMNS.map((name) =>
