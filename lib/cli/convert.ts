@@ -109,5 +109,7 @@ export async function writeReport(
   { losses, notes }: Findings,
 ): Promise<void> {
   const path = words.one("report");
-  if (path !== undefined) await writeText(job.staging.create(path), jsonText({ losses, notes }));
+  if (path === undefined) return;
+  const warnings = job.warnings.length > 0 ? job.warnings : undefined;
+  await writeText(job.staging.create(path), jsonText({ losses, notes, warnings }));
 }

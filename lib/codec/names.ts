@@ -15,11 +15,16 @@ export function oneWord(name: string): string {
 
 /** Cut to a number of bytes of UTF-8, between characters. */
 export function withinBytes(name: string, bytes: number): string {
+  if (name.length <= bytes && isAscii(name)) return name.trimEnd();
   return name.slice(0, encoder.encodeInto(name, new Uint8Array(bytes)).read).trimEnd();
 }
 
 export function byteLength(text: string): number {
-  return encoder.encode(text).length;
+  return isAscii(text) ? text.length : encoder.encode(text).length;
+}
+
+function isAscii(text: string): boolean {
+  return /^[ -~]*$/.test(text);
 }
 
 /** One word, which starts with a letter for OpenFOAM and ends in the number for SeisSol. */

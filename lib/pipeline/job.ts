@@ -64,11 +64,19 @@ export class LossError extends MeshpipeError implements Findings {
 export class Job {
   /** For outputs that are not meshes, such as a report or a map of ids. */
   readonly staging: Staging;
+  readonly warnings: string[] = [];
+  readonly #onWarning: (message: string) => void;
   readonly #inputCompanions: FoundCompanion[] = [];
 
-  constructor(readonly files: Files, readonly warn: (message: string) => void) {
+  constructor(readonly files: Files, onWarning: (message: string) => void) {
     this.staging = files.stage();
+    this.#onWarning = onWarning;
   }
+
+  readonly warn = (message: string): void => {
+    this.warnings.push(message);
+    this.#onWarning(message);
+  };
 
   /** Runs `body`, and then commits its outputs, or on any failure discards them. */
   static async run<T>(

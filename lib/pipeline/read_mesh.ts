@@ -10,6 +10,7 @@ import { InputError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Files, Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
+import { firstNotFinite } from "../mesh/measure.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/remap.ts";
@@ -25,6 +26,8 @@ export interface ReadOptions {
   readonly fields?: readonly string[];
   /** The only time step to take, from 0. */
   readonly step?: number | "last";
+  /** Takes coordinates that are not finite, for `check` to list. */
+  readonly forChecking?: boolean;
 }
 
 export interface FoundCompanion {
@@ -71,6 +74,7 @@ export async function readMesh(
     report,
     warn,
     fields: options.fields,
+    forChecking: options.forChecking,
     step: depth === 0 ? options.step : undefined,
     async readMesh(other) {
       if (depth >= DEEPEST_NAMING) {
@@ -91,7 +95,25 @@ export async function readMesh(
   }
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
+  if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
   return { mesh, format, source, companions, report };
+}
+
+/** Some readers let such coordinates through, so that `check` can list them. */
+function warnOfNotFinite(
+  { nodes: { xyz, ids } }: Mesh,
+  { name }: Source,
+  warn: (message: string) => void,
+): void {
+  const at = firstNotFinite(xyz);
+
+  if (at < 0) return;
+  const node = Math.floor(at / 3);
+  warn(
+    `${name}: node ${ids?.[node] ?? node + 1} has the coordinate ${
+      xyz[at]
+    }; check lists all such nodes`,
+  );
 }
 
 /** The format that the file's suffix announces, if its content is sure to be that too. */

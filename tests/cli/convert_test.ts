@@ -115,6 +115,8 @@ folderTest(
       ["convert", "a.ugrid", "b.neu", "--with", "duct.neu"],
       /duct.neu, line 1: expected a companion/,
     );
+    await folder.cli(["convert", "a.ugrid", "c.neu", "--report", "report.json"]);
+    assert.match(JSON.parse(folder.text("report.json")).warnings[0], /left out a .mapbc/);
     const refused = await folder.cli(["convert", "a.ugrid", "a.b8.ugrid"]);
     assert.match(refused.stderr, /^error: .*would replace a.mapbc, which belongs to the input/m);
     assert.deepEqual([refused.code, folder.text("a.mapbc")], [1, "2\n7 4000 wing\n8 5000 far\n"]);

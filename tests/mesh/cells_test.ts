@@ -127,3 +127,18 @@ Deno.test("the point tree finds what a search of all points finds", () => {
     assert.deepEqual(found.sort((a, b) => a - b), near);
   }
 });
+
+Deno.test("the sides of a collapsed hexahedron meet those of a wedge, and a closed mesh has none unlisted", () => {
+  const [a, b, c] = [[0, 0], [1, 0], [0, 1]];
+  const layer = (
+    corners: number[][],
+    z: number,
+  ) => [...corners.map((p) => [...p, z]), ...corners.map((p) => [...p, z + 1])];
+  const mesh = new MeshBuilder().cell("hexa8", layer([a, b, c, c], 0)).cell(
+    "wedge6",
+    layer([a, b, c], 1),
+  ).build();
+  assert.equal(findOuterSides(mesh, 3, "all").cells.length, 8);
+  assert.equal(findOuterSides(mixedDuct(), 3, "all").cells.length, 17);
+  assert.equal(findOuterSides(mixedDuct(), 3, "unlisted").cells.length, 0);
+});

@@ -147,11 +147,10 @@ function lower(mesh: Mesh, held: ReadonlySet<CellType>, { title, report }: FitCo
   const changed = curved.filter((block) => types.get(block) !== block.type);
   if (changed.length === 0) return mesh;
   const lowered = lowerOrder(mesh, (block) => types.get(block) ?? block.type);
-  const message =
-    `${title} lacks some curved cells, so ${
-      census(changed, (block) => `${block.type} became ${types.get(block)}`)
-    }, ` +
-    `and ${counted(nodeCount(mesh) - nodeCount(lowered), "node")} went`;
+  const changes = census(changed, (block) => `${block.type} became ${types.get(block)}`);
+  const gone = nodeCount(mesh) - nodeCount(lowered);
+  const message = `${title} lacks some curved cells, so ${changes}` +
+    (gone > 0 ? `, and ${counted(gone, "node")} went` : "");
   report.lose("cells.linearized", countCells(changed), message);
   return lowered;
 }

@@ -103,6 +103,7 @@ export function fitNames(
 
 /** Keeps each number that the format allows, and gives the lowest free ones to the other parts. */
 export function fitTags(groups: Group[], rulesOf: RulesOf, { report }: FitContext): Group[] {
+  if (areNumbered(groups, rulesOf)) return groups;
   const scopes = new Map<string, TagScope>();
   const inAnyScope = new Set<number>();
   const scopeOf = (group: Group): TagScope | undefined => {
@@ -129,6 +130,26 @@ export function fitTags(groups: Group[], rulesOf: RulesOf, { report }: FitContex
   return groups.map((group) => tags.has(group) ? { ...group, tag: tags.get(group) } : group);
 }
 
+function isAllowed(
+  tag: number | undefined,
+  { least = 1, greatest = 2 ** 31 - 1 }: TagRules,
+): tag is number {
+  return !!tag && tag >= least && tag <= greatest && Number.isInteger(tag);
+}
+
+/** Readers give each kind of part in ascending order, which shows without a table that none repeats. */
+function areNumbered(groups: readonly Group[], rulesOf: RulesOf): boolean {
+  const last = new Array<number>(5).fill(-Infinity);
+  return groups.every((group) => {
+    const rules = rulesOf(group)?.tags;
+    if (!rules) return true;
+    const scope = group.on === "node" ? 4 : group.dimension;
+    if (rules.shared || !isAllowed(group.tag, rules) || group.tag <= last[scope]) return false;
+    last[scope] = group.tag;
+    return true;
+  });
+}
+
 class TagScope {
   readonly #rules: TagRules;
   readonly #holders = new Map<number, Group[]>();
@@ -140,8 +161,8 @@ class TagScope {
   }
 
   claim(group: Group, tag: number | undefined): boolean {
-    const { least = 1, greatest = 2 ** 31 - 1, shared } = this.#rules;
-    if (!tag || tag < least || tag > greatest || !Number.isInteger(tag)) return false;
+    const { shared } = this.#rules;
+    if (!isAllowed(tag, this.#rules)) return false;
     const holders = this.#holders.get(tag) ?? [];
     const isSamePart = (other: Group) =>
       shared && other.name === group.name && other.on === group.on &&

@@ -92,12 +92,17 @@ export class FileWriter {
 
   /** Writes integers ten to a line. */
   async list(count: number, width: number, valueAt: (position: number) => number): Promise<void> {
-    const lines = (rows: number, perLine: number, start: number) =>
-      this.out.columns(rows, `${"#".padStart(width).repeat(perLine)}\n`, (batch, _, first) => {
-        for (let i = 0; i < batch.length; i++) batch[i] = valueAt(start + first * perLine + i);
-      });
     const rest = count % 10;
-    await lines((count - rest) / 10, 10, 0);
-    if (rest > 0) await lines(1, rest, count - rest);
+    if (count >= 10) {
+      await this.out.columns(
+        (count - rest) / 10,
+        `${"#".padStart(width).repeat(10)}\n`,
+        (batch, _, first) => {
+          for (let i = 0; i < batch.length; i++) batch[i] = valueAt(10 * first + i);
+        },
+      );
+    }
+    const last = Array.from({ length: rest }, (_, i) => valueAt(count - rest + i));
+    if (rest > 0) await this.out.text(`${columns(width, ...last)}\n`);
   }
 }

@@ -32,7 +32,7 @@ export async function readGambit(source: Source, context: ReadContext): Promise<
   ];
 
   await skipTo(scanner, /^NODAL\s+COORD/i, "NODAL COORDINATES", extras);
-  const nodes = await readNodes(scanner, nodeCount);
+  const nodes = await readNodes(scanner, nodeCount, context);
   await skipTo(scanner, /^ELEMENTS\s*\/\s*CELLS/i, "ELEMENTS/CELLS", extras);
   const { blocks, lookup: elements } = await readElements(scanner, elementCount, nodes.lookup);
   const dimension = nodes.axes === 2 || (axes === 2 && isFlat(nodes.points.xyz)) ? 2 : 3;

@@ -1,5 +1,6 @@
 /** The sections of nodes and of elements. */
 
+import type { ReadContext } from "../../codec/format.ts";
 import { BadValue } from "../../io/errors.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
 import { numbersInWord } from "../../io/number_words.ts";
@@ -20,7 +21,11 @@ export interface Nodes {
   readonly precision?: number;
 }
 
-export async function readNodes(scanner: Scanner, count: number): Promise<Nodes> {
+export async function readNodes(
+  scanner: Scanner,
+  count: number,
+  { forChecking }: ReadContext,
+): Promise<Nodes> {
   await scanner.atEnd();
   const start = scanner.offset;
   const firstRow = await scanner.line() ?? "";
@@ -40,7 +45,7 @@ export async function readNodes(scanner: Scanner, count: number): Promise<Nodes>
       ids.push(batch[at++]);
       for (let axis = 0; axis < axes; axis++, at++) {
         const value = xyz[3 * (first + row) + axis] = batch[at];
-        if (!Number.isFinite(value)) {
+        if (!Number.isFinite(value) && !forChecking) {
           throw new BadValue(at, `expected a finite coordinate, found ${value}`);
         }
       }

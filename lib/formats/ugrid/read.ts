@@ -9,7 +9,7 @@ import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField } from "../../mesh/fields.ts";
-import { isFlat } from "../../mesh/measure.ts";
+import { firstNotFinite, isFlat } from "../../mesh/measure.ts";
 import {
   type CellBlock,
   createMesh,
@@ -34,7 +34,7 @@ export async function readUgrid(source: Source, context: ReadContext): Promise<M
   const layout = await chooseLayout(source, context);
   const reader = await openNumbers(source, layout);
   const counts = await readCounts(reader);
-  const xyz = await readCoordinates(reader, counts.nodes);
+  const xyz = await readCoordinates(reader, counts.nodes, context);
   const faces = await readBlocks(reader, FACE_TYPES, counts.all.slice(1, 3), counts.nodes);
   const groups = await readParts(reader, 2, 0, counts.faces, "surface ids");
   const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
@@ -89,17 +89,16 @@ async function readCounts(reader: NumberReader): Promise<Counts> {
   return new Counts(all);
 }
 
-async function readCoordinates(reader: NumberReader, nodeCount: number): Promise<Float64Array> {
+async function readCoordinates(
+  reader: NumberReader,
+  nodeCount: number,
+  { forChecking }: ReadContext,
+): Promise<Float64Array> {
   const start = reader.offset;
   const xyz = await reader.reals(3 * nodeCount, "node coordinates");
-  const at = firstNotFinite(xyz);
+  const at = forChecking ? -1 : firstNotFinite(xyz);
   if (at < 0) return xyz;
   throw await reader.errorAtValue(`expected a finite coordinate, found ${xyz[at]}`, start, at, "r");
-}
-
-function firstNotFinite(values: Float64Array): number {
-  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return at;
-  return -1;
 }
 
 async function readBlocks(
