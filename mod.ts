@@ -34,16 +34,27 @@ export { addField, type AddFieldOptions } from "./lib/ops/add_field.ts";
 export { addGroup, type AddGroupOptions } from "./lib/ops/add_group.ts";
 export { chooseSteps, type TimeStep } from "./lib/ops/choose_steps.ts";
 export { connect } from "./lib/ops/connect.ts";
-export { filter, type FilterOptions } from "./lib/ops/filter.ts";
-export { flatten, type FlattenOptions } from "./lib/ops/flatten.ts";
+export type { FilterOptions } from "./lib/ops/filter.ts";
+export type { FlattenOptions } from "./lib/ops/flatten.ts";
 export { linearize } from "./lib/ops/linearize.ts";
-export { merge, type MergeOptions } from "./lib/ops/merge.ts";
-export { orient, type OrientOptions } from "./lib/ops/orient.ts";
-export { rename, type RenameOptions } from "./lib/ops/rename.ts";
-export { renumber, type RenumberOptions } from "./lib/ops/renumber.ts";
-export { tag, type TagOptions } from "./lib/ops/tag.ts";
-export { transform, type TransformOptions } from "./lib/ops/transform.ts";
-export { weld, type WeldOptions } from "./lib/ops/weld.ts";
+export type { MergeOptions } from "./lib/ops/merge.ts";
+export type { OrientOptions } from "./lib/ops/orient.ts";
+export type { RenameOptions } from "./lib/ops/rename.ts";
+export type { RenumberOptions } from "./lib/ops/renumber.ts";
+export type { TagOptions } from "./lib/ops/tag.ts";
+export type { TransformOptions } from "./lib/ops/transform.ts";
+export type { WeldOptions } from "./lib/ops/weld.ts";
+export {
+  filter,
+  flatten,
+  merge,
+  orient,
+  rename,
+  renumber,
+  tag,
+  transform,
+  weld,
+} from "./lib/pipeline/verbs.ts";
 export type { Reporter } from "./lib/ops/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";

@@ -12,7 +12,7 @@ import { connect } from "./connect.ts";
 import { Contact, contactsOf, sidesLaidBare } from "./filter_contacts.ts";
 import { retagFields, valuedParts } from "./group_fields.ts";
 import { appendCells, dropUnusedNodes, onEachFrame, remap } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 /** The options of `filter`. */
 export interface FilterOptions {
@@ -31,22 +31,11 @@ export interface FilterOptions {
   readonly exposed?: string | false;
 }
 
-/**
- * Keeps or drops parts and fields. Nodes that no cell uses go. A choice is no loss.
- *
- * @example
- * ```ts
- * import { filter, read } from "../../mod.ts";
- *
- * const duct = await read("docs/examples/duct.neu");
- * const layer = filter(duct, { keep: "layer", exposed: "cut" }); // with its inlet and wall
- * const surface = filter(duct, { keep: ["wall", "*let"] });
- * ```
- */
+/** Keeps or drops parts and fields. */
 export function filter(
   mesh: Mesh,
   options: FilterOptions,
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   const { keep, drop, dimension, fields } = options;
   if (fields !== undefined) {

@@ -10,7 +10,7 @@ import { peelLayer } from "./flatten_layer.ts";
 import { AXES, type Axis } from "./geometry_options.ts";
 import { orient } from "./orient.ts";
 import { onEachFrame } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 import { move } from "./transform.ts";
 import { lazyOnly } from "./weld.ts";
 
@@ -31,22 +31,11 @@ const IN_PLANE: Readonly<Record<string, readonly number[]>> = {
   "complex 6": [0, 1, 3, 4],
 };
 
-/**
- * Makes a 2D mesh of a surface that lies square to an axis, or of solids one cell thick. The two
- * other axes become x and y, in their order, and the cells run counter-clockwise.
- *
- * @example
- * ```ts
- * import { filter, flatten, read, tag } from "../../mod.ts";
- *
- * const duct = tag(await read("docs/examples/duct.neu"), { name: "floor", plane: { z: 0 } });
- * flatten(filter(duct, { keep: "floor" })).dimension; // 2
- * ```
- */
+/** Makes a 2D mesh of a surface that lies square to an axis, or of solids one cell thick. */
 export function flatten(
   mesh: Mesh,
   options: FlattenOptions = {},
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   if (mesh.dimension === 2) return mesh;
   const whole = topDimension(mesh) === 3 ? connect(mesh, reporter) : mesh;

@@ -4,7 +4,7 @@ import { cellInfo, typeOfOrder } from "../mesh/cell_types.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { lowerOrder } from "./lower_order.ts";
 import { onEachFrame } from "./remap.ts";
-import { consoleReporter, type Reporter } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 /**
  * Keeps only the corner nodes of curved cells. Being asked for, this is no loss.
@@ -16,7 +16,7 @@ import { consoleReporter, type Reporter } from "./reporter.ts";
  * linearize(await read("docs/examples/duct.neu"));
  * ```
  */
-export function linearize(mesh: Mesh, reporter: Reporter = consoleReporter()): Mesh {
+export function linearize(mesh: Mesh, reporter: Reporter = SILENT): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     const linear = lowerOrder(frame, ({ type }) => typeOfOrder(cellInfo(type).shape, 1));
     const count = frame.blocks

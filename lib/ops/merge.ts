@@ -11,7 +11,7 @@ import { mergeGroups } from "./merge_groups.ts";
 import { mergeIds, mergePointIds } from "./merge_ids.ts";
 import { concatenated, type Placed, shifted } from "./merge_placed.ts";
 import { staled } from "./remap.ts";
-import { consoleReporter, type Reporter } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "./weld.ts";
 
 /** The options of `merge`. */
@@ -20,22 +20,11 @@ export interface MergeOptions extends WeldOptions {
   readonly weld?: boolean | WeldOptions;
 }
 
-/**
- * Puts meshes together. Groups and fields join by name, and ids and group numbers that would collide
- * are moved apart.
- *
- * @example
- * ```ts
- * import { merge, read, transform } from "../../mod.ts";
- *
- * const half = await read("docs/examples/duct.neu");
- * const whole = merge([half, transform(half, { mirror: "y" })], { weld: true });
- * ```
- */
+/** Puts meshes together. */
 export function merge(
   meshes: readonly Mesh[],
   options: MergeOptions = {},
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   if (meshes.length === 0) throw new UsageError("there are no meshes to merge");
   const welding = weldingOf(options);

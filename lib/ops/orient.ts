@@ -7,7 +7,7 @@ import { fillsSpace, invertedTest } from "../mesh/orientation.ts";
 import { connect } from "./connect.ts";
 import { facesAgainstSurface } from "./orient_surface.ts";
 import { onEachFrame } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 import { turnCells } from "./turn_cells.ts";
 
 /** The options of `orient`. */
@@ -16,21 +16,11 @@ export interface OrientOptions {
   readonly faces?: "outward" | "inward" | "keep";
 }
 
-/**
- * Makes every cell positive, and points the outer faces one way. The faces of a surface in space are
- * made to agree with their neighbours.
- *
- * @example
- * ```ts
- * import { orient, read } from "../../mod.ts";
- *
- * orient(await read("docs/examples/duct.neu"), { faces: "inward" });
- * ```
- */
+/** Makes every cell positive, and points the outer faces one way. */
 export function orient(
   mesh: Mesh,
   { faces = "outward" }: OrientOptions = {},
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     const turn = (from: Mesh, cells: Members, noun: string, how: string): Mesh => {

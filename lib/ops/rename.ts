@@ -6,7 +6,7 @@ import { groupMatcher, vetChoices } from "./choose_groups.ts";
 import { retagFields, spreadFieldsOfGroups, valuedParts } from "./group_fields.ts";
 import { joinGroups, kindOf } from "./join_groups.ts";
 import { onEachFrame } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 /** What to change about a group. */
 export interface GroupChange {
@@ -23,23 +23,11 @@ export interface RenameOptions {
   readonly fields?: Readonly<Record<string, string>>;
 }
 
-/**
- * Renames groups and fields, and sets groups' numbers and boundary codes. Groups of one dimension
- * that get one name become one.
- *
- * @example
- * ```ts
- * import { read, rename } from "../../mod.ts";
- *
- * rename(await read("docs/examples/duct.neu"), {
- *   groups: { "*let": "ends", wall: { number: 40, code: { vocabulary: "fun3d", value: 4000 } } },
- * });
- * ```
- */
+/** Renames groups and fields, and sets groups' numbers and boundary codes. */
 export function rename(
   mesh: Mesh,
   options: RenameOptions,
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   const [groups, fields] = [options.groups ?? {}, new Map(Object.entries(options.fields ?? {}))];
   vetChoices(mesh, Object.keys(groups), reporter);

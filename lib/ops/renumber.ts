@@ -10,7 +10,7 @@ import { connect } from "./connect.ts";
 import { hilbertOrder } from "./order_hilbert.ts";
 import { rcmOrder } from "./order_rcm.ts";
 import { onEachFrame, remap, staled } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 export const ORDERS = ["compact", "rcm", "hilbert"] as const;
 
@@ -20,22 +20,11 @@ export interface RenumberOptions {
   readonly order?: "compact" | "rcm" | "hilbert";
 }
 
-/**
- * Orders the nodes and cells, and numbers them from 1 in place of the file's own ids.
- *
- * @example
- * ```ts
- * import { read, renumber, Report } from "../../mod.ts";
- *
- * const report = new Report();
- * renumber(await read("docs/examples/duct.neu"), { order: "rcm" }, report);
- * console.log(report.notes); // the bandwidth before and after
- * ```
- */
+/** Orders the nodes and cells, and numbers them from 1 in place of the file's own ids. */
 export function renumber(
   mesh: Mesh,
   { order = "compact" }: RenumberOptions = {},
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   return withoutIds(reorder(mesh, order, reporter));
 }

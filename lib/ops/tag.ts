@@ -10,7 +10,7 @@ import { findOuterSides, type Sides, sidesAsCells } from "../mesh/outer_sides.ts
 import { withPart } from "./add_group.ts";
 import { connect } from "./connect.ts";
 import { appendCells, onEachFrame } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 import { type FaceConditions, faceTest, hasGeometry, WHOLE_CELL } from "./tag_conditions.ts";
 
 /** The options of `tag`. A face must meet every condition that is given. */
@@ -24,19 +24,8 @@ export interface TagOptions extends FaceConditions {
   readonly overlap?: boolean;
 }
 
-/**
- * Makes a named boundary of outer faces, and adds those that the mesh did not list. Of a surface in
- * space, it takes the surface's own faces.
- *
- * @example
- * ```ts
- * import { read, tag } from "../../mod.ts";
- *
- * const duct = await read("docs/examples/duct.neu");
- * tag(tag(duct, { name: "floor", plane: { z: 0 } }), { name: "roof", normal: "+z" });
- * ```
- */
-export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = consoleReporter()): Mesh {
+/** Makes a named boundary of outer faces, and adds those that the mesh did not list. */
+export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = SILENT): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
     const { name, number, overlap } = options;
     const { listed: old, unlisted, dimension } = chooseFaces(frame, options);

@@ -71,18 +71,7 @@ export interface Movement {
   readonly turn: Affine;
 }
 
-/**
- * Scales, mirrors, rotates and translates. Vectors and tensors turn too, but keep their size, and
- * mirrored cells stay positive.
- *
- * @example
- * ```ts
- * import { read, transform } from "../../mod.ts";
- *
- * const duct = await read("docs/examples/duct.neu");
- * transform(duct, { units: "mm", rotate: { axis: "y", angle: 5 }, translate: [0, 0, 0.1] });
- * ```
- */
+/** Scales, mirrors, rotates and translates. */
 export function transform(mesh: Mesh, options: TransformOptions): Mesh {
   const movement = movementOf(options);
   return onEachFrame(mesh, (frame) => move(frame, movement));

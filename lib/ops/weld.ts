@@ -1,4 +1,3 @@
-import { UsageError } from "../io/errors.ts";
 import { counted, listed } from "../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../mesh/blocks.ts";
 import { DisjointSets } from "../mesh/disjoint_sets.ts";
@@ -12,7 +11,7 @@ import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/near_nodes
 import { connect } from "./connect.ts";
 import { joining } from "./index_map.ts";
 import { onEachFrame, remap } from "./remap.ts";
-import { consoleReporter, type Reporter, SILENT } from "./reporter.ts";
+import { type Reporter, SILENT } from "./reporter.ts";
 
 /** From a half on, the two ends of an edge could both reach a node between them. */
 export const GREATEST_TOLERANCE = 0.4;
@@ -25,22 +24,11 @@ export interface WeldOptions {
   readonly seam?: "drop" | "keep";
 }
 
-/**
- * Joins the boundary nodes that lie together. The tolerance follows the local edge length, so a thin
- * wall layer cannot collapse.
- *
- * @example
- * ```ts
- * import { merge, read, transform, weld } from "../../mod.ts";
- *
- * const duct = await read("docs/examples/duct.neu");
- * const whole = weld(merge([duct, transform(duct, { mirror: "x" })]), { seam: "keep" });
- * ```
- */
+/** Joins the boundary nodes that lie together. */
 export function weld(
   mesh: Mesh,
   options: WeldOptions = {},
-  reporter: Reporter = consoleReporter(),
+  reporter: Reporter = SILENT,
 ): Mesh {
   return onEachFrame(
     connect(mesh, reporter),
@@ -59,11 +47,6 @@ export function weldFrame(
   reporter: Reporter,
   mayJoin: (a: number, b: number) => boolean = () => true,
 ): Mesh {
-  if (!(tolerance >= 0 && tolerance <= GREATEST_TOLERANCE)) {
-    throw new UsageError(
-      `the tolerance is a share of an edge's length, from 0 to ${GREATEST_TOLERANCE}, not ${tolerance}`,
-    );
-  }
   const sets = new DisjointSets(nodeCount(mesh));
   visitNearPairs(mesh, boundaryNodes(mesh), tolerance, (a, b) => {
     if (mayJoin(a, b)) sets.join(a, b);

@@ -9,28 +9,20 @@ import { addField } from "../ops/add_field.ts";
 import { addGroup } from "../ops/add_group.ts";
 import { chooseSteps } from "../ops/choose_steps.ts";
 import { connect } from "../ops/connect.ts";
-import { filter, type FilterOptions } from "../ops/filter.ts";
-import { flatten, type FlattenOptions } from "../ops/flatten.ts";
+import type { FilterOptions } from "../ops/filter.ts";
+import type { FlattenOptions } from "../ops/flatten.ts";
 import { linearize } from "../ops/linearize.ts";
-import { merge, type MergeOptions } from "../ops/merge.ts";
-import { orient, type OrientOptions } from "../ops/orient.ts";
-import { rename, type RenameOptions } from "../ops/rename.ts";
-import { renumber, type RenumberOptions } from "../ops/renumber.ts";
+import type { MergeOptions } from "../ops/merge.ts";
+import type { OrientOptions } from "../ops/orient.ts";
+import type { RenameOptions } from "../ops/rename.ts";
+import type { RenumberOptions } from "../ops/renumber.ts";
 import type { LossCode, Reporter } from "../ops/reporter.ts";
-import { tag, type TagOptions } from "../ops/tag.ts";
-import { transform, type TransformOptions } from "../ops/transform.ts";
-import { weld, type WeldOptions } from "../ops/weld.ts";
-import { optionsOf, type Step, type StepContext } from "./step.ts";
-import { filterStep } from "./steps/filter.ts";
-import { flattenStep } from "./steps/flatten.ts";
-import { mergeStep } from "./steps/merge.ts";
-import { orientStep } from "./steps/orient.ts";
-import { renameStep } from "./steps/rename.ts";
-import { renumberStep } from "./steps/renumber.ts";
-import { tagStep } from "./steps/tag.ts";
-import { transformStep } from "./steps/transform.ts";
-import { weldStep } from "./steps/weld.ts";
+import type { TagOptions } from "../ops/tag.ts";
+import type { TransformOptions } from "../ops/transform.ts";
+import type { WeldOptions } from "../ops/weld.ts";
+import type { StepContext } from "./step.ts";
 import { shown } from "./value_types.ts";
+import * as verbs from "./verbs.ts";
 
 /** The verbs here report to the run, and `write` is part of it: its file appears with the others. */
 export interface Tools extends Pick<StepContext, "vars" | "named" | "read" | "write" | "say"> {
@@ -62,32 +54,18 @@ export interface Tools extends Pick<StepContext, "vars" | "named" | "read" | "wr
 const LOSS_CODE = /^(?:nodes|cells|groups|fields|times|ids|links|precision|extras)\./;
 
 export function toolsFor({ vars, named, read, write, say, report }: StepContext): Tools {
-  /** Deno runs a pipeline without checking its types, so options are checked as a step's are. */
-  const verb = <Input, Options>(
-    step: Step,
-    operate: (input: Input, options: Options, reporter: Reporter) => Mesh,
-    ...onlyOfStep: string[]
-  ) =>
-  (input: Input, given?: Options): Mesh => {
-    const options = Object.entries(step.options).filter(([key]) => !onlyOfStep.includes(key));
-    const shorthand = options.find(([key]) => key === step.shorthand)?.[0];
-    const own = { name: step.name, options: Object.fromEntries(options), shorthand };
-    const checked = optionsOf(own, given ?? true, { meshes: new Set(), inputs: [], outputs: [] });
-    step.check?.(checked, { isFolder: () => false });
-    return operate(input, checked as Options, report);
-  };
   return {
     ...{ vars, named, read, write, say, chooseSteps, addField, addGroup, centroids },
     ...{ createMesh, nodeCount, cellCount, listMembers },
-    filter: verb(filterStep, filter, "step", "steps"),
-    merge: verb(mergeStep, merge, "inputs"),
-    weld: verb(weldStep, weld),
-    renumber: verb(renumberStep, renumber, "map"),
-    transform: verb(transformStep, transform),
-    rename: verb(renameStep, rename),
-    tag: verb(tagStep, tag),
-    orient: verb(orientStep, orient),
-    flatten: verb(flattenStep, flatten),
+    filter: (mesh, options) => verbs.filter(mesh, options, report),
+    merge: (meshes, options) => verbs.merge(meshes, options, report),
+    weld: (mesh, options) => verbs.weld(mesh, options, report),
+    renumber: (mesh, options) => verbs.renumber(mesh, options, report),
+    transform: verbs.transform,
+    rename: (mesh, options) => verbs.rename(mesh, options, report),
+    tag: (mesh, options) => verbs.tag(mesh, options, report),
+    orient: (mesh, options) => verbs.orient(mesh, options, report),
+    flatten: (mesh, options) => verbs.flatten(mesh, options, report),
     linearize: (mesh) => linearize(mesh, report),
     connect: (mesh) => connect(mesh, report),
     lose(code, count, message) {

@@ -102,7 +102,7 @@ Deno.test("a wall layer 1e-6 high survives a weld, at the greatest tolerance too
     assert.equal(nodeCount(whole), 45);
     assertNear(Math.min(...measures(whole)) / 1e-6, 1, 1e-4);
   }
-  assert.throws(() => weld(layered[0], { tolerance: 0.5 }), /share of an edge/);
+  assert.throws(() => weld(layered[0], { tolerance: 0.5 }), /a number from 0 to 0.4, not 0.5/);
 });
 
 Deno.test("merge welds no two nodes of one input, so a baffle stays", () => {

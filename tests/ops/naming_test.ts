@@ -140,3 +140,15 @@ Deno.test("a field or a group can be added from centroids", async () => {
   );
   assert.throws(() => addGroup(box, { name: "g", members: [cellCount(box)] }), /from 0 to 11/);
 });
+
+Deno.test("a verb refuses a misspelt option, which no type check of a script would stop", () => {
+  const misspelt = (options: object) => options as never;
+  assert.throws(
+    () => tag(mixedDuct(), misspelt({ name: "a", plain: "x" })),
+    /did you mean "plane"/,
+  );
+  assert.throws(
+    () => rename(mixedDuct(), misspelt({ groups: { wall: { nubmer: 3 } } })),
+    /"number"/,
+  );
+});
