@@ -98,6 +98,8 @@ export interface FieldRules {
   readonly kinds: readonly FieldKind[];
   readonly names?: NameRules;
   readonly rounding?: Rounding;
+  /** Global fields are written as text with every digit, whatever the rounding. */
+  readonly exactGlobals?: boolean;
   /** A further test, for a format with places for particular fields only. */
   readonly accepts?: (field: Field, mesh: Mesh) => boolean;
 }

@@ -182,6 +182,15 @@ folderTest(
   },
 );
 
+folderTest("a constant keeps every digit, since the case file is text", async (folder) => {
+  const path = putCase(folder, "model: a.geo\nVARIABLE\nconstant per case: Mach 0.8", {
+    "a.geo": GEOMETRY,
+  });
+  await convert(path, folder.path("b.case"), { strict: true });
+  const [mach] = (await read(folder.path("b.case"))).fields;
+  assert.deepEqual([...(await mach.load(0)).data], [0.8]);
+});
+
 async function assertFault(folder: Folder, path: string, message: RegExp) {
   await assert.rejects(convert(path, folder.path("out.case")), (error) => {
     assert.ok(error instanceof InputError && error.place, String(error));

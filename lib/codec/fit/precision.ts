@@ -75,7 +75,7 @@ function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: Fit
 function roundFields(
   fields: readonly Field[],
   rounding: Rounding,
-  { title, report }: FitContext,
+  { title, report, holds }: FitContext,
 ): Field[] {
   const describe = (noun: string) => (total: number, names: string[]) =>
     `${title} ${noun === "value" ? "rounded" : "changed"} ${counted(total, noun)} of ${
@@ -83,8 +83,9 @@ function roundFields(
     }` +
     `${noun === "value" ? "" : " by rounding"} ${ending(rounding)}`;
   const [describeReals, describeIntegers] = [describe("value"), describe("integer")];
+  const isExact = ({ on }: Field) => on === "global" && holds.fields?.exactGlobals;
   return fields.map((field) =>
-    mapSeries(field, ({ data, at }: Values, step) => {
+    isExact(field) ? field : mapSeries(field, ({ data, at }: Values, step) => {
       const { rounded, changed: count } = roundAll(data, rounding);
       if (count > 0) {
         const isInteger = field.integer ||

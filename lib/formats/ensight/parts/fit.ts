@@ -64,6 +64,7 @@ export function variableRules(kinds: readonly FieldKind[], rounding: Rounding): 
     kinds,
     names: VARIABLE_NAMES,
     rounding,
+    exactGlobals: true,
     accepts: ({ on }, { particles }) => on !== "particle" || particles !== undefined,
   };
 }
