@@ -32,7 +32,10 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   else if (words.has("set")) throw new UsageError("--set needs --for FORMAT");
   const { reading, result, written } = await terminal.job(async (job) => {
     const plan = bad === undefined ? undefined : await planWrite(job.files, bad, {});
-    const reading = await job.read(words.operands[0], readOptionsOf(words));
+    const reading = await job.read(words.operands[0], {
+      ...readOptionsOf(words),
+      forChecking: true,
+    });
     const result = await check(reading.mesh, options);
     const written = plan && !result.ok ? await job.write(result.marked, plan) : undefined;
     return { reading, result, written };

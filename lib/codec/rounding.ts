@@ -32,18 +32,22 @@ export function significantDigits(digits: number, advice?: string): Rounding {
   };
 }
 
-/** The values as rounded, in the same array if none changes, and how many changed. */
+/** The values as rounded, in the same array if none changes, and how many lost by it. */
 export function roundAll(
   values: Float64Array,
-  { round }: Rounding,
+  { round, error }: Rounding,
+  sourceError = 0,
 ): { rounded: Float64Array; changed: number } {
+  // What was a 32-bit float in its file is that float still, after a much finer rounding.
+  const sparesFloats = sourceError >= FLOAT32.error && error < FLOAT32.error / 16;
   let rounded = values;
   let changed = 0;
   for (let i = 0; i < values.length; i++) {
     const value = round(values[i]);
     if (value === values[i] || Number.isNaN(value)) continue;
-    if (changed++ === 0) rounded = values.slice();
+    if (rounded === values) rounded = values.slice();
     rounded[i] = value;
+    if (!sparesFloats || Math.fround(value) !== values[i]) changed++;
   }
   return { rounded, changed };
 }

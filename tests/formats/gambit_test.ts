@@ -385,3 +385,14 @@ folderTest("the numbers of steps are no loss once no field is taken", async (fol
   assert.deepEqual((await convert(...paths, { fields: [] })).losses, []);
   assert.deepEqual((await convert(...paths)).losses.map(({ code }) => code), ["extras.dropped"]);
 });
+
+folderTest("12 digits lose nothing of coordinates that were 32-bit floats", async (folder) => {
+  const duct = mixedDuct();
+  await write(
+    { ...duct, nodes: { xyz: duct.nodes.xyz.map((value) => value / 7) } },
+    folder.path("a.b4.ugrid"),
+  );
+  await convert(folder.path("a.b4.ugrid"), folder.path("b.neu"), { strict: true });
+  const [floats, back] = [await read(folder.path("a.b4.ugrid")), await read(folder.path("b.neu"))];
+  assert.deepEqual(back.nodes.xyz.map(Math.fround), floats.nodes.xyz);
+});

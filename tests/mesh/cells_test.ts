@@ -1,3 +1,7 @@
+import { cellCount, cellsOfDimension } from "../../lib/mesh/blocks.ts";
+import { directionIfClosed } from "../../lib/mesh/closed_boundary.ts";
+import { listMembers } from "../../lib/mesh/members.ts";
+import { remap } from "../../lib/ops/remap.ts";
 import { cellInfo, FIXED_CELL_TYPES, typeOfOrder } from "../../lib/mesh/cell_types.ts";
 import { CellCollector } from "../../lib/mesh/cell_collector.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
@@ -141,4 +145,30 @@ Deno.test("the sides of a collapsed hexahedron meet those of a wedge, and a clos
   assert.equal(findOuterSides(mesh, 3, "all").cells.length, 8);
   assert.equal(findOuterSides(mixedDuct(), 3, "all").cells.length, 17);
   assert.equal(findOuterSides(mixedDuct(), 3, "unlisted").cells.length, 0);
+});
+
+Deno.test("a closed boundary is told from one with a face missing, repeated, turned or inside", () => {
+  for (const mesh of [mixedDuct(), boxMesh("tetra4", [3, 2, 2]), boxMesh("hexa8", [2, 2, 2])]) {
+    const faces = cellsOfDimension(mesh, 2);
+    const all = [...listMembers({ start: 0, end: cellCount(mesh) })];
+    const only = (cells: number[]) => remap(mesh, { cells: { from: Int32Array.from(cells) } });
+    assert.equal(directionIfClosed(mesh), "outward");
+    assert.equal(directionIfClosed(turnCells(mesh, faces)), "inward");
+    for (const cell of all) {
+      const twice = only([...all, cell, cell]);
+      const backToBack = turnCells(twice, { start: all.length, end: all.length + 1 });
+      const damaged = [
+        only(all.filter((other) => other !== cell)),
+        only([...all, cell]),
+        turnCells(mesh, { start: cell, end: cell + 1 }),
+        backToBack,
+      ];
+      assert.deepEqual(damaged.map(directionIfClosed), [
+        undefined,
+        undefined,
+        undefined,
+        undefined,
+      ]);
+    }
+  }
 });

@@ -1,7 +1,15 @@
 /** Steps for formats that store a boundary only as the sides of cells. */
 
 import { counted } from "../../io/wording.ts";
-import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import {
+  blockFinder,
+  cellCount,
+  cellsOfDimension,
+  isFixed,
+  placedBlocks,
+  topDimension,
+} from "../../mesh/blocks.ts";
+import { directionIfClosed } from "../../mesh/closed_boundary.ts";
 import { type FaceOwners, findOwners } from "../../mesh/face_owners.ts";
 import { IntList } from "../../mesh/int_list.ts";
 import { measurer } from "../../mesh/measure.ts";
@@ -131,9 +139,17 @@ export function turnFaces(
   mesh: Mesh,
   isWrong: (entry: number) => boolean,
   way: string,
+  context: FitContext,
+): Mesh {
+  return turnWithNote(mesh, facesWhere(ownersOf(mesh), isWrong), way, context);
+}
+
+function turnWithNote(
+  mesh: Mesh,
+  wrong: Members,
+  way: string,
   { title, report }: FitContext,
 ): Mesh {
-  const wrong = facesWhere(ownersOf(mesh), isWrong);
   if (sizeOf(wrong) === 0) return mesh;
   report.note(
     "cells.turned",
@@ -176,13 +192,19 @@ export function pointFaces(direction: "inward" | "outward"): FitStep {
 /** A step that leaves a mesh of solids with exactly one face on each outer side, all pointing one way. */
 export function closeBoundary(direction: "inward" | "outward"): FitStep {
   const steps = [
-    leaveOutBelowFaces,
     leaveOutUnattached,
     leaveOutInterior,
     joinRepeatedFaces,
     addMissingFaces,
     pointFaces(direction),
   ];
-  return (mesh, context) =>
-    topDimension(mesh) < 3 ? mesh : steps.reduce((closed, step) => step(closed, context), mesh);
+  return (mesh, context) => {
+    if (topDimension(mesh) < 3) return mesh;
+    mesh = leaveOutBelowFaces(mesh, context);
+    const found = directionIfClosed(mesh);
+    if (!found) return steps.reduce((closed, step) => step(closed, context), mesh);
+    return found === direction
+      ? mesh
+      : turnWithNote(mesh, cellsOfDimension(mesh, 2), direction, context);
+  };
 }

@@ -11,9 +11,7 @@ import { roundAll, type Rounding } from "../rounding.ts";
 export const fitPrecision: FitStep = (mesh, context) => {
   const { rounding, fields } = context.holds;
   if (rounding) mesh = roundCoordinates(mesh, rounding, context);
-  return fields?.rounding
-    ? { ...mesh, fields: roundFields(mesh.fields, fields.rounding, context) }
-    : mesh;
+  return fields?.rounding ? { ...mesh, fields: roundFields(mesh, fields.rounding, context) } : mesh;
 };
 
 function ending({ title, advice }: Rounding): string {
@@ -42,8 +40,8 @@ function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: Fit
     } coincide with another, which flattens cells; ` +
     "move the mesh nearer to the origin, or use a format with more digits";
   const round = (xyz: Float64Array, name: string, step: number): Float64Array => {
-    const { rounded, changed } = roundAll(xyz, rounding);
-    if (changed === 0) return xyz;
+    const { rounded, changed } = roundAll(xyz, rounding, mesh.precision);
+    if (changed === 0) return rounded;
     for (let i = 0; i < xyz.length; i++) {
       if (Math.abs(rounded[i]) === Infinity && Number.isFinite(xyz[i])) {
         throw new MeshpipeError(
@@ -73,7 +71,7 @@ function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: Fit
 }
 
 function roundFields(
-  fields: readonly Field[],
+  { fields, precision }: Mesh,
   rounding: Rounding,
   { title, report, holds }: FitContext,
 ): Field[] {
@@ -86,7 +84,7 @@ function roundFields(
   const isExact = ({ on }: Field) => on === "global" && holds.fields?.exactGlobals;
   return fields.map((field) =>
     isExact(field) ? field : mapSeries(field, ({ data, at }: Values, step) => {
-      const { rounded, changed: count } = roundAll(data, rounding);
+      const { rounded, changed: count } = roundAll(data, rounding, precision);
       if (count > 0) {
         const isInteger = field.integer ||
           data.every((value) => Number.isSafeInteger(value) || Number.isNaN(value));
