@@ -396,3 +396,30 @@ folderTest("12 digits lose nothing of coordinates that were 32-bit floats", asyn
   const [floats, back] = [await read(folder.path("a.b4.ugrid")), await read(folder.path("b.neu"))];
   assert.deepEqual(back.nodes.xyz.map(Math.fround), floats.nodes.xyz);
 });
+
+folderTest(
+  "long runs in columns read as they do in free format, with any line ending",
+  async (folder) => {
+    const builder = new MeshBuilder();
+    for (let x = 0; x < 700; x++) {
+      builder.cube(
+        x < 100 ? "hexa8" : x < 650 ? "tetra4" : x % 2 ? "wedge6" : "hexa8",
+        [x, 0, 0],
+      );
+    }
+    await write(builder.build(), folder.path("a.neu"));
+    const text = folder.text("a.neu");
+    const nodesOf = async (variant: string) =>
+      (await readText(variant)).blocks.map(({ nodes }) => nodes);
+    const free = await nodesOf(text.replace(/ +/g, " "));
+    assert.deepEqual([await nodesOf(text), await nodesOf(text.replaceAll("\n", "\r\n"))], [
+      free,
+      free,
+    ]);
+    const line = text.slice(0, text.indexOf("    3000  6  4")).split("\n").length;
+    await assert.rejects(
+      readText(text.replace(/(?<= 3000 {2}6 {2}4 ).{8}/, "   99999")),
+      new RegExp(`line ${line}: .*found 99999`),
+    );
+  },
+);

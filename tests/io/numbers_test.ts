@@ -1,6 +1,7 @@
 // The number parser and printer, held against Number and BigInt arithmetic.
 import fc from "fast-check";
 import { significantDigits } from "../../lib/codec/rounding.ts";
+import { FixedRows } from "../../lib/io/fixed_rows.ts";
 import { numbersInWord } from "../../lib/io/number_words.ts";
 import {
   printInt,
@@ -241,4 +242,22 @@ Deno.test("rows of integers print in free format and in columns, at every length
     ...pairs.map(([a, b]) => `${`${a}`.padStart(11)};${`${b}`.padStart(10)}\n`),
   ];
   assert.equal(decoder.decode(joinBytes(chunks)), expected.join(""));
+});
+
+Deno.test("a fixed row is taken only if each column is blanks and then digits", () => {
+  const layout = new FixedRows("######## x########\n");
+  const dice = new Dice(SEED);
+  const out = new Int32Array(2);
+  for (let round = 0; round < 30_000; round++) {
+    const column = () => String(dice.below(10 ** (1 + dice.below(8)))).padStart(8);
+    const bytes = encoder.encode(`${column()} x${column()}\n`.padEnd(32));
+    if (round % 4 > 0) bytes[dice.below(19)] = dice.chance(0.3) ? 32 : dice.below(256);
+    const text = String.fromCharCode(...bytes.subarray(0, 19));
+    const fields = [text.slice(0, 8), text.slice(10, 18)];
+    const fits = /^.{8} x.{8}\n$/.test(text) && fields.every((field) => /^ *\d+$/.test(field));
+    const rows = layout.parse({ bytes, view: new DataView(bytes.buffer), at: 0 }, 19, out, 1);
+    if (rows !== +fits || (fits && String(out) !== String(fields.map(Number)))) {
+      assert.fail(JSON.stringify(text));
+    }
+  }
 });

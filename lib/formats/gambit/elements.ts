@@ -71,3 +71,17 @@ export function elementOfType(type: string): Element {
   if (!element) throw new Error(`GAMBIT has no ${type}`);
   return element;
 }
+
+/** The text of an element's row, from that of its id's column and of a node's: seven nodes a line. */
+export function rowText(
+  { code, order: { length: size } }: Element,
+  id: string,
+  node: string,
+): string {
+  const lead = `${id}  ${code} ${String(size).padStart(2)} `;
+  const lines = Array.from(
+    { length: Math.ceil(size / 7) },
+    (_, line) => node.repeat(Math.min(7, size - 7 * line)),
+  );
+  return `${lead}${lines.join("\n".padEnd(1 + lead.length))}\n`;
+}

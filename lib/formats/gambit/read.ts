@@ -9,8 +9,9 @@ import { createMesh, type Extra, type Group, type Mesh } from "../../mesh/model.
 import { extra } from "./extras.ts";
 import { readFaceConnectivity } from "./face_connectivity.ts";
 import type { Lookup } from "./lookup.ts";
-import { readElements, readNodes } from "./read_geometry.ts";
+import { readElements } from "./read_elements.ts";
 import { readElementGroup } from "./read_groups.ts";
+import { readNodes } from "./read_nodes.ts";
 import { BoundarySets } from "./read_sets.ts";
 import { Solution, SYNTAX } from "./read_solution.ts";
 import { END_OF_SECTION, expectEnd, rawLines } from "./sections.ts";

@@ -20,7 +20,7 @@ import {
   REAL_BYTES,
   section,
 } from "./columns.ts";
-import { elementOfType } from "./elements.ts";
+import { elementOfType, rowText } from "./elements.ts";
 import { extrasOf, holdsValuesOf, PLAIN_CODE, type RawSection, USUAL_MATERIAL } from "./extras.ts";
 import { faceConnectivityLines } from "./face_connectivity.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
@@ -115,19 +115,13 @@ function writeElements(
   file: FileWriter,
   { block: { type, count, nodes }, start }: PlacedBlock,
 ): Promise<void> {
-  const { code, fileOrder } = elementOfType(type);
+  const element = elementOfType(type);
+  const { fileOrder } = element;
   const size = fileOrder.length;
   const { ids } = file.mesh.nodes;
   const numberOf = file.elementNumbers();
-  const lead = `${"#".padStart(Math.max(8, digitCount(file.largestElement)))}${
-    columns(3, code, size)
-  } `;
-  const column = "#".padStart(columnWidth(file.largestNode));
-  const lines = Array.from(
-    { length: Math.ceil(size / 7) },
-    (_, line) => column.repeat(Math.min(7, size - 7 * line)),
-  );
-  const template = `${lead}${lines.join("\n".padEnd(1 + lead.length))}\n`;
+  const widths = [Math.max(8, digitCount(file.largestElement)), columnWidth(file.largestNode)];
+  const template = rowText(element, "#".padStart(widths[0]), "#".padStart(widths[1]));
   return file.out.columns(count, template, (batch, rows, first) => {
     for (let i = first, to = 0; i < first + rows; i++) {
       batch[to++] = numberOf(start + i);
