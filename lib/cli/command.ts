@@ -46,12 +46,8 @@ export class Words {
       for (const use of [uses].flat()) {
         const value = typeof use === "string" ? use : undefined;
         const rawName = name.length === 1 ? `-${name}` : `--${name}`;
-        this.#add(command, {
-          name,
-          rawName,
-          value,
-          inlineValue: args.includes(`--${name}=${value}`),
-        });
+        const inlineValue = args.includes(`--${name}=${value}`);
+        this.#add(command, { name, rawName, value, inlineValue });
       }
     }
     const { name, operands } = command;
@@ -59,10 +55,9 @@ export class Words {
       const found = this.operands.length > 0
         ? this.operands.map((word) => quoted(word)).join(" ")
         : "nothing";
+      const expected = operands.join(" and ") || "no file";
       throw new UsageError(
-        `${name} takes ${
-          operands.join(" and ") || "no file"
-        }, but got ${found}; see meshpipe ${name} --help`,
+        `${name} takes ${expected}, but got ${found}; see meshpipe ${name} --help`,
       );
     }
   }
@@ -85,7 +80,10 @@ export class Words {
       .filter(Boolean);
   }
 
-  /** The pairs of a flag that takes `KEY=VALUE`. Names of groups may hold a `=`, so they split at the last. */
+  /**
+   * The pairs of a flag that takes `KEY=VALUE`. Names of groups may hold a `=`, so they split at
+   * the last.
+   */
   pairs(flag: string, splitAt: "first" | "last" = "first"): [string, string][] {
     return this.all(flag).map((pair) => {
       const at = splitAt === "first" ? pair.indexOf("=") : pair.lastIndexOf("=");
@@ -104,11 +102,8 @@ export class Words {
   ): void {
     const { name, rawName, value } = token;
     if (!Object.hasOwn(flags, name)) {
-      throw new UsageError(
-        `${command} has no option ${rawName}; ${
-          alternatives(rawName, Object.keys(flags).map((flag) => `--${flag}`))
-        }`,
-      );
+      const hint = alternatives(rawName, Object.keys(flags).map((flag) => `--${flag}`));
+      throw new UsageError(`${command} has no option ${rawName}; ${hint}`);
     }
     const flag = flags[name];
     if (flag.value && (value === undefined || (!token.inlineValue && value.startsWith("--")))) {

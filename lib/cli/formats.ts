@@ -65,11 +65,13 @@ function asLines(
   ];
 }
 
+function placeholder(values: OptionTable[string]["values"]): string {
+  return typeof values === "string" ? { integer: "N", text: "TEXT" }[values] : values.join("|");
+}
+
 function optionRows(flag: string, options: OptionTable = {}): string[][] {
   return Object.entries(options).map(([key, { values, help, default: usual }]) => [
-    `${flag} ${key}=${
-      typeof values === "string" ? { integer: "N", text: "TEXT" }[values] : values.join("|")
-    }`,
+    `${flag} ${key}=${placeholder(values)}`,
     usual === undefined ? help : `${help} (default ${usual})`,
   ]);
 }

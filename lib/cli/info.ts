@@ -24,13 +24,11 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   const reading = await terminal.job(async (job) => {
     const file = await job.files.open(words.operands[0]);
     const mayBeData = options.from !== undefined || !await announcedFormat(file);
-    const isShown = mayBeData &&
-      await (await import("./data_files.ts")).showData(
-        file,
-        { from: options.from, asJson },
-        terminal,
-      );
-    return isShown ? undefined : job.read(file, options);
+    if (mayBeData) {
+      const { showData } = await import("./data_files.ts");
+      if (await showData(file, { from: options.from, asJson }, terminal)) return undefined;
+    }
+    return job.read(file, options);
   });
   if (!reading) return 0;
   const { format, mesh, report, source } = reading;
@@ -46,7 +44,7 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
 }
 
 /** Six digits, without the zeros that say nothing. */
-export function brief(value: number | null): string {
+function brief(value: number | null): string {
   return value === null ? "-" : String(Number(value.toPrecision(6)));
 }
 
@@ -60,23 +58,13 @@ function sections(description: Description): string[] {
     grouped(size),
     code ? `${code.vocabulary} ${code.value}` : "",
   ]);
-  const fieldRows = fields.map((
-    { name, on, kind, components, min, max },
-  ) => [name, on, kind, String(components), brief(min), brief(max)]);
+  const fieldRows = fields.map(({ name, on, kind, components, min, max }) => {
+    return [name, on, kind, String(components), brief(min), brief(max)];
+  });
+  const codeHeading = groups.some(({ code }) => code) ? "Code" : "";
   return [
     ...table(overview(description)),
-    ...titledTable(
-      [
-        "Group",
-        "Number",
-        "Role",
-        "Of",
-        "Size",
-        groups.some(({ code }) => code) ? "Code" : "",
-      ],
-      groupRows,
-      [1, 4],
-    ),
+    ...titledTable(["Group", "Number", "Role", "Of", "Size", codeHeading], groupRows, [1, 4]),
     ...titledTable(["Field", "On", "Kind", "Components", "Min", "Max"], fieldRows, [3, 4, 5]),
   ];
 }
@@ -84,6 +72,7 @@ function sections(description: Description): string[] {
 function overview(
   { nodes, cells, bbox, measure, inverted, times, particles, links, extras }: Description,
 ): string[][] {
+  const measureOf = (dimension: number) => dimension in measure && brief(measure[dimension]);
   const rows: [string, string | undefined | null | false | 0][] = [
     ["Nodes", grouped(nodes)],
     [
@@ -92,10 +81,9 @@ function overview(
       "none",
     ],
     ["Box", bbox && bbox.map((corner) => `(${corner.map(brief).join(", ")})`).join(" to ")],
-    ...["Length", "Area", "Volume"].map((
-      name,
-      i,
-    ): [string, string | false] => [name, i + 1 in measure && brief(measure[i + 1])]),
+    ["Length", measureOf(1)],
+    ["Area", measureOf(2)],
+    ["Volume", measureOf(3)],
     ["Inverted", inverted && counted(inverted, "cell")],
     [
       "Times",

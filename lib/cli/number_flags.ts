@@ -2,7 +2,9 @@ import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
 import type { Words } from "./command.ts";
 
-/** The `count` numbers of a flag, with commas or an x between them; undefined if it is not given. */
+/**
+ * The `count` numbers of a flag, with commas or an x between them; undefined if it is not given.
+ */
 export function numbersOf(words: Words, flag: string, count: number): number[] | undefined {
   const text = words.one(flag);
   if (text === undefined) return undefined;

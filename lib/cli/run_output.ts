@@ -12,9 +12,10 @@ import { table, type Terminal } from "./terminal.ts";
 export function stepsHelp(): string[] {
   const rows = STEPS.flatMap(({ name, help, options }) => [
     [name, help],
-    ...Object.entries(options).map((
-      [key, option],
-    ) => [`  ${key}`, `  ${(option.help ?? option.type.words).replaceAll("`", "")}`]),
+    ...Object.entries(options).map(([key, option]) => {
+      const meaning = (option.help ?? option.type.words).replaceAll("`", "");
+      return [`  ${key}`, `  ${meaning}`];
+    }),
   ]);
   return [
     'A pipeline is {"vars": {...}, "steps": [{"read": "a.neu"}, {"write": "a.meshb"}]}.',
@@ -42,9 +43,9 @@ export function planLines({ steps }: Plan): string[] {
 
 /** A line for each step, with its own losses and notes under it. */
 export function showSteps(terminal: Terminal, result: RunResult, end: "done" | "failed"): void {
-  const rows = result.steps.map((
-    { step, verb, seconds, summary },
-  ) => [String(step), verb, `${seconds.toFixed(2)} s`, summary]);
+  const rows = result.steps.map(({ step, verb, seconds, summary }) => {
+    return [String(step), verb, `${seconds.toFixed(2)} s`, summary];
+  });
   table(rows, [0, 2], "").forEach((line, i) => {
     const { step, verb, nodes, losses, notes, lines } = result.steps[i];
     // The error says where the run stopped, so that step needs a line only to head what it found.

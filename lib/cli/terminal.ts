@@ -69,9 +69,8 @@ export class Terminal {
   }
 
   #labelled(label: keyof typeof COLOURS, message: string): void {
-    this.#say(
-      `${this.#colour ? `\x1b[${COLOURS[label]}m${label}\x1b[0m` : label}: ${printable(message)}`,
-    );
+    const shown = this.#colour ? `\x1b[${COLOURS[label]}m${label}\x1b[0m` : label;
+    this.#say(`${shown}: ${printable(message)}`);
   }
 
   #say(line: string): void {

@@ -59,7 +59,8 @@ export interface Companion {
   apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh>;
   /**
    * Decides when an output's companion has the path of an input's, and other bytes: `replace` if it
-   * holds no less, or `keep` if the old one serves the output too. Without this, the run is refused.
+   * holds no less, or `keep` if the old one serves the output too. Without this, the run is
+   * refused.
    */
   supersede?(old: Source, next: Source): Promise<"replace" | "keep" | "refuse">;
 }
@@ -78,7 +79,10 @@ export interface Format {
   readonly companions?: readonly Companion[];
   /** For a format that is a folder: the file to write in it, when the output names the folder. */
   readonly fileInFolder?: (folderName: string) => string;
-  /** Files beside an output that belong to the mesh it replaces. A write removes those it does not make. */
+  /**
+   * Files beside an output that belong to the mesh it replaces. A write removes those it does not
+   * make.
+   */
   readonly supersedes?: readonly string[];
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
   readonly doubtsAbout?: (folder: Source) => Promise<string | undefined>;

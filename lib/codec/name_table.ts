@@ -6,6 +6,7 @@ import { parseJson } from "../io/json.ts";
 import { readText, type Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
+import { addToList } from "../mesh/list_map.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
 import type { Group, Mesh } from "../mesh/model.ts";
 import { onEachFrame } from "../ops/remap.ts";
@@ -74,9 +75,8 @@ function isCode(code: unknown): boolean {
 }
 
 async function readEntries(source: Source): Promise<TableEntry[]> {
-  const { version = VERSION, groups } = Object(
-    parseJson(await readText(source), source.name),
-  ) as Record<string, unknown>;
+  const table = parseJson(await readText(source), source.name);
+  const { version = VERSION, groups } = Object(table) as Record<string, unknown>;
   const refuse = (reason: string) => new InputError(source.name, undefined, reason);
   if (version !== VERSION) {
     throw refuse(
@@ -108,11 +108,8 @@ function matchEntries(
   for (const label of ["name", "tag"] as const) {
     const key = (one: Group | TableEntry) => `${one.on ?? "cell"} ${one.dimension} ${one[label]}`;
     const waiting = new Map<string, TableEntry[]>();
-    for (
-      const entry of entries.filter((one) => !used.has(one) && one[label] !== undefined).reverse()
-    ) {
-      waiting.get(key(entry))?.push(entry) ?? waiting.set(key(entry), [entry]);
-    }
+    const candidates = entries.filter((one) => !used.has(one) && one[label] !== undefined);
+    for (const entry of candidates.reverse()) addToList(waiting, key(entry), entry);
     for (const part of parts.filter(({ tag }) => (tag === undefined) === (label === "name"))) {
       const entry = waiting.get(key(part))?.at(-1);
       if (!entry || (entry.empty && sizeOf(part.members) > 0 && part.name !== undefined)) continue;

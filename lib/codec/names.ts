@@ -37,7 +37,9 @@ export function inventedName({ on, dimension, tag }: Group, top: number): string
   return tag === undefined ? noun : `${noun}_${tag}`;
 }
 
-/** The number in a name that is only digits or that we invented, which a format with numbers takes. */
+/**
+ * The number in a name that is only digits or that we invented, which a format with numbers takes.
+ */
 export function numberInName(name: string | undefined): number | undefined {
   const digits = /^(?:(?:zone|patch|edges|points|nodes)_)?(-?[1-9]\d{0,9})$/.exec(name ?? "")?.[1];
   return digits === undefined ? undefined : Number(digits);

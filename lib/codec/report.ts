@@ -56,7 +56,10 @@ export class Report implements Reporter {
 
   loseLazily(code: LossCode, found: LazyLoss, describe: Tally["describe"]): void {
     let tally = this.#tallies.find((one) => one.code === code && one.describe === describe);
-    if (!tally) this.#tallies.push(tally = { code, describe, counts: new Map() });
+    if (!tally) {
+      tally = { code, describe, counts: new Map() };
+      this.#tallies.push(tally);
+    }
     tally.counts.set(`${found.step} ${found.name}`, found);
   }
 
@@ -79,10 +82,12 @@ export class Report implements Reporter {
     const isNew = (told: Map<string, Finding>, code: string) =>
       ![...told.values()].some((one) => one.code === code);
     return {
-      lose: (code, count, message) =>
-        void (isNew(this.#losses, code) && this.lose(code, count, message)),
-      note: (code, count, message) =>
-        void (isNew(this.#notes, code) && this.note(code, count, message)),
+      lose: (code, count, message) => {
+        if (isNew(this.#losses, code)) this.lose(code, count, message);
+      },
+      note: (code, count, message) => {
+        if (isNew(this.#notes, code)) this.note(code, count, message);
+      },
       loseLazily: (code, found, describe) => this.loseLazily(code, found, describe),
     };
   }

@@ -69,8 +69,7 @@ export async function detectFormat(formats: readonly Format[], source: Source): 
   const start = head.bytes.includes(0)
     ? "binary data"
     : quoted(head.text.trimStart().split(/[\r\n]/)[0], 40);
-  const reason = `unknown format: expected one of ${
-    formats.map(({ name }) => name).join(", ")
-  }, found ${start}`;
+  const known = formats.map(({ name }) => name).join(", ");
+  const reason = `unknown format: expected one of ${known}, found ${start}`;
   throw new InputError(source.name, head.bytes.includes(0) ? { byte: 0 } : { line: 1 }, reason);
 }

@@ -27,7 +27,8 @@ export function readData(input: Input, { from }: { from?: string } = {}): Promis
  * ```ts
  * import { writeData } from "../../mod.ts";
  *
- * const lift = { name: "lift", xAxis: "t", yAxis: "N", segments: [Float64Array.of(0, 1.5, 1, 2.5)] };
+ * const segments = [Float64Array.of(0, 1.5, 1, 2.5)];
+ * const lift = { name: "lift", xAxis: "t", yAxis: "N", segments };
  * await writeData({ kind: "xy", content: [lift] }, new WritableStream(), { to: "ensight-xy" });
  * ```
  */

@@ -14,10 +14,9 @@ export function failure(action: string, error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof MeshpipeError) return error;
   const denied = /^Requires (\w+) access/.exec(error.message)?.[1];
   if (denied) {
+    const flag = FLAGS[denied] ?? "-A";
     return new MeshpipeError(
-      `cannot ${action}: Deno has no ${denied} permission; add ${
-        FLAGS[denied] ?? "-A"
-      } after "deno run"`,
+      `cannot ${action}: Deno has no ${denied} permission; add ${flag} after "deno run"`,
     );
   }
   const cause = error.cause instanceof Error ? error.cause.message : error.message;

@@ -24,10 +24,8 @@ export function expandGlobs(patterns: readonly string[]): string[] {
 function expandBraces(pattern: string): string[] {
   const found = /\{([^{}]*,[^{}]*)\}/.exec(pattern);
   if (!found) return [pattern];
-  const [before, after] = [
-    pattern.slice(0, found.index),
-    pattern.slice(found.index + found[0].length),
-  ];
+  const before = pattern.slice(0, found.index);
+  const after = pattern.slice(found.index + found[0].length);
   return found[1].split(",").flatMap((choice) => expandBraces(before + choice + after));
 }
 

@@ -39,7 +39,9 @@ async function openNamed(name: string, listener?: ActivityListener): Promise<Sou
   return source;
 }
 
-/** Tries the name, and then the name with `.gz`. Windows' separators are taken for what they mean. */
+/**
+ * Tries the name, and then the name with `.gz`. Windows' separators are taken for what they mean.
+ */
 function siblings(open: (name: string) => Promise<Source | undefined>): Source["sibling"] {
   return async (name) => {
     if (name.includes("\0")) return undefined;

@@ -19,7 +19,11 @@ export interface RunOptions extends Strictness, WarningOptions {
  *
  * const out = await Deno.makeTempDir();
  * const { files } = await run({
- *   steps: [{ read: "docs/examples/duct.neu" }, { filter: "core" }, { write: "${out}/core.ugrid" }],
+ *   steps: [
+ *     { read: "docs/examples/duct.neu" },
+ *     { filter: "core" },
+ *     { write: "${out}/core.ugrid" },
+ *   ],
  * }, { vars: { out } });
  * console.log(files);
  * await Deno.remove(out, { recursive: true });

@@ -24,7 +24,8 @@ export async function spool(
   try {
     for await (const chunk of stream) {
       chunks.push(chunk);
-      if ((bytes += chunk.length) > mostBytes) {
+      bytes += chunk.length;
+      if (bytes > mostBytes) {
         throw new InputError(
           labels.name,
           undefined,
@@ -32,7 +33,10 @@ export async function spool(
         );
       }
       if (bytes > MEMORY_BYTES) spill ??= openSpill();
-      if (spill) { for (const waiting of chunks.splice(0)) writeAll(spill.file, waiting); }
+      if (spill) {
+        for (const waiting of chunks) writeAll(spill.file, waiting);
+        chunks.length = 0;
+      }
       await noteActivity(listener, { verb: "reading", name: labels.name, bytes });
     }
   } catch (error) {

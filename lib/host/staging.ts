@@ -3,15 +3,14 @@
 import { MeshpipeError } from "../io/errors.ts";
 import type { Output, StagedFile, Staging } from "../io/files.ts";
 import { checkSiblingName, gzipSink, type Sink, streamSink } from "../io/sink.ts";
-import { readBytes, type Source } from "../io/source.ts";
+import type { Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
+import { directSink, moveIntoPlace, type Outlet, pour, temporaryBeside } from "./delivery.ts";
 import { attempt, failure, statOrNothing } from "./failures.ts";
-import { fileSource, writeAll } from "./file_source.ts";
+import { writeAll } from "./file_source.ts";
 import { openPath } from "./open_input.ts";
 import { basename, dirname, join, resolve } from "./paths.ts";
 import { keepAtExit, removeAtExit, removeNow } from "./temporaries.ts";
-
-type Outlet = Pick<Sink, "write" | "close">;
 
 /** A file that takes its name at the end, or whose bytes go to a stream or a device then. */
 interface Pending {
@@ -19,26 +18,6 @@ interface Pending {
   readonly temporary: string;
   readonly destination: string | (() => Outlet | Promise<Outlet>);
   handle?: Deno.FsFile;
-}
-
-function temporaryBeside(path: string, purpose: string): string {
-  return join(
-    dirname(path),
-    `.${basename(path).slice(0, 48)}.${Math.random().toString(36).slice(2, 10)}.${purpose}`,
-  );
-}
-
-/** A pipe may keep us waiting, so these writes leave the event loop free to hear an interrupt. */
-function directSink(
-  file: { write(bytes: Uint8Array): Promise<number> },
-  close: () => void,
-): Outlet {
-  return {
-    async write(bytes) {
-      for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
-    },
-    close: () => Promise.resolve(close()),
-  };
 }
 
 export class DiskStaging implements Staging {
@@ -74,13 +53,17 @@ export class DiskStaging implements Staging {
   async commit(): Promise<void> {
     for (const { name, temporary, destination, handle } of this.#pending) {
       if (handle) throw new Error(`The writer left ${name} open`);
-      if (typeof destination !== "string") {
-        await pour(temporary, destination).catch((error) =>
-          Promise.reject(failure(`write ${name}`, error))
-        );
+      if (typeof destination === "string") continue;
+      try {
+        await pour(temporary, destination);
+      } catch (error) {
+        throw failure(`write ${name}`, error);
       }
     }
-    this.#renameAll();
+    const moves = this.#pending.flatMap(({ name, temporary, destination }) =>
+      typeof destination === "string" ? [{ name, temporary, destination }] : []
+    );
+    moveIntoPlace(moves, this.#removals);
     for (const folder of this.#madeFolders.splice(0)) keepAtExit(folder);
     this.discard();
   }
@@ -93,33 +76,6 @@ export class DiskStaging implements Staging {
     for (const folder of this.#madeFolders.splice(0).reverse()) removeNow(folder);
     this.files = [];
     this.#removals = [];
-  }
-
-  /** Old files are set aside first, so that a failure partway can put them all back. */
-  #renameAll(): void {
-    const moves = this.#pending.flatMap(({ name, temporary, destination }) =>
-      typeof destination === "string" ? [{ name, temporary, destination }] : []
-    );
-    const done: [from: string, to: string][] = [];
-    const setAside: string[] = [];
-    const rename = (from: string, to: string) => done.push([from, (Deno.renameSync(from, to), to)]);
-    const stepAside = (path: string) =>
-      rename(path, setAside[setAside.push(temporaryBeside(path, "old")) - 1]);
-    try {
-      for (const path of this.#removals) {
-        attempt(`remove ${path}`, () => statOrNothing(path) && stepAside(path));
-      }
-      for (const [i, { name, temporary, destination }] of moves.entries()) {
-        attempt(`write ${name}`, () => {
-          if (i < moves.length - 1 && statOrNothing(destination)) stepAside(destination);
-          rename(temporary, destination);
-        });
-      }
-    } catch (error) {
-      for (const [from, to] of done.reverse()) Deno.renameSync(to, from);
-      throw error;
-    }
-    setAside.forEach(removeNow);
   }
 
   #create(path: string, role: "output" | "sibling"): Sink {
@@ -184,19 +140,16 @@ export class DiskStaging implements Staging {
 
   /** Even a stream gets its bytes only at the end, so that a failed run sends none. */
   #spooled(name: string, destination: Pending["destination"]): Sink {
-    return attempt(
-      `write ${name}`,
-      () =>
-        this.#open(
-          { name, temporary: Deno.makeTempFileSync({ prefix: "meshpipe-" }), destination },
-          {},
-        ),
-    );
+    return attempt(`write ${name}`, () => {
+      const temporary = Deno.makeTempFileSync({ prefix: "meshpipe-" });
+      return this.#open({ name, temporary, destination }, {});
+    });
   }
 
   #open(pending: Pending, options: Deno.OpenOptions): Sink {
     const { name, temporary } = pending;
-    const handle = pending.handle = Deno.openSync(temporary, { write: true, ...options });
+    const handle = Deno.openSync(temporary, { write: true, ...options });
+    pending.handle = handle;
     removeAtExit(temporary);
     this.#pending.push(pending);
     let bytes = 0;
@@ -205,7 +158,8 @@ export class DiskStaging implements Staging {
       fileName: basename(name),
       write: async (chunk) => {
         attempt(`write ${name}`, () => writeAll(handle, chunk));
-        await noteActivity(this.listener, { verb: "writing", name, bytes: bytes += chunk.length });
+        bytes += chunk.length;
+        await noteActivity(this.listener, { verb: "writing", name, bytes });
       },
       close: () => {
         pending.handle = undefined;
@@ -221,17 +175,4 @@ export class DiskStaging implements Staging {
     removeAtExit(folder);
     this.#madeFolders.push(folder);
   }
-}
-
-async function pour(temporary: string, open: () => Outlet | Promise<Outlet>): Promise<void> {
-  const source = fileSource(temporary, {
-    name: temporary,
-    fileName: "",
-    sibling: () => Promise.resolve(undefined),
-  });
-  const sink = await open();
-  for (let position = 0; position < source.size; position += 1 << 20) {
-    await sink.write(await readBytes(source, position, 1 << 20));
-  }
-  await sink.close();
 }

@@ -44,7 +44,9 @@ class SideBuckets {
     return this.rows = new Int32Array(ROW * total);
   }
 
-  /** The second corner is two steps from the lowest, so with the hash it tells a triangle exactly. */
+  /**
+   * The second corner is two steps from the lowest, so with the hash it tells a triangle exactly.
+   */
   addSides(walker: SideWalker, index: number, cell: number, dimension: number): void {
     for (let side = 0, count = walker.count(index); side < count; side++) {
       const loaded = walker.load(index, side);

@@ -7,7 +7,8 @@ const TINY = 1e-12;
  * sums greatest; undefined if that is not above 0. Each row is scaled by its own largest entry.
  */
 export function bestBlend(rows: readonly (readonly number[])[]): number[] | undefined {
-  // This is a matrix game. With entries moved above 0, it is the dual of a problem in standard form.
+  // This is a matrix game. With entries moved above 0, it is the dual of a problem in standard
+  // form.
   const shifted = rows.map((row) => {
     const scale = row.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
     return row.map((value) => 2 + value / scale);

@@ -1,4 +1,6 @@
-/** The items in the order of `keys[item]`, each from 0 to below `range`. Equal ones stay in order. */
+/**
+ * The items in the order of `keys[item]`, each from 0 to below `range`. Equal ones stay in order.
+ */
 export function sortByKey(items: Int32Array, keys: Int32Array, range: number): Int32Array {
   const next = new Int32Array(range + 1);
   for (let i = 0; i < items.length; i++) next[keys[items[i]] + 1]++;

@@ -1,4 +1,6 @@
-/** The graph in which two nodes are neighbours if a cell has both: the pattern of a solver's matrix. */
+/**
+ * The graph in which two nodes are neighbours if a cell has both: the pattern of a solver's matrix.
+ */
 
 import { nodeCount, placedBlocks } from "./blocks.ts";
 import { forEachCell } from "./cell_runs.ts";
@@ -19,7 +21,8 @@ const ROUND_VALUES = 1 << 27;
 
 /**
  * Looking up the cells around each node misses the cache at every turn in a mesh that is badly
- * numbered, as those that get here are. So each cell's nodes are copied to the bands that they are in.
+ * numbered, as those that get here are. So each cell's nodes are copied to the bands that they are
+ * in.
  */
 export function nodeGraph(mesh: Mesh): NodeGraph {
   const count = nodeCount(mesh);

@@ -30,10 +30,8 @@ function patternOf(type: FixedCellType): Pattern {
 }
 
 /** By the number of corners that all the faces have together, which differs among the four. */
-const PATTERNS: readonly (Pattern | undefined)[] = LINEAR_SOLIDS.map(patternOf).reduce(
-  (table: Pattern[], pattern) => (table[pattern.sides.flat().length] = pattern, table),
-  [],
-);
+const PATTERNS: (Pattern | undefined)[] = [];
+for (const pattern of LINEAR_SOLIDS.map(patternOf)) PATTERNS[pattern.sides.flat().length] = pattern;
 
 /** The outward faces of one cell at a time, in arrays that are reused. */
 export class CellFaces {

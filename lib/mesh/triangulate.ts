@@ -34,7 +34,8 @@ export function clipEars(xyz: Float64Array, corners: Int32Array): number[] | und
       area(a, b, node) > -least && area(b, c, node) > -least && area(c, a, node) > -least;
     if (area(a, b, c) > least && !ring.some(isInside)) {
       triangles.push(a, b, c);
-      ring.splice(k = (k + 1) % ring.length, 1);
+      k = (k + 1) % ring.length;
+      ring.splice(k, 1);
       misses = 0;
     } else if (++misses > ring.length) return undefined;
   }

@@ -8,6 +8,7 @@ import { dimensionOf } from "../mesh/cell_types.ts";
 import type { DisjointSets } from "../mesh/disjoint_sets.ts";
 import { visitMarkedSides } from "../mesh/face_owners.ts";
 import { FaceTable } from "../mesh/face_table.ts";
+import { addToList } from "../mesh/list_map.ts";
 import type { CellBlock, Mesh } from "../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../mesh/sides.ts";
 
@@ -27,7 +28,9 @@ interface Candidate {
   claimed: boolean;
 }
 
-/** Adds to `joined`, and returns the mesh with each patch's faces on the nodes of their own side. */
+/**
+ * Adds to `joined`, and returns the mesh with each patch's faces on the nodes of their own side.
+ */
 export function joinAcrossBaffles(mesh: Mesh, known: Places, joined: DisjointSets): Mesh {
   const top = topDimension(mesh);
   const matcher = new SideMatcher(mesh, known, top);
@@ -35,7 +38,7 @@ export function joinAcrossBaffles(mesh: Mesh, known: Places, joined: DisjointSet
 
   const nodesAt = new Map<number, number[]>();
   ambiguous.forEach((isAmbiguous, node) => {
-    if (isAmbiguous) nodesAt.get(places[node])?.push(node) ?? nodesAt.set(places[node], [node]);
+    if (isAmbiguous) addToList(nodesAt, places[node], node);
   });
   const joinIfApart = (a: number, b: number): void => {
     const here = nodesAt.get(places[a]) ?? [];
@@ -113,7 +116,9 @@ class SideMatcher {
     return candidate.corners.find(isTwin) ?? candidate.cellNodes.find(isTwin) ?? node;
   }
 
-  /** Moves each face onto a side at its place: one not yet taken, that runs the same way if it can. */
+  /**
+   * Moves each face onto a side at its place: one not yet taken, that runs the same way if it can.
+   */
   seatFaces(
     block: CellBlock,
     inSolid: Uint8Array,

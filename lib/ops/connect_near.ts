@@ -78,7 +78,10 @@ function reachesOf(
   return { skin: skin.toArray(), reaches };
 }
 
-/** Sorts the nodes along a line, on which near nodes are near too, and compares only neighbours there. */
+/**
+ * Sorts the nodes along a line, on which near nodes are near too, and compares only neighbours
+ * there.
+ */
 function markNeighbours(
   xyz: Float64Array,
   nodes: Int32Array,

@@ -17,8 +17,8 @@ import { type Reporter, SILENT } from "./reporter.ts";
 /** The options of `filter`. */
 export interface FilterOptions {
   /**
-   * In a dimension where this chooses groups, only their cells stay. Higher dimensions go, and lower
-   * ones where it chooses none keep what lies on a kept cell.
+   * In a dimension where this chooses groups, only their cells stay. Higher dimensions go, and
+   * lower ones where it chooses none keep what lies on a kept cell.
    */
   readonly keep?: GroupChoice | readonly GroupChoice[];
   /** Every cell of these groups goes, and so does what lay on those cells alone. */

@@ -119,9 +119,8 @@ function describeProjected(total: number): string {
 
 function describeCut(total: number, names: string[]): string {
   const fields = listed(names.map((name) => quoted(name)));
-  return `2D has no place for ${
-    counted(total, "component")
-  } out of the plane, other than 0, in ${fields}`;
+  const components = counted(total, "component");
+  return `2D has no place for ${components} out of the plane, other than 0, in ${fields}`;
 }
 
 function inPlane(field: Field, reporter: Reporter): Field {

@@ -9,7 +9,9 @@ export type Axis = "x" | "y" | "z";
 /** An axis, as in `"x"`, `"+x"` or `"-z"`, or a vector of any length. */
 export type Direction = Axis | `+${Axis}` | `-${Axis}` | Vector;
 
-/** A plane by one coordinate, as in `{x: 2}`, or by a normal and a point (by default the origin). */
+/**
+ * A plane by one coordinate, as in `{x: 2}`, or by a normal and a point (by default the origin).
+ */
 export interface PlaneOptions {
   readonly x?: number;
   readonly y?: number;

@@ -54,7 +54,9 @@ export class IndexMap {
     return toMembers(mapped.toArray());
   }
 
-  /** Where indices were joined, the first defined value stays; `conflicts` counts those that differ. */
+  /**
+   * Where indices were joined, the first defined value stays; `conflicts` counts those that differ.
+   */
   values(values: Values, components: number): Values & { conflicts: number } {
     const { data } = values;
     if (!values.at && !this.#joins) {

@@ -1,5 +1,6 @@
 import { listed } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
+import { addToList } from "../mesh/list_map.ts";
 import { unionOf } from "../mesh/members.ts";
 import type { BoundaryCode, Group } from "../mesh/model.ts";
 import type { Reporter } from "./reporter.ts";
@@ -18,7 +19,7 @@ export function joinGroups(
   const sets = new Map<string | number, Group[]>();
   groups.forEach((group, i) => {
     const key = group.name !== undefined && mayJoin(group) ? `${kindOf(group)} ${group.name}` : i;
-    sets.get(key)?.push(group) ?? sets.set(key, [group]);
+    addToList(sets, key, group);
   });
   const clashes = [...sets.values()].filter(haveSeveralCodes).map(([first]) => groupLabel(first));
   if (clashes.length > 0) {

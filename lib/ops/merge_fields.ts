@@ -41,7 +41,8 @@ export function mergeFields(inputs: readonly Placed[], reporter: Reporter): Fiel
     const { field, input } = shares[0];
     let { name } = field;
     if (seen.has(`${field.on} ${name}`)) {
-      names.add(name = freshName(name, names));
+      name = freshName(name, names);
+      names.add(name);
       renamed.push(`${quoted(field.name)} of input ${input + 1} is now ${quoted(name)}`);
     }
     seen.add(`${field.on} ${name}`);

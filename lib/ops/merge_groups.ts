@@ -57,9 +57,8 @@ export function mergeGroups(
   );
   if (changes.size > 0) {
     const changed = listed([...changes], 20);
-    const message = `groups join by name, so ${
-      counted(changes.size, "number")
-    } changed: ${changed}`;
+    const numbers = counted(changes.size, "number");
+    const message = `groups join by name, so ${numbers} changed: ${changed}`;
     reporter.note("groups.numbered", changes.size, message);
   }
   return {

@@ -1,7 +1,7 @@
 /** Keeps the ids of merged meshes from colliding, and changes as few as it can. */
 
 import { grouped, listed } from "../io/wording.ts";
-import { extendIds, extent, IdIndex } from "../mesh/ids.ts";
+import { extent, IdIndex, idsFrom } from "../mesh/ids.ts";
 import type { Ids, Mesh, Points } from "../mesh/model.ts";
 import { concatenated } from "./merge_placed.ts";
 import type { Reporter } from "./reporter.ts";
@@ -40,11 +40,8 @@ export function mergePointIds(sets: readonly Points[]): { ids?: Ids; shifts: num
   const own = sets.map(({ ids }) => ids ?? new Int32Array(0));
   const shifts = shiftsOf(own);
   const lists = own.map((ids, i) => raised(ids, shifts[i]));
-  let next = lists.reduce((most, ids) => Math.max(most, extent(ids)[1]), 0) + 1;
-  const filled = sets.map(({ xyz, ids }, i) => {
-    const count = xyz.length / 3;
-    return ids ? lists[i] : extendIds(undefined, count, (next += count) - count);
-  });
+  const newIds = idsFrom(lists.reduce((most, ids) => Math.max(most, extent(ids)[1]), 0) + 1);
+  const filled = sets.map(({ xyz, ids }, i) => ids ? lists[i] : newIds(xyz.length / 3));
   return { ids: narrowed(concatenated(filled)), shifts };
 }
 

@@ -31,7 +31,9 @@ export function hilbertOrder(xyz: Float64Array): Int32Array {
   return order;
 }
 
-/** Skilling's method: in place, from coordinates to the index, with its bits dealt over the axes. */
+/**
+ * Skilling's method: in place, from coordinates to the index, with its bits dealt over the axes.
+ */
 function toHilbert(cell: Int32Array): void {
   let first = cell[0];
   for (let bit = BITS - 1; bit > 0; bit--) {

@@ -34,7 +34,9 @@ export function rcmOrder(graph: NodeGraph): { order: Int32Array; bandwidth: numb
   return { order: order.reverse(), bandwidth };
 }
 
-/** Walks toward an end of the component, as George and Liu do, and keeps the narrowest order seen. */
+/**
+ * Walks toward an end of the component, as George and Liu do, and keeps the narrowest order seen.
+ */
 function sweepComponent(sweeper: Sweeper, seed: number, order: Int32Array): Sweep {
   let best = sweeper.sweep(seed);
   order.set(sweeper.queue.subarray(0, best.size));

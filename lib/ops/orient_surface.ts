@@ -10,8 +10,8 @@ import type { Members, Mesh } from "../mesh/model.ts";
 import { SideWalker } from "../mesh/sides.ts";
 
 /**
- * The faces to turn. A closed sheet goes by the volume that it holds, and an open one by the way that
- * most of its faces point. One with a single side, as a Möbius strip has, is left as it is.
+ * The faces to turn. A closed sheet goes by the volume that it holds, and an open one by the way
+ * that most of its faces point. One with a single side, as a Möbius strip has, is left as it is.
  */
 export function facesAgainstSurface(mesh: Mesh, way: "outward" | "inward"): Members {
   const { sheets, rims } = sheetsOf(mesh);
@@ -42,8 +42,8 @@ export function facesAgainstSurface(mesh: Mesh, way: "outward" | "inward"): Memb
 }
 
 /**
- * Face `f` as it is stands at `2f`, and turned at `2f + 1`; those that agree share a sheet. `rims` has
- * the faces with an edge that no other face, or more than one, shares.
+ * Face `f` as it is stands at `2f`, and turned at `2f + 1`; those that agree share a sheet. `rims`
+ * has the faces with an edge that no other face, or more than one, shares.
  */
 function sheetsOf(mesh: Mesh): { sheets: Int32Array; rims: Int32Array } {
   const edges = new FaceTable();

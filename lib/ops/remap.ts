@@ -20,7 +20,9 @@ import type { CellBlock, Extra, Field, Group, Link, Mesh, Piece, Values } from "
 import { IndexMap, type Renumbering } from "./index_map.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 
-/** Keeps, orders or joins cells first, and then nodes. Every node that a kept cell uses must stay. */
+/**
+ * Keeps, orders or joins cells first, and then nodes. Every node that a kept cell uses must stay.
+ */
 export function remap(
   mesh: Mesh,
   { nodes, cells }: { nodes?: Renumbering; cells?: Renumbering },
@@ -38,8 +40,8 @@ export function onEachFrame(mesh: Mesh, operate: (frame: Mesh, isFirst: boolean)
 }
 
 /**
- * Puts new blocks, on the same nodes, in place of the old. Each new cell takes the groups and values
- * of the cell that it comes from; several may come from one.
+ * Puts new blocks, on the same nodes, in place of the old. Each new cell takes the groups and
+ * values of the cell that it comes from; several may come from one.
  */
 export function replaceCells(
   mesh: Mesh,
@@ -138,9 +140,8 @@ function mapGroups(groups: readonly Group[], on: Group["on"], map: IndexMap): Gr
 }
 
 function describeConflicts(total: number, names: string[]): string {
-  return `${counted(total, "value")} of ${
-    listed(names.map((name) => quoted(name)))
-  } differed where ` +
+  const fields = listed(names.map((name) => quoted(name)));
+  return `${counted(total, "value")} of ${fields} differed where ` +
     "nodes or cells were joined; the first of each was kept";
 }
 

@@ -19,7 +19,8 @@ import { type Reporter, SILENT } from "./reporter.ts";
  * Replaces the linear faces and solids that are not `allowed`. A polygon or polyhedron with the
  * shape of an allowed cell becomes that cell. Other solids are split about a new node at their
  * centre, and large faces about one at theirs, since fans from a corner invert real cells. In a
- * concave cell the new node moves to where it sees every side from within, if there is such a place.
+ * concave cell the new node moves to where it sees every side from within, if there is such a
+ * place.
  */
 export function splitCells(
   mesh: Mesh,
@@ -142,7 +143,10 @@ class Splitter {
     return { apex, isInsideOut: sign < 0 };
   }
 
-  /** Moves the last centre to where all pieces have the sign, and says whether there is such a place. */
+  /**
+   * Moves the last centre to where all pieces have the sign, and says whether there is such a
+   * place.
+   */
   #moveApex(sign: number): boolean {
     const { centres } = this;
     const { pieces } = this.#cutter;

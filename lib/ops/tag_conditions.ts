@@ -128,7 +128,8 @@ type SlabTest = (face: Face, normal: readonly number[], low: number, high: numbe
 
 /**
  * A corner may be out by a share of the face's longest edge, but never by much of its cell's depth:
- * all of a wall layer's cell is near the wall. A surface has no depth, and goes by its shortest edge.
+ * all of a wall layer's cell is near the wall. A surface has no depth, and goes by its shortest
+ * edge.
  */
 function slabTest(mesh: Mesh, tolerance: number): SlabTest {
   const { xyz } = mesh.nodes;

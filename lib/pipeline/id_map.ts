@@ -4,19 +4,20 @@ import { printAscii, printInt } from "../io/print_numbers.ts";
 import type { Sink } from "../io/sink.ts";
 import { TextWriter } from "../io/text_writer.ts";
 import { nodeCount, placedBlocks, withIds } from "../mesh/blocks.ts";
-import { extendIds, extent } from "../mesh/ids.ts";
+import { extendIds, extent, idsFrom } from "../mesh/ids.ts";
 import type { Ids, Mesh } from "../mesh/model.ts";
 
 const WIDEST_ROW = 48;
 
-/** Gives ids to all that have none: positions from 1, or the numbers after those that cells have. */
+/**
+ * Gives ids to all that have none: positions from 1, or the numbers after those that cells have.
+ */
 export function withEveryId(mesh: Mesh): Mesh {
   const { xyz, ids = extendIds(undefined, nodeCount(mesh), 1) } = mesh.nodes;
-  let next = mesh.blocks.reduce((most, block) => Math.max(most, extent(block.ids ?? [])[1]), 0) + 1;
+  const last = mesh.blocks.reduce((most, { ids }) => Math.max(most, extent(ids ?? [])[1]), 0);
+  const newIds = idsFrom(last + 1);
   const blocks = mesh.blocks.map((block) =>
-    block.ids
-      ? block
-      : withIds(block, extendIds(undefined, block.count, (next += block.count) - block.count))
+    block.ids ? block : withIds(block, newIds(block.count))
   );
   return { ...mesh, nodes: { xyz, ids }, blocks };
 }

@@ -1,22 +1,13 @@
 /** One run: its reads, and its writes, which all appear together when it succeeds. */
 
-import { partRules } from "../codec/fit/groups.ts";
 import type { Format } from "../codec/format.ts";
-import { NAME_TABLE, nameTableName, nameTableText, tableEntry } from "../codec/name_table.ts";
 import { byGravity, type Finding, Report } from "../codec/report.ts";
 import { MeshpipeError } from "../io/errors.ts";
-import type { Files, Input, StagedFile, Staging } from "../io/files.ts";
-import { type Sink, writeText } from "../io/sink.ts";
-import { readBytes, type Source } from "../io/source.ts";
-import { counted, listed } from "../io/wording.ts";
+import type { Files, Input, Staging } from "../io/files.ts";
+import { counted } from "../io/wording.ts";
 import type { Mesh } from "../mesh/model.ts";
-import {
-  companionsOf,
-  type FoundCompanion,
-  type Reading,
-  readMesh,
-  type ReadOptions,
-} from "./read_mesh.ts";
+import { Neighbours, writeNameTable } from "./neighbours.ts";
+import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
 import { fitToPlan, type WritePlan } from "./write_plan.ts";
 
 /** A loss or a note, with the output that it concerns. */
@@ -66,11 +57,12 @@ export class Job {
   readonly staging: Staging;
   readonly warnings: string[] = [];
   readonly #onWarning: (message: string) => void;
-  readonly #inputCompanions: FoundCompanion[] = [];
+  readonly #neighbours: Neighbours;
 
   constructor(readonly files: Files, onWarning: (message: string) => void) {
     this.staging = files.stage();
     this.#onWarning = onWarning;
+    this.#neighbours = new Neighbours(files, this.staging, this.warn);
   }
 
   readonly warn = (message: string): void => {
@@ -96,7 +88,7 @@ export class Job {
 
   async read(input: Input, options: ReadOptions = {}): Promise<Reading> {
     const reading = await readMesh(this.files, input, options, this.warn);
-    this.#inputCompanions.push(...reading.companions);
+    this.#neighbours.protect(reading.companions);
     return reading;
   }
 
@@ -125,99 +117,13 @@ export class Job {
     refuseLosses(plan, findings());
 
     const made = this.staging.files.filter((file) => !before.has(file));
-    await this.#clearStaleCompanions(plan, made);
-    await this.#removeSuperseded(plan, made, report);
-    await this.#warnOfFolder(plan);
-    for (const file of made.slice(1)) {
-      if (await this.#isShared(file, made[0])) continue;
-      await this.#protectInputCompanion(file, made[0], report);
-    }
+    await this.#neighbours.settle(plan, made, report);
     return {
       ...findings(),
       format,
       mesh: fitted,
       files: made.length > 0 ? made.map((file) => file.name) : [name],
     };
-  }
-
-  async #clearStaleCompanions(
-    { output, format, target }: WritePlan,
-    made: readonly StagedFile[],
-  ): Promise<void> {
-    if (typeof output !== "string" || !target.companions) return;
-    for (const companion of companionsOf(format)) {
-      for (const name of companion.names(target.fileName)) {
-        const old = await this.staging.existingBeside(output, name);
-        if (!old || made.some(({ identity }) => identity === old.identity)) continue;
-        if (companion === NAME_TABLE && name === nameTableName(target.fileName)) {
-          this.staging.remove(old);
-        } else {this.warn(
-            `${old.name} was not written with ${output}, but will be read with it; move it away if it is stale`,
-          );}
-      }
-    }
-  }
-
-  async #warnOfFolder({ output, format, target }: WritePlan): Promise<void> {
-    if (typeof output !== "string" || !format.doubtsAbout) return;
-    const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
-    if (!this.files.isFolder(folder)) return;
-    const doubt = await format.doubtsAbout(await this.files.open(folder));
-    if (doubt) this.warn(doubt);
-  }
-
-  async #removeSuperseded(
-    { output, format }: WritePlan,
-    made: readonly StagedFile[],
-    report: Report,
-  ): Promise<void> {
-    if (typeof output !== "string") return;
-    const removed: string[] = [];
-    for (const name of format.supersedes ?? []) {
-      const old = await this.staging.existingBeside(output, name);
-      if (!old || made.some(({ identity }) => identity === old.identity)) continue;
-      this.staging.remove(old);
-      removed.push(name);
-    }
-    if (removed.length === 0) return;
-    const message = `removed what was left of the mesh that this one replaces: ${listed(removed)}`;
-    report.note("format.superseded", removed.length, message);
-  }
-
-  /** `a.ugrid` and `a.lb8.ugrid` have one `a.mapbc`, which must serve both. */
-  async #isShared(file: StagedFile, output: StagedFile): Promise<boolean> {
-    const first = this.staging.files.find(({ identity }) => identity === file.identity);
-    if (!first || first === file) return false;
-    if (await haveSameBytes(await first.contents(), await file.contents())) {
-      file.withdraw();
-      return true;
-    }
-    throw new MeshpipeError(
-      `${output.name} needs another ${file.name} than an earlier output does; give it another name or folder`,
-    );
-  }
-
-  async #protectInputCompanion(
-    file: StagedFile,
-    output: StagedFile,
-    report: Report,
-  ): Promise<void> {
-    const input = this.#inputCompanions.find(({ source }) => source.identity === file.identity);
-    if (!input) return;
-    const next = await file.contents();
-    if (await haveSameBytes(input.source, next)) return;
-    const verdict = input.applied
-      ? await input.companion.supersede?.(input.source, next)
-      : "refuse";
-    if (verdict === "keep") {
-      file.withdraw();
-      report.note("format.kept", 1, `left the input's ${file.name} as it is, since it serves both`);
-    } else if (verdict !== "replace") {
-      throw new MeshpipeError(
-        `writing ${output.name} would replace ${file.name}, which belongs to the input and holds what the new one would not; ` +
-          "give the output another name or folder",
-      );
-    }
   }
 }
 
@@ -242,31 +148,8 @@ export function refuseLosses(
   );
   if (!options.strict || refused.length === 0) return;
   const codes = [...new Set(refused.map(({ code }) => code))].join(", ");
-  const message = `nothing was written: ${name} would have ${
-    counted(refused.length, "loss", "losses")
-  } (${codes}); --allow CODE accepts one`;
+  const lossCount = counted(refused.length, "loss", "losses");
+  const message =
+    `nothing was written: ${name} would have ${lossCount} (${codes}); --allow CODE accepts one`;
   throw new LossError(message, losses, notes);
-}
-
-async function writeNameTable(mesh: Mesh, { holds, target }: WritePlan, sink: Sink): Promise<void> {
-  const rulesOf = partRules(mesh, holds);
-  const entries = mesh.groups.flatMap((group) => {
-    const rules = rulesOf(group);
-    return (rules && tableEntry(group, rules)) ?? [];
-  });
-  if (entries.length > 0 && sink.sibling) {
-    await writeText(sink.sibling(nameTableName(target.fileName)), nameTableText(entries));
-  }
-}
-
-async function haveSameBytes(a: Source, b: Source): Promise<boolean> {
-  if (a.size !== b.size) return false;
-  for (let position = 0; position < a.size; position += 1 << 20) {
-    const [first, second] = [
-      await readBytes(a, position, 1 << 20),
-      await readBytes(b, position, 1 << 20),
-    ];
-    if (!first.every((byte, i) => byte === second[i])) return false;
-  }
-  return true;
 }

@@ -85,11 +85,8 @@ export async function readMesh(
     },
   });
   const context = contextFor(format, options.set, 0);
-  let { mesh, companions } = await addCompanions(await format.read(source, context), {
-    format,
-    source,
-    named,
-  }, context);
+  const bare = await format.read(source, context);
+  let { mesh, companions } = await addCompanions(bare, { format, source, named }, context);
   if (context.settings.connect === "false") {
     mesh = onEachFrame(mesh, (frame) => ({ ...frame, pieces: undefined }));
   }
@@ -106,14 +103,10 @@ function warnOfNotFinite(
   warn: (message: string) => void,
 ): void {
   const at = firstNotFinite(xyz);
-
   if (at < 0) return;
   const node = Math.floor(at / 3);
-  warn(
-    `${name}: node ${ids?.[node] ?? node + 1} has the coordinate ${
-      xyz[at]
-    }; check lists all such nodes`,
-  );
+  const id = ids?.[node] ?? node + 1;
+  warn(`${name}: node ${id} has the coordinate ${xyz[at]}; check lists all such nodes`);
 }
 
 /** The format that the file's suffix announces, if its content is sure to be that too. */
@@ -167,7 +160,10 @@ async function addCompanions(
           context.warn(
             `left out ${file.name}, since ${beside[0].name} is there too; --with adds it`,
           );
-        } else [mesh, applied] = [await companion.apply(mesh, file, context), true];
+        } else {
+          mesh = await companion.apply(mesh, file, context);
+          applied = true;
+        }
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         context.warn(`left out a ${companion.title} that does not fit the mesh: ${error.message}`);

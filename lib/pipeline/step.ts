@@ -1,4 +1,6 @@
-/** What a step is. The validator, the schema, `--help` and the reference page all come from this. */
+/**
+ * What a step is. The validator, the schema, `--help` and the reference page all come from this.
+ */
 
 import type { Report } from "../codec/report.ts";
 import { UsageError } from "../io/errors.ts";
@@ -67,7 +69,9 @@ export function declareStep<Options>(declaration: StepDeclaration<Options>): Ste
   return declaration as Step;
 }
 
-/** The checked options that a verb's value stands for: themselves, a shorthand, or `true` for none. */
+/**
+ * The checked options that a verb's value stands for: themselves, a shorthand, or `true` for none.
+ */
 export function optionsOf(
   { name, options, shorthand }: Pick<Step, "name" | "options" | "shorthand">,
   value: unknown,

@@ -24,7 +24,9 @@ import type { StepContext } from "./step.ts";
 import { shown } from "./value_types.ts";
 import * as verbs from "./verbs.ts";
 
-/** The verbs here report to the run, and `write` is part of it: its file appears with the others. */
+/**
+ * The verbs here report to the run, and `write` is part of it: its file appears with the others.
+ */
 export interface Tools extends Pick<StepContext, "vars" | "named" | "read" | "write" | "say"> {
   filter(mesh: Mesh, options: FilterOptions): Mesh;
   merge(meshes: readonly Mesh[], options?: MergeOptions): Mesh;

@@ -1,4 +1,6 @@
-/** The types of steps' options. Each checks a value, and describes itself in words and as a schema. */
+/**
+ * The types of steps' options. Each checks a value, and describes itself in words and as a schema.
+ */
 
 import { UsageError } from "../io/errors.ts";
 import { alternatives, printable, quoted } from "../io/wording.ts";

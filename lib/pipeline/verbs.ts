@@ -56,8 +56,8 @@ export function filter(
 }
 
 /**
- * Puts meshes together. Groups and fields join by name, and ids and group numbers that would collide
- * are moved apart.
+ * Puts meshes together. Groups and fields join by name, and ids and group numbers that would
+ * collide are moved apart.
  *
  * @example
  * ```ts
@@ -76,8 +76,8 @@ export function merge(
 }
 
 /**
- * Joins the boundary nodes that lie together. The tolerance follows the local edge length, so a thin
- * wall layer cannot collapse.
+ * Joins the boundary nodes that lie together. The tolerance follows the local edge length, so a
+ * thin wall layer cannot collapse.
  *
  * @example
  * ```ts
@@ -169,8 +169,8 @@ export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = consol
 }
 
 /**
- * Makes every cell positive, and points the outer faces one way. The faces of a surface in space are
- * made to agree with their neighbours.
+ * Makes every cell positive, and points the outer faces one way. The faces of a surface in space
+ * are made to agree with their neighbours.
  *
  * @example
  * ```ts

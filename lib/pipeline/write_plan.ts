@@ -75,7 +75,8 @@ export function planAmong(
     );
   }
   if (path !== undefined && format.fileInFolder && (isFolder || bySuffix !== format)) {
-    output = path = `${path.replace(/[/\\]+$/, "")}/${format.fileInFolder(lastPart(path))}`;
+    path = `${path.replace(/[/\\]+$/, "")}/${format.fileInFolder(lastPart(path))}`;
+    output = path;
   }
   if (path !== undefined && /[/\\]$/.test(path)) {
     throw new UsageError(`cannot write ${path}: ${format.title} needs the name of a file`);

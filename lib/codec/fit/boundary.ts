@@ -48,9 +48,9 @@ export const leaveOutBelowFaces: FitStep = (mesh, context) => {
   );
   if (gone.length === 0) return mesh;
   const blocks = gone.map(({ block }) => block);
-  const message = `${context.title} holds cells and their sides only, so ${
-    census(blocks)
-  } had to be left out`;
+  const cells = census(blocks);
+  const message =
+    `${context.title} holds cells and their sides only, so ${cells} had to be left out`;
   context.report.lose("cells.dropped", countCells(blocks), message);
   return leaveOutCells(mesh, gone, context);
 };
@@ -76,20 +76,20 @@ export const leaveOutUnattached: FitStep = (mesh, context) => {
   const isAttached = attachedTest(mesh, owners);
   const loose = facesWhere(owners, (entry) => !isAttached(entry));
   if (sizeOf(loose) === 0) return mesh;
-  const message = `${context.title} stores a face as the side of a cell, so ${
-    counted(sizeOf(loose), "face")
-  } on no cell had to be left out`;
+  const faceCount = counted(sizeOf(loose), "face");
+  const message = `${context.title} stores a face as the side of a cell, ` +
+    `so ${faceCount} on no cell had to be left out`;
   context.report.lose("cells.unattached", sizeOf(loose), message);
   return leaveOutCells(mesh, [loose], context);
 };
 
-export const leaveOutInterior: FitStep = (mesh, context) => {
+const leaveOutInterior: FitStep = (mesh, context) => {
   const owners = ownersOf(mesh);
   const interior = facesWhere(owners, (entry) => owners.neighbour[entry] >= 0);
   if (sizeOf(interior) === 0) return mesh;
-  const message = `${context.title} holds outer faces only, so ${
-    counted(sizeOf(interior), "face")
-  } between two cells had to be left out`;
+  const faceCount = counted(sizeOf(interior), "face");
+  const message =
+    `${context.title} holds outer faces only, so ${faceCount} between two cells had to be left out`;
   context.report.lose("cells.interior", sizeOf(interior), message);
   return leaveOutCells(mesh, [interior], context);
 };
@@ -109,12 +109,11 @@ export const joinRepeatedFaces: FitStep = (mesh, { title, report }) => {
   const cells = joining(roots);
   const count = roots.length - cells.from.length;
   if (count === 0) return mesh;
+  const repeats = counted(count, "repeat");
   report.lose(
     "cells.repeated",
     count,
-    `${title} has one face on each side of a cell, so ${
-      counted(count, "repeat")
-    } of a face had to go`,
+    `${title} has one face on each side of a cell, so ${repeats} of a face had to go`,
   );
   return remap(mesh, { cells }, report);
 };
@@ -124,12 +123,11 @@ export const addMissingFaces: FitStep = (mesh, { title, report }) => {
   const outer = findOuterSides(mesh, topDimension(mesh), "unlisted");
   const count = outer.cells.length;
   if (count === 0) return mesh;
+  const faceCount = counted(count, "outer face");
   report.note(
     "cells.added",
     count,
-    `added ${
-      counted(count, "outer face")
-    } that the mesh did not list, since ${title} needs a closed boundary`,
+    `added ${faceCount} that the mesh did not list, since ${title} needs a closed boundary`,
   );
   return appendCells(mesh, sidesAsCells(mesh, outer).blocks);
 };
@@ -189,7 +187,10 @@ export function pointFaces(direction: "inward" | "outward"): FitStep {
   };
 }
 
-/** A step that leaves a mesh of solids with exactly one face on each outer side, all pointing one way. */
+/**
+ * A step that leaves a mesh of solids with exactly one face on each outer side, all pointing one
+ * way.
+ */
 export function closeBoundary(direction: "inward" | "outward"): FitStep {
   const steps = [
     leaveOutUnattached,

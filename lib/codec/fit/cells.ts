@@ -40,9 +40,9 @@ export const leaveOutBlanked: FitStep = (mesh, context) => {
     .filter((mark) => mark.on === "cell" && !context.holds.marks?.(mark));
   const cells = unionOf(marks.map(({ members }) => members));
   if (sizeOf(cells) === 0) return mesh;
-  const message = `${context.title} cannot mark cells as blanked or ghost, so ${
-    counted(sizeOf(cells), "such cell")
-  } had to be left out`;
+  const cellCount = counted(sizeOf(cells), "such cell");
+  const message =
+    `${context.title} cannot mark cells as blanked or ghost, so ${cellCount} had to be left out`;
   context.report.lose("cells.blanked", sizeOf(cells), message);
   const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
   return dropUnusedNodes(leaveOutCells(mesh, [cells], context), neverUsed);

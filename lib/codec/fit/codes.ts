@@ -49,18 +49,17 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
     if (!required) return coded(undefined);
     const kind = guessKind(group.name);
     const value = codeFor(kind, vocabulary, mesh, group);
+    const meaning = value === undefined ? "wall" : kind;
     guessed.push(
-      `${groupLabel(group)} = ${value ?? codeOfKind(vocabulary, "wall")} (${
-        value === undefined ? "wall" : kind
-      })`,
+      `${groupLabel(group)} = ${value ?? codeOfKind(vocabulary, "wall")} (${meaning})`,
     );
     return coded(value ?? codeOfKind(vocabulary, "wall"));
   });
   const { report } = context;
   if (lost.length > 0) {
-    const message = `${words} has no match for ${
-      counted(lost.length, "boundary code")
-    }, so set one with --bc GROUP=CODE: ${listed(lost)}`;
+    const codes = counted(lost.length, "boundary code");
+    const message = `${words} has no match for ${codes}, ` +
+      `so set one with --bc GROUP=CODE: ${listed(lost)}`;
     report.lose("groups.codes", lost.length, message);
   }
   if (translated.length > 0) {
@@ -71,10 +70,8 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
     );
   }
   if (guessed.length > 0) {
-    const message =
-      `boundary codes for ${words} were guessed, so check them or set them with --bc GROUP=CODE: ${
-        listed(guessed, 1000)
-      }`;
+    const message = `boundary codes for ${words} were guessed, ` +
+      `so check them or set them with --bc GROUP=CODE: ${listed(guessed, 1000)}`;
     report.note("groups.guessed", guessed.length, message);
   }
   return groups;
@@ -96,20 +93,16 @@ function chosenCodes(
     }
     const matches = chooseGroups(boundaries, choice);
     if (matches.length === 0) {
-      throw new UsageError(
-        `--bc: no boundary is named ${quoted(choice)}; ${
-          alternatives(choice, boundaries.map(groupLabel))
-        }`,
-      );
+      const hint = alternatives(choice, boundaries.map(groupLabel));
+      throw new UsageError(`--bc: no boundary is named ${quoted(choice)}; ${hint}`);
     }
     for (const group of matches) {
       const vocabulary = rulesOf(group)?.codes?.vocabulary ?? "fun3d";
       const isWord = usesWords(vocabulary);
       if (!(isWord ? /^[A-Za-z]\w*$/ : /^-?\d{1,7}$/).test(code)) {
+        const form = isWord ? "one word" : "a whole number";
         throw new UsageError(
-          `--bc: a code of ${VOCABULARY_TITLES[vocabulary]} is ${
-            isWord ? "one word" : "a whole number"
-          }, not ${quoted(code)}`,
+          `--bc: a code of ${VOCABULARY_TITLES[vocabulary]} is ${form}, not ${quoted(code)}`,
         );
       }
       chosen.set(group, isWord ? code : Number(code));

@@ -11,7 +11,7 @@ import {
   symmetricAsTensor,
 } from "../../ops/field_forms.ts";
 import type { FieldRules, FitContext, FitStep } from "../holds.ts";
-import { NameFitter } from "./part_labels.ts";
+import { NameFitter } from "./part_names.ts";
 
 export function fieldLabels(fields: readonly Field[]): string {
   return listed(fields.map(({ name }) => quoted(name)));
@@ -58,19 +58,18 @@ export const fitFields: FitStep = (mesh, context) => {
     rules?.on.includes(field.on) && (rules.accepts?.(field, mesh) ?? true);
   const gone = moved.filter((field) => !isHeld(field));
   if (gone.length > 0) {
-    const message = `${title} has no place here for ${
-      counted(gone.length, "field")
-    }, so choose fields with --fields, or none: ${fieldLabels(gone)}`;
+    const fieldCount = counted(gone.length, "field");
+    const message = `${title} has no place here for ${fieldCount}, ` +
+      `so choose fields with --fields, or none: ${fieldLabels(gone)}`;
     report.lose("fields.dropped", gone.length, message);
   }
   const kept = averaged.filter((field) => isHeld({ ...field, on: "cell" }));
   if (kept.length > 0) {
+    const names = fieldLabels(kept);
     report.lose(
       "fields.averaged",
       kept.length,
-      `${title} has no values at each cell's own nodes, so each cell got its mean of ${
-        fieldLabels(kept)
-      }`,
+      `${title} has no values at each cell's own nodes, so each cell got its mean of ${names}`,
     );
   }
   if (!rules) return { ...mesh, fields: [] };

@@ -16,7 +16,8 @@ import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
 import { fitCodes } from "./codes.ts";
 import { labels } from "./leave_out.ts";
-import { fitNames, fitTags, leaveOutTableData, leaveTagsToNames } from "./part_labels.ts";
+import { fitNames, leaveOutTableData } from "./part_names.ts";
+import { fitTags, leaveTagsToNames } from "./part_numbers.ts";
 
 /** Gives the rules that apply to a group, if it is a part that the format holds. */
 export type RulesOf = (group: GroupKind & Pick<Group, "extras">) => PartRules | undefined;
@@ -86,9 +87,9 @@ function leaveOutUnheld(
     const count = entities.filter((entity) =>
       !sameMembers(entity.members, partMembers.get(key(entity)) ?? { start: 0, end: 0 })
     ).length;
-    const message = `${title} has no place for the CAD model's ${
-      counted(count, "entity", "entities")
-    } (Gmsh's elementary tags)`;
+    const entityCount = counted(count, "entity", "entities");
+    const message =
+      `${title} has no place for the CAD model's ${entityCount} (Gmsh's elementary tags)`;
     if (count > 0) {
       report.lose("groups.entities", count, message);
     }
@@ -136,9 +137,9 @@ export function resolveOverlap(
   const outcome = [...trimmed].map(([group, { members }]) =>
     `${labels([group])} keeps ${sizeOf(members)} of ${sizeOf(group.members)}`
   );
-  const message = `${title} allows one group each, so ${
-    counted(count, "cell or node", "cells or nodes")
-  } in several stayed in the smallest: ${listed(outcome)}`;
+  const shared = counted(count, "cell or node", "cells or nodes");
+  const message = `${title} allows one group each, so ${shared} ` +
+    `in several stayed in the smallest: ${listed(outcome)}`;
   report.lose("groups.overlap", count, message);
   return groups.filter((group) => sizeOf(trimmed.get(group)?.members ?? { start: 0, end: 1 }) > 0)
     .map((group) => trimmed.get(group) ?? group);

@@ -2,7 +2,7 @@
 
 import { counted } from "../../io/wording.ts";
 import { nodeCount, withIds } from "../../mesh/blocks.ts";
-import { extendIds, extent, IdIndex } from "../../mesh/ids.ts";
+import { extent, IdIndex, idsFrom } from "../../mesh/ids.ts";
 import type { Ids, Mesh } from "../../mesh/model.ts";
 import type { FitContext, FitStep, IdRules } from "../holds.ts";
 
@@ -41,7 +41,11 @@ function fitCellIds(mesh: Mesh, { holds, title, report }: FitContext): Mesh {
   const lists = mesh.blocks.flatMap(({ ids }) => ids ? [ids] : []);
   if (lists.length === 0) return mesh;
   const known = new Float64Array(lists.reduce((total, ids) => total + ids.length, 0));
-  lists.reduce((at, ids) => (known.set(ids, at), at + ids.length), 0);
+  let filled = 0;
+  for (const ids of lists) {
+    known.set(ids, filled);
+    filled += ids.length;
+  }
   const missing = mesh.blocks.reduce((total, { ids, count }) => total + (ids ? 0 : count), 0);
   const why = obstacle(known, holds.cellIds, mesh, missing);
   if (why) {
@@ -58,11 +62,9 @@ function fitCellIds(mesh: Mesh, { holds, title, report }: FitContext): Mesh {
     };
   }
   if (missing === 0) return mesh;
-  let next = extent(known)[1] + 1;
+  const newIds = idsFrom(extent(known)[1] + 1);
   const blocks = mesh.blocks.map((block) =>
-    block.ids
-      ? block
-      : withIds(block, extendIds(undefined, block.count, (next += block.count) - block.count))
+    block.ids ? block : withIds(block, newIds(block.count))
   );
   return { ...mesh, blocks };
 }

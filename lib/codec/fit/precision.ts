@@ -35,10 +35,8 @@ function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: Fit
   const describeRounded = (total: number) =>
     `${title} rounded ${counted(total, "coordinate")} ${ending(rounding)}`;
   const describeCollapsed = (total: number) =>
-    `rounding to ${rounding.title} made ${
-      counted(total, "node")
-    } coincide with another, which flattens cells; ` +
-    "move the mesh nearer to the origin, or use a format with more digits";
+    `rounding to ${rounding.title} made ${counted(total, "node")} coincide with another, ` +
+    "which flattens cells; move the mesh nearer to the origin, or use a format with more digits";
   const round = (xyz: Float64Array, name: string, step: number): Float64Array => {
     const { rounded, changed } = roundAll(xyz, rounding, mesh.precision);
     if (changed === 0) return rounded;
@@ -75,12 +73,12 @@ function roundFields(
   rounding: Rounding,
   { title, report, holds }: FitContext,
 ): Field[] {
-  const describe = (noun: string) => (total: number, names: string[]) =>
-    `${title} ${noun === "value" ? "rounded" : "changed"} ${counted(total, noun)} of ${
-      listed(names.map((name) => quoted(name)))
-    }` +
-    `${noun === "value" ? "" : " by rounding"} ${ending(rounding)}`;
-  const [describeReals, describeIntegers] = [describe("value"), describe("integer")];
+  const amount = (noun: string, total: number, names: string[]) =>
+    `${counted(total, noun)} of ${listed(names.map((name) => quoted(name)))}`;
+  const describeReals = (total: number, names: string[]) =>
+    `${title} rounded ${amount("value", total, names)} ${ending(rounding)}`;
+  const describeIntegers = (total: number, names: string[]) =>
+    `${title} changed ${amount("integer", total, names)} by rounding ${ending(rounding)}`;
   const isExact = ({ on }: Field) => on === "global" && holds.fields?.exactGlobals;
   return fields.map((field) =>
     isExact(field) ? field : mapSeries(field, ({ data, at }: Values, step) => {

@@ -15,9 +15,8 @@ export const takeSurface: FitStep = (mesh, context) => {
   const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
   const surface = dropUnusedNodes(leaveOutCells(closed, solids, context), neverUsed);
   const blocks = solids.map(({ block }) => block);
-  const message = `${context.title} holds a surface, so only the boundary of ${
-    census(blocks)
-  } was written`;
+  const cells = census(blocks);
+  const message = `${context.title} holds a surface, so only the boundary of ${cells} was written`;
   context.report.lose("cells.dropped", countCells(blocks), message);
   return surface;
 };

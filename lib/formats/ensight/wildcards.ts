@@ -4,7 +4,9 @@ export function hasWildcards(pattern: string): boolean {
   return pattern.includes("*");
 }
 
-/** The name of one step's file. A number with more digits than the run has stars takes more room. */
+/**
+ * The name of one step's file. A number with more digits than the run has stars takes more room.
+ */
 export function expandWildcards(pattern: string, number: number): string {
   return pattern.replace(/\*+/g, (stars) => String(number).padStart(stars.length, "0"));
 }

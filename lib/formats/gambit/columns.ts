@@ -32,7 +32,9 @@ export function nameColumn(name: string, width: number, side: "left" | "right"):
   return side === "left" ? name + padding : padding + name;
 }
 
-/** What the sections of one file share: the numbers of nodes and elements, and the digits of reals. */
+/**
+ * What the sections of one file share: the numbers of nodes and elements, and the digits of reals.
+ */
 export class FileWriter {
   readonly largestNode: number;
   readonly largestElement: number = 0;
@@ -80,7 +82,9 @@ export class FileWriter {
       : printScientific(view, at, value, digits, 20);
   }
 
-  /** Prints a row's values four to a line, after the `taken` places that its first line has used. */
+  /**
+   * Prints a row's values four to a line, after the `taken` places that its first line has used.
+   */
   printValues(view: DataView, at: number, values: Float64Array, taken: number): number {
     for (let c = 0; c < values.length; c++) {
       if ((c + taken) % 4 === 0) view.setUint8(at++, LINE_FEED);

@@ -15,7 +15,9 @@ export interface Element {
   readonly sides: readonly number[];
 }
 
-/** For each shape: NTYPE, the corners of its faces in our numbering, and the order of each variant. */
+/**
+ * For each shape: NTYPE, the corners of its faces in our numbering, and the order of each variant.
+ */
 const TABLE: readonly (readonly [Shape, number, string, ...string[]])[] = [
   ["line", 1, "0 1", "0 1", "0 2 1"],
   ["quad", 2, "01 12 23 30", "0 1 2 3", "0 2 4 6 1 3 5 7", "0 2 4 6 1 3 5 7 8"],
@@ -72,7 +74,9 @@ export function elementOfType(type: string): Element {
   return element;
 }
 
-/** The text of an element's row, from that of its id's column and of a node's: seven nodes a line. */
+/**
+ * The text of an element's row, from that of its id's column and of a node's: seven nodes a line.
+ */
 export function rowText(
   { code, order: { length: size } }: Element,
   id: string,

@@ -20,7 +20,10 @@ import { remap, replaceCells } from "../../ops/remap.ts";
 import { extra, extrasOf, USUAL_MATERIAL } from "./extras.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
 
-/** Importers take elements of one dimension only, so others stay on request, or if the input had them. */
+/**
+ * Importers take elements of one dimension only, so others stay on request, or if the input had
+ * them.
+ */
 export function keepsLowerCells(setting: string | undefined, mesh: Mesh): boolean {
   return setting ? setting === "keep" : extrasOf(mesh, "mixed dimensions").length > 0;
 }
@@ -147,9 +150,8 @@ export function fitNumbering({ ids: setting, lower }: Settings): FitStep {
       const count = countCells(stripped);
       const message = stripped.some((block) => elements.has(block))
         ? `${why}, so ${counted(count, "cell")} lost the file's own ids; --set ids=keep keeps them`
-        : `GAMBIT does not number the faces of a set, so ${
-          counted(count, "face")
-        } lost the file's own ids`;
+        : "GAMBIT does not number the faces of a set, " +
+          `so ${counted(count, "face")} lost the file's own ids`;
       report.lose("ids.cells", count, message);
     }
     const blocks = stripped.length === 0
@@ -159,7 +161,9 @@ export function fitNumbering({ ids: setting, lower }: Settings): FitStep {
   };
 }
 
-/** Ids that are 1 to n in another order need no loss: the nodes and elements are put in that order. */
+/**
+ * Ids that are 1 to n in another order need no loss: the nodes and elements are put in that order.
+ */
 function sortedByIds(mesh: Mesh): Mesh {
   const nodeOrder = mesh.nodes.ids && sortingOrder(mesh.nodes.ids);
   if (nodeOrder) {
@@ -175,7 +179,9 @@ function sortedByIds(mesh: Mesh): Mesh {
   return { ...sorted, blocks: sorted.blocks.map((block) => withIds(block, undefined)) };
 }
 
-/** `fit` gives ids to all cells once some have them, and the faces of sets have no use for theirs. */
+/**
+ * `fit` gives ids to all cells once some have them, and the faces of sets have no use for theirs.
+ */
 export const unnumberFaces: FitStep = (mesh) => {
   if (mesh.blocks.every(({ ids }) => !ids)) return mesh;
   const elements = new Set(elementBlocks(mesh).map(({ block }) => block));

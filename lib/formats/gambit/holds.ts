@@ -88,10 +88,9 @@ function fitNodeSets(setting: string | undefined): FitStep {
       ),
     );
     if (gone.size === 0) return mesh;
+    const groupCount = counted(gone.size, "group");
     const message =
-      `gambitToFoam stops at a set of nodes, so ${
-        counted(gone.size, "group")
-      } of nodes had to be left out; ` +
+      `gambitToFoam stops at a set of nodes, so ${groupCount} of nodes had to be left out; ` +
       `--set nodesets=all keeps them: ${labels([...gone])}`;
     report.lose("groups.dropped", gone.size, message);
     return { ...mesh, groups: mesh.groups.filter((group) => !gone.has(group)) };
@@ -99,9 +98,9 @@ function fitNodeSets(setting: string | undefined): FitStep {
 }
 
 function describeStrays(total: number, names: string[]): string {
-  return `GAMBIT has values on elements and not on the faces of sets, so ${
-    listed(names.map((name) => quoted(name)))
-  } lost ${counted(total, "value")}`;
+  const fields = listed(names.map((name) => quoted(name)));
+  return "GAMBIT has values on elements and not on the faces of sets, " +
+    `so ${fields} lost ${counted(total, "value")}`;
 }
 
 /** A solution is on nodes and elements, and is in a step; the values of a set are on that set. */

@@ -60,11 +60,9 @@ export async function readGambit(source: Source, context: ReadContext): Promise<
 /** The lines before the counts are free text, in which a slash starts no comment. */
 async function readTitle(scanner: Scanner): Promise<{ title: string; date: string }> {
   const lines: string[] = [];
-  for (
-    let line = await scanner.line();
-    !COUNTS_HEADING.test(line ?? "");
-    line = await scanner.line()
-  ) {
+  for (;;) {
+    const line = await scanner.line();
+    if (COUNTS_HEADING.test(line ?? "")) break;
     if (line === undefined || lines.length === MOST_HEADER_LINES) {
       throw await scanner.error(
         "expected the heading NUMNP NELEM NGRPS NBSETS NDFCD NDFVL in the first lines, found none",
@@ -140,15 +138,16 @@ async function readRest(
     const { heading } = next;
     if (/^ELEMENT\s+GROUP/i.test(heading)) {
       groups.push(await readElementGroup(scanner, mesh, elements));
-    } else if (/^BOUNDARY\s+COND/i.test(heading)) await sets.read(scanner);
-    else if (/^TIMESTEP\s*DATA/i.test(heading)) await solution.indexStep(scanner);
-    else if (/^FACE\s+CONNECTIVITY/i.test(heading)) {
-      extras.push(
-        extra("face connectivity", { records: await readFaceConnectivity(scanner, elements) }, {
-          indexed: true,
-        }),
-      );
-    } else await keepRaw(scanner, next, extras);
+    } else if (/^BOUNDARY\s+COND/i.test(heading)) {
+      await sets.read(scanner);
+    } else if (/^TIMESTEP\s*DATA/i.test(heading)) {
+      await solution.indexStep(scanner);
+    } else if (/^FACE\s+CONNECTIVITY/i.test(heading)) {
+      const records = await readFaceConnectivity(scanner, elements);
+      extras.push(extra("face connectivity", { records }, { indexed: true }));
+    } else {
+      await keepRaw(scanner, next, extras);
+    }
   }
   return { groups, sets, solution };
 }
@@ -158,6 +157,8 @@ function withUniqueTags(groups: readonly Group[]): Group[] {
   const seen = new Set<string>();
   return groups.map((group) => {
     const key = `${group.dimension} ${group.tag}`;
-    return seen.has(key) ? { ...group, tag: undefined } : (seen.add(key), group);
+    if (seen.has(key)) return { ...group, tag: undefined };
+    seen.add(key);
+    return group;
   });
 }

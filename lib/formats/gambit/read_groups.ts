@@ -74,7 +74,8 @@ async function readBody(
   if (length < 0 || (record.followsBlank && length < size + flagCount && /^[-\d\s]+$/.test(name))) {
     // The blank line was the name.
     name = undefined;
-    scanner.seek(start = record.offset);
+    start = record.offset;
+    scanner.seek(start);
     length = await scanner.someInts(numbers);
   }
   if (length < size) {

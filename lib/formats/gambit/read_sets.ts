@@ -8,6 +8,7 @@ import { dimensionOf } from "../../mesh/cell_types.ts";
 import { FaceTable } from "../../mesh/face_table.ts";
 import { steadyField, valuesAt } from "../../mesh/fields.ts";
 import { IntList } from "../../mesh/int_list.ts";
+import { addToList } from "../../mesh/list_map.ts";
 import { toMembers } from "../../mesh/members.ts";
 import type { Dimension, Field, Group, Mesh } from "../../mesh/model.ts";
 import { sidesAsCells } from "../../mesh/outer_sides.ts";
@@ -27,7 +28,9 @@ interface BoundarySet {
   readonly values: Float64Array;
 }
 
-/** The name is often edited, so that it ends before or after column 32, and it may end in a number. */
+/**
+ * The name is often edited, so that it ends before or after column 32, and it may end in a number.
+ */
 function parseHeading(text: string): { name: string; numbers: number[] } | undefined {
   const numbersOf = (words: string[]) =>
     words.length >= 3 && words.length <= 8 && /^[01]$/.test(words[0]) &&
@@ -64,11 +67,12 @@ export class BoundarySets {
     if (!heading) {
       throw await scanner.error(`expected ${expected}, found ${quoted(text.trim())}`, offset);
     }
-    const [type, count, width, ...codes] = heading.numbers;
+    const [type, count, statedWidth, ...codes] = heading.numbers;
+    const width = count === 0 ? 0 : statedWidth;
     const what = `entries of the set ${quoted(heading.name)}`;
     const lead = type === 0 ? 1 : 3;
-    await scanner.checkCount(count && width, "r", "a set's values");
-    const layout = "i".repeat(lead) + "r".repeat(count && width);
+    await scanner.checkCount(width, "r", "a set's values");
+    const layout = "i".repeat(lead) + "r".repeat(width);
     await scanner.checkCount(count, layout, what);
 
     const entries = new Int32Array(count);
@@ -89,12 +93,14 @@ export class BoundarySets {
       on: type === 0 ? "node" : "cell",
       codes,
       entries,
-      width: count && width,
+      width,
       values,
     });
   }
 
-  /** Adds the faces, groups and values to a mesh with the elements that the sets were read against. */
+  /**
+   * Adds the faces, groups and values to a mesh with the elements that the sets were read against.
+   */
   addTo(mesh: Mesh): Mesh {
     const firstFace = cellCount(mesh);
     const { blocks, cellOf } = sidesAsCells(mesh, {
@@ -107,14 +113,10 @@ export class BoundarySets {
         ? set
         : { ...set, entries: set.entries.map((pair) => firstFace + (cellOf ? cellOf[pair] : pair)) }
     );
+    const faceDimension = Math.max(0, topDimension(mesh) - 1) as Dimension;
     return {
       ...faced,
-      groups: [
-        ...faced.groups,
-        ...sets.flatMap((set) =>
-          groupsOf(set, faced, Math.max(0, topDimension(mesh) - 1) as Dimension)
-        ),
-      ],
+      groups: [...faced.groups, ...sets.flatMap((set) => groupsOf(set, faced, faceDimension))],
       fields: [...fieldsOf(sets), ...faced.fields],
     };
   }
@@ -126,7 +128,7 @@ export class BoundarySets {
     );
     const key = new Int32Array(2);
     return (row, at) => {
-      const cell = key[0] = this.elements.find(row[at], at);
+      const cell = this.elements.find(row[at], at);
       const sides = sidesOf.get(blockOf(cell).block) ?? [];
       const face = row[at + 2];
       if (!(face >= 1 && face <= sides.length)) {
@@ -135,6 +137,7 @@ export class BoundarySets {
           `expected a face of element ${row[at]} from 1 to ${sides.length}, found ${face}`,
         );
       }
+      key[0] = cell;
       key[1] = -face;
       const pair = this.#pairs.add(key, 2);
       if (pair === this.#cells.length) {
@@ -184,7 +187,7 @@ function fieldsOf(sets: readonly BoundarySet[]): Field[] {
   const alike = new Map<string, BoundarySet[]>();
   for (const set of sets.filter(({ width }) => width > 0)) {
     const key = `${set.on} ${set.width} ${set.name}`;
-    alike.set(key, [...alike.get(key) ?? [], set]);
+    addToList(alike, key, set);
   }
   return [...alike.values()].map((same) => {
     const { on, width: components } = same[0];

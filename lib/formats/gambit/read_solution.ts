@@ -85,9 +85,9 @@ export class Solution {
       new Set(steps.map(({ label }) => label[key])).size < steps.length;
     if (repeats("time")) {
       const byNumber = !repeats("number");
-      steps.forEach((step, i) =>
-        step.label = { ...step.label, time: byNumber ? step.label.number : i + 1 }
-      );
+      for (const [i, step] of steps.entries()) {
+        step.label = { ...step.label, time: byNumber ? step.label.number : i + 1 };
+      }
       report.note(
         "times.numbered",
         steps.length,
@@ -159,10 +159,7 @@ export class Solution {
       (batch, rows, first) => {
         for (let row = first, at = 0; row < first + rows; row++) {
           if (!lookup && (batch[at] | 0) !== batch[at]) {
-            throw new BadValue(
-              at,
-              `no group has the number ${batch[at]}`,
-            );
+            throw new BadValue(at, `no group has the number ${batch[at]}`);
           }
           places[row] = lookup ? lookup.find(batch[at], at) : batch[at];
           at++;

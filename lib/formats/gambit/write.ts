@@ -137,9 +137,8 @@ async function writeGroup(file: FileWriter, parts: readonly Group[]): Promise<vo
   const [{ tag = 0, name = "" }] = parts;
   const [{ material, flags } = USUAL_MATERIAL] = extrasOf(parts[0], "material types and flags");
   const members = unionOf(parts.map((part) => part.members));
-  const counts = `GROUP:${columns(11, tag)} ELEMENTS:${columns(11, sizeOf(members))} MATERIAL:${
-    columns(11, material)
-  } NFLAGS:${columns(11, flags.length)}`;
+  const counts = `GROUP:${columns(11, tag)} ELEMENTS:${columns(11, sizeOf(members))} ` +
+    `MATERIAL:${columns(11, material)} NFLAGS:${columns(11, flags.length)}`;
   await file.out.text(`${heading("ELEMENT GROUP")}${counts}\n${nameColumn(name, 32, "right")}\n`);
   await file.list(
     flags.length,
@@ -194,7 +193,10 @@ async function writeSet(file: FileWriter, set: Group): Promise<void> {
   await out.text(END);
 }
 
-/** Prints a face cell as the element that it points out of, that element's type, and the face's number. */
+/**
+ * Prints a face cell as the element that it points out of, that element's type, and the face's
+ * number.
+ */
 function facePrinter(file: FileWriter): (view: DataView, at: number, cell: number) => number {
   const { faces, owner, side } = ownersOf(file.mesh);
   const blockOf = blockFinder(file.mesh);

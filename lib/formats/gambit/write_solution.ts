@@ -33,9 +33,8 @@ export async function writeSolution(file: FileWriter, solution: readonly Field[]
     const { number, increment } = labels.get(time) ??
       { number: i + 1, increment: Number((time - (times[i - 1] ?? time)).toPrecision(8)) };
     await out.text(
-      `${heading("TIMESTEPDATA")}TIMESTEP:${columns(6, number)} TIME:${timeColumn(time)} INCRMNT:${
-        timeColumn(increment)
-      }\n`,
+      `${heading("TIMESTEPDATA")}TIMESTEP:${columns(6, number)} ` +
+        `TIME:${timeColumn(time)} INCRMNT:${timeColumn(increment)}\n`,
     );
     for (const [f, field] of fields.entries()) {
       const step = stepsOf[f].get(time);
@@ -75,7 +74,9 @@ function timeColumn(time: number): string {
   return columns(16, Number(text) === time ? text : realText(time));
 }
 
-/** IVECT. A plain field that looks like a vector is given as several scalars, to read back as it is. */
+/**
+ * IVECT. A plain field that looks like a vector is given as several scalars, to read back as it is.
+ */
 function dataType({ kind, components }: Field): number {
   return kind === "symmetric" || kind === "tensor"
     ? 2

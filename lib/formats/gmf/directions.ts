@@ -67,7 +67,9 @@ export function solutionFields(mesh: Mesh): Field[] {
   return mesh.fields.filter((field) => !isDirection(field, mesh));
 }
 
-/** A family that makes no fields, as when a vertex has two normals, is left whole for the extras. */
+/**
+ * A family that makes no fields, as when a vertex has two normals, is left whole for the extras.
+ */
 export async function readDirections(
   mesh: Mesh,
   contents: Contents,

@@ -27,8 +27,9 @@ export interface Keyword {
 }
 
 /**
- * Code (0 for none), name and record. A number repeats a letter, `!` marks a single record and `*` a
- * global keyword. Where a name or a code has several rows, the length of the data tells them apart.
+ * Code (0 for none), name and record. A number repeats a letter, `!` marks a single record and `*`
+ * a global keyword. Where a name or a code has several rows, the length of the data tells them
+ * apart.
  */
 const ROWS = `
   3 Dimension *!i; 13 Corners i; 14 Ridges i; 15 RequiredVertices i; 16 RequiredEdges i;
@@ -176,7 +177,8 @@ function table(): Table {
   for (const [old, name] of Object.entries(OLD_NAMES)) {
     index.set(old.toLowerCase(), index.get(name.toLowerCase()) ?? []);
   }
-  return built = { all, index };
+  built = { all, index };
+  return built;
 }
 
 export function allKeywords(): readonly Keyword[] {

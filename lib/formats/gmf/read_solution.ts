@@ -110,7 +110,9 @@ function columnsAbout(
   }));
 }
 
-/** Where a high-order solution has a value for each node of its cells: the order of those values. */
+/**
+ * Where a high-order solution has a value for each node of its cells: the order of those values.
+ */
 async function orderOfValues(
   mesh: Mesh,
   { keyword, solution }: Section,

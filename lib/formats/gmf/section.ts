@@ -15,7 +15,9 @@ export const SOLUTION_KINDS = ["scalar", "vector", "symmetric", "tensor"] as con
 export interface SolutionHeader {
   /** The kind of each field. */
   readonly kinds: readonly (typeof SOLUTION_KINDS)[number][];
-  /** Of an `HOSolAt` keyword: the degree of the solution, and the nodes that each cell has for it. */
+  /**
+   * Of an `HOSolAt` keyword: the degree of the solution, and the nodes that each cell has for it.
+   */
   readonly highOrder?: { readonly degree: number; readonly nodes: number };
 }
 

@@ -1,4 +1,6 @@
-/** Writes vertices and cells with their references. Nearly all the time of a write is spent here. */
+/**
+ * Writes vertices and cells with their references. Nearly all the time of a write is spent here.
+ */
 
 import { nodeCount } from "../../mesh/blocks.ts";
 import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";

@@ -18,7 +18,9 @@ const WIDENED: Readonly<Record<string, readonly number[]>> = {
   "symmetric 6": [0, 3, 4, 3, 1, 5, 4, 5, 2],
 };
 
-/** For each stored component, the field's own or -1 for a zero; undefined where they are the same. */
+/**
+ * For each stored component, the field's own or -1 for a zero; undefined where they are the same.
+ */
 export function storedOrder(
   { kind, components }: Pick<Field, "kind" | "components">,
 ): readonly number[] | undefined {

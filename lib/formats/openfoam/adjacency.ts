@@ -136,7 +136,9 @@ function followChains(heads: Int32Array, next: Int32Array, chains: readonly IntL
   }
 }
 
-/** A side's row: the two nodes next to its least, what tells its other nodes, its way and its cell. */
+/**
+ * A side's row: the two nodes next to its least, what tells its other nodes, its way and its cell.
+ */
 const LOW = 0, HIGH = 1, REST = 2, WAY = 3, CELL = 4, ROW = 5;
 
 class ChainMatcher {

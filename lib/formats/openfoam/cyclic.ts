@@ -12,6 +12,7 @@ import {
 } from "../../mesh/blocks.ts";
 import { FaceTable } from "../../mesh/face_table.ts";
 import { IntList } from "../../mesh/int_list.ts";
+import { addToList } from "../../mesh/list_map.ts";
 import { forEachMember, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
 import { withRigidMotion } from "../../mesh/rigid_motion.ts";
@@ -86,7 +87,7 @@ function byTransform(links: readonly Link[]): Link[][] {
   const sets = new Map<string, Link[]>();
   for (const link of links) {
     const key = link.transform?.map((value) => Math.round(value * 1e6)).join() ?? "";
-    sets.get(key)?.push(link) ?? sets.set(key, [link]);
+    addToList(sets, key, link);
   }
   const together = [...sets.values()];
   return [...links.map((link) => [link]), ...together.filter((set) => set.length > 1)];

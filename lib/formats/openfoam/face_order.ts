@@ -17,7 +17,7 @@ import { type FaceList, isCyclic, typeOf } from "./layout.ts";
 const BATCH_FACES = 1 << 12;
 
 /** A run of faces, in lists that are reused. A boundary face has no neighbour. */
-export class FaceBatch {
+class FaceBatch {
   readonly owner: IntList = new IntList();
   readonly neighbour: IntList = new IntList();
   readonly #offsets = new IntList();
@@ -78,18 +78,16 @@ export class FaceOrder {
     this.cellCount = cellCount;
     let shared = 0;
     for (let side = 0; side < across.length; side++) if (across[side] >= 0) shared++;
-    let next = this.internalCount = shared / 2;
+    this.internalCount = shared / 2;
+    let next = this.internalCount;
     const patches = patchesOf(mesh);
     const pairs = findCyclicPairs(mesh, patches.filter((patch) => isCyclic(typeOf(patch))));
     this.patches = patches.map((group) => {
       const pair = pairs.find(({ image }) => image === group);
       const cells = pair?.imageCells ?? listMembers(group.members);
-      return {
-        group,
-        cells,
-        faces: pair?.imageFaces,
-        start: (next += cells.length) - cells.length,
-      };
+      const start = next;
+      next += cells.length;
+      return { group, cells, faces: pair?.imageFaces, start };
     });
     this.count = next;
   }

@@ -108,8 +108,9 @@ export const retypeCells: FitStep = (mesh, context) => {
 };
 
 /**
- * Makes every face point out of its owner. Cells are turned to agree with their neighbours, and each
- * region then has a positive volume; so a cell that is tangled, and not just mirrored, stays as it is.
+ * Makes every face point out of its owner. Cells are turned to agree with their neighbours, and
+ * each region then has a positive volume; so a cell that is tangled, and not just mirrored, stays
+ * as it is.
  */
 export const orientSolids: FitStep = (mesh, { report }) => {
   if (placedBlocks(mesh, 3).length === 0) return mesh;

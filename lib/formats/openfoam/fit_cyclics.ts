@@ -1,4 +1,6 @@
-/** Makes cyclic patches of the links that allow it, and plain ones of cyclics that have no match. */
+/**
+ * Makes cyclic patches of the links that allow it, and plain ones of cyclics that have no match.
+ */
 
 import { labels } from "../../codec/fit/leave_out.ts";
 import type { FitContext, FitStep } from "../../codec/holds.ts";
@@ -44,7 +46,9 @@ function lacksMatch(patch: Group, names: ReadonlySet<string | undefined>): boole
   return type?.startsWith("cyclic") === true && !names.has(neighbourOf(patch) ?? "");
 }
 
-/** OpenFOAM works the transform out, and one from the input would be stale if the mesh has moved. */
+/**
+ * OpenFOAM works the transform out, and one from the input would be stale if the mesh has moved.
+ */
 function coupled(patch: Group, { name = "" }: Group): Group {
   const type = typeOf(patch) === "cyclicSlip" ? "cyclicSlip" : "cyclic";
   const kept = (patch.extras ?? []).filter(({ incidental, value }) =>

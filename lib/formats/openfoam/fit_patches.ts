@@ -4,7 +4,7 @@ import { guessKind } from "../../codec/boundary_codes.ts";
 import { facesWhere, ownersOf } from "../../codec/fit/boundary.ts";
 import { resolveOverlap } from "../../codec/fit/groups.ts";
 import { labels, leaveOutCells } from "../../codec/fit/leave_out.ts";
-import { NameFitter } from "../../codec/fit/part_labels.ts";
+import { NameFitter } from "../../codec/fit/part_names.ts";
 import type { FitContext, FitStep } from "../../codec/holds.ts";
 import { oneWord } from "../../codec/names.ts";
 import { counted, listed } from "../../io/wording.ts";

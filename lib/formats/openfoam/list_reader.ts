@@ -178,7 +178,8 @@ export class ListReader {
       else if (token === ")") depth--;
       else words++;
     } while (depth > 0);
-    tokens.window.seek(tokens.start = start);
+    tokens.start = start;
+    tokens.window.seek(start);
     return lists || words;
   }
 

@@ -78,7 +78,9 @@ function renumber(turns: Int32Array, { cellOf }: CollectedCells, first: number):
   return turns;
 }
 
-/** Makes a cell of each boundary face, and of each internal face in each way that a zone takes it. */
+/**
+ * Makes a cell of each boundary face, and of each internal face in each way that a zone takes it.
+ */
 function collectFaces(
   { kept: { offsets, nodes }, zoned, internalCount: internal, boundaryOwners }: Survey,
   patches: readonly Patch[],

@@ -15,7 +15,9 @@ export class Tokens {
   readonly window: ByteWindow;
   /** Where the token last read starts. */
   start = 0;
-  /** Makes an error at a byte offset: with its line, until a header says that the file is binary. */
+  /**
+   * Makes an error at a byte offset: with its line, until a header says that the file is binary.
+   */
   locate: (reason: string, offset: number) => Promise<InputError>;
   readonly #scanner: Scanner;
 

@@ -4,7 +4,9 @@ import { IntList } from "../../mesh/int_list.ts";
 import type { CellFaces } from "../../mesh/solids.ts";
 import type { FaceList } from "./layout.ts";
 
-/** Faces are filed by bins of cells, so that each cell finds its own within the processor's cache. */
+/**
+ * Faces are filed by bins of cells, so that each cell finds its own within the processor's cache.
+ */
 const BIN_BITS = 12;
 export const BIN_CELLS: number = 1 << BIN_BITS;
 

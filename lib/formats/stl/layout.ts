@@ -1,4 +1,6 @@
-/** What an STL holds, and its binary form: 80 free bytes, a count, and a record for each triangle. */
+/**
+ * What an STL holds, and its binary form: 80 free bytes, a count, and a record for each triangle.
+ */
 
 import { viewOf } from "../../io/binary_layout.ts";
 import type { Range } from "../../mesh/model.ts";

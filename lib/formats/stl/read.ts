@@ -3,6 +3,7 @@ import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
 import { gatherRows } from "../../mesh/blocks.ts";
 import { firstCoincident } from "../../mesh/hash.ts";
+import { addToList } from "../../mesh/list_map.ts";
 import { unionOf } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Mesh, type Range } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
@@ -45,7 +46,7 @@ function joinCorners(corners: Float64Array): Mesh {
 function partsOfSolids(solids: readonly Solid[]): Group[] {
   const named = new Map<string, Range[]>();
   for (const { name, start, end } of solids) {
-    named.get(name)?.push({ start, end }) ?? named.set(name, [{ start, end }]);
+    addToList(named, name, { start, end });
   }
   return [...named].flatMap(([name, ranges]): Group[] => {
     if (name) return [{ ...cellParts(2), name, members: unionOf(ranges) }];

@@ -2,6 +2,7 @@
 
 import { gatherRows } from "../../mesh/blocks.ts";
 import type { CellCollector } from "../../mesh/cell_collector.ts";
+import { addToList } from "../../mesh/list_map.ts";
 import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import {
   type CellBlock,
@@ -34,7 +35,9 @@ export interface Zone {
   readonly halos: Halo[];
 }
 
-/** Markers of one name are one group. Where there are several zones, each is a piece and a group. */
+/**
+ * Markers of one name are one group. Where there are several zones, each is a piece and a group.
+ */
 export function assemble(zones: readonly Zone[], dimension: 2 | 3, extras: Extra[]): Mesh {
   const pieces = zones.map(({ firstNode, xyz = [] }): Piece => ({
     start: firstNode,
@@ -56,7 +59,7 @@ export function assemble(zones: readonly Zone[], dimension: 2 | 3, extras: Extra
       const set = toMembers(
         (cellOf ? gatherRows(cellOf, 1, turns) : turns).map((face) => next + face),
       );
-      markers.get(marker.name)?.push(set) ?? markers.set(marker.name, [set]);
+      addToList(markers, marker.name, set);
     }
     next += zone.faces.count;
     return { ...cellParts(dimension), tag: i + 1, members };
@@ -84,9 +87,7 @@ function haloLinks({ halos, firstNode }: Zone, xyz: Float64Array): Link[] | unde
   const [sent, received] = [true, false].map((way) => halos.find(({ sends }) => sends === way));
   if (halos.length !== 2 || !sent || sent.nodes.length !== received?.nodes.length) return undefined;
   const pairsOf = new Map<number, number[]>();
-  received.transforms.forEach((transform, pair) =>
-    pairsOf.get(transform)?.push(pair) ?? pairsOf.set(transform, [pair])
-  );
+  received.transforms.forEach((transform, pair) => addToList(pairsOf, transform, pair));
   if (pairsOf.has(0)) return undefined;
   return Array.from(pairsOf.values(), (pairs) => {
     const [masters, nodes] = [sent, received]

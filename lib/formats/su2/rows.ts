@@ -1,4 +1,6 @@
-/** Reads lists of cells and nodes. They go by lines, since a line may or may not end in its number. */
+/**
+ * Reads lists of cells and nodes. They go by lines, since a line may or may not end in its number.
+ */
 
 import type { ByteWindow } from "../../io/byte_window.ts";
 import { outOfRange } from "../../io/number_reader.ts";
@@ -150,7 +152,9 @@ function takePlainLines(
   return done;
 }
 
-/** Fills the row from a line in any form, and returns how many numbers it has, or else the fault. */
+/**
+ * Fills the row from a line in any form, and returns how many numbers it has, or else the fault.
+ */
 function parseLine(
   line: string,
   row: Int32Array | Float64Array,

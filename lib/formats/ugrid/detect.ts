@@ -37,7 +37,9 @@ function endings(counts: Counts, layout: BinaryOutputLayout): number[] {
   ];
 }
 
-/** How well a layout fits: whether the file ends where it should, and how many indices are wrong. */
+/**
+ * How well a layout fits: whether the file ends where it should, and how many indices are wrong.
+ */
 interface Match {
   readonly name: string;
   readonly exact: boolean;

@@ -57,7 +57,9 @@ export class Base64Encoder {
   }
 }
 
-/** Passes over white space, and starts afresh after padding, since writers pad in several places. */
+/**
+ * Passes over white space, and starts afresh after padding, since writers pad in several places.
+ */
 export class Base64Decoder {
   #bits = 0;
   #bitCount = 0;

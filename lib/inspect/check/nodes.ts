@@ -19,7 +19,9 @@ export function findUnused(mesh: Mesh): Int32Array {
   return indicesWhere(usedNodes(mesh.blocks, nodeCount(mesh)), 0);
 }
 
-/** The nodes at the place of an earlier one. A crack is all outer sides, so only `skin` is searched. */
+/**
+ * The nodes at the place of an earlier one. A crack is all outer sides, so only `skin` is searched.
+ */
 export function findCoincident(mesh: Mesh, skin: readonly CellBlock[]): Int32Array {
   const first = firstCoincident(mesh.nodes.xyz);
   const repeats = new Uint8Array(first.length);

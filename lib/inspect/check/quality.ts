@@ -21,7 +21,9 @@ export const BATCH = 1024;
 /** Rates `count` cells of a block, at most `BATCH`, from the one at `first`. */
 export type Rater = (first: number, count: number, out: Ratings) => void;
 
-/** Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out. */
+/**
+ * Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out.
+ */
 const CORNERS: Partial<Record<Shape, string>> = {
   tetra: "0123 1203 2013 3021",
   pyramid: "0134 1204 2314 3024",
@@ -60,7 +62,9 @@ function fetchPoints(xyz: Float64Array, nodes: Int32Array, out: Float64Array): v
   }
 }
 
-/** All corners of a tetrahedron have one determinant, so the one with the longest edges is worst. */
+/**
+ * All corners of a tetrahedron have one determinant, so the one with the longest edges is worst.
+ */
 function rateTetrahedra(xyz: Float64Array, count: number, { jacobians, aspects }: Ratings): void {
   for (let i = 0; i < count; i++) {
     const o = 12 * i, a = o + 3, b = o + 6, c = o + 9;

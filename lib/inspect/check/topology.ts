@@ -31,7 +31,9 @@ export interface Topology {
   readonly covered: number;
 }
 
-/** Joins cells in batches: a loop that only looks up their parents overlaps its waits for memory. */
+/**
+ * Joins cells in batches: a loop that only looks up their parents overlaps its waits for memory.
+ */
 class Regions {
   readonly #parents: Int32Array;
   readonly #sets: DisjointSets;

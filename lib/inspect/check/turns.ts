@@ -54,7 +54,9 @@ function zonesOf(mesh: Mesh): Members[] {
   return [cellsOfDimension(mesh, 2), ...surfaces("part"), ...surfaces("entity")];
 }
 
-/** For each cell its way round, or 0 if it is skipped, and the lowest node that it is connected to. */
+/**
+ * For each cell its way round, or 0 if it is skipped, and the lowest node that it is connected to.
+ */
 function sensesAndRegions(
   mesh: Mesh,
   skipped: Uint8Array,

@@ -51,7 +51,9 @@ export class CellForms {
     return this.#form(index, true) === form ? TURNED : DIFFERENT;
   }
 
-  /** A solid is its faces, a face its edges, each in its direction; mid-nodes are where they sit. */
+  /**
+   * A solid is its faces, a face its edges, each in its direction; mid-nodes are where they sit.
+   */
   #form(index: number, turned: boolean): number {
     const walker = this.#walker;
     let sum = this.#midNodes(index);

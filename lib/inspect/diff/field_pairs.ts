@@ -1,4 +1,6 @@
-/** Decides which field of one mesh is which of the other, through the forms that formats give them. */
+/**
+ * Decides which field of one mesh is which of the other, through the forms that formats give them.
+ */
 
 import type { Field, Mesh } from "../../mesh/model.ts";
 import {

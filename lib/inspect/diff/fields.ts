@@ -96,7 +96,9 @@ class FieldComparer {
     let loaded = "";
     for (const { times, when } of this.moments) {
       const [mine, theirs] = fields.map((field, i) => stepAt(field, times[i]));
-      if (loaded === (loaded = `${mine} ${theirs}`)) continue;
+      const wanted = `${mine} ${theirs}`;
+      if (wanted === loaded) continue;
+      loaded = wanted;
       const table = this.#table(
         fields[0],
         await fields[0].load(mine),

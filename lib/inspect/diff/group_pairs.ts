@@ -1,6 +1,7 @@
 /** Decides which part of one mesh is which of the other, seeing through what a format made up. */
 
 import { inventedName, numberInName } from "../../codec/names.ts";
+import { addToList } from "../../mesh/list_map.ts";
 import type { Group } from "../../mesh/model.ts";
 
 /** What a part's author called it. */
@@ -40,7 +41,7 @@ export function pairBy<T>(
   const waiting = new Map<string | undefined, T[]>();
   for (const item of [...onlyB].reverse()) {
     const key = keyOf(item, "b");
-    if (key !== undefined) waiting.get(key)?.push(item) ?? waiting.set(key, [item]);
+    if (key !== undefined) addToList(waiting, key, item);
   }
   const found = new Map<T, T>();
   for (const item of onlyA) {

@@ -1,4 +1,6 @@
-/** Compares periodic pairs of nodes. Few formats hold them, so they count only if both meshes do. */
+/**
+ * Compares periodic pairs of nodes. Few formats hold them, so they count only if both meshes do.
+ */
 
 import { counted } from "../../io/wording.ts";
 import { FaceTable } from "../../mesh/face_table.ts";

@@ -73,7 +73,9 @@ function countRepeats({ places }: MatchedSide, size: number): number {
   return places.length - indicesWhere(maskOf([places], size), 1).length;
 }
 
-/** Where a mesh has several nodes at a place, as on a baffle, the matched cells say which is which. */
+/**
+ * Where a mesh has several nodes at a place, as on a baffle, the matched cells say which is which.
+ */
 export function pairNodes({ a, b }: Comparison): Pairs {
   const size = placeCount(a, b);
   const crowded = new Uint8Array(size);

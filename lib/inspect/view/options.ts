@@ -18,7 +18,9 @@ export interface ViewOptions {
   readonly hide?: GroupChoice | readonly GroupChoice[];
   /** The only groups to show. */
   readonly only?: GroupChoice | readonly GroupChoice[];
-  /** `y` or `y=0.5` cuts away the side that faces the camera; `y<0.5` and `y>0.5` say what stays. */
+  /**
+   * `y` or `y=0.5` cuts away the side that faces the camera; `y<0.5` and `y>0.5` say what stays.
+   */
   readonly clip?: string;
   /** Where to look from: `x`, `-x`, `y`, `-y`, `z`, `-z`, or `AZIMUTH,ELEVATION` in degrees. */
   readonly camera?: string;

@@ -55,7 +55,9 @@ const retypeSmallPolygons: FitStep = (mesh, { title, report }) => {
   });
 };
 
-/** A part's number is its place in the file. Empty parts, which only the name table has, come last. */
+/**
+ * A part's number is its place in the file. Empty parts, which only the name table has, come last.
+ */
 const numberPartsInOrder: FitStep = (mesh, { title, report }) => {
   const isEmpty = ({ members }: Group) => sizeOf(members) === 0;
   const sorted = mesh.groups.toSorted((a, b) =>

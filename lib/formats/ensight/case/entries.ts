@@ -79,7 +79,8 @@ export async function readEntries(source: Source): Promise<Entry[]> {
     const key = /^[^:"#]+:/.exec(plain)?.[0] ?? KEY_WITHOUT_COLON.exec(plain)?.[0];
     if (key !== undefined || !open) {
       const name = key?.replace(":", "").trim().toLowerCase() ?? "";
-      entries.push(open = new Entry(source.name, index + 1, section, name));
+      open = new Entry(source.name, index + 1, section, name);
+      entries.push(open);
     }
     for (const word of key === undefined ? words : wordsOf(plain.slice(key.length))) {
       open.words.push(word);

@@ -8,7 +8,10 @@ import type { DialectReader } from "./dialect.ts";
 import { parseCase } from "./parse.ts";
 import { readCase } from "./read.ts";
 
-/** The word that follows the header of a geometry file: `coordinates` in 6 and 5, and in Gold `extents` or `part`. */
+/**
+ * The word that follows the header of a geometry file: `coordinates` in 6 and 5, and in Gold
+ * `extents` or `part`.
+ */
 export function wordAfterHeader({ text }: Head): string | undefined {
   const mode = String.raw`[ \t]+id[ \t]+(?:off|given|assign|ignore)`;
   const pattern = new RegExp(

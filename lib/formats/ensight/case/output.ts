@@ -54,8 +54,8 @@ export class CaseOutput {
   }
 
   /**
-   * A name of its own, even where letter case does not count. It starts with the output's whole name,
-   * since `wing.geo` may well be the Gmsh script that `wing.case` came from.
+   * A name of its own, even where letter case does not count. It starts with the output's whole
+   * name, since `wing.geo` may well be the Gmsh script that `wing.case` came from.
    */
   fileName(label: string, suffix: string, wildcards = ""): string {
     const words = [plainFileName(withoutGzip(this.sink.fileName)), label.replace(/[^\w-]/g, "_")]

@@ -1,4 +1,6 @@
-/** Reads the mesh that a case describes. Only one geometry is read at once, and the rest on demand. */
+/**
+ * Reads the mesh that a case describes. Only one geometry is read at once, and the rest on demand.
+ */
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { CONNECT_OPTION, type OptionTable } from "../../../codec/options.ts";

@@ -13,7 +13,9 @@ export function timesOfSet(set: TimeSet | undefined): readonly number[] {
   return !set || (set.description === STEADY && set.times.length === 1) ? [] : set.times;
 }
 
-/** The times at which a file changes. With no wildcard and no file set, one file serves them all. */
+/**
+ * The times at which a file changes. With no wildcard and no file set, one file serves them all.
+ */
 export function timesOf({ pattern, timeSet, fileSet }: FileName): readonly number[] {
   const changes = fileSet || hasWildcards(pattern) || timeSet?.times.length === 1;
   return changes ? timesOfSet(timeSet) : [];

@@ -1,6 +1,9 @@
-/** No rule says which way the faces of an `nfaced` element point, and the mesh needs them outward. */
+/**
+ * No rule says which way the faces of an `nfaced` element point, and the mesh needs them outward.
+ */
 
 import { mix } from "../../../mesh/hash.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import { measurer } from "../../../mesh/measure.ts";
 import type { PolyhedronBlock } from "../../../mesh/model.ts";
 
@@ -44,7 +47,7 @@ function alignFaces(block: PolyhedronBlock, cell: number): boolean {
   const facesAlong = new Map<string, Int32Array[]>();
   for (const face of faces) {
     for (const [a, b] of edgesOf(face)) {
-      facesAlong.get(`${a} ${b}`)?.push(face) ?? facesAlong.set(`${a} ${b}`, [face]);
+      addToList(facesAlong, `${a} ${b}`, face);
     }
   }
   // A Map's loop also visits what is added on the way.

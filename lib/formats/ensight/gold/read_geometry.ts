@@ -221,7 +221,10 @@ class PartReader {
   }
 }
 
-/** Makes numbers from 1 to `count` into indices from `start`, and returns the first bad position, or -1. */
+/**
+ * Makes numbers from 1 to `count` into indices from `start`, and returns the first bad position, or
+ * -1.
+ */
 function shiftNodes(nodes: Int32Array, count: number, start: number): number {
   for (let i = 0; i < nodes.length; i++) {
     const index = (nodes[i] - 1) | 0;

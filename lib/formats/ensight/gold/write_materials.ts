@@ -49,7 +49,10 @@ class PartMaterials {
   }
 }
 
-/** Has the case write the mesh's materials, if it has any, and returns what the case file says of them. */
+/**
+ * Has the case write the mesh's materials, if it has any, and returns what the case file says of
+ * them.
+ */
 export function addMaterials(writer: CaseWriter<GoldWriter>): Materials | undefined {
   const found = materialsOf(writer.mesh);
   if (!found) return undefined;

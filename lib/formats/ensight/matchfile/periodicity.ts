@@ -37,7 +37,9 @@ function rotation(axis: Axis, sine: number, cosine: number): Periodicity {
   return { axis, degrees: Number((Math.atan2(sine, cosine) / RADIANS).toPrecision(13)) };
 }
 
-/** What a link's matrix does or, where it has none, what its nodes show; if a matchfile can say it. */
+/**
+ * What a link's matrix does or, where it has none, what its nodes show; if a matchfile can say it.
+ */
 export function periodicityOf(link: Link, xyz: Float64Array): Periodicity | undefined {
   const { transform: m } = link;
   const candidates = !m ? guesses(link, xyz) : [

@@ -3,7 +3,7 @@
 import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
 import { isFixed, withIds } from "../../../mesh/blocks.ts";
 import { dimensionOf } from "../../../mesh/cell_types.ts";
-import { extendIds, extent } from "../../../mesh/ids.ts";
+import { extent, idsFrom } from "../../../mesh/ids.ts";
 import { NO_MEMBERS, sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
   type CellBlock,
@@ -136,15 +136,15 @@ export class GeometryBuilder {
 function completeIds(lists: readonly { ids?: Ids; count: number }[]): Ids[] | undefined {
   let before = 0;
   const countsOn = lists.every(({ ids, count }) => {
-    const first = (before += count) - count + 1;
+    const first = before + 1;
+    before += count;
     for (let i = 0; ids && i < count; i++) if (ids[i] !== first + i) return false;
     return true;
   });
   if (countsOn) return undefined;
-  let last = lists.reduce((most, { ids }) => Math.max(most, extent(ids ?? [])[1]), 0);
-  return lists.map(({ ids, count }) =>
-    ids ?? extendIds(undefined, count, (last += count) - count + 1)
-  );
+  const last = lists.reduce((most, { ids }) => Math.max(most, extent(ids ?? [])[1]), 0);
+  const newIds = idsFrom(last + 1);
+  return lists.map(({ ids, count }) => ids ?? newIds(count));
 }
 
 export function withCompleteIds(blocks: readonly CellBlock[]): CellBlock[] {

@@ -23,7 +23,10 @@ import { ASCII_DIGITS } from "../records/writer.ts";
 import { asDescription } from "./header.ts";
 import type { PartPlan } from "./plan.ts";
 
-/** At most 19 characters, with no operator or bracket among them and no digit first. VTK also needs ASCII. */
+/**
+ * At most 19 characters, with no operator or bracket among them and no digit first. VTK also needs
+ * ASCII.
+ */
 const VARIABLE_NAMES: NameRules = {
   clean: (name) =>
     name.trim().normalize("NFKD").replace(/\p{M}/gu, "").replace(/[^\w.]/gu, "_").replace(
@@ -101,7 +104,10 @@ export function isCellMark({ on, name }: Group, names: readonly string[]): boole
   return on === "cell" && names.includes(name ?? "");
 }
 
-/** Whether the cells are of held types and each in exactly one part, so that fitting leaves the parts as they are. */
+/**
+ * Whether the cells are of held types and each in exactly one part, so that fitting leaves the
+ * parts as they are.
+ */
 export function partsAreFinal(
   mesh: Mesh,
   parts: readonly PartPlan[],

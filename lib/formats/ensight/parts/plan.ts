@@ -10,6 +10,7 @@ import {
 } from "../../../mesh/blocks.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { marksOf } from "../../../mesh/groups.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import {
   clipMembers,
   filterMembers,
@@ -53,7 +54,10 @@ export interface PartPlan extends Pick<Group, "extras"> {
   readonly nodes?: Members;
 }
 
-/** A part with no members comes back with the mesh's dimension, so others are left to the name table. */
+/**
+ * A part with no members comes back with the mesh's dimension, so others are left to the name
+ * table.
+ */
 export function planParts(mesh: Mesh): PartPlan[] {
   const top = topDimension(mesh);
   const byLabel = new Map<string, Group[]>();
@@ -63,7 +67,7 @@ export function planParts(mesh: Mesh): PartPlan[] {
       continue;
     }
     const label = `${on} ${tag} ${name}`;
-    byLabel.get(label)?.push(group) ?? byLabel.set(label, [group]);
+    addToList(byLabel, label, group);
   }
   const blockOf = blockFinder(mesh);
   return [...byLabel.values()].map((groups) => {

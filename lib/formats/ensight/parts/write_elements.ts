@@ -16,7 +16,10 @@ export function elementIds({ runs, cells }: SectionPlan): Int32Array | undefined
   return ids.toArray();
 }
 
-/** `numberOf` has each node's number in the file. With `withIds`, each line starts with its element's id. */
+/**
+ * `numberOf` has each node's number in the file. With `withIds`, each line starts with its
+ * element's id.
+ */
 export function writeFixedElements(
   out: RecordWriter,
   section: SectionPlan,
@@ -39,7 +42,10 @@ export function writeFixedElements(
   });
 }
 
-/** Writes `nsided` or `nfaced` elements: the counts of their faces, of those faces' nodes, and the nodes. */
+/**
+ * Writes `nsided` or `nfaced` elements: the counts of their faces, of those faces' nodes, and the
+ * nodes.
+ */
 export async function writeFacedElements(
   out: RecordWriter,
   { runs, element }: SectionPlan,

@@ -148,7 +148,9 @@ export class RecordReader {
   }
 }
 
-/** A line ending after the last record is no keyword. Any other stray bytes are one that is wrong. */
+/**
+ * A line ending after the last record is no keyword. Any other stray bytes are one that is wrong.
+ */
 async function binaryKeyword(numbers: BinaryReader): Promise<string | undefined> {
   const { remaining } = numbers.window;
   if (remaining >= TEXT_BYTES) return numbers.text(TEXT_BYTES, "a keyword");

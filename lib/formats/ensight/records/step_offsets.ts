@@ -25,7 +25,9 @@ export class StepOffsets {
     return this.#found.length;
   }
 
-  /** Where a step's opening line starts. The file's index is believed only if that line is there. */
+  /**
+   * Where a step's opening line starts. The file's index is believed only if that line is there.
+   */
   async find(step: number): Promise<number | undefined> {
     const listed = (await (this.#index ??= this.#readIndex()))[step];
     if (listed > 0) {
@@ -54,7 +56,9 @@ export class StepOffsets {
     }
   }
 
-  /** A Fortran file's offsets count its record markers, which the source hides, so it is searched. */
+  /**
+   * A Fortran file's offsets count its record markers, which the source hides, so it is searched.
+   */
   async #readIndex(): Promise<number[]> {
     const { source, encoding: { name, littleEndian } } = this;
     const tail = await readBytes(source, Math.max(0, source.size - TEXT_BYTES - 8), TEXT_BYTES + 8);

@@ -1,4 +1,6 @@
-/** The results file as a companion: it gives a mesh its variables, and its geometry at each time. */
+/**
+ * The results file as a companion: it gives a mesh its variables, and its geometry at each time.
+ */
 
 import type { Companion, ReadContext } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";

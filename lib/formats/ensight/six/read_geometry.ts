@@ -20,7 +20,10 @@ const UNKNOWN_ID = "no node has the id";
 
 export const PART_LINE = /^part ?(\d{1,9})\b/;
 
-/** Elements name their nodes by id. VTK takes those in a binary file for positions, so a file may too. */
+/**
+ * Elements name their nodes by id. VTK takes those in a binary file for positions, so a file may
+ * too.
+ */
 export async function readSixGeometry(
   records: RecordReader,
   selection: Selection,

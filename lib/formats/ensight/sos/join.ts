@@ -1,8 +1,11 @@
-/** Makes one mesh of the servers' meshes. Their parts join by number, and their nodes stay pieces. */
+/**
+ * Makes one mesh of the servers' meshes. Their parts join by number, and their nodes stay pieces.
+ */
 
 import { cellCount, nodeCount, topDimension, withIds } from "../../../mesh/blocks.ts";
 import { stepAt } from "../../../mesh/fields.ts";
 import { extendIds } from "../../../mesh/ids.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group, Ids, Mesh, Piece } from "../../../mesh/model.ts";
 import { merge } from "../../../ops/merge.ts";
@@ -101,7 +104,7 @@ function joinGroups(servers: readonly Mesh[], top: Dimension): Group[] {
         members: shiftedMembers(group.members, before[group.on]),
       };
       const key = `${labelOf(share)} ${share.on} ${share.dimension}`;
-      shares.get(key)?.push(share) ?? shares.set(key, [share]);
+      addToList(shares, key, share);
     }
     before.node += nodeCount(mesh);
     before.cell += cellCount(mesh);

@@ -1,4 +1,6 @@
-/** EnSight's server-of-servers file: one model in several cases, each with a share of every part. */
+/**
+ * EnSight's server-of-servers file: one model in several cases, each with a share of every part.
+ */
 
 import type { Format, ReadContext, Target, WriteContext } from "../../../codec/format.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";

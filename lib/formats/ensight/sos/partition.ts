@@ -1,4 +1,6 @@
-/** Shares a mesh out among servers, in compact pieces whose counts of cells differ by one at most. */
+/**
+ * Shares a mesh out among servers, in compact pieces whose counts of cells differ by one at most.
+ */
 
 import {
   cellCount,

@@ -1,4 +1,6 @@
-/** The server-of-servers file. Its machines, logins and executables are text, and are never used. */
+/**
+ * The server-of-servers file. Its machines, logins and executables are text, and are never used.
+ */
 
 import { InputError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
@@ -64,7 +66,9 @@ function entriesByServer(entries: readonly Entry[]): Map<string, Entry>[] {
   return servers.filter((server) => server.has("casefile"));
 }
 
-/** The paths are those of the server's machine, so the file is also looked for beside the SOS file. */
+/**
+ * The paths are those of the server's machine, so the file is also looked for beside the SOS file.
+ */
 async function findFile(
   index: Source,
   entry: Entry,

@@ -114,7 +114,9 @@ export class CellTable {
   }
 }
 
-/** Looks tags up among `ids`, which may repeat. A tag that two different cells have finds neither. */
+/**
+ * Looks tags up among `ids`, which may repeat. A tag that two different cells have finds neither.
+ */
 export function tagFinder(
   ids: Ids | undefined,
   count: number,

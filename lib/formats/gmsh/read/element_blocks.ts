@@ -50,7 +50,9 @@ export class ElementBlocks {
     }
   }
 
-  /** Gives each element what its entity has. This waits for the end, as sections come in any order. */
+  /**
+   * Gives each element what its entity has. This waits for the end, as sections come in any order.
+   */
   tagElements(entities: EntityTable): void {
     for (const run of this.#runs) {
       const { origin, physicals, partitions, ghostOf } = entities.find(run);

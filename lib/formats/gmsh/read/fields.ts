@@ -4,6 +4,7 @@ import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import { mapSeries, withComponents } from "../../../mesh/fields.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import type { Field, Values } from "../../../mesh/model.ts";
 import { kindOfWidth, storedOrder } from "../field_forms.ts";
 import { type FieldHint, HINTS_SECTION } from "../hints.ts";
@@ -22,7 +23,7 @@ export async function fieldsOf(
 ): Promise<Field[]> {
   const waiting = new Map<string, FieldHint[]>();
   for (const hint of [...hints].reverse()) {
-    waiting.get(hint.name)?.push(hint) ?? waiting.set(hint.name, [hint]);
+    addToList(waiting, hint.name, hint);
   }
   const fields: Field[] = [];
   for (const steps of gatherSteps(sections)) {
@@ -51,7 +52,7 @@ function gatherSteps(sections: readonly DataSection[]): Steps[] {
       all.push(field.steps);
     }
     field.seen.add(piece);
-    field.steps.get(step)?.push(section) ?? field.steps.set(step, [section]);
+    addToList(field.steps, step, section);
   }
   return all;
 }

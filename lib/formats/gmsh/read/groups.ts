@@ -1,6 +1,7 @@
 /** Names the physical groups, and undoes what the writer had to do to the entities. */
 
 import { quoted } from "../../../io/wording.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import { NO_MEMBERS, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
@@ -67,7 +68,7 @@ export function restoreEntities(
   for (const entity of entities) {
     const piece = { ...entity, tag: originOf({ tag: 0, ...entity }) };
     if (piece.tag === 0) continue;
-    pieces.get(keyOf(piece))?.push(piece) ?? pieces.set(keyOf(piece), [piece]);
+    addToList(pieces, keyOf(piece), piece);
   }
   return [...pieces.values()].map((all) => ({
     ...all[0],

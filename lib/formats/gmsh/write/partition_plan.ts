@@ -24,7 +24,9 @@ export interface PartitionPlan {
   readonly carrierOf: readonly Tagged[];
 }
 
-/** Gmsh wants an entity of the highest dimension for the ghosts of each partition, even if empty. */
+/**
+ * Gmsh wants an entity of the highest dimension for the ghosts of each partition, even if empty.
+ */
 function ghostEntities(plan: EntityPlan): Map<number, GhostEntity> {
   const dimension = plan.labels.reduce<Dimension>(
     (top, one) => one.dimension > top ? one.dimension : top,

@@ -10,6 +10,7 @@ import { grouped } from "../../../io/wording.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
 import { coverage } from "../../../mesh/fields.ts";
 import { freshName } from "../../../mesh/groups.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
   type CellBlock,
@@ -110,7 +111,7 @@ function joinedFields(placed: readonly Placed[], totals: Record<"node" | "cell",
     const alike = new Map<string, Share[]>();
     for (const { mesh, [on]: range } of placed) {
       for (const [key, field] of keyedFields(mesh.fields.filter((one) => one.on === on))) {
-        alike.get(key)?.push({ field, range }) ?? alike.set(key, [{ field, range }]);
+        addToList(alike, key, { field, range });
       }
     }
     return Array.from(alike.values(), (shares) => joinedField(shares, totals[on]));

@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped } from "../../../io/wording.ts";
+import { addToList } from "../../../mesh/list_map.ts";
 import { sameMembers } from "../../../mesh/members.ts";
 import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
 import { tablesOf } from "../table.ts";
@@ -81,7 +82,7 @@ async function stepsOf(file: XmlFile): Promise<Map<number | undefined, XmlElemen
   const steps = new Map<number | undefined, XmlElement[]>();
   for (const entry of entries) {
     const [time] = isTimed ? await file.numbers(entry, "timestep", 1) : [];
-    steps.get(time)?.push(entry) ?? steps.set(time, [entry]);
+    addToList(steps, time, entry);
     if (steps.size > LIMITS.steps) {
       throw await file.error(
         entry,

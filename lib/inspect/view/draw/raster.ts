@@ -1,4 +1,6 @@
-/** Fills triangles, lines and dots into pixels, by depth. A page gets a copy of this file's exports. */
+/**
+ * Fills triangles, lines and dots into pixels, by depth. A page gets a copy of this file's exports.
+ */
 
 import type { Colour } from "../scene.ts";
 import { rampColour } from "./colours.ts";
