@@ -27,9 +27,9 @@ export function programHelp(commands: readonly Command[]): string[] {
 export async function commandHelp(
   { name, operands, summary, flags, examples: lines, more }: Command,
 ): Promise<string[]> {
-  const rows = Object.entries(flags).map((
-    [flag, { value, help }],
-  ) => [`--${flag}${value ? ` ${value}` : ""}`, help]);
+  const rows = Object.entries(flags).map(([flag, { value, help }]) => {
+    return [value ? `--${flag} ${value}` : `--${flag}`, help];
+  });
   return [
     `${summary}.`,
     "",

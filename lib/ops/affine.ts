@@ -7,10 +7,8 @@ export function affine(
   entry: (row: number, column: number) => number,
   shift: readonly number[] = [0, 0, 0],
 ): Affine {
-  const rows = [0, 1, 2].flatMap((
-    row,
-  ) => [entry(row, 0), entry(row, 1), entry(row, 2), shift[row]]);
-  return [...rows, 0, 0, 0, 1];
+  const rowOf = (row: number) => [entry(row, 0), entry(row, 1), entry(row, 2), shift[row]];
+  return [...rowOf(0), ...rowOf(1), ...rowOf(2), 0, 0, 0, 1];
 }
 
 export function scaling(factors: readonly number[]): Affine {

@@ -11,11 +11,8 @@ export function filesLabel([first, ...others]: readonly string[]): string {
 }
 
 export function inputLabel({ source, companions }: Reading): string {
-  return filesLabel(
-    [source, ...companions.filter(({ applied }) => applied).map((found) => found.source)].map((
-      { name },
-    ) => name),
-  );
+  const names = companions.filter(({ applied }) => applied).map((found) => found.source.name);
+  return filesLabel([source.name, ...names]);
 }
 
 /** "60 nodes, 116 cells, 14 faces, 2 groups". */
@@ -24,10 +21,11 @@ export function meshLabel(mesh: Mesh): string {
   const cellsOf = (dimension: number) =>
     placedBlocks(mesh, dimension).reduce((total, { block }) => total + block.count, 0);
   const steps = allTimes(mesh).length;
+  const lowerCells = (dimension: number) => dimension < top ? cellsOf(dimension) : 0;
   const others: [number, string][] = [
-    ...[2, 1, 0].filter((dimension) => dimension < top).map((
-      dimension,
-    ): [number, string] => [cellsOf(dimension), ["point", "edge", "face"][dimension]]),
+    [lowerCells(2), "face"],
+    [lowerCells(1), "edge"],
+    [lowerCells(0), "point"],
     [mesh.groups.filter(({ role }) => role === "part").length, "group"],
     [mesh.fields.length, "field"],
     [steps > 1 ? steps : 0, "step"],

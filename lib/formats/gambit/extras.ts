@@ -51,9 +51,9 @@ export function extrasOf<K extends keyof Kinds>(
   holder: { readonly extras?: readonly Extra[] },
   name: K,
 ): Kinds[K][] {
-  return (holder.extras ?? []).filter((one) => one.format === "gambit" && one.name === name).map((
-    { value },
-  ) => value as Kinds[K]);
+  return (holder.extras ?? [])
+    .filter((one) => one.format === "gambit" && one.name === name)
+    .map(({ value }) => value as Kinds[K]);
 }
 
 /** A fluid with no flags, which is what GAMBIT gives a group unless told otherwise. */

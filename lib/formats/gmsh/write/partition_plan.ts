@@ -33,11 +33,8 @@ function ghostEntities(plan: EntityPlan): Map<number, GhostEntity> {
     0,
   );
   const partitions = [...new Set(plan.labels.flatMap(({ halo }) => halo))].sort((a, b) => a - b);
-  return new Map(
-    partitions.map((
-      partition,
-    ) => [partition, { dimension, tag: plan.freeTag(dimension), partition }]),
-  );
+  const entityOf = (partition: number) => ({ dimension, tag: plan.freeTag(dimension), partition });
+  return new Map(partitions.map((partition) => [partition, entityOf(partition)]));
 }
 
 export function planPartitions(plan: EntityPlan): PartitionPlan {
