@@ -20,7 +20,7 @@ export interface Batch {
   readonly onActivity?: ActivityListener;
 }
 
-/** The outcomes are in the order of the files. This thread is one of the `jobs` only if it is all. */
+/** The outcomes are in the order of the files. This thread runs cases only for a single job. */
 export async function runBatch(batch: Batch): Promise<Outcome[]> {
   const { source, document, options, files, onOutcome, onActivity } = batch;
   const outcomes: Outcome[] = [];

@@ -1,6 +1,6 @@
 /**
  * Parses rows of integers in columns of eight. Where each column is known, no number has to wait
- * for the length of the one before, which makes this three times as fast as free format.
+ * for the length of the one before.
  */
 
 import { type Cursor, FOUR_ZEROS, joinDigits, notDigits } from "./parse_numbers.ts";
@@ -30,7 +30,7 @@ export class FixedRows {
     this.#between = Int32Array.from(between);
   }
 
-  /** Takes up to `most` rows, for as long as they fit the template and end by `end`, and counts them. */
+  /** Takes and counts up to `most` rows, while they fit the template and end by `end`. */
   parse(cursor: Cursor, end: number, out: Int32Array, most: number): number {
     const stride = this.#stride;
     const starts = this.#starts;

@@ -5,6 +5,7 @@ import { remap } from "../../lib/ops/remap.ts";
 import { cellInfo, FIXED_CELL_TYPES, typeOfOrder } from "../../lib/mesh/cell_types.ts";
 import { CellCollector } from "../../lib/mesh/cell_collector.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
+import { firstCoincident } from "../../lib/mesh/hash.ts";
 import { IdCollector, IdIndex } from "../../lib/mesh/ids.ts";
 import { measurer } from "../../lib/mesh/measure.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
@@ -171,4 +172,17 @@ Deno.test("a closed boundary is told from one with a face missing, repeated, tur
       ]);
     }
   }
+});
+
+Deno.test("coincident points are found among many, with -0 as 0 and NaN equal to nothing", () => {
+  const dice = new Dice(9);
+  const xyz = Float64Array.from(
+    { length: 9000 },
+    () => dice.pick([0, -0, NaN, 5e-324, 0.1, -0.1, 1, 2, 3, 1e300]),
+  );
+  const keys = Array.from({ length: 3000 }, (_, i) => xyz.subarray(3 * i, 3 * i + 3).join());
+  assert.deepEqual(
+    [...firstCoincident(xyz)],
+    keys.map((key, i) => key.includes("NaN") ? i : keys.indexOf(key)),
+  );
 });
