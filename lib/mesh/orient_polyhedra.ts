@@ -2,6 +2,7 @@
 
 import { DisjointSets } from "./disjoint_sets.ts";
 import { FaceTable } from "./face_table.ts";
+import { mix } from "./hash.ts";
 import { IntList } from "./int_list.ts";
 import { measurer } from "./measure.ts";
 import type { PolyhedronBlock } from "./model.ts";
@@ -49,4 +50,16 @@ function agreeingWays({ count, nodes, offsets, cellFaces }: PolyhedronBlock): Di
     }
   }
   return ways;
+}
+
+/** Where all faces point one way, each edge is run once in each direction. */
+export function edgesCancel({ nodes, offsets, cellFaces }: PolyhedronBlock, cell: number): boolean {
+  let sum = 0;
+  for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
+    let a = nodes[offsets[face + 1] - 1];
+    for (let at = offsets[face]; at < offsets[face + 1]; a = nodes[at++]) {
+      sum = (sum + mix(mix(a) + nodes[at]) - mix(mix(nodes[at]) + a)) | 0;
+    }
+  }
+  return sum === 0;
 }

@@ -1,5 +1,6 @@
 import { UsageError } from "../io/errors.ts";
 import { cellCount, isFixed, nodeCount, withIds, withNodes } from "../mesh/blocks.ts";
+import { concatenated } from "../mesh/concatenate.ts";
 import { allTimes, onlyStep, stepAt } from "../mesh/fields.ts";
 import { lowerBound } from "../mesh/members.ts";
 import type { CellBlock, Mesh, Points } from "../mesh/model.ts";
@@ -9,7 +10,7 @@ import { spreadFieldsOfGroups } from "./group_fields.ts";
 import { mergeFields, mergeSeries } from "./merge_fields.ts";
 import { mergeGroups } from "./merge_groups.ts";
 import { mergeIds, mergePointIds } from "./merge_ids.ts";
-import { concatenated, type Placed, shifted } from "./merge_placed.ts";
+import { type Placed, shifted } from "./merge_placed.ts";
 import { staled } from "./remap.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "./weld.ts";

@@ -1,12 +1,13 @@
 /** Joins the fields of merged meshes by name. A mesh that lacks one has no values of it. */
 
 import { listed, quoted } from "../io/wording.ts";
+import { concatenated } from "../mesh/concatenate.ts";
 import { coverage, stepAt } from "../mesh/fields.ts";
 import { freshName } from "../mesh/groups.ts";
 import { sizeOf, unionOf } from "../mesh/members.ts";
 import type { Field, Range, Series, Values } from "../mesh/model.ts";
 import { inThreeDimensions } from "./field_forms.ts";
-import { concatenated, type Placed, shiftedMembers } from "./merge_placed.ts";
+import { type Placed, shiftedMembers } from "./merge_placed.ts";
 import type { Reporter } from "./reporter.ts";
 
 /** One input's share of a field. */

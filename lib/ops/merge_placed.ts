@@ -21,9 +21,3 @@ export function shiftedMembers(members: Members, by: number): Members {
     ? { start: members.start + by, end: members.end + by }
     : shifted(members, by);
 }
-
-export function concatenated(arrays: readonly ArrayLike<number>[]): Float64Array {
-  const all = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
-  arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
-  return all;
-}

@@ -7,6 +7,7 @@ import {
   type PlacedBlock,
   placedBlocks,
 } from "../../mesh/blocks.ts";
+import { asOneList } from "../../mesh/concatenate.ts";
 import { coverage, denseValues } from "../../mesh/fields.ts";
 import { clipMembers, forEachMember, isRange, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { Field, FieldPlace, Members, Mesh, Range, Values } from "../../mesh/model.ts";
@@ -29,18 +30,10 @@ export function joinRows(mesh: Mesh, on: FieldPlace, parts: readonly Rows[]): Va
     }));
   }).sort((a, b) => a.range.start - b.range.start);
   const at = unionOf(runs.map(({ range }): Range => range));
-  const data = concatenated(runs.map((run) => run.data));
+  const data = asOneList(runs.map((run) => run.data), Float64Array);
   return sizeOf(at) === (on === "node" ? nodeCount(mesh) : cellCount(mesh))
     ? { data }
     : { data, at };
-}
-
-function concatenated(arrays: readonly Float64Array[]): Float64Array {
-  if (arrays.length === 1) return arrays[0];
-  const all = new Float64Array(arrays.reduce((total, { length }) => total + length, 0));
-  let at = 0;
-  for (const array of arrays) all.set(array, (at += array.length) - array.length);
-  return all;
 }
 
 /** The part of a field's values that lies on one block. */
@@ -81,12 +74,13 @@ export class LoadedField {
     if (on === "node") return denseValues(this.values, components, entities.count);
     const blocks = entities.blocks.flatMap(({ start }) => this.#byStart.get(start) ?? []);
     if (!blocks.some(({ data }) => data.some((value) => !Number.isNaN(value)))) return undefined;
-    return concatenated(blocks.map(({ block, start, cells, data }) => {
+    const lists = blocks.map(({ block, start, cells, data }) => {
       const width = components * (on === "cell" ? 1 : nodeOffset(block, 1));
       const at = isRange(cells)
         ? { start: cells.start - start, end: cells.end - start }
         : cells.map((cell) => cell - start);
       return denseValues({ data, at }, width, block.count);
-    }));
+    });
+    return asOneList(lists, Float64Array);
   }
 }

@@ -5,11 +5,11 @@ import { BinaryReader } from "../../io/binary_reader.ts";
 import { outOfRange } from "../../io/number_reader.ts";
 import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, grouped, unquoted } from "../../io/wording.ts";
 import { IntList } from "../../mesh/int_list.ts";
 import type { FaceList } from "./layout.ts";
 import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
-import { Tokens, unquoted } from "./tokens.ts";
+import { Tokens } from "./tokens.ts";
 
 /** A list of indices, each of a `noun`. */
 export interface Labels extends Bounds {

@@ -2,11 +2,10 @@
 
 import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped, quoted } from "../../io/wording.ts";
+import { counted, grouped, quoted, unquoted } from "../../io/wording.ts";
 import type { Range } from "../../mesh/model.ts";
 import { MESH_FOLDER, type Setting, type ZoneKind } from "./layout.ts";
 import { ListReader } from "./list_reader.ts";
-import { unquoted } from "./tokens.ts";
 
 /** Its range is of faces. */
 export interface Patch extends Range {

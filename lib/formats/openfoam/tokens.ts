@@ -6,7 +6,7 @@ import { LIMITS } from "../../io/limits.ts";
 import { numbersInWord } from "../../io/number_words.ts";
 import type { Scanner } from "../../io/scanner.ts";
 import { decodeText } from "../../io/source.ts";
-import { grouped, quoted } from "../../io/wording.ts";
+import { grouped, quoted, unquoted } from "../../io/wording.ts";
 
 const SPACE = 32, QUOTE = 34, OPEN = 40, CLOSE = 41, STAR = 42, SLASH = 47, BACKSLASH = 92;
 const PUNCTUATION: readonly number[] = Array.from("(){}[];", (mark) => mark.charCodeAt(0));
@@ -151,10 +151,6 @@ export class Tokens {
     }
     throw await this.error("the comment that starts here has no end");
   }
-}
-
-export function unquoted(token: string): string {
-  return token.replace(/^"(.*)"$/s, "$1");
 }
 
 /** The length of the token that starts here, or -1 if it may go on past the window. */

@@ -2,10 +2,10 @@
  * No rule says which way the faces of an `nfaced` element point, and the mesh needs them outward.
  */
 
-import { mix } from "../../../mesh/hash.ts";
 import { addToList } from "../../../mesh/list_map.ts";
 import { measurer } from "../../../mesh/measure.ts";
 import type { PolyhedronBlock } from "../../../mesh/model.ts";
+import { edgesCancel } from "../../../mesh/orient_polyhedra.ts";
 
 /** Turns faces in place, and returns the number of cells that had any to turn. */
 export function turnFacesOutward(block: PolyhedronBlock, xyz: Float64Array): number {
@@ -25,18 +25,6 @@ function facesOf({ nodes, offsets, cellFaces }: PolyhedronBlock, cell: number): 
     offsets.subarray(cellFaces[cell], cellFaces[cell + 1]),
     (start, i) => nodes.subarray(start, offsets[cellFaces[cell] + i + 1]),
   );
-}
-
-/** Where all faces point one way, each edge is run once in each direction. */
-function edgesCancel({ nodes, offsets, cellFaces }: PolyhedronBlock, cell: number): boolean {
-  let sum = 0;
-  for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
-    let a = nodes[offsets[face + 1] - 1];
-    for (let at = offsets[face]; at < offsets[face + 1]; a = nodes[at++]) {
-      sum = (sum + mix(mix(a) + nodes[at]) - mix(mix(nodes[at]) + a)) | 0;
-    }
-  }
-  return sum === 0;
 }
 
 /** Makes each face agree with those that it meets, and says whether any was turned. */

@@ -3,6 +3,7 @@
 import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
 import { isFixed, withIds } from "../../../mesh/blocks.ts";
 import { dimensionOf } from "../../../mesh/cell_types.ts";
+import { asOneList } from "../../../mesh/concatenate.ts";
 import { extent, idsFrom } from "../../../mesh/ids.ts";
 import { NO_MEMBERS, sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
@@ -156,17 +157,7 @@ export function joinPoints(points: readonly Points[]): Points {
   const ids = completeIds(points.map(({ xyz, ids }) => ({ ids, count: xyz.length / 3 })));
   const isWide = ids?.some((list) => list instanceof Float64Array);
   return {
-    xyz: concatenated(points.map(({ xyz }) => xyz), Float64Array),
-    ids: ids && concatenated<Ids>(ids, isWide ? Float64Array : Int32Array),
+    xyz: asOneList(points.map(({ xyz }) => xyz), Float64Array),
+    ids: ids && asOneList<Ids>(ids, isWide ? Float64Array : Int32Array),
   };
-}
-
-export function concatenated<T extends Ids>(
-  lists: readonly T[],
-  List: new (length: number) => T,
-): T {
-  if (lists.length === 1) return lists[0];
-  const all = new List(lists.reduce((total, list) => total + list.length, 0));
-  lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
-  return all;
 }

@@ -2,10 +2,9 @@
 
 import { BinaryReader } from "../../../io/binary_reader.ts";
 import type { ByteWindow } from "../../../io/byte_window.ts";
-import { grouped } from "../../../io/wording.ts";
+import { grouped, unquoted } from "../../../io/wording.ts";
 import type { FieldPlace } from "../../../mesh/model.ts";
 import { DATA_SECTIONS, MOST_COMPONENTS } from "../field_forms.ts";
-import { unquoted } from "./groups.ts";
 import type { MshInput } from "./input.ts";
 
 export interface DataSection {

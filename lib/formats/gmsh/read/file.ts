@@ -2,7 +2,7 @@
 
 import { Scanner } from "../../../io/scanner.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
-import { printable, quoted } from "../../../io/wording.ts";
+import { printable, quoted, unquoted } from "../../../io/wording.ts";
 import type { Extra, FieldPlace, Link } from "../../../mesh/model.ts";
 import { type KeptSection, sectionExtra } from "../extras.ts";
 import { DATA_SECTIONS } from "../field_forms.ts";
@@ -12,7 +12,7 @@ import { type DataSection, indexDataSection } from "./data_sections.ts";
 import { ElementBlocks } from "./element_blocks.ts";
 import { readElementList } from "./element_list.ts";
 import { EntityTable } from "./entities.ts";
-import { type PhysicalName, readPhysicalNames, unquoted } from "./groups.ts";
+import { type PhysicalName, readPhysicalNames } from "./groups.ts";
 import { MshInput } from "./input.ts";
 import { NodeTable } from "./nodes.ts";
 import { readPeriodic } from "./periodic.ts";

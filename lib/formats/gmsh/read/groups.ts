@@ -1,6 +1,6 @@
 /** Names the physical groups, and undoes what the writer had to do to the entities. */
 
-import { quoted } from "../../../io/wording.ts";
+import { quoted, unquoted } from "../../../io/wording.ts";
 import { addToList } from "../../../mesh/list_map.ts";
 import { NO_MEMBERS, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group } from "../../../mesh/model.ts";
@@ -13,10 +13,6 @@ export interface PhysicalName {
   readonly dimension?: Dimension;
   readonly tag: number;
   readonly name?: string;
-}
-
-export function unquoted(text: string): string {
-  return /^"(.*)"$/s.exec(text)?.[1] ?? text;
 }
 
 export async function readPhysicalNames({ text }: MshInput): Promise<PhysicalName[]> {

@@ -8,6 +8,7 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { grouped } from "../../../io/wording.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
+import { concatenated } from "../../../mesh/concatenate.ts";
 import { coverage } from "../../../mesh/fields.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { addToList } from "../../../mesh/list_map.ts";
@@ -22,7 +23,7 @@ import {
   type Range,
   type Values,
 } from "../../../mesh/model.ts";
-import { concatenated, type Placed, shiftedMembers } from "../../../ops/merge_placed.ts";
+import { type Placed, shiftedMembers } from "../../../ops/merge_placed.ts";
 import { sameNumbers } from "./stored.ts";
 
 /** Groups and fields that are alike in several meshes become one. */

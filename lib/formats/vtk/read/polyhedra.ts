@@ -1,9 +1,8 @@
 /** Finds the faces of polyhedra, and makes them point outward, which VTK does not demand. */
 
 import { BadValue } from "../../../io/errors.ts";
-import { mix } from "../../../mesh/hash.ts";
-import type { CellBlock, PolyhedronBlock } from "../../../mesh/model.ts";
-import { orientPolyhedra } from "../../../mesh/orient_polyhedra.ts";
+import type { CellBlock } from "../../../mesh/model.ts";
+import { edgesCancel, orientPolyhedra } from "../../../mesh/orient_polyhedra.ts";
 
 /** A stream is the number of faces, and then each face's length and nodes. */
 export function facesInStream(stream: Int32Array, cell: number): Int32Array[] {
@@ -39,16 +38,4 @@ export function turnFacesOutward(xyz: Float64Array, blocks: readonly CellBlock[]
   }
   if (count > 0) polyhedra.forEach((block) => orientPolyhedra(xyz, block));
   return count;
-}
-
-/** Where faces agree, each edge is run through once in each direction. */
-function edgesCancel({ nodes, offsets, cellFaces }: PolyhedronBlock, cell: number): boolean {
-  let sum = 0;
-  for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
-    const end = offsets[face + 1];
-    for (let k = offsets[face], a = nodes[end - 1]; k < end; a = nodes[k++]) {
-      sum = (sum + mix(mix(a) + nodes[k] | 0) - mix(mix(nodes[k]) + a | 0)) | 0;
-    }
-  }
-  return sum === 0;
 }
