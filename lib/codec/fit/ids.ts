@@ -2,6 +2,7 @@
 
 import { counted } from "../../io/wording.ts";
 import { nodeCount, withIds } from "../../mesh/blocks.ts";
+import { concatenated } from "../../mesh/concatenate.ts";
 import { extent, IdIndex, idsFrom } from "../../mesh/ids.ts";
 import type { Ids, Mesh } from "../../mesh/model.ts";
 import type { FitContext, FitStep, IdRules } from "../holds.ts";
@@ -40,12 +41,7 @@ function fitNodeIds(mesh: Mesh, { holds, title, report }: FitContext): Mesh {
 function fitCellIds(mesh: Mesh, { holds, title, report }: FitContext): Mesh {
   const lists = mesh.blocks.flatMap(({ ids }) => ids ? [ids] : []);
   if (lists.length === 0) return mesh;
-  const known = new Float64Array(lists.reduce((total, ids) => total + ids.length, 0));
-  let filled = 0;
-  for (const ids of lists) {
-    known.set(ids, filled);
-    filled += ids.length;
-  }
+  const known = concatenated(lists);
   const missing = mesh.blocks.reduce((total, { ids, count }) => total + (ids ? 0 : count), 0);
   const why = obstacle(known, holds.cellIds, mesh, missing);
   if (why) {
