@@ -57,9 +57,9 @@ Deno.test("only the host touches Deno", () => {
   assert.deepEqual(touching.map(({ path }) => path), []);
 });
 
-Deno.test("the product imports nothing from outside but two built-in modules, once each", () => {
+Deno.test("the product imports nothing from outside but one built-in module, once", () => {
   assert.deepEqual(
     imports.map(({ target }) => target).filter((target) => target.includes(":")).sort(),
-    ["node:path", "node:util"],
+    ["node:path"],
   );
 });

@@ -1,6 +1,5 @@
 /** What a command is, and how its words are parsed. */
 
-import { parseArgs } from "node:util";
 import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import type { Terminal } from "./terminal.ts";
@@ -30,25 +29,15 @@ export interface Command {
 
 /** A command line, checked against the command's flags. */
 export class Words {
-  readonly operands: string[];
+  readonly operands: string[] = [];
   readonly #values = new Map<string, string[]>();
 
   constructor(command: Command, args: readonly string[]) {
-    const options = Object.fromEntries(
-      Object.entries(command.flags).map(([name, { value }]) => {
-        return [name, { type: value ? "string" as const : "boolean" as const, multiple: true }];
-      }),
-    );
-    // Not by its `tokens`, which Deno 1 lacks.
-    const { values, positionals } = parseArgs({ args: [...args], options, strict: false });
-    this.operands = positionals;
-    for (const [name, uses] of Object.entries(values)) {
-      for (const use of [uses].flat()) {
-        const value = typeof use === "string" ? use : undefined;
-        const rawName = name.length === 1 ? `-${name}` : `--${name}`;
-        const inlineValue = args.includes(`--${name}=${value}`);
-        this.#add(command, { name, rawName, value, inlineValue });
-      }
+    const rest = [...args];
+    for (let word; (word = rest.shift()) !== undefined;) {
+      if (word === "--") this.operands.push(...rest.splice(0));
+      else if (word === "-" || !word.startsWith("-")) this.operands.push(word);
+      else this.#takeFlag(command, word, rest);
     }
     const { name, operands } = command;
     if (this.operands.length !== operands.length) {
@@ -96,22 +85,22 @@ export class Words {
     });
   }
 
-  #add(
-    { name: command, flags }: Command,
-    token: { name: string; rawName: string; value?: string; inlineValue?: boolean },
-  ): void {
-    const { name, rawName, value } = token;
-    if (!Object.hasOwn(flags, name)) {
-      const hint = alternatives(rawName, Object.keys(flags).map((flag) => `--${flag}`));
-      throw new UsageError(`${command} has no option ${rawName}; ${hint}`);
+  /** The value follows an equals sign, or is the first of the `rest`. */
+  #takeFlag({ name: command, flags }: Command, word: string, rest: string[]): void {
+    const [, given, inline] = /^(--.[^=]*)=(.*)$/s.exec(word) ?? [word, word];
+    const name = given.slice(2);
+    if (!given.startsWith("--") || !Object.hasOwn(flags, name)) {
+      const hint = alternatives(given, Object.keys(flags).map((flag) => `--${flag}`));
+      throw new UsageError(`${command} has no option ${given}; ${hint}`);
     }
     const flag = flags[name];
-    if (flag.value && (value === undefined || (!token.inlineValue && value.startsWith("--")))) {
-      throw new UsageError(`${rawName} needs a value: ${rawName} ${flag.value}`);
+    const value = inline ?? (flag.value && !rest[0]?.startsWith("--") ? rest.shift() : undefined);
+    if (flag.value && value === undefined) {
+      throw new UsageError(`${given} needs a value: ${given} ${flag.value}`);
     }
-    if (!flag.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    if (!flag.value && value !== undefined) throw new UsageError(`${given} takes no value`);
     if (flag.value && !flag.repeatable && this.has(name)) {
-      throw new UsageError(`${rawName} may be given only once`);
+      throw new UsageError(`${given} may be given only once`);
     }
     this.#values.set(name, [...this.all(name), value ?? ""]);
   }

@@ -1,3 +1,6 @@
-/** The one import of a path library. */
+/** The one import of a path library. It is slow to load, so only Windows gets it. */
 
-export { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import * as posix from "./posix_paths.ts";
+
+export const { basename, dirname, isAbsolute, join, resolve }: typeof posix =
+  Deno.build.os === "windows" ? await import("node:path") : posix;
