@@ -3,7 +3,7 @@
 import type { Sink } from "../io/sink.ts";
 import { readBytes } from "../io/source.ts";
 import { attempt, statOrNothing } from "./failures.ts";
-import { fileSource } from "./file_source.ts";
+import { fileSource, writeAllAside } from "./file_source.ts";
 import { basename, dirname, join } from "./paths.ts";
 import { removeNow } from "./temporaries.ts";
 
@@ -57,9 +57,7 @@ export function directSink(
   close: () => void,
 ): Outlet {
   return {
-    async write(bytes) {
-      for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
-    },
+    write: (bytes) => writeAllAside(file, bytes),
     close: () => Promise.resolve(close()),
   };
 }

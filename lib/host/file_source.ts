@@ -60,3 +60,13 @@ export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: 
     done += file.writeSync(bytes.subarray(done, done + 2 ** 30));
   }
 }
+
+/** Writes on another thread, which leaves this one free to work, and to hear an interrupt. */
+export async function writeAllAside(
+  file: { write(bytes: Uint8Array): Promise<number> },
+  bytes: Uint8Array,
+): Promise<void> {
+  for (let done = 0; done < bytes.length;) {
+    done += await file.write(bytes.subarray(done, done + 2 ** 30));
+  }
+}

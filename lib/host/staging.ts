@@ -7,10 +7,13 @@ import type { Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { directSink, moveIntoPlace, type Outlet, pour, temporaryBeside } from "./delivery.ts";
 import { attempt, failure, statOrNothing } from "./failures.ts";
-import { writeAll } from "./file_source.ts";
+import { writeAll, writeAllAside } from "./file_source.ts";
 import { openPath } from "./open_input.ts";
 import { basename, dirname, join, resolve } from "./paths.ts";
 import { keepAtExit, removeAtExit, removeNow } from "./temporaries.ts";
+
+/** From this many bytes, a write is worth handing to another thread. */
+const LONG_WRITE = 1 << 18;
 
 /** A file that takes its name at the end, or whose bytes go to a stream or a device then. */
 interface Pending {
@@ -157,7 +160,12 @@ export class DiskStaging implements Staging {
       name,
       fileName: basename(name),
       write: async (chunk) => {
-        attempt(`write ${name}`, () => writeAll(handle, chunk));
+        try {
+          if (chunk.length < LONG_WRITE) writeAll(handle, chunk);
+          else await writeAllAside(handle, chunk);
+        } catch (error) {
+          throw failure(`write ${name}`, error);
+        }
         bytes += chunk.length;
         await noteActivity(this.listener, { verb: "writing", name, bytes });
       },
