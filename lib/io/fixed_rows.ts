@@ -3,7 +3,11 @@
  * for the length of the one before.
  */
 
-import { type Cursor, FOUR_ZEROS, joinDigits, notDigits } from "./parse_numbers.ts";
+import * as digitWords from "./digit_words.ts";
+import type { Cursor } from "./parse_numbers.ts";
+
+// The compiler folds a module's own constants into a loop, but looks an import up at each use.
+const { asDigits, joinDigits, notDigits } = digitWords;
 
 const WIDTH = 8;
 
@@ -70,7 +74,9 @@ function countMatching(
   word: number,
 ): number {
   let row = 0;
-  while (row < rows && (view.getInt32(at + row * stride, true) & mask) === word) row++;
+  while (row < rows && (view.getInt32((at + Math.imul(row, stride)) | 0, true) & mask) === word) {
+    row++;
+  }
   return row;
 }
 
@@ -84,10 +90,10 @@ function parseColumn(
   step: number,
 ): number {
   let row = 0;
-  for (; row < rows; row++, at += stride) {
+  for (; row < rows; row++, at = (at + stride) | 0) {
     // With "0000" taken away, a blank is 0x10.
-    const high = view.getInt32(at, true) ^ FOUR_ZEROS;
-    const low = view.getInt32(at + WIDTH / 2, true) ^ FOUR_ZEROS;
+    const high = asDigits(view.getInt32(at, true));
+    const low = asDigits(view.getInt32((at + WIDTH / 2) | 0, true));
     const highBlanks = high & 0x10101010;
     const lowBlanks = low & 0x10101010;
     const notBlank = (high & (highBlanks - (highBlanks >> 4))) |
@@ -98,7 +104,7 @@ function parseColumn(
       (notDigits(high ^ highBlanks) | notDigits(low ^ lowBlanks) | notBlank | afterDigit |
         lowBlanks >> 24) !== 0
     ) break;
-    out[row * step] =
+    out[Math.imul(row, step)] =
       (Math.imul(joinDigits(high ^ highBlanks), 10_000) + joinDigits(low ^ lowBlanks)) | 0;
   }
   return row;
