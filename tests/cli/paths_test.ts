@@ -12,10 +12,8 @@ Deno.test("paths are taken apart and joined as Node does it", () => {
       assert.equal(ours.isAbsolute(one), posix.isAbsolute(one));
       assert.equal(ours.basename(one), posix.basename(one));
       // Node keeps a second slash before a name at the root, which means the same folder.
-      assert.equal(
-        ours.dirname(one),
-        posix.dirname(one).replace(/^\/\/(?=$)/, /^\/\/[^/]/.test(one) ? "/" : "//"),
-      );
+      const isAtRoot = /^\/\/[^/]+\/*$/.test(one);
+      assert.equal(ours.dirname(one), isAtRoot ? "/" : posix.dirname(one));
       assert.equal(ours.join(one, other), posix.join(one, other));
       assert.equal(ours.resolve(one), posix.resolve(one));
     }),
