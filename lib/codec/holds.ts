@@ -120,6 +120,8 @@ export interface FitContext {
   /** Whether files can be written beside the output; not so on a stream. */
   readonly companions: boolean;
   readonly codes: readonly ChosenCode[];
+  /** Nothing else uses the mesh or will, so its cells may be overwritten. */
+  readonly isSpare?: boolean;
 }
 
 /** Changes the mesh toward what the format holds, and reports each change. */

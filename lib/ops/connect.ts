@@ -10,6 +10,7 @@ import { boundingBox, distance } from "../mesh/measure.ts";
 import { lowerBound } from "../mesh/members.ts";
 import type { Mesh, Piece } from "../mesh/model.ts";
 import { joinAcrossBaffles } from "./connect_baffles.ts";
+import { canOverwrite, Overwritten } from "./connect_in_place.ts";
 import { visitNearNodes } from "./connect_near.ts";
 import { joining, type Renumbering } from "./index_map.ts";
 import { onEachFrame, remap } from "./remap.ts";
@@ -36,13 +37,23 @@ const SAME_PLACE = 1e-6;
  * ```
  */
 export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mesh {
+  return joinPieces(mesh, reporter, false);
+}
+
+/** `connect` for a mesh that is not used again, whose cells may therefore be overwritten. */
+export function connectSpare(mesh: Mesh, reporter: Reporter): Mesh {
+  return joinPieces(mesh, reporter, canOverwrite(mesh));
+}
+
+function joinPieces(mesh: Mesh, reporter: Reporter, inPlace: boolean): Mesh {
+  const apply: Joiner = (apart, nodes) => applyJoining(apart, nodes, reporter, inPlace);
   return onEachFrame(mesh, (frame, isFirst) => {
     if (!frame.pieces) return frame;
     const layout = pieceLayout(frame, frame.pieces);
     const byId = placesById(frame, layout);
     const joined = byId
-      ? joinById(frame, byId, layout, reporter)
-      : joinByPosition(frame, layout, reporter);
+      ? joinById(frame, byId, layout, apply)
+      : joinByPosition(frame, layout, apply);
     const count = nodeCount(frame) - nodeCount(joined);
     if (count > 0 && isFirst) {
       const pieces = counted(frame.pieces.length, "piece");
@@ -57,7 +68,7 @@ export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mes
 }
 
 /** Ids that run from 1 to n are the order that the nodes had before they were split into pieces. */
-function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, reporter: Reporter): Mesh {
+function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, apply: Joiner): Mesh {
   const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
   const nodes = joining(roots);
   const ids = mesh.nodes.ids ?? [];
@@ -65,30 +76,28 @@ function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, reporter:
   for (const node of nodes.from) {
     if (ids[node] >= 1 && ids[node] <= from.length) from[ids[node] - 1] = node;
   }
-  if (from.includes(-1)) return applyJoining(matched, nodes, reporter);
+  if (from.includes(-1)) return apply(matched, nodes).joined;
   for (let node = 0; node < ids.length; node++) nodes.to[node] = ids[node] - 1;
-  return applyJoining(
-    { ...matched, nodes: { xyz: mesh.nodes.xyz } },
-    { from, to: nodes.to },
-    reporter,
-  );
+  return apply({ ...matched, nodes: { xyz: mesh.nodes.xyz } }, { from, to: nodes.to }).joined;
 }
 
 /** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
-function joinByPosition(mesh: Mesh, layout: PieceLayout, reporter: Reporter): Mesh {
+function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner): Mesh {
   const equal = firstCoincident(mesh.nodes.xyz);
   const exact = joinPlaces(mesh, equal, layout);
   const nodes = joining(exact.roots);
-  const joined = applyJoining(exact.mesh, nodes, reporter);
+  const loose = looseNodes(mesh, nodes);
+  const { joined, overwritten } = apply(exact.mesh, nodes);
   const places = new DisjointSets(equal);
   let isExact = true;
-  visitNearNodes(joined, looseNodes(mesh, nodes), (a, b) => {
+  visitNearNodes(joined, loose, (a, b) => {
     places.join(nodes.from[a], nodes.from[b]);
     isExact = false;
   });
   if (isExact) return joined;
+  overwritten?.undo();
   const near = joinPlaces(mesh, places.roots(), layout);
-  return applyJoining(near.mesh, joining(near.roots), reporter);
+  return apply(near.mesh, joining(near.roots)).joined;
 }
 
 /** The joined nodes that no piece with cells of the highest dimension has. */
@@ -104,8 +113,15 @@ function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array
   return loose;
 }
 
-function applyJoining(mesh: Mesh, nodes: Required<Renumbering>, reporter: Reporter): Mesh {
-  if (nodes.from.length === nodes.to.length) return { ...mesh, pieces: undefined };
+type Joiner = (mesh: Mesh, nodes: Required<Renumbering>) => ReturnType<typeof applyJoining>;
+
+function applyJoining(
+  mesh: Mesh,
+  nodes: Required<Renumbering>,
+  reporter: Reporter,
+  inPlace: boolean,
+): { joined: Mesh; overwritten?: Overwritten } {
+  if (nodes.from.length === nodes.to.length) return { joined: { ...mesh, pieces: undefined } };
   const motion = mesh.motion && mapSeries(mesh.motion, (xyz: Float64Array, step) => {
     const count = countParted(xyz, nodes);
     if (count > 0) {
@@ -113,7 +129,10 @@ function applyJoining(mesh: Mesh, nodes: Required<Renumbering>, reporter: Report
     }
     return xyz;
   });
-  return remap({ ...mesh, motion }, { nodes }, reporter);
+  if (!inPlace) return { joined: remap({ ...mesh, motion }, { nodes }, reporter) };
+  const overwritten = new Overwritten(mesh.blocks, nodes);
+  const withoutCells = remap({ ...mesh, motion, blocks: [] }, { nodes }, reporter);
+  return { joined: { ...withoutCells, blocks: overwritten.blocks }, overwritten };
 }
 
 /** How many of the joined nodes have moved away from the node that stands for them. */

@@ -36,5 +36,7 @@ export async function convertMesh(
   const reading = await job.read(input, { ...options, set: options.readSet });
   const report = new Report();
   const mesh = edit?.(reading.mesh, report) ?? reading.mesh;
-  return { reading, written: await job.write(mesh, plan, [reading.report, report]) };
+  const isSpare = reading.format.forgetsCells && !edit && !mesh.frames;
+  const written = await job.write(mesh, { ...plan, isSpare }, [reading.report, report]);
+  return { reading, written };
 }

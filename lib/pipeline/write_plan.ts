@@ -33,6 +33,8 @@ export interface WritePlan {
   readonly holds: Holds;
   readonly codes: readonly ChosenCode[];
   readonly options: WriteOptions;
+  /** Nothing else uses the mesh or will, so its cells may be overwritten. */
+  readonly isSpare?: boolean;
 }
 
 type Paths = Pick<Files, "isFolder"> & Partial<Pick<Files, "isStream">>;
@@ -95,7 +97,7 @@ export function planAmong(
 /** The mesh that the planned output can store. */
 export function fitToPlan(
   mesh: Mesh,
-  { format, holds, target, codes }: WritePlan,
+  { format, holds, target, codes, isSpare }: WritePlan,
   report: Report,
 ): Mesh {
   return fitMesh(mesh, {
@@ -105,5 +107,6 @@ export function fitToPlan(
     report,
     companions: target.companions,
     codes,
+    isSpare,
   });
 }

@@ -6,7 +6,7 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { connect } from "../../ops/connect.ts";
+import { connect, connectSpare } from "../../ops/connect.ts";
 import { onEachFrame } from "../../ops/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import type { Report } from "../report.ts";
@@ -18,8 +18,8 @@ import { fitIds } from "./ids.ts";
 import { fitPrecision } from "./precision.ts";
 import { fitTimes } from "./times.ts";
 
-const joinPieces: FitStep = (mesh, { holds, report }) =>
-  holds.pieces ? mesh : connect(mesh, report);
+const joinPieces: FitStep = (mesh, { holds, report, isSpare }) =>
+  holds.pieces ? mesh : (isSpare ? connectSpare : connect)(mesh, report);
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
   if (cellCount(mesh) > 0) return mesh;

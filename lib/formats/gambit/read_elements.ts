@@ -149,7 +149,7 @@ class ElementRows {
     const { cells, ids, nodes } = this;
     const batch = this.#batch;
     const size = fileOrder.length;
-    for (let row = 0; row < rows; row++) ids.push(batch[at + row * (lead + size)]);
+    ids.pushColumn(batch, at, lead + size, rows);
     const to = cells.reserve(type, rows);
     for (let k = 0; k < size; k++) {
       nodes.findColumn(

@@ -48,7 +48,7 @@ export class Geometry {
     await recordsOf(section).intRows(count, width + 1, keyword.name, (batch, _, first) => {
       const isDone = width === 4 && copyFours(batch, nodes, first * 4, this.nodeCount);
       if (!isDone) copyNodes(batch, width, nodes, first * width, this.nodeCount);
-      addCellTags(batch, width, start + first, tags);
+      tags.addColumn(start + first, batch, width, width + 1);
     });
     this.blocks.push({ type, count, nodes });
     this.#cells += count;
@@ -57,7 +57,7 @@ export class Geometry {
   /** Adds a block that was put together from several keywords. */
   add(block: CellBlock, references: Int32Array): void {
     if (block.count === 0) return;
-    addCellTags(references, 0, this.#cells, this.#tagsOf(block.type));
+    this.#tagsOf(block.type).addColumn(this.#cells, references);
     this.blocks.push(block);
     this.#cells += block.count;
   }
@@ -120,20 +120,17 @@ function copyNodes(
   }
 }
 
-/** `copyNodes` unrolled for tetrahedra. It gives up at a bad number, for that to report it. */
+/** `copyNodes` unrolled for tetrahedra. It is false if a number is bad, for that to report it. */
 function copyFours(rows: Int32Array, nodes: Int32Array, to: number, nodeCount: number): boolean {
-  for (let at = 0; at < rows.length; at += 5, to += 4) {
+  const last = (nodeCount - 1) | 0;
+  let signs = 0;
+  to |= 0;
+  for (let at = 0; at < rows.length; at = (at + 5) | 0, to = (to + 4) | 0) {
     const a = nodes[to] = (rows[at] - 1) | 0;
-    const b = nodes[to + 1] = (rows[at + 1] - 1) | 0;
-    const c = nodes[to + 2] = (rows[at + 2] - 1) | 0;
-    const d = nodes[to + 3] = (rows[at + 3] - 1) | 0;
-    if (a >>> 0 >= nodeCount || b >>> 0 >= nodeCount) return false;
-    if (c >>> 0 >= nodeCount || d >>> 0 >= nodeCount) return false;
+    const b = nodes[(to + 1) | 0] = (rows[(at + 1) | 0] - 1) | 0;
+    const c = nodes[(to + 2) | 0] = (rows[(at + 2) | 0] - 1) | 0;
+    const d = nodes[(to + 3) | 0] = (rows[(at + 3) | 0] - 1) | 0;
+    signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
   }
-  return true;
-}
-
-/** The reference follows the `width` nodes of each row. */
-function addCellTags(rows: Int32Array, width: number, cell: number, tags: TagCollector): void {
-  for (let at = width; at < rows.length; at += width + 1) tags.add(cell++, rows[at]);
+  return signs >= 0;
 }

@@ -76,10 +76,11 @@ function copyNodes(nodes: Int32Array, from: number, order: Int32Array, rows: Int
 
 /** `copyNodes` unrolled for the cells that most large meshes have. */
 function copyTetrahedra(nodes: Int32Array, from: number, rows: Int32Array): void {
-  for (let at = 0; at < rows.length; at += 5, from += 4) {
-    rows[at] = nodes[from] + 1;
-    rows[at + 1] = nodes[from + 1] + 1;
-    rows[at + 2] = nodes[from + 2] + 1;
-    rows[at + 3] = nodes[from + 3] + 1;
+  from |= 0;
+  for (let at = 0; at < rows.length; at = (at + 5) | 0, from = (from + 4) | 0) {
+    rows[at] = (nodes[from] + 1) | 0;
+    rows[(at + 1) | 0] = (nodes[(from + 1) | 0] + 1) | 0;
+    rows[(at + 2) | 0] = (nodes[(from + 2) | 0] + 1) | 0;
+    rows[(at + 3) | 0] = (nodes[(from + 3) | 0] + 1) | 0;
   }
 }

@@ -2,7 +2,7 @@
 
 import { cellCount, placedBlocks } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { isRange, sizeOf } from "../../mesh/members.ts";
+import { isRange } from "../../mesh/members.ts";
 import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
 
@@ -37,9 +37,16 @@ class GroupSets {
   /** Moves each member of a group from its set to the one that has this group too. */
   refine(setOf: Int32Array, group: Group): void {
     const { members } = group;
-    const [list, start] = isRange(members) ? [undefined, members.start] : [members, 0];
-    for (let i = 0, size = sizeOf(members), from = -1, to = 0; i < size; i++) {
-      const cell = list ? list[i] : start + i;
+    if (isRange(members)) {
+      for (let cell = members.start; cell < members.end;) {
+        const next = endOfRun(setOf, cell, members.end);
+        setOf.fill(this.#with(setOf[cell], group), cell, next);
+        cell = next;
+      }
+      return;
+    }
+    for (let i = 0, from = -1, to = 0; i < members.length; i++) {
+      const cell = members[i];
       if (setOf[cell] !== from) to = this.#with(from = setOf[cell], group);
       setOf[cell] = to;
     }

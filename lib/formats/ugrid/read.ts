@@ -133,9 +133,12 @@ async function readParts(
   what: string,
 ): Promise<Group[]> {
   const tags = new TagCollector();
-  await reader.intRows(count, 1, what, (batch, rows, first) => {
-    for (let row = 0; row < rows; row++) tags.add(firstCell + first + row, batch[row]);
-  });
+  await reader.intRows(
+    count,
+    1,
+    what,
+    (batch, _, first) => tags.addColumn(firstCell + first, batch),
+  );
   return tags.groups(cellParts(dimension));
 }
 

@@ -89,9 +89,12 @@ async function readParts(
   what: string,
 ): Promise<Group[]> {
   const tags = new TagCollector();
-  await reader.intRows(count, 1, what, (batch, _, first) => {
-    batch.forEach((tag, row) => tags.add(firstCell + first + row, tag));
-  });
+  await reader.intRows(
+    count,
+    1,
+    what,
+    (batch, _, first) => tags.addColumn(firstCell + first, batch),
+  );
   return tags.groups(cellParts(dimension));
 }
 

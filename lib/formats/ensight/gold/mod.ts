@@ -78,6 +78,7 @@ export const ensightGold: Format = {
       default: "fixed",
     },
   },
+  forgetsCells: true,
   sniff,
   read: (source, context) => readCaseOrGeometry(source, GOLD_READER, context),
   holds: goldHolds,

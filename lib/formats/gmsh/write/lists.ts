@@ -1,7 +1,7 @@
 /** The nodes and elements of versions 1 and 2, where each element carries its own tags. */
 
 import { nodeCount, nodeOffset, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
-import type { Mesh, Range } from "../../../mesh/model.ts";
+import type { Ids, Mesh, Range } from "../../../mesh/model.ts";
 import { typeNumber } from "../element_types.ts";
 import { endOfRun } from "../labels.ts";
 import type { EntityPlan } from "./entity_plan.ts";
@@ -60,38 +60,99 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
   return runs;
 }
 
-/** The copies of a cell share its id, by which Gmsh knows them for one cell. */
 async function writeRun(
   out: MshOutput,
-  { nodes: { ids: nodeIds } }: Mesh,
-  { placed: { block, start: blockStart }, start, tagCount, records }: Run,
+  mesh: Mesh,
+  run: Run,
   labelOf: Int32Array,
   copies: Copies,
 ): Promise<void> {
-  const { nodes, ids } = block;
+  const { placed: { block }, tagCount, records } = run;
   const type = typeNumber(block.type);
   const size = nodeOffset(block, 1);
-  const [isText, isVersion1] = [!out.isBinary, out.version === 1];
   if (out.isBinary) await out.ints.intRow(type, records, tagCount);
-  const next = { cell: start, copy: 0 };
-  await out.ints.intRows(records, (isText ? 3 : 1) + tagCount + size, (batch) => {
-    let { cell, copy } = next;
+  const before = out.isBinary ? [] : out.version === 1 ? [type] : [type, tagCount];
+  const after = out.version === 1 ? [size] : [];
+  const rows = new ElementRows(mesh, run, labelOf, copies, before, after);
+  await out.ints.intRows(records, rows.width, (batch) => rows.fill(batch));
+}
+
+/** The records of a run: an id, the tags between two lists of constants, and the nodes. */
+class ElementRows {
+  readonly width: number;
+  readonly #size: number;
+  #cell: number;
+  #copy = 0;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly run: Run,
+    readonly labelOf: Int32Array,
+    readonly copies: Copies,
+    readonly before: readonly number[],
+    readonly after: readonly number[],
+  ) {
+    this.#size = nodeOffset(run.placed.block, 1);
+    this.#cell = run.start;
+    this.width = 1 + before.length + run.tagCount + after.length + this.#size;
+  }
+
+  /** The copies of a cell share its id, by which Gmsh knows them for one cell. */
+  fill(batch: Int32Array): void {
+    const { width, labelOf, before, after } = this;
+    const { block: { nodes, ids }, start } = this.run.placed;
+    const size = this.#size;
     for (let to = 0; to < batch.length;) {
-      const own = copies[labelOf[cell]];
-      const tags = own[copy];
-      batch[to++] = ids ? ids[cell - blockStart] : cell + 1;
-      if (isText) batch[to++] = type;
-      if (isText && !isVersion1) batch[to++] = tagCount;
-      for (let k = 0; k < tagCount; k++) batch[to++] = tags[k];
-      if (isVersion1) batch[to++] = size;
-      for (let at = (cell - blockStart) * size, end = at + size; at < end; at++) {
-        batch[to++] = nodeIds ? nodeIds[nodes[at]] : nodes[at] + 1;
+      const cell = this.#cell;
+      const own = this.copies[labelOf[cell]];
+      const most = own.length > 1 ? 1 : (batch.length - to) / width;
+      const rows = endOfRun(labelOf, cell, cell + most) - cell;
+      const tags = own[this.#copy];
+      for (let row = 0; row < rows; row++) {
+        batch[to + row * width] = ids ? ids[cell - start + row] : cell + row + 1;
       }
-      if (++copy === own.length) {
-        copy = 0;
-        cell++;
-      }
+      let at = repeatInRows(before, batch, to + 1, width, rows);
+      at = repeatInRows(tags, batch, at, width, rows);
+      at = repeatInRows(after, batch, at, width, rows);
+      numberNodes(nodes, (cell - start) * size, size, this.mesh.nodes.ids, batch, at, width, rows);
+      to += rows * width;
+      if (++this.#copy < own.length) continue;
+      this.#copy = 0;
+      this.#cell += rows;
     }
-    Object.assign(next, { cell, copy });
-  });
+  }
+}
+
+/** Puts the same values into each row, and returns the place after them in the first. */
+function repeatInRows(
+  values: readonly number[],
+  batch: Int32Array,
+  at: number,
+  width: number,
+  rows: number,
+): number {
+  for (let k = 0; k < values.length; k++, at++) {
+    const value = values[k] | 0;
+    for (let row = 0, to = at | 0; row < rows; row++, to = (to + width) | 0) batch[to] = value;
+  }
+  return at;
+}
+
+function numberNodes(
+  nodes: Int32Array,
+  first: number,
+  size: number,
+  ids: Ids | undefined,
+  batch: Int32Array,
+  at: number,
+  width: number,
+  rows: number,
+): void {
+  for (let k = 0; k < size; k++) {
+    let from = (first + k) | 0;
+    for (let row = 0, to = (at + k) | 0; row < rows; row++, to = (to + width) | 0) {
+      batch[to] = ids ? ids[nodes[from]] : (nodes[from] + 1) | 0;
+      from = (from + size) | 0;
+    }
+  }
 }
