@@ -201,17 +201,10 @@ async function startup(bench: Bench): Promise<void> {
     JSON.stringify({ steps: [{ read: "${file}" }, { write: "out/${stem}.lb8.ugrid" }] }),
   );
   await write(layeredBox(48, false), bench.path("tiny.mesh"));
-  await write(layeredBox(20_000, false), bench.path("many/0.mesh"));
-  for (let i = 1; i < 100; i++) {
-    Deno.copyFileSync(bench.path("many/0.mesh"), bench.path(`many/${i}.mesh`));
-  }
   const [empty, tiny] = bench.time([
     [Deno.execPath(), "run", "empty.ts"],
     meshpipe("convert", "tiny.mesh", "out/a.meshb"),
   ], 10 * bench.runs);
-  const [one, two] = bench.time(
-    [1, 2].map((jobs) => meshpipe("run", "each.json", "--each=many/*.mesh", `--jobs=${jobs}`)),
-  );
   heading("Small jobs", "Seconds", "Beside", "Seconds", "Ratio");
   row(
     "Converting 48 cells",
@@ -220,13 +213,22 @@ async function startup(bench: Bench): Promise<void> {
     empty.seconds,
     atMost(tiny.seconds / empty.seconds, 3),
   );
-  row(
-    "100 files of 20,000 cells, `--jobs 2`",
-    two.seconds,
-    "`--jobs 1`",
-    one.seconds,
-    atMost(two.seconds / one.seconds, 1),
-  );
+  for (const cells of [20_000, 50_000, 100_000]) {
+    await write(layeredBox(cells, false), bench.path("many/0.mesh"));
+    for (let i = 1; i < 100; i++) {
+      Deno.copyFileSync(bench.path("many/0.mesh"), bench.path(`many/${i}.mesh`));
+    }
+    const [one, two] = bench.time(
+      [1, 2].map((jobs) => meshpipe("run", "each.json", "--each=many/*.mesh", `--jobs=${jobs}`)),
+    );
+    row(
+      `100 files of ${cells} cells, \`--jobs 2\``,
+      two.seconds,
+      "`--jobs 1`",
+      one.seconds,
+      atMost(two.seconds / one.seconds, 1),
+    );
+  }
 }
 
 export const CASES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = {

@@ -1,5 +1,6 @@
 /** Runs a command line, and turns its outcome into an exit code. */
 
+import { failure, isDenial } from "../host/failures.ts";
 import { exit, exitOnSignals, printError, programArguments } from "../host/process.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
@@ -42,7 +43,9 @@ export async function main(): Promise<never> {
   exitOnSignals(() => terminal.error("interrupted; no unfinished file was left"));
   try {
     return exit(await dispatch(programArguments(), terminal));
-  } catch (error) {
+  } catch (caught) {
+    // In a clone, modules are loaded only when needed, and Deno counts that as reading them.
+    const error = isDenial(caught) ? failure("load meshpipe's own modules", caught) : caught;
     if (error instanceof MeshpipeError) {
       terminal.error(error.message);
       return exit(error instanceof LossError ? 3 : error instanceof UsageError ? 2 : 1);

@@ -9,10 +9,16 @@ const FLAGS: Readonly<Record<string, string>> = {
   import: "--allow-import",
 };
 
+const DENIAL = /^Requires (\w+) access/;
+
+export function isDenial(error: unknown): boolean {
+  return error instanceof Error && DENIAL.test(error.message);
+}
+
 /** `action` completes "cannot …", as in "read wing.neu". */
 export function failure(action: string, error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof MeshpipeError) return error;
-  const denied = /^Requires (\w+) access/.exec(error.message)?.[1];
+  const denied = DENIAL.exec(error.message)?.[1];
   if (denied) {
     const flag = FLAGS[denied] ?? "-A";
     return new MeshpipeError(

@@ -180,6 +180,13 @@ folderTest("a missing permission names the flag to add", async (folder) => {
   }
 });
 
+Deno.test("with the clone's own configuration, a missing -R is named too", async () => {
+  const args = ["run", "--no-prompt", "--no-lock", "-W", CLI, "convert", "a.neu", "b.neu"];
+  const { code, stderr } = await runProgram(Deno.execPath(), args);
+  assert.match(stderr, /^error: .*add -R after "deno run"\n$/);
+  assert.equal(code, 1);
+});
+
 folderTest(
   "a URL is read with its companions, and one that fails or ends early is a message",
   async (folder) => {

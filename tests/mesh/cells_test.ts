@@ -100,6 +100,13 @@ Deno.test("ids are found whether they are in order, dense, sparse or past 32 bit
     const collector = new IdCollector(2);
     ids.forEach((id) => collector.push(id));
     assert.equal(collector.finish() === undefined, ids[2] === 3);
+    if (ids.every((id) => id < 2 ** 31)) {
+      const byColumn = new IdCollector(3);
+      const rows = Int32Array.from(ids.flatMap((id) => [9, id]));
+      byColumn.pushColumn(rows, 1, 2, 1);
+      byColumn.pushColumn(rows, 3, 2, 2);
+      assert.deepEqual(byColumn.finish(), collector.finish());
+    }
     const index = new IdIndex(collector.finish(), 3);
     assert.deepEqual([...ids, 0, 5].map((id) => index.find(id)), [0, 1, 2, -1, -1]);
   }
@@ -112,6 +119,11 @@ Deno.test("tags become groups and come back, sorted or interleaved", () => {
     tags.forEach((tag, index) => collector.add(index, tag));
     const groups = collector.groups(cellParts(3));
     assert.deepEqual(groups.map(({ tag }) => tag), [-2, 4, 9]);
+    const byColumn = new TagCollector();
+    const rows = Int32Array.from(tags.flatMap((tag) => [4, tag]));
+    byColumn.addColumn(0, rows.subarray(0, 6), 1, 2);
+    byColumn.addColumn(3, rows.subarray(6), 1, 2);
+    assert.deepEqual(byColumn.groups(cellParts(3)), groups);
     const out = new Int32Array(7).fill(-1);
     new TagColumn(groups, tags.length).fill(1, 7, out);
     assert.deepEqual([...out], tags.slice(1));

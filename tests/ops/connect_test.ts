@@ -1,10 +1,24 @@
-import { connect, createMesh, type Mesh, nodeCount, Report, steadyField } from "../../mod.ts";
+import * as meshpipe from "../../mod.ts";
+import { createMesh, type Mesh, nodeCount, Report, steadyField } from "../../mod.ts";
 import { withNodes } from "../../lib/mesh/blocks.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
+import { connectSpare } from "../../lib/ops/connect.ts";
 import { assert } from "../support/assert.ts";
 import { MeshBuilder, type Point } from "../support/builder.ts";
+
+/** Every case is also joined in place, on a copy, which must give the same. */
+function connect(mesh: Mesh, report?: Report) {
+  const joined = meshpipe.connect(mesh, report);
+  const blocks = mesh.blocks.map((block) =>
+    "grid" in block ? block : withNodes(block, block.nodes.slice())
+  );
+  const inPlace = connectSpare({ ...mesh, blocks }, new Report());
+  const cellsOf = ({ blocks }: Mesh) => blocks.map(({ nodes }) => nodes);
+  assert.deepEqual([inPlace.nodes, cellsOf(inPlace)], [joined.nodes, cellsOf(joined)]);
+  return joined;
+}
 
 /** The meshes as pieces of one. */
 function apart(...meshes: Mesh[]): Mesh {
@@ -190,4 +204,18 @@ Deno.test("values that differ at joined nodes, and nodes that part later, are lo
     "fields.joined",
     1,
   ]]);
+});
+
+Deno.test("joining in place reuses the cells, also where near nodes make it start again", () => {
+  for (const gap of [0, 1e-6]) {
+    const pieces = [square(1), cubes([[0, 0, 0]]), cubes([[1, 0, 0]], shifted(gap))];
+    const mesh = apart(...pieces);
+    const expected = connect(mesh, new Report());
+    const joined = connectSpare(mesh, new Report());
+    assert.equal(nodeCount(joined), 12);
+    joined.blocks.forEach(({ nodes }, i) => {
+      assert.equal(nodes, mesh.blocks[i].nodes);
+      assert.deepEqual(nodes, expected.blocks[i].nodes);
+    });
+  }
 });

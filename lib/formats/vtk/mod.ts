@@ -2,10 +2,8 @@
 
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { CONNECT_OPTION } from "../../codec/options.ts";
-import { readVtk } from "./read/mod.ts";
 import { EXTENSIONS, vtkHolds, WRITE_OPTIONS } from "./settings.ts";
 import { isLegacy, isXml } from "./signature.ts";
-import { writeVtk } from "./write/mod.ts";
 
 function sniff({ text }: Head): Verdict {
   return isLegacy(text) || isXml(text) ? "certain" : "no";
@@ -26,7 +24,7 @@ export const vtk: Format = {
   },
   writeOptions: WRITE_OPTIONS,
   sniff,
-  read: readVtk,
+  read: async (...given) => (await import("./read/mod.ts")).readVtk(...given),
   holds: vtkHolds,
-  write: writeVtk,
+  write: async (...given) => (await import("./write/mod.ts")).writeVtk(...given),
 };

@@ -99,23 +99,28 @@ class ElementRows {
 
   /** The copies of a cell share its id, by which Gmsh knows them for one cell. */
   fill(batch: Int32Array): void {
-    const { width, labelOf, before, after } = this;
+    const { width, labelOf, copies, before, after } = this;
     const { block: { nodes, ids }, start } = this.run.placed;
+    const nodeIds = this.mesh.nodes.ids;
     const size = this.#size;
     for (let to = 0; to < batch.length;) {
       const cell = this.#cell;
-      const own = this.copies[labelOf[cell]];
-      const most = own.length > 1 ? 1 : (batch.length - to) / width;
-      const rows = endOfRun(labelOf, cell, cell + most) - cell;
+      const own = copies[labelOf[cell]];
+      const most = own.length > 1 ? 1 : ((batch.length - to) / width) | 0;
+      const rows = endOfRun(labelOf, cell, (cell + most) | 0) - cell;
+      const end = to + rows * width;
       const tags = own[this.#copy];
       for (let row = 0; row < rows; row++) {
         batch[to + row * width] = ids ? ids[cell - start + row] : cell + row + 1;
       }
-      let at = repeatInRows(before, batch, to + 1, width, rows);
-      at = repeatInRows(tags, batch, at, width, rows);
-      at = repeatInRows(after, batch, at, width, rows);
-      numberNodes(nodes, (cell - start) * size, size, this.mesh.nodes.ids, batch, at, width, rows);
-      to += rows * width;
+      let at = to + 1;
+      for (let k = 0; k < before.length; k++) fillColumn(batch, at++, end, width, before[k]);
+      for (let k = 0; k < tags.length; k++) fillColumn(batch, at++, end, width, tags[k]);
+      for (let k = 0; k < after.length; k++) fillColumn(batch, at++, end, width, after[k]);
+      for (let k = 0, from = (cell - start) * size; k < size; k++) {
+        numberColumn(batch, at++, end, width, nodes, from + k, size, nodeIds);
+      }
+      to = end;
       if (++this.#copy < own.length) continue;
       this.#copy = 0;
       this.#cell += rows;
@@ -123,36 +128,28 @@ class ElementRows {
   }
 }
 
-/** Puts the same values into each row, and returns the place after them in the first. */
-function repeatInRows(
-  values: readonly number[],
+function fillColumn(
   batch: Int32Array,
   at: number,
+  end: number,
   width: number,
-  rows: number,
-): number {
-  for (let k = 0; k < values.length; k++, at++) {
-    const value = values[k] | 0;
-    for (let row = 0, to = at | 0; row < rows; row++, to = (to + width) | 0) batch[to] = value;
-  }
-  return at;
+  value: number,
+): void {
+  for (at |= 0; at < end; at = (at + width) | 0) batch[at] = value;
 }
 
-function numberNodes(
-  nodes: Int32Array,
-  first: number,
-  size: number,
-  ids: Ids | undefined,
+/** Fills a column with the ids of the nodes that stand `step` apart. */
+function numberColumn(
   batch: Int32Array,
   at: number,
+  end: number,
   width: number,
-  rows: number,
+  nodes: Int32Array,
+  from: number,
+  step: number,
+  ids: Ids | undefined,
 ): void {
-  for (let k = 0; k < size; k++) {
-    let from = (first + k) | 0;
-    for (let row = 0, to = (at + k) | 0; row < rows; row++, to = (to + width) | 0) {
-      batch[to] = ids ? ids[nodes[from]] : (nodes[from] + 1) | 0;
-      from = (from + size) | 0;
-    }
+  for (at |= 0, from |= 0; at < end; at = (at + width) | 0, from = (from + step) | 0) {
+    batch[at] = ids ? ids[nodes[from]] : (nodes[from] + 1) | 0;
   }
 }
