@@ -1,10 +1,10 @@
 /** Carries sets and values from old node or cell numbers to new ones. */
 
-import { gatherRows } from "../mesh/blocks.ts";
-
+import { gatherRowsInto } from "../mesh/blocks.ts";
+import { borrow } from "../mesh/fields.ts";
 import { IntList } from "../mesh/int_list.ts";
 import { forEachMember, positionOf, sizeOf, toMembers } from "../mesh/members.ts";
-import type { Members, Values } from "../mesh/model.ts";
+import type { Members, Spare, Values } from "../mesh/model.ts";
 
 /** A selection, a permutation, a splitting or a joining. */
 export interface Renumbering {
@@ -57,14 +57,15 @@ export class IndexMap {
   /**
    * Where indices were joined, the first defined value stays; `conflicts` counts those that differ.
    */
-  values(values: Values, components: number): Values & { conflicts: number } {
+  values(values: Values, components: number, spare?: Spare): Values & { conflicts: number } {
     const { data } = values;
-    if (!values.at && !this.#joins) {
-      return { data: gatherRows(data, components, this.from), conflicts: 0 };
+    if (!values.at) {
+      const out = borrow(this.from.length * components, spare);
+      gatherRowsInto(out, data, components, this.from);
+      return { data: out, conflicts: this.#joins ? this.#addJoined(out, data, components) : 0 };
     }
-    if (!values.at) return this.#joinedValues(data, components);
     const at = this.members(values.at);
-    const out = new Float64Array(sizeOf(at) * components).fill(NaN);
+    const out = borrow(sizeOf(at) * components, spare).fill(NaN);
     let conflicts = 0;
     forEachMember(values.at, (old, row) => {
       for (let index = this.to[old]; index >= 0; index = this.#after(index)) {
@@ -75,16 +76,15 @@ export class IndexMap {
     return { data: out, at, conflicts };
   }
 
-  /** Only the few rows that went into another need comparing. */
-  #joinedValues(data: Float64Array, components: number): Values & { conflicts: number } {
+  /** Only the few rows that went into another need comparing. Returns the conflicts. */
+  #addJoined(out: Float64Array, data: Float64Array, components: number): number {
     const { from, to } = this;
-    const out = gatherRows(data, components, from);
     let conflicts = 0;
     for (let old = 0; old < to.length; old++) {
       if (to[old] < 0 || from[to[old]] === old) continue;
       if (addRow(out, to[old] * components, data, old * components, components)) conflicts++;
     }
-    return { data: out, conflicts };
+    return conflicts;
   }
 
   #after(index: number): number {

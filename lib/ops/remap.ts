@@ -146,13 +146,15 @@ function describeConflicts(total: number, names: string[]): string {
 }
 
 function mapField(field: Field, map: IndexMap, reporter: Reporter): Field {
-  return mapSeries(field, (values: Values, step) => {
-    const { data, at, conflicts: count } = map.values(values, field.components);
+  const load: Field["load"] = async (step, spare) => {
+    const values = await field.load(step, spare && (spare.source ??= {}));
+    const { data, at, conflicts: count } = map.values(values, field.components, spare);
     if (count > 0) {
       reporter.loseLazily("fields.joined", { name: field.name, step, count }, describeConflicts);
     }
     return { data, at };
-  });
+  };
+  return { ...field, load };
 }
 
 /** Each node of a new cell takes the values that its origin had at that node, or else NaN. */

@@ -2,6 +2,7 @@
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { gatherRows } from "../../../mesh/blocks.ts";
+import { borrow } from "../../../mesh/fields.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh, Range, Spare, Values } from "../../../mesh/model.ts";
 import type { Columns } from "../records/columns.ts";
@@ -45,10 +46,8 @@ export class ValueTable {
   readonly #data: Float64Array;
   readonly #covered = new Map<number, Range>();
 
-  constructor(readonly rows: number, readonly width: number, spare: Spare = {}) {
-    const length = rows * width;
-    if (!spare.array || spare.array.length < length) spare.array = new Float64Array(length);
-    this.#data = spare.array.subarray(0, length);
+  constructor(readonly rows: number, readonly width: number, spare?: Spare) {
+    this.#data = borrow(rows * width, spare);
   }
 
   /** Some of the components. A complex variable's come from two files. */

@@ -3,6 +3,7 @@
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import type { BinaryWriter } from "../../../io/binary_writer.ts";
 import type { OutputBuffer } from "../../../io/output_buffer.ts";
+import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import type { TextWriter } from "../../../io/text_writer.ts";
 
 export type Chunk = Int32Array | Float64Array;
@@ -27,9 +28,6 @@ export function wholeArray(name: string, type: OutType, values: Chunk, component
   return { name, type, components, length: values.length, chunks: () => [values] };
 }
 
-/** The memory of the last `batches` that ended. The next takes it, so a series makes no garbage. */
-let idleScratch: ArrayBuffer | undefined;
-
 /** Has `fill` put `count` rows of `width` values into one reused chunk, a batch at a time. */
 export function* batches<T extends Chunk>(
   Batch: new (buffer: ArrayBuffer, offset: number, length: number) => T,
@@ -38,17 +36,13 @@ export function* batches<T extends Chunk>(
   fill: (batch: T, first: number) => void,
 ): Generator<T> {
   const most = Math.min(count, Math.ceil(4 * BATCH_VALUES / width));
-  const bytes = most * width * Float64Array.BYTES_PER_ELEMENT;
-  const scratch = idleScratch && idleScratch.byteLength >= bytes
-    ? idleScratch
-    : new ArrayBuffer(bytes);
-  idleScratch = undefined;
+  const scratch = takeScratch(most * width * Float64Array.BYTES_PER_ELEMENT);
   for (let first = 0; first < count; first += most) {
     const batch = new Batch(scratch, 0, Math.min(most, count - first) * width);
     fill(batch, first);
     yield batch;
   }
-  idleScratch = scratch;
+  returnScratch(scratch);
 }
 
 export async function allValues({ type, length, chunks }: OutArray): Promise<Chunk> {
