@@ -16,7 +16,7 @@ export interface Renumbering {
 
 /** The renumbering that joins each index to its root, which must be its own root. */
 export function joining(roots: Int32Array): Required<Renumbering> {
-  const from = new IntList();
+  const from = new IntList(roots.length);
   const to = new Int32Array(roots.length);
   for (let old = 0; old < roots.length; old++) {
     if (roots[old] !== old) continue;
