@@ -199,6 +199,8 @@ folderTest(
       folder.text("b.neu"),
       /^20000001 {2}6 {2}4 {2}20000001 20000002 20000003 20000004$/m,
     );
+    // Each member of a group lies within eight columns that Gmsh takes for one number.
+    assert.match(folder.text("b.neu"), /^ {8}20000001 {8}20000002$/m);
     assert.deepEqual(await canonical(await read(folder.path("b.neu"))), await canonical(mesh));
   },
 );

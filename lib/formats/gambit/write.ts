@@ -111,6 +111,11 @@ function columnWidth(largest: number): number {
   return Math.max(8, digitCount(largest) + 1);
 }
 
+/** Gmsh cuts a group's rows at every eighth column, and `gambitToFoam` at blanks. 16 suits both. */
+function memberWidth(largest: number): number {
+  return digitCount(largest) === 8 ? 16 : columnWidth(largest);
+}
+
 function writeElements(
   file: FileWriter,
   { block: { type, count, nodes }, start }: PlacedBlock,
@@ -148,7 +153,7 @@ async function writeGroup(file: FileWriter, parts: readonly Group[]): Promise<vo
   const numberOf = file.elementNumbers();
   await file.list(
     sizeOf(members),
-    columnWidth(file.largestElement),
+    memberWidth(file.largestElement),
     (i) => numberOf(memberAt(members, i)),
   );
   await file.out.text(END);
