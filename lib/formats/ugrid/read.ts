@@ -1,4 +1,5 @@
 import type { ReadContext } from "../../codec/format.ts";
+import { readParts } from "../../codec/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { BinaryReader } from "../../io/binary_reader.ts";
 import { BadValue, InputError } from "../../io/errors.ts";
@@ -13,7 +14,6 @@ import { firstNotFinite, isFlat } from "../../mesh/measure.ts";
 import {
   type CellBlock,
   createMesh,
-  type Dimension,
   type FixedCellType,
   type Group,
   type Mesh,
@@ -123,23 +123,6 @@ async function readBlocks(
     });
   }
   return blocks;
-}
-
-async function readParts(
-  reader: NumberReader,
-  dimension: Dimension,
-  firstCell: number,
-  count: number,
-  what: string,
-): Promise<Group[]> {
-  const tags = new TagCollector();
-  await reader.intRows(
-    count,
-    1,
-    what,
-    (batch, _, first) => tags.addColumn(firstCell + first, batch),
-  );
-  return tags.groups(cellParts(dimension));
 }
 
 async function readOptionalRecords(

@@ -1,4 +1,5 @@
 import type { ReadContext } from "../../../codec/format.ts";
+import { readParts } from "../../../codec/read_parts.ts";
 import { FLOAT32 } from "../../../codec/rounding.ts";
 import { BinaryReader } from "../../../io/binary_reader.ts";
 import { InputError } from "../../../io/errors.ts";
@@ -7,8 +8,7 @@ import type { NumberReader } from "../../../io/number_reader.ts";
 import { Scanner } from "../../../io/scanner.ts";
 import { readBytes, type Source } from "../../../io/source.ts";
 import { steadyField } from "../../../mesh/fields.ts";
-import { type CellBlock, createMesh, type Group, type Mesh } from "../../../mesh/model.ts";
-import { cellParts, TagCollector } from "../../../mesh/tags.ts";
+import { type CellBlock, createMesh, type Mesh } from "../../../mesh/model.ts";
 import { scatter } from "../plot3d/arrays.ts";
 import { asOptions, type Encoding, isText } from "../plot3d/encoding.ts";
 import { type Counts, detectEncoding, type OptionalRecord, optionalRecords } from "./layout.ts";
@@ -79,23 +79,6 @@ async function readGrid(reader: NumberReader, { nodes, triangles, tets }: Counts
     { type: "tetra4", count: tets, nodes: solids },
   ];
   return createMesh({ nodes: { xyz }, blocks: blocks.filter(({ count }) => count > 0), groups });
-}
-
-async function readParts(
-  reader: NumberReader,
-  dimension: 2 | 3,
-  firstCell: number,
-  count: number,
-  what: string,
-): Promise<Group[]> {
-  const tags = new TagCollector();
-  await reader.intRows(
-    count,
-    1,
-    what,
-    (batch, _, first) => tags.addColumn(firstCell + first, batch),
-  );
-  return tags.groups(cellParts(dimension));
 }
 
 async function addOptional(
