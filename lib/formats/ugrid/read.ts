@@ -11,13 +11,7 @@ import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField } from "../../mesh/fields.ts";
 import { firstNotFinite, isFlat } from "../../mesh/measure.ts";
-import {
-  type CellBlock,
-  createMesh,
-  type FixedCellType,
-  type Group,
-  type Mesh,
-} from "../../mesh/model.ts";
+import { type CellBlock, createMesh, type FixedCellType, type Mesh } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
 import {
