@@ -40,9 +40,9 @@ export class Lookup {
     outStep: number,
   ): void {
     const inOrder = this.ids || this.reordered ? 0 : this.count;
-    const done = copyInRange(values, at, step, rows, out, to, outStep, inOrder);
-    for (let row = done; row < rows; row++) {
-      out[to + row * outStep] = this.find(values[at + row * step], at + row * step);
+    for (const end = at + rows * step; at < end; at += step, to += outStep) {
+      const index = (values[at] - 1) | 0;
+      out[to] = index >>> 0 < inOrder ? index : this.find(values[at], at);
     }
   }
 
@@ -50,24 +50,4 @@ export class Lookup {
   get mayTouch(): boolean {
     return this.index.largest >= 1e7 && this.index.largest < 1e8;
   }
-}
-
-/** Makes indices of numbers from 1 to `count`, and returns the row of the first that is not one. */
-function copyInRange(
-  values: Int32Array,
-  at: number,
-  step: number,
-  rows: number,
-  out: Int32Array,
-  to: number,
-  outStep: number,
-  count: number,
-): number {
-  let row = 0;
-  for (at |= 0, to |= 0; row < rows; row++, at = (at + step) | 0, to = (to + outStep) | 0) {
-    const index = (values[at] - 1) | 0;
-    if (index >>> 0 >= count >>> 0) break;
-    out[to] = index;
-  }
-  return row;
 }

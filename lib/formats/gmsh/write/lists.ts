@@ -1,7 +1,7 @@
 /** The nodes and elements of versions 1 and 2, where each element carries its own tags. */
 
 import { nodeCount, nodeOffset, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
-import type { Ids, Mesh, Range } from "../../../mesh/model.ts";
+import type { Mesh, Range } from "../../../mesh/model.ts";
 import { typeNumber } from "../element_types.ts";
 import { endOfRun } from "../labels.ts";
 import type { EntityPlan } from "./entity_plan.ts";
@@ -60,96 +60,38 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
   return runs;
 }
 
+/** The copies of a cell share its id, by which Gmsh knows them for one cell. */
 async function writeRun(
   out: MshOutput,
-  mesh: Mesh,
-  run: Run,
+  { nodes: { ids: nodeIds } }: Mesh,
+  { placed: { block, start: blockStart }, start, tagCount, records }: Run,
   labelOf: Int32Array,
   copies: Copies,
 ): Promise<void> {
-  const { placed: { block }, tagCount, records } = run;
+  const { nodes, ids } = block;
   const type = typeNumber(block.type);
   const size = nodeOffset(block, 1);
+  const [isText, isVersion1] = [!out.isBinary, out.version === 1];
   if (out.isBinary) await out.ints.intRow(type, records, tagCount);
-  const before = out.isBinary ? [] : out.version === 1 ? [type] : [type, tagCount];
-  const after = out.version === 1 ? [size] : [];
-  const rows = new ElementRows(mesh, run, labelOf, copies, before, after);
-  await out.ints.intRows(records, rows.width, (batch) => rows.fill(batch));
-}
-
-/** The records of a run: an id, the tags between two lists of constants, and the nodes. */
-class ElementRows {
-  readonly width: number;
-  readonly #size: number;
-  #cell: number;
-  #copy = 0;
-
-  constructor(
-    readonly mesh: Mesh,
-    readonly run: Run,
-    readonly labelOf: Int32Array,
-    readonly copies: Copies,
-    readonly before: readonly number[],
-    readonly after: readonly number[],
-  ) {
-    this.#size = nodeOffset(run.placed.block, 1);
-    this.#cell = run.start;
-    this.width = 1 + before.length + run.tagCount + after.length + this.#size;
-  }
-
-  /** The copies of a cell share its id, by which Gmsh knows them for one cell. */
-  fill(batch: Int32Array): void {
-    const { width, labelOf, copies, before, after } = this;
-    const { block: { nodes, ids }, start } = this.run.placed;
-    const nodeIds = this.mesh.nodes.ids;
-    const size = this.#size;
+  const next = { cell: start, copy: 0 };
+  await out.ints.intRows(records, (isText ? 3 : 1) + tagCount + size, (batch) => {
+    let { cell, copy } = next;
     for (let to = 0; to < batch.length;) {
-      const cell = this.#cell;
       const own = copies[labelOf[cell]];
-      const most = own.length > 1 ? 1 : ((batch.length - to) / width) | 0;
-      const rows = endOfRun(labelOf, cell, (cell + most) | 0) - cell;
-      const end = to + rows * width;
-      const tags = own[this.#copy];
-      for (let row = 0; row < rows; row++) {
-        batch[to + row * width] = ids ? ids[cell - start + row] : cell + row + 1;
+      const tags = own[copy];
+      batch[to++] = ids ? ids[cell - blockStart] : cell + 1;
+      if (isText) batch[to++] = type;
+      if (isText && !isVersion1) batch[to++] = tagCount;
+      for (let k = 0; k < tagCount; k++) batch[to++] = tags[k];
+      if (isVersion1) batch[to++] = size;
+      for (let at = (cell - blockStart) * size, end = at + size; at < end; at++) {
+        batch[to++] = nodeIds ? nodeIds[nodes[at]] : nodes[at] + 1;
       }
-      let at = to + 1;
-      for (let k = 0; k < before.length; k++) fillColumn(batch, at++, end, width, before[k]);
-      for (let k = 0; k < tags.length; k++) fillColumn(batch, at++, end, width, tags[k]);
-      for (let k = 0; k < after.length; k++) fillColumn(batch, at++, end, width, after[k]);
-      for (let k = 0, from = (cell - start) * size; k < size; k++) {
-        numberColumn(batch, at++, end, width, nodes, from + k, size, nodeIds);
+      if (++copy === own.length) {
+        copy = 0;
+        cell++;
       }
-      to = end;
-      if (++this.#copy < own.length) continue;
-      this.#copy = 0;
-      this.#cell += rows;
     }
-  }
-}
-
-function fillColumn(
-  batch: Int32Array,
-  at: number,
-  end: number,
-  width: number,
-  value: number,
-): void {
-  for (at |= 0; at < end; at = (at + width) | 0) batch[at] = value;
-}
-
-/** Fills a column with the ids of the nodes that stand `step` apart. */
-function numberColumn(
-  batch: Int32Array,
-  at: number,
-  end: number,
-  width: number,
-  nodes: Int32Array,
-  from: number,
-  step: number,
-  ids: Ids | undefined,
-): void {
-  for (at |= 0, from |= 0; at < end; at = (at + width) | 0, from = (from + step) | 0) {
-    batch[at] = ids ? ids[nodes[from]] : (nodes[from] + 1) | 0;
-  }
+    Object.assign(next, { cell, copy });
+  });
 }
