@@ -95,5 +95,5 @@ export class ElementBlocks {
 }
 
 function addRun(tags: TagCollector, { start, end }: Range, tag: number): void {
-  for (let turn = start; tag !== 0 && turn < end; turn++) tags.add(turn, tag);
+  if (tag !== 0 && end > start) tags.add(start, tag, end - start);
 }
