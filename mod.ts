@@ -19,7 +19,7 @@ export type { Input, Output } from "./lib/io/files.ts";
 export { listGmfKeywords, readGmfKeyword } from "./lib/host/gmf_library.ts";
 export type { GmfKeyword, GmfKeywordInfo } from "./lib/formats/gmf/mod.ts";
 export { readData, writeData } from "./lib/host/data_library.ts";
-export type { Data } from "./lib/formats/ensight/data.ts";
+export type { Data } from "./lib/formats/data.ts";
 export type { Curve } from "./lib/formats/ensight/xy/plot.ts";
 
 export { createMesh } from "./lib/mesh/model.ts";

@@ -1,7 +1,7 @@
 /** What `info` and `formats` print of the files that hold no mesh. */
 
 import type { DataDescription, Fact } from "../codec/data_format.ts";
-import { DATA_FORMATS } from "../formats/ensight/data.ts";
+import { DATA_FORMATS } from "../formats/data.ts";
 import type { Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
 import { dataFormatOf, readDataFile } from "../pipeline/data_files.ts";

@@ -1,7 +1,7 @@
 import type { Format } from "../codec/format.ts";
 import { type OptionTable, resolveSettings } from "../codec/options.ts";
-import { DATA_FORMATS } from "../formats/ensight/data.ts";
 import { FORMATS } from "../formats/all.ts";
+import { DATA_FORMATS } from "../formats/data.ts";
 import type { Command } from "./command.ts";
 import { dataFormatsAsJson } from "./data_files.ts";
 import { JSON_FLAG } from "./flags.ts";

@@ -1,6 +1,6 @@
 /** For scripts: the files that hold no mesh. */
 
-import type { Data } from "../formats/ensight/data.ts";
+import type { Data } from "../formats/data.ts";
 import type { Input, Output } from "../io/files.ts";
 import { readDataFile, writeDataFile } from "../pipeline/data_files.ts";
 import { runJob } from "./library.ts";

@@ -3,7 +3,7 @@
 import type { DataFormat } from "../codec/data_format.ts";
 import { resolveSettings } from "../codec/options.ts";
 import { headOf } from "../codec/sniff.ts";
-import { type Data, DATA_FORMATS } from "../formats/ensight/data.ts";
+import { type Data, DATA_FORMATS } from "../formats/data.ts";
 import { InputError, UsageError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Input, Output } from "../io/files.ts";

@@ -1,7 +1,7 @@
 import { connect, fit, type Mesh, read, Report, write } from "../../mod.ts";
 import type { FitContext } from "../../lib/codec/holds.ts";
-import { fitLinksToMatchfile, matchfileOf } from "../../lib/formats/ensight/matchfile/links.ts";
-import { matchfileText } from "../../lib/formats/ensight/matchfile/syntax.ts";
+import { fitLinksToMatchfile, matchfileOf } from "../../lib/formats/_shared/matchfile/links.ts";
+import { matchfileText } from "../../lib/formats/_shared/matchfile/syntax.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { MeshBuilder, pointOf } from "../support/builder.ts";
 import { assertUnreadable, block, box, gridFile } from "../support/plot3d.ts";

@@ -7,20 +7,20 @@ import {
   type BoundaryFile,
   looksLikeBoundaries,
   readBoundaries,
-} from "./boundary/syntax.ts";
+} from "../_shared/boundary/syntax.ts";
 import {
   looksLikeMatchfile,
   type Matchfile,
   matchfileText,
   periodicityText,
   readMatchfile,
-} from "./matchfile/syntax.ts";
+} from "../_shared/matchfile/syntax.ts";
 import {
   looksLikeResults,
   readResults,
   type ResultsFile,
   resultsText,
-} from "./results/results_file.ts";
+} from "../_shared/results/results_file.ts";
 
 export type ResultsData = DataOf<"results", ResultsFile>;
 export type BoundaryData = DataOf<"boundaries", BoundaryFile>;

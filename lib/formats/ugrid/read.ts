@@ -1,5 +1,5 @@
 import type { ReadContext } from "../../codec/format.ts";
-import { readParts } from "../../codec/read_parts.ts";
+import { readParts } from "../../codec/kit/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { BinaryReader } from "../../io/binary_reader.ts";
 import { BadValue, InputError } from "../../io/errors.ts";

@@ -2,10 +2,10 @@
 
 import type { ReadContext } from "../../../codec/format.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { BOUNDARY_FILE } from "../boundary/mod.ts";
-import { matchfileOf } from "../matchfile/links.ts";
-import { MATCHFILE } from "../matchfile/mod.ts";
-import { matchfileText } from "../matchfile/syntax.ts";
+import { BOUNDARY_FILE } from "../../_shared/boundary/mod.ts";
+import { matchfileOf } from "../../_shared/matchfile/links.ts";
+import { MATCHFILE } from "../../_shared/matchfile/mod.ts";
+import { matchfileText } from "../../_shared/matchfile/syntax.ts";
 import type { Case, FileName } from "./model.ts";
 import type { CaseOutput } from "./output.ts";
 import type { StepFiles } from "./step_files.ts";

@@ -3,7 +3,7 @@
 import { InputError } from "../../../io/errors.ts";
 import { readText } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
-import { hasWildcards } from "../wildcards.ts";
+import { hasWildcards } from "../../_shared/wildcards.ts";
 import { type Entry, readEntries } from "./entries.ts";
 import {
   type Case,

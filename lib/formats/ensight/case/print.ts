@@ -1,7 +1,7 @@
 /** Prints the case file of EnSight Gold and EnSight6. */
 
 import { realText } from "../../../io/print_numbers.ts";
-import { hasWildcards } from "../wildcards.ts";
+import { hasWildcards } from "../../_shared/wildcards.ts";
 import {
   type Case,
   type Constant,

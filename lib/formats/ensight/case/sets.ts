@@ -4,7 +4,7 @@ import { LIMITS } from "../../../io/limits.ts";
 import { numbersInWord } from "../../../io/number_words.ts";
 import { readText, type Source } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
-import { stepNumbers } from "../wildcards.ts";
+import { stepNumbers } from "../../_shared/wildcards.ts";
 import { type Entry, wordsOf } from "./entries.ts";
 import type { FileSet, TimeSet } from "./model.ts";
 

@@ -2,10 +2,10 @@
 
 import type { Format, Target } from "../../../codec/format.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";
+import { onCommonTimes } from "../../_shared/results/fit.ts";
 import { readLoneGeometry, wordAfterHeader } from "../case/open.ts";
 import { ENCODING_OPTION } from "../case/write.ts";
 import { joinAndFlatten, roundingOf, splitWideFields, variableRules } from "../parts/fit.ts";
-import { onCommonTimes } from "../results/fit.ts";
 import { IDS_OPTION, refuseWideNumbers, sixHolds } from "../six/holds.ts";
 import { SIX_READER } from "../six/mod.ts";
 import { EXTENSIONS, RESULTS_FILES } from "./results.ts";

@@ -8,6 +8,15 @@ import type { Source } from "../../../io/source.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/remap.ts";
+import { resultsCompanion } from "../../_shared/results/companion.ts";
+import { FileSeries } from "../../_shared/results/file_series.ts";
+import {
+  looksLikeResults,
+  readResults,
+  type ResultsFile,
+  type ResultVariable,
+} from "../../_shared/results/results_file.ts";
+import { stepNumbers } from "../../_shared/wildcards.ts";
 import type { FileName, Variable } from "../case/model.ts";
 import { readLoneGeometry } from "../case/open.ts";
 import { withParticles } from "../case/series.ts";
@@ -17,16 +26,7 @@ import { allColumns } from "../records/columns.ts";
 import type { Encoding } from "../records/encoding.ts";
 import { RecordReader, withDetectedEncoding } from "../records/reader.ts";
 import { readValueList } from "../records/value_list.ts";
-import { resultsCompanion } from "../results/companion.ts";
-import { FileSeries } from "../results/file_series.ts";
-import {
-  looksLikeResults,
-  readResults,
-  type ResultsFile,
-  type ResultVariable,
-} from "../results/results_file.ts";
 import { SIX_READER } from "../six/mod.ts";
-import { stepNumbers } from "../wildcards.ts";
 
 export const EXTENSIONS = [".geo"];
 

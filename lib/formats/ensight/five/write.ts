@@ -6,6 +6,10 @@ import { OutputBuffer } from "../../../io/output_buffer.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { allTimes, stepAt } from "../../../mesh/fields.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
+import { resultsText, type ResultVariable } from "../../_shared/results/results_file.ts";
+import { stepsAt } from "../../_shared/results/steps.ts";
+import { writeResults } from "../../_shared/results/write.ts";
+import { expandWildcards, wildcardsFor } from "../../_shared/wildcards.ts";
 import { writeParticles } from "../case/measured.ts";
 import { plainFileName } from "../case/output.ts";
 import { valuesAt } from "../case/write.ts";
@@ -14,11 +18,7 @@ import type { EncodingName } from "../records/encoding.ts";
 import { NARROW_INT } from "../records/point_list.ts";
 import { writeValueList } from "../records/value_list.ts";
 import { RecordWriter } from "../records/writer.ts";
-import { resultsText, type ResultVariable } from "../results/results_file.ts";
-import { stepsAt } from "../results/steps.ts";
-import { writeResults } from "../results/write.ts";
 import { SixWriter } from "../six/writer.ts";
-import { expandWildcards, wildcardsFor } from "../wildcards.ts";
 import { EXTENSIONS, measuredResultsName } from "./results.ts";
 
 /** Writes whole files one after another, through one buffer. */

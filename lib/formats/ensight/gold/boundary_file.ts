@@ -8,8 +8,8 @@ import { gridsOf } from "../../../mesh/grids.ts";
 import { forEachMember, listMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Field, Mesh, Values } from "../../../mesh/model.ts";
 import { remap } from "../../../ops/remap.ts";
-import { carryBoundaries } from "../boundary/fit.ts";
-import { findBoundaries } from "../boundary/sections.ts";
+import { carryBoundaries } from "../../_shared/boundary/fit.ts";
+import { findBoundaries } from "../../_shared/boundary/sections.ts";
 
 /** The mesh with only its structured blocks, if it has other cells and all are facets of those. */
 export function gridsAlone(mesh: Mesh): Mesh | undefined {

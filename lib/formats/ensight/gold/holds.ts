@@ -5,8 +5,8 @@ import { freshName } from "../../../mesh/groups.ts";
 import { sizeOf, toMembers } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { connect } from "../../../ops/connect.ts";
+import { fitLinksToMatchfile } from "../../_shared/matchfile/links.ts";
 import { GOLD_ELEMENTS } from "../elements.ts";
-import { fitLinksToMatchfile } from "../matchfile/links.ts";
 import {
   blankingIsOnGrids,
   cellParts,

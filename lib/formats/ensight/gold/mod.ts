@@ -4,8 +4,8 @@ import type { Format, Head, Verdict, WriteContext } from "../../../codec/format.
 import { type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/remap.ts";
-import { findBoundaries } from "../boundary/sections.ts";
-import { boundariesText } from "../boundary/syntax.ts";
+import { findBoundaries } from "../../_shared/boundary/sections.ts";
+import { boundariesText } from "../../_shared/boundary/syntax.ts";
 import type { DialectReader } from "../case/dialect.ts";
 import { caseTypeOf } from "../case/entries.ts";
 import { readCaseOrGeometry, wordAfterHeader } from "../case/open.ts";

@@ -18,7 +18,7 @@ import {
   type Points,
   type Range,
 } from "../../../mesh/model.ts";
-import { hasIblankCodes, IBLANK_CODES } from "../iblank.ts";
+import { hasIblankCodes, IBLANK_CODES } from "../../_shared/iblank.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";
 import { type Header, headerExtra } from "./header.ts";

@@ -18,7 +18,7 @@ import { clipMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Extra, Field, FieldKind, Group, Mesh } from "../../../mesh/model.ts";
 import { connect } from "../../../ops/connect.ts";
 import { asScalars, complexAsPair } from "../../../ops/field_forms.ts";
-import { IBLANK_CODES } from "../iblank.ts";
+import { IBLANK_CODES } from "../../_shared/iblank.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";
 import { asDescription } from "./header.ts";
 import type { PartPlan } from "./plan.ts";

@@ -8,8 +8,8 @@ import { cellCount, nodeCount, usedNodes } from "../../../mesh/blocks.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { fitLinksToMatchfile } from "../../_shared/matchfile/links.ts";
 import { FIXED_ELEMENTS } from "../elements.ts";
-import { fitLinksToMatchfile } from "../matchfile/links.ts";
 import {
   blankingIsOnGrids,
   cellParts,
