@@ -11,9 +11,9 @@ export type { RunOptions } from "./lib/host/run_pipeline.ts";
 export type { Pipeline, PipelineStep, StepFunction } from "./lib/pipeline/pipeline.ts";
 export type { RunResult, StepResult } from "./lib/pipeline/runner.ts";
 export type { Tools } from "./lib/pipeline/tools.ts";
-export type { ConvertOptions } from "./lib/pipeline/convert.ts";
-export type { ReadOptions } from "./lib/pipeline/read_mesh.ts";
-export type { WriteOptions } from "./lib/pipeline/write_plan.ts";
+export type { ConvertOptions } from "./lib/convert/convert.ts";
+export type { ReadOptions } from "./lib/convert/read_mesh.ts";
+export type { WriteOptions } from "./lib/convert/write_plan.ts";
 export type { Input, Output } from "./lib/io/files.ts";
 
 export { listGmfKeywords, readGmfKeyword } from "./lib/host/gmf_library.ts";
@@ -59,7 +59,7 @@ export type { Reporter } from "./lib/ops/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";
 export type { Description } from "./lib/inspect/describe.ts";
-export { check, type CheckOptions, type CheckResult } from "./lib/pipeline/check.ts";
+export { check, type CheckOptions, type CheckResult } from "./lib/convert/check.ts";
 export { diff, type DiffOptions, type DiffResult } from "./lib/inspect/diff/mod.ts";
 export type { Spot, SpottedFinding } from "./lib/inspect/spots.ts";
 export { view } from "./lib/host/view.ts";
@@ -68,4 +68,4 @@ export type { ViewOptions } from "./lib/inspect/view/options.ts";
 export { Report } from "./lib/codec/report.ts";
 export type { Finding } from "./lib/codec/report.ts";
 export { InputError, MeshpipeError, UsageError } from "./lib/io/errors.ts";
-export { LossError } from "./lib/pipeline/job.ts";
+export { LossError } from "./lib/convert/job.ts";

@@ -1,10 +1,10 @@
+import { check, type Forecast, planForecast } from "../convert/check.ts";
+import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
+import { planWrite } from "../convert/write_plan.ts";
 import { loadAllFormats } from "../formats/mod.ts";
 import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
 import { UsageError } from "../io/errors.ts";
-import { check, type Forecast, planForecast } from "../pipeline/check.ts";
-import { planWrite } from "../pipeline/write_plan.ts";
 import type { Command, Words } from "./command.ts";
-import { filesLabel, inputLabel, meshLabel } from "../pipeline/labels.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import type { Terminal } from "./terminal.ts";
 

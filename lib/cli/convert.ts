@@ -1,10 +1,10 @@
+import { convertMesh, type Edits } from "../convert/convert.ts";
+import { type Findings, type Job, LossError } from "../convert/job.ts";
+import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
 import { loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { writeText } from "../io/sink.ts";
 import { quoted } from "../io/wording.ts";
-import { convertMesh, type Edits } from "../pipeline/convert.ts";
-import { type Findings, type Job, LossError } from "../pipeline/job.ts";
-import { filesLabel, inputLabel, meshLabel } from "../pipeline/labels.ts";
 import type { Command, FlagTable, Words } from "./command.ts";
 import {
   LOSS_FLAGS,
@@ -53,7 +53,7 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   const options = { ...read, readSet: read.set, ...editsOf(words), ...writeOptionsOf(words) };
   const data = await loadFormat(options.to, output)
     ? undefined
-    : await import("../pipeline/data_files.ts");
+    : await import("../convert/data_files.ts");
   if (data?.dataTargets(output, options.to).length) {
     const edit = Object.keys(EDIT_FLAGS).find((flag) => words.has(flag));
     if (edit) throw new UsageError(`--${edit} edits a mesh, and ${output} would hold none`);

@@ -1,10 +1,10 @@
 /** What `info` and `formats` print of the files that hold no mesh. */
 
 import type { DataDescription, Fact } from "../codec/data_format.ts";
+import { dataFormatOf, readDataFile } from "../convert/data_files.ts";
 import { DATA_FORMATS } from "../formats/data.ts";
 import type { Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
-import { dataFormatOf, readDataFile } from "../pipeline/data_files.ts";
 import { table, type Terminal } from "./terminal.ts";
 
 /** Describes the file if it holds no mesh, and says whether it did. */

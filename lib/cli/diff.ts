@@ -1,3 +1,5 @@
+import { inputLabel } from "../convert/labels.ts";
+import type { ReadOptions } from "../convert/read_mesh.ts";
 import { diff } from "../inspect/diff/mod.ts";
 import { diffLines, diffVerdict } from "../inspect/diff/text.ts";
 import { UsageError } from "../io/errors.ts";
@@ -6,9 +8,7 @@ import { allTimes } from "../mesh/fields.ts";
 import { matchesPattern } from "../mesh/groups.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
-import type { ReadOptions } from "../pipeline/read_mesh.ts";
 import type { Command, FlagTable, Words } from "./command.ts";
-import { inputLabel } from "../pipeline/labels.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
 import type { Terminal } from "./terminal.ts";

@@ -1,9 +1,9 @@
 /** The flags that several commands share, and the options that they stand for. */
 
+import type { ReadOptions } from "../convert/read_mesh.ts";
+import type { WriteOptions } from "../convert/write_plan.ts";
 import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
-import type { ReadOptions } from "../pipeline/read_mesh.ts";
-import type { WriteOptions } from "../pipeline/write_plan.ts";
 import type { FlagTable, Words } from "./command.ts";
 
 export const READ_FLAGS: FlagTable = {

@@ -1,7 +1,7 @@
+import { inputLabel } from "../convert/labels.ts";
+import { announcedFormat } from "../convert/read_mesh.ts";
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, grouped, listed } from "../io/wording.ts";
-import { inputLabel } from "../pipeline/labels.ts";
-import { announcedFormat } from "../pipeline/read_mesh.ts";
 import type { Command, Words } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { table, type Terminal } from "./terminal.ts";

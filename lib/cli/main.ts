@@ -1,10 +1,10 @@
 /** Runs a command line, and turns its outcome into an exit code. */
 
+import { LossError } from "../convert/job.ts";
 import { failure, isDenial } from "../host/failures.ts";
 import { exit, exitOnSignals, printError, programArguments } from "../host/process.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
-import { LossError } from "../pipeline/job.ts";
 import { Words } from "./command.ts";
 import { COMMANDS, loadAllCommands } from "./commands.ts";
 import { commandHelp, programHelp } from "./help.ts";

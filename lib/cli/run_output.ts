@@ -1,8 +1,8 @@
 /** What the `run` command prints. */
 
+import { filesLabel } from "../convert/labels.ts";
 import { counted, listed } from "../io/wording.ts";
 import type { Outcome } from "../pipeline/batch.ts";
-import { filesLabel } from "../pipeline/labels.ts";
 import type { Plan } from "../pipeline/plan.ts";
 import { inlineJson } from "../pipeline/reference.ts";
 import type { RunResult } from "../pipeline/runner.ts";

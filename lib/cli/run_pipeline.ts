@@ -1,5 +1,6 @@
 /** The work of the `run` command. */
 
+import { type Job, LossError } from "../convert/job.ts";
 import { hostFiles } from "../host/files.ts";
 import { expandGlobs } from "../host/glob.ts";
 import { findPipeline, loadPipeline } from "../host/load_pipeline.ts";
@@ -8,7 +9,6 @@ import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { writeText } from "../io/sink.ts";
 import { counted, quoted } from "../io/wording.ts";
 import { type BatchOptions, checkCases, parseShard, planCase, shareOf } from "../pipeline/batch.ts";
-import { type Job, LossError } from "../pipeline/job.ts";
 import { planPipeline } from "../pipeline/plan.ts";
 import { Run } from "../pipeline/runner.ts";
 import type { Words } from "./command.ts";

@@ -1,10 +1,10 @@
 /** All that the program prints. Data goes to standard output, and the rest to standard error. */
 
+import { type Findings, Job } from "../convert/job.ts";
 import type { Activity } from "../host/activity.ts";
 import { hostFiles } from "../host/files.ts";
 import { colourIsWanted, printError, printOut, terminalWidth } from "../host/process.ts";
 import { printable } from "../io/wording.ts";
-import { type Findings, Job } from "../pipeline/job.ts";
 
 const COLOURS = { error: 31, loss: 33, warning: 33, note: 36 };
 const PROGRESS_DELAY = 500;

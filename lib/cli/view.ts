@@ -1,7 +1,7 @@
+import { inputLabel, meshLabel } from "../convert/labels.ts";
 import { drawMesh } from "../inspect/view/mod.ts";
 import { planView, type ViewOptions } from "../inspect/view/options.ts";
 import type { Command, Words } from "./command.ts";
-import { inputLabel, meshLabel } from "../pipeline/labels.ts";
 import { QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
 import type { Terminal } from "./terminal.ts";

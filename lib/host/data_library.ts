@@ -1,8 +1,8 @@
 /** For scripts: the files that hold no mesh. */
 
+import { readDataFile, writeDataFile } from "../convert/data_files.ts";
 import type { Data } from "../formats/data.ts";
 import type { Input, Output } from "../io/files.ts";
-import { readDataFile, writeDataFile } from "../pipeline/data_files.ts";
 import { runJob } from "./library.ts";
 
 /**

@@ -1,14 +1,14 @@
 /** Reading and writing for scripts, on this machine's files. */
 
 import { Report } from "../codec/report.ts";
+import { convertMesh, type ConvertOptions } from "../convert/convert.ts";
+import { convertData, dataTargets } from "../convert/data_files.ts";
+import { type Findings, Job, type Written } from "../convert/job.ts";
+import type { ReadOptions } from "../convert/read_mesh.ts";
+import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../convert/write_plan.ts";
 import { FORMATS } from "../formats/all.ts";
 import type { Input, Output } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { convertMesh, type ConvertOptions } from "../pipeline/convert.ts";
-import { convertData, dataTargets } from "../pipeline/data_files.ts";
-import { type Findings, Job, type Written } from "../pipeline/job.ts";
-import type { ReadOptions } from "../pipeline/read_mesh.ts";
-import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../pipeline/write_plan.ts";
 import { hostFiles } from "./files.ts";
 
 export interface WarningOptions {

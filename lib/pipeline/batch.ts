@@ -1,9 +1,9 @@
 /** One pipeline over many files: which of them are this run's, and what became of each. */
 
+import { Job, LossError } from "../convert/job.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
 import type { Files } from "../io/files.ts";
 import { quoted } from "../io/wording.ts";
-import { Job, LossError } from "./job.ts";
 import { type Document, type Plan, planPipeline } from "./plan.ts";
 import { Run, type RunResult, type Strictness } from "./runner.ts";
 import type { GivenVariables } from "./variables.ts";

@@ -1,14 +1,20 @@
 /** Runs a plan's steps within one job, and keeps the account of them. */
 
 import { byGravity, type Finding, Report } from "../codec/report.ts";
+import {
+  type Findings,
+  type Job,
+  LossError,
+  type OutputFinding,
+  refuseLosses,
+} from "../convert/job.ts";
+import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
+import { planWrite, type WriteOptions } from "../convert/write_plan.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { cellCount, nodeCount } from "../mesh/blocks.ts";
 import { createMesh, type Mesh } from "../mesh/model.ts";
-import { type Findings, type Job, LossError, type OutputFinding, refuseLosses } from "./job.ts";
-import { filesLabel, inputLabel, meshLabel } from "./labels.ts";
 import type { Plan, PlannedStep } from "./plan.ts";
 import type { StepContext } from "./step.ts";
-import { planWrite, type WriteOptions } from "./write_plan.ts";
 
 /** What applies to every write of a run, beside its own options. */
 export type Strictness = Pick<WriteOptions, "strict" | "allow">;

@@ -3,11 +3,12 @@
  */
 
 import type { Report } from "../codec/report.ts";
+import type { Job } from "../convert/job.ts";
+import type { ReadOptions } from "../convert/read_mesh.ts";
+import type { WriteOptions } from "../convert/write_plan.ts";
 import { UsageError } from "../io/errors.ts";
 import type { Files } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
-import type { Job } from "./job.ts";
-import type { ReadOptions } from "./read_mesh.ts";
 import {
   isObject,
   type MembersOf,
@@ -16,7 +17,6 @@ import {
   type Scope,
   shown,
 } from "./value_types.ts";
-import type { WriteOptions } from "./write_plan.ts";
 
 export interface StepContext {
   /** The previous step's mesh, or the one that `from` names. */

@@ -4,7 +4,7 @@ import { diff } from "../../lib/inspect/diff/mod.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
 import { turnCells } from "../../lib/ops/turn_cells.ts";
-import { check, type CheckResult } from "../../lib/pipeline/check.ts";
+import { check, type CheckResult } from "../../lib/convert/check.ts";
 import { changeValue, moveNode, regroup, renumbered, turnCell } from "../inspect/edits.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { pointOf } from "../support/builder.ts";

@@ -1,9 +1,9 @@
+import { check, type CheckOptions, planForecast } from "../../convert/check.ts";
+import { FORMATS } from "../../formats/all.ts";
 import { checkLines, checkVerdict } from "../../inspect/check/text.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { writeText } from "../../io/sink.ts";
 import { listed } from "../../io/wording.ts";
-import { FORMATS } from "../../formats/all.ts";
-import { check, type CheckOptions, planForecast } from "../check.ts";
 import { declareStep, type Step } from "../step.ts";
 import { BOOLEAN, OUTPUT_PATH, TEXT } from "../value_types.ts";
 import { SETTINGS } from "./common_types.ts";

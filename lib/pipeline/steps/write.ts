@@ -1,7 +1,7 @@
+import { planAmong, type WriteOptions } from "../../convert/write_plan.ts";
 import { FORMATS } from "../../formats/all.ts";
 import { declareStep, type Step } from "../step.ts";
 import { BOOLEAN, listOf, OUTPUT_PATH, tableOf, TEXT } from "../value_types.ts";
-import { planAmong, type WriteOptions } from "../write_plan.ts";
 import { SETTINGS, TEXT_OR_NUMBER } from "./common_types.ts";
 
 /** The options of the `write` step. */

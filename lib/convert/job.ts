@@ -6,8 +6,8 @@ import { MeshpipeError } from "../io/errors.ts";
 import type { Files, Input, Staging } from "../io/files.ts";
 import { counted } from "../io/wording.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { Neighbours, writeNameTable } from "./neighbours.ts";
 import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
+import { Neighbours, writeNameTable } from "./sidecar_files.ts";
 import { fitToPlan, type WritePlan } from "./write_plan.ts";
 
 /** A loss or a note, with the output that it concerns. */
