@@ -33,16 +33,16 @@ export { listMembers, sizeOf } from "./lib/mesh/members.ts";
 export { addField, type AddFieldOptions } from "./lib/ops/add_field.ts";
 export { addGroup, type AddGroupOptions } from "./lib/ops/add_group.ts";
 export { chooseSteps, type TimeStep } from "./lib/ops/choose_steps.ts";
-export { connect } from "./lib/ops/connect.ts";
-export type { FilterOptions } from "./lib/ops/filter.ts";
-export type { FlattenOptions } from "./lib/ops/flatten.ts";
+export { connect } from "./lib/ops/connect/mod.ts";
+export type { FilterOptions } from "./lib/ops/filter/mod.ts";
+export type { FlattenOptions } from "./lib/ops/flatten/mod.ts";
 export { linearize } from "./lib/ops/linearize.ts";
-export type { MergeOptions } from "./lib/ops/merge.ts";
-export type { OrientOptions } from "./lib/ops/orient.ts";
+export type { MergeOptions } from "./lib/ops/merge/mod.ts";
+export type { OrientOptions } from "./lib/ops/orient/mod.ts";
 export type { RenameOptions } from "./lib/ops/rename.ts";
-export type { RenumberOptions } from "./lib/ops/renumber.ts";
-export type { TagOptions } from "./lib/ops/tag.ts";
-export type { TransformOptions } from "./lib/ops/transform.ts";
+export type { RenumberOptions } from "./lib/ops/renumber/mod.ts";
+export type { TagOptions } from "./lib/ops/tag/mod.ts";
+export type { TransformOptions } from "./lib/ops/transform/mod.ts";
 export type { WeldOptions } from "./lib/ops/weld.ts";
 export {
   filter,
@@ -55,7 +55,7 @@ export {
   transform,
   weld,
 } from "./lib/pipeline/verbs.ts";
-export type { Reporter } from "./lib/ops/reporter.ts";
+export type { Reporter } from "./lib/ops/core/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";
 export type { Description } from "./lib/inspect/describe.ts";

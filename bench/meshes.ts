@@ -7,7 +7,7 @@ import { mix } from "../lib/mesh/hash.ts";
 import { findOuterSides, sidesAsCells } from "../lib/mesh/outer_sides.ts";
 import { structuredBlock } from "../lib/mesh/structured.ts";
 import { cellParts, TagCollector } from "../lib/mesh/tags.ts";
-import { appendCells } from "../lib/ops/remap.ts";
+import { appendCells } from "../lib/ops/core/remap.ts";
 
 /** The corners of a cube count x as 1, y as 2 and z as 4. Both cuts share the diagonal 0-3. */
 const WEDGES = [[0, 1, 3, 4, 5, 7], [0, 3, 2, 4, 7, 6]];

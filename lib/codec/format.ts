@@ -3,7 +3,7 @@
 import type { Sink } from "../io/sink.ts";
 import type { Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
-import type { Reporter } from "../ops/reporter.ts";
+import type { Reporter } from "../ops/core/reporter.ts";
 import type { Holds } from "./holds.ts";
 import type { OptionTable, Settings } from "./options.ts";
 

@@ -9,7 +9,7 @@ import type {
   Group,
   Mesh,
 } from "../mesh/model.ts";
-import type { Reporter } from "../ops/reporter.ts";
+import type { Reporter } from "../ops/core/reporter.ts";
 import type { Vocabulary } from "./boundary_codes.ts";
 import type { Rounding } from "./rounding.ts";
 

@@ -9,7 +9,7 @@ import { groupLabel } from "../mesh/groups.ts";
 import { addToList } from "../mesh/list_map.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
 import type { Group, Mesh } from "../mesh/model.ts";
-import { onEachFrame } from "../ops/remap.ts";
+import { onEachFrame } from "../ops/core/remap.ts";
 import { isMeaningful, usesWords, type Vocabulary, VOCABULARY_TITLES } from "./boundary_codes.ts";
 import type { Companion, ReadContext } from "./format.ts";
 import type { PartRules } from "./holds.ts";

@@ -1,6 +1,6 @@
 /** The losses and notes of one run. */
 
-import type { LazyLoss, LossCode, Reporter } from "../ops/reporter.ts";
+import type { LazyLoss, LossCode, Reporter } from "../ops/core/reporter.ts";
 
 /** One kind of loss, or one note. */
 export interface Finding {

@@ -2,9 +2,9 @@
 
 import { Report } from "../codec/report.ts";
 import type { Input, Output } from "../io/files.ts";
-import type { FilterOptions } from "../ops/filter.ts";
-import type { RenumberOptions } from "../ops/renumber.ts";
-import type { TransformOptions } from "../ops/transform.ts";
+import type { FilterOptions } from "../ops/filter/mod.ts";
+import type { RenumberOptions } from "../ops/renumber/mod.ts";
+import type { TransformOptions } from "../ops/transform/mod.ts";
 import type { Job, Written } from "./job.ts";
 import type { Reading, ReadOptions } from "./read_mesh.ts";
 import { planWrite, type WriteOptions } from "./write_plan.ts";

@@ -1,8 +1,8 @@
 import type { Mesh } from "../mesh/model.ts";
-import { filter } from "../ops/filter.ts";
-import { orderNamed, renumber } from "../ops/renumber.ts";
-import type { Reporter } from "../ops/reporter.ts";
-import { movementOf, transform } from "../ops/transform.ts";
+import type { Reporter } from "../ops/core/reporter.ts";
+import { filter } from "../ops/filter/mod.ts";
+import { orderNamed, renumber } from "../ops/renumber/mod.ts";
+import { movementOf, transform } from "../ops/transform/mod.ts";
 import type { Edits } from "./convert.ts";
 
 /** Checks the edits of a conversion before anything is read, and returns what applies them. */

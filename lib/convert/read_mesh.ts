@@ -13,7 +13,7 @@ import { refuseUtf16, type Source } from "../io/source.ts";
 import { firstNotFinite } from "../mesh/measure.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
-import { onEachFrame } from "../ops/remap.ts";
+import { onEachFrame } from "../ops/core/remap.ts";
 
 export interface ReadOptions {
   /** The format's name, in place of detecting it. */

@@ -4,8 +4,8 @@ import type { Finding } from "../codec/report.ts";
 import { blockFinder, cellNodes, nodeCount } from "../mesh/blocks.ts";
 import { extendIds } from "../mesh/ids.ts";
 import type { CellType, Ids, Mesh } from "../mesh/model.ts";
-import { connect } from "../ops/connect.ts";
-import type { Reporter } from "../ops/reporter.ts";
+import { connect } from "../ops/connect/mod.ts";
+import type { Reporter } from "../ops/core/reporter.ts";
 
 /** A node, or a cell by its type. */
 export interface Spot {

@@ -4,7 +4,7 @@ import { cellCount, nodeCount } from "../mesh/blocks.ts";
 import { centroids } from "../mesh/centroids.ts";
 import { steadyField } from "../mesh/fields.ts";
 import type { Field, FieldKind, Mesh } from "../mesh/model.ts";
-import { onEachFrame } from "./remap.ts";
+import { onEachFrame } from "./core/remap.ts";
 
 /** From where a node or a cell's centroid is, and its position in the mesh, to its components. */
 export type ValueAt = (

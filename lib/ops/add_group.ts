@@ -4,8 +4,8 @@ import { cellCount, cellsOfDimension, nodeCount, placedBlocks } from "../mesh/bl
 import { groupLabel } from "../mesh/groups.ts";
 import { clipMembers, filterMembers, sizeOf, toMembers, unionOf } from "../mesh/members.ts";
 import type { Dimension, Group, Members, Mesh } from "../mesh/model.ts";
-import { joinGroups, kindOf } from "./join_groups.ts";
-import { SILENT } from "./reporter.ts";
+import { joinGroups, kindOf } from "./core/join_groups.ts";
+import { SILENT } from "./core/reporter.ts";
 
 /** The options of `addGroup`. */
 export interface AddGroupOptions {

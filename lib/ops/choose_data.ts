@@ -5,7 +5,7 @@ import { alternatives, counted, quoted } from "../io/wording.ts";
 import { allTimes, onlyStep, stepAt } from "../mesh/fields.ts";
 import { matchesPattern } from "../mesh/groups.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { onEachFrame } from "./remap.ts";
+import { onEachFrame } from "./core/remap.ts";
 
 /** Keeps the fields that the names or `*` patterns stand for. One that matches none is an error. */
 export function chooseFields(mesh: Mesh, choices: readonly string[]): Mesh {

@@ -2,9 +2,9 @@ import { counted } from "../io/wording.ts";
 import { nodeCount } from "../mesh/blocks.ts";
 import { cellInfo, typeOfOrder } from "../mesh/cell_types.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { lowerOrder } from "./lower_order.ts";
-import { onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { lowerOrder } from "./core/lower_order.ts";
+import { onEachFrame } from "./core/remap.ts";
+import { type Reporter, SILENT } from "./core/reporter.ts";
 
 /**
  * Keeps only the corner nodes of curved cells. Being asked for, this is no loss.

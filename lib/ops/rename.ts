@@ -2,11 +2,11 @@ import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import type { BoundaryCode, Field, Group, Mesh } from "../mesh/model.ts";
-import { groupMatcher, vetChoices } from "./choose_groups.ts";
-import { retagFields, spreadFieldsOfGroups, valuedParts } from "./group_fields.ts";
-import { joinGroups, kindOf } from "./join_groups.ts";
-import { onEachFrame } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { groupMatcher, vetChoices } from "./core/choose_groups.ts";
+import { retagFields, spreadFieldsOfGroups, valuedParts } from "./core/group_fields.ts";
+import { joinGroups, kindOf } from "./core/join_groups.ts";
+import { onEachFrame } from "./core/remap.ts";
+import { type Reporter, SILENT } from "./core/reporter.ts";
 
 /** What to change about a group. */
 export interface GroupChange {

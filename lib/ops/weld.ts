@@ -8,10 +8,10 @@ import { distance } from "../mesh/measure.ts";
 import { indicesWhere, maskOf } from "../mesh/members.ts";
 import type { Link, Mesh } from "../mesh/model.ts";
 import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/near_nodes.ts";
-import { connect } from "./connect.ts";
-import { joining } from "./index_map.ts";
-import { onEachFrame, remap } from "./remap.ts";
-import { type Reporter, SILENT } from "./reporter.ts";
+import { connect } from "./connect/mod.ts";
+import { joining } from "./core/index_map.ts";
+import { onEachFrame, remap } from "./core/remap.ts";
+import { type Reporter, SILENT } from "./core/reporter.ts";
 
 /** From a half on, the two ends of an edge could both reach a node between them. */
 export const GREATEST_TOLERANCE = 0.4;

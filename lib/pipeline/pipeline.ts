@@ -1,11 +1,11 @@
 /** A pipeline as its author writes it. */
 
 import type { Mesh } from "../mesh/model.ts";
-import type { FlattenOptions } from "../ops/flatten.ts";
-import type { OrientOptions } from "../ops/orient.ts";
+import type { FlattenOptions } from "../ops/flatten/mod.ts";
+import type { OrientOptions } from "../ops/orient/mod.ts";
 import type { RenameOptions } from "../ops/rename.ts";
-import type { TagOptions } from "../ops/tag.ts";
-import type { TransformOptions } from "../ops/transform.ts";
+import type { TagOptions } from "../ops/tag/mod.ts";
+import type { TransformOptions } from "../ops/transform/mod.ts";
 import type { WeldOptions } from "../ops/weld.ts";
 import type { CheckStepOptions } from "./steps/check.ts";
 import type { DiffStepOptions } from "./steps/diff.ts";

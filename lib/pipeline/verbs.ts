@@ -4,15 +4,15 @@
  */
 
 import type { Mesh } from "../mesh/model.ts";
-import { filter as filterUnchecked, type FilterOptions } from "../ops/filter.ts";
-import { flatten as flattenUnchecked, type FlattenOptions } from "../ops/flatten.ts";
-import { merge as mergeUnchecked, type MergeOptions } from "../ops/merge.ts";
-import { orient as orientUnchecked, type OrientOptions } from "../ops/orient.ts";
+import { consoleReporter, type Reporter } from "../ops/core/reporter.ts";
+import { filter as filterUnchecked, type FilterOptions } from "../ops/filter/mod.ts";
+import { flatten as flattenUnchecked, type FlattenOptions } from "../ops/flatten/mod.ts";
+import { merge as mergeUnchecked, type MergeOptions } from "../ops/merge/mod.ts";
+import { orient as orientUnchecked, type OrientOptions } from "../ops/orient/mod.ts";
 import { rename as renameUnchecked, type RenameOptions } from "../ops/rename.ts";
-import { renumber as renumberUnchecked, type RenumberOptions } from "../ops/renumber.ts";
-import { consoleReporter, type Reporter } from "../ops/reporter.ts";
-import { tag as tagUnchecked, type TagOptions } from "../ops/tag.ts";
-import { transform as transformUnchecked, type TransformOptions } from "../ops/transform.ts";
+import { renumber as renumberUnchecked, type RenumberOptions } from "../ops/renumber/mod.ts";
+import { tag as tagUnchecked, type TagOptions } from "../ops/tag/mod.ts";
+import { transform as transformUnchecked, type TransformOptions } from "../ops/transform/mod.ts";
 import { weld as weldUnchecked, type WeldOptions } from "../ops/weld.ts";
 import { optionsOf, type Step } from "./step.ts";
 import { filterStep } from "./steps/filter.ts";

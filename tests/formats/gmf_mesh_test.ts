@@ -3,7 +3,7 @@ import { allKeywords } from "../../lib/formats/gmf/keywords.ts";
 import { listKeywords, readKeyword } from "../../lib/formats/gmf/mod.ts";
 import { numberOutput, versionFor } from "../../lib/formats/gmf/write_sections.ts";
 import { bytesSource, joinBytes } from "../../lib/io/source.ts";
-import { remap } from "../../lib/ops/remap.ts";
+import { remap } from "../../lib/ops/core/remap.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, mixedDuct, partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";

@@ -1,6 +1,6 @@
 import { describe, fit, listMembers, type Mesh, read, write } from "../../mod.ts";
 import { toMembers } from "../../lib/mesh/members.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
   boxMesh,

@@ -12,7 +12,7 @@ import { groupColumn } from "../../lib/formats/vtk/write/group_column.ts";
 import { allValues } from "../../lib/formats/vtk/write/arrays.ts";
 import { cellCount } from "../../lib/mesh/blocks.ts";
 import { denseValues } from "../../lib/mesh/fields.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";

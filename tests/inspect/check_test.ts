@@ -1,7 +1,7 @@
 import { type CellBlock, cellCount, type Mesh, nodeCount } from "../../mod.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
-import { appendCells } from "../../lib/ops/remap.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { appendCells } from "../../lib/ops/core/remap.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { check } from "../../lib/convert/check.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {

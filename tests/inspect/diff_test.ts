@@ -19,9 +19,9 @@ import {
   complexAsPair,
   inThreeDimensions,
   symmetricAsTensor,
-} from "../../lib/ops/field_forms.ts";
-import { appendCells, remap } from "../../lib/ops/remap.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+} from "../../lib/ops/core/field_forms.ts";
+import { appendCells, remap } from "../../lib/ops/core/remap.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { meshOf, meshRecipes, RECIPE_PER_TYPE } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 import {

@@ -5,8 +5,8 @@ import { cellInfo } from "../../lib/mesh/cell_types.ts";
 import { mix } from "../../lib/mesh/hash.ts";
 import { filterMembers, listMembers, unionOf } from "../../lib/mesh/members.ts";
 import { nodeAt, referenceNodes } from "../../lib/mesh/reference_cell.ts";
-import { remap, replaceCells } from "../../lib/ops/remap.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { remap, replaceCells } from "../../lib/ops/core/remap.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { type Point, pointOf } from "../support/builder.ts";
 
 export function nodeNear(mesh: Mesh, point: Point) {

@@ -1,7 +1,7 @@
 import { cellCount, cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { directionIfClosed } from "../../lib/mesh/closed_boundary.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
-import { remap } from "../../lib/ops/remap.ts";
+import { remap } from "../../lib/ops/core/remap.ts";
 import { cellInfo, FIXED_CELL_TYPES, typeOfOrder } from "../../lib/mesh/cell_types.ts";
 import { CellCollector } from "../../lib/mesh/cell_collector.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
@@ -12,7 +12,7 @@ import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { PointTree } from "../../lib/mesh/point_tree.ts";
 import { referenceNodes, sideCells } from "../../lib/mesh/reference_cell.ts";
 import { cellParts, TagCollector, TagColumn } from "../../lib/mesh/tags.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, straightNodes } from "../support/builder.ts";

@@ -4,7 +4,7 @@ import { withNodes } from "../../lib/mesh/blocks.ts";
 import { findOwners } from "../../lib/mesh/face_owners.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
-import { connectSpare } from "../../lib/ops/connect.ts";
+import { connectSpare } from "../../lib/ops/connect/mod.ts";
 import { assert } from "../support/assert.ts";
 import { MeshBuilder, type Point } from "../support/builder.ts";
 

@@ -11,7 +11,7 @@ import {
   weld,
 } from "../../mod.ts";
 import { cellCount, topDimension } from "../../lib/mesh/blocks.ts";
-import { kindOf } from "../../lib/ops/join_groups.ts";
+import { kindOf } from "../../lib/ops/core/join_groups.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { meshOf } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";

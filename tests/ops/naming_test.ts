@@ -13,7 +13,7 @@ import {
 import { cellCount, topDimension } from "../../lib/mesh/blocks.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, mixedDuct, partSizes } from "../support/builder.ts";
 import { assertAmong, factsOf, measures, propertyTest } from "../support/edits.ts";

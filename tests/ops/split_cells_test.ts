@@ -3,8 +3,8 @@ import { cellInfo, LINEAR_SOLIDS } from "../../lib/mesh/cell_types.ts";
 import { areaVector, measurer } from "../../lib/mesh/measure.ts";
 import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
 import { recognizeSolid } from "../../lib/mesh/solids.ts";
-import { splitCells } from "../../lib/ops/split_cells.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { splitCells } from "../../lib/ops/split/mod.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {

@@ -14,8 +14,8 @@ import { cellCount, cellsOfDimension, topDimension } from "../../lib/mesh/blocks
 import { findOwners } from "../../lib/mesh/face_owners.ts";
 import { filterMembers } from "../../lib/mesh/members.ts";
 import { invertedTest } from "../../lib/mesh/orientation.ts";
-import { movePoints } from "../../lib/ops/affine.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { movePoints } from "../../lib/mesh/geometry/affine.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, mixedDuct, partSizes, pointOf, QUADRATIC } from "../support/builder.ts";

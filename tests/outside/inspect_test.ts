@@ -3,7 +3,7 @@ import { connect, type Mesh, read, write } from "../../mod.ts";
 import { diff } from "../../lib/inspect/diff/mod.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
-import { turnCells } from "../../lib/ops/turn_cells.ts";
+import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { check, type CheckResult } from "../../lib/convert/check.ts";
 import { changeValue, moveNode, regroup, renumbered, turnCell } from "../inspect/edits.ts";
 import { assert, assertNear } from "../support/assert.ts";

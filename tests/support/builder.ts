@@ -8,7 +8,7 @@ import { sizeOf, toMembers } from "../../lib/mesh/members.ts";
 import { findOuterSides, sidesAsCells } from "../../lib/mesh/outer_sides.ts";
 import { cornerWeights, referenceNodes } from "../../lib/mesh/reference_cell.ts";
 import { cellCount, cellNodes, placedBlocks, topDimension } from "../../lib/mesh/blocks.ts";
-import { appendCells } from "../../lib/ops/remap.ts";
+import { appendCells } from "../../lib/ops/core/remap.ts";
 
 export type Point = readonly number[];
 

@@ -13,9 +13,9 @@ import type {
   Group,
   Mesh,
 } from "../../mesh/model.ts";
-import { lowerOrder } from "../../ops/lower_order.ts";
-import { dropUnusedNodes, remap } from "../../ops/remap.ts";
-import { splitCells } from "../../ops/split_cells.ts";
+import { lowerOrder } from "../../ops/core/lower_order.ts";
+import { dropUnusedNodes, remap } from "../../ops/core/remap.ts";
+import { splitCells } from "../../ops/split/mod.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import { leaveOutCells } from "./leave_out.ts";
 

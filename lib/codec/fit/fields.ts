@@ -9,7 +9,7 @@ import {
   inThreeDimensions,
   spreadToCells,
   symmetricAsTensor,
-} from "../../ops/field_forms.ts";
+} from "../../ops/core/field_forms.ts";
 import type { FieldRules, FitContext, FitStep } from "../holds.ts";
 import { NameFitter } from "./part_names.ts";
 

@@ -5,7 +5,7 @@ import { cellCount, nodeCount, usedNodes } from "../../mesh/blocks.ts";
 import { groupLabel } from "../../mesh/groups.ts";
 import { filterMembers, indicesWhere, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh } from "../../mesh/model.ts";
-import { remap } from "../../ops/remap.ts";
+import { remap } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 
 export function labels(groups: readonly Group[]): string {

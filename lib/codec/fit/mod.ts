@@ -6,8 +6,8 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { connect, connectSpare } from "../../ops/connect.ts";
-import { onEachFrame } from "../../ops/remap.ts";
+import { connect, connectSpare } from "../../ops/connect/mod.ts";
+import { onEachFrame } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import type { Report } from "../report.ts";
 import { fitCellTypes, leaveOutBlanked } from "./cells.ts";

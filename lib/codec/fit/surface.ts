@@ -1,7 +1,7 @@
 /** A step for formats that hold faces only. */
 
 import { nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
-import { dropUnusedNodes } from "../../ops/remap.ts";
+import { dropUnusedNodes } from "../../ops/core/remap.ts";
 import type { FitStep } from "../holds.ts";
 import { addMissingFaces, pointFaces } from "./boundary.ts";
 import { census, countCells } from "./cells.ts";

@@ -7,7 +7,7 @@ import { CellCollector } from "../../mesh/cell_collector.ts";
 import { groupLabel } from "../../mesh/groups.ts";
 import { listMembers, sizeOf } from "../../mesh/members.ts";
 import type { CellBlock, Group } from "../../mesh/model.ts";
-import { replaceCells } from "../../ops/remap.ts";
+import { replaceCells } from "../../ops/core/remap.ts";
 import { onCommonTimes } from "../_shared/results/fit.ts";
 import { VARIABLE_NAMES } from "../_shared/results/results_file.ts";
 import { SMALL_POLYGONS } from "./read.ts";

@@ -6,7 +6,7 @@ import { counted } from "../../io/wording.ts";
 import { placedBlocks } from "../../mesh/blocks.ts";
 import { measurer } from "../../mesh/measure.ts";
 import { filterMembers, sizeOf, unionOf } from "../../mesh/members.ts";
-import { turnCells } from "../../ops/turn_cells.ts";
+import { turnCells } from "../../ops/core/flip_cells.ts";
 import { solutionHolds } from "../plot3d/solution_plan.ts";
 
 export function fastHolds(target: Target): Holds {

@@ -16,7 +16,7 @@ import { cellCount, gatherCells, placedBlocks, topDimension, withIds } from "../
 import { IntList } from "../../mesh/int_list.ts";
 import { filterMembers, forEachMember, indicesWhere, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { CellBlock, Group, Ids, Mesh } from "../../mesh/model.ts";
-import { remap, replaceCells } from "../../ops/remap.ts";
+import { remap, replaceCells } from "../../ops/core/remap.ts";
 import { extra, extrasOf, USUAL_MATERIAL } from "./extras.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
 

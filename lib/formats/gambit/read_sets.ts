@@ -12,7 +12,7 @@ import { addToList } from "../../mesh/list_map.ts";
 import { toMembers } from "../../mesh/members.ts";
 import type { Dimension, Field, Group, Mesh } from "../../mesh/model.ts";
 import { sidesAsCells } from "../../mesh/outer_sides.ts";
-import { appendCells } from "../../ops/remap.ts";
+import { appendCells } from "../../ops/core/remap.ts";
 import { elementOfType } from "./elements.ts";
 import { extra, PLAIN_CODE, valuesName } from "./extras.ts";
 import type { Lookup } from "./lookup.ts";

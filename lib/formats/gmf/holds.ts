@@ -8,7 +8,7 @@ import { isFixed } from "../../mesh/blocks.ts";
 import { typeOfOrder } from "../../mesh/cell_types.ts";
 import { mapSeries } from "../../mesh/fields.ts";
 import type { CellBlock, CellType, Field, Shape, Values } from "../../mesh/model.ts";
-import { asScalars } from "../../ops/field_forms.ts";
+import { asScalars } from "../../ops/core/field_forms.ts";
 import { directionKeywords, isDirection, solutionFields } from "./directions.ts";
 import { LONGEST_NAME } from "./field_names.ts";
 import { valuesByBlock } from "./field_rows.ts";

@@ -6,7 +6,7 @@ import { grouped } from "../../io/wording.ts";
 import { placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { sortByKey } from "../../mesh/counting_sort.ts";
 import { isRange, listMembers } from "../../mesh/members.ts";
-import { remap } from "../../ops/remap.ts";
+import { remap } from "../../ops/core/remap.ts";
 import { type Label, labelCells } from "./labels.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
 

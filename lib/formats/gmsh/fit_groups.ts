@@ -17,7 +17,7 @@ import {
   unionOf,
 } from "../../mesh/members.ts";
 import type { Group } from "../../mesh/model.ts";
-import { appendCells } from "../../ops/remap.ts";
+import { appendCells } from "../../ops/core/remap.ts";
 import { keyOf } from "./hints.ts";
 
 /** A part of nodes becomes a part of point cells, which are added where the mesh has none. */

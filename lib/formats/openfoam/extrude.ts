@@ -11,7 +11,7 @@ import { areaVector, boundingBox } from "../../mesh/measure.ts";
 import { listMembers } from "../../mesh/members.ts";
 import type { CellBlock, Dimension, Group, Link, Mesh } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
-import { appendCells, remap, replaceCells } from "../../ops/remap.ts";
+import { appendCells, remap, replaceCells } from "../../ops/core/remap.ts";
 import { codeOf } from "./layout.ts";
 
 /** A mesh is flat if it is thinner than this share of its size. */

@@ -15,8 +15,8 @@ import { forEachMember, maskOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, CellType } from "../../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
 import { CellFaces } from "../../mesh/solids.ts";
-import { replaceCells } from "../../ops/remap.ts";
-import { turnCells } from "../../ops/turn_cells.ts";
+import { turnCells } from "../../ops/core/flip_cells.ts";
+import { replaceCells } from "../../ops/core/remap.ts";
 import { type Adjacency, adjacencyOf } from "./adjacency.ts";
 
 /** Says which type a face or solid of one block is read back as, and collects it as that. */

@@ -14,7 +14,7 @@ import { gridNodeCount, gridsOf } from "../../mesh/grids.ts";
 import { groupLabel, partsOf } from "../../mesh/groups.ts";
 import { listMembers, memberAt, sameMembers, sizeOf } from "../../mesh/members.ts";
 import type { Grid, Group, Mesh } from "../../mesh/model.ts";
-import { remap } from "../../ops/remap.ts";
+import { remap } from "../../ops/core/remap.ts";
 import { carryBoundaries } from "../_shared/boundary/fit.ts";
 import { withGrids } from "./blocks.ts";
 import { solutionHolds } from "./solution_plan.ts";

@@ -7,8 +7,8 @@ import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { firstCoincident } from "../../mesh/hash.ts";
-import { joining } from "../../ops/index_map.ts";
-import { remap } from "../../ops/remap.ts";
+import { joining } from "../../ops/core/index_map.ts";
+import { remap } from "../../ops/core/remap.ts";
 import { GREATEST_TAG } from "./layout.ts";
 
 const SOLIDS: PartRules = { names: { clean: oneLine, required: true, unique: true } };

@@ -7,7 +7,7 @@ import { addToList } from "../../mesh/list_map.ts";
 import { unionOf } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Mesh, type Range } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
-import { joining } from "../../ops/index_map.ts";
+import { joining } from "../../ops/core/index_map.ts";
 import { binarySize, HEADER_BYTES, OUR_TITLE, type Solid } from "./layout.ts";
 import { type BinarySolids, readBinary } from "./read_binary.ts";
 import { readText } from "./read_text.ts";

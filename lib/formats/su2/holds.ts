@@ -15,7 +15,7 @@ import { areaVector, isFlat } from "../../mesh/measure.ts";
 import { sameMembers } from "../../mesh/members.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
-import { connect } from "../../ops/connect.ts";
+import { connect } from "../../ops/connect/mod.ts";
 import { CELL_KINDS, HALO_MARKER } from "./layout.ts";
 import { piecesAreZones, zoneParts } from "./zones.ts";
 

@@ -9,7 +9,7 @@ import {
   inThreeDimensions,
   spreadToCells,
   symmetricAsTensor,
-} from "../../ops/field_forms.ts";
+} from "../../ops/core/field_forms.ts";
 import { pairBy, type Pairing } from "./group_pairs.ts";
 
 const keyOf = ({ on, name }: Field): string => `${on} ${name}`;

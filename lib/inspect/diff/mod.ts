@@ -6,7 +6,7 @@ import { nodeCount } from "../../mesh/blocks.ts";
 import { indicesWhere } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { chooseStep } from "../../ops/choose_data.ts";
-import { relabelBlocks } from "../../ops/remap.ts";
+import { relabelBlocks } from "../../ops/core/remap.ts";
 import { markedCells } from "../marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { matchCells } from "./cell_match.ts";

@@ -4,7 +4,7 @@ import { UsageError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import type { Output } from "../../io/files.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
-import type { GroupChoice } from "../../ops/choose_groups.ts";
+import type { GroupChoice } from "../../ops/core/choose_groups.ts";
 
 export interface ViewOptions {
   /** In place of the kind that the output's suffix selects. */

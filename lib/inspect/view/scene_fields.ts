@@ -3,7 +3,7 @@
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { denseValues, placeCount, stepAt, stepCount } from "../../mesh/fields.ts";
 import type { Field, Mesh, Series } from "../../mesh/model.ts";
-import { asScalars, averageOverCells, spreadToCells } from "../../ops/field_forms.ts";
+import { asScalars, averageOverCells, spreadToCells } from "../../ops/core/field_forms.ts";
 import type { SceneField } from "./scene.ts";
 
 /** The most values that a scene carries: some 100 MB of a page. */

@@ -1,7 +1,7 @@
 /** The types of value that several steps take. */
 
 import type { GivenSettings } from "../../codec/options.ts";
-import type { Direction, Plane, PlaneOptions } from "../../ops/geometry_options.ts";
+import type { Direction, Plane, PlaneOptions } from "../../ops/core/geometry_options.ts";
 import {
   arrayOf,
   BOOLEAN,

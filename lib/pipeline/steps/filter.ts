@@ -1,6 +1,6 @@
 import { UsageError } from "../../io/errors.ts";
 import { chooseSteps, type TimeStep } from "../../ops/choose_steps.ts";
-import { filter, type FilterOptions } from "../../ops/filter.ts";
+import { filter, type FilterOptions } from "../../ops/filter/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import { either, listOf, oneOf, TEXT } from "../value_types.ts";
 import { FIELD_CHOICE, TEXT_OR_NUMBER, TIME_STEP } from "./common_types.ts";

@@ -1,5 +1,5 @@
-import { flatten, type FlattenOptions } from "../../ops/flatten.ts";
-import { AXES } from "../../ops/geometry_options.ts";
+import { AXES } from "../../ops/core/geometry_options.ts";
+import { flatten, type FlattenOptions } from "../../ops/flatten/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import { wordOf } from "../value_types.ts";
 

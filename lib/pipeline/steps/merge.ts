@@ -1,4 +1,4 @@
-import { merge, type MergeOptions, weldingOf } from "../../ops/merge.ts";
+import { merge, type MergeOptions, weldingOf } from "../../ops/merge/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import { arrayOf, BOOLEAN, either, MESH_NAME, objectOf } from "../value_types.ts";
 import { WELD_OPTIONS } from "./weld.ts";

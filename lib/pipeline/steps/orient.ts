@@ -1,4 +1,4 @@
-import { orient, type OrientOptions } from "../../ops/orient.ts";
+import { orient, type OrientOptions } from "../../ops/orient/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import { wordOf } from "../value_types.ts";
 

@@ -1,5 +1,11 @@
 import { MeshpipeError } from "../../io/errors.ts";
-import { ORDERS, renumber, type RenumberOptions, reorder, withoutIds } from "../../ops/renumber.ts";
+import {
+  ORDERS,
+  renumber,
+  type RenumberOptions,
+  reorder,
+  withoutIds,
+} from "../../ops/renumber/mod.ts";
 import { withEveryId, writeIdMap } from "../id_map.ts";
 import { declareStep, type Step } from "../step.ts";
 import { OUTPUT_PATH, wordOf } from "../value_types.ts";

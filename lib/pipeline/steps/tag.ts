@@ -1,5 +1,5 @@
-import { tag, type TagOptions } from "../../ops/tag.ts";
-import { BLOCK_SIDES, checkConditions } from "../../ops/tag_conditions.ts";
+import { BLOCK_SIDES, checkConditions } from "../../ops/tag/conditions.ts";
+import { tag, type TagOptions } from "../../ops/tag/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import {
   arrayOf,

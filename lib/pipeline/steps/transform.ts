@@ -5,7 +5,7 @@ import {
   type TransformOptions,
   type Unit,
   UNITS,
-} from "../../ops/transform.ts";
+} from "../../ops/transform/mod.ts";
 import { declareStep, type Step } from "../step.ts";
 import { either, NUMBER, objectOf, wordOf } from "../value_types.ts";
 import { DIRECTION, PLANE, VECTOR } from "./common_types.ts";

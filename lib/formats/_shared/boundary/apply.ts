@@ -8,7 +8,7 @@ import { partsOf } from "../../../mesh/groups.ts";
 import { lowerBound, toMembers } from "../../../mesh/members.ts";
 import type { Dimension, FixedBlock, Group, Mesh } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
-import { appendCells } from "../../../ops/remap.ts";
+import { appendCells } from "../../../ops/core/remap.ts";
 import { Facets, maskOf } from "./facets.ts";
 import { patchesOf } from "./patches.ts";
 import type { BoundaryFile } from "./syntax.ts";

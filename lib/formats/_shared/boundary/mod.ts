@@ -4,7 +4,7 @@ import type { Companion } from "../../../codec/format.ts";
 import { withoutGzip } from "../../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { onEachFrame } from "../../../ops/remap.ts";
+import { onEachFrame } from "../../../ops/core/remap.ts";
 import { applyBoundaries } from "./apply.ts";
 import { findBoundaries } from "./sections.ts";
 import { boundariesText, looksLikeBoundaries, readBoundaries } from "./syntax.ts";

@@ -7,7 +7,7 @@ import { stemOf } from "../../../io/file_names.ts";
 import type { Source } from "../../../io/source.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
-import { onEachFrame } from "../../../ops/remap.ts";
+import { onEachFrame } from "../../../ops/core/remap.ts";
 import { resultsCompanion } from "../../_shared/results/companion.ts";
 import { FileSeries } from "../../_shared/results/file_series.ts";
 import {

@@ -7,7 +7,7 @@ import { coverage, mapSeries } from "../../../mesh/fields.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import { forEachMember, listMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Field, Mesh, Values } from "../../../mesh/model.ts";
-import { remap } from "../../../ops/remap.ts";
+import { remap } from "../../../ops/core/remap.ts";
 import { carryBoundaries } from "../../_shared/boundary/fit.ts";
 import { findBoundaries } from "../../_shared/boundary/sections.ts";
 

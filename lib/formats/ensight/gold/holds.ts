@@ -4,7 +4,7 @@ import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { sizeOf, toMembers } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
-import { connect } from "../../../ops/connect.ts";
+import { connect } from "../../../ops/connect/mod.ts";
 import { fitLinksToMatchfile } from "../../_shared/matchfile/links.ts";
 import { GOLD_ELEMENTS } from "../elements.ts";
 import {

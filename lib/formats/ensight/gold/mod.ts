@@ -3,7 +3,7 @@
 import type { Format, Head, Verdict, WriteContext } from "../../../codec/format.ts";
 import { type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { onEachFrame } from "../../../ops/remap.ts";
+import { onEachFrame } from "../../../ops/core/remap.ts";
 import { findBoundaries } from "../../_shared/boundary/sections.ts";
 import { boundariesText } from "../../_shared/boundary/syntax.ts";
 import type { DialectReader } from "../case/dialect.ts";

@@ -16,8 +16,8 @@ import { cellCount, isFixed, topDimension, withNodes } from "../../../mesh/block
 import { marksOf } from "../../../mesh/groups.ts";
 import { clipMembers, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Extra, Field, FieldKind, Group, Mesh } from "../../../mesh/model.ts";
-import { connect } from "../../../ops/connect.ts";
-import { asScalars, complexAsPair } from "../../../ops/field_forms.ts";
+import { connect } from "../../../ops/connect/mod.ts";
+import { asScalars, complexAsPair } from "../../../ops/core/field_forms.ts";
 import { IBLANK_CODES } from "../../_shared/iblank.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";
 import { asDescription } from "./header.ts";

@@ -5,7 +5,7 @@ import { outOfRange } from "../../../io/number_reader.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
 import type { FixedBlock, FixedCellType, Mesh } from "../../../mesh/model.ts";
-import { dropUnusedNodes } from "../../../ops/remap.ts";
+import { dropUnusedNodes } from "../../../ops/core/remap.ts";
 import { type Element, FIXED_ELEMENTS } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
 import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";

@@ -2,13 +2,13 @@
 
 import { counted } from "../../../io/wording.ts";
 import { blockFinder, cellCount, isFixed, placedBlocks } from "../../../mesh/blocks.ts";
+import { partsOf } from "../../../mesh/groups.ts";
 import { emptySlots, mix } from "../../../mesh/hash.ts";
 import { forEachMember, listMembers } from "../../../mesh/members.ts";
-import { partsOf } from "../../../mesh/groups.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { joining } from "../../../ops/index_map.ts";
-import { remap } from "../../../ops/remap.ts";
-import { type Reporter, SILENT } from "../../../ops/reporter.ts";
+import { joining } from "../../../ops/core/index_map.ts";
+import { remap } from "../../../ops/core/remap.ts";
+import { type Reporter, SILENT } from "../../../ops/core/reporter.ts";
 import type { Selection } from "../parts/stored.ts";
 
 /** For each cell, the first cell of another part with the same type and nodes, or else itself. */

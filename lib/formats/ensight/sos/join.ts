@@ -8,8 +8,8 @@ import { extendIds } from "../../../mesh/ids.ts";
 import { addToList } from "../../../mesh/list_map.ts";
 import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group, Ids, Mesh, Piece } from "../../../mesh/model.ts";
-import { merge } from "../../../ops/merge.ts";
-import { shiftedMembers } from "../../../ops/merge_placed.ts";
+import { merge } from "../../../ops/merge/mod.ts";
+import { shiftedMembers } from "../../../ops/merge/placed.ts";
 import { joinPoints, withCompleteIds } from "../parts/builder.ts";
 import { headerOf, sharesNodes } from "../parts/header.ts";
 

@@ -14,7 +14,7 @@ import { counted, quoted } from "../../../io/wording.ts";
 import { cellsOfDimension, topDimension } from "../../../mesh/blocks.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { onEachFrame } from "../../../ops/remap.ts";
+import { onEachFrame } from "../../../ops/core/remap.ts";
 import { plot3d } from "../../plot3d/mod.ts";
 import { caseTypeOf } from "../case/entries.ts";
 import { plainFileName } from "../case/output.ts";

@@ -10,7 +10,7 @@ import {
   sizeOf,
 } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
-import { remap } from "../../../ops/remap.ts";
+import { remap } from "../../../ops/core/remap.ts";
 import { planParts } from "../parts/plan.ts";
 import type { Partition } from "./partition.ts";
 

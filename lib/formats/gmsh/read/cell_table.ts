@@ -13,7 +13,7 @@ import {
   type Mesh,
 } from "../../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../../mesh/tags.ts";
-import { remap } from "../../../ops/remap.ts";
+import { remap } from "../../../ops/core/remap.ts";
 import { partitionMarkName, type PartitionRole } from "../partitions.ts";
 import { findCopies } from "./copies.ts";
 import type { NodeTable } from "./nodes.ts";

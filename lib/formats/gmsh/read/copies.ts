@@ -4,7 +4,7 @@ import { blockFinder, cellCount, nodeOffset, placedBlocks } from "../../../mesh/
 import { emptySlots, mix } from "../../../mesh/hash.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { TagColumn } from "../../../mesh/tags.ts";
-import { joining, type Renumbering } from "../../../ops/index_map.ts";
+import { joining, type Renumbering } from "../../../ops/core/index_map.ts";
 
 function tagsOf(mesh: Mesh, role: Group["role"]): Int32Array {
   const tags = new Int32Array(cellCount(mesh));

@@ -23,7 +23,7 @@ import {
   type Range,
   type Values,
 } from "../../../mesh/model.ts";
-import { type Placed, shiftedMembers } from "../../../ops/merge_placed.ts";
+import { type Placed, shiftedMembers } from "../../../ops/merge/placed.ts";
 import { sameNumbers } from "./stored.ts";
 
 /** Groups and fields that are alike in several meshes become one. */

@@ -2,9 +2,9 @@
 
 import { blockFinder, cellNodes } from "../../../mesh/blocks.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { joining } from "../../../ops/index_map.ts";
-import { remap } from "../../../ops/remap.ts";
-import { type Reporter, SILENT } from "../../../ops/reporter.ts";
+import { joining } from "../../../ops/core/index_map.ts";
+import { remap } from "../../../ops/core/remap.ts";
+import { type Reporter, SILENT } from "../../../ops/core/reporter.ts";
 import { sameNumbers } from "./stored.ts";
 
 /**

@@ -14,7 +14,7 @@ import { partsOf } from "../../../mesh/groups.ts";
 import { IntList } from "../../../mesh/int_list.ts";
 import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../../mesh/model.ts";
-import { relabelBlocks } from "../../../ops/remap.ts";
+import { relabelBlocks } from "../../../ops/core/remap.ts";
 import { blockNames } from "../block_names.ts";
 import type { ArrayPair } from "../manifest.ts";
 import type { Style } from "../settings.ts";

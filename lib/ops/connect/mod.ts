@@ -1,0 +1,247 @@
+/** Joins the pieces that a file stored apart into one connected mesh. */
+
+import { counted } from "../../io/wording.ts";
+import { isFixed, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { DisjointSets } from "../../mesh/disjoint_sets.ts";
+import { mapSeries } from "../../mesh/fields.ts";
+import { firstCoincident } from "../../mesh/hash.ts";
+import { IdIndex } from "../../mesh/ids.ts";
+import { boundingBox, distance } from "../../mesh/measure.ts";
+import { lowerBound } from "../../mesh/members.ts";
+import type { Mesh, Piece } from "../../mesh/model.ts";
+import { joining, type Renumbering } from "../core/index_map.ts";
+import { onEachFrame, remap } from "../core/remap.ts";
+import { consoleReporter, type Reporter } from "../core/reporter.ts";
+import { joinAcrossBaffles } from "./baffles.ts";
+import { canOverwrite, Overwritten } from "./in_place.ts";
+import { visitNearNodes } from "./near.ts";
+
+/** Nodes that are said to be one must be within this share of the mesh's size. */
+const SAME_PLACE = 1e-6;
+
+/**
+ * Joins pieces by their node ids where those agree, and otherwise by position. Within an
+ * unstructured piece it joins nothing, so a baffle stays two-sided; a structured block also joins
+ * itself. A mesh without pieces is returned as it is.
+ *
+ * @example
+ * ```ts
+ * import { connect, createMesh, nodeCount } from "../../../mod.ts";
+ *
+ * const apart = createMesh({
+ *   nodes: { xyz: new Float64Array([0, 0, 0, 1, 0, 0, 1, 0, 0, 2, 0, 0]) },
+ *   blocks: [{ type: "line2", count: 2, nodes: new Int32Array([0, 1, 2, 3]) }],
+ *   pieces: [{ start: 0, end: 2 }, { start: 2, end: 4 }],
+ * });
+ * nodeCount(connect(apart)); // 3
+ * ```
+ */
+export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mesh {
+  return joinPieces(mesh, reporter, false);
+}
+
+/** `connect` for a mesh that is not used again, whose cells may therefore be overwritten. */
+export function connectSpare(mesh: Mesh, reporter: Reporter): Mesh {
+  return joinPieces(mesh, reporter, canOverwrite(mesh));
+}
+
+function joinPieces(mesh: Mesh, reporter: Reporter, inPlace: boolean): Mesh {
+  const apply: Joiner = (apart, nodes) => applyJoining(apart, nodes, reporter, inPlace);
+  return onEachFrame(mesh, (frame, isFirst) => {
+    if (!frame.pieces) return frame;
+    const layout = pieceLayout(frame, frame.pieces);
+    const byId = placesById(frame, layout);
+    const joined = byId
+      ? joinById(frame, byId, layout, apply)
+      : joinByPosition(frame, layout, apply);
+    const count = nodeCount(frame) - nodeCount(joined);
+    if (count > 0 && isFirst) {
+      const pieces = counted(frame.pieces.length, "piece");
+      const means = byId ? "id" : "position";
+      const message =
+        `${counted(count, "node")} of ${pieces} stored apart were joined by ${means}; ` +
+        "--read-set connect=false keeps them apart";
+      reporter.note("nodes.joined", count, message);
+    }
+    return joined;
+  });
+}
+
+/** Ids that run from 1 to n are the order that the nodes had before they were split into pieces. */
+function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, apply: Joiner): Mesh {
+  const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
+  const nodes = joining(roots);
+  const ids = mesh.nodes.ids ?? [];
+  const from = new Int32Array(nodes.from.length).fill(-1);
+  for (const node of nodes.from) {
+    if (ids[node] >= 1 && ids[node] <= from.length) from[ids[node] - 1] = node;
+  }
+  if (from.includes(-1)) return apply(matched, nodes).joined;
+  for (let node = 0; node < ids.length; node++) nodes.to[node] = ids[node] - 1;
+  return apply({ ...matched, nodes: { xyz: mesh.nodes.xyz } }, { from, to: nodes.to }).joined;
+}
+
+/** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
+function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner): Mesh {
+  const equal = firstCoincident(mesh.nodes.xyz);
+  const exact = joinPlaces(mesh, equal, layout);
+  const nodes = joining(exact.roots);
+  const loose = looseNodes(mesh, nodes);
+  const { joined, overwritten } = apply(exact.mesh, nodes);
+  const places = new DisjointSets(equal);
+  let isExact = true;
+  visitNearNodes(joined, loose, (a, b) => {
+    places.join(nodes.from[a], nodes.from[b]);
+    isExact = false;
+  });
+  if (isExact) return joined;
+  overwritten?.undo();
+  const near = joinPlaces(mesh, places.roots(), layout);
+  return apply(near.mesh, joining(near.roots)).joined;
+}
+
+/** The joined nodes that no piece with cells of the highest dimension has. */
+function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array {
+  const { pieces = [] } = mesh;
+  const ends = pieces.map(({ end }) => end);
+  const firstNodes = placedBlocks(mesh, topDimension(mesh)).map(({ block }) => block.nodes[0]);
+  const loose = new Uint8Array(from.length).fill(1);
+  const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
+  for (const piece of new Set(solids)) {
+    for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;
+  }
+  return loose;
+}
+
+type Joiner = (mesh: Mesh, nodes: Required<Renumbering>) => ReturnType<typeof applyJoining>;
+
+function applyJoining(
+  mesh: Mesh,
+  nodes: Required<Renumbering>,
+  reporter: Reporter,
+  inPlace: boolean,
+): { joined: Mesh; overwritten?: Overwritten } {
+  if (nodes.from.length === nodes.to.length) return { joined: { ...mesh, pieces: undefined } };
+  const motion = mesh.motion && mapSeries(mesh.motion, (xyz: Float64Array, step) => {
+    const count = countParted(xyz, nodes);
+    if (count > 0) {
+      reporter.loseLazily("nodes.parted", { name: "nodes", step, count }, describeParted);
+    }
+    return xyz;
+  });
+  if (!inPlace) return { joined: remap({ ...mesh, motion }, { nodes }, reporter) };
+  const overwritten = new Overwritten(mesh.blocks, nodes);
+  const withoutCells = remap({ ...mesh, motion, blocks: [] }, { nodes }, reporter);
+  return { joined: { ...withoutCells, blocks: overwritten.blocks }, overwritten };
+}
+
+/** How many of the joined nodes have moved away from the node that stands for them. */
+function countParted(xyz: Float64Array, { from, to }: Required<Renumbering>): number {
+  const reach = reachOf(xyz);
+  let count = 0;
+  for (let node = 0; node < to.length; node++) {
+    if (distance(xyz, node, from[to[node]]) > reach) count++;
+  }
+  return count;
+}
+
+function describeParted(total: number): string {
+  return `nodes that were joined at the first step are apart ${counted(total, "time")} later, ` +
+    "as on a sliding interface, and now move as one; --read-set connect=false keeps them apart";
+}
+
+function reachOf(xyz: Float64Array): number {
+  const box = boundingBox(xyz);
+  return box ? SAME_PLACE * Math.hypot(...box[1].map((high, axis) => high - box[0][axis])) : 0;
+}
+
+interface PieceLayout {
+  /** For each node its piece, with one more piece for the nodes that are in none. */
+  readonly pieceOf: Int32Array;
+  readonly separate: Uint8Array;
+  readonly structured: Uint8Array;
+}
+
+function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
+  const pieceOf = new Int32Array(nodeCount(mesh)).fill(pieces.length);
+  pieces.forEach(({ start, end }, piece) => pieceOf.fill(piece, start, end));
+  const structured = new Uint8Array(pieces.length + 1);
+  for (const block of mesh.blocks) {
+    if (isFixed(block) && block.grid && block.count > 0) {
+      structured[pieceOf[block.grid.firstNode]] = 1;
+    }
+  }
+  return {
+    pieceOf,
+    structured,
+    separate: Uint8Array.from([
+      ...pieces.map(({ separate }) => separate ? 1 : 0),
+      +pieceOf.includes(pieces.length),
+    ]),
+  };
+}
+
+/** For each node the first with its id, if pieces share ids and each id is at one place. */
+function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefined {
+  const { xyz, ids } = mesh.nodes;
+  if (!ids) return undefined;
+  const index = new IdIndex(ids, ids.length);
+  if (index.duplicate < 0) return undefined;
+  const reach = reachOf(xyz);
+  const places = new Int32Array(ids.length);
+  for (let node = 0; node < ids.length; node++) {
+    const first = places[node] = index.find(ids[node]);
+    if (first === node) continue;
+    if (pieceOf[first] === pieceOf[node] || distance(xyz, first, node) > reach) return undefined;
+  }
+  return places;
+}
+
+/** One byte a place: 1 where an unstructured piece has several nodes. Undefined if none has. */
+function doubledPlaces(
+  places: Int32Array,
+  { pieceOf, separate, structured }: PieceLayout,
+): Uint8Array | undefined {
+  // Pieces are runs of nodes, so the nodes that one piece has at a place come one after another.
+  const latest = new Int32Array(places.length);
+  let doubled: Uint8Array | undefined;
+  for (let node = 0; node < places.length; node++) {
+    const place = places[node];
+    if (place === node) continue;
+    const piece = pieceOf[node];
+    if (pieceOf[latest[place] || place] === piece && !structured[piece] && !separate[piece]) {
+      (doubled ??= new Uint8Array(places.length))[place] = 1;
+    }
+    latest[place] = node;
+  }
+  return doubled;
+}
+
+/** Decides which of the nodes at each place become one. */
+function joinPlaces(
+  mesh: Mesh,
+  places: Int32Array,
+  layout: PieceLayout,
+): { mesh: Mesh; roots: Int32Array } {
+  const { pieceOf, separate, structured } = layout;
+  const doubled = doubledPlaces(places, layout);
+  if (!doubled && !separate.includes(1)) return { mesh, roots: places };
+  const count = places.length;
+  const [latest, latestOpen] = [0, 0].map(() => new Int32Array(count).fill(-1));
+  const joined = new DisjointSets(count);
+  const ambiguous = new Uint8Array(count);
+  for (let node = 0; node < count; node++) {
+    const place = places[node];
+    const piece = pieceOf[node];
+    if (structured[piece] && latest[place] >= 0 && pieceOf[latest[place]] === piece) {
+      joined.join(latest[place], node);
+    }
+    latest[place] = node;
+    if (separate[piece]) continue;
+    if (doubled?.[place]) ambiguous[node] = 1;
+    else if (latestOpen[place] >= 0) joined.join(latestOpen[place], node);
+    latestOpen[place] = node;
+  }
+  if (doubled) mesh = joinAcrossBaffles(mesh, { places, pieceOf, ambiguous }, joined);
+  return { mesh, roots: joined.roots() };
+}

@@ -1,0 +1,44 @@
+import { listed } from "../../io/wording.ts";
+import { groupLabel } from "../../mesh/groups.ts";
+import { addToList } from "../../mesh/list_map.ts";
+import { unionOf } from "../../mesh/members.ts";
+import type { BoundaryCode, Group } from "../../mesh/model.ts";
+import type { Reporter } from "./reporter.ts";
+
+/** Groups are of one kind if their numbers must differ. */
+export function kindOf({ role, on, dimension }: Group): string {
+  return `${role} ${on} ${dimension}`;
+}
+
+/** Makes one group of those of one kind that have one name. It has the first's number and code. */
+export function joinGroups(
+  groups: readonly Group[],
+  reporter: Reporter,
+  mayJoin: (group: Group) => boolean = () => true,
+): Group[] {
+  const sets = new Map<string | number, Group[]>();
+  groups.forEach((group, i) => {
+    const key = group.name !== undefined && mayJoin(group) ? `${kindOf(group)} ${group.name}` : i;
+    addToList(sets, key, group);
+  });
+  const clashes = [...sets.values()].filter(haveSeveralCodes).map(([first]) => groupLabel(first));
+  if (clashes.length > 0) {
+    const message = "groups of one name had different boundary codes, and the first was kept; " +
+      `rename one to keep them apart: ${listed(clashes)}`;
+    reporter.lose("groups.codes", clashes.length, message);
+  }
+  return [...sets.values()].map((set) =>
+    set.length === 1 ? set[0] : {
+      ...set[0],
+      tag: set.find(({ tag }) => tag !== undefined)?.tag,
+      code: set.find(({ code }) => code)?.code,
+      extras: set.find(({ extras }) => extras?.length)?.extras,
+      members: unionOf(set.map(({ members }) => members)),
+    }
+  );
+}
+
+function haveSeveralCodes(groups: readonly Group[]): boolean {
+  const words = ({ vocabulary, value }: BoundaryCode) => `${vocabulary} ${value}`;
+  return new Set(groups.flatMap(({ code }) => code ? [words(code)] : [])).size > 1;
+}
