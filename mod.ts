@@ -25,8 +25,8 @@ export type { Curve } from "./lib/formats/ensight/xy/plot.ts";
 export { createMesh } from "./lib/mesh/model.ts";
 export type * from "./lib/mesh/model.ts";
 export { cellCount, nodeCount } from "./lib/mesh/blocks.ts";
-export { centroids } from "./lib/mesh/centroids.ts";
-export { bandwidth } from "./lib/mesh/node_graph.ts";
+export { centroids } from "./lib/mesh/geometry/centroids.ts";
+export { bandwidth } from "./lib/mesh/topology/node_graph.ts";
 export { steadyField } from "./lib/mesh/fields.ts";
 export { listMembers, sizeOf } from "./lib/mesh/members.ts";
 

@@ -3,8 +3,8 @@
 import { cellCount, createMesh, type Field, type Mesh, nodeCount } from "../mod.ts";
 import { placedBlocks, withIds } from "../lib/mesh/blocks.ts";
 import { CellCollector } from "../lib/mesh/cell_collector.ts";
-import { mix } from "../lib/mesh/hash.ts";
-import { findOuterSides, sidesAsCells } from "../lib/mesh/outer_sides.ts";
+import { mix } from "../lib/mesh/util/hash.ts";
+import { findOuterSides, sidesAsCells } from "../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../lib/mesh/structured.ts";
 import { cellParts, TagCollector } from "../lib/mesh/tags.ts";
 import { appendCells } from "../lib/ops/core/remap.ts";

@@ -1,7 +1,7 @@
 /** A mesh for timing the steps: a cube of tetrahedra whose nodes and cells are numbered at random. */
 
 import { createMesh, type Group, type Mesh, tag } from "../mod.ts";
-import { mix } from "../lib/mesh/hash.ts";
+import { mix } from "../lib/mesh/util/hash.ts";
 import { listMembers } from "../lib/mesh/members.ts";
 
 const SLABS = 8;

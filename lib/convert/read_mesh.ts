@@ -10,7 +10,7 @@ import { InputError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Files, Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
-import { firstNotFinite } from "../mesh/measure.ts";
+import { firstNotFinite } from "../mesh/geometry/measure.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/core/remap.ts";

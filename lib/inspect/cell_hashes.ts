@@ -1,8 +1,8 @@
 /** A number for each cell that depends on which nodes it has, and not on their order. */
 
 import { cellCount, cellNodes, isFixed, placedBlocks } from "../mesh/blocks.ts";
-import { mix } from "../mesh/hash.ts";
 import type { CellBlock, Mesh } from "../mesh/model.ts";
+import { mix } from "../mesh/util/hash.ts";
 
 /** Each of a cell's nodes once, ascending. It allocates, so it is for the few and the unusual. */
 export function distinctNodes(block: CellBlock, index: number): Int32Array {

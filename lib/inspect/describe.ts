@@ -3,8 +3,8 @@
 import { nodeCount, placedBlocks } from "../mesh/blocks.ts";
 import { dimensionOf } from "../mesh/cell_types.ts";
 import { allTimes } from "../mesh/fields.ts";
+import { boundingBox, type Box, measurer } from "../mesh/geometry/measure.ts";
 import { extent } from "../mesh/ids.ts";
-import { boundingBox, type Box, measurer } from "../mesh/measure.ts";
 import { sizeOf } from "../mesh/members.ts";
 import type { BoundaryCode, Field, Group, Mesh } from "../mesh/model.ts";
 

@@ -1,7 +1,7 @@
 /** The nodes and the outline of structured blocks, without making their cells. */
 
 import { isFixed, type PlacedBlock, placedBlocks } from "./blocks.ts";
-import { areaVector } from "./measure.ts";
+import { areaVector } from "./geometry/measure.ts";
 import type { FixedBlock, Grid, Mesh } from "./model.ts";
 
 export type Triple = readonly [number, number, number];

@@ -1,8 +1,8 @@
 import { UsageError } from "../io/errors.ts";
 import { counted, quoted } from "../io/wording.ts";
 import { cellCount, nodeCount } from "../mesh/blocks.ts";
-import { centroids } from "../mesh/centroids.ts";
 import { steadyField } from "../mesh/fields.ts";
+import { centroids } from "../mesh/geometry/centroids.ts";
 import type { Field, FieldKind, Mesh } from "../mesh/model.ts";
 import { onEachFrame } from "./core/remap.ts";
 

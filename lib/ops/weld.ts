@@ -1,13 +1,13 @@
 import { counted, listed } from "../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../mesh/blocks.ts";
-import { DisjointSets } from "../mesh/disjoint_sets.ts";
-import { findOwners } from "../mesh/face_owners.ts";
 import { mapSeries } from "../mesh/fields.ts";
+import { distance } from "../mesh/geometry/measure.ts";
+import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/geometry/near_nodes.ts";
 import { groupLabel, partsOf } from "../mesh/groups.ts";
-import { distance } from "../mesh/measure.ts";
 import { indicesWhere, maskOf } from "../mesh/members.ts";
 import type { Link, Mesh } from "../mesh/model.ts";
-import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/near_nodes.ts";
+import { findOwners } from "../mesh/topology/face_owners.ts";
+import { DisjointSets } from "../mesh/util/disjoint_sets.ts";
 import { connect } from "./connect/mod.ts";
 import { joining } from "./core/index_map.ts";
 import { onEachFrame, remap } from "./core/remap.ts";

@@ -2,7 +2,7 @@
 
 import { UsageError } from "../io/errors.ts";
 import { cellCount, nodeCount } from "../mesh/blocks.ts";
-import { centroids } from "../mesh/centroids.ts";
+import { centroids } from "../mesh/geometry/centroids.ts";
 import { listMembers } from "../mesh/members.ts";
 import { createMesh, type Mesh } from "../mesh/model.ts";
 import { addField } from "../ops/add_field.ts";

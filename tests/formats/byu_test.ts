@@ -1,5 +1,5 @@
 import { convert, describe, type Mesh, read, write } from "../../mod.ts";
-import { areaVector } from "../../lib/mesh/measure.ts";
+import { areaVector } from "../../lib/mesh/geometry/measure.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, partSizes } from "../support/builder.ts";
 import { assertLaw } from "../support/law.ts";

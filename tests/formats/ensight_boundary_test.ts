@@ -1,5 +1,5 @@
 import { convert, type Mesh, read } from "../../mod.ts";
-import { findOwners } from "../../lib/mesh/face_owners.ts";
+import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
 import { assert } from "../support/assert.ts";
 import { cellsOf, centreOf, partSizes } from "../support/builder.ts";

@@ -1,5 +1,5 @@
 import { convert, describe, read, write } from "../../mod.ts";
-import { findOwners } from "../../lib/mesh/face_owners.ts";
+import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
 import {

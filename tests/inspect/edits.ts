@@ -2,7 +2,7 @@
 import { cellCount, type Field, type Mesh, nodeCount } from "../../mod.ts";
 import { isFixed, permuteRows, placedBlocks, withNodes } from "../../lib/mesh/blocks.ts";
 import { cellInfo } from "../../lib/mesh/cell_types.ts";
-import { mix } from "../../lib/mesh/hash.ts";
+import { mix } from "../../lib/mesh/util/hash.ts";
 import { filterMembers, listMembers, unionOf } from "../../lib/mesh/members.ts";
 import { nodeAt, referenceNodes } from "../../lib/mesh/reference_cell.ts";
 import { remap, replaceCells } from "../../lib/ops/core/remap.ts";

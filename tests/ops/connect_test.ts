@@ -1,8 +1,8 @@
 import * as meshpipe from "../../mod.ts";
 import { createMesh, type Mesh, nodeCount, Report, steadyField } from "../../mod.ts";
 import { withNodes } from "../../lib/mesh/blocks.ts";
-import { findOwners } from "../../lib/mesh/face_owners.ts";
-import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
+import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
+import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { connectSpare } from "../../lib/ops/connect/mod.ts";
 import { assert } from "../support/assert.ts";

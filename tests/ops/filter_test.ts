@@ -13,7 +13,7 @@ import {
 import { topDimension, usedNodes } from "../../lib/mesh/blocks.ts";
 import { groupLabel, partsOf } from "../../lib/mesh/groups.ts";
 import { listMembers, sizeOf } from "../../lib/mesh/members.ts";
-import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
+import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, mixedDuct, partSizes, QUADRATIC } from "../support/builder.ts";
 import {

@@ -12,7 +12,7 @@ import {
 } from "../../mod.ts";
 import { cellCount, topDimension } from "../../lib/mesh/blocks.ts";
 import { kindOf } from "../../lib/ops/core/join_groups.ts";
-import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
+import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { meshOf } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, mixedDuct, partSizes } from "../support/builder.ts";

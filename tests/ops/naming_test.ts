@@ -11,7 +11,7 @@ import {
   transform,
 } from "../../mod.ts";
 import { cellCount, topDimension } from "../../lib/mesh/blocks.ts";
-import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
+import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";

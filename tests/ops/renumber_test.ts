@@ -1,7 +1,7 @@
 import { bandwidth, createMesh, merge, nodeCount, renumber, Report } from "../../mod.ts";
 import { shuffledBox } from "../../bench/shuffled_box.ts";
-import { distance } from "../../lib/mesh/measure.ts";
-import { nodeGraph } from "../../lib/mesh/node_graph.ts";
+import { distance } from "../../lib/mesh/geometry/measure.ts";
+import { nodeGraph } from "../../lib/mesh/topology/node_graph.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";

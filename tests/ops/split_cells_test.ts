@@ -1,8 +1,8 @@
 import { type CellType, type Mesh, nodeCount, Report, steadyField } from "../../mod.ts";
 import { cellInfo, LINEAR_SOLIDS } from "../../lib/mesh/cell_types.ts";
-import { areaVector, measurer } from "../../lib/mesh/measure.ts";
-import { findOuterSides } from "../../lib/mesh/outer_sides.ts";
-import { recognizeSolid } from "../../lib/mesh/solids.ts";
+import { areaVector, measurer } from "../../lib/mesh/geometry/measure.ts";
+import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
+import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
 import { splitCells } from "../../lib/ops/split/mod.ts";
 import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";

@@ -11,9 +11,9 @@ import {
   transform,
 } from "../../mod.ts";
 import { cellCount, cellsOfDimension, topDimension } from "../../lib/mesh/blocks.ts";
-import { findOwners } from "../../lib/mesh/face_owners.ts";
+import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { filterMembers } from "../../lib/mesh/members.ts";
-import { invertedTest } from "../../lib/mesh/orientation.ts";
+import { invertedTest } from "../../lib/mesh/geometry/orientation.ts";
 import { movePoints } from "../../lib/mesh/geometry/affine.ts";
 import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";

@@ -3,7 +3,7 @@ import { describe, type Field, type Mesh, read, write, type WriteOptions } from 
 import { blockFinder, cellCount, cellNodes, nodeCount } from "../../lib/mesh/blocks.ts";
 import { allTimes, denseValues, placeCount } from "../../lib/mesh/fields.ts";
 import { partsOf } from "../../lib/mesh/groups.ts";
-import { measurer } from "../../lib/mesh/measure.ts";
+import { measurer } from "../../lib/mesh/geometry/measure.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
 import { chooseStep } from "../../lib/ops/choose_data.ts";
 import { assert, assertNear } from "../support/assert.ts";

@@ -3,7 +3,7 @@ import { describe, type Mesh, read, steadyField, write } from "../../mod.ts";
 import { heldCellTypes } from "../../lib/formats/vtk/cell_codes.ts";
 import { isFixed } from "../../lib/mesh/blocks.ts";
 import { cellInfo } from "../../lib/mesh/cell_types.ts";
-import { boundingBox, measurer } from "../../lib/mesh/measure.ts";
+import { boundingBox, measurer } from "../../lib/mesh/geometry/measure.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
   cellsOf,

@@ -10,8 +10,8 @@ import {
 } from "../../lib/mesh/blocks.ts";
 import { cellInfo, FIXED_CELL_TYPES } from "../../lib/mesh/cell_types.ts";
 import { filterMembers, listMembers, sizeOf, toMembers } from "../../lib/mesh/members.ts";
-import { sidesAsCells } from "../../lib/mesh/outer_sides.ts";
-import { SideWalker } from "../../lib/mesh/sides.ts";
+import { sidesAsCells } from "../../lib/mesh/topology/outer_sides.ts";
+import { SideWalker } from "../../lib/mesh/topology/sides.ts";
 import { appendCells } from "../../lib/ops/core/remap.ts";
 import { turnCells } from "../../lib/ops/core/flip_cells.ts";
 import {

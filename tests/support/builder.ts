@@ -5,7 +5,7 @@ import { CellCollector } from "../../lib/mesh/cell_collector.ts";
 import { cellInfo, dimensionOf } from "../../lib/mesh/cell_types.ts";
 import { groupLabel } from "../../lib/mesh/groups.ts";
 import { sizeOf, toMembers } from "../../lib/mesh/members.ts";
-import { findOuterSides, sidesAsCells } from "../../lib/mesh/outer_sides.ts";
+import { findOuterSides, sidesAsCells } from "../../lib/mesh/topology/outer_sides.ts";
 import { cornerWeights, referenceNodes } from "../../lib/mesh/reference_cell.ts";
 import { cellCount, cellNodes, placedBlocks, topDimension } from "../../lib/mesh/blocks.ts";
 import { appendCells } from "../../lib/ops/core/remap.ts";

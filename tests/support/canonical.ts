@@ -5,7 +5,7 @@ import { isFixed, nodeCount } from "../../lib/mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../lib/mesh/cell_types.ts";
 import { coverage, stepCount } from "../../lib/mesh/fields.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
-import { SideWalker } from "../../lib/mesh/sides.ts";
+import { SideWalker } from "../../lib/mesh/topology/sides.ts";
 import { cellsOf, pointOf, straightNodes } from "./builder.ts";
 
 export interface CanonicalOptions {

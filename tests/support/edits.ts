@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { type Field, type Mesh, nodeCount } from "../../mod.ts";
 import { topDimension } from "../../lib/mesh/blocks.ts";
-import { measurer } from "../../lib/mesh/measure.ts";
+import { measurer } from "../../lib/mesh/geometry/measure.ts";
 import { meshOf, meshRecipes, type Recipe } from "./arbitrary.ts";
 import { assert } from "./assert.ts";
 import { cellsOf, pointOf } from "./builder.ts";

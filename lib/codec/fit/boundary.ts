@@ -9,14 +9,14 @@ import {
   placedBlocks,
   topDimension,
 } from "../../mesh/blocks.ts";
-import { directionIfClosed } from "../../mesh/closed_boundary.ts";
-import { type FaceOwners, findOwners } from "../../mesh/face_owners.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { measurer } from "../../mesh/measure.ts";
+import { measurer } from "../../mesh/geometry/measure.ts";
 import { listMembers, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, Members, Mesh } from "../../mesh/model.ts";
-import { findOuterSides, sidesAsCells } from "../../mesh/outer_sides.ts";
 import { sideCells } from "../../mesh/reference_cell.ts";
+import { directionIfClosed } from "../../mesh/topology/closed_boundary.ts";
+import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
+import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { turnCells } from "../../ops/core/flip_cells.ts";
 import { joining } from "../../ops/core/index_map.ts";
 import { appendCells, remap } from "../../ops/core/remap.ts";

@@ -3,11 +3,11 @@
 import { UsageError } from "../../io/errors.ts";
 import { alternatives, counted, listed, quoted } from "../../io/wording.ts";
 import { blockFinder } from "../../mesh/blocks.ts";
+import { cellNodes } from "../../mesh/blocks.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
 import { chooseGroups, groupLabel } from "../../mesh/groups.ts";
-import { areaVector } from "../../mesh/measure.ts";
 import { forEachMember } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
-import { cellNodes } from "../../mesh/blocks.ts";
 import {
   type BoundaryKind,
   codeOfKind,

@@ -2,9 +2,9 @@
 
 import { counted } from "../../io/wording.ts";
 import { nodeCount, withIds } from "../../mesh/blocks.ts";
-import { concatenated } from "../../mesh/concatenate.ts";
 import { extent, IdIndex, idsFrom } from "../../mesh/ids.ts";
 import type { Ids, Mesh } from "../../mesh/model.ts";
+import { concatenated } from "../../mesh/util/concatenate.ts";
 import type { FitContext, FitStep, IdRules } from "../holds.ts";
 
 export const fitIds: FitStep = (mesh, context) => fitCellIds(fitNodeIds(mesh, context), context);

@@ -3,8 +3,8 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { mapSeries } from "../../mesh/fields.ts";
-import { firstCoincident } from "../../mesh/hash.ts";
 import type { Field, Mesh, Points, Values } from "../../mesh/model.ts";
+import { firstCoincident } from "../../mesh/util/hash.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import { roundAll, type Rounding } from "../rounding.ts";
 

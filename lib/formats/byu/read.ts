@@ -8,7 +8,6 @@ import type { Source } from "../../io/source.ts";
 import { counted, grouped } from "../../io/wording.ts";
 import { cellsOfDimension } from "../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { clipMembers, filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import {
   createMesh,
@@ -18,6 +17,7 @@ import {
   type Mesh,
 } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** By number of nodes. */
 export const SMALL_POLYGONS: readonly (FixedCellType | undefined)[] = [

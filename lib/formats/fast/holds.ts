@@ -4,7 +4,7 @@ import type { FitStep, Holds } from "../../codec/holds.ts";
 import { roundingOf } from "../../codec/kit/encoding.ts";
 import { counted } from "../../io/wording.ts";
 import { placedBlocks } from "../../mesh/blocks.ts";
-import { measurer } from "../../mesh/measure.ts";
+import { measurer } from "../../mesh/geometry/measure.ts";
 import { filterMembers, sizeOf, unionOf } from "../../mesh/members.ts";
 import { turnCells } from "../../ops/core/flip_cells.ts";
 import { solutionHolds } from "../plot3d/solution_plan.ts";

@@ -4,7 +4,7 @@ import type { Source } from "../../io/source.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { isFlat } from "../../mesh/measure.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
 import { createMesh, type Extra, type Group, type Mesh } from "../../mesh/model.ts";
 import { extra } from "./extras.ts";
 import { readFaceConnectivity } from "./face_connectivity.ts";

@@ -2,8 +2,8 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { steadyField } from "../../mesh/fields.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { Field, Mesh, Shape } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Contents } from "./contents.ts";
 import { keptOf } from "./extras.ts";
 import { joinRows, LoadedField } from "./field_rows.ts";

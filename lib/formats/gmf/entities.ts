@@ -2,9 +2,9 @@
 
 import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { clipMembers, forEachMember, lowerBound, sizeOf } from "../../mesh/members.ts";
 import type { CellBlock, Members, Mesh, Range } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Subject } from "./keywords.ts";
 
 function orderOf(block: CellBlock): number {

@@ -7,10 +7,10 @@ import {
   type PlacedBlock,
   placedBlocks,
 } from "../../mesh/blocks.ts";
-import { asOneList } from "../../mesh/concatenate.ts";
 import { coverage, denseValues } from "../../mesh/fields.ts";
 import { clipMembers, forEachMember, isRange, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { Field, FieldPlace, Members, Mesh, Range, Values } from "../../mesh/model.ts";
+import { asOneList } from "../../mesh/util/concatenate.ts";
 import type { Entities } from "./entities.ts";
 
 /** The values of one field on some entities. All of these have equally many rows. */

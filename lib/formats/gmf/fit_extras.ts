@@ -4,7 +4,7 @@ import type { Target } from "../../codec/format.ts";
 import type { FitStep } from "../../codec/holds.ts";
 import { byteLength } from "../../codec/names.ts";
 import { counted, listed } from "../../io/wording.ts";
-import { boundingBox } from "../../mesh/measure.ts";
+import { boundingBox } from "../../mesh/geometry/measure.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";
 import { layoutOf, STRING_BYTES } from "./encoding.ts";
 import { Kept, keptOf } from "./extras.ts";

@@ -2,9 +2,9 @@
 
 import { counted } from "../../io/wording.ts";
 import { gatherCells } from "../../mesh/blocks.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { orientPolyhedra } from "../../mesh/orient_polyhedra.ts";
 import type { Extra, PolygonBlock, PolyhedronBlock } from "../../mesh/model.ts";
+import { orientPolyhedra } from "../../mesh/topology/orient_polyhedra.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Contents } from "./contents.ts";
 import { FORMAT } from "./extras.ts";
 import type { Geometry } from "./read_cells.ts";

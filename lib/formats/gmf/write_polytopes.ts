@@ -1,9 +1,9 @@
 /** Writes polygons and polyhedra. */
 
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { Mesh, PolygonBlock, PolyhedronBlock } from "../../mesh/model.ts";
 import type { TagColumn } from "../../mesh/tags.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { Entities } from "./entities.ts";
 import { extraValue } from "./extras.ts";
 import type { Lists } from "./read_polytopes.ts";

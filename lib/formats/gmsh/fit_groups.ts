@@ -6,7 +6,6 @@ import { LIMITS } from "../../io/limits.ts";
 import { counted } from "../../io/wording.ts";
 import { cellCount, gatherRows, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import {
   filterMembers,
   forEachMember,
@@ -17,6 +16,7 @@ import {
   unionOf,
 } from "../../mesh/members.ts";
 import type { Group } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { appendCells } from "../../ops/core/remap.ts";
 import { keyOf } from "./hints.ts";
 

@@ -10,12 +10,12 @@ import {
   nodeCount,
   type PlacedBlock,
 } from "../../mesh/blocks.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { addToList } from "../../mesh/list_map.ts";
+import { withRigidMotion } from "../../mesh/geometry/rigid_motion.ts";
 import { forEachMember, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
-import { withRigidMotion } from "../../mesh/rigid_motion.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 import type { FaceList } from "./layout.ts";
 
 /** Pairs of nodes, each way round. */

@@ -5,11 +5,11 @@
 
 import { ownersOf } from "../../codec/fit/boundary.ts";
 import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../mesh/blocks.ts";
-import type { FaceOwners } from "../../mesh/face_owners.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { listMembers, lowerBound, positionOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
-import { type Adjacency, adjacencyOf, type Solids } from "./adjacency.ts";
+import { type Adjacency, adjacencyOf, type Solids } from "../../mesh/topology/adjacency.ts";
+import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { findCyclicPairs } from "./cyclic.ts";
 import { patchesOf } from "./fit_patches.ts";
 import { type FaceList, isCyclic, typeOf } from "./layout.ts";

@@ -8,16 +8,16 @@ import { counted } from "../../io/wording.ts";
 import { gatherRows, isFixed, placedBlocks } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { measurer } from "../../mesh/measure.ts";
+import { measurer } from "../../mesh/geometry/measure.ts";
 import { forEachMember, maskOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, CellType } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
-import { CellFaces } from "../../mesh/solids.ts";
+import { type Adjacency, adjacencyOf } from "../../mesh/topology/adjacency.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import { CellFaces } from "../../mesh/topology/solids.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { turnCells } from "../../ops/core/flip_cells.ts";
 import { replaceCells } from "../../ops/core/remap.ts";
-import { type Adjacency, adjacencyOf } from "./adjacency.ts";
 
 /** Says which type a face or solid of one block is read back as, and collects it as that. */
 class Retyper {

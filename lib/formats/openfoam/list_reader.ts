@@ -6,7 +6,7 @@ import { outOfRange } from "../../io/number_reader.ts";
 import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, grouped, unquoted } from "../../io/wording.ts";
-import { IntList } from "../../mesh/int_list.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { FaceList } from "./layout.ts";
 import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
 import { Tokens } from "./tokens.ts";

@@ -5,7 +5,7 @@
 
 import type { ByteWindow } from "../../io/byte_window.ts";
 import { parseInts, parseReals } from "../../io/parse_numbers.ts";
-import type { IntList } from "../../mesh/int_list.ts";
+import type { IntList } from "../../mesh/util/int_list.ts";
 
 const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;
 

@@ -5,8 +5,8 @@ import { quoted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
 import { listMembers, lowerBound, toMembers } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Link, type Mesh } from "../../mesh/model.ts";
-import { CellFaces } from "../../mesh/solids.ts";
 import { cellParts, NODE_PARTS } from "../../mesh/tags.ts";
+import { CellFaces } from "../../mesh/topology/solids.ts";
 import { linkOfFaces } from "./cyclic.ts";
 import {
   CELL_ZONES,

@@ -5,8 +5,8 @@
 
 import { counted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { CellFaces } from "../../mesh/solids.ts";
+import { CellFaces } from "../../mesh/topology/solids.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { FaceList } from "./layout.ts";
 import type { FaceRun, FaceStream } from "./read_faces.ts";
 import type { MeshFolder, Zone } from "./read_files.ts";

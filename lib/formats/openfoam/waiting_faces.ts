@@ -1,7 +1,7 @@
 /** Faces that wait for the rest of their cells. */
 
-import { IntList } from "../../mesh/int_list.ts";
-import type { CellFaces } from "../../mesh/solids.ts";
+import type { CellFaces } from "../../mesh/topology/solids.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { FaceList } from "./layout.ts";
 
 /**

@@ -9,11 +9,11 @@ import {
   stridesOf,
   visitCellOrigins,
 } from "../../mesh/grids.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { toMembers } from "../../mesh/members.ts";
 import type { Dimension, Grid, Group, Mesh } from "../../mesh/model.ts";
 import { structuredBlock } from "../../mesh/structured.ts";
 import { cellParts } from "../../mesh/tags.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** The mesh with these blocks in place of its cells and groups. Left-handed blocks are turned. */
 export function withGrids(mesh: Mesh, grids: readonly Grid[]): Mesh {

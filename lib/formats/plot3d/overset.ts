@@ -1,7 +1,7 @@
 /** Finds the blocks that overlap, so that their nodes are not joined where they happen to meet. */
 
+import { boundingBox, type Box } from "../../mesh/geometry/measure.ts";
 import { axesOf, gridNodeCount, stridesOf } from "../../mesh/grids.ts";
-import { boundingBox, type Box } from "../../mesh/measure.ts";
 import type { Grid, Mesh, Piece } from "../../mesh/model.ts";
 import { type Point, pointsInside } from "./containment.ts";
 

@@ -6,7 +6,7 @@ import { oneLine } from "../../codec/names.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
-import { firstCoincident } from "../../mesh/hash.ts";
+import { firstCoincident } from "../../mesh/util/hash.ts";
 import { joining } from "../../ops/core/index_map.ts";
 import { remap } from "../../ops/core/remap.ts";
 import { GREATEST_TAG } from "./layout.ts";

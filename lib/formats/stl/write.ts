@@ -3,7 +3,7 @@ import { printAscii, printReal, WIDEST_REAL } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
 import { TextWriter } from "../../io/text_writer.ts";
 import { cellCount } from "../../mesh/blocks.ts";
-import { areaVector } from "../../mesh/measure.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
 import { indicesWhere, maskOf, memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Members, Mesh } from "../../mesh/model.ts";
 import { TagColumn } from "../../mesh/tags.ts";

@@ -2,7 +2,7 @@
 
 import { gatherRows } from "../../mesh/blocks.ts";
 import type { CellCollector } from "../../mesh/cell_collector.ts";
-import { addToList } from "../../mesh/list_map.ts";
+import { withRigidMotion } from "../../mesh/geometry/rigid_motion.ts";
 import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import {
   type CellBlock,
@@ -15,8 +15,8 @@ import {
   type Piece,
   type Range,
 } from "../../mesh/model.ts";
-import { withRigidMotion } from "../../mesh/rigid_motion.ts";
 import { cellParts } from "../../mesh/tags.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 
 interface Halo {
   readonly sends: boolean;

@@ -11,7 +11,7 @@ import { oneWord } from "../../codec/names.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellCount, cellNodes, topDimension } from "../../mesh/blocks.ts";
-import { areaVector, isFlat } from "../../mesh/measure.ts";
+import { areaVector, isFlat } from "../../mesh/geometry/measure.ts";
 import { sameMembers } from "../../mesh/members.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";

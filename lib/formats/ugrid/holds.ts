@@ -8,7 +8,7 @@ import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted, listed } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { denseValues, mapSeries } from "../../mesh/fields.ts";
-import { isFlat } from "../../mesh/measure.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";
 import type { Field, Mesh, Values } from "../../mesh/model.ts";
 import { BINARY_LAYOUTS, Counts, FACE_TYPES, HAS_EDGES, SOLID_TYPES } from "./layout.ts";

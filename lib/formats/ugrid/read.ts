@@ -10,7 +10,7 @@ import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField } from "../../mesh/fields.ts";
-import { firstNotFinite, isFlat } from "../../mesh/measure.ts";
+import { firstNotFinite, isFlat } from "../../mesh/geometry/measure.ts";
 import { type CellBlock, createMesh, type FixedCellType, type Mesh } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";

@@ -2,7 +2,7 @@
 
 import { isFixed } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { measurer } from "../../mesh/measure.ts";
+import { measurer } from "../../mesh/geometry/measure.ts";
 import type { CellBlock, FixedCellType } from "../../mesh/model.ts";
 
 /** `current` is the order of VTK 9.7 and of Gmsh; `mirrored` is that of VTK up to 9.6. */

@@ -1,11 +1,11 @@
 /** Finds the cells that stand twice. */
 
 import { blockFinder, cellsOfDimension, placedBlocks } from "../../mesh/blocks.ts";
-import type { FaceOwners } from "../../mesh/face_owners.ts";
-import { emptySlots } from "../../mesh/hash.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { sameMembers, sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
+import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
+import { emptySlots } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { cellHashes, distinctNodes } from "../cell_hashes.ts";
 
 /** The cells of a dimension that have the nodes of an earlier one, in any order. */

@@ -3,9 +3,9 @@
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
 import { cellsOfDimension, isFixed, topDimension } from "../../mesh/blocks.ts";
-import { findOwners } from "../../mesh/face_owners.ts";
 import { indicesWhere, listMembers, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
 import { markedCells } from "../marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { findDuplicates, findRepeatedFaces } from "./duplicates.ts";

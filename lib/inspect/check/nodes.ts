@@ -1,10 +1,10 @@
 /** Finds the nodes that are nowhere, in no cell, or on top of another. */
 
 import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
-import { firstCoincident } from "../../mesh/hash.ts";
+import { visitNearPairs } from "../../mesh/geometry/near_nodes.ts";
 import { indicesWhere } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { visitNearPairs } from "../../mesh/near_nodes.ts";
+import { firstCoincident } from "../../mesh/util/hash.ts";
 
 /** Outer nodes coincide within this share of the shortest outer edge around them. */
 const TOLERANCE = 1e-6;

@@ -5,9 +5,9 @@
 
 import { isFixed } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { areaVector, distance } from "../../mesh/measure.ts";
+import { areaVector, distance } from "../../mesh/geometry/measure.ts";
 import type { CellBlock, FixedBlock, Shape } from "../../mesh/model.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
 
 /** One entry for each cell of a batch. */
 export interface Ratings {

@@ -2,10 +2,10 @@
 
 import { nodeOffset, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { distance, isFlat, measurer } from "../../mesh/measure.ts";
+import { distance, isFlat, measurer } from "../../mesh/geometry/measure.ts";
 import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { type Histogram, Tally } from "./histogram.ts";
 import { BATCH, rater, type Ratings } from "./quality.ts";
 import { findTurns } from "./turns.ts";

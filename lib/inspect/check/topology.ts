@@ -3,14 +3,14 @@
 import { cellCount, cellsOfDimension, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { sideTypeOf } from "../../mesh/cell_types.ts";
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { listMembers, maskOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, FixedCellType, Mesh } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
-import { matchSides, sideFinder } from "../side_matches.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** A number of sides, and the cells that have them. */
 export interface SideCount {

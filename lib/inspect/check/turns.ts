@@ -8,10 +8,10 @@ import {
   placedBlocks,
 } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { areaVector } from "../../mesh/measure.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh } from "../../mesh/model.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 
 export interface Turns {
   /** 1 for each cell that runs against most of those that it is connected to in its zone. */

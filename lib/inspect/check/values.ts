@@ -2,9 +2,9 @@
 
 import { counted, quoted } from "../../io/wording.ts";
 import { stepCount } from "../../mesh/fields.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { memberAt } from "../../mesh/members.ts";
 import type { Field, Values } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { MOST_EXAMPLES, type Spot, type SpottedFinding, type Spotter } from "../spots.ts";
 
 function countNotFinite(data: Float64Array): number {

@@ -2,10 +2,10 @@
 
 import { isFixed } from "../../mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
-import { mix } from "../../mesh/hash.ts";
 import type { CellBlock, FixedCellType } from "../../mesh/model.ts";
 import { cornerWeights, referenceNodes } from "../../mesh/reference_cell.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
+import { mix } from "../../mesh/util/hash.ts";
 
 export const DIFFERENT = 0, TURNED = 1, SAME = 2;
 export type Likeness = typeof DIFFERENT | typeof TURNED | typeof SAME;

@@ -1,6 +1,6 @@
 /** Finds cells by their hash. */
 
-import { emptySlots } from "../../mesh/hash.ts";
+import { emptySlots } from "../../mesh/util/hash.ts";
 import { AHEAD, prefetchRows, prefetchSlots } from "./prefetch.ts";
 
 /** A slot has the hash beside the cell, so that a look-up waits for one place in memory. */

@@ -1,12 +1,12 @@
 /** Finds, for each cell of one mesh, the same cell of the other. */
 
 import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { findOwners } from "../../mesh/face_owners.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { mix } from "../../mesh/hash.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember, sameMembers } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
+import { mix } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { cellHashes } from "../cell_hashes.ts";
 import { CellForms, DIFFERENT, type Likeness, TURNED } from "./cell_forms.ts";
 import { CellIndex } from "./cell_index.ts";

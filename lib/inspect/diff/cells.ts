@@ -9,12 +9,12 @@ import {
   topDimension,
 } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { type FaceOwners, findOwners } from "../../mesh/face_owners.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { isFlat } from "../../mesh/measure.ts";
 import { clipMembers, maskOf, positionOf, sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
+import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Comparison, DifferenceList, MatchedSide } from "./comparison.ts";
 import { isCatchAll } from "./group_pairs.ts";
 

@@ -1,8 +1,8 @@
 /** Decides which part of one mesh is which of the other, seeing through what a format made up. */
 
 import { inventedName, numberInName } from "../../codec/names.ts";
-import { addToList } from "../../mesh/list_map.ts";
 import type { Group } from "../../mesh/model.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 
 /** What a part's author called it. */
 export interface Identity {

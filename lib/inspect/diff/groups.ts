@@ -4,10 +4,10 @@ import { isMeaningful, kindOfCode } from "../../codec/boundary_codes.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import { groupLabel, partsOf } from "../../mesh/groups.ts";
-import { mix } from "../../mesh/hash.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember, listMembers, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
+import { mix } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { type Comparison, type MatchedSide, placeCount } from "./comparison.ts";
 import { identityOf, isCatchAll, pairBy, type Pairing, pairParts } from "./group_pairs.ts";
 

@@ -3,8 +3,8 @@
  */
 
 import { counted } from "../../io/wording.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Comparison, Side } from "./comparison.ts";
 
 function visitPairs({ mesh, places }: Side, visit: (pair: Int32Array, node: number) => void): void {

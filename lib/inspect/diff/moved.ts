@@ -4,10 +4,10 @@
  */
 
 import { nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { sameMembers } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { distinctNodes } from "../cell_hashes.ts";
 import { IN_A, IN_B, IN_BOTH, type Places, presence } from "./places.ts";
 

@@ -2,9 +2,9 @@
 
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellCount, cellNodes, usedNodes } from "../../mesh/blocks.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { boundingBox, distance } from "../../mesh/measure.ts";
+import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { indicesWhere, maskOf } from "../../mesh/members.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { MOST_EXAMPLES, placeText, shortNumber } from "../spots.ts";
 import { type Comparison, type MatchedSide, placeCount } from "./comparison.ts";
 import type { Moves } from "./moved.ts";

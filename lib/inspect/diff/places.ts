@@ -1,9 +1,9 @@
 /** Gives the nodes of two meshes one number for each place that they are at. */
 
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { firstCoincident } from "../../mesh/hash.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { PointTree } from "../../mesh/point_tree.ts";
+import { PointTree } from "../../mesh/geometry/point_tree.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { firstCoincident } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { type Margin, reachOf, spanOf, type Tolerance } from "./tolerance.ts";
 
 export const IN_A = 1, IN_B = 2, IN_BOTH = 3;

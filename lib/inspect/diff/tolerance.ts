@@ -2,8 +2,8 @@
 
 import { FLOAT32, significantDigits } from "../../codec/rounding.ts";
 import { UsageError } from "../../io/errors.ts";
+import { boundingBox } from "../../mesh/geometry/measure.ts";
 import { extent } from "../../mesh/ids.ts";
-import { boundingBox } from "../../mesh/measure.ts";
 import type { Mesh } from "../../mesh/model.ts";
 
 export interface ToleranceOptions {

@@ -2,9 +2,9 @@
 
 import { blockFinder, cellCount, nodeOffset } from "../../mesh/blocks.ts";
 import { coverage } from "../../mesh/fields.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember } from "../../mesh/members.ts";
 import type { Mesh, Values } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { MOST_EXAMPLES, type Spot } from "../spots.ts";
 import type { MatchedSide } from "./comparison.ts";
 import { type Pairs, visitCellNodes } from "./nodes.ts";

@@ -2,7 +2,7 @@
 
 import { isFixed, nodeCount, nodeOffset, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { findOuterSides, sidesAsCells } from "../../mesh/outer_sides.ts";
+import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 
 export interface Border {
   /** 1 for each node between two zones, beside a skipped cell, or on an unlisted outer side. */

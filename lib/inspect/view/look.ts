@@ -3,8 +3,8 @@
 import { UsageError } from "../../io/errors.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
+import { boundingBox } from "../../mesh/geometry/measure.ts";
 import { chooseGroups, groupLabel } from "../../mesh/groups.ts";
-import { boundingBox } from "../../mesh/measure.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import type { Frame } from "./build_scene.ts";
 import { cameraAxes } from "./draw/camera.ts";

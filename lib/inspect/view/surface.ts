@@ -9,14 +9,14 @@ import {
   topDimension,
 } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { findOwners } from "../../mesh/face_owners.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { markedCells } from "../marked_cells.ts";
-import { matchSides, sideFinder } from "../side_matches.ts";
 import { findBorder } from "./border.ts";
 import type { Legend } from "./legend.ts";
 

@@ -11,12 +11,12 @@ import {
   withNodes,
 } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import type { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { visitMarkedSides } from "../../mesh/face_owners.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { addToList } from "../../mesh/list_map.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
+import { visitMarkedSides } from "../../mesh/topology/face_owners.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import type { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 
 interface Places {
   /** For each node, the first node at its place. */

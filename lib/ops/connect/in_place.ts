@@ -1,8 +1,8 @@
 /** The part of `connect` that spares a copy of all cells, for a mesh that has no other user. */
 
 import { isFixed, withNodes } from "../../mesh/blocks.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Renumbering } from "../core/index_map.ts";
 
 /** Short calls are compiled sooner than one long loop is. */

@@ -2,13 +2,13 @@
 
 import { counted } from "../../io/wording.ts";
 import { isFixed, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
 import { mapSeries } from "../../mesh/fields.ts";
-import { firstCoincident } from "../../mesh/hash.ts";
+import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { IdIndex } from "../../mesh/ids.ts";
-import { boundingBox, distance } from "../../mesh/measure.ts";
 import { lowerBound } from "../../mesh/members.ts";
 import type { Mesh, Piece } from "../../mesh/model.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { firstCoincident } from "../../mesh/util/hash.ts";
 import { joining, type Renumbering } from "../core/index_map.ts";
 import { onEachFrame, remap } from "../core/remap.ts";
 import { consoleReporter, type Reporter } from "../core/reporter.ts";

@@ -3,13 +3,13 @@
 import { isFixed, nodeCount, nodeOffset, topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 
-import { IntList } from "../../mesh/int_list.ts";
-import { distance } from "../../mesh/measure.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
+import { distance } from "../../mesh/geometry/measure.ts";
 import { lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { visitNearPairs } from "../../mesh/near_nodes.ts";
-import { findOuterSides, sidesAsCells } from "../../mesh/outer_sides.ts";
-import { PointTree } from "../../mesh/point_tree.ts";
+import { visitNearPairs } from "../../mesh/geometry/near_nodes.ts";
+import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
+import { PointTree } from "../../mesh/geometry/point_tree.ts";
 
 /** Nodes are at one place within this share of the shortest edge around them. */
 const TOLERANCE = 1e-3;

@@ -2,9 +2,9 @@
 
 import { gatherRowsInto } from "../../mesh/blocks.ts";
 import { borrow } from "../../mesh/fields.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import { forEachMember, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Members, Spare, Values } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** A selection, a permutation, a splitting or a joining. */
 export interface Renumbering {

@@ -1,8 +1,8 @@
 import { listed } from "../../io/wording.ts";
 import { groupLabel } from "../../mesh/groups.ts";
-import { addToList } from "../../mesh/list_map.ts";
 import { unionOf } from "../../mesh/members.ts";
 import type { BoundaryCode, Group } from "../../mesh/model.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 import type { Reporter } from "./reporter.ts";
 
 /** Groups are of one kind if their numbers must differ. */

@@ -2,12 +2,12 @@
 
 import { cellCount, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { forEachCell } from "../../mesh/cell_runs.ts";
-import { visitMarkedSides } from "../../mesh/face_owners.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import type { Sides } from "../../mesh/outer_sides.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
+import { visitMarkedSides } from "../../mesh/topology/face_owners.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import type { Sides } from "../../mesh/topology/outer_sides.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** What a cell lies on: no higher cell, only ones that go, or one that is kept. */
 export const Contact = { none: 0, removed: 1, kept: 2 } as const;

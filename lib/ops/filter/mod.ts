@@ -1,10 +1,10 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { cellCount, nodeCount, placedBlocks, topDimension, usedNodes } from "../../mesh/blocks.ts";
+import { fillsSpace } from "../../mesh/geometry/orientation.ts";
 import { forEachMember, indicesWhere, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
-import { fillsSpace } from "../../mesh/orientation.ts";
-import { sidesAsCells } from "../../mesh/outer_sides.ts";
+import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { withPart } from "../add_group.ts";
 import { chooseFields } from "../choose_data.ts";
 import { connect } from "../connect/mod.ts";

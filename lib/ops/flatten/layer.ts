@@ -4,9 +4,9 @@ import { counted, listed } from "../../io/wording.ts";
 import { cellCount, gatherRows, nodeCount, placedBlocks, withIds } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { groupLabel, partsOf } from "../../mesh/groups.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { CellBlock, Dimension, Mesh } from "../../mesh/model.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { dropUnusedNodes, replaceCells } from "../core/remap.ts";
 import type { Reporter } from "../core/reporter.ts";
 

@@ -3,7 +3,7 @@ import { counted, listed, quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
 import { mapSeries, pickComponents } from "../../mesh/fields.ts";
 import { affine } from "../../mesh/geometry/affine.ts";
-import { boundingBox } from "../../mesh/measure.ts";
+import { boundingBox } from "../../mesh/geometry/measure.ts";
 import type { Field, Mesh, Points, Values } from "../../mesh/model.ts";
 import { connect } from "../connect/mod.ts";
 import { AXES, type Axis } from "../core/geometry_options.ts";

@@ -1,11 +1,11 @@
 /** Joins the fields of merged meshes by name. A mesh that lacks one has no values of it. */
 
 import { listed, quoted } from "../../io/wording.ts";
-import { concatenated } from "../../mesh/concatenate.ts";
 import { coverage, stepAt } from "../../mesh/fields.ts";
 import { freshName } from "../../mesh/groups.ts";
 import { sizeOf, unionOf } from "../../mesh/members.ts";
 import type { Field, Range, Series, Values } from "../../mesh/model.ts";
+import { concatenated } from "../../mesh/util/concatenate.ts";
 import { inThreeDimensions } from "../core/field_forms.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { type Placed, shiftedMembers } from "./placed.ts";

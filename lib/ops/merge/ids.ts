@@ -1,9 +1,9 @@
 /** Keeps the ids of merged meshes from colliding, and changes as few as it can. */
 
 import { grouped, listed } from "../../io/wording.ts";
-import { concatenated } from "../../mesh/concatenate.ts";
 import { extent, IdIndex, idsFrom } from "../../mesh/ids.ts";
 import type { Ids, Mesh, Points } from "../../mesh/model.ts";
+import { concatenated } from "../../mesh/util/concatenate.ts";
 import type { Reporter } from "../core/reporter.ts";
 
 /** For each input, how much to add to its ids: 0, or enough to pass those of all the others. */

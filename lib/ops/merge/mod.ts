@@ -1,9 +1,9 @@
 import { UsageError } from "../../io/errors.ts";
 import { cellCount, isFixed, nodeCount, withIds, withNodes } from "../../mesh/blocks.ts";
-import { concatenated } from "../../mesh/concatenate.ts";
 import { allTimes, onlyStep, stepAt } from "../../mesh/fields.ts";
 import { lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh, Points } from "../../mesh/model.ts";
+import { concatenated } from "../../mesh/util/concatenate.ts";
 import { chooseStep } from "../choose_data.ts";
 import { connect } from "../connect/mod.ts";
 import { spreadFieldsOfGroups } from "../core/group_fields.ts";

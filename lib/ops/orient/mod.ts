@@ -1,9 +1,9 @@
 import { counted } from "../../io/wording.ts";
 import { cellsOfDimension, isFixed, topDimension } from "../../mesh/blocks.ts";
-import { findOwners } from "../../mesh/face_owners.ts";
+import { fillsSpace, invertedTest } from "../../mesh/geometry/orientation.ts";
 import { clipMembers, filterMembers, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Members, Mesh } from "../../mesh/model.ts";
-import { fillsSpace, invertedTest } from "../../mesh/orientation.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
 import { connect } from "../connect/mod.ts";
 import { turnCells } from "../core/flip_cells.ts";
 import { onEachFrame } from "../core/remap.ts";

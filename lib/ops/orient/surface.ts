@@ -1,13 +1,13 @@
 /** The part of `orient` for a surface in space, whose faces have no cell to go by. */
 
 import { cellCount, cellsOfDimension, placedBlocks } from "../../mesh/blocks.ts";
-import { DisjointSets } from "../../mesh/disjoint_sets.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { areaVector } from "../../mesh/measure.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
 import { filterMembers } from "../../mesh/members.ts";
 import type { Members, Mesh } from "../../mesh/model.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
+import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /**
  * The faces to turn. A closed sheet goes by the volume that it holds, and an open one by the way

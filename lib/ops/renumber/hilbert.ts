@@ -1,8 +1,8 @@
 /** The order of points along a Hilbert curve, which keeps neighbours close in memory. */
 
-import { sortByKey } from "../../mesh/counting_sort.ts";
-import { boundingBox } from "../../mesh/measure.ts";
+import { boundingBox } from "../../mesh/geometry/measure.ts";
 import { listMembers } from "../../mesh/members.ts";
+import { sortByKey } from "../../mesh/util/counting_sort.ts";
 
 /** A key is sorted as this many digits, each with `DIGIT_BITS` of every axis. */
 const DIGITS = 4;

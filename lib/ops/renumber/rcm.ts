@@ -1,9 +1,9 @@
 /** The reverse Cuthill-McKee order, which narrows the band of a solver's matrix. */
 
-import { sortByKey } from "../../mesh/counting_sort.ts";
 import { extent } from "../../mesh/ids.ts";
 import { listMembers } from "../../mesh/members.ts";
-import type { NodeGraph } from "../../mesh/node_graph.ts";
+import type { NodeGraph } from "../../mesh/topology/node_graph.ts";
+import { sortByKey } from "../../mesh/util/counting_sort.ts";
 
 /** The start of each component is sought in at most this many sweeps. */
 const MOST_SWEEPS = 4;

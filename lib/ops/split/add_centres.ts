@@ -1,8 +1,8 @@
 import { nodeCount } from "../../mesh/blocks.ts";
 import { denseValues, mapSeries } from "../../mesh/fields.ts";
 import { extendIds, extent } from "../../mesh/ids.ts";
-import { IntList } from "../../mesh/int_list.ts";
 import type { Mesh, Values } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** New nodes, each at a mean of some others. Fields and motion are averaged in the same way. */
 export class Centres {

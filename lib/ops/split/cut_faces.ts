@@ -1,13 +1,13 @@
 /** The part of `splitCells` that cuts faces, alike for the two cells that share one. */
 
-import { bestBlend } from "../../mesh/best_blend.ts";
 import { placedBlocks } from "../../mesh/blocks.ts";
-import { FaceTable } from "../../mesh/face_table.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { areaVector } from "../../mesh/measure.ts";
+import { bestBlend } from "../../mesh/geometry/best_blend.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
+import { areaAlong, clipEars } from "../../mesh/geometry/triangulate.ts";
 import type { CellType, Mesh } from "../../mesh/model.ts";
-import { CellFaces } from "../../mesh/solids.ts";
-import { areaAlong, clipEars } from "../../mesh/triangulate.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
+import { CellFaces } from "../../mesh/topology/solids.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Centres } from "./add_centres.ts";
 
 /** A piece with less than this share of the mean piece's measure sends for a better centre. */

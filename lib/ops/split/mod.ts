@@ -1,15 +1,15 @@
 /** Splits cells into simpler ones, so that neighbours still meet face to face. */
 
 import { counted } from "../../io/wording.ts";
-import { bestBlend } from "../../mesh/best_blend.ts";
 import { gatherRows, placedBlocks } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { areaVector } from "../../mesh/measure.ts";
+import { bestBlend } from "../../mesh/geometry/best_blend.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
 import type { CellBlock, CellType, Mesh } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/sides.ts";
-import { CellFaces } from "../../mesh/solids.ts";
+import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
+import { CellFaces } from "../../mesh/topology/solids.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import { replaceCells } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { Centres } from "./add_centres.ts";

@@ -3,12 +3,12 @@
 import { UsageError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellNodes, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { areaVector, distance } from "../../mesh/geometry/measure.ts";
+import { fillsSpace, invertedTest } from "../../mesh/geometry/orientation.ts";
 import { gridsOf, indicesOf } from "../../mesh/grids.ts";
 import { extent } from "../../mesh/ids.ts";
-import { areaVector, distance } from "../../mesh/measure.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { fillsSpace, invertedTest } from "../../mesh/orientation.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
 import {
   AXES,
   type Direction,

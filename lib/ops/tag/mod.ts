@@ -1,12 +1,12 @@
 import { UsageError } from "../../io/errors.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
-import { findOwners } from "../../mesh/face_owners.ts";
+import { fillsSpace } from "../../mesh/geometry/orientation.ts";
 import { groupLabel, partsOf } from "../../mesh/groups.ts";
 import { filterMembers, maskOf, sizeOf, toMembers, unionOf } from "../../mesh/members.ts";
 import type { Dimension, Group, Members, Mesh } from "../../mesh/model.ts";
-import { fillsSpace } from "../../mesh/orientation.ts";
-import { findOuterSides, type Sides, sidesAsCells } from "../../mesh/outer_sides.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
+import { findOuterSides, type Sides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { withPart } from "../add_group.ts";
 import { connect } from "../connect/mod.ts";
 import { appendCells, onEachFrame } from "../core/remap.ts";

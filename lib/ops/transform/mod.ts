@@ -14,7 +14,7 @@ import {
   scaling,
   translation,
 } from "../../mesh/geometry/affine.ts";
-import { isFlat } from "../../mesh/measure.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
 import { unionOf } from "../../mesh/members.ts";
 import type { Mesh, Points } from "../../mesh/model.ts";
 import {

@@ -5,8 +5,8 @@ import { counted } from "../../../io/wording.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
 import { gridsOf, stridesOf, visitCellOrigins } from "../../../mesh/grids.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import type { Link, Mesh } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import { follows, matrixOf, periodicityOf } from "./periodicity.ts";
 import type { LocatedMatchfile, Matchfile, Periodicity } from "./syntax.ts";
 

@@ -1,6 +1,6 @@
 /** Between a matchfile's translation or rotation and a link's matrix. */
 
-import { boundingBox } from "../../../mesh/measure.ts";
+import { boundingBox } from "../../../mesh/geometry/measure.ts";
 import type { Link } from "../../../mesh/model.ts";
 import type { Axis, Periodicity } from "./syntax.ts";
 

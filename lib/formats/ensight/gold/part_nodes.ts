@@ -1,7 +1,6 @@
 /** Which nodes each part stores, since Gold has no list of nodes but the parts' own. */
 
 import { nodeCount } from "../../../mesh/blocks.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import {
   forEachMember,
   indicesWhere,
@@ -14,6 +13,7 @@ import {
   unionOf,
 } from "../../../mesh/members.ts";
 import type { Members, Mesh } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import { type PartPlan, visitNodeSpans } from "../parts/plan.ts";
 
 /** Past this share of all nodes, a pass over them all is quicker than sorting a part's. */

@@ -2,10 +2,10 @@
  * No rule says which way the faces of an `nfaced` element point, and the mesh needs them outward.
  */
 
-import { addToList } from "../../../mesh/list_map.ts";
-import { measurer } from "../../../mesh/measure.ts";
+import { measurer } from "../../../mesh/geometry/measure.ts";
 import type { PolyhedronBlock } from "../../../mesh/model.ts";
-import { edgesCancel } from "../../../mesh/orient_polyhedra.ts";
+import { edgesCancel } from "../../../mesh/topology/orient_polyhedra.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 
 /** Turns faces in place, and returns the number of cells that had any to turn. */
 export function turnFacesOutward(block: PolyhedronBlock, xyz: Float64Array): number {

@@ -1,8 +1,8 @@
 /** Writes the three files of a material set from each material's share of each cell. */
 
-import { IntList } from "../../../mesh/int_list.ts";
 import { forEachMember, sizeOf } from "../../../mesh/members.ts";
 import type { Members } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import type { Materials } from "../case/model.ts";
 import type { SeriesOutput } from "../case/output.ts";
 import { type CaseWriter, type Moment, valuesAt } from "../case/write.ts";

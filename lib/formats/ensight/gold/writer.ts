@@ -2,7 +2,7 @@
 
 import type { Settings } from "../../../codec/options.ts";
 import { gatherRows, nodeCount } from "../../../mesh/blocks.ts";
-import { boundingBox } from "../../../mesh/measure.ts";
+import { boundingBox } from "../../../mesh/geometry/measure.ts";
 import {
   filterMembers,
   forEachMember,

@@ -3,7 +3,6 @@
 import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
 import { isFixed, withIds } from "../../../mesh/blocks.ts";
 import { dimensionOf } from "../../../mesh/cell_types.ts";
-import { asOneList } from "../../../mesh/concatenate.ts";
 import { extent, idsFrom } from "../../../mesh/ids.ts";
 import { NO_MEMBERS, sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
@@ -18,6 +17,7 @@ import {
   type Points,
   type Range,
 } from "../../../mesh/model.ts";
+import { asOneList } from "../../../mesh/util/concatenate.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../../_shared/iblank.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { ASCII_DIGITS } from "../records/writer.ts";

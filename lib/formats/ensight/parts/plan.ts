@@ -10,7 +10,6 @@ import {
 } from "../../../mesh/blocks.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { marksOf } from "../../../mesh/groups.ts";
-import { addToList } from "../../../mesh/list_map.ts";
 import {
   clipMembers,
   filterMembers,
@@ -21,6 +20,7 @@ import {
   unionOf,
 } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Group, Members, Mesh, Range } from "../../../mesh/model.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 import { type Element, GHOST_PREFIX, GOLD_ELEMENTS } from "../elements.ts";
 
 /** Some cells of one block, by their numbers in the mesh. */

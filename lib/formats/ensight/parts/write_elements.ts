@@ -2,8 +2,8 @@
 
 import { isFixed } from "../../../mesh/blocks.ts";
 import { invertOrder } from "../../../mesh/cell_types.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import { forEachMember, memberAt, sizeOf } from "../../../mesh/members.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import type { RecordWriter } from "../records/writer.ts";
 import { type SectionPlan, visitNodeSpans } from "./plan.ts";
 

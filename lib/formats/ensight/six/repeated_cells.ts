@@ -3,9 +3,9 @@
 import { counted } from "../../../io/wording.ts";
 import { blockFinder, cellCount, isFixed, placedBlocks } from "../../../mesh/blocks.ts";
 import { partsOf } from "../../../mesh/groups.ts";
-import { emptySlots, mix } from "../../../mesh/hash.ts";
 import { forEachMember, listMembers } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { emptySlots, mix } from "../../../mesh/util/hash.ts";
 import { joining } from "../../../ops/core/index_map.ts";
 import { remap } from "../../../ops/core/remap.ts";
 import { type Reporter, SILENT } from "../../../ops/core/reporter.ts";

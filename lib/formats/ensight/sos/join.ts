@@ -5,9 +5,9 @@
 import { cellCount, nodeCount, topDimension, withIds } from "../../../mesh/blocks.ts";
 import { stepAt } from "../../../mesh/fields.ts";
 import { extendIds } from "../../../mesh/ids.ts";
-import { addToList } from "../../../mesh/list_map.ts";
 import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group, Ids, Mesh, Piece } from "../../../mesh/model.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 import { merge } from "../../../ops/merge/mod.ts";
 import { shiftedMembers } from "../../../ops/merge/placed.ts";
 import { joinPoints, withCompleteIds } from "../parts/builder.ts";

@@ -10,11 +10,11 @@ import {
   placedBlocks,
   topDimension,
 } from "../../../mesh/blocks.ts";
-import { centroids } from "../../../mesh/centroids.ts";
-import { findOwners } from "../../../mesh/face_owners.ts";
+import { centroids } from "../../../mesh/geometry/centroids.ts";
 import { extent } from "../../../mesh/ids.ts";
 import { listMembers } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { findOwners } from "../../../mesh/topology/face_owners.ts";
 
 export interface Partition {
   readonly serverOfCell: Int32Array;

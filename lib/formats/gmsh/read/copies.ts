@@ -1,9 +1,9 @@
 /** Versions 1 and 2 list a cell once for each of its physical groups. This finds the copies. */
 
 import { blockFinder, cellCount, nodeOffset, placedBlocks } from "../../../mesh/blocks.ts";
-import { emptySlots, mix } from "../../../mesh/hash.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { TagColumn } from "../../../mesh/tags.ts";
+import { emptySlots, mix } from "../../../mesh/util/hash.ts";
 import { joining, type Renumbering } from "../../../ops/core/index_map.ts";
 
 function tagsOf(mesh: Mesh, role: Group["role"]): Int32Array {

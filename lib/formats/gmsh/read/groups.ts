@@ -1,10 +1,10 @@
 /** Names the physical groups, and undoes what the writer had to do to the entities. */
 
 import { quoted, unquoted } from "../../../io/wording.ts";
-import { addToList } from "../../../mesh/list_map.ts";
 import { NO_MEMBERS, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 import { keyOf, type Tagged } from "../hints.ts";
 import type { MshInput } from "./input.ts";
 

@@ -3,7 +3,7 @@
 import type { ReadContext } from "../../../codec/format.ts";
 import type { Source } from "../../../io/source.ts";
 import { topDimension } from "../../../mesh/blocks.ts";
-import { isFlat } from "../../../mesh/measure.ts";
+import { isFlat } from "../../../mesh/geometry/measure.ts";
 import type { Extra, Group, Link, Mesh } from "../../../mesh/model.ts";
 import { topologyExtra } from "../extras.ts";
 import type { Tagged } from "../hints.ts";

@@ -2,8 +2,8 @@
 
 import type { NumberReader } from "../../../io/number_reader.ts";
 import type { IdIndex } from "../../../mesh/ids.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import type { Link } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import type { MshInput } from "./input.ts";
 
 export async function readPeriodic(input: MshInput, nodes: IdIndex): Promise<Link[]> {

@@ -1,6 +1,6 @@
 /** `$Entities` and `$PartitionedEntities` of 4.1. */
 
-import { boundingBox } from "../../../mesh/measure.ts";
+import { boundingBox } from "../../../mesh/geometry/measure.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import type { Topology } from "../extras.ts";
 import { keyOf, type Tagged } from "../hints.ts";

@@ -5,9 +5,9 @@ import { outOfRange } from "../../../io/number_reader.ts";
 import { counted, grouped } from "../../../io/wording.ts";
 import { gatherRows, permuteRows } from "../../../mesh/blocks.ts";
 import { CellCollector } from "../../../mesh/cell_collector.ts";
-import { IntList } from "../../../mesh/int_list.ts";
-import { distance } from "../../../mesh/measure.ts";
+import { distance } from "../../../mesh/geometry/measure.ts";
 import type { CellBlock, Extra } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import {
   type CodedType,
   EMPTY_CELL,

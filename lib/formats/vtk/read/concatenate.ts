@@ -8,10 +8,8 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { grouped } from "../../../io/wording.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
-import { concatenated } from "../../../mesh/concatenate.ts";
 import { coverage } from "../../../mesh/fields.ts";
 import { freshName } from "../../../mesh/groups.ts";
-import { addToList } from "../../../mesh/list_map.ts";
 import { sizeOf, unionOf } from "../../../mesh/members.ts";
 import {
   type CellBlock,
@@ -23,6 +21,8 @@ import {
   type Range,
   type Values,
 } from "../../../mesh/model.ts";
+import { concatenated } from "../../../mesh/util/concatenate.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 import { type Placed, shiftedMembers } from "../../../ops/merge/placed.ts";
 import { sameNumbers } from "./stored.ts";
 

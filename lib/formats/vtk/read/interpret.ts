@@ -5,7 +5,7 @@ import { InputError } from "../../../io/errors.ts";
 import { counted, quoted } from "../../../io/wording.ts";
 import { isFixed, permuteRows, withIds } from "../../../mesh/blocks.ts";
 import { withComponents } from "../../../mesh/fields.ts";
-import { isFlat } from "../../../mesh/measure.ts";
+import { isFlat } from "../../../mesh/geometry/measure.ts";
 import type { Extra, Field, FieldKind, Group, Ids, Mesh } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
 import { storedOrder } from "../components.ts";

@@ -2,7 +2,7 @@
 
 import { BadValue } from "../../../io/errors.ts";
 import type { CellBlock } from "../../../mesh/model.ts";
-import { edgesCancel, orientPolyhedra } from "../../../mesh/orient_polyhedra.ts";
+import { edgesCancel, orientPolyhedra } from "../../../mesh/topology/orient_polyhedra.ts";
 
 /** A stream is the number of faces, and then each face's length and nodes. */
 export function facesInStream(stream: Int32Array, cell: number): Int32Array[] {

@@ -2,9 +2,9 @@
 
 import { LIMITS } from "../../../io/limits.ts";
 import { grouped } from "../../../io/wording.ts";
-import { addToList } from "../../../mesh/list_map.ts";
 import { sameMembers } from "../../../mesh/members.ts";
 import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 import { tablesOf } from "../table.ts";
 import { asBlock, readStep } from "./blocks.ts";
 import { concatenate, keyedFields } from "./concatenate.ts";

@@ -2,9 +2,9 @@
 
 import { cellNodes, isFixed, nodeOffset } from "../../../mesh/blocks.ts";
 import { invertOrder } from "../../../mesh/cell_types.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import type { CellBlock, FixedBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import { codeOfType, POLYGON, POLYHEDRON } from "../cell_codes.ts";
 import { MIRRORED_WHEN_WRITTEN, type WedgeOrder } from "../wedges.ts";
 import { batches, type Chunk, type OutArray, type OutType } from "./arrays.ts";

@@ -3,10 +3,10 @@
  * that does not tell its other groups, each further combination of groups has a number of its own.
  */
 
-import { IntList } from "../../../mesh/int_list.ts";
 import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
 import type { Group, Range } from "../../../mesh/model.ts";
 import { TagColumn } from "../../../mesh/tags.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import { batches, type OutArray, wholeArray } from "./arrays.ts";
 
 export interface GroupColumn {

@@ -11,9 +11,9 @@ import {
   usedNodes,
 } from "../../../mesh/blocks.ts";
 import { partsOf } from "../../../mesh/groups.ts";
-import { IntList } from "../../../mesh/int_list.ts";
 import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../../mesh/model.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 import { relabelBlocks } from "../../../ops/core/remap.ts";
 import { blockNames } from "../block_names.ts";
 import type { ArrayPair } from "../manifest.ts";

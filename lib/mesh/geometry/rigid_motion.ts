@@ -1,7 +1,7 @@
 /** Finds the transform of a periodic link from where its nodes are. */
 
+import type { Link } from "../model.ts";
 import { distance } from "./measure.ts";
-import type { Link } from "./model.ts";
 
 type Vector = readonly number[];
 

@@ -1,6 +1,6 @@
 /** A set of faces, found by their corners in any order. */
 
-import { emptySlots, mix } from "./hash.ts";
+import { emptySlots, mix } from "../util/hash.ts";
 
 /** The same for every order of the corners. */
 export function faceHash(corners: Int32Array, size: number): number {

@@ -1,6 +1,6 @@
 /** Lists of numbers, one after another. */
 
-import type { Ids } from "./model.ts";
+import type { Ids } from "../model.ts";
 
 type ListClass<T> = new (length: number) => T;
 

@@ -8,15 +8,15 @@ import {
   placedBlocks,
   topDimension,
   usedNodes,
-} from "./blocks.ts";
-import { cellInfo, dimensionOf } from "./cell_types.ts";
+} from "../blocks.ts";
+import { cellInfo, dimensionOf } from "../cell_types.ts";
+import { indicesWhere } from "../members.ts";
+import type { Mesh } from "../model.ts";
+import { sideCells } from "../reference_cell.ts";
+import { findOuterSides } from "../topology/outer_sides.ts";
+import { SideWalker } from "../topology/sides.ts";
 import { distance } from "./measure.ts";
-import { indicesWhere } from "./members.ts";
-import type { Mesh } from "./model.ts";
-import { findOuterSides } from "./outer_sides.ts";
 import { PointTree } from "./point_tree.ts";
-import { sideCells } from "./reference_cell.ts";
-import { SideWalker } from "./sides.ts";
 
 /** One byte a node: 1 where it is on an outer side, or in a cell below the highest dimension. */
 export function boundaryNodes(mesh: Mesh): Uint8Array {

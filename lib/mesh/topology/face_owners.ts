@@ -1,10 +1,10 @@
 /** Finds the cells that each face cell lies on. */
 
-import { cellsOfDimension, isFixed, nodeCount, placedBlocks } from "./blocks.ts";
-import { cellInfo } from "./cell_types.ts";
+import { cellsOfDimension, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import { listMembers } from "../members.ts";
+import type { CellBlock, Mesh } from "../model.ts";
 import { FaceTable } from "./face_table.ts";
-import { listMembers } from "./members.ts";
-import type { CellBlock, Mesh } from "./model.ts";
 import { distinctCorners, SideWalker } from "./sides.ts";
 
 /** Each array has one entry for each face cell, in the order of `faces`. */

@@ -1,13 +1,13 @@
-import { cellCount, placedBlocks } from "./blocks.ts";
-import type { Mesh } from "./model.ts";
-import { SideWalker } from "./sides.ts";
+import { cellCount, placedBlocks } from "../blocks.ts";
+import type { Mesh } from "../model.ts";
+import { SideWalker } from "../topology/sides.ts";
 
 /**
  * Three numbers for each cell, boundary faces included: the mean of its distinct corners.
  *
  * @example
  * ```ts
- * import { centroids, read } from "../../mod.ts";
+ * import { centroids, read } from "../../../mod.ts";
  *
  * const [x, y, z] = centroids(await read("docs/examples/duct.neu")); // of the first cell
  * ```

@@ -1,9 +1,9 @@
 /** Which way round a cell is. That has a meaning only for cells that fill their space. */
 
-import { blockFinder, placedBlocks, topDimension } from "./blocks.ts";
+import { blockFinder, placedBlocks, topDimension } from "../blocks.ts";
+import type { CellBlock, Mesh } from "../model.ts";
+import { SideWalker } from "../topology/sides.ts";
 import { areaVector, isFlat, measurer } from "./measure.ts";
-import type { CellBlock, Mesh } from "./model.ts";
-import { SideWalker } from "./sides.ts";
 
 /** Whether the highest cells are solids, or faces in the plane z = 0. */
 export function fillsSpace(mesh: Mesh): boolean {

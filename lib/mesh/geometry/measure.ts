@@ -1,9 +1,9 @@
 /** Lengths, areas and volumes, on corner nodes. */
 
-import { isFixed } from "./blocks.ts";
-import { cellInfo } from "./cell_types.ts";
-import type { CellBlock } from "./model.ts";
-import { SideWalker } from "./sides.ts";
+import { isFixed } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import type { CellBlock } from "../model.ts";
+import { SideWalker } from "../topology/sides.ts";
 
 export type Box = [[number, number, number], [number, number, number]];
 

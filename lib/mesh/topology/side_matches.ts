@@ -3,11 +3,11 @@
  * lowest node, so each is matched among a few dozen, in a table that stays in the cache.
  */
 
-import { blockFinder, nodeCount, placedBlocks } from "../mesh/blocks.ts";
-import { faceHash } from "../mesh/face_table.ts";
-import { emptySlots, mix } from "../mesh/hash.ts";
-import type { CellBlock, Mesh } from "../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../mesh/sides.ts";
+import { blockFinder, nodeCount, placedBlocks } from "../blocks.ts";
+import type { CellBlock, Mesh } from "../model.ts";
+import { emptySlots, mix } from "../util/hash.ts";
+import { faceHash } from "./face_table.ts";
+import { distinctCorners, SideWalker } from "./sides.ts";
 
 /** A side is given as a cell and a hash, which `sideFinder` turns into its corners. */
 export interface SideListener {

@@ -3,14 +3,14 @@
  * combined by XOR, so only the few near the boundary ever enter a table.
  */
 
-import { blockFinder, isFixed, nodeCount, placedBlocks } from "./blocks.ts";
-import { CellCollector, type CollectedCells } from "./cell_collector.ts";
-import { cellInfo } from "./cell_types.ts";
+import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
+import { CellCollector, type CollectedCells } from "../cell_collector.ts";
+import { cellInfo } from "../cell_types.ts";
+import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
+import { mix } from "../util/hash.ts";
+import { IntList } from "../util/int_list.ts";
 import { visitMarkedSides } from "./face_owners.ts";
 import { faceHash, FaceTable } from "./face_table.ts";
-import { mix } from "./hash.ts";
-import { IntList } from "./int_list.ts";
-import type { CellBlock, FixedBlock, Mesh } from "./model.ts";
 import { distinctCorners, SideWalker } from "./sides.ts";
 
 /** Pairs of a cell and one of its sides. */

@@ -1,11 +1,11 @@
 /** Turns the faces of polyhedra outward, for formats that do not say which way they point. */
 
-import { DisjointSets } from "./disjoint_sets.ts";
+import { measurer } from "../geometry/measure.ts";
+import type { PolyhedronBlock } from "../model.ts";
+import { DisjointSets } from "../util/disjoint_sets.ts";
+import { mix } from "../util/hash.ts";
+import { IntList } from "../util/int_list.ts";
 import { FaceTable } from "./face_table.ts";
-import { mix } from "./hash.ts";
-import { IntList } from "./int_list.ts";
-import { measurer } from "./measure.ts";
-import type { PolyhedronBlock } from "./model.ts";
 
 /** Works in place. It goes by the edges that faces share, so a cell need not be convex. */
 export function orientPolyhedra(xyz: Float64Array, block: PolyhedronBlock): void {

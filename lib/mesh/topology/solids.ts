@@ -1,8 +1,8 @@
 /** Tells the standard solids among polyhedra. */
 
-import { cellInfo, LINEAR_SOLIDS } from "./cell_types.ts";
-import { IntList } from "./int_list.ts";
-import type { FixedCellType } from "./model.ts";
+import { cellInfo, LINEAR_SOLIDS } from "../cell_types.ts";
+import type { FixedCellType } from "../model.ts";
+import { IntList } from "../util/int_list.ts";
 import { distinctCorners, type SideWalker } from "./sides.ts";
 
 const MOST_CORNERS = 8;

@@ -2,10 +2,10 @@
  * The graph in which two nodes are neighbours if a cell has both: the pattern of a solver's matrix.
  */
 
-import { nodeCount, placedBlocks } from "./blocks.ts";
-import { forEachCell } from "./cell_runs.ts";
-import { IntList } from "./int_list.ts";
-import type { Mesh } from "./model.ts";
+import { nodeCount, placedBlocks } from "../blocks.ts";
+import { forEachCell } from "../cell_runs.ts";
+import type { Mesh } from "../model.ts";
+import { IntList } from "../util/int_list.ts";
 
 /** Node `i` has the neighbours from `offsets[i]` to `offsets[i + 1]`. */
 export interface NodeGraph {
@@ -104,7 +104,7 @@ class GraphBuilder {
  *
  * @example
  * ```ts
- * import { bandwidth, read } from "../../mod.ts";
+ * import { bandwidth, read } from "../../../mod.ts";
  *
  * console.log(bandwidth(await read("docs/examples/duct.neu")));
  * ```

@@ -1,10 +1,10 @@
 /** The sides of cells: the faces of solids, the edges of faces and the ends of lines. */
 
-import { isFixed } from "./blocks.ts";
-import type { CellCollector } from "./cell_collector.ts";
-import { cellInfo, sideTypeOf } from "./cell_types.ts";
-import type { CellBlock, FixedCellType } from "./model.ts";
-import { type SideCell, sideCells } from "./reference_cell.ts";
+import { isFixed } from "../blocks.ts";
+import type { CellCollector } from "../cell_collector.ts";
+import { cellInfo, sideTypeOf } from "../cell_types.ts";
+import type { CellBlock, FixedCellType } from "../model.ts";
+import { type SideCell, sideCells } from "../reference_cell.ts";
 
 /** Reads the corners of a block's cells and sides, whatever its type, without allocating. */
 export class SideWalker {

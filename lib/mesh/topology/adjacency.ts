@@ -3,17 +3,17 @@
  * least node, in the array that will hold the answer, and each short chain is matched by itself.
  */
 
-import { LIMITS } from "../../io/limits.ts";
 import { MeshpipeError } from "../../io/errors.ts";
+import { LIMITS } from "../../io/limits.ts";
 import { grouped } from "../../io/wording.ts";
-import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
-import { cellInfo } from "../../mesh/cell_types.ts";
-import { faceHash } from "../../mesh/face_table.ts";
-import { emptySlots, mix } from "../../mesh/hash.ts";
-import { IntList } from "../../mesh/int_list.ts";
-import { lowerBound } from "../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { SideWalker } from "../../mesh/sides.ts";
+import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import { lowerBound } from "../members.ts";
+import type { CellBlock, Mesh } from "../model.ts";
+import { emptySlots, mix } from "../util/hash.ts";
+import { IntList } from "../util/int_list.ts";
+import { faceHash } from "./face_table.ts";
+import { SideWalker } from "./sides.ts";
 
 /** A block of solids, whose cells and sides are numbered on from those of the block before. */
 export class Solids {

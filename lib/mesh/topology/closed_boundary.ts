@@ -4,11 +4,11 @@
  * random place, and the two volumes are compared modulo 2^32; by chance they agree once in 2^28.
  */
 
-import { isFixed, placedBlocks } from "./blocks.ts";
-import { cellInfo } from "./cell_types.ts";
-import { mix } from "./hash.ts";
-import { measurer } from "./measure.ts";
-import type { CellBlock, FixedBlock, Mesh } from "./model.ts";
+import { isFixed, placedBlocks } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import { measurer } from "../geometry/measure.ts";
+import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
+import { mix } from "../util/hash.ts";
 
 /** Short calls are compiled sooner than one long loop is. */
 const CELLS_A_CALL = 2048;
