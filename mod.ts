@@ -4,10 +4,10 @@
  * @module
  */
 
-export { convert, fit, read, write } from "./lib/host/library.ts";
-export type { WarningOptions, WriteResult } from "./lib/host/library.ts";
-export { run } from "./lib/host/run_pipeline.ts";
-export type { RunOptions } from "./lib/host/run_pipeline.ts";
+export { convert, fit, read, write } from "./lib/host/api/meshes.ts";
+export type { WarningOptions, WriteResult } from "./lib/host/api/meshes.ts";
+export { run } from "./lib/host/api/run.ts";
+export type { RunOptions } from "./lib/host/api/run.ts";
 export type { Pipeline, PipelineStep, StepFunction } from "./lib/pipeline/pipeline.ts";
 export type { RunResult, StepResult } from "./lib/pipeline/runner.ts";
 export type { Tools } from "./lib/pipeline/tools.ts";
@@ -16,9 +16,9 @@ export type { ReadOptions } from "./lib/convert/read_mesh.ts";
 export type { WriteOptions } from "./lib/convert/write_plan.ts";
 export type { Input, Output } from "./lib/io/files.ts";
 
-export { listGmfKeywords, readGmfKeyword } from "./lib/host/gmf_library.ts";
+export { listGmfKeywords, readGmfKeyword } from "./lib/host/api/gmf.ts";
 export type { GmfKeyword, GmfKeywordInfo } from "./lib/formats/gmf/mod.ts";
-export { readData, writeData } from "./lib/host/data_library.ts";
+export { readData, writeData } from "./lib/host/api/data.ts";
 export type { Data } from "./lib/formats/data.ts";
 export type { Curve } from "./lib/formats/ensight/xy/plot.ts";
 
@@ -62,7 +62,7 @@ export type { Description } from "./lib/inspect/describe.ts";
 export { check, type CheckOptions, type CheckResult } from "./lib/convert/check.ts";
 export { diff, type DiffOptions, type DiffResult } from "./lib/inspect/diff/mod.ts";
 export type { Spot, SpottedFinding } from "./lib/inspect/spots.ts";
-export { view } from "./lib/host/view.ts";
+export { view } from "./lib/host/api/view.ts";
 export type { ViewOptions } from "./lib/inspect/view/options.ts";
 
 export { Report } from "./lib/codec/report.ts";

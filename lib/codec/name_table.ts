@@ -2,8 +2,8 @@
 
 import { InputError } from "../io/errors.ts";
 import { withoutGzip } from "../io/file_names.ts";
-import { parseJson } from "../io/json.ts";
 import { readText, type Source } from "../io/source.ts";
+import { parseJson } from "../io/text/json.ts";
 import { listed } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";

@@ -1,7 +1,7 @@
 /** The ways in which formats round numbers. */
 
-import { EXACT_POWERS } from "../io/powers_of_ten.ts";
-import { decimalExponent } from "../io/print_numbers.ts";
+import { EXACT_POWERS } from "../io/text/powers_of_ten.ts";
+import { decimalExponent } from "../io/text/print_numbers.ts";
 
 export interface Rounding {
   /** Completes "rounded to …". */

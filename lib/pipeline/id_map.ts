@@ -1,8 +1,8 @@
 /** The table of old and new numbers that `renumber` writes. */
 
-import { printAscii, printInt } from "../io/print_numbers.ts";
 import type { Sink } from "../io/sink.ts";
-import { TextWriter } from "../io/text_writer.ts";
+import { printAscii, printInt } from "../io/text/print_numbers.ts";
+import { TextWriter } from "../io/text/writer.ts";
 import { nodeCount, placedBlocks, withIds } from "../mesh/blocks.ts";
 import { extendIds, extent, idsFrom } from "../mesh/ids.ts";
 import type { Ids, Mesh } from "../mesh/model.ts";

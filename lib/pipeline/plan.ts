@@ -2,7 +2,7 @@
 
 import { InputError, UsageError } from "../io/errors.ts";
 import type { Files } from "../io/files.ts";
-import { parseJson } from "../io/json.ts";
+import { parseJson } from "../io/text/json.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { applyStep } from "./apply_step.ts";
 import { optionsOf, type Step } from "./step.ts";

@@ -1,8 +1,8 @@
 import { convert, describe, InputError, type Mesh, read, write } from "../../mod.ts";
 import { detectBinaryLayout } from "../../lib/formats/ugrid/detect.ts";
 import { BINARY_LAYOUTS } from "../../lib/formats/ugrid/layout.ts";
-import { BinaryReader } from "../../lib/io/binary_reader.ts";
-import { LONGEST_PIECE, openFortranRecords } from "../../lib/io/fortran_records.ts";
+import { BinaryReader } from "../../lib/io/binary/reader.ts";
+import { LONGEST_PIECE, openFortranRecords } from "../../lib/io/binary/fortran_records.ts";
 import { bytesSource } from "../../lib/io/source.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {

@@ -1,5 +1,5 @@
 import { createMesh, type Mesh, steadyField } from "../../mod.ts";
-import { view } from "../../lib/host/view.ts";
+import { view } from "../../lib/host/api/view.ts";
 import { rampColour, rangeTicks } from "../../lib/inspect/view/draw/colours.ts";
 import { shownFaces } from "../../lib/inspect/view/draw/faces.ts";
 import { paint } from "../../lib/inspect/view/draw/paint.ts";

@@ -1,6 +1,6 @@
-import { BinaryReader } from "../../lib/io/binary_reader.ts";
-import { BinaryWriter } from "../../lib/io/binary_writer.ts";
-import { openFortranRecords, recordSink } from "../../lib/io/fortran_records.ts";
+import { BinaryReader } from "../../lib/io/binary/reader.ts";
+import { BinaryWriter } from "../../lib/io/binary/writer.ts";
+import { openFortranRecords, recordSink } from "../../lib/io/binary/fortran_records.ts";
 import { checkSiblingName, type Sink } from "../../lib/io/sink.ts";
 import { bytesSource, joinBytes, readBytes } from "../../lib/io/source.ts";
 import { assert } from "../support/assert.ts";

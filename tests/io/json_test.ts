@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { parseJson } from "../../lib/io/json.ts";
+import { parseJson } from "../../lib/io/text/json.ts";
 import { assert } from "../support/assert.ts";
 
 Deno.test("plain JSON parses as JSON.parse has it", () => {

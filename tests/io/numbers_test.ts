@@ -1,17 +1,17 @@
 // The number parser and printer, held against Number and BigInt arithmetic.
 import fc from "fast-check";
 import { significantDigits } from "../../lib/codec/rounding.ts";
-import { FixedRows } from "../../lib/io/fixed_rows.ts";
-import { numbersInWord } from "../../lib/io/number_words.ts";
+import { FixedRows } from "../../lib/io/text/fixed_rows.ts";
+import { numbersInWord } from "../../lib/io/text/number_words.ts";
 import {
   printInt,
   printPaddedInt,
   printReal,
   printScientific,
-} from "../../lib/io/print_numbers.ts";
-import { Scanner } from "../../lib/io/scanner.ts";
+} from "../../lib/io/text/print_numbers.ts";
+import { Scanner } from "../../lib/io/text/scanner.ts";
 import { bytesSource, joinBytes } from "../../lib/io/source.ts";
-import { TextWriter } from "../../lib/io/text_writer.ts";
+import { TextWriter } from "../../lib/io/text/writer.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 

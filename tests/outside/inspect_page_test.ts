@@ -1,7 +1,7 @@
 // The page of `view`, in Chromium. Set MESHPIPE_SCREENSHOTS to a folder to look at it.
 import { type Browser, chromium, type Page } from "playwright-core";
 import type { Mesh } from "../../mod.ts";
-import { view } from "../../lib/host/view.ts";
+import { view } from "../../lib/host/api/view.ts";
 import { legendOf } from "../../lib/inspect/view/legend.ts";
 import type { ViewOptions } from "../../lib/inspect/view/options.ts";
 import { withSeries } from "../inspect/edits.ts";

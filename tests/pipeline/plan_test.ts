@@ -1,7 +1,7 @@
 import { Ajv } from "ajv";
 import { UsageError } from "../../mod.ts";
 import { generatedFiles } from "../../docs/generate.ts";
-import { parseJson } from "../../lib/io/json.ts";
+import { parseJson } from "../../lib/io/text/json.ts";
 import { jsonDocument, planPipeline } from "../../lib/pipeline/plan.ts";
 import { STEPS } from "../../lib/pipeline/steps/mod.ts";
 import { stemOfPath } from "../../lib/pipeline/variables.ts";

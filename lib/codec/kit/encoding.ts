@@ -1,10 +1,10 @@
 /** The ways in which PLOT3D and FAST files store numbers, and the options that name them. */
 
-import { BinaryWriter } from "../../io/binary_writer.ts";
+import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
 import { byteOrderMarkLength } from "../../io/source.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import type { OptionTable, Settings } from "../options.ts";
 import { FLOAT32, type Rounding } from "../rounding.ts";
 

@@ -3,10 +3,10 @@
  * counts bytes in a binary file, less any record markers, and numbers in a text file.
  */
 
-import { viewOf } from "../../io/binary_layout.ts";
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { openFortranRecords } from "../../io/binary/fortran_records.ts";
+import { viewOf } from "../../io/binary/layout.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { InputError } from "../../io/errors.ts";
-import { openFortranRecords } from "../../io/fortran_records.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import type { Settings } from "../options.ts";
 import { agreesWith, type Encoding, isText } from "./encoding.ts";

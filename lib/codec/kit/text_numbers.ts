@@ -1,9 +1,9 @@
 /** A text file as its numbers. It is parsed once, since a repeat count may span two arrays. */
 
 import { LIMITS } from "../../io/limits.ts";
-import { numbersInWord } from "../../io/number_words.ts";
-import { Scanner } from "../../io/scanner.ts";
 import { byteOrderMarkLength, decodeText, readBytes, type Source } from "../../io/source.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import type { NumberFile } from "./number_file.ts";
 
 const CHUNK = 1 << 16;

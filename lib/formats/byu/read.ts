@@ -2,9 +2,9 @@
 
 import { BadValue } from "../../io/errors.ts";
 import { outOfRange } from "../../io/number_reader.ts";
-import type { Columns } from "../../io/parse_numbers.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import type { Columns } from "../../io/text/parse_numbers.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, grouped } from "../../io/wording.ts";
 import { cellsOfDimension } from "../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";

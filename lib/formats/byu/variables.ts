@@ -3,8 +3,8 @@
 import type { Companion } from "../../codec/format.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
 import { stemOf } from "../../io/file_names.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, grouped, quoted } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { steadyField } from "../../mesh/fields.ts";

@@ -1,8 +1,8 @@
 /** Writes in free format, since the classic columns hold five digits of a real or of an index. */
 
-import { printInt, WIDEST_INT } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { printInt, WIDEST_INT } from "../../io/text/print_numbers.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import { blockFinder, cellCount, nodeCount, nodeOffset } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";

@@ -5,8 +5,8 @@ import type { Head } from "../../codec/format.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { fileNumber, readSteps, stepLines, type Steps } from "../_shared/results/steps.ts";
 import { expandWildcards } from "../_shared/wildcards.ts";
 

@@ -1,8 +1,8 @@
 /** Printing in GAMBIT's fixed columns. */
 
 import { byteLength } from "../../codec/names.ts";
-import { printScientific } from "../../io/print_numbers.ts";
-import type { TextWriter } from "../../io/text_writer.ts";
+import { printScientific } from "../../io/text/print_numbers.ts";
+import type { TextWriter } from "../../io/text/writer.ts";
 import { blockFinder } from "../../mesh/blocks.ts";
 import { extent } from "../../mesh/ids.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";

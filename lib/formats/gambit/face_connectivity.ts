@@ -1,7 +1,7 @@
 /** The section that pairs the faces of a non-conformal interface. */
 
 import { BadValue } from "../../io/errors.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import type { ElementFace, FaceConnectivity } from "./extras.ts";
 import type { Lookup } from "./lookup.ts";

@@ -4,7 +4,7 @@ import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, NameRules, PartRules } from "../../codec/holds.ts";
 import { oneLine, oneWord, withinBytes } from "../../codec/names.ts";
 import { significantDigits } from "../../codec/rounding.ts";
-import { numbersInWord } from "../../io/number_words.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../../mesh/blocks.ts";
 import { allTimes, mapSeries, restrictValues } from "../../mesh/fields.ts";

@@ -1,6 +1,6 @@
 import type { ReadContext } from "../../codec/format.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";

@@ -1,9 +1,9 @@
 /** The section of elements. Most of the time of a read is spent here. */
 
 import { BadValue } from "../../io/errors.ts";
-import { FixedRows } from "../../io/fixed_rows.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import { FixedRows } from "../../io/text/fixed_rows.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, grouped } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { IdCollector } from "../../mesh/ids.ts";

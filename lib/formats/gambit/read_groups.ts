@@ -1,7 +1,7 @@
 /** The section of one element group. */
 
 import { BadValue } from "../../io/errors.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";

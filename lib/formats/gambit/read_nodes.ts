@@ -2,8 +2,8 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { BadValue } from "../../io/errors.ts";
-import { numbersInWord } from "../../io/number_words.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted } from "../../io/wording.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { Points } from "../../mesh/model.ts";

@@ -1,7 +1,7 @@
 /** The sections of boundary sets. A (cell, face) pair becomes a face cell. */
 
 import { BadValue } from "../../io/errors.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { blockFinder, cellCount, topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";

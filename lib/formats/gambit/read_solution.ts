@@ -2,9 +2,9 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { BadValue } from "../../io/errors.ts";
-import { parseNumber } from "../../io/number_words.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { parseNumber } from "../../io/text/number_words.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { quoted } from "../../io/wording.ts";
 import { pickComponents, valuesAt } from "../../mesh/fields.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";

@@ -1,6 +1,6 @@
 /** The lines that frame a file's sections. */
 
-import type { Scanner } from "../../io/scanner.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 
 export const END_OF_SECTION = /^END\s*OF\s*SECTION/i;
 

@@ -3,9 +3,9 @@
 import { ownersOf } from "../../codec/fit/boundary.ts";
 import type { WriteContext } from "../../codec/format.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
-import { digitCount, printPaddedInt } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { digitCount, printPaddedInt } from "../../io/text/print_numbers.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import { blockFinder, nodeCount, type PlacedBlock } from "../../mesh/blocks.ts";
 import { coverage } from "../../mesh/fields.ts";
 import { lowerBound, memberAt, positionOf, sizeOf, unionOf } from "../../mesh/members.ts";

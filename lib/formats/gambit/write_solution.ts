@@ -1,6 +1,6 @@
 /** Writes the sections of time steps. */
 
-import { printPaddedInt, realText } from "../../io/print_numbers.ts";
+import { printPaddedInt, realText } from "../../io/text/print_numbers.ts";
 import { coverage, pickComponents } from "../../mesh/fields.ts";
 import { memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Field, Values } from "../../mesh/model.ts";

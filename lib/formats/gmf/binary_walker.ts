@@ -1,6 +1,6 @@
 /** Finds the keywords of a binary file, each by the offset in the one before it. */
 
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, grouped } from "../../io/wording.ts";
 import { layoutOf, offsetBytes, recordBytes } from "./encoding.ts";

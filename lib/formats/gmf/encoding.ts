@@ -1,7 +1,7 @@
 /** The two encodings, the four versions, and the names of the files. */
 
 import type { Head } from "../../codec/format.ts";
-import { type BinaryLayout, rowBytes } from "../../io/binary_layout.ts";
+import { type BinaryLayout, rowBytes } from "../../io/binary/layout.ts";
 import { stemOf, withoutGzip } from "../../io/file_names.ts";
 
 export const EXTENSIONS: readonly string[] = [".mesh", ".meshb"];

@@ -1,6 +1,6 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { InputError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";

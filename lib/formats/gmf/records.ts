@@ -1,11 +1,11 @@
 /** Reads the records of any keyword, without regard to what they mean. */
 
-import type { BinaryLayout } from "../../io/binary_layout.ts";
-import { BinaryReader } from "../../io/binary_reader.ts";
+import type { BinaryLayout } from "../../io/binary/layout.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { BadValue } from "../../io/errors.ts";
 import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
-import type { Scanner } from "../../io/scanner.ts";
 import { readBytes } from "../../io/source.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { STRING_BYTES } from "./encoding.ts";
 import type { Keyword } from "./keywords.ts";
 import { type Heading, recordsOf, type Section } from "./section.ts";

@@ -1,6 +1,6 @@
 /** Between the records of a solution, which have all fields side by side, and an array a field. */
 
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import type { FieldKind } from "../../mesh/model.ts";
 import { type Section, widthOf } from "./section.ts";
 

@@ -1,7 +1,7 @@
 /** Finds the keywords of a text file. */
 
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { type Keyword, rowsOf } from "./keywords.ts";
 import { readTable } from "./records.ts";

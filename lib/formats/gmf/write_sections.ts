@@ -1,12 +1,12 @@
 /** Writes keywords, as text or in binary. */
 
 import { oneLine, withinBytes } from "../../codec/names.ts";
-import { BinaryWriter } from "../../io/binary_writer.ts";
+import { BinaryWriter } from "../../io/binary/writer.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
 import { decodeText } from "../../io/source.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import { type Encoding, layoutOf, offsetBytes, recordBytes, STRING_BYTES } from "./encoding.ts";
 import { type Keyword, keywordNamed } from "./keywords.ts";
 import type { Opaque, Table } from "./records.ts";

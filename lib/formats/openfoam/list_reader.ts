@@ -1,10 +1,10 @@
 /** One file of a polyMesh: its header, and its lists in text or binary. */
 
-import type { BinaryLayout } from "../../io/binary_layout.ts";
-import { BinaryReader } from "../../io/binary_reader.ts";
+import type { BinaryLayout } from "../../io/binary/layout.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { outOfRange } from "../../io/number_reader.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, grouped, unquoted } from "../../io/wording.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import type { FaceList } from "./layout.ts";

@@ -1,10 +1,10 @@
 /** One file of a polyMesh: its header, and its lists in text or binary. */
 
-import { BinaryWriter } from "../../io/binary_writer.ts";
+import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
-import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/text/print_numbers.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import type { FaceList } from "./layout.ts";
 
 const SPACE = 32, OPEN = 40;

@@ -4,7 +4,7 @@
  */
 
 import type { ByteWindow } from "../../io/byte_window.ts";
-import { parseInts, parseReals } from "../../io/parse_numbers.ts";
+import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
 import type { IntList } from "../../mesh/util/int_list.ts";
 
 const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;

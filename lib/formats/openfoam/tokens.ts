@@ -3,9 +3,9 @@
 import type { ByteWindow } from "../../io/byte_window.ts";
 import type { InputError } from "../../io/errors.ts";
 import { LIMITS } from "../../io/limits.ts";
-import { numbersInWord } from "../../io/number_words.ts";
-import type { Scanner } from "../../io/scanner.ts";
 import { decodeText } from "../../io/source.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { grouped, quoted, unquoted } from "../../io/wording.ts";
 
 const SPACE = 32, QUOTE = 34, OPEN = 40, CLOSE = 41, STAR = 42, SLASH = 47, BACKSLASH = 92;

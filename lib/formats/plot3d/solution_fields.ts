@@ -3,7 +3,7 @@
 import type { Companion, ReadContext } from "../../codec/format.ts";
 import { isText } from "../../codec/kit/encoding.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
-import { viewOf } from "../../io/binary_layout.ts";
+import { viewOf } from "../../io/binary/layout.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";

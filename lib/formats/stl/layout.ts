@@ -2,7 +2,7 @@
  * What an STL holds, and its binary form: 80 free bytes, a count, and a record for each triangle.
  */
 
-import { viewOf } from "../../io/binary_layout.ts";
+import { viewOf } from "../../io/binary/layout.ts";
 import type { Range } from "../../mesh/model.ts";
 
 /** Its range is of triangles. */

@@ -1,6 +1,6 @@
 /** Reads a binary STL, or several in a row, which is how Gmsh writes a solid for each group. */
 
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import type { Source } from "../../io/source.ts";
 import { grouped } from "../../io/wording.ts";
 import type { Group } from "../../mesh/model.ts";

@@ -1,9 +1,9 @@
 /** Reads the solids of an ASCII STL. */
 
 import type { ByteWindow } from "../../io/byte_window.ts";
-import { parseReals } from "../../io/parse_numbers.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { parseReals } from "../../io/text/parse_numbers.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import type { Solid, Solids } from "./layout.ts";
 
 const SPACE = 32, LOWER_CASE = 32;

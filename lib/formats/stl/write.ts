@@ -1,7 +1,7 @@
 import type { WriteContext } from "../../codec/format.ts";
-import { printAscii, printReal, WIDEST_REAL } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { printAscii, printReal, WIDEST_REAL } from "../../io/text/print_numbers.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import { areaVector } from "../../mesh/geometry/measure.ts";
 import { indicesWhere, maskOf, memberAt, sizeOf } from "../../mesh/members.ts";

@@ -1,6 +1,6 @@
 import type { ReadContext } from "../../codec/format.ts";
-import { Scanner } from "../../io/scanner.ts";
 import type { Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";

@@ -4,9 +4,9 @@
 
 import type { ByteWindow } from "../../io/byte_window.ts";
 import { outOfRange } from "../../io/number_reader.ts";
-import { hasDecimalComma, numbersInWord } from "../../io/number_words.ts";
-import { parseInts, parseReals } from "../../io/parse_numbers.ts";
-import type { Scanner } from "../../io/scanner.ts";
+import { hasDecimalComma, numbersInWord } from "../../io/text/number_words.ts";
+import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, grouped, listed, quoted } from "../../io/wording.ts";
 import type { CellCollector } from "../../mesh/cell_collector.ts";
 import { CELL_KINDS, type CellKind } from "./layout.ts";

@@ -1,6 +1,6 @@
-import { printInt, WIDEST_INT } from "../../io/print_numbers.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { printInt, WIDEST_INT } from "../../io/text/print_numbers.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import {
   blockFinder,
   cellNodes,

@@ -1,9 +1,9 @@
 /** Finds a file's layout from its content, since UGRID has no signature and suffixes go astray. */
 
-import { getInt64, viewOf } from "../../io/binary_layout.ts";
-import type { BinaryOutputLayout } from "../../io/binary_writer.ts";
+import { openFortranRecords } from "../../io/binary/fortran_records.ts";
+import { getInt64, viewOf } from "../../io/binary/layout.ts";
+import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { InputError } from "../../io/errors.ts";
-import { openFortranRecords } from "../../io/fortran_records.ts";
 import { byteOrderMarkLength, readBytes, type Source } from "../../io/source.ts";
 import { BINARY_LAYOUTS, Counts, layoutOfName } from "./layout.ts";
 

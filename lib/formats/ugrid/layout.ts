@@ -1,7 +1,7 @@
 /** The eleven encodings of UGRID, and the arrays that they all store. */
 
-import { rowBytes } from "../../io/binary_layout.ts";
-import type { BinaryOutputLayout } from "../../io/binary_writer.ts";
+import { rowBytes } from "../../io/binary/layout.ts";
+import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { withoutGzip } from "../../io/file_names.ts";
 import type { FixedCellType } from "../../mesh/model.ts";
 

@@ -1,12 +1,12 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { BinaryReader } from "../../io/binary_reader.ts";
+import { openFortranRecords } from "../../io/binary/fortran_records.ts";
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { BadValue, InputError } from "../../io/errors.ts";
-import { openFortranRecords } from "../../io/fortran_records.ts";
 import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
-import { Scanner } from "../../io/scanner.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
+import { Scanner } from "../../io/text/scanner.ts";
 import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField } from "../../mesh/fields.ts";

@@ -1,8 +1,8 @@
 import type { Target, WriteContext } from "../../codec/format.ts";
-import { BinaryWriter } from "../../io/binary_writer.ts";
+import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text_writer.ts";
+import { TextWriter } from "../../io/text/writer.ts";
 import {
   cellCount,
   nodeCount,

@@ -4,7 +4,7 @@
  */
 
 import { InputError } from "../../io/errors.ts";
-import { parseJson } from "../../io/json.ts";
+import { parseJson } from "../../io/text/json.ts";
 import type { Field, Group } from "../../mesh/model.ts";
 import type { WedgeOrder } from "./wedges.ts";
 

@@ -1,9 +1,9 @@
 /** The text of a periodic matchfile: one transform, and the nodes that it takes to one another. */
 
 import type { Head } from "../../../codec/format.ts";
-import { realText } from "../../../io/print_numbers.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
 
 export type Axis = 0 | 1 | 2;

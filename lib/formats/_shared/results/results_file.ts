@@ -6,8 +6,8 @@
 import type { Head } from "../../../codec/format.ts";
 import type { NameRules } from "../../../codec/holds.ts";
 import { oneWord, withinBytes } from "../../../codec/names.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
 import { readSteps, stepLines, type Steps } from "./steps.ts";
 

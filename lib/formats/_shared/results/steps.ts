@@ -1,8 +1,8 @@
 /** The lines on time that every kind of results file has: a count, the times, and file numbers. */
 
 import { LIMITS } from "../../../io/limits.ts";
-import { realText } from "../../../io/print_numbers.ts";
-import type { Scanner } from "../../../io/scanner.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
+import type { Scanner } from "../../../io/text/scanner.ts";
 import { grouped } from "../../../io/wording.ts";
 
 export interface Steps {

@@ -1,8 +1,8 @@
 /** Splits a case file or a server-of-servers file into its `key: words` entries. */
 
 import { InputError } from "../../../io/errors.ts";
-import { hasDecimalComma, parseNumber } from "../../../io/number_words.ts";
 import { readText, type Source } from "../../../io/source.ts";
+import { hasDecimalComma, parseNumber } from "../../../io/text/number_words.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 
 const KNOWN_SECTION = /^(?:format|geometry|variables?|time|file|material|servers):?$/i;

@@ -1,6 +1,6 @@
 /** Prints the case file of EnSight Gold and EnSight6. */
 
-import { realText } from "../../../io/print_numbers.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
 import { hasWildcards } from "../../_shared/wildcards.ts";
 import {
   type Case,

@@ -1,8 +1,8 @@
 /** Parses the TIME and FILE sections of a case file. */
 
 import { LIMITS } from "../../../io/limits.ts";
-import { numbersInWord } from "../../../io/number_words.ts";
 import { readText, type Source } from "../../../io/source.ts";
+import { numbersInWord } from "../../../io/text/number_words.ts";
 import { counted, quoted } from "../../../io/wording.ts";
 import { stepNumbers } from "../../_shared/wildcards.ts";
 import { type Entry, wordsOf } from "./entries.ts";

@@ -1,10 +1,10 @@
 /** The text of a particle emitter file. Each emitter is a point cell, with its time as a field. */
 
-import { printAscii, printReal, WIDEST_REAL } from "../../../io/print_numbers.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import type { Sink } from "../../../io/sink.ts";
 import type { Source } from "../../../io/source.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+import { printAscii, printReal, WIDEST_REAL } from "../../../io/text/print_numbers.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import { quoted } from "../../../io/wording.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
 import { steadyField } from "../../../mesh/fields.ts";

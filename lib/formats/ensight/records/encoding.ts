@@ -1,6 +1,6 @@
 /** The three encodings of EnSight files. The geometry file's decides for the whole case. */
 
-import { viewOf } from "../../../io/binary_layout.ts";
+import { viewOf } from "../../../io/binary/layout.ts";
 import { decodeText } from "../../../io/source.ts";
 
 export type EncodingName = "ascii" | "binary" | "fortran";

@@ -1,7 +1,7 @@
 /** Points with x, y and z together, as EnSight6 has its nodes and every version its particles. */
 
-import { parseInts, parseReals } from "../../../io/parse_numbers.ts";
-import type { Scanner } from "../../../io/scanner.ts";
+import { parseInts, parseReals } from "../../../io/text/parse_numbers.ts";
+import type { Scanner } from "../../../io/text/scanner.ts";
 import type { Ids, Points } from "../../../mesh/model.ts";
 import type { RecordReader } from "./reader.ts";
 import type { RecordWriter } from "./writer.ts";

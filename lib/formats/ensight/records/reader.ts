@@ -1,11 +1,11 @@
 /** Reads the keywords, descriptions and numbers of an EnSight file, in any encoding. */
 
-import { BinaryReader } from "../../../io/binary_reader.ts";
+import { openFortranRecords } from "../../../io/binary/fortran_records.ts";
+import { BinaryReader } from "../../../io/binary/reader.ts";
 import { InputError } from "../../../io/errors.ts";
-import { openFortranRecords } from "../../../io/fortran_records.ts";
 import type { NumberReader } from "../../../io/number_reader.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
 import { elementNamed } from "../elements.ts";
 import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";

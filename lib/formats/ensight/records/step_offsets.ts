@@ -1,6 +1,6 @@
 /** Finds the time steps in a file that holds several. */
 
-import { getInt64, viewOf } from "../../../io/binary_layout.ts";
+import { getInt64, viewOf } from "../../../io/binary/layout.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { BEGIN_STEP, type Encoding, FILE_INDEX, TEXT_BYTES } from "./encoding.ts";

@@ -1,6 +1,6 @@
 /** Writes the keywords, descriptions and numbers of EnSight files, in any encoding. */
 
-import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { BinaryWriter } from "../../../io/binary/writer.ts";
 import type { RowLayout } from "../../../io/number_reader.ts";
 import type { NumberWriter } from "../../../io/number_writer.ts";
 import type { OutputBuffer } from "../../../io/output_buffer.ts";
@@ -12,8 +12,8 @@ import {
   realText,
   WIDEST_INT,
   WIDEST_REAL,
-} from "../../../io/print_numbers.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+} from "../../../io/text/print_numbers.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import { BINARY_HEADERS, type EncodingName, FILE_INDEX, TEXT_BYTES } from "./encoding.ts";
 
 const LINE_FEED = 10, SPACE = 32, PLUS = 43;

@@ -3,8 +3,8 @@
 import type { DataFormat } from "../../../codec/data_format.ts";
 import { InputError } from "../../../io/errors.ts";
 import { suffixOf } from "../../../io/file_names.ts";
-import { realText } from "../../../io/print_numbers.ts";
 import type { Source } from "../../../io/source.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
 import { counted } from "../../../io/wording.ts";
 import { readRows, type Row, textCell } from "./csv_table.ts";
 import { type Curve, describeCurves, namesOf, type XyData } from "./plot.ts";

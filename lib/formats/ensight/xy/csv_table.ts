@@ -1,8 +1,8 @@
 /** The rows of a CSV file as spreadsheets save it, and cells that they will not evaluate. */
 
 import { InputError } from "../../../io/errors.ts";
-import { parseNumber } from "../../../io/number_words.ts";
 import { readText, type Source } from "../../../io/source.ts";
+import { parseNumber } from "../../../io/text/number_words.ts";
 import { quoted } from "../../../io/wording.ts";
 
 export class Row {

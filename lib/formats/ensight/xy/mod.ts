@@ -4,9 +4,9 @@ import type { DataFormat } from "../../../codec/data_format.ts";
 import type { Head } from "../../../codec/format.ts";
 import { hasOnlyNumbers } from "../../../codec/kit/text_numbers.ts";
 import { suffixOf } from "../../../io/file_names.ts";
-import { realText } from "../../../io/print_numbers.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { type Curve, describeCurves, namesOf, type XyData } from "./plot.ts";
 
 const COUNT = /^\d+$/;

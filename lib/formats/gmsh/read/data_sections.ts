@@ -1,6 +1,6 @@
 /** Finds the sections of data, each one step of one field, without reading their values. */
 
-import { BinaryReader } from "../../../io/binary_reader.ts";
+import { BinaryReader } from "../../../io/binary/reader.ts";
 import type { ByteWindow } from "../../../io/byte_window.ts";
 import { grouped, unquoted } from "../../../io/wording.ts";
 import type { FieldPlace } from "../../../mesh/model.ts";

@@ -1,7 +1,7 @@
 /** One pass over the sections of a file. */
 
-import { Scanner } from "../../../io/scanner.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { printable, quoted, unquoted } from "../../../io/wording.ts";
 import type { Extra, FieldPlace, Link } from "../../../mesh/model.ts";
 import { type KeptSection, sectionExtra } from "../extras.ts";

@@ -1,11 +1,11 @@
 /** An MSH file as it is read: sections whose frames are text, and whose data may be binary. */
 
-import { BinaryReader } from "../../../io/binary_reader.ts";
+import { BinaryReader } from "../../../io/binary/reader.ts";
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { BatchTaker, NumberReader } from "../../../io/number_reader.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import { decodeText } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { grouped, printable, quoted } from "../../../io/wording.ts";
 import type { Dimension, Ids } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";

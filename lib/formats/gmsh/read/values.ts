@@ -1,7 +1,7 @@
 /** Loads one step of a field from its sections, of which there is one for each partition. */
 
-import { BinaryReader } from "../../../io/binary_reader.ts";
-import { viewOf } from "../../../io/binary_layout.ts";
+import { viewOf } from "../../../io/binary/layout.ts";
+import { BinaryReader } from "../../../io/binary/reader.ts";
 import { BadValue } from "../../../io/errors.ts";
 import { counted, quoted } from "../../../io/wording.ts";
 import { blockFinder, cellCount, nodeCount, nodeOffset } from "../../../mesh/blocks.ts";

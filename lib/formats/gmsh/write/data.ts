@@ -1,6 +1,6 @@
 /** Fields, as a section of data for each step. */
 
-import { realText } from "../../../io/print_numbers.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
 import { nodeOffset, placedBlocks } from "../../../mesh/blocks.ts";
 import { coverage, placeCount, stepCount, withComponents } from "../../../mesh/fields.ts";
 import { clipMembers, memberAt, sizeOf } from "../../../mesh/members.ts";

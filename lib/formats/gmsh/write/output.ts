@@ -1,10 +1,10 @@
 /** An MSH file as it is written: sections whose frames are text, and whose data may be binary. */
 
-import { setInt64 } from "../../../io/binary_layout.ts";
-import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { setInt64 } from "../../../io/binary/layout.ts";
+import { BinaryWriter } from "../../../io/binary/writer.ts";
 import type { BatchFiller, NumberWriter } from "../../../io/number_writer.ts";
 import type { Sink } from "../../../io/sink.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import type { Ids } from "../../../mesh/model.ts";
 import type { Dialect } from "../dialect.ts";
 

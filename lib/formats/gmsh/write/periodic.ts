@@ -1,6 +1,6 @@
 /** `$Periodic`, which links entities and lists their pairs of nodes. */
 
-import { realText } from "../../../io/print_numbers.ts";
+import { realText } from "../../../io/text/print_numbers.ts";
 import { topDimension } from "../../../mesh/blocks.ts";
 import type { Dimension, Ids, Link, Mesh } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";

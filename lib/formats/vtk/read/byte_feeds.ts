@@ -3,8 +3,8 @@
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { lineAt } from "../../../io/line_number.ts";
 import type { Source } from "../../../io/source.ts";
+import { lineAt } from "../../../io/text/line_number.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import { Base64Decoder } from "../base64.ts";

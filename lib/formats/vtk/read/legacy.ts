@@ -1,7 +1,7 @@
 /** Reads a legacy .vtk file. */
 
-import { Scanner } from "../../../io/scanner.ts";
 import type { Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { counted, grouped } from "../../../io/wording.ts";
 import { gridNodeCount, type Triple } from "../../../mesh/grids.ts";
 import { isLegacy } from "../signature.ts";

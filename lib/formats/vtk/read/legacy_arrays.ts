@@ -2,8 +2,8 @@
 
 import { BadValue, InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import type { Scanner } from "../../../io/scanner.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
+import type { Scanner } from "../../../io/text/scanner.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import type { Extra } from "../../../mesh/model.ts";
 import { decodeName } from "../legacy_names.ts";

@@ -1,6 +1,6 @@
 /** VTK's types of numbers, and reading them from bytes. */
 
-import { bytesOf, getInt64, HOST_IS_LITTLE_ENDIAN, viewOf } from "../../../io/binary_layout.ts";
+import { bytesOf, getInt64, HOST_IS_LITTLE_ENDIAN, viewOf } from "../../../io/binary/layout.ts";
 import { BadValue } from "../../../io/errors.ts";
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import type { Numbers } from "./stored.ts";

@@ -6,8 +6,8 @@
 import type { ByteWindow } from "../../../io/byte_window.ts";
 import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 

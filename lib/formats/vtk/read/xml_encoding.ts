@@ -3,8 +3,8 @@
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { BadValue, InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { Scanner } from "../../../io/scanner.ts";
 import { readBytes, type Source } from "../../../io/source.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { counted, grouped, quoted } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import {

@@ -2,9 +2,9 @@
 
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { lineAt } from "../../../io/line_number.ts";
-import { hasDecimalComma, parseNumber } from "../../../io/number_words.ts";
 import type { Source } from "../../../io/source.ts";
+import { lineAt } from "../../../io/text/line_number.ts";
+import { hasDecimalComma, parseNumber } from "../../../io/text/number_words.ts";
 import { grouped, quoted } from "../../../io/wording.ts";
 import { parseXml, type XmlElement } from "./xml.ts";
 

@@ -1,10 +1,10 @@
 /** Arrays on their way into a file. They are made a chunk at a time, so few are ever whole. */
 
+import type { BinaryWriter } from "../../../io/binary/writer.ts";
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
-import type { BinaryWriter } from "../../../io/binary_writer.ts";
 import type { OutputBuffer } from "../../../io/output_buffer.ts";
 import { returnScratch, takeScratch } from "../../../io/scratch.ts";
-import type { TextWriter } from "../../../io/text_writer.ts";
+import type { TextWriter } from "../../../io/text/writer.ts";
 
 export type Chunk = Int32Array | Float64Array;
 

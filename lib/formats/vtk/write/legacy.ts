@@ -1,11 +1,11 @@
 /** Writes a legacy .vtk file. */
 
 import type { WriteContext } from "../../../codec/format.ts";
-import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { BinaryWriter } from "../../../io/binary/writer.ts";
 import { MeshpipeError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Sink } from "../../../io/sink.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import { encodeName } from "../legacy_names.ts";
 import { GHOST_ARRAY } from "../manifest.ts";
 import type { Style } from "../settings.ts";

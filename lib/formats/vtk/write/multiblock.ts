@@ -1,7 +1,7 @@
 /** Writes a .vtm file: a named block for each part, each in a .vtu file with its own nodes. */
 
 import { siblingOf, type Sink } from "../../../io/sink.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import {
   blockFinder,
   cellCount,

@@ -2,7 +2,7 @@
 
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
-import { TextWriter } from "../../../io/text_writer.ts";
+import { TextWriter } from "../../../io/text/writer.ts";
 import type { Style } from "../settings.ts";
 import { type OutArray, wholeArray, writeAscii } from "./arrays.ts";
 import { xmlCellArrays } from "./cell_arrays.ts";

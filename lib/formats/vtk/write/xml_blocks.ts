@@ -1,7 +1,7 @@
 /** The binary blocks of an XML file: a header and the data, raw or in base64, compressed or not. */
 
-import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary_layout.ts";
-import { BinaryWriter } from "../../../io/binary_writer.ts";
+import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary/layout.ts";
+import { BinaryWriter } from "../../../io/binary/writer.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { joinBytes } from "../../../io/source.ts";

@@ -1,6 +1,6 @@
 /** The text of XML tags. */
 
-import { HOST_IS_LITTLE_ENDIAN } from "../../../io/binary_layout.ts";
+import { HOST_IS_LITTLE_ENDIAN } from "../../../io/binary/layout.ts";
 
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 

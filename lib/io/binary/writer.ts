@@ -1,17 +1,11 @@
 /** The one writer of binary numbers, in either byte order and width. */
 
-import {
-  type BinaryLayout,
-  bytesOf,
-  HOST_IS_LITTLE_ENDIAN,
-  rowBytes,
-  setInt64,
-} from "./binary_layout.ts";
+import { BATCH_VALUES, type RowLayout } from "../number_reader.ts";
+import { NumberWriter } from "../number_writer.ts";
+import type { OutputBuffer } from "../output_buffer.ts";
+import type { Sink } from "../sink.ts";
 import { LONGEST_PIECE, recordSink } from "./fortran_records.ts";
-import { BATCH_VALUES, type RowLayout } from "./number_reader.ts";
-import { NumberWriter } from "./number_writer.ts";
-import type { OutputBuffer } from "./output_buffer.ts";
-import type { Sink } from "./sink.ts";
+import { type BinaryLayout, bytesOf, HOST_IS_LITTLE_ENDIAN, rowBytes, setInt64 } from "./layout.ts";
 
 export interface BinaryOutputLayout extends BinaryLayout {
   /** `record` adds Fortran's length markers. */

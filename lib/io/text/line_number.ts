@@ -1,4 +1,4 @@
-import { readBytes, type Source } from "./source.ts";
+import { readBytes, type Source } from "../source.ts";
 
 /**
  * The line, from 1, that a byte offset is on; the end of the file counts as its last line. Lines

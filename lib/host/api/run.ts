@@ -1,8 +1,8 @@
-import type { Pipeline } from "../pipeline/pipeline.ts";
-import { planPipeline } from "../pipeline/plan.ts";
-import { Run, type RunResult, type Strictness } from "../pipeline/runner.ts";
-import { runJob, type WarningOptions } from "./library.ts";
-import { findPipeline, loadPipeline } from "./load_pipeline.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
+import { planPipeline } from "../../pipeline/plan.ts";
+import { Run, type RunResult, type Strictness } from "../../pipeline/runner.ts";
+import { findPipeline, loadPipeline } from "../load_pipeline.ts";
+import { runJob, type WarningOptions } from "./meshes.ts";
 
 /** The options of `run`. `strict` and `allow` apply to every write. */
 export interface RunOptions extends Strictness, WarningOptions {
@@ -15,7 +15,7 @@ export interface RunOptions extends Strictness, WarningOptions {
  *
  * @example
  * ```ts
- * import { run } from "../../mod.ts";
+ * import { run } from "../../../mod.ts";
  *
  * const out = await Deno.makeTempDir();
  * const { files } = await run({

@@ -3,11 +3,11 @@
  * pieces, with a negative length before each but the last and after each but the first.
  */
 
-import { lowerBound } from "../mesh/members.ts";
-import { BinaryReader } from "./binary_reader.ts";
-import type { Sink } from "./sink.ts";
-import type { Source } from "./source.ts";
-import { grouped } from "./wording.ts";
+import { lowerBound } from "../../mesh/members.ts";
+import type { Sink } from "../sink.ts";
+import type { Source } from "../source.ts";
+import { grouped } from "../wording.ts";
+import { BinaryReader } from "./reader.ts";
 
 /** The longest piece that gfortran writes. */
 export const LONGEST_PIECE = 2 ** 31 - 9;

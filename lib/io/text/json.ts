@@ -1,8 +1,8 @@
 /** JSON as people write it, with comments and trailing commas, and errors that name the line. */
 
-import { InputError } from "./errors.ts";
-import { LIMITS } from "./limits.ts";
-import { quoted } from "./wording.ts";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { quoted } from "../wording.ts";
 
 const GAP = /(?:\s+|\/\/[^\r\n]*|\/\*[^]*?\*\/)*/y;
 const STRING = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/y;

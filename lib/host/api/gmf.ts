@@ -5,16 +5,16 @@ import {
   type GmfKeywordInfo,
   listKeywords,
   readKeyword,
-} from "../formats/gmf/mod.ts";
-import type { Input } from "../io/files.ts";
-import { openInput } from "./open_input.ts";
+} from "../../formats/gmf/mod.ts";
+import type { Input } from "../../io/files.ts";
+import { openInput } from "../open_input.ts";
 
 /**
  * The keywords of a GMF mesh or solution file, in their order, with their counts.
  *
  * @example
  * ```ts
- * import { listGmfKeywords } from "../../mod.ts";
+ * import { listGmfKeywords } from "../../../mod.ts";
  *
  * const file = new Blob(["MeshVersionFormatted 2 Dimension 2 Vertices 1 0.5 2 7 End"]);
  * console.log(await listGmfKeywords(file));
@@ -29,7 +29,7 @@ export async function listGmfKeywords(input: Input): Promise<GmfKeywordInfo[]> {
  *
  * @example
  * ```ts
- * import { readGmfKeyword } from "../../mod.ts";
+ * import { readGmfKeyword } from "../../../mod.ts";
  *
  * const file = new Blob(["MeshVersionFormatted 2 Dimension 2 Vertices 1 0.5 2 7 End"]);
  * const vertices = await readGmfKeyword(file, "Vertices");

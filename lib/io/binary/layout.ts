@@ -1,6 +1,6 @@
 /** How a binary file stores its numbers. */
 
-import type { RowLayout } from "./number_reader.ts";
+import type { RowLayout } from "../number_reader.ts";
 
 export interface BinaryLayout {
   readonly littleEndian: boolean;

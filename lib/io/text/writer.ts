@@ -1,7 +1,7 @@
 /** The one writer of numbers as text. */
 
-import { BATCH_VALUES, type RowLayout } from "./number_reader.ts";
-import { type BatchFiller, NumberWriter } from "./number_writer.ts";
+import { BATCH_VALUES, type RowLayout } from "../number_reader.ts";
+import { type BatchFiller, NumberWriter } from "../number_writer.ts";
 import {
   printIntoColumns,
   printIntRows,

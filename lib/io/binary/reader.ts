@@ -1,16 +1,10 @@
 /** The one reader of binary numbers, in either byte order and width. */
 
-import {
-  type BinaryLayout,
-  bytesOf,
-  getInt64,
-  HOST_IS_LITTLE_ENDIAN,
-  rowBytes,
-} from "./binary_layout.ts";
-import { ByteWindow } from "./byte_window.ts";
-import { InputError } from "./errors.ts";
-import { BATCH_VALUES, NumberReader, type RowLayout } from "./number_reader.ts";
-import { decodeText, type Source } from "./source.ts";
+import { ByteWindow } from "../byte_window.ts";
+import { InputError } from "../errors.ts";
+import { BATCH_VALUES, NumberReader, type RowLayout } from "../number_reader.ts";
+import { decodeText, type Source } from "../source.ts";
+import { type BinaryLayout, bytesOf, getInt64, HOST_IS_LITTLE_ENDIAN, rowBytes } from "./layout.ts";
 
 export class BinaryReader extends NumberReader {
   /** Give another reader's window to go on from where that one is. */

@@ -1,16 +1,16 @@
 /** For scripts: the files that hold no mesh. */
 
-import { readDataFile, writeDataFile } from "../convert/data_files.ts";
-import type { Data } from "../formats/data.ts";
-import type { Input, Output } from "../io/files.ts";
-import { runJob } from "./library.ts";
+import { readDataFile, writeDataFile } from "../../convert/data_files.ts";
+import type { Data } from "../../formats/data.ts";
+import type { Input, Output } from "../../io/files.ts";
+import { runJob } from "./meshes.ts";
 
 /**
  * Reads XY plot data, a FLUENT Universal index, a results file, a boundary file or a matchfile.
  *
  * @example
  * ```ts
- * import { readData } from "../../mod.ts";
+ * import { readData } from "../../../mod.ts";
  *
  * const data = await readData(new Blob(["time,lift\n0,1.5\n1,2.5\n"]), { from: "csv" });
  * if (data.kind === "xy") console.log(data.content[0].name); // lift
@@ -25,7 +25,7 @@ export function readData(input: Input, { from }: { from?: string } = {}): Promis
  *
  * @example
  * ```ts
- * import { writeData } from "../../mod.ts";
+ * import { writeData } from "../../../mod.ts";
  *
  * const segments = [Float64Array.of(0, 1.5, 1, 2.5)];
  * const lift = { name: "lift", xAxis: "t", yAxis: "N", segments };

@@ -1,15 +1,15 @@
 /** Reading and writing for scripts, on this machine's files. */
 
-import { Report } from "../codec/report.ts";
-import { convertMesh, type ConvertOptions } from "../convert/convert.ts";
-import { convertData, dataTargets } from "../convert/data_files.ts";
-import { type Findings, Job, type Written } from "../convert/job.ts";
-import type { ReadOptions } from "../convert/read_mesh.ts";
-import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../convert/write_plan.ts";
-import { FORMATS } from "../formats/all.ts";
-import type { Input, Output } from "../io/files.ts";
-import type { Mesh } from "../mesh/model.ts";
-import { hostFiles } from "./files.ts";
+import { Report } from "../../codec/report.ts";
+import { convertMesh, type ConvertOptions } from "../../convert/convert.ts";
+import { convertData, dataTargets } from "../../convert/data_files.ts";
+import { type Findings, Job, type Written } from "../../convert/job.ts";
+import type { ReadOptions } from "../../convert/read_mesh.ts";
+import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../../convert/write_plan.ts";
+import { FORMATS } from "../../formats/all.ts";
+import type { Input, Output } from "../../io/files.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import { hostFiles } from "../files.ts";
 
 export interface WarningOptions {
   /** Hears of a companion that was left out, and the like. The default is `console.warn`. */
@@ -37,7 +37,7 @@ function resultOf({ losses, notes, files }: Written): WriteResult {
  *
  * @example
  * ```ts
- * import { read } from "../../mod.ts";
+ * import { read } from "../../../mod.ts";
  *
  * const mesh = await read("docs/examples/duct.neu");
  * console.log(mesh.groups.map((group) => group.name));
@@ -52,7 +52,7 @@ export function read(input: Input, options: ReadOptions & WarningOptions = {}): 
  *
  * @example
  * ```ts
- * import { read, write } from "../../mod.ts";
+ * import { read, write } from "../../../mod.ts";
  *
  * const folder = await Deno.makeTempDir();
  * const { losses } = await write(await read("docs/examples/duct.neu"), `${folder}/duct.meshb`);
@@ -76,7 +76,7 @@ export function write(
  *
  * @example
  * ```ts
- * import { convert } from "../../mod.ts";
+ * import { convert } from "../../../mod.ts";
  *
  * const folder = await Deno.makeTempDir();
  * await convert("docs/examples/duct.neu", `${folder}/duct.lb8.ugrid`, { bc: { wall: 3000 } });
@@ -103,7 +103,7 @@ export function convert(
  *
  * @example
  * ```ts
- * import { fit, read } from "../../mod.ts";
+ * import { fit, read } from "../../../mod.ts";
  *
  * const { report } = fit(await read("docs/examples/duct.neu"), "duct.ugrid");
  * console.log(report.losses);

@@ -1,14 +1,14 @@
 /** The one reader of text: numbers in free format, words and lines. */
 
-import { ByteWindow } from "./byte_window.ts";
-import { InputError } from "./errors.ts";
-import { LIMITS } from "./limits.ts";
+import { ByteWindow } from "../byte_window.ts";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { BATCH_VALUES, NumberReader, type RowLayout } from "../number_reader.ts";
+import { byteOrderMarkLength, decodeText, refuseUtf16, type Source } from "../source.ts";
+import { grouped, quoted } from "../wording.ts";
 import { lineAt } from "./line_number.ts";
-import { BATCH_VALUES, NumberReader, type RowLayout } from "./number_reader.ts";
 import { hasDecimalComma, numbersInWord, type Repeated } from "./number_words.ts";
 import { type Columns, parseInts, parseReals } from "./parse_numbers.ts";
-import { byteOrderMarkLength, decodeText, refuseUtf16, type Source } from "./source.ts";
-import { grouped, quoted } from "./wording.ts";
 
 export interface TextSyntax {
   /** A word that starts with this begins a comment, which runs to the end of the line. */

@@ -1,8 +1,8 @@
-import { drawMesh } from "../inspect/view/mod.ts";
-import { planView, type ViewOptions } from "../inspect/view/options.ts";
-import type { Output } from "../io/files.ts";
-import type { Mesh } from "../mesh/model.ts";
-import { runJob, type WarningOptions } from "./library.ts";
+import { drawMesh } from "../../inspect/view/mod.ts";
+import { planView, type ViewOptions } from "../../inspect/view/options.ts";
+import type { Output } from "../../io/files.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import { runJob, type WarningOptions } from "./meshes.ts";
 
 /**
  * Draws a mesh: as one HTML file that works offline, or as a PNG with a legend. What a page has no
@@ -10,7 +10,7 @@ import { runJob, type WarningOptions } from "./library.ts";
  *
  * @example
  * ```ts
- * import { createMesh, view } from "../../mod.ts";
+ * import { createMesh, view } from "../../../mod.ts";
  *
  * const triangle = createMesh({
  *   nodes: { xyz: new Float64Array([0, 0, 0, 1, 0, 0, 0, 1, 0]) },
