@@ -1,7 +1,7 @@
 import { assert } from "./support/assert.ts";
 import { ROOT } from "./support/run.ts";
 
-const LAYERS = ["mesh", "io", "ops", "codec", "formats", "inspect", "pipeline", "host", "cli"];
+const LAYERS = "mesh io ops codec formats inspect convert pipeline host cli".split(" ");
 
 function* sourcesIn(folder: string): Generator<{ path: string; code: string }> {
   for (const entry of Deno.readDirSync(new URL(folder, ROOT))) {
@@ -41,13 +41,14 @@ Deno.test("a folder imports only from the layers above it", () => {
   );
 });
 
-Deno.test("formats never import one another", () => {
-  const formatOf = (path: string) => /^lib\/formats\/([^/]+)/.exec(path)?.[1];
-  const crossing = imports.filter(({ path, target }) =>
-    formatOf(path) && !formatOf(path)!.endsWith(".ts") && formatOf(target) &&
-    formatOf(target) !== formatOf(path)
-  );
-  assert.deepEqual(crossing, []);
+Deno.test("formats import one another only where one's specification names the other's files", () => {
+  const folderOf = (path: string) => /^lib\/formats\/([^/]+)\//.exec(path)?.[1];
+  const crossings = imports.flatMap(({ path, target }) => {
+    const [from, to] = [folderOf(path), folderOf(target)];
+    if (!from || !to || to === from || to === "_shared") return [];
+    return `${path.includes("/sos/") ? "ensight/sos" : from} to ${to}`;
+  });
+  assert.deepEqual([...new Set(crossings)].sort(), ["ensight/sos to plot3d", "fast to plot3d"]);
 });
 
 Deno.test("only the host touches Deno", () => {

@@ -4,7 +4,7 @@ import { planWrite } from "../convert/write_plan.ts";
 import { loadAllFormats } from "../formats/mod.ts";
 import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
 import { UsageError } from "../io/errors.ts";
-import type { Command, Words } from "./command.ts";
+import type { Command, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -25,15 +25,15 @@ export const checkCommand: Command = {
   run,
 };
 
-async function run(words: Words, terminal: Terminal): Promise<number> {
-  const options = { for: words.one("for"), set: Object.fromEntries(words.pairs("set")) };
-  const bad = words.one("bad");
+async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
+  const options = { for: parsed.one("for"), set: Object.fromEntries(parsed.pairs("set")) };
+  const bad = parsed.one("bad");
   if (options.for !== undefined) planForecast(await loadAllFormats(), options);
-  else if (words.has("set")) throw new UsageError("--set needs --for FORMAT");
+  else if (parsed.has("set")) throw new UsageError("--set needs --for FORMAT");
   const { reading, result, written } = await terminal.job(async (job) => {
     const plan = bad === undefined ? undefined : await planWrite(job.files, bad, {});
-    const reading = await job.read(words.operands[0], {
-      ...readOptionsOf(words),
+    const reading = await job.read(parsed.operands[0], {
+      ...readOptionsOf(parsed),
       forChecking: true,
     });
     const result = await check(reading.mesh, options);
@@ -41,7 +41,7 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
     return { reading, result, written };
   });
   const { marked, ...told } = { ...result, notes: [...reading.report.notes, ...result.notes] };
-  if (words.has("json")) terminal.json(told);
+  if (parsed.has("json")) terminal.json(told);
   else {
     const findings = checkLines(result);
     terminal.lines([

@@ -24,11 +24,11 @@ export interface Command {
   /** Text for the end of its help. */
   readonly more?: () => string | Promise<string>;
   /** Returns the exit code. */
-  run(words: Words, terminal: Terminal): Promise<number>;
+  run(parsed: ParsedArgs, terminal: Terminal): Promise<number>;
 }
 
 /** A command line, checked against the command's flags. */
-export class Words {
+export class ParsedArgs {
   readonly operands: string[] = [];
   readonly #values = new Map<string, string[]>();
 

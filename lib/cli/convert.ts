@@ -5,7 +5,7 @@ import { loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { writeText } from "../io/sink.ts";
 import { quoted } from "../io/wording.ts";
-import type { Command, FlagTable, Words } from "./command.ts";
+import type { Command, FlagTable, ParsedArgs } from "./command.ts";
 import {
   LOSS_FLAGS,
   QUIET_FLAG,
@@ -42,23 +42,23 @@ export const convertCommand: Command = {
   run,
 };
 
-async function run(words: Words, terminal: Terminal): Promise<number> {
-  const [input, output] = words.operands;
-  const report = words.one("report");
-  const taken = [input, ...words.all("with")].filter((name) => name !== "-").concat(output);
+async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
+  const [input, output] = parsed.operands;
+  const report = parsed.one("report");
+  const taken = [input, ...parsed.all("with")].filter((name) => name !== "-").concat(output);
   if (report !== undefined && taken.includes(report)) {
     throw new UsageError(`--report needs a file of its own, and ${report} is in use`);
   }
-  const read = readOptionsOf(words);
-  const options = { ...read, readSet: read.set, ...editsOf(words), ...writeOptionsOf(words) };
+  const read = readOptionsOf(parsed);
+  const options = { ...read, readSet: read.set, ...editsOf(parsed), ...writeOptionsOf(parsed) };
   const data = await loadFormat(options.to, output)
     ? undefined
     : await import("../convert/data_files.ts");
   if (data?.dataTargets(output, options.to).length) {
-    const edit = Object.keys(EDIT_FLAGS).find((flag) => words.has(flag));
+    const edit = Object.keys(EDIT_FLAGS).find((flag) => parsed.has(flag));
     if (edit) throw new UsageError(`--${edit} edits a mesh, and ${output} would hold none`);
     const { source, format } = await terminal.job(async (job) => {
-      await writeReport(job, words, { losses: [], notes: [] });
+      await writeReport(job, parsed, { losses: [], notes: [] });
       return data.convertData(job, input, output, options);
     });
     terminal.summary(`${source.name} -> ${output}: ${format.title}`);
@@ -67,7 +67,7 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   try {
     const { reading, written } = await terminal.job(async (job) => {
       const done = await convertMesh(job, input, output, options);
-      await writeReport(job, words, done.written);
+      await writeReport(job, parsed, done.written);
       return done;
     });
     terminal.summary(
@@ -78,18 +78,18 @@ async function run(words: Words, terminal: Terminal): Promise<number> {
   } catch (error) {
     if (error instanceof LossError) {
       terminal.findings(error);
-      await terminal.job((job) => writeReport(job, words, error));
+      await terminal.job((job) => writeReport(job, parsed, error));
     }
     throw error;
   }
 }
 
-function editsOf(words: Words): Edits {
+function editsOf(parsed: ParsedArgs): Edits {
   const [keep, drop] = ["keep", "drop"].map((flag) => {
-    if (words.list(flag)?.length === 0) throw new UsageError(`--${flag} needs a group`);
-    return words.list(flag);
+    if (parsed.list(flag)?.length === 0) throw new UsageError(`--${flag} needs a group`);
+    return parsed.list(flag);
   });
-  const text = words.one("scale");
+  const text = parsed.one("scale");
   const factors = text?.split(",").map((word) => word.trim() ? Number(word) : NaN);
   if (factors && (factors.length > 3 || !factors.every(Number.isFinite))) {
     throw new UsageError(`--scale takes a number, or X,Y,Z, not ${quoted(text ?? "")}`);
@@ -99,16 +99,16 @@ function editsOf(words: Words): Edits {
     throw new UsageError(`--scale takes one factor or three; write a decimal point, not a comma`);
   }
   const scale = factors?.length === 1 ? factors[0] : factors;
-  return { keep, drop, scale, renumber: words.one("renumber") as Edits["renumber"] };
+  return { keep, drop, scale, renumber: parsed.one("renumber") as Edits["renumber"] };
 }
 
 /** Writes the file that `--report` names, if it names one. */
 export async function writeReport(
   job: Job,
-  words: Words,
+  parsed: ParsedArgs,
   { losses, notes }: Findings,
 ): Promise<void> {
-  const path = words.one("report");
+  const path = parsed.one("report");
   if (path === undefined) return;
   const warnings = job.warnings.length > 0 ? job.warnings : undefined;
   await writeText(job.staging.create(path), jsonText({ losses, notes, warnings }));

@@ -8,7 +8,7 @@ import { allTimes } from "../mesh/fields.ts";
 import { matchesPattern } from "../mesh/groups.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
-import type { Command, FlagTable, Words } from "./command.ts";
+import type { Command, FlagTable, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
 import type { Terminal } from "./terminal.ts";
@@ -52,27 +52,27 @@ export const diffCommand: Command = {
   run,
 };
 
-async function run(words: Words, terminal: Terminal): Promise<number> {
-  const [tolerance] = numbersOf(words, "tolerance", 1) ?? [];
-  const [fieldTolerance] = numbersOf(words, "field-tolerance", 1) ?? [];
-  const { fields, step, ...first } = readOptionsOf(words);
+async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
+  const [tolerance] = numbersOf(parsed, "tolerance", 1) ?? [];
+  const [fieldTolerance] = numbersOf(parsed, "field-tolerance", 1) ?? [];
+  const { fields, step, ...first } = readOptionsOf(parsed);
   const second: ReadOptions = {
-    from: words.one("from-b"),
-    with: words.all("with-b"),
-    set: Object.fromEntries(words.pairs("read-set-b")),
+    from: parsed.one("from-b"),
+    with: parsed.all("with-b"),
+    set: Object.fromEntries(parsed.pairs("read-set-b")),
   };
   const [a, b] = await terminal.job(async (job) => [
-    await job.read(words.operands[0], first),
-    await job.read(words.operands[1], second),
+    await job.read(parsed.operands[0], first),
+    await job.read(parsed.operands[1], second),
   ]);
   const [mine, theirs] = await chooseFromBoth([a.mesh, b.mesh], { fields, step });
   const result = await diff(mine, theirs, {
     tolerance,
     fieldTolerance,
-    ignore: words.list("ignore"),
+    ignore: parsed.list("ignore"),
     labels: a.source.name === b.source.name ? ["A", "B"] : [a.source.name, b.source.name],
   });
-  if (words.has("json")) terminal.json(result);
+  if (parsed.has("json")) terminal.json(result);
   else {
     const verdict = `${inputLabel(a)} and ${inputLabel(b)}: ${diffVerdict(result)}`;
     terminal.lines(

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../convert/read_mesh.ts";
 import type { WriteOptions } from "../convert/write_plan.ts";
 import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
-import type { FlagTable, Words } from "./command.ts";
+import type { FlagTable, ParsedArgs } from "./command.ts";
 
 export const READ_FLAGS: FlagTable = {
   "from": { value: "NAME", help: "The input's format, in place of the detected one" },
@@ -52,26 +52,26 @@ export const QUIET_FLAG: FlagTable = {
 
 export const JSON_FLAG: FlagTable = { json: { help: "Print JSON, for a program" } };
 
-export function readOptionsOf(words: Words): ReadOptions {
-  const [fields, step] = [words.list("fields"), words.one("step")];
+export function readOptionsOf(parsed: ParsedArgs): ReadOptions {
+  const [fields, step] = [parsed.list("fields"), parsed.one("step")];
   if (step !== undefined && !/^(?:\d+|last)$/.test(step)) {
     throw new UsageError(`--step takes a number from 0, or last, not ${quoted(step)}`);
   }
   return {
-    from: words.one("from"),
-    with: words.all("with"),
-    set: Object.fromEntries(words.pairs("read-set")),
+    from: parsed.one("from"),
+    with: parsed.all("with"),
+    set: Object.fromEntries(parsed.pairs("read-set")),
     fields: fields?.length === 1 && fields[0] === "none" ? [] : fields,
     step: step === undefined || step === "last" ? step : Number(step),
   };
 }
 
-export function writeOptionsOf(words: Words): WriteOptions {
+export function writeOptionsOf(parsed: ParsedArgs): WriteOptions {
   return {
-    to: words.one("to"),
-    set: Object.fromEntries(words.pairs("set")),
-    bc: new Map(words.pairs("bc", "last")),
-    strict: words.has("strict"),
-    allow: words.list("allow"),
+    to: parsed.one("to"),
+    set: Object.fromEntries(parsed.pairs("set")),
+    bc: new Map(parsed.pairs("bc", "last")),
+    strict: parsed.has("strict"),
+    allow: parsed.list("allow"),
   };
 }

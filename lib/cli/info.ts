@@ -1,8 +1,8 @@
 import { inputLabel } from "../convert/labels.ts";
 import { announcedFormat } from "../convert/read_mesh.ts";
 import { describe, type Description } from "../inspect/describe.ts";
-import { counted, grouped, listed } from "../io/wording.ts";
-import type { Command, Words } from "./command.ts";
+import { counted, listed, withThousands } from "../io/wording.ts";
+import type { Command, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { table, type Terminal } from "./terminal.ts";
 
@@ -18,11 +18,11 @@ export const infoCommand: Command = {
   run,
 };
 
-async function run(words: Words, terminal: Terminal): Promise<number> {
-  const options = readOptionsOf(words);
-  const asJson = words.has("json");
+async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
+  const options = readOptionsOf(parsed);
+  const asJson = parsed.has("json");
   const reading = await terminal.job(async (job) => {
-    const file = await job.files.open(words.operands[0]);
+    const file = await job.files.open(parsed.operands[0]);
     const mayBeData = options.from !== undefined || !await announcedFormat(file);
     if (mayBeData) {
       const { showData } = await import("./data_files.ts");
@@ -55,7 +55,7 @@ function sections(description: Description): string[] {
     String(tag ?? "-"),
     role,
     on === "node" ? "nodes" : `${dimension}D cells`,
-    grouped(size),
+    withThousands(size),
     code ? `${code.vocabulary} ${code.value}` : "",
   ]);
   const fieldRows = fields.map(({ name, on, kind, components, min, max }) => {
@@ -74,10 +74,10 @@ function overview(
 ): string[][] {
   const measureOf = (dimension: number) => dimension in measure && brief(measure[dimension]);
   const rows: [string, string | undefined | null | false | 0][] = [
-    ["Nodes", grouped(nodes)],
+    ["Nodes", withThousands(nodes)],
     [
       "Cells",
-      Object.entries(cells).map(([type, count]) => `${grouped(count)} ${type}`).join(", ") ||
+      Object.entries(cells).map(([type, count]) => `${withThousands(count)} ${type}`).join(", ") ||
       "none",
     ],
     ["Box", bbox && bbox.map((corner) => `(${corner.map(brief).join(", ")})`).join(" to ")],
@@ -91,7 +91,7 @@ function overview(
         ? `${times.length} steps, from ${brief(times[0])} to ${brief(times[times.length - 1])}`
         : times.map(brief).join(", "),
     ],
-    ["Particles", particles && grouped(particles)],
+    ["Particles", particles && withThousands(particles)],
     ["Periodic", links && counted(links, "pair")],
     ["Extras", extras && listed(extras)],
   ];
@@ -101,7 +101,7 @@ function overview(
 function titledTable(heading: string[], rows: string[][], right: number[]): string[] {
   if (rows.length === 0) return [];
   const more = rows.length > MOST_ROWS
-    ? [`  and ${grouped(rows.length - MOST_ROWS)} more, which --json lists`]
+    ? [`  and ${withThousands(rows.length - MOST_ROWS)} more, which --json lists`]
     : [];
   return ["", ...table([heading, ...rows.slice(0, MOST_ROWS)], right), ...more];
 }

@@ -5,7 +5,7 @@ import { failure, isDenial } from "../host/failures.ts";
 import { exit, exitOnSignals, printError, programArguments } from "../host/process.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
-import { Words } from "./command.ts";
+import { ParsedArgs } from "./command.ts";
 import { COMMANDS, loadAllCommands } from "./commands.ts";
 import { commandHelp, programHelp } from "./help.ts";
 import { Terminal } from "./terminal.ts";
@@ -33,9 +33,9 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
     terminal.lines(await commandHelp(command));
     return 0;
   }
-  const words = new Words(command, rest);
-  terminal.quiet = words.has("quiet");
-  return await command.run(words, terminal);
+  const parsed = new ParsedArgs(command, rest);
+  terminal.quiet = parsed.has("quiet");
+  return await command.run(parsed, terminal);
 }
 
 export async function main(): Promise<never> {

@@ -1,12 +1,12 @@
 import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
-import type { Words } from "./command.ts";
+import type { ParsedArgs } from "./command.ts";
 
 /**
  * The `count` numbers of a flag, with commas or an x between them; undefined if it is not given.
  */
-export function numbersOf(words: Words, flag: string, count: number): number[] | undefined {
-  const text = words.one(flag);
+export function numbersOf(parsed: ParsedArgs, flag: string, count: number): number[] | undefined {
+  const text = parsed.one(flag);
   if (text === undefined) return undefined;
   const numbers = text.split(/[,x]/i).map((word) => word.trim() === "" ? NaN : Number(word));
   if (numbers.length === count && numbers.every(Number.isFinite)) return numbers;

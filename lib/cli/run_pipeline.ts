@@ -11,25 +11,29 @@ import { counted, quoted } from "../io/wording.ts";
 import { type BatchOptions, checkCases, parseShard, planCase, shareOf } from "../pipeline/batch.ts";
 import { planPipeline } from "../pipeline/plan.ts";
 import { Run } from "../pipeline/runner.ts";
-import type { Words } from "./command.ts";
+import type { ParsedArgs } from "./command.ts";
 import { planLines, showOutcome, showSteps, showTotals } from "./run_output.ts";
 import { jsonText, type Terminal } from "./terminal.ts";
 
-export function runPipeline(words: Words, terminal: Terminal): Promise<number> {
+export function runPipeline(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const options: BatchOptions = {
-    vars: Object.fromEntries(words.pairs("var")),
-    strict: words.has("strict"),
-    allow: words.list("allow"),
+    vars: Object.fromEntries(parsed.pairs("var")),
+    strict: parsed.has("strict"),
+    allow: parsed.list("allow"),
   };
-  return (words.has("each") ? runEach : runOnce)(words, options, terminal);
+  return (parsed.has("each") ? runEach : runOnce)(parsed, options, terminal);
 }
 
-async function runOnce(words: Words, options: BatchOptions, terminal: Terminal): Promise<number> {
-  if (words.has("shard")) throw new UsageError("--shard needs --each");
-  jobsOf(words);
-  const document = await loadPipeline(await findPipeline(words.operands[0]));
+async function runOnce(
+  parsed: ParsedArgs,
+  options: BatchOptions,
+  terminal: Terminal,
+): Promise<number> {
+  if (parsed.has("shard")) throw new UsageError("--shard needs --each");
+  jobsOf(parsed);
+  const document = await loadPipeline(await findPipeline(parsed.operands[0]));
   const plan = planPipeline(document, options.vars, hostFiles());
-  if (words.has("dry-run")) {
+  if (parsed.has("dry-run")) {
     terminal.lines(planLines(plan));
     return 0;
   }
@@ -37,12 +41,12 @@ async function runOnce(words: Words, options: BatchOptions, terminal: Terminal):
   try {
     await terminal.job(async (job) => {
       await run.perform(job);
-      await writeReport(job, words, run.result);
+      await writeReport(job, parsed, run.result);
     });
   } catch (error) {
     if (error instanceof MeshpipeError) showSteps(terminal, run.result, "failed");
     if (error instanceof LossError) {
-      await terminal.job((job) => writeReport(job, words, run.result));
+      await terminal.job((job) => writeReport(job, parsed, run.result));
     }
     throw error;
   }
@@ -50,16 +54,20 @@ async function runOnce(words: Words, options: BatchOptions, terminal: Terminal):
   return 0;
 }
 
-async function runEach(words: Words, options: BatchOptions, terminal: Terminal): Promise<number> {
-  const [jobs, shard] = [jobsOf(words), parseShard(words.one("shard") ?? "1/1")];
+async function runEach(
+  parsed: ParsedArgs,
+  options: BatchOptions,
+  terminal: Terminal,
+): Promise<number> {
+  const [jobs, shard] = [jobsOf(parsed), parseShard(parsed.one("shard") ?? "1/1")];
   const own = ["file", "stem"].find((name) => name in options.vars);
   if (own) throw new UsageError(`--each sets the variable ${quoted(own)}, so --var cannot`);
-  const source = await findPipeline(words.operands[0]);
+  const source = await findPipeline(parsed.operands[0]);
   const document = await loadPipeline(source);
-  const matches = expandGlobs(words.all("each"));
+  const matches = expandGlobs(parsed.all("each"));
   checkCases(document, options.vars, matches, hostFiles());
   const files = shareOf(matches, shard);
-  if (words.has("dry-run")) {
+  if (parsed.has("dry-run")) {
     for (const file of files) {
       terminal.lines([
         `${file}:`,
@@ -78,7 +86,7 @@ async function runEach(words: Words, options: BatchOptions, terminal: Terminal):
   });
   showTotals(terminal, outcomes, (performance.now() - start) / 1000);
   await terminal.job((job) =>
-    writeReport(job, words, {
+    writeReport(job, parsed, {
       losses: outcomes.flatMap(({ losses }) => losses),
       notes: outcomes.flatMap(({ notes }) => notes),
       cases: outcomes.map(({ file, error, files, steps }) => ({ file, error, files, steps })),
@@ -88,13 +96,13 @@ async function runEach(words: Words, options: BatchOptions, terminal: Terminal):
   return failed.length === 0 ? 0 : failed.every(({ refused }) => refused) ? 3 : 1;
 }
 
-function jobsOf(words: Words): number {
-  const text = words.one("jobs") ?? "1";
+function jobsOf(parsed: ParsedArgs): number {
+  const text = parsed.one("jobs") ?? "1";
   if (/^[1-9]\d{0,3}$/.test(text)) return Number(text);
   throw new UsageError(`--jobs takes a whole number from 1 to 9999, not ${quoted(text)}`);
 }
 
-async function writeReport(job: Job, words: Words, report: object): Promise<void> {
-  const path = words.one("report");
+async function writeReport(job: Job, parsed: ParsedArgs, report: object): Promise<void> {
+  const path = parsed.one("report");
   if (path !== undefined) await writeText(job.staging.create(path), jsonText(report));
 }

@@ -1,7 +1,7 @@
 import { inputLabel, meshLabel } from "../convert/labels.ts";
 import { drawMesh } from "../inspect/view/mod.ts";
 import { planView, type ViewOptions } from "../inspect/view/options.ts";
-import type { Command, Words } from "./command.ts";
+import type { Command, ParsedArgs } from "./command.ts";
 import { QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
 import type { Terminal } from "./terminal.ts";
@@ -34,28 +34,28 @@ export const viewCommand: Command = {
   run,
 };
 
-function viewOptionsOf(words: Words): ViewOptions {
+function viewOptionsOf(parsed: ParsedArgs): ViewOptions {
   return {
-    to: words.one("to") as ViewOptions["to"],
-    title: words.one("title"),
-    field: words.one("field"),
-    range: numbersOf(words, "range", 2),
-    hide: words.list("hide"),
-    only: words.list("only"),
-    clip: words.one("clip"),
-    camera: words.one("camera"),
-    zoom: numbersOf(words, "zoom", 1)?.[0],
-    edges: !words.has("no-edges"),
-    theme: words.one("theme") as ViewOptions["theme"],
-    size: numbersOf(words, "size", 2),
+    to: parsed.one("to") as ViewOptions["to"],
+    title: parsed.one("title"),
+    field: parsed.one("field"),
+    range: numbersOf(parsed, "range", 2),
+    hide: parsed.list("hide"),
+    only: parsed.list("only"),
+    clip: parsed.one("clip"),
+    camera: parsed.one("camera"),
+    zoom: numbersOf(parsed, "zoom", 1)?.[0],
+    edges: !parsed.has("no-edges"),
+    theme: parsed.one("theme") as ViewOptions["theme"],
+    size: numbersOf(parsed, "size", 2),
   };
 }
 
-async function run(words: Words, terminal: Terminal): Promise<number> {
-  const [input, output] = words.operands;
-  const plan = planView(output, viewOptionsOf(words));
+async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
+  const [input, output] = parsed.operands;
+  const plan = planView(output, viewOptionsOf(parsed));
   const { reading, remarks } = await terminal.job(async (job) => {
-    const reading = await job.read(input, readOptionsOf(words));
+    const reading = await job.read(input, readOptionsOf(parsed));
     const title = plan.title ?? (reading.source.fileName || reading.source.name);
     const remarks = await drawMesh(reading.mesh, job.staging.create(output), { ...plan, title });
     return { reading, remarks };

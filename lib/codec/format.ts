@@ -85,9 +85,9 @@ export interface Format {
    */
   readonly supersedes?: readonly string[];
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
-  readonly doubtsAbout?: (folder: Source) => Promise<string | undefined>;
+  readonly warnAboutFolder?: (folder: Source) => Promise<string | undefined>;
   /** Without frames, what it loads lazily never looks at the cells, so `convert` may reuse them. */
-  readonly forgetsCells?: boolean;
+  readonly cellsAreReusable?: boolean;
   sniff(head: Head): Verdict | Promise<Verdict>;
   read(source: Source, context: ReadContext): Promise<Mesh>;
   holds(target: Target): Holds;

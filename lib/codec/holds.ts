@@ -44,11 +44,11 @@ export interface Holds {
   /** How it rounds coordinates, if it does. */
   readonly rounding?: Rounding;
   /** Its own steps, run before cell types are fitted: to take a surface, say. */
-  readonly prepare?: readonly FitStep[];
+  readonly beforeCellTypes?: readonly FitStep[];
   /** Its own steps, run on cells of types that it holds, before groups are fitted. */
-  readonly shape?: readonly FitStep[];
+  readonly beforeGroups?: readonly FitStep[];
   /** Its own steps, run last. */
-  readonly finish?: readonly FitStep[];
+  readonly last?: readonly FitStep[];
 }
 
 export interface PartRules {
@@ -71,9 +71,9 @@ export interface TagRules {
   readonly least?: number;
   readonly greatest?: number;
   /** One number serves all dimensions, so only groups of one name may share it. */
-  readonly shared?: boolean;
+  readonly oneAcrossDimensions?: boolean;
   /** A number that has to be made up is one that no other dimension has either. */
-  readonly apart?: boolean;
+  readonly inventUnique?: boolean;
 }
 
 export interface NameRules {
@@ -121,7 +121,7 @@ export interface FitContext {
   readonly companions: boolean;
   readonly codes: readonly ChosenCode[];
   /** Nothing else uses the mesh or will, so its cells may be overwritten. */
-  readonly isSpare?: boolean;
+  readonly mayOverwrite?: boolean;
 }
 
 /** Changes the mesh toward what the format holds, and reports each change. */

@@ -36,7 +36,7 @@ export async function convertMesh(
   const reading = await job.read(input, { ...options, set: options.readSet });
   const report = new Report();
   const mesh = edit?.(reading.mesh, report) ?? reading.mesh;
-  const isSpare = reading.format.forgetsCells && !edit && !mesh.frames;
-  const written = await job.write(mesh, { ...plan, isSpare }, [reading.report, report]);
+  const mayOverwrite = reading.format.cellsAreReusable && !edit && !mesh.frames;
+  const written = await job.write(mesh, { ...plan, mayOverwrite }, [reading.report, report]);
   return { reading, written };
 }

@@ -7,7 +7,7 @@ import type { Files, Input, Staging } from "../io/files.ts";
 import { counted } from "../io/wording.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
-import { Neighbours, writeNameTable } from "./sidecar_files.ts";
+import { SidecarFiles, writeNameTable } from "./sidecar_files.ts";
 import { fitToPlan, type WritePlan } from "./write_plan.ts";
 
 /** A loss or a note, with the output that it concerns. */
@@ -57,12 +57,12 @@ export class Job {
   readonly staging: Staging;
   readonly warnings: string[] = [];
   readonly #onWarning: (message: string) => void;
-  readonly #neighbours: Neighbours;
+  readonly #sidecars: SidecarFiles;
 
   constructor(readonly files: Files, onWarning: (message: string) => void) {
     this.staging = files.stage();
     this.#onWarning = onWarning;
-    this.#neighbours = new Neighbours(files, this.staging, this.warn);
+    this.#sidecars = new SidecarFiles(files, this.staging, this.warn);
   }
 
   readonly warn = (message: string): void => {
@@ -88,7 +88,7 @@ export class Job {
 
   async read(input: Input, options: ReadOptions = {}): Promise<Reading> {
     const reading = await readMesh(this.files, input, options, this.warn);
-    this.#neighbours.protect(reading.companions);
+    this.#sidecars.protect(reading.companions);
     return reading;
   }
 
@@ -117,7 +117,7 @@ export class Job {
     refuseLosses(plan, findings());
 
     const made = this.staging.files.filter((file) => !before.has(file));
-    await this.#neighbours.settle(plan, made, report);
+    await this.#sidecars.settle(plan, made, report);
     return {
       ...findings(),
       format,

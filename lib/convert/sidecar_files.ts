@@ -14,7 +14,7 @@ import type { WritePlan } from "./write_plan.ts";
 
 const CHUNK_BYTES = 1 << 20;
 
-export class Neighbours {
+export class SidecarFiles {
   readonly #inputCompanions: FoundCompanion[] = [];
 
   constructor(
@@ -62,10 +62,10 @@ export class Neighbours {
   }
 
   async #warnOfFolder({ output, format, target }: WritePlan): Promise<void> {
-    if (typeof output !== "string" || !format.doubtsAbout) return;
+    if (typeof output !== "string" || !format.warnAboutFolder) return;
     const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
     if (!this.files.isFolder(folder)) return;
-    const doubt = await format.doubtsAbout(await this.files.open(folder));
+    const doubt = await format.warnAboutFolder(await this.files.open(folder));
     if (doubt) this.warn(doubt);
   }
 

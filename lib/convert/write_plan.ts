@@ -34,7 +34,7 @@ export interface WritePlan {
   readonly codes: readonly ChosenCode[];
   readonly options: WriteOptions;
   /** Nothing else uses the mesh or will, so its cells may be overwritten. */
-  readonly isSpare?: boolean;
+  readonly mayOverwrite?: boolean;
 }
 
 type Paths = Pick<Files, "isFolder"> & Partial<Pick<Files, "isStream">>;
@@ -97,7 +97,7 @@ export function planAmong(
 /** The mesh that the planned output can store. */
 export function fitToPlan(
   mesh: Mesh,
-  { format, holds, target, codes, isSpare }: WritePlan,
+  { format, holds, target, codes, mayOverwrite }: WritePlan,
   report: Report,
 ): Mesh {
   return fitMesh(mesh, {
@@ -107,6 +107,6 @@ export function fitToPlan(
     report,
     companions: target.companions,
     codes,
-    isSpare,
+    mayOverwrite,
   });
 }

@@ -63,7 +63,10 @@ export function directSink(
 }
 
 /** Copies a temporary file to an outlet, and closes that. */
-export async function pour(temporary: string, open: () => Outlet | Promise<Outlet>): Promise<void> {
+export async function copyTo(
+  temporary: string,
+  open: () => Outlet | Promise<Outlet>,
+): Promise<void> {
   const source = fileSource(temporary, {
     name: temporary,
     fileName: "",

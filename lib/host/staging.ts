@@ -5,7 +5,7 @@ import type { Output, StagedFile, Staging } from "../io/files.ts";
 import { checkSiblingName, gzipSink, type Sink, streamSink } from "../io/sink.ts";
 import type { Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
-import { directSink, moveIntoPlace, type Outlet, pour, temporaryBeside } from "./delivery.ts";
+import { copyTo, directSink, moveIntoPlace, type Outlet, temporaryBeside } from "./delivery.ts";
 import { attempt, failure, statOrNothing } from "./failures.ts";
 import { writeAll, writeAllAside } from "./file_source.ts";
 import { openPath } from "./open_input.ts";
@@ -58,7 +58,7 @@ export class DiskStaging implements Staging {
       if (handle) throw new Error(`The writer left ${name} open`);
       if (typeof destination === "string") continue;
       try {
-        await pour(temporary, destination);
+        await copyTo(temporary, destination);
       } catch (error) {
         throw failure(`write ${name}`, error);
       }

@@ -1,6 +1,6 @@
 import { describe, fit, listMembers, type Mesh, read, write } from "../../mod.ts";
 import { toMembers } from "../../lib/mesh/members.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
   boxMesh,
@@ -158,7 +158,7 @@ folderTest("the turn between two cyclic patches is found from their nodes", asyn
 folderTest("inside-out cells are turned, and a tangled one is not", async (folder) => {
   const duct = mixedDuct();
   for (const cells of [[1, 4], [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]]) {
-    const { notes } = await write(turnCells(duct, toMembers(Int32Array.from(cells))), folder.root);
+    const { notes } = await write(flipCells(duct, toMembers(Int32Array.from(cells))), folder.root);
     assert.equal(notes[0].message, `turned ${cells.length} inside-out cells, as OpenFOAM needs`);
     assert.deepEqual(
       (await canonical(await read(folder.root))).cells,

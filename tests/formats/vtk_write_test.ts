@@ -12,7 +12,7 @@ import { groupColumn } from "../../lib/formats/vtk/write/group_column.ts";
 import { allValues } from "../../lib/formats/vtk/write/arrays.ts";
 import { cellCount } from "../../lib/mesh/blocks.ts";
 import { denseValues } from "../../lib/mesh/fields.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
@@ -107,7 +107,7 @@ folderTest("names stay text, and never become paths or keywords", async (folder)
 });
 
 folderTest("wedges that really are inverted stay so, in either order", async (folder) => {
-  const mesh = turnCells(new MeshBuilder().cube("wedge6", [0, 0, 0]).build(), { start: 0, end: 2 });
+  const mesh = flipCells(new MeshBuilder().cube("wedge6", [0, 0, 0]).build(), { start: 0, end: 2 });
   for (const wedge of ["current", "mirrored"]) {
     assert.equal(
       (await describe(await through(folder, mesh, "m.vtu", { set: { wedge } }))).inverted,

@@ -1,7 +1,7 @@
 import { type CellBlock, cellCount, type Mesh, nodeCount } from "../../mod.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { appendCells } from "../../lib/ops/core/remap.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { check } from "../../lib/convert/check.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
@@ -69,7 +69,7 @@ Deno.test("an inverted cell of each type is found, with its id, and put in a gro
 
 Deno.test("in the plane, the cells that run against the others are inverted", async () => {
   await assertFinds(turnCell(squares(3), 1), { "cells.inverted": 1 });
-  await assertFinds(turnCells(squares(3), { start: 0, end: 3 }), {}, { "cells.clockwise": 3 });
+  await assertFinds(flipCells(squares(3), { start: 0, end: 3 }), {}, { "cells.clockwise": 3 });
   const triangle = (x: number) => [[x, 0, 0], [x + 1, 0, 0], [x, 1, 0]];
   const zones = closed(
     new MeshBuilder().cell("triangle3", triangle(0)).cell("triangle3", triangle(2)),
@@ -79,7 +79,7 @@ Deno.test("in the plane, the cells that run against the others are inverted", as
 
 Deno.test("a surface that runs clockwise as a whole is a warning, beside one that does not", async () => {
   const [left, right] = [{ start: 0, end: 4 }, { start: 4, end: 7 }];
-  const strip = turnCells(squares(7), right);
+  const strip = flipCells(squares(7), right);
   await assertFinds(strip, { "cells.inverted": 3 });
   for (const role of ["part", "entity"] as const) {
     const zones = [left, right]

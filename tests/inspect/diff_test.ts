@@ -21,7 +21,7 @@ import {
   symmetricAsTensor,
 } from "../../lib/ops/core/field_forms.ts";
 import { appendCells, remap } from "../../lib/ops/core/remap.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { meshOf, meshRecipes, RECIPE_PER_TYPE } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 import {
@@ -132,7 +132,7 @@ Deno.test("one inverted cell of any type is found, and outer faces may point eit
     for (const { cell } of cellsOf(mesh, 3)) {
       await assertDiffers(mesh, renumbered(turnCell(mesh, cell)), ["cells.inverted 1"]);
     }
-    await assertEqual(mesh, renumbered(turnCells(mesh, cellsOfDimension(mesh, 2))));
+    await assertEqual(mesh, renumbered(flipCells(mesh, cellsOfDimension(mesh, 2))));
   }
 });
 
@@ -272,7 +272,7 @@ function baffled() {
 
 Deno.test("the two sides of a baffle are told apart, whichever way their faces point", async () => {
   const mesh = baffled();
-  await assertEqual(mesh, renumbered(turnCells(mesh, cellsOfDimension(mesh, 2))));
+  await assertEqual(mesh, renumbered(flipCells(mesh, cellsOfDimension(mesh, 2))));
   const swapped = withGroups(
     mesh,
     (g) => ({ ...g, name: { left: "right", right: "left" }[g.name!] ?? g.name }),

@@ -6,7 +6,7 @@ import { mix } from "../../lib/mesh/util/hash.ts";
 import { filterMembers, listMembers, unionOf } from "../../lib/mesh/members.ts";
 import { nodeAt, referenceNodes } from "../../lib/mesh/reference_cell.ts";
 import { remap, replaceCells } from "../../lib/ops/core/remap.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { type Point, pointOf } from "../support/builder.ts";
 
 export function nodeNear(mesh: Mesh, point: Point) {
@@ -25,7 +25,7 @@ export function addNodes(mesh: Mesh, ...points: Point[]): Mesh {
 }
 
 export function turnCell(mesh: Mesh, cell: number) {
-  return turnCells(mesh, Int32Array.of(cell));
+  return flipCells(mesh, Int32Array.of(cell));
 }
 
 /** Takes a cell out of the parts that it is in, and puts it into the one at `index`. */

@@ -12,7 +12,7 @@ import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { PointTree } from "../../lib/mesh/geometry/point_tree.ts";
 import { referenceNodes, sideCells } from "../../lib/mesh/reference_cell.ts";
 import { cellParts, TagCollector, TagColumn } from "../../lib/mesh/tags.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, straightNodes } from "../support/builder.ts";
@@ -24,7 +24,7 @@ Deno.test("each type has distinct nodes, and turning a solid mirrors it with its
     const { shape, nodeCount, corners, dimension } = cellInfo(type);
     assert.equal(new Set(referenceNodes(type).map(String)).size, nodeCount, type);
     const mesh = new MeshBuilder().cell(type, corners).build();
-    const turned = turnCells(mesh, { start: 0, end: 1 });
+    const turned = flipCells(mesh, { start: 0, end: 1 });
     const [{ points }] = cellsOf(turned);
     straightNodes(type, points).forEach((point, k) =>
       point.forEach((value, axis) => assertNear(points[k][axis], value))
@@ -91,7 +91,7 @@ Deno.test("cells keep their order while types come in runs, and are sorted when 
       [...nodes].filter((_, k) => type === "point1" || k % 2 === 0)
     );
     assert.deepEqual(blocks.flatMap(({ ids }) => [...ids!]), firstNodes.map((node) => 10 * node));
-    firstNodes.forEach((arrival, cell) => assert.equal(cellOf?.[arrival] ?? arrival, cell));
+    firstNodes.forEach((fileIndex, cell) => assert.equal(cellOf?.[fileIndex] ?? fileIndex, cell));
   }
 });
 
@@ -166,14 +166,14 @@ Deno.test("a closed boundary is told from one with a face missing, repeated, tur
     const all = [...listMembers({ start: 0, end: cellCount(mesh) })];
     const only = (cells: number[]) => remap(mesh, { cells: { from: Int32Array.from(cells) } });
     assert.equal(directionIfClosed(mesh), "outward");
-    assert.equal(directionIfClosed(turnCells(mesh, faces)), "inward");
+    assert.equal(directionIfClosed(flipCells(mesh, faces)), "inward");
     for (const cell of all) {
       const twice = only([...all, cell, cell]);
-      const backToBack = turnCells(twice, { start: all.length, end: all.length + 1 });
+      const backToBack = flipCells(twice, { start: all.length, end: all.length + 1 });
       const damaged = [
         only(all.filter((other) => other !== cell)),
         only([...all, cell]),
-        turnCells(mesh, { start: cell, end: cell + 1 }),
+        flipCells(mesh, { start: cell, end: cell + 1 }),
         backToBack,
       ];
       assert.deepEqual(damaged.map(directionIfClosed), [

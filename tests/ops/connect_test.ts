@@ -4,7 +4,7 @@ import { withNodes } from "../../lib/mesh/blocks.ts";
 import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
-import { connectSpare } from "../../lib/ops/connect/mod.ts";
+import { connectInPlace } from "../../lib/ops/connect/mod.ts";
 import { assert } from "../support/assert.ts";
 import { MeshBuilder, type Point } from "../support/builder.ts";
 
@@ -14,7 +14,7 @@ function connect(mesh: Mesh, report?: Report) {
   const blocks = mesh.blocks.map((block) =>
     "grid" in block ? block : withNodes(block, block.nodes.slice())
   );
-  const inPlace = connectSpare({ ...mesh, blocks }, new Report());
+  const inPlace = connectInPlace({ ...mesh, blocks }, new Report());
   const cellsOf = ({ blocks }: Mesh) => blocks.map(({ nodes }) => nodes);
   assert.deepEqual([inPlace.nodes, cellsOf(inPlace)], [joined.nodes, cellsOf(joined)]);
   return joined;
@@ -211,7 +211,7 @@ Deno.test("joining in place reuses the cells, also where near nodes make it star
     const pieces = [square(1), cubes([[0, 0, 0]]), cubes([[1, 0, 0]], shifted(gap))];
     const mesh = apart(...pieces);
     const expected = connect(mesh, new Report());
-    const joined = connectSpare(mesh, new Report());
+    const joined = connectInPlace(mesh, new Report());
     assert.equal(nodeCount(joined), 12);
     joined.blocks.forEach(({ nodes }, i) => {
       assert.equal(nodes, mesh.blocks[i].nodes);

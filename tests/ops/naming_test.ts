@@ -13,7 +13,7 @@ import {
 import { cellCount, topDimension } from "../../lib/mesh/blocks.ts";
 import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, mixedDuct, partSizes } from "../support/builder.ts";
 import { assertAmong, factsOf, measures, propertyTest } from "../support/edits.ts";
@@ -43,7 +43,7 @@ Deno.test("tag chooses by box, plane, normal and function, all at once", () => {
   assert.equal(count({ normal: [1, 1, 0], angle: 45 }), 8);
   assert.equal(count({ normal: "-x", box: [[0, 0], [2, 1]] }), 2);
   assert.equal(count({ where: ({ centre }: { centre: number[] }) => centre[2] > 1.6 }), 4);
-  assert.equal(count({ normal: "-x", plane: "x" }, turnCells(bareBox(), { start: 0, end: 8 })), 4);
+  assert.equal(count({ normal: "-x", plane: "x" }, flipCells(bareBox(), { start: 0, end: 8 })), 4);
   assert.equal(count({ normal: "z" }, filter(boxMesh("tetra4", [1, 1, 1]), { dimension: 2 })), 2);
   assert.throws(() => count({ plane: { x: 1 } }), /no outer face meets/);
 });

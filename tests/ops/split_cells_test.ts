@@ -4,7 +4,7 @@ import { areaVector, measurer } from "../../lib/mesh/geometry/measure.ts";
 import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
 import { splitCells } from "../../lib/ops/split/mod.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import {
@@ -87,7 +87,7 @@ Deno.test("standard solids split into tetrahedra that meet face to face", () => 
 Deno.test("inside-out cells split into sound pieces, with a note", () => {
   const report = new Report();
   assertSound(
-    splitCells(turnCells(prisms(THIN_L, 2), { start: 0, end: 1 }), STANDARD, report),
+    splitCells(flipCells(prisms(THIN_L, 2), { start: 0, end: 1 }), STANDARD, report),
     STANDARD,
     34,
   );

@@ -15,7 +15,7 @@ import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { filterMembers } from "../../lib/mesh/members.ts";
 import { invertedTest } from "../../lib/mesh/geometry/orientation.ts";
 import { movePoints } from "../../lib/mesh/geometry/affine.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, cellsOf, mixedDuct, partSizes, pointOf, QUADRATIC } from "../support/builder.ts";
@@ -138,7 +138,7 @@ propertyTest(
   async (mesh, { seed, body }) => {
     if (body === "surface" || body === "loose") return;
     const dice = new Dice(seed);
-    const scrambled = turnCells(
+    const scrambled = flipCells(
       mesh,
       filterMembers(cellsOfDimension(mesh, topDimension(mesh)), () => dice.chance(0.5)),
     );
@@ -161,7 +161,7 @@ Deno.test("orient points a closed surface outward, and an open one as most of it
   for (const [keep, turned] of [[["wall", "*let"], 12], ["wall", 3]] as const) {
     const surface = filter(mixedDuct(), { keep });
     assert.deepEqual(
-      await factsOf(orient(turnCells(surface, { start: 0, end: turned }))),
+      await factsOf(orient(flipCells(surface, { start: 0, end: turned }))),
       await factsOf(surface),
     );
   }

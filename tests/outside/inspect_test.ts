@@ -3,7 +3,7 @@ import { connect, type Mesh, read, write } from "../../mod.ts";
 import { diff } from "../../lib/inspect/diff/mod.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { check, type CheckResult } from "../../lib/convert/check.ts";
 import { changeValue, moveNode, regroup, renumbered, turnCell } from "../inspect/edits.ts";
 import { assert, assertNear } from "../support/assert.ts";
@@ -63,7 +63,7 @@ folderTest("Gmsh finds the cells that were turned in meshes of all solids", asyn
   for (const [i, name] of names.entries()) {
     const mesh = await read(corpus(name));
     await write(
-      turnCells(mesh, filterMembers(cellsOfDimension(mesh, 3), (cell) => cell % 3 === 1)),
+      flipCells(mesh, filterMembers(cellsOfDimension(mesh, 3), (cell) => cell % 3 === 1)),
       paths[i],
     );
   }

@@ -235,7 +235,7 @@ Deno.test("convert's start does not evaluate the runner, the steps or the verbs"
     ) visit(new URL(path, url));
   };
   for (const path of ["cli.ts", "lib/cli/convert.ts"]) visit(new URL(path, ROOT));
-  assert.ok([...reached].some((href) => href.endsWith("lib/pipeline/job.ts")));
+  assert.ok([...reached].some((href) => href.endsWith("lib/convert/job.ts")));
   assert.deepEqual(
     [...reached].filter((href) =>
       /\/(?:steps\/\w+|runner|schema|workers?|filter|renumber|formats\/all)\.ts$/.test(href)

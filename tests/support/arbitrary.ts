@@ -13,7 +13,7 @@ import { filterMembers, listMembers, sizeOf, toMembers } from "../../lib/mesh/me
 import { sidesAsCells } from "../../lib/mesh/topology/outer_sides.ts";
 import { SideWalker } from "../../lib/mesh/topology/sides.ts";
 import { appendCells } from "../../lib/ops/core/remap.ts";
-import { turnCells } from "../../lib/ops/core/flip_cells.ts";
+import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import {
   cellsOf,
   centreOf,
@@ -191,7 +191,7 @@ function withFaces(mesh: Mesh, dice: Dice): Mesh {
     sides: Int32Array.from(chosen, ({ side }) => side),
   };
   const faced = appendCells(mesh, sidesAsCells(mesh, sides).blocks);
-  return turnCells(
+  return flipCells(
     faced,
     filterMembers({ start: cellCount(mesh), end: cellCount(faced) }, () => dice.chance(0.2)),
   );

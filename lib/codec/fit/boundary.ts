@@ -17,11 +17,11 @@ import { directionIfClosed } from "../../mesh/topology/closed_boundary.ts";
 import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
 import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { turnCells } from "../../ops/core/flip_cells.ts";
+import { flipCells } from "../../ops/core/flip_cells.ts";
 import { joining } from "../../ops/core/index_map.ts";
 import { appendCells, remap } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
-import { census, countCells } from "./cells.ts";
+import { countCells, describeCellCounts } from "./cells.ts";
 import { leaveOutCells } from "./leave_out.ts";
 
 const knownOwners = new WeakMap<readonly CellBlock[], FaceOwners>();
@@ -48,7 +48,7 @@ export const leaveOutBelowFaces: FitStep = (mesh, context) => {
   );
   if (gone.length === 0) return mesh;
   const blocks = gone.map(({ block }) => block);
-  const cells = census(blocks);
+  const cells = describeCellCounts(blocks);
   const message =
     `${context.title} holds cells and their sides only, so ${cells} had to be left out`;
   context.report.lose("cells.dropped", countCells(blocks), message);
@@ -133,16 +133,16 @@ export const addMissingFaces: FitStep = (mesh, { title, report }) => {
 };
 
 /** Turns the faces that `isWrong` picks, and says which way they now point. */
-export function turnFaces(
+export function flipFaces(
   mesh: Mesh,
   isWrong: (entry: number) => boolean,
   way: string,
   context: FitContext,
 ): Mesh {
-  return turnWithNote(mesh, facesWhere(ownersOf(mesh), isWrong), way, context);
+  return flipWithNote(mesh, facesWhere(ownersOf(mesh), isWrong), way, context);
 }
 
-function turnWithNote(
+function flipWithNote(
   mesh: Mesh,
   wrong: Members,
   way: string,
@@ -154,7 +154,7 @@ function turnWithNote(
     sizeOf(wrong),
     `turned ${counted(sizeOf(wrong), "face")} to point ${way}, as ${title} has them`,
   );
-  return turnCells(mesh, wrong);
+  return flipCells(mesh, wrong);
 }
 
 /** Points the faces of solids into or out of the domain, by the geometry of the cells. */
@@ -166,7 +166,7 @@ export function pointFaces(direction: "inward" | "outward"): FitStep {
       placedBlocks(mesh, 3).map(({ block }) => [block, measurer(mesh.nodes.xyz, block)]),
     );
     const inverted = new Set<number>();
-    const turned = turnFaces(
+    const turned = flipFaces(
       mesh,
       (entry) => {
         if (owner[entry] < 0 || neighbour[entry] >= 0) return false;
@@ -206,6 +206,6 @@ export function closeBoundary(direction: "inward" | "outward"): FitStep {
     if (!found) return steps.reduce((closed, step) => step(closed, context), mesh);
     return found === direction
       ? mesh
-      : turnWithNote(mesh, cellsOfDimension(mesh, 2), direction, context);
+      : flipWithNote(mesh, cellsOfDimension(mesh, 2), direction, context);
   };
 }

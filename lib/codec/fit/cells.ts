@@ -1,6 +1,6 @@
 /** Fits cell types, with the least harm: a cell is simplified or split before it is dropped. */
 
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { blockFinder, isFixed, nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
 import { cellInfo, dimensionOf, typeOfOrder } from "../../mesh/cell_types.ts";
 import { marksOf, partsOf } from "../../mesh/groups.ts";
@@ -20,7 +20,7 @@ import type { FitContext, FitStep } from "../holds.ts";
 import { leaveOutCells } from "./leave_out.ts";
 
 /** "12 hexa20, 3 quad8". */
-export function census(
+export function describeCellCounts(
   blocks: readonly CellBlock[],
   label = (block: CellBlock): string => block.type,
 ): string {
@@ -28,7 +28,7 @@ export function census(
   for (const block of blocks) {
     counts.set(label(block), (counts.get(label(block)) ?? 0) + block.count);
   }
-  return [...counts].map(([name, count]) => `${grouped(count)} ${name}`).join(", ");
+  return [...counts].map(([name, count]) => `${withThousands(count)} ${name}`).join(", ");
 }
 
 export function countCells(blocks: readonly CellBlock[]): number {
@@ -105,7 +105,7 @@ function leaveOutShapeless(mesh: Mesh, held: ReadonlySet<CellType>, context: Fit
   context.report.lose(
     "cells.dropped",
     countCells(blocks),
-    `${context.title} has no place for ${census(blocks)}, which had to be left out`,
+    `${context.title} has no place for ${describeCellCounts(blocks)}, which had to be left out`,
   );
   return leaveOutCells(mesh, gone, context);
 }
@@ -147,7 +147,10 @@ function lower(mesh: Mesh, held: ReadonlySet<CellType>, { title, report }: FitCo
   const changed = curved.filter((block) => types.get(block) !== block.type);
   if (changed.length === 0) return mesh;
   const lowered = lowerOrder(mesh, (block) => types.get(block) ?? block.type);
-  const changes = census(changed, (block) => `${block.type} became ${types.get(block)}`);
+  const changes = describeCellCounts(
+    changed,
+    (block) => `${block.type} became ${types.get(block)}`,
+  );
   const gone = nodeCount(mesh) - nodeCount(lowered);
   const message = `${title} lacks some curved cells, so ${changes}` +
     (gone > 0 ? `, and ${counted(gone, "node")} went` : "");
@@ -161,7 +164,10 @@ function split(mesh: Mesh, held: ReadonlySet<CellType>, { title, report }: FitCo
   const result = splitCells(mesh, held, report);
   const made = result.blocks.filter((block) => !mesh.blocks.includes(block));
   const added = nodeCount(result) - nodeCount(mesh);
-  const message = `${title} has no place for ${census(unheld)}, which became ${census(made)}` +
+  const message =
+    `${title} has no place for ${describeCellCounts(unheld)}, which became ${
+      describeCellCounts(made)
+    }` +
     (added > 0 ? ` with ${counted(added, "new node")}` : "");
   report.lose("cells.split", countCells(unheld), message);
   return result;

@@ -6,7 +6,7 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { connect, connectSpare } from "../../ops/connect/mod.ts";
+import { connect, connectInPlace } from "../../ops/connect/mod.ts";
 import { onEachFrame } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import type { Report } from "../report.ts";
@@ -18,8 +18,8 @@ import { fitIds } from "./ids.ts";
 import { fitPrecision } from "./precision.ts";
 import { fitTimes } from "./times.ts";
 
-const joinPieces: FitStep = (mesh, { holds, report, isSpare }) =>
-  holds.pieces ? mesh : (isSpare ? connectSpare : connect)(mesh, report);
+const joinPieces: FitStep = (mesh, { holds, report, mayOverwrite }) =>
+  holds.pieces ? mesh : (mayOverwrite ? connectInPlace : connect)(mesh, report);
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
   if (cellCount(mesh) > 0) return mesh;
@@ -32,9 +32,9 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     spreadGroupFields,
     leaveOutBlanked,
     joinPieces,
-    ...holds.prepare ?? [],
+    ...holds.beforeCellTypes ?? [],
     fitCellTypes,
-    ...holds.shape ?? [],
+    ...holds.beforeGroups ?? [],
     ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
     fitDimension,
     fitGroups,
@@ -43,7 +43,7 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     fitLinks,
     fitExtras,
     fitPrecision,
-    ...holds.finish ?? [],
+    ...holds.last ?? [],
   ];
   return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
     const own: FitContext = isFirst ? context : { ...context, report: report.onlyNewCodes() };

@@ -2,8 +2,8 @@
 
 import { MeshpipeError } from "../../io/errors.ts";
 import { listed } from "../../io/wording.ts";
-import type { Group } from "../../mesh/model.ts";
 import { groupLabel } from "../../mesh/groups.ts";
+import type { Group } from "../../mesh/model.ts";
 import type { FitContext, TagRules } from "../holds.ts";
 import { isTableOnly, tableEntry } from "../name_table.ts";
 import { numberInName } from "../names.ts";
@@ -17,7 +17,7 @@ export function fitTags(groups: Group[], rulesOf: RulesOf, { report }: FitContex
   const scopeOf = (group: Group): TagScope | undefined => {
     const rules = rulesOf(group);
     if (!rules?.tags || (isTableOnly(group, rules) && group.tag === undefined)) return undefined;
-    const key = rules.tags.shared ? "shared" : `${group.on}${group.dimension}`;
+    const key = rules.tags.oneAcrossDimensions ? "shared" : `${group.on}${group.dimension}`;
     if (!scopes.has(key)) scopes.set(key, new TagScope(rules.tags, inAnyScope));
     return scopes.get(key);
   };
@@ -56,7 +56,9 @@ function areNumbered(groups: readonly Group[], rulesOf: RulesOf): boolean {
     const rules = rulesOf(group)?.tags;
     if (!rules) return true;
     const scope = group.on === "node" ? 4 : group.dimension;
-    if (rules.shared || !isAllowed(group.tag, rules) || group.tag <= last[scope]) return false;
+    if (rules.oneAcrossDimensions || !isAllowed(group.tag, rules) || group.tag <= last[scope]) {
+      return false;
+    }
     last[scope] = group.tag;
     return true;
   });
@@ -73,11 +75,11 @@ class TagScope {
   }
 
   claim(group: Group, tag: number | undefined): boolean {
-    const { shared } = this.#rules;
+    const { oneAcrossDimensions } = this.#rules;
     if (!isAllowed(tag, this.#rules)) return false;
     const holders = this.#holders.get(tag) ?? [];
     const isSamePart = (other: Group) =>
-      shared && other.name === group.name && other.on === group.on &&
+      oneAcrossDimensions && other.name === group.name && other.on === group.on &&
       other.dimension !== group.dimension;
     if (!holders.every(isSamePart)) return false;
     this.#holders.set(tag, [...holders, group]);
@@ -88,9 +90,9 @@ class TagScope {
 
   claimFree(group: Group): number {
     const ofSameName = this.#byName.get(group.name);
-    const mayShare = this.#rules.shared && group.name !== undefined;
+    const mayShare = this.#rules.oneAcrossDimensions && group.name !== undefined;
     if (mayShare && ofSameName && this.claim(group, ofSameName)) return ofSameName;
-    const taken = this.#rules.apart ? this.inAnyScope : this.#holders;
+    const taken = this.#rules.inventUnique ? this.inAnyScope : this.#holders;
     while (taken.has(this.#next)) this.#next++;
     if (!this.claim(group, this.#next)) {
       throw new MeshpipeError(

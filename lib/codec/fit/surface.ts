@@ -4,7 +4,7 @@ import { nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
 import { dropUnusedNodes } from "../../ops/core/remap.ts";
 import type { FitStep } from "../holds.ts";
 import { addMissingFaces, pointFaces } from "./boundary.ts";
-import { census, countCells } from "./cells.ts";
+import { countCells, describeCellCounts } from "./cells.ts";
 import { leaveOutCells } from "./leave_out.ts";
 
 /** Leaves the listed faces and the other outer ones, pointing outward, in place of the solids. */
@@ -15,7 +15,7 @@ export const takeSurface: FitStep = (mesh, context) => {
   const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
   const surface = dropUnusedNodes(leaveOutCells(closed, solids, context), neverUsed);
   const blocks = solids.map(({ block }) => block);
-  const cells = census(blocks);
+  const cells = describeCellCounts(blocks);
   const message = `${context.title} holds a surface, so only the boundary of ${cells} was written`;
   context.report.lose("cells.dropped", countCells(blocks), message);
   return surface;

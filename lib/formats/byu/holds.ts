@@ -15,10 +15,10 @@ import { SMALL_POLYGONS } from "./read.ts";
 export function byuHolds({ companions }: Target): Holds {
   const geometry: Holds = {
     cells: ["triangle3", "quad4", "polygon"],
-    prepare: [takeSurface],
-    shape: [retypeSmallPolygons],
+    beforeCellTypes: [takeSurface],
+    beforeGroups: [retypeSmallPolygons],
     parts: (dimension) => dimension === 2 ? { cover: true, tags: {} } : undefined,
-    finish: [numberPartsInOrder, onCommonTimes],
+    last: [numberPartsInOrder, onCommonTimes],
   };
   return !companions ? geometry : {
     ...geometry,
@@ -49,9 +49,9 @@ const retypeSmallPolygons: FitStep = (mesh, { title, report }) => {
   const message = `in ${title}, ${counted(count, "polygon")} of three or four nodes became ` +
     "triangles and quads";
   report.lose("cells.retyped", count, message);
-  const { blocks, arrival } = cells.finish();
+  const { blocks, fileIndex } = cells.finish();
   return replaceCells(mesh, blocks, {
-    from: arrival ?? listMembers({ start: 0, end: cells.count }),
+    from: fileIndex ?? listMembers({ start: 0, end: cells.count }),
   });
 };
 

@@ -5,7 +5,7 @@ import { outOfRange } from "../../io/number_reader.ts";
 import type { Source } from "../../io/source.ts";
 import type { Columns } from "../../io/text/parse_numbers.ts";
 import { Scanner } from "../../io/text/scanner.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { cellsOfDimension } from "../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
 import { clipMembers, filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
@@ -112,7 +112,7 @@ async function readPolygons(
   if (cells.count === polygons && corners.length === 0) return cells.finish();
   throw await scanner.error(
     `expected ${counted(polygons, "polygon")} in ${counted(indices, "index", "indices")}, each ` +
-      `ending in a negative one, found ${grouped(cells.count)}` +
+      `ending in a negative one, found ${withThousands(cells.count)}` +
       (corners.length ? " and an open one" : ""),
   );
 }

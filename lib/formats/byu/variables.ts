@@ -5,7 +5,7 @@ import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
-import { counted, grouped, quoted } from "../../io/wording.ts";
+import { counted, quoted, withThousands } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { steadyField } from "../../mesh/fields.ts";
 import { freshName } from "../../mesh/groups.ts";
@@ -24,8 +24,8 @@ async function readValues(source: Source, nodes: number, widths: number[]): Prom
     return count < values.length ? values.slice(0, count) : values;
   }
   throw await scanner.error(
-    `expected ${widths.map((width) => grouped(nodes * width)).join(" or ")} values ` +
-      `for ${counted(nodes, "node")}, found ${isWhole ? grouped(count) : "more"}`,
+    `expected ${widths.map((width) => withThousands(nodes * width)).join(" or ")} values ` +
+      `for ${counted(nodes, "node")}, found ${isWhole ? withThousands(count) : "more"}`,
   );
 }
 

@@ -6,14 +6,14 @@ import { counted } from "../../io/wording.ts";
 import { placedBlocks } from "../../mesh/blocks.ts";
 import { measurer } from "../../mesh/geometry/measure.ts";
 import { filterMembers, sizeOf, unionOf } from "../../mesh/members.ts";
-import { turnCells } from "../../ops/core/flip_cells.ts";
+import { flipCells } from "../../ops/core/flip_cells.ts";
 import { solutionHolds } from "../plot3d/solution_plan.ts";
 
 export function fastHolds(target: Target): Holds {
   return {
     cells: ["triangle3", "tetra4"],
-    prepare: [turnBeforeSplitting],
-    shape: [closeBoundary("inward")],
+    beforeCellTypes: [flipBeforeSplitting],
+    beforeGroups: [closeBoundary("inward")],
     parts: (dimension) => dimension < 2 ? undefined : { tags: {}, cover: dimension === 2 },
     rounding: roundingOf(target.settings),
     frames: target.companions,
@@ -22,7 +22,7 @@ export function fastHolds(target: Target): Holds {
 }
 
 /** One inverted cell would be split into many inverted tetrahedra. */
-const turnBeforeSplitting: FitStep = (mesh, { report }) => {
+const flipBeforeSplitting: FitStep = (mesh, { report }) => {
   const toSplit = placedBlocks(mesh, 3).filter(({ block }) => !block.type.startsWith("tetra"));
   const inverted = unionOf(toSplit.map(({ block, start, end }) => {
     const volumeOf = measurer(mesh.nodes.xyz, block);
@@ -36,5 +36,5 @@ const turnBeforeSplitting: FitStep = (mesh, { report }) => {
       `turned ${counted(count, "inverted cell")} before splitting`,
     );
   }
-  return turnCells(mesh, inverted);
+  return flipCells(mesh, inverted);
 };

@@ -2,11 +2,11 @@
 
 import {
   attachedTest,
+  flipFaces,
   joinRepeatedFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
   ownersOf,
-  turnFaces,
 } from "../../codec/fit/boundary.ts";
 import { countCells } from "../../codec/fit/cells.ts";
 import type { FitStep } from "../../codec/holds.ts";
@@ -52,7 +52,7 @@ export function fitLowerCells(setting: string | undefined): FitStep {
     const isElement = keepsLowerCells(setting, mesh)
       ? maskOf(elementBlocks(mesh), cellCount(mesh))
       : undefined;
-    return turnFaces(
+    return flipFaces(
       mesh,
       (entry) => !outward[entry] && !isElement?.[faces[entry]],
       "out of their cells",

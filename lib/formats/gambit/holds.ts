@@ -38,7 +38,7 @@ export function gambitHolds({ settings }: Target): Holds {
   const names = namesOf(settings.names === "keep" ? oneLine : oneWord, 32);
   const elementGroups: PartRules = {
     overlap: true,
-    tags: { shared: true },
+    tags: { oneAcrossDimensions: true },
     names,
   };
   const sets: PartRules = {
@@ -51,7 +51,11 @@ export function gambitHolds({ settings }: Target): Holds {
     cells: ELEMENTS.map(({ type }) => type),
     cellsOptional: true,
     flat: true,
-    shape: [fitLowerCells(settings.lower), fitNumbering(settings), fitNodeSets(settings.nodesets)],
+    beforeGroups: [
+      fitLowerCells(settings.lower),
+      fitNumbering(settings),
+      fitNodeSets(settings.nodesets),
+    ],
     parts(dimension, mesh, part) {
       const top = topDimension(mesh);
       if (isSet({ on: "cell", dimension, extras: part?.extras }, top)) {
@@ -74,7 +78,7 @@ export function gambitHolds({ settings }: Target): Holds {
     times: "many",
     motion: true,
     rounding: exact ? undefined : significantDigits(12, advice),
-    finish: [unnumberFaces, fitSolution, noteImporters],
+    last: [unnumberFaces, fitSolution, noteImporters],
   };
 }
 

@@ -4,7 +4,7 @@ import { BadValue } from "../../io/errors.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
 import { FixedRows } from "../../io/text/fixed_rows.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { CellBlock } from "../../mesh/model.ts";
@@ -32,9 +32,9 @@ export async function readElements(
   await rows.readInFreeFormat(scanner);
   scanner.columns = undefined;
   if (rows.cells.count < count) {
-    const next = grouped(rows.cells.count + 1);
+    const next = withThousands(rows.cells.count + 1);
     throw await scanner.unexpected(
-      `the numbers of element ${next} of the ${grouped(count)} that NELEM announces`,
+      `the numbers of element ${next} of the ${withThousands(count)} that NELEM announces`,
     );
   }
   await expectEnd(scanner, "the elements");

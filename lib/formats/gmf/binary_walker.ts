@@ -2,7 +2,7 @@
 
 import { BinaryReader } from "../../io/binary/reader.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { layoutOf, offsetBytes, recordBytes } from "./encoding.ts";
 import { type Keyword, rowsOf } from "./keywords.ts";
 import { readDimension, readHeading, type Section, type SectionWalker } from "./section.ts";
@@ -56,7 +56,7 @@ export class BinaryWalker implements SectionWalker {
     const cause = next > size
       ? `but the file has only ${counted(size, "byte")}: it is cut short or damaged`
       : "which is before it starts";
-    throw await reader.error(`${name} should end at byte ${grouped(next)}, ${cause}`, at);
+    throw await reader.error(`${name} should end at byte ${withThousands(next)}, ${cause}`, at);
   }
 
   async #setPrecision(): Promise<void> {
@@ -91,8 +91,8 @@ export class BinaryWalker implements SectionWalker {
     const [keyword] = rows;
     if (misfit && (keyword.role || misfit.needed > misfit.room)) {
       const { count, needed, room } = misfit;
-      const reason = `the count of ${keyword.name} is ${grouped(count)}, which takes ` +
-        `${counted(needed, "byte")}, but there are ${grouped(room)} before the next keyword`;
+      const reason = `the count of ${keyword.name} is ${withThousands(count)}, which takes ` +
+        `${counted(needed, "byte")}, but there are ${withThousands(room)} before the next keyword`;
       throw await reader.error(reason, body);
     }
     return { keyword, count: 0, layout: "?", ...place, start: body };

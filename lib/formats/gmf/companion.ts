@@ -2,7 +2,7 @@
 
 import type { Companion, ReadContext } from "../../codec/format.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { Contents } from "./contents.ts";
 import { hasSignature, isBinaryName, solutionName } from "./encoding.ts";
@@ -23,7 +23,7 @@ async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<
     const needed = role === "values" || role === "nodal" ? entitiesOf(mesh, section).count : count;
     if (count === needed || count === 0) return false;
     const noun = subject === "vertex" ? ["vertex", "vertices"] : [`${subject} cell`];
-    const reason = `${name} has ${grouped(count)} records, but the mesh has ` +
+    const reason = `${name} has ${withThousands(count)} records, but the mesh has ` +
       counted(needed, noun[0], noun[1]);
     throw await errorIn(section, reason);
   });

@@ -22,7 +22,7 @@ import { isBinary, solutionPlace } from "./target.ts";
  * Mmg gives the faces that it adds the reference of their cell. A boundary with that number would
  * gain them, so new numbers are kept apart.
  */
-const REFERENCES: PartRules = { tags: { least: -(2 ** 31) + 1, apart: true } };
+const REFERENCES: PartRules = { tags: { least: -(2 ** 31) + 1, inventUnique: true } };
 
 export function gmfHolds(target: Target): Holds {
   const binary = isBinary(target);
@@ -49,7 +49,7 @@ export function gmfHolds(target: Target): Holds {
     },
     times: "one",
     rounding,
-    finish: [
+    last: [
       fitMarks,
       fitLinkDetails,
       fitKept(target),

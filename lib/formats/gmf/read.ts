@@ -4,7 +4,7 @@ import { BinaryReader } from "../../io/binary/reader.ts";
 import { InputError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped, listed } from "../../io/wording.ts";
+import { counted, listed, withThousands } from "../../io/wording.ts";
 import { isFixed, permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
 import {
@@ -136,7 +136,7 @@ function inferredOrder(
   const found = orderOfGeometry(block, xyz);
   const { name } = keywordFor("cells", type);
   if (found && String(found) !== String(usual)) {
-    const message = `the nodes of ${grouped(count)} ${name} are not in the usual order, ` +
+    const message = `the nodes of ${withThousands(count)} ${name} are not in the usual order, ` +
       "so their order was taken from where they lie";
     report.note("format.order", count, message);
   }

@@ -3,7 +3,7 @@
 import { BadValue } from "../../io/errors.ts";
 import { LIMITS } from "../../io/limits.ts";
 import { outOfRange } from "../../io/number_reader.ts";
-import { grouped } from "../../io/wording.ts";
+import { withThousands } from "../../io/wording.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { CellBlock, CellType, FixedCellType, Group } from "../../mesh/model.ts";
 import { cellParts, NODE_PARTS, TagCollector } from "../../mesh/tags.ts";
@@ -39,7 +39,7 @@ export class Geometry {
     const width = layout.length - 1;
     if (count === 0) return;
     if (count * width > LIMITS.count) {
-      const limit = grouped(LIMITS.count);
+      const limit = withThousands(LIMITS.count);
       throw await errorIn(section, `${keyword.name} names more than the limit of ${limit} nodes`);
     }
     const type = keyword.subject as FixedCellType;

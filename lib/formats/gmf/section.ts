@@ -2,7 +2,7 @@
 
 import type { InputError } from "../../io/errors.ts";
 import type { NumberReader } from "../../io/number_reader.ts";
-import { grouped } from "../../io/wording.ts";
+import { withThousands } from "../../io/wording.ts";
 import type { FieldKind } from "../../mesh/model.ts";
 import type { Keyword } from "./keywords.ts";
 
@@ -103,8 +103,8 @@ export async function readHeading(
   const solution = await readSolutionHeader(words, keyword);
   const width = solutionWidth(solution, dimension);
   if (width < 1 || width > WIDEST_RECORD) {
-    const expected = `from 1 to ${grouped(WIDEST_RECORD)} numbers in a record of ${name}`;
-    throw await reader.error(`expected ${expected}, found ${grouped(width)}`);
+    const expected = `from 1 to ${withThousands(WIDEST_RECORD)} numbers in a record of ${name}`;
+    throw await reader.error(`expected ${expected}, found ${withThousands(width)}`);
   }
   return { keyword, count, layout: "r".repeat(width), solution };
 }
@@ -116,7 +116,7 @@ async function readSolutionHeader(
   const what = `the fields of ${name}`;
   const count = await reader.count("i", what);
   if (count > WIDEST_RECORD) {
-    throw await reader.error(`${name} has more than ${grouped(WIDEST_RECORD)} fields`);
+    throw await reader.error(`${name} has more than ${withThousands(WIDEST_RECORD)} fields`);
   }
   const types = await reader.ints(count, `the types of ${what}`);
   const bad = types.find((type) => !SOLUTION_KINDS[type - 1]);

@@ -2,7 +2,7 @@
 
 import { leaveOutBlanked } from "../../codec/fit/cells.ts";
 import type { FitStep } from "../../codec/holds.ts";
-import { grouped } from "../../io/wording.ts";
+import { withThousands } from "../../io/wording.ts";
 import { placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { isRange, listMembers } from "../../mesh/members.ts";
 import { sortByKey } from "../../mesh/util/counting_sort.ts";
@@ -38,7 +38,7 @@ export const gatherScatteredCells: FitStep = (mesh, { title, report }) => {
   for (const block of placedBlocks(mesh)) {
     from.set(sortByKey(listMembers(block), labelOf, labels.length), block.start);
   }
-  const message = `sorted the cells by group, since ${title} would need ${grouped(runs)} ` +
+  const message = `sorted the cells by group, since ${title} would need ${withThousands(runs)} ` +
     "blocks to keep their order; --set version=2.2 keeps it";
   report.note("cells.sorted", from.length, message);
   return remap(mesh, { cells: { from } });

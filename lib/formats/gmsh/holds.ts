@@ -25,7 +25,7 @@ const NAMES: NameRules = {
 const NAMED_PARTS: PartRules = {
   overlap: true,
   empty: true,
-  tags: { apart: true },
+  tags: { inventUnique: true },
   names: { ...NAMES, unique: true },
 };
 
@@ -40,8 +40,8 @@ export function gmshHolds({ settings }: Target): Holds {
     entities: true,
     nodeIds: {},
     cellIds: {},
-    shape: [nodePartsAsPoints],
-    finish: [fitEntities, partsAsEntities, leaveOutTopology, leaveOutSections],
+    beforeGroups: [nodePartsAsPoints],
+    last: [fitEntities, partsAsEntities, leaveOutTopology, leaveOutSections],
   };
   if (version === 1) return first;
   const second: Holds = {
@@ -56,7 +56,7 @@ export function gmshHolds({ settings }: Target): Holds {
     },
     times: "many",
     links: true,
-    finish: [fitEntities, leaveOutTopology],
+    last: [fitEntities, leaveOutTopology],
   };
   if (version === 2.2) return second;
   const wide = { greatest: Number.MAX_SAFE_INTEGER };
@@ -65,8 +65,8 @@ export function gmshHolds({ settings }: Target): Holds {
     marks: (mark) => partitionOf(mark) !== undefined || isGhostMark(mark),
     nodeIds: wide,
     cellIds: wide,
-    prepare: [leaveOutStrayGhosts],
-    finish: [fitEntities, narrowIdsForData, gatherScatteredCells],
+    beforeCellTypes: [leaveOutStrayGhosts],
+    last: [fitEntities, narrowIdsForData, gatherScatteredCells],
   };
 }
 

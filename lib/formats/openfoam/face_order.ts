@@ -4,10 +4,10 @@
  */
 
 import { ownersOf } from "../../codec/fit/boundary.ts";
+import { type Adjacency, adjacencyOf, type Solids } from "../../codec/kit/adjacency.ts";
 import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../mesh/blocks.ts";
 import { listMembers, lowerBound, positionOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
-import { type Adjacency, adjacencyOf, type Solids } from "../../mesh/topology/adjacency.ts";
 import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { findCyclicPairs } from "./cyclic.ts";

@@ -1,8 +1,9 @@
 /** Fits cells to a format that knows them only by their faces. */
 
-import { census, countCells } from "../../codec/fit/cells.ts";
+import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells } from "../../codec/fit/leave_out.ts";
 import type { FitStep } from "../../codec/holds.ts";
+import { type Adjacency, adjacencyOf } from "../../codec/kit/adjacency.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { gatherRows, isFixed, placedBlocks } from "../../mesh/blocks.ts";
@@ -11,12 +12,11 @@ import { dimensionOf } from "../../mesh/cell_types.ts";
 import { measurer } from "../../mesh/geometry/measure.ts";
 import { forEachMember, maskOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, CellType } from "../../mesh/model.ts";
-import { type Adjacency, adjacencyOf } from "../../mesh/topology/adjacency.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { turnCells } from "../../ops/core/flip_cells.ts";
+import { flipCells } from "../../ops/core/flip_cells.ts";
 import { replaceCells } from "../../ops/core/remap.ts";
 
 /** Says which type a face or solid of one block is read back as, and collects it as that. */
@@ -92,16 +92,16 @@ export const retypeCells: FitStep = (mesh, context) => {
       if (type) retyper.collect(type, cells);
       (type ? kept : flat).push(start + index);
     }
-    const { blocks: made, arrival } = cells.finish();
+    const { blocks: made, fileIndex } = cells.finish();
     blocks.push(...made);
-    origins.pushAll(arrival ? gatherRows(kept.data, 1, arrival) : kept.toArray());
+    origins.pushAll(fileIndex ? gatherRows(kept.data, 1, fileIndex) : kept.toArray());
   }
   if (flat.length > 0) {
     const message = `left out ${counted(flat.length, "cell")} that had collapsed to nothing`;
     context.report.lose("cells.dropped", flat.length, message);
     return retypeCells(leaveOutCells(mesh, [flat.toArray()], context), context);
   }
-  const message = `OpenFOAM knows a cell only by its faces, so ${census(counts)} ` +
+  const message = `OpenFOAM knows a cell only by its faces, so ${describeCellCounts(counts)} ` +
     "that repeat a node or have a standard shape will read back as other types";
   context.report.lose("cells.retyped", countCells(counts), message);
   return replaceCells(mesh, blocks, { from: origins.toArray() });
@@ -150,7 +150,7 @@ export const orientSolids: FitStep = (mesh, { report }) => {
       `${counted(tangled, "cell")} of negative volume`;
     report.note("cells.inverted", tangled, message);
   }
-  return turnCells(mesh, toMembers(turned.toArray()));
+  return flipCells(mesh, toMembers(turned.toArray()));
 };
 
 /** Cell c is at 2c as it is, and at 2c + 1 turned. Ways that agree across faces get one number. */

@@ -1,10 +1,10 @@
 import {
   addMissingFaces,
+  flipFaces,
   joinRepeatedFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
   ownersOf,
-  turnFaces,
 } from "../../codec/fit/boundary.ts";
 import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import type { Target } from "../../codec/format.ts";
@@ -27,7 +27,7 @@ const FACE_PARTS: PartRules = { ...ZONES, codes: { vocabulary: "openfoam" } };
 
 const pointBoundaryOutward: FitStep = (mesh, context) => {
   const { neighbour, outward } = ownersOf(mesh);
-  return turnFaces(mesh, (entry) => neighbour[entry] < 0 && !outward[entry], "outward", context);
+  return flipFaces(mesh, (entry) => neighbour[entry] < 0 && !outward[entry], "outward", context);
 };
 
 export function openfoamHolds({ settings, companions }: Target): Holds {
@@ -40,7 +40,7 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
   }
   return {
     cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
-    shape: [
+    beforeGroups: [
       leaveOutBelowFaces,
       extrudeFlat(thickness),
       retypeCells,
@@ -54,6 +54,6 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
     parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
     nodeParts: ZONES,
     links: true,
-    finish: [fitPatches, fitCyclics, guessTypes],
+    last: [fitPatches, fitCyclics, guessTypes],
   };
 }

@@ -5,7 +5,7 @@ import { BinaryReader } from "../../io/binary/reader.ts";
 import { outOfRange } from "../../io/number_reader.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
-import { counted, grouped, unquoted } from "../../io/wording.ts";
+import { counted, unquoted, withThousands } from "../../io/wording.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import type { FaceList } from "./layout.ts";
 import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
@@ -68,7 +68,10 @@ export class ListReader {
     await this.#body(count, "point", async () => {
       if (binary) return await binary.fillRows(xyz, "r", "points");
       for (let i = 0; (i = parsePoints(tokens.window, xyz, i)) < count; i++) {
-        await tokens.expect("(", `to open point ${grouped(i + 1)} of ${grouped(count)}`);
+        await tokens.expect(
+          "(",
+          `to open point ${withThousands(i + 1)} of ${withThousands(count)}`,
+        );
         for (let at = 3 * i; at < 3 * i + 3; at++) xyz[at] = await tokens.real("a coordinate");
         await tokens.expect(")", "after three coordinates");
       }
@@ -163,8 +166,8 @@ export class ListReader {
       ? await this.#countItems(what)
       : await tokens.integer(`the count of ${what}`);
     if (count >= 0 && count <= most) return count;
-    const bound = count < 0 ? "0 or more" : `at most ${grouped(most)}`;
-    throw await tokens.error(`expected ${bound} ${what}, found a count of ${grouped(count)}`);
+    const bound = count < 0 ? "0 or more" : `at most ${withThousands(most)}`;
+    throw await tokens.error(`expected ${bound} ${what}, found a count of ${withThousands(count)}`);
   }
 
   async #countItems(what: string): Promise<number> {

@@ -40,7 +40,7 @@ export const openfoam: Format = {
     // It would be read with the folder, whichever .foam file the new mesh has.
     nameTableName(MARKER_IN_FOLDER),
   ],
-  doubtsAbout: staleFields,
+  warnAboutFolder: staleFields,
   sniff,
   read: readOpenfoam,
   holds: openfoamHolds,

@@ -73,9 +73,11 @@ function about({ name, settings }: Zone | Patch, type?: string): Partial<Group> 
 }
 
 /** Turns the turns in which cells were collected into their numbers, in place. */
-function renumber(turns: Int32Array, { cellOf }: CollectedCells, first: number): Int32Array {
-  for (let i = 0; i < turns.length; i++) turns[i] = first + (cellOf ? cellOf[turns[i]] : turns[i]);
-  return turns;
+function renumber(fileIndices: Int32Array, { cellOf }: CollectedCells, first: number): Int32Array {
+  for (let i = 0; i < fileIndices.length; i++) {
+    fileIndices[i] = first + (cellOf ? cellOf[fileIndices[i]] : fileIndices[i]);
+  }
+  return fileIndices;
 }
 
 /**
@@ -108,10 +110,10 @@ function collectFaces(
     })
   );
   const collected = cells.finish();
-  const group = (turns: Int32Array, labels: Partial<Group>): Group => ({
+  const group = (fileIndices: Int32Array, labels: Partial<Group>): Group => ({
     ...cellParts(2),
     ...labels,
-    members: toMembers(renumber(turns, collected, firstCell)),
+    members: toMembers(renumber(fileIndices, collected, firstCell)),
   });
   const turnsOf = ({ start, end }: Patch) =>
     listMembers({ start: start - internal, end: end - internal });

@@ -1,7 +1,7 @@
 /** Reads the files faces, owner and neighbour side by side, so that none is ever held whole. */
 
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import type { FaceList } from "./layout.ts";
 import { cornerLabels, cursor, type ListCursor, ListReader, tooFewCorners } from "./list_reader.ts";
 import type { MeshFolder } from "./read_files.ts";
@@ -40,7 +40,9 @@ export class FaceStream {
     const owner = await openCells("owner", 0);
     if (owner.count !== count) {
       throw await owner.tokens.error(
-        `expected an owner for each of ${counted(count, "face")}, found ${grouped(owner.count)}`,
+        `expected an owner for each of ${counted(count, "face")}, found ${
+          withThousands(owner.count)
+        }`,
       );
     }
     // Old files give each boundary face a neighbour of -1.

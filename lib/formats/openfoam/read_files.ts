@@ -2,7 +2,7 @@
 
 import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped, quoted, unquoted } from "../../io/wording.ts";
+import { counted, quoted, unquoted, withThousands } from "../../io/wording.ts";
 import type { Range } from "../../mesh/model.ts";
 import { MESH_FOLDER, type Setting, type ZoneKind } from "./layout.ts";
 import { ListReader } from "./list_reader.ts";
@@ -148,7 +148,9 @@ async function readZone(
   if (!labels) throw await tokens.error(`${what} has no ${labelsKey}`);
   if (flips && flips.length !== labels.length) {
     throw await tokens.error(
-      `${what} has ${counted(labels.length, noun)}, but ${grouped(flips.length)} in its flipMap`,
+      `${what} has ${counted(labels.length, noun)}, but ${
+        withThousands(flips.length)
+      } in its flipMap`,
     );
   }
   return { name, labels, flips, settings: settings.filter(({ key }) => key !== "type") };

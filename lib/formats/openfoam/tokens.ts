@@ -6,7 +6,7 @@ import { LIMITS } from "../../io/limits.ts";
 import { decodeText } from "../../io/source.ts";
 import { numbersInWord } from "../../io/text/number_words.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
-import { grouped, quoted, unquoted } from "../../io/wording.ts";
+import { quoted, unquoted, withThousands } from "../../io/wording.ts";
 
 const SPACE = 32, QUOTE = 34, OPEN = 40, CLOSE = 41, STAR = 42, SLASH = 47, BACKSLASH = 92;
 const PUNCTUATION: readonly number[] = Array.from("(){}[];", (mark) => mark.charCodeAt(0));
@@ -51,7 +51,9 @@ export class Tokens {
     let length: number;
     while ((length = tokenLength(window)) < 0) {
       if (!await window.refill()) {
-        throw await this.error(`found a word past the limit of ${grouped(LIMITS.lineBytes)} bytes`);
+        throw await this.error(
+          `found a word past the limit of ${withThousands(LIMITS.lineBytes)} bytes`,
+        );
       }
     }
     return decodeText(window.bytes.subarray(window.at, window.at += length));

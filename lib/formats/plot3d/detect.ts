@@ -12,7 +12,7 @@ import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { gridNodeCount, type Triple } from "../../mesh/grids.ts";
 import { BlockArrays, sizesLabel } from "./arrays.ts";
 
@@ -170,6 +170,6 @@ function misfit(
   const { file, form, iblank, sizes, end } = nearest;
   const reason = `the header announces ${sizesLabel(sizes, form.dimension)}, for which the file ` +
     `needs ${counted(end, file.unit)}${iblank ? " with iblank" : ""}, ` +
-    `but it has ${grouped(file.size)}: it is cut short, or is no PLOT3D grid in any layout`;
+    `but it has ${withThousands(file.size)}: it is cut short, or is no PLOT3D grid in any layout`;
   return file.error(reason, Math.min(end, file.size));
 }

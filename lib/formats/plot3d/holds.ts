@@ -1,6 +1,6 @@
 /** PLOT3D holds structured blocks, a part for each, and in its boundary file faces on them. */
 
-import { census, countCells } from "../../codec/fit/cells.ts";
+import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { fitIds } from "../../codec/fit/ids.ts";
 import { labels } from "../../codec/fit/leave_out.ts";
 import type { Target } from "../../codec/format.ts";
@@ -26,7 +26,7 @@ export function plot3dHolds(target: Target): Holds {
     pieces: true,
     // Blanking is rebuilt from iblank, and a ghost cell stays, since a block can have no hole.
     marks: ({ name, on }) => on === "cell" && (name === "blanked" || name === "ghost"),
-    prepare: [refuseUnstructured, fitIds, fitBlocks(target.settings)],
+    beforeCellTypes: [refuseUnstructured, fitIds, fitBlocks(target.settings)],
     parts: () => ({ overlap: true, tags: {} }),
     rounding: roundingOf(target.settings),
     ...solutionHolds(target),
@@ -38,7 +38,7 @@ const refuseUnstructured: FitStep = (mesh) => {
     .filter((block) => !isFixed(block) || !block.grid);
   if (loose.length === 0 && gridsOf(mesh).length > 0) return mesh;
   const found = loose.length > 0
-    ? `${counted(countCells(loose), "cell")} in none (${census(loose)})`
+    ? `${counted(countCells(loose), "cell")} in none (${describeCellCounts(loose)})`
     : "none";
   throw new MeshpipeError(
     `PLOT3D holds only structured blocks, and the mesh has ${found}; ` +

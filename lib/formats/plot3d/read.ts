@@ -3,7 +3,7 @@ import { asOptions } from "../../codec/kit/encoding.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { LIMITS } from "../../io/limits.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped, listed } from "../../io/wording.ts";
+import { counted, listed, withThousands } from "../../io/wording.ts";
 import { gridNodeCount, isLeftHanded } from "../../mesh/grids.ts";
 import { createMesh, type Grid, type Mesh } from "../../mesh/model.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../_shared/iblank.ts";
@@ -62,7 +62,7 @@ export async function readBlocks(
   const count = sizes.reduce((total, size) => total + gridNodeCount(size), 0);
   if (count > LIMITS.count) {
     const reason = `the grid has ${counted(count, "node")}, ` +
-      `past the limit of ${grouped(LIMITS.count)}`;
+      `past the limit of ${withThousands(LIMITS.count)}`;
     throw await file.error(reason, 0);
   }
   const xyz = new Float64Array(3 * count);

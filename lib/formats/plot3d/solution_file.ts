@@ -9,7 +9,7 @@ import {
 import type { Settings } from "../../codec/options.ts";
 import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { gridNodeCount, gridsOf, type Triple } from "../../mesh/grids.ts";
 import type { Mesh } from "../../mesh/model.ts";
@@ -163,6 +163,6 @@ function misfit(
   const { file, end, form } = nearest;
   const need = form.arrays === 1 ? "needs" : "need";
   const reason = `${counted(form.arrays, "variable")} on this grid ${need} ` +
-    `${counted(end, file.unit)}, but the file has ${grouped(file.size)}`;
+    `${counted(end, file.unit)}, but the file has ${withThousands(file.size)}`;
   return file.error(reason, Math.min(end, file.size));
 }

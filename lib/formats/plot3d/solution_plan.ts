@@ -73,7 +73,7 @@ const fitConditions: FitStep = (mesh, { title, report }) => {
 /** What PLOT3D and FAST hold in the files beside a grid. */
 export function solutionHolds(
   { companions, settings }: Target,
-): Pick<Holds, "fields" | "times" | "motion" | "finish"> {
+): Pick<Holds, "fields" | "times" | "motion" | "last"> {
   if (!companions) return {};
   return {
     fields: {
@@ -84,6 +84,6 @@ export function solutionHolds(
     },
     times: "many",
     motion: true,
-    finish: [fitConditions, onCommonTimes],
+    last: [fitConditions, onCommonTimes],
   };
 }

@@ -28,10 +28,10 @@ export function stlHolds({ settings }: Target): Holds {
   const isBinary = settings.encoding === "binary";
   return {
     cells: ["triangle3"],
-    prepare: [takeSurface],
-    shape: [leaveOutUnusedNodes],
+    beforeCellTypes: [takeSurface],
+    beforeGroups: [leaveOutUnusedNodes],
     parts: (dimension) => dimension !== 2 ? undefined : isBinary ? ATTRIBUTES : SOLIDS,
     rounding: isBinary ? { ...FLOAT32, advice: "--set encoding=ascii keeps them" } : undefined,
-    finish: [joinCoincidentNodes],
+    last: [joinCoincidentNodes],
   };
 }

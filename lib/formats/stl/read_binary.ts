@@ -2,7 +2,7 @@
 
 import { BinaryReader } from "../../io/binary/reader.ts";
 import type { Source } from "../../io/source.ts";
-import { grouped } from "../../io/wording.ts";
+import { withThousands } from "../../io/wording.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
 import {
@@ -62,8 +62,8 @@ async function findSolids(reader: BinaryReader): Promise<Solid[]> {
   if (window.remaining >= 0 && window.remaining < RECORD_BYTES) return solids;
   const room = Math.floor((window.source.size - HEADER_BYTES) / RECORD_BYTES);
   throw await reader.error(
-    `the count of triangles is ${grouped(solids[0].end)}, but the file has room for ` +
-      `${grouped(room)}: it is cut short or the count is wrong`,
+    `the count of triangles is ${withThousands(solids[0].end)}, but the file has room for ` +
+      `${withThousands(room)}: it is cut short or the count is wrong`,
     TITLE_BYTES,
   );
 }

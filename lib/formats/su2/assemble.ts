@@ -55,9 +55,9 @@ export function assemble(zones: readonly Zone[], dimension: 2 | 3, extras: Extra
     const { blocks: faces, cellOf } = zone.faces.finish();
     blocks.push(...zone.cells?.finish().blocks ?? [], ...faces);
     for (const marker of zone.markers ?? []) {
-      const turns = listMembers(marker);
+      const fileIndices = listMembers(marker);
       const set = toMembers(
-        (cellOf ? gatherRows(cellOf, 1, turns) : turns).map((face) => next + face),
+        (cellOf ? gatherRows(cellOf, 1, fileIndices) : fileIndices).map((face) => next + face),
       );
       addToList(markers, marker.name, set);
     }

@@ -1,9 +1,9 @@
 import {
+  flipFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
   ownersOf,
   pointFaces,
-  turnFaces,
 } from "../../codec/fit/boundary.ts";
 import { labels, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
@@ -78,7 +78,7 @@ const pointEdges: FitStep = (mesh, context) => {
     const isClockwise = areaVector(mesh.nodes.xyz, nodes, 0, nodes.length, normal)[2] < 0;
     return neighbour[entry] < 0 && (outward[entry] === 1) === isClockwise;
   };
-  return turnFaces(mesh, isWrong, "anticlockwise around the domain", context);
+  return flipFaces(mesh, isWrong, "anticlockwise around the domain", context);
 };
 
 /** Deformation boxes name nodes alone, so turning faces leaves them good. */
@@ -91,8 +91,8 @@ export const SU2_HOLDS: Holds = {
   cells: CELL_KINDS.map(({ type }) => type),
   flat: true,
   pieces: true,
-  prepare: [joinUnlessZones],
-  shape: [
+  beforeCellTypes: [joinUnlessZones],
+  beforeGroups: [
     leaveOutBelowFaces,
     leaveOutUnattached,
     leaveOutUnusedNodes,

@@ -7,7 +7,7 @@ import { outOfRange } from "../../io/number_reader.ts";
 import { hasDecimalComma, numbersInWord } from "../../io/text/number_words.ts";
 import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
-import { counted, grouped, listed, quoted } from "../../io/wording.ts";
+import { counted, listed, quoted, withThousands } from "../../io/wording.ts";
 import type { CellCollector } from "../../mesh/cell_collector.ts";
 import { CELL_KINDS, type CellKind } from "./layout.ts";
 
@@ -115,7 +115,7 @@ export class RowReader {
   ): Promise<void> {
     const { scanner } = this;
     for (let done = 0; (done = takePlainLines(scanner.window, row, take, done, count)) < count;) {
-      const expected = `${noun} ${grouped(++done)} of ${grouped(count)}`;
+      const expected = `${noun} ${withThousands(++done)} of ${withThousands(count)}`;
       if (await scanner.atEnd()) throw await scanner.unexpected(expected);
       const start = scanner.offset;
       const size = parseLine(await scanner.line() ?? "", row, expected);

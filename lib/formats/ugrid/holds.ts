@@ -1,5 +1,5 @@
 import { closeBoundary } from "../../codec/fit/boundary.ts";
-import { census, countCells } from "../../codec/fit/cells.ts";
+import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
@@ -30,12 +30,12 @@ export function ugridHolds(target: Target): Holds {
   return {
     cells: ["line2", ...FACE_TYPES, ...SOLID_TYPES],
     flat: true,
-    shape: [closeBoundary("inward"), fitEdges(target.settings.edges), leaveOutUnusedNodes],
+    beforeGroups: [closeBoundary("inward"), fitEdges(target.settings.edges), leaveOutUnusedNodes],
     parts: (dimension, mesh) =>
       dimension === boundaryDimension(mesh) ? patches : { tags: {}, cover: dimension === 2 },
     fields: { on: ["node", "cell"], kinds: ["scalar"], rounding, accepts: isOptionalRecord },
     rounding,
-    finish: [fitFlags],
+    last: [fitFlags],
   };
 }
 
@@ -58,7 +58,7 @@ function fitEdges(setting: string | undefined): FitStep {
     }
     if (edges.length > 0) {
       const blocks = edges.map(({ block }) => block);
-      const message = `UGRID has no edges, so ${census(blocks)} had to be left out; ` +
+      const message = `UGRID has no edges, so ${describeCellCounts(blocks)} had to be left out; ` +
         "--set edges=true writes them for a mesh in the plane z = 0";
       context.report.lose("cells.dropped", countCells(blocks), message);
     }

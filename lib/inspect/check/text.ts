@@ -1,6 +1,6 @@
 /** The outcome of a check, in lines for a person. */
 
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { findingLines, shortNumber } from "../spots.ts";
 import type { Histogram } from "./histogram.ts";
 import type { Checked } from "./mod.ts";
@@ -42,7 +42,9 @@ function histogramLines(title: string, hint: string, histogram: Histogram | null
       : `${limits[i - 1]} to ${limits[i]}`;
     // Rounding up keeps a single bad cell among millions in sight.
     const bar = "█".repeat(Math.ceil(LONGEST_BAR * count / most));
-    return `  ${range.padEnd(12)}  ${grouped(count).padStart(grouped(most).length)}  ${bar}`
+    return `  ${range.padEnd(12)}  ${
+      withThousands(count).padStart(withThousands(most).length)
+    }  ${bar}`
       .trimEnd();
   });
   return ["", `${title} (${hint}): ${shortNumber(min, 3)} to ${shortNumber(max, 3)}`, ...rows];

@@ -1,6 +1,6 @@
 /** Reports the cells that are in one mesh only, or run the other way. */
 
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import {
   blockFinder,
   cellCount,
@@ -56,7 +56,7 @@ export function reportMissingCells(side: MatchedSide, found: DifferenceList): vo
     const [{ type }, count] = [placed.block, sizeOf(clipMembers(missing, placed))];
     if (count > 0) byType.set(type, (byType.get(type) ?? 0) + count);
   }
-  const types = [...byType].map(([type, count]) => `${grouped(count)} ${type}`).join(", ");
+  const types = [...byType].map(([type, count]) => `${withThousands(count)} ${type}`).join(", ");
   const message = `only ${label} has ${counted(missing.length, "cell")}: ${types}`;
   found.differ("cells.missing", missing.length, message, spotter.examples("cell", missing));
 }

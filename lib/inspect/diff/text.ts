@@ -1,6 +1,6 @@
 /** The outcome of a comparison, in lines for a person. */
 
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { findingLines, shortNumber } from "../spots.ts";
 import type { DiffResult } from "./mod.ts";
 
@@ -20,6 +20,6 @@ export function diffLines({ differences }: DiffResult): string[] {
   const more = differences.length - MOST_DIFFERENCES;
   return [
     ...differences.slice(0, MOST_DIFFERENCES).flatMap((one) => findingLines("difference", one)),
-    ...more > 0 ? [`and ${grouped(more)} more, which JSON lists`] : [],
+    ...more > 0 ? [`and ${withThousands(more)} more, which JSON lists`] : [],
   ];
 }

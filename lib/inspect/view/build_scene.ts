@@ -1,6 +1,6 @@
 /** Makes the scene of a mesh. */
 
-import { counted, grouped } from "../../io/wording.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { cellsOfDimension, nodeCount, topDimension } from "../../mesh/blocks.ts";
 import { allTimes } from "../../mesh/fields.ts";
 import { sizeOf } from "../../mesh/members.ts";
@@ -74,7 +74,7 @@ export async function buildScene(mesh: Mesh, request: SceneRequest): Promise<Sce
   );
   if (interactive && top === 3 && !isFilled) {
     remarks.push(
-      `past ${grouped(MOST_SOLIDS)} cells a cut is hollow, except the one that --clip sets`,
+      `past ${withThousands(MOST_SOLIDS)} cells a cut is hollow, except the one that --clip sets`,
     );
   }
   const motion = mesh.motion ?? { times: [], load: () => Promise.resolve(mesh.nodes.xyz) };

@@ -6,7 +6,7 @@
 import { lowerBound } from "../../mesh/members.ts";
 import type { Sink } from "../sink.ts";
 import type { Source } from "../source.ts";
-import { grouped } from "../wording.ts";
+import { withThousands } from "../wording.ts";
 import { BinaryReader } from "./reader.ts";
 
 /** The longest piece that gfortran writes. */
@@ -32,7 +32,7 @@ export async function openFortranRecords(
     const length = Math.abs(opening);
     if (length + 4 > markers.window.remaining) {
       throw await markers.error(
-        `a Fortran record of ${grouped(length)} bytes runs past the end of the file`,
+        `a Fortran record of ${withThousands(length)} bytes runs past the end of the file`,
         start,
       );
     }

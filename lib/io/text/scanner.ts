@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { BATCH_VALUES, NumberReader, type RowLayout } from "../number_reader.ts";
 import { byteOrderMarkLength, decodeText, refuseUtf16, type Source } from "../source.ts";
-import { grouped, quoted } from "../wording.ts";
+import { quoted, withThousands } from "../wording.ts";
 import { lineAt } from "./line_number.ts";
 import { hasDecimalComma, numbersInWord, type Repeated } from "./number_words.ts";
 import { type Columns, parseInts, parseReals } from "./parse_numbers.ts";
@@ -268,7 +268,7 @@ export class Scanner extends NumberReader {
       if (window.isLast) return length;
       if (!await window.refill()) {
         throw await this.error(
-          `found a ${unit} past the limit of ${grouped(LIMITS.lineBytes)} bytes`,
+          `found a ${unit} past the limit of ${withThousands(LIMITS.lineBytes)} bytes`,
         );
       }
     }

@@ -10,13 +10,13 @@ import { FaceTable } from "./face_table.ts";
 /** Works in place. It goes by the edges that faces share, so a cell need not be convex. */
 export function orientPolyhedra(xyz: Float64Array, block: PolyhedronBlock): void {
   const { count, nodes, offsets, cellFaces } = block;
-  const turn = (face: number) => nodes.subarray(offsets[face] + 1, offsets[face + 1]).reverse();
+  const flip = (face: number) => nodes.subarray(offsets[face] + 1, offsets[face + 1]).reverse();
   const ways = agreeingWays(block);
   const volumeOf = measurer(xyz, block);
   for (let cell = 0; cell < count; cell++) {
     const [first, end] = [cellFaces[cell], cellFaces[cell + 1]];
-    for (let face = first; face < end; face++) if (ways.find(2 * face) % 2 === 1) turn(face);
-    if (volumeOf(cell) < 0) { for (let face = first; face < end; face++) turn(face); }
+    for (let face = first; face < end; face++) if (ways.find(2 * face) % 2 === 1) flip(face);
+    if (volumeOf(cell) < 0) { for (let face = first; face < end; face++) flip(face); }
   }
 }
 

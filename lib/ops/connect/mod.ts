@@ -41,7 +41,7 @@ export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mes
 }
 
 /** `connect` for a mesh that is not used again, whose cells may therefore be overwritten. */
-export function connectSpare(mesh: Mesh, reporter: Reporter): Mesh {
+export function connectInPlace(mesh: Mesh, reporter: Reporter): Mesh {
   return joinPieces(mesh, reporter, canOverwrite(mesh));
 }
 

@@ -5,7 +5,7 @@ import { mirrorOrder } from "../../mesh/reference_cell.ts";
 import { replaceCells } from "./remap.ts";
 
 /** Turns solids inside out, and faces and lines around. */
-export function turnCells(mesh: Mesh, cells: Members): Mesh {
+export function flipCells(mesh: Mesh, cells: Members): Mesh {
   if (sizeOf(cells) === 0) return mesh;
   let end = 0;
   const blocks = mesh.blocks.map((block) => {

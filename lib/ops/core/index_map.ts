@@ -3,7 +3,7 @@
 import { gatherRowsInto } from "../../mesh/blocks.ts";
 import { borrow } from "../../mesh/fields.ts";
 import { forEachMember, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
-import type { Members, Spare, Values } from "../../mesh/model.ts";
+import type { Members, ScratchBuffer, Values } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 
 /** A selection, a permutation, a splitting or a joining. */
@@ -57,15 +57,19 @@ export class IndexMap {
   /**
    * Where indices were joined, the first defined value stays; `conflicts` counts those that differ.
    */
-  values(values: Values, components: number, spare?: Spare): Values & { conflicts: number } {
+  values(
+    values: Values,
+    components: number,
+    scratch?: ScratchBuffer,
+  ): Values & { conflicts: number } {
     const { data } = values;
     if (!values.at) {
-      const out = borrow(this.from.length * components, spare);
+      const out = borrow(this.from.length * components, scratch);
       gatherRowsInto(out, data, components, this.from);
       return { data: out, conflicts: this.#joins ? this.#addJoined(out, data, components) : 0 };
     }
     const at = this.members(values.at);
-    const out = borrow(sizeOf(at) * components, spare).fill(NaN);
+    const out = borrow(sizeOf(at) * components, scratch).fill(NaN);
     let conflicts = 0;
     forEachMember(values.at, (old, row) => {
       for (let index = this.to[old]; index >= 0; index = this.#after(index)) {

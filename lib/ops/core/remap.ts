@@ -72,7 +72,7 @@ export function replaceCells(
     ...next,
     fields,
     groups: mapGroups(mesh.groups, "cell", map),
-    extras: staled(mesh.extras),
+    extras: markStale(mesh.extras),
   };
 }
 
@@ -121,7 +121,7 @@ function remapNodes(mesh: Mesh, renumbering: Renumbering, reporter: Reporter): M
     pieces: renumbering.to ? undefined : mapPieces(mesh.pieces, map.from),
     motion: mesh.motion &&
       mapSeries(mesh.motion, (moved: Float64Array) => gatherRows(moved, 3, map.from)),
-    extras: staled(mesh.extras),
+    extras: markStale(mesh.extras),
   };
 }
 
@@ -155,9 +155,9 @@ function describeConflicts(total: number, names: string[]): string {
 }
 
 function mapField(field: Field, map: IndexMap, reporter: Reporter): Field {
-  const load: Field["load"] = async (step, spare) => {
-    const values = await field.load(step, spare && (spare.source ??= {}));
-    const { data, at, conflicts: count } = map.values(values, field.components, spare);
+  const load: Field["load"] = async (step, scratch) => {
+    const values = await field.load(step, scratch && (scratch.source ??= {}));
+    const { data, at, conflicts: count } = map.values(values, field.components, scratch);
     if (count > 0) {
       reporter.loseLazily("fields.joined", { name: field.name, step, count }, describeConflicts);
     }
@@ -222,6 +222,6 @@ function mapPieces(pieces: readonly Piece[] | undefined, from: Int32Array): Piec
 }
 
 /** For after nodes or cells have changed their numbers. */
-export function staled(extras: readonly Extra[]): Extra[] {
+export function markStale(extras: readonly Extra[]): Extra[] {
   return extras.map((extra) => extra.indexed ? { ...extra, stale: true } : extra);
 }

@@ -40,8 +40,8 @@ export function peelLayer(mesh: Mesh, planes: Uint8Array, reporter: Reporter): M
     }
   }
   if (origins.length === 0) return undefined;
-  const { blocks, arrival } = collector.finish();
-  const from = arrival ? gatherRows(origins.toArray(), 1, arrival) : origins.toArray();
+  const { blocks, fileIndex } = collector.finish();
+  const from = fileIndex ? gatherRows(origins.toArray(), 1, fileIndex) : origins.toArray();
   const peeled = dropUnusedNodes(replaceCells(mesh, withIdsOf(mesh, blocks, from), { from }));
   const groups = peeled.groups.map((group) =>
     group.on === "node"

@@ -41,10 +41,10 @@ export function flatten(
   const whole = topDimension(mesh) === 3 ? connect(mesh, reporter) : mesh;
   const axis = options.axis === undefined ? flatAxis(whole) : AXES.indexOf(options.axis);
   const order = [...[0, 1, 2].filter((other) => other !== axis), axis];
-  const turn = affine((row, column) => +(order[row] === column));
+  const rotation = affine((row, column) => +(order[row] === column));
   return onEachFrame(whole, (frame, isFirst) => {
     const own = isFirst ? reporter : lazyOnly(reporter);
-    const level = axis === 2 ? frame : move(frame, { map: turn, turn });
+    const level = axis === 2 ? frame : move(frame, { map: rotation, rotation });
     const isSolid = topDimension(level) === 3;
     const sheet = isSolid ? peelLayer(level, planesOf(level, 2), own) : level;
     if (!sheet) {

@@ -1,6 +1,6 @@
 /** Keeps the ids of merged meshes from colliding, and changes as few as it can. */
 
-import { grouped, listed } from "../../io/wording.ts";
+import { listed, withThousands } from "../../io/wording.ts";
 import { extent, IdIndex, idsFrom } from "../../mesh/ids.ts";
 import type { Ids, Mesh, Points } from "../../mesh/model.ts";
 import { concatenated } from "../../mesh/util/concatenate.ts";
@@ -55,7 +55,9 @@ export function mergeIds(
     meshes.map(({ blocks }) => concatenated(blocks.map(({ ids }) => ids ?? []))),
   );
   for (const [what, shifts] of [["node", nodes.shifts], ["cell", cellShifts]] as const) {
-    const moves = shifts.flatMap((by, i) => by > 0 ? [`input ${i + 1} by ${grouped(by)}`] : []);
+    const moves = shifts.flatMap((by, i) =>
+      by > 0 ? [`input ${i + 1} by ${withThousands(by)}`] : []
+    );
     if (moves.length === 0) continue;
     const message = `${what} ids would have collided, so they were raised: ${listed(moves)}`;
     reporter.note("ids.raised", moves.length, message);

@@ -7,7 +7,7 @@ import { concatenated } from "../../mesh/util/concatenate.ts";
 import { chooseStep } from "../choose_data.ts";
 import { connect } from "../connect/mod.ts";
 import { spreadFieldsOfGroups } from "../core/group_fields.ts";
-import { staled } from "../core/remap.ts";
+import { markStale } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "../weld.ts";
 import { mergeFields, mergeSeries } from "./fields.ts";
@@ -85,7 +85,7 @@ function mergeFrame(
       .map((block, i) => withIds(block, ids.blocks[i])),
     ...mergeGroups(inputs, reporter),
     fields: mergeFields(inputs, reporter),
-    extras: staled([...new Set(meshes.flatMap(({ extras }) => extras))]),
+    extras: markStale([...new Set(meshes.flatMap(({ extras }) => extras))]),
     motion: mergeMotion(meshes),
     particles: mergeParticles(meshes),
     precision: precision || undefined,

@@ -5,7 +5,7 @@ import { clipMembers, filterMembers, sizeOf, toMembers } from "../../mesh/member
 import type { Members, Mesh } from "../../mesh/model.ts";
 import { findOwners } from "../../mesh/topology/face_owners.ts";
 import { connect } from "../connect/mod.ts";
-import { turnCells } from "../core/flip_cells.ts";
+import { flipCells } from "../core/flip_cells.ts";
 import { onEachFrame } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { facesAgainstSurface } from "./surface.ts";
@@ -23,7 +23,7 @@ export function orient(
   reporter: Reporter = SILENT,
 ): Mesh {
   return onEachFrame(mesh, (frame, isFirst) => {
-    const turn = (from: Mesh, cells: Members, noun: string, how: string): Mesh => {
+    const flip = (from: Mesh, cells: Members, noun: string, how: string): Mesh => {
       const count = sizeOf(cells);
       if (isFirst && count > 0) {
         reporter.note("cells.turned", count, `turned ${counted(count, noun)} ${how}`);
@@ -35,13 +35,13 @@ export function orient(
     if (!fillsSpace(frame)) {
       if (top < 2 || faces === "keep") return frame;
       const against = facesAgainstSurface(connect(frame, SILENT), faces);
-      return turn(frame, against, "face", "to agree with the surface");
+      return flip(frame, against, "face", "to agree with the surface");
     }
     const inverted = filterMembers(cellsOfDimension(frame, top), invertedTest(frame));
-    const positive = turn(frame, inverted, "inverted cell", "the right way round");
+    const positive = flip(frame, inverted, "inverted cell", "the right way round");
     if (faces === "keep") return positive;
     const wrong = outerFacesPointing(connect(positive, SILENT), faces === "inward");
-    return turn(positive, wrong, top === 3 ? "face" : "edge", `to point ${faces}`);
+    return flip(positive, wrong, top === 3 ? "face" : "edge", `to point ${faces}`);
   });
 }
 
@@ -54,7 +54,7 @@ function outerFacesPointing(mesh: Mesh, out: boolean): Members {
 
 /** A structured block that is turned whole is still one, of the other hand. */
 export function turnKeepingGrids(mesh: Mesh, cells: Members): Mesh {
-  const turned = turnCells(mesh, cells);
+  const turned = flipCells(mesh, cells);
   let end = 0;
   const blocks = turned.blocks.map((block, i) => {
     const old = mesh.blocks[i];

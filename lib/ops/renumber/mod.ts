@@ -1,5 +1,5 @@
 import { UsageError } from "../../io/errors.ts";
-import { alternatives, grouped, quoted } from "../../io/wording.ts";
+import { alternatives, quoted, withThousands } from "../../io/wording.ts";
 import { cellCount, nodeCount, placedBlocks, withIds } from "../../mesh/blocks.ts";
 import { forEachCell } from "../../mesh/cell_runs.ts";
 import { listMembers } from "../../mesh/members.ts";
@@ -7,7 +7,7 @@ import type { Mesh } from "../../mesh/model.ts";
 import { bandwidth, nodeGraph } from "../../mesh/topology/node_graph.ts";
 import { sortByKey } from "../../mesh/util/counting_sort.ts";
 import { connect } from "../connect/mod.ts";
-import { onEachFrame, remap, staled } from "../core/remap.ts";
+import { markStale, onEachFrame, remap } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { hilbertOrder } from "./hilbert.ts";
 import { rcmOrder } from "./rcm.ts";
@@ -55,7 +55,7 @@ export function withoutIds(mesh: Mesh): Mesh {
       ...frame,
       nodes: { xyz: frame.nodes.xyz },
       blocks: frame.blocks.map((block) => withIds(block, undefined)),
-      extras: staled(frame.extras),
+      extras: markStale(frame.extras),
     };
   });
 }
@@ -65,9 +65,11 @@ function narrowestOrder(mesh: Mesh, reporter: Reporter): Int32Array | undefined 
   const before = bandwidth(mesh);
   const { order, bandwidth: after } = rcmOrder(nodeGraph(mesh));
   const outcome = after < before
-    ? `${grouped(after)} after`
-    : `${grouped(before)} after: the nodes kept their order, as rcm found none narrower`;
-  const message = `the bandwidth was ${grouped(before)} before renumbering, and is ${outcome}`;
+    ? `${withThousands(after)} after`
+    : `${withThousands(before)} after: the nodes kept their order, as rcm found none narrower`;
+  const message = `the bandwidth was ${
+    withThousands(before)
+  } before renumbering, and is ${outcome}`;
   reporter.note("nodes.bandwidth", Math.min(before, after), message);
   return after < before ? order : undefined;
 }

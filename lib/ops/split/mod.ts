@@ -70,9 +70,11 @@ class Pieces {
   }
 
   finish(blocks: CellBlock[], origins: IntList): void {
-    const { blocks: made, arrival } = this.cells.finish();
+    const { blocks: made, fileIndex } = this.cells.finish();
     blocks.push(...made);
-    origins.pushAll(arrival ? gatherRows(this.#parents.data, 1, arrival) : this.#parents.toArray());
+    origins.pushAll(
+      fileIndex ? gatherRows(this.#parents.data, 1, fileIndex) : this.#parents.toArray(),
+    );
   }
 }
 

@@ -27,7 +27,7 @@ import {
 } from "../core/geometry_options.ts";
 import { onEachFrame } from "../core/remap.ts";
 import { turnKeepingGrids } from "../orient/mod.ts";
-import { turnField } from "./rotate_field.ts";
+import { rotateField } from "./rotate_field.ts";
 
 /** A unit of length. */
 export type Unit = "km" | "m" | "cm" | "mm" | "um" | "nm" | "ft" | "in";
@@ -68,7 +68,7 @@ export interface TransformOptions {
 /** A map of space, and the part of it that turns directions without stretching them. */
 export interface Movement {
   readonly map: Affine;
-  readonly turn: Affine;
+  readonly rotation: Affine;
 }
 
 /** Scales, mirrors, rotates and translates. */
@@ -96,7 +96,7 @@ export function movementOf(options: TransformOptions): Movement {
   }
   return {
     map: inTurn([scaling(factors), ...rigid, translation(inSpace(translate))]),
-    turn: inTurn([scaling(factors.map(Math.sign)), ...rigid]),
+    rotation: inTurn([scaling(factors.map(Math.sign)), ...rigid]),
   };
 }
 
@@ -111,14 +111,14 @@ function unitRatio(units: NonNullable<TransformOptions["units"]>): number {
 }
 
 /** Moves one frame. */
-export function move(mesh: Mesh, { map, turn }: Movement): Mesh {
+export function move(mesh: Mesh, { map, rotation }: Movement): Mesh {
   const { nodes, motion, particles } = mesh;
   const staysLevel = map[8] === 0 && map[9] === 0;
   const moved: Mesh = {
     ...mesh,
     dimension: staysLevel && map[11] === 0 ? mesh.dimension : 3,
     nodes: { ...nodes, xyz: movePoints(nodes.xyz, map) },
-    fields: mesh.fields.map((field) => turnField(field, turn)),
+    fields: mesh.fields.map((field) => rotateField(field, rotation)),
     links: mesh.links.map((link) => ({
       ...link,
       transform: link.transform && inTurn([inverse(map), link.transform, map]),
@@ -130,6 +130,6 @@ export function move(mesh: Mesh, { map, turn }: Movement): Mesh {
   // In the plane it is a face's sense that must be kept, and in space the side that it faces.
   const top = topDimension(mesh);
   const isPlanar = top === 2 && staysLevel && isFlat(nodes.xyz);
-  if (top < 2 || (isPlanar ? planeDeterminant(turn) : determinant(turn)) > 0) return moved;
+  if (top < 2 || (isPlanar ? planeDeterminant(rotation) : determinant(rotation)) > 0) return moved;
   return turnKeepingGrids(moved, unionOf([top, top - 1].map((one) => cellsOfDimension(mesh, one))));
 }

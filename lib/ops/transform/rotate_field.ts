@@ -19,13 +19,13 @@ const COMPONENT_AXES: Readonly<Record<string, string>> = {
 };
 
 /** `turn` is a rotation or a reflection. A field of the plane that leaves it gains components. */
-export function turnField(given: Field, turn: Affine): Field {
-  const field = turn[8] === 0 && turn[9] === 0 ? given : inThreeDimensions(given);
+export function rotateField(given: Field, rotation: Affine): Field {
+  const field = rotation[8] === 0 && rotation[9] === 0 ? given : inThreeDimensions(given);
   const axes = COMPONENT_AXES[`${field.kind} ${field.components}`]?.split(" ")
     .map((word) => Array.from(word, Number));
   if (!axes) return field;
   const product = (to: number[], from: number[]) =>
-    to.reduce((all, axis, k) => all * turn[4 * axis + from[k]], 1);
+    to.reduce((all, axis, k) => all * rotation[4 * axis + from[k]], 1);
   const weights = axes.flatMap((to) =>
     axes.map((from) => {
       const standsForTwo = field.kind === "symmetric" && from[0] !== from[1];

@@ -3,7 +3,7 @@
 import { LIMITS } from "../../../io/limits.ts";
 import { realText } from "../../../io/text/print_numbers.ts";
 import type { Scanner } from "../../../io/text/scanner.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 
 export interface Steps {
   readonly count: number;
@@ -30,7 +30,7 @@ export async function readSteps(scanner: Scanner): Promise<Steps> {
   const count = Math.abs(announced);
   if (count < 1 || count > LIMITS.steps) {
     throw await scanner.error(
-      `expected from 1 to ${grouped(LIMITS.steps)} time steps, found ${announced}`,
+      `expected from 1 to ${withThousands(LIMITS.steps)} time steps, found ${announced}`,
     );
   }
   const times = announced > 0 ? await readTimes(scanner, count) : undefined;

@@ -3,7 +3,7 @@
 import { InputError } from "../../../io/errors.ts";
 import { readText, type Source } from "../../../io/source.ts";
 import { hasDecimalComma, parseNumber } from "../../../io/text/number_words.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 
 const KNOWN_SECTION = /^(?:format|geometry|variables?|time|file|material|servers):?$/i;
 const OTHER_SECTION = /^[A-Z][A-Z_]+:?$/;
@@ -42,7 +42,7 @@ export class Entry {
 
   /** The first word as a whole number. */
   integer(least = 0, greatest: number = 2 ** 31 - 1): number {
-    const range = `from ${grouped(least)} to ${grouped(greatest)}`;
+    const range = `from ${withThousands(least)} to ${withThousands(greatest)}`;
     const what = `a whole number ${range} after "${this.key}:"`;
     const value = this.number(this.words[0], what);
     if (Number.isInteger(value) && value >= least && value <= greatest) return value;

@@ -2,7 +2,7 @@
 
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import { stepAt } from "../../../mesh/fields.ts";
-import type { Field, Mesh, Spare, Values } from "../../../mesh/model.ts";
+import type { Field, Mesh, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import { type Geometry, ValueTable } from "../parts/stored.ts";
 import { readValueList } from "../records/value_list.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
@@ -33,12 +33,12 @@ export function withVariables(
   const load = async (
     { on, components, files }: Variable,
     step: number,
-    spare?: Spare,
+    scratch?: ScratchBuffer,
   ): Promise<Values> => {
     const table = new ValueTable(
       on === "node" ? nodeCount(mesh) : cellCount(mesh),
       components,
-      spare,
+      scratch,
     );
     const count = components / files.length;
     for (const [i, file] of files.entries()) {
@@ -52,7 +52,7 @@ export function withVariables(
     return table.finish();
   };
   const fields = about.variables.filter(({ on }) => on !== "particle")
-    .map((variable) => variableField(variable, (step, spare) => load(variable, step, spare)));
+    .map((variable) => variableField(variable, (step, scratch) => load(variable, step, scratch)));
   let whole: Mesh = { ...mesh, fields: [...fields, ...about.constants.map(constantField)] };
   if (about.measured) whole = withParticles(whole, about.measured, about.variables, open);
   return about.materials && dialect.withMaterials

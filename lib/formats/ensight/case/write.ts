@@ -4,7 +4,7 @@ import { type OptionTable, type Settings, TRUE_OR_FALSE } from "../../../codec/o
 import type { Sink } from "../../../io/sink.ts";
 import { allTimes, denseValues, placeCount, stepAt } from "../../../mesh/fields.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
-import type { Field, FieldKind, Mesh, Spare } from "../../../mesh/model.ts";
+import type { Field, FieldKind, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
 import { allColumns, type Columns } from "../records/columns.ts";
 import { NARROW_INT } from "../records/point_list.ts";
 import { writeValueList } from "../records/value_list.ts";
@@ -62,13 +62,13 @@ export interface Track<W> {
 export async function valuesAt(
   { mesh, time }: Pick<Moment<unknown>, "mesh" | "time">,
   wanted: Field,
-  spare?: Spare,
+  scratch?: ScratchBuffer,
 ): Promise<Columns> {
   const { name, on, components } = wanted;
   const field = mesh.fields.find((one) =>
     one.name === name && one.on === on && one.components === components
   );
-  const values = await field?.load(stepAt(field, time), spare) ??
+  const values = await field?.load(stepAt(field, time), scratch) ??
     { data: new Float64Array(0), at: NO_MEMBERS };
   const particles = on === "particle" && values.at
     ? await mesh.particles?.load(stepAt(mesh.particles, time))
@@ -86,7 +86,7 @@ export class CaseWriter<W extends MeshWriter> {
   readonly #variables: Variable[] = [];
   readonly #constants: Constant[] = [];
   readonly #known = new Set<string>();
-  readonly #spare: Spare = {};
+  readonly #scratch: ScratchBuffer = {};
   #tracks: Track<W>[] = [];
   #measured: Case["measured"];
 
@@ -207,7 +207,7 @@ export class CaseWriter<W extends MeshWriter> {
       files: files.map((file) => file.name),
     });
     const write = async (moment: Moment<W>): Promise<void> => {
-      const values = await valuesAt(moment, field, this.#spare);
+      const values = await valuesAt(moment, field, this.#scratch);
       const count = components / files.length;
       for (const [i, file] of files.entries()) {
         const columns = { ...values, first: i * count, count };

@@ -1,4 +1,4 @@
-import { census, countCells } from "../../../codec/fit/cells.ts";
+import { countCells, describeCellCounts } from "../../../codec/fit/cells.ts";
 import { fitIds } from "../../../codec/fit/ids.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";
 import { counted } from "../../../io/wording.ts";
@@ -13,7 +13,9 @@ const emitFromEachNode: FitStep = (mesh, { title, report }) => {
   const count = nodeCount(mesh);
   const others = mesh.blocks.filter((block) => block.type !== "point1" && block.count > 0);
   if (others.length > 0) {
-    const message = `${title} holds points, so only the nodes of ${census(others)} were written`;
+    const message = `${title} holds points, so only the nodes of ${
+      describeCellCounts(others)
+    } were written`;
     report.lose("cells.dropped", countCells(others), message);
   }
   const points = mesh.blocks.filter(({ type }) => type === "point1");
@@ -54,7 +56,7 @@ const fitReleaseTimes: FitStep = (mesh, { report }) => {
 export const EMITTER_HOLDS: Holds = {
   cells: ["point1"],
   cellsOptional: true,
-  prepare: [fitIds, emitFromEachNode],
+  beforeCellTypes: [fitIds, emitFromEachNode],
   fields: {
     on: ["node"],
     kinds: ["scalar"],
@@ -62,5 +64,5 @@ export const EMITTER_HOLDS: Holds = {
       field.components === 1 &&
       field === fields.find(({ name, on }) => name === RELEASE_TIME && on === "node"),
   },
-  finish: [fitReleaseTimes],
+  last: [fitReleaseTimes],
 };

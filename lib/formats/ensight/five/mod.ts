@@ -28,8 +28,8 @@ function holds(target: Target): Holds {
     cellIds,
     rounding,
     cellsOptional: true,
-    prepare: [joinAndFlatten, splitWideFields],
-    shape: settings.encoding === "ascii" ? [refuseWideNumbers] : [],
+    beforeCellTypes: [joinAndFlatten, splitWideFields],
+    beforeGroups: settings.encoding === "ascii" ? [refuseWideNumbers] : [],
   };
   if (!companions) return geometry;
   const fields = {
@@ -43,7 +43,7 @@ function holds(target: Target): Holds {
     motion: true,
     frames: true,
     particles: true,
-    finish: [fitModelTimes],
+    last: [fitModelTimes],
   };
 }
 

@@ -42,12 +42,12 @@ export function goldHolds({ settings }: Target): Holds {
     particles: true,
     links: true,
     rounding,
-    prepare: [
+    beforeCellTypes: [
       settings.boundaries === "file" ? fitPiecesOrGrids : fitPieces,
       groupLoneNodes,
       splitWideFields,
     ],
-    finish: [
+    last: [
       fitMaterials,
       fitLinksToMatchfile,
       ...settings.boundaries === "file" ? [fitBoundaryFile] : [],

@@ -78,7 +78,7 @@ export const ensightGold: Format = {
       default: "fixed",
     },
   },
-  forgetsCells: true,
+  cellsAreReusable: true,
   sniff,
   read: (source, context) => readCaseOrGeometry(source, GOLD_READER, context),
   holds: goldHolds,

@@ -48,7 +48,7 @@ export function roundingOf({ encoding, columns }: Settings): Rounding {
 }
 
 export const NAMED_PARTS: PartRules = {
-  tags: { greatest: 65_535, shared: true },
+  tags: { greatest: 65_535, oneAcrossDimensions: true },
   names: { clean: asDescription, required: true },
 };
 

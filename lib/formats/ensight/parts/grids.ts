@@ -1,7 +1,7 @@
 /** The structured parts of Gold and EnSight6. */
 
 import { LIMITS } from "../../../io/limits.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
 import { filterMembers, NO_MEMBERS } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Ids, Members, Points } from "../../../mesh/model.ts";
@@ -21,7 +21,7 @@ export async function checkedGridSize(
     return [ni, nj, nk];
   }
   throw await records.errorAtKeyword(
-    `expected a block of 0 to ${grouped(MOST_NODES)} nodes, found ${ni} by ${nj} by ${nk}`,
+    `expected a block of 0 to ${withThousands(MOST_NODES)} nodes, found ${ni} by ${nj} by ${nk}`,
   );
 }
 

@@ -4,7 +4,7 @@ import type { ReadContext } from "../../../codec/format.ts";
 import { gatherRows } from "../../../mesh/blocks.ts";
 import { borrow } from "../../../mesh/fields.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
-import type { Mesh, Range, Spare, Values } from "../../../mesh/model.ts";
+import type { Mesh, Range, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import type { Columns } from "../records/columns.ts";
 import type { RecordReader } from "../records/reader.ts";
 
@@ -46,8 +46,8 @@ export class ValueTable {
   readonly #data: Float64Array;
   readonly #covered = new Map<number, Range>();
 
-  constructor(readonly rows: number, readonly width: number, spare?: Spare) {
-    this.#data = borrow(rows * width, spare);
+  constructor(readonly rows: number, readonly width: number, scratch?: ScratchBuffer) {
+    this.#data = borrow(rows * width, scratch);
   }
 
   /** Some of the components. A complex variable's come from two files. */

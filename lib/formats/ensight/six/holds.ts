@@ -3,7 +3,7 @@ import type { Target } from "../../../codec/format.ts";
 import type { FitContext, FitStep, Holds } from "../../../codec/holds.ts";
 import { type OptionTable, TRUE_OR_FALSE } from "../../../codec/options.ts";
 import { MeshpipeError } from "../../../io/errors.ts";
-import { grouped, listed } from "../../../io/wording.ts";
+import { listed, withThousands } from "../../../io/wording.ts";
 import { cellCount, nodeCount, usedNodes } from "../../../mesh/blocks.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import { sizeOf } from "../../../mesh/members.ts";
@@ -54,15 +54,15 @@ export function sixHolds({ settings }: Target): Holds {
     particles: true,
     links: true,
     rounding,
-    prepare: [fitGrids, splitWideFields, reportTensors],
-    finish: [numberPartsInOrder, fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
+    beforeCellTypes: [fitGrids, splitWideFields, reportTensors],
+    last: [numberPartsInOrder, fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
   };
 }
 
 export const refuseWideNumbers: FitStep = (mesh, { title }) => {
   if (Math.max(nodeCount(mesh), cellCount(mesh)) <= GREATEST_IN_ASCII) return mesh;
   throw new MeshpipeError(
-    `${title} counts to ${grouped(GREATEST_IN_ASCII)} in ASCII; use --set encoding=binary`,
+    `${title} counts to ${withThousands(GREATEST_IN_ASCII)} in ASCII; use --set encoding=binary`,
   );
 };
 

@@ -93,12 +93,12 @@ function holds(target: Target): Holds {
     ...goldHolds(target),
     cellsOptional: false,
     links: false,
-    prepare: [
+    beforeCellTypes: [
       joinAndFlatten,
       splitWideFields,
       adopting(({ format }) => format === ensightGold.name),
     ],
-    finish: [fitMaterials, refuseIdleServers],
+    last: [fitMaterials, refuseIdleServers],
   };
 }
 

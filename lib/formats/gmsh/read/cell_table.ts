@@ -63,7 +63,7 @@ export class CellTable {
   }
 
   /** Returns a function from the tag of an element so far to its turn in the file. */
-  turnFinder(): TagFinder {
+  fileIndexFinder(): TagFinder {
     return tagFinder(this.#ids.finish(), this.count);
   }
 
@@ -97,15 +97,17 @@ export class CellTable {
     let mesh = createMesh({ nodes: this.nodes.points, blocks, groups });
 
     const copies = this.mayHaveCopies ? findCopies(mesh) : undefined;
-    const cellAt = (turn: number): number => {
-      const cell = cellOf ? cellOf[turn] : turn;
+    const cellAt = (fileIndex: number): number => {
+      const cell = cellOf ? cellOf[fileIndex] : fileIndex;
       return copies ? copies.to[cell] : cell;
     };
     if (copies) {
       mesh = remap(mesh, { cells: copies });
       // Copies that share a tag make 1, 1, 2, 2 of what were no ids at all.
-      const isPlain = ids?.every((id, turn) =>
-        turn === 0 ? id === 1 : id - ids[turn - 1] === +(cellAt(turn) !== cellAt(turn - 1))
+      const isPlain = ids?.every((id, fileIndex) =>
+        fileIndex === 0
+          ? id === 1
+          : id - ids[fileIndex - 1] === +(cellAt(fileIndex) !== cellAt(fileIndex - 1))
       );
       if (isPlain) mesh = { ...mesh, blocks: mesh.blocks.map((one) => withIds(one, undefined)) };
     }

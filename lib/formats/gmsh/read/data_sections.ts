@@ -2,7 +2,7 @@
 
 import { BinaryReader } from "../../../io/binary/reader.ts";
 import type { ByteWindow } from "../../../io/byte_window.ts";
-import { grouped, unquoted } from "../../../io/wording.ts";
+import { unquoted, withThousands } from "../../../io/wording.ts";
 import type { FieldPlace } from "../../../mesh/model.ts";
 import { DATA_SECTIONS, MOST_COMPONENTS } from "../field_forms.ts";
 import type { MshInput } from "./input.ts";
@@ -39,7 +39,7 @@ export async function indexDataSection(input: MshInput, on: FieldPlace): Promise
   }
   if (components < 1 || components > MOST_COMPONENTS) {
     throw await text.error(
-      `expected 1 to ${grouped(MOST_COMPONENTS)} components, found ${components}`,
+      `expected 1 to ${withThousands(MOST_COMPONENTS)} components, found ${components}`,
     );
   }
   await input.startData();
@@ -63,12 +63,16 @@ async function skipCellNodeRecords(
   const hasHead = ({ at, filled }: ByteWindow) => filled - at >= 8;
   for (let record = 0; record < records; record++) {
     if (!hasHead(window) && !await window.ensure(8)) {
-      throw await reader.error(`expected ${grouped(records)} records, found the end of the file`);
+      throw await reader.error(
+        `expected ${withThousands(records)} records, found the end of the file`,
+      );
     }
     const nodes = window.view.getInt32(window.at + 4, littleEndian);
     const length = 8 + 8 * nodes * components;
     if (nodes < 0 || length > window.remaining) {
-      const reason = `a record has values for ${grouped(nodes)} nodes, which the file cannot hold`;
+      const reason = `a record has values for ${
+        withThousands(nodes)
+      } nodes, which the file cannot hold`;
       throw await reader.error(reason);
     }
     window.seek(window.offset + length);

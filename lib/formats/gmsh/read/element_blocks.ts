@@ -33,20 +33,20 @@ export class ElementBlocks {
     const { input, cells } = this;
     await input.startData();
     const count = await input.sizes.count("i", "ghost elements");
-    const turnOf = cells.turnFinder();
+    const fileIndexOf = cells.fileIndexFinder();
     const ends = this.#runs.map(({ end }) => end);
     for (let i = 0; i < count; i++) {
-      const turn = turnOf(await input.tags.int("the tag of a ghost element"));
+      const fileIndex = fileIndexOf(await input.tags.int("the tag of a ghost element"));
       const [owner] = await input.ints.ints(1, "a partition");
       const others = await input.intList("partitions");
-      const run = turn < 0 ? undefined : this.#runs[lowerBound(ends, turn + 1)];
+      const run = fileIndex < 0 ? undefined : this.#runs[lowerBound(ends, fileIndex + 1)];
       if (!run) {
         input.skipped.add("the ghosts of elements that the file lacks");
         continue;
       }
       const tags = cells.tags[run.dimension];
-      tags.partition.add(turn, Math.abs(owner));
-      for (const other of others) tags.halo.add(turn, Math.abs(other));
+      tags.partition.add(fileIndex, Math.abs(owner));
+      for (const other of others) tags.halo.add(fileIndex, Math.abs(other));
     }
   }
 

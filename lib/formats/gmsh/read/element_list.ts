@@ -2,7 +2,7 @@
 
 import { BadValue } from "../../../io/errors.ts";
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { type CellInfo, cellInfo } from "../../../mesh/cell_types.ts";
 import { typeAt } from "../element_types.ts";
 import type { CellTable, ElementTags } from "./cell_table.ts";
@@ -27,7 +27,7 @@ export async function readElementList(input: MshInput, cells: CellTable): Promis
   while (list.left > 0) {
     const end = await fillBatch(input, batch, held);
     if (end === held) {
-      const expected = `element ${grouped(count - list.left + 1)} of ${grouped(count)}`;
+      const expected = `element ${withThousands(count - list.left + 1)} of ${withThousands(count)}`;
       throw await (input.isBinary
         ? ints.error(`expected ${expected}, found the end of the file`)
         : text.unexpected(`the integers of ${expected}`));
@@ -43,7 +43,7 @@ export async function readElementList(input: MshInput, cells: CellTable): Promis
   }
   if (input.isBinary) ints.seek(start + 4 * taken);
   else if (held > 0) {
-    throw await errorAt(`found more elements than the ${grouped(count)} counted`, taken);
+    throw await errorAt(`found more elements than the ${withThousands(count)} counted`, taken);
   }
 }
 
@@ -121,12 +121,12 @@ class ElementList {
 
   /** Puts the next element into the groups that its tags name. */
   #tag({ dimension }: CellInfo, batch: Int32Array, at: number, count: number): void {
-    const turn = this.cells.count;
+    const fileIndex = this.cells.count;
     const tags = this.cells.tags[dimension];
     const physical = count > 0 ? batch[at] : 0;
     const entity = count > 1 ? batch[at + 1] : 0;
-    tags.physical.add(turn, physical < 0 ? this.input.unsigned(physical) : physical);
-    tags.entity.add(turn, entity);
+    tags.physical.add(fileIndex, physical < 0 ? this.input.unsigned(physical) : physical);
+    tags.entity.add(fileIndex, entity);
     if (count > 2) this.#partition(tags, batch, at + 2, at + count);
     const last = this.#last;
     if (last[0] !== dimension || last[1] !== entity || last[2] !== physical) {
@@ -158,7 +158,7 @@ class ElementList {
 
 function tagCountAt(batch: Int32Array, at: number): number {
   if (batch[at] >= 0 && batch[at] <= MOST_TAGS) return batch[at];
-  throw new BadValue(at, `expected up to ${grouped(MOST_TAGS)} tags, found ${batch[at]}`);
+  throw new BadValue(at, `expected up to ${withThousands(MOST_TAGS)} tags, found ${batch[at]}`);
 }
 
 function wrongSize({ type, nodeCount }: CellInfo, batch: Int32Array, at: number): BadValue {

@@ -2,7 +2,7 @@
 
 import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 import { mapSeries, withComponents } from "../../../mesh/fields.ts";
 import type { Field, Values } from "../../../mesh/model.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
@@ -62,7 +62,7 @@ async function fieldOf(input: MshInput, byStep: Steps, target: TaggedMesh): Prom
   const [[{ name, on, components, start }]] = steps;
   if (steps.length > LIMITS.steps) {
     throw await input.ints.error(
-      `${quoted(name)} has more than ${grouped(LIMITS.steps)} steps`,
+      `${quoted(name)} has more than ${withThousands(LIMITS.steps)} steps`,
       start,
     );
   }

@@ -6,7 +6,7 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { BatchTaker, NumberReader } from "../../../io/number_reader.ts";
 import { decodeText } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
-import { grouped, printable, quoted } from "../../../io/wording.ts";
+import { printable, quoted, withThousands } from "../../../io/wording.ts";
 import type { Dimension, Ids } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";
 
@@ -129,7 +129,9 @@ export class MshInput {
   async blockSize(left: number, what: string): Promise<number> {
     const count = await this.sizes.int(`the size of a block of ${what}`);
     if (count >= 0 && count <= left) return count;
-    const reason = `expected a block of up to ${grouped(left)} ${what}, found ${grouped(count)}`;
+    const reason = `expected a block of up to ${withThousands(left)} ${what}, found ${
+      withThousands(count)
+    }`;
     throw await this.sizes.error(reason);
   }
 
@@ -137,7 +139,7 @@ export class MshInput {
   async checkTotal(left: number, what: string): Promise<void> {
     if (left === 0) return;
     throw await this.sizes.error(
-      `the blocks lack ${grouped(left)} of the ${what} that were counted`,
+      `the blocks lack ${withThousands(left)} of the ${what} that were counted`,
     );
   }
 

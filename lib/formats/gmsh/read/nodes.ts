@@ -1,6 +1,6 @@
 /** The nodes of a file, in each version's layout. */
 
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { IdCollector, IdIndex } from "../../../mesh/ids.ts";
 import type { Points } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";
@@ -78,7 +78,7 @@ export class NodeTable {
     const { ints } = this.input;
     const start = ints.offset;
     if (++this.sections > MOST_SECTIONS) {
-      throw await ints.error(`found more than ${grouped(MOST_SECTIONS)} sections of nodes`);
+      throw await ints.error(`found more than ${withThousands(MOST_SECTIONS)} sections of nodes`);
     }
     const xyz = new Float64Array(this.#filled + 3 * count);
     xyz.set(this.points.xyz);

@@ -5,7 +5,7 @@ import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import { Base64Decoder } from "../base64.ts";
 import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
@@ -92,7 +92,7 @@ export async function zlibBlock(
 ): Promise<ByteFeed> {
   const [count, partSize, lastSize] = await headerWords(feed, 3, layout);
   const refuse = (what: string, size: number) =>
-    fail(`its header counts ${grouped(size)} ${what}: the file is cut short or damaged`);
+    fail(`its header counts ${withThousands(size)} ${what}: the file is cut short or damaged`);
   if (4 * count > feed.most) throw await refuse("compressed parts", count);
   const packedSizes = await headerWords(feed, count, layout);
   const packed = packedSizes.reduce((total, size) => total + size, 0);
@@ -108,7 +108,7 @@ export async function zlibBlock(
     const size = part === count && lastSize ? lastSize : partSize;
     const bytes = await inflate(stream, size);
     if (bytes) return bytes;
-    throw await fail(`part ${part} is no zlib stream of ${grouped(size)} bytes`);
+    throw await fail(`part ${part} is no zlib stream of ${withThousands(size)} bytes`);
   };
   return {
     most,

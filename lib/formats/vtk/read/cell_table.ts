@@ -1,7 +1,7 @@
 /** Cells as both syntaxes list them. */
 
 import type { InputError } from "../../../io/errors.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP } from "../cell_codes.ts";
 import type { StoredArray } from "./stored.ts";
 
@@ -29,7 +29,9 @@ export async function lastEnd(ends: Int32Array, array: StoredArray): Promise<num
   let list = 0;
   while (list < ends.length && ends[list] >= last) last = ends[list++];
   if (list === ends.length) return last;
-  const reason = `expected an offset of at least ${grouped(last)}, found ${grouped(ends[list])}`;
+  const reason = `expected an offset of at least ${withThousands(last)}, found ${
+    withThousands(ends[list])
+  }`;
   throw await array.error(reason, list);
 }
 

@@ -2,7 +2,7 @@
 
 import { BadValue } from "../../../io/errors.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
-import { counted, grouped } from "../../../io/wording.ts";
+import { counted, withThousands } from "../../../io/wording.ts";
 import { gatherRows, permuteRows } from "../../../mesh/blocks.ts";
 import { CellCollector } from "../../../mesh/cell_collector.ts";
 import { distance } from "../../../mesh/geometry/measure.ts";
@@ -52,7 +52,7 @@ export async function decodeCells(
       decoder.collect(table);
     } catch (error) {
       if (!(error instanceof BadValue)) throw error;
-      throw await table.error(`cell ${grouped(error.index)}: ${error.message}`, error.index);
+      throw await table.error(`cell ${withThousands(error.index)}: ${error.message}`, error.index);
     }
   }
   return { storedCount, ...decoder.finish() };
@@ -145,7 +145,7 @@ class CellDecoder {
   }
 
   finish(): Omit<Cells, "storedCount"> {
-    const { blocks, arrival } = this.#collector.finish();
+    const { blocks, fileIndex } = this.#collector.finish();
     const arrived = this.#rows.toArray();
     const isOneForOne = this.#emptyCells === 0 && arrived.length === this.#nextRow;
     const extras = [...this.#types.values()].flatMap((coded) =>
@@ -154,8 +154,8 @@ class CellDecoder {
         : []
     );
     if (this.#emptyCells > 0) extras.push(skipped(counted(this.#emptyCells, "empty cell")));
-    if (isOneForOne) return { blocks, extras, rows: arrival };
-    return { blocks, extras, rows: arrival ? gatherRows(arrived, 1, arrival) : arrived };
+    if (isOneForOne) return { blocks, extras, rows: fileIndex };
+    return { blocks, extras, rows: fileIndex ? gatherRows(arrived, 1, fileIndex) : arrived };
   }
 
   #collectVariable({ codes, facesOf }: CellTable, nodes: Int32Array, cell: number): void {

@@ -6,7 +6,7 @@
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
 import { coverage } from "../../../mesh/fields.ts";
 import { freshName } from "../../../mesh/groups.ts";
@@ -36,7 +36,9 @@ export async function concatenate(meshes: readonly Mesh[], source: Source): Prom
     cell: { start: totals.cell, end: totals.cell += cellCount(mesh) },
   }));
   if (Math.max(totals.node, totals.cell) > LIMITS.count) {
-    const reason = `its pieces have more than the limit of ${grouped(LIMITS.count)} nodes or cells`;
+    const reason = `its pieces have more than the limit of ${
+      withThousands(LIMITS.count)
+    } nodes or cells`;
     throw new InputError(source.name, undefined, reason);
   }
   const ids = meshes.flatMap(({ nodes }) => nodes.ids ? [nodes.ids] : []);

@@ -1,7 +1,7 @@
 /** The points and cells of the structured kinds of dataset. */
 
 import { LIMITS } from "../../../io/limits.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { gridNodeCount, isLeftHanded, type Triple } from "../../../mesh/grids.ts";
 import { gridCellCount, structuredBlock } from "../../../mesh/structured.ts";
 import type { Cells } from "./cells.ts";
@@ -14,7 +14,7 @@ export function gridFault(size: Triple, mostBytes: number): string | undefined {
   if (!size.every((n) => Number.isInteger(n) && n >= 0)) return `found ${shown}`;
   const most = Math.floor(Math.min(LIMITS.count / 8, mostBytes / 24));
   if (Math.max(gridNodeCount(size), ...size) <= most) return undefined;
-  return `${shown} is past the limit of ${grouped(most)} for a file of this size`;
+  return `${shown} is past the limit of ${withThousands(most)} for a file of this size`;
 }
 
 /** The points at which the planes of three axes meet, turned by a matrix and then moved. */

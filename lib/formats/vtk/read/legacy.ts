@@ -2,7 +2,7 @@
 
 import type { Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
-import { counted, grouped } from "../../../io/wording.ts";
+import { counted, withThousands } from "../../../io/wording.ts";
 import { gridNodeCount, type Triple } from "../../../mesh/grids.ts";
 import { isLegacy } from "../signature.ts";
 import { mostExpanded } from "./byte_feeds.ts";
@@ -65,7 +65,7 @@ async function readHeading(scanner: Scanner): Promise<LegacyInput> {
 async function checkRows(array: SizedArray, count: number, noun: string): Promise<void> {
   if (array.rows === count) return;
   throw await array.error(
-    `expected values for ${counted(count, noun)}, found ${grouped(array.rows)}`,
+    `expected values for ${counted(count, noun)}, found ${withThousands(array.rows)}`,
   );
 }
 

@@ -4,7 +4,7 @@ import { BadValue, InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
 import type { Scanner } from "../../../io/text/scanner.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Extra } from "../../../mesh/model.ts";
 import { decodeName } from "../legacy_names.ts";
 import { rawFeed } from "./byte_feeds.ts";
@@ -138,7 +138,7 @@ export class LegacyInput {
     const word = await this.scanner.peekWord() ?? "";
     if (!/^\+?\d+$/.test(word) || Number(word) < least || Number(word) > LIMITS.count) {
       throw await this.unexpected(
-        `the number of ${what}, from ${least} to ${grouped(LIMITS.count)}`,
+        `the number of ${what}, from ${least} to ${withThousands(LIMITS.count)}`,
       );
     }
     return Number(await this.scanner.word());
@@ -203,7 +203,9 @@ export class LegacyInput {
     const { remaining } = scanner.window;
     if (length > remaining) {
       throw await this.error(
-        `${quoted(name)} needs ${grouped(length)} bytes, but only ${grouped(remaining)} remain: ` +
+        `${quoted(name)} needs ${withThousands(length)} bytes, but only ${
+          withThousands(remaining)
+        } remain: ` +
           "the file is cut short or the count is wrong",
       );
     }

@@ -1,6 +1,6 @@
 /** Goes through the keywords of a legacy file, and collects what each one brings. */
 
-import { counted, grouped, quoted } from "../../../io/wording.ts";
+import { counted, quoted, withThousands } from "../../../io/wording.ts";
 import { decodeName } from "../legacy_names.ts";
 import { lastEnd, type NodeLists, nodeLists } from "./cell_table.ts";
 import type { LegacyInput } from "./legacy_arrays.ts";
@@ -113,8 +113,10 @@ export class LegacySections {
     const starts = await offsets.read(Int32Array, count);
     const last = await lastEnd(starts, offsets);
     if (starts[0] > 0 || last !== size) {
-      const found = `${grouped(starts[0] ?? 0)} to ${grouped(last)}`;
-      throw await offsets.error(`expected offsets from 0 to ${grouped(size)}, found ${found}`);
+      const found = `${withThousands(starts[0] ?? 0)} to ${withThousands(last)}`;
+      throw await offsets.error(
+        `expected offsets from 0 to ${withThousands(size)}, found ${found}`,
+      );
     }
     return nodeLists(starts.subarray(1), await connectivity.read(Int32Array, size), connectivity);
   }
@@ -170,8 +172,8 @@ async function countedLists(array: SizedArray, count: number): Promise<NodeLists
   const kept = lists > 0 ? ends[lists - 1] : 0;
   if (lists !== count || kept + lists !== values.length) {
     throw await array.error(
-      `expected ${counted(count, "list")} with ${grouped(values.length)} values in all, ` +
-        `but their lengths stop fitting after ${grouped(lists)}`,
+      `expected ${counted(count, "list")} with ${withThousands(values.length)} values in all, ` +
+        `but their lengths stop fitting after ${withThousands(lists)}`,
       Math.min(kept + lists, values.length - 1),
     );
   }

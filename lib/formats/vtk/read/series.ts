@@ -1,7 +1,7 @@
 /** Reads a .pvd file. Steps are compared one at a time, and their values left in their files. */
 
 import { LIMITS } from "../../../io/limits.ts";
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { sameMembers } from "../../../mesh/members.ts";
 import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
@@ -86,7 +86,7 @@ async function stepsOf(file: XmlFile): Promise<Map<number | undefined, XmlElemen
     if (steps.size > LIMITS.steps) {
       throw await file.error(
         entry,
-        `the series is past the limit of ${grouped(LIMITS.steps)} steps`,
+        `the series is past the limit of ${withThousands(LIMITS.steps)} steps`,
       );
     }
   }

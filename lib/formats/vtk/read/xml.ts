@@ -8,7 +8,7 @@ import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 
 export interface XmlElement {
@@ -170,7 +170,7 @@ class XmlParser {
       throw await this.scanner.error(
         window.isLast
           ? "the tag that starts here is not closed"
-          : `found a tag past the limit of ${grouped(LIMITS.lineBytes)} bytes`,
+          : `found a tag past the limit of ${withThousands(LIMITS.lineBytes)} bytes`,
       );
     }
   }

@@ -5,7 +5,7 @@ import { BadValue, InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { readBytes, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
-import { counted, grouped, quoted } from "../../../io/wording.ts";
+import { counted, quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import {
   base64Feed,
@@ -141,7 +141,7 @@ export class XmlArray implements StoredArray {
       if (next === count) return this.#withSurplus(narrowed(parsed, out));
       throw await scanner.unexpected(`${isInts ? "an integer" : "a number"} (in ${this.#label})`);
     }
-    if (next < count) throw await tooFew(grouped(next));
+    if (next < count) throw await tooFew(withThousands(next));
     return narrowed(parsed, out);
   }
 
@@ -150,7 +150,7 @@ export class XmlArray implements StoredArray {
     const length = byteLengthOf(this.type, count);
     if (length > feed.most) {
       throw await this.error(
-        `expected ${counted(length, "byte")} of data, found ${grouped(feed.most)}: ` +
+        `expected ${counted(length, "byte")} of data, found ${withThousands(feed.most)}: ` +
           "the file is cut short or a count is wrong",
       );
     }
@@ -200,7 +200,9 @@ export class XmlArray implements StoredArray {
     if (!appended) throw await this.error("expected AppendedData that starts with _, found none");
     const start = appended.start + appendedOffset;
     if (start >= source.size) {
-      const reason = `expected ${this.#label} at byte ${grouped(start)}, found the end of the file`;
+      const reason = `expected ${this.#label} at byte ${
+        withThousands(start)
+      }, found the end of the file`;
       throw new InputError(source.name, { byte: source.size }, reason);
     }
     return appended.isRaw

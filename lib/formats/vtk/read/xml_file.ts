@@ -5,7 +5,7 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
 import { hasDecimalComma, parseNumber } from "../../../io/text/number_words.ts";
-import { grouped, quoted } from "../../../io/wording.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
 import { parseXml, type XmlElement } from "./xml.ts";
 
 export async function errorAt(source: Source, offset: number, reason: string): Promise<InputError> {
@@ -77,7 +77,9 @@ export class XmlFile {
     if (Number.isInteger(count) && count >= least && count <= greatest) return count;
     throw await this.error(
       element,
-      `expected a whole number from ${least} to ${grouped(greatest)} as the ${key}, found ${count}`,
+      `expected a whole number from ${least} to ${
+        withThousands(greatest)
+      } as the ${key}, found ${count}`,
     );
   }
 }

@@ -4,7 +4,7 @@ import { inventedName } from "../../../codec/names.ts";
 import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { forEachMember } from "../../../mesh/members.ts";
-import type { CellBlock, Group, Mesh, Spare } from "../../../mesh/model.ts";
+import type { CellBlock, Group, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
 import { integerType } from "../integer_type.ts";
 import {
   type ArrayPair,
@@ -40,7 +40,7 @@ const COLUMN_NAMES: Readonly<Record<Group["role"], string>> = {
 
 /** What the steps of a series share, so that its memory does not grow with their number. */
 export class Shared {
-  readonly spare: Spare = {};
+  readonly scratch: ScratchBuffer = {};
   #groups: readonly Group[] | undefined;
   readonly #columns = new Map<string, GroupColumn>();
 
@@ -83,7 +83,7 @@ export class ContentBuilder {
     // Nothing else may pass for the time.
     builder.#taken.global.add(TIME_ARRAY);
     const groups = builder.#addGhosts();
-    const fields = await builder.#addFields(time, shared.spare);
+    const fields = await builder.#addFields(time, shared.scratch);
     for (const { name, components, integer, data } of tablesOf(mesh.extras)) {
       const type = integer ? integerType(data) : "Float64";
       builder.#add("global", wholeArray(name, type, data, components));
@@ -132,11 +132,11 @@ export class ContentBuilder {
     return named;
   }
 
-  async #addFields(time: number | undefined, spare: Spare): Promise<FieldEntry[]> {
+  async #addFields(time: number | undefined, scratch: ScratchBuffer): Promise<FieldEntry[]> {
     const entries: FieldEntry[] = [];
     for (const field of this.#mesh.fields) {
       const place = field.on as Place;
-      const array = this.#add(place, await fieldArray(field, this.#rows[place], spare));
+      const array = this.#add(place, await fieldArray(field, this.#rows[place], scratch));
       const entry = fieldEntry(field, array, time);
       if (entry) entries.push(entry);
     }

@@ -2,7 +2,7 @@
 
 import { coverage } from "../../../mesh/fields.ts";
 import { memberAt, sizeOf } from "../../../mesh/members.ts";
-import type { Field, Spare, Values } from "../../../mesh/model.ts";
+import type { Field, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import { assumedKind, storedOrder } from "../components.ts";
 import { integerType } from "../integer_type.ts";
 import type { FieldEntry } from "../manifest.ts";
@@ -15,19 +15,23 @@ const ROLES: Readonly<Partial<Record<Field["kind"], OutArray["role"]>>> = {
 };
 
 /** The values are loaded as they are written. Those of a place that has none are NaN. */
-export async function fieldArray(field: Field, rows: number, spare: Spare): Promise<OutArray> {
+export async function fieldArray(
+  field: Field,
+  rows: number,
+  scratch: ScratchBuffer,
+): Promise<OutArray> {
   const order = storedOrder(field);
   const components = order?.length ?? field.components;
   const typeOf = ({ data }: Values) =>
     data.length < rows * field.components ? "Float64" : integerType(data);
   return {
     name: field.name,
-    type: field.integer ? typeOf(await field.load(0, spare)) : "Float64",
+    type: field.integer ? typeOf(await field.load(0, scratch)) : "Float64",
     components,
     length: rows * components,
     role: ROLES[field.kind],
     async *chunks() {
-      const values = await field.load(0, spare);
+      const values = await field.load(0, scratch);
       if (!order && values.data.length === rows * components) yield values.data;
       else yield* storedRows(values, field.components, rows, order);
     },

@@ -19,7 +19,7 @@ type Take = (bytes: Uint8Array) => Promise<void>;
 /** Bytes that base64 encodes in one go, with padding only at their end. */
 interface Run {
   readonly length: number;
-  pour(take: Take): Promise<void>;
+  copyTo(take: Take): Promise<void>;
 }
 
 export interface Block {
@@ -35,7 +35,7 @@ function header(values: readonly number[]): Uint8Array {
 function heldRun(parts: readonly Uint8Array[]): Run {
   return {
     length: parts.reduce((total, part) => total + part.length, 0),
-    async pour(take) {
+    async copyTo(take) {
       for (const part of parts) await take(part);
     },
   };
@@ -65,14 +65,14 @@ export class BlockMaker {
       async write() {
         for (const run of runs) {
           const base64 = isRaw ? undefined : new Base64Encoder(out);
-          await run.pour((bytes) => (base64 ?? out).write(bytes));
+          await run.copyTo((bytes) => (base64 ?? out).write(bytes));
           await base64?.finish();
         }
       },
     };
   }
 
-  async #pour(array: OutArray, write: Sink["write"]): Promise<void> {
+  async #copyTo(array: OutArray, write: Sink["write"]): Promise<void> {
     const { buffer } = this.#encoder;
     buffer.sink = { ...this.out.sink, write };
     await writeBinary(this.#encoder, array);
@@ -82,17 +82,17 @@ export class BlockMaker {
   #plain(array: OutArray): Run {
     const size = array.length * TYPE_BYTES[array.type];
     const head = header([size]);
-    const pour = async (take: Take): Promise<void> => {
+    const copyTo = async (take: Take): Promise<void> => {
       await take(head);
-      await this.#pour(array, take);
+      await this.#copyTo(array, take);
     };
-    return { length: head.length + size, pour };
+    return { length: head.length + size, copyTo };
   }
 
   async #compressed(array: OutArray): Promise<Run[]> {
     const parts: Uint8Array[] = [];
     let rest: Uint8Array = new Uint8Array(0);
-    await this.#pour(array, async (bytes) => {
+    await this.#copyTo(array, async (bytes) => {
       while (rest.length + bytes.length >= PART_BYTES) {
         const taken = PART_BYTES - rest.length;
         parts.push(await deflate(joinBytes([rest, bytes.subarray(0, taken)])));

@@ -1,6 +1,6 @@
 /** What explains a picture: the legend of groups, or the colour bar of a field. */
 
-import { grouped } from "../../../io/wording.ts";
+import { withThousands } from "../../../io/wording.ts";
 import { rampColour, rangeTicks, type themeOf } from "../draw/colours.ts";
 import type { SceneGroup } from "../scene.ts";
 import { type Sheet, shortened, textWidth } from "./sheet.ts";
@@ -36,7 +36,7 @@ export function drawLegend(
   const rows = all.length > room ? all.slice(0, room - 1) : all;
   const rest = all.slice(rows.length).filter((row) => typeof row !== "string").length;
   const faint = { size: DETAIL * size, colour: theme.faint };
-  [...rows, ...rest > 0 ? [`and ${grouped(rest)} more`] : []].forEach((row, i) => {
+  [...rows, ...rest > 0 ? [`and ${withThousands(rest)} more`] : []].forEach((row, i) => {
     const y = top + (i + 0.5) * ROW * size;
     if (typeof row === "string") return sheet.text(row, left, y + 0.2 * size, faint);
     const room = width - (SWATCH + 1) * size - textWidth(row.detail, faint.size);

@@ -5,15 +5,15 @@
 
 import { MeshpipeError } from "../../io/errors.ts";
 import { LIMITS } from "../../io/limits.ts";
-import { grouped } from "../../io/wording.ts";
-import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../blocks.ts";
-import { cellInfo } from "../cell_types.ts";
-import { lowerBound } from "../members.ts";
-import type { CellBlock, Mesh } from "../model.ts";
-import { emptySlots, mix } from "../util/hash.ts";
-import { IntList } from "../util/int_list.ts";
-import { faceHash } from "./face_table.ts";
-import { SideWalker } from "./sides.ts";
+import { withThousands } from "../../io/wording.ts";
+import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
+import { cellInfo } from "../../mesh/cell_types.ts";
+import { lowerBound } from "../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { faceHash } from "../../mesh/topology/face_table.ts";
+import { SideWalker } from "../../mesh/topology/sides.ts";
+import { emptySlots, mix } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** A block of solids, whose cells and sides are numbered on from those of the block before. */
 export class Solids {
@@ -87,7 +87,9 @@ export function adjacencyOf(mesh: Mesh): Adjacency {
     earlier.solids.every(({ block }, i) => block === solids[i].block);
   if (isSame) return { ...earlier, solids };
   if (sideCount > LIMITS.count) {
-    throw new MeshpipeError(`the cells have more sides than the limit of ${grouped(LIMITS.count)}`);
+    throw new MeshpipeError(
+      `the cells have more sides than the limit of ${withThousands(LIMITS.count)}`,
+    );
   }
 
   const across = new Int32Array(sideCount);
