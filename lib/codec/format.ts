@@ -3,7 +3,7 @@
 import type { Sink } from "../io/sink.ts";
 import type { Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
-import type { Reporter } from "../ops/core/reporter.ts";
+import type { LossTopic, Reporter } from "../ops/core/reporter.ts";
 import type { Holds } from "./holds.ts";
 import type { OptionTable, Settings } from "./options.ts";
 
@@ -20,18 +20,21 @@ export interface Head {
 
 export interface ReadContext {
   readonly settings: Settings;
-  /** For what was detected or assumed. What a reader must skip becomes an `Extra` instead. */
+  /** For what was detected or assumed. */
   readonly report: Pick<Reporter, "note">;
   /** For something doubtful that the user should see even with `--quiet`. */
   readonly warn: (message: string) => void;
+  /**
+   * For input that was passed over, or that seems cut short: one sentence that names the file. Each
+   * write of the mesh reports it as the loss `<topic>.unread`, which `--strict` refuses.
+   */
+  readonly unread: (message: string, topic?: LossTopic) => void;
   /** The names or patterns of the only fields that will be kept, where the user chose some. */
   readonly fields?: readonly string[];
   /** The only step that will be kept. Where cells change with time, a reader may start from it. */
   readonly step?: number | "last";
   /** The mesh is to be checked, so a coordinate that is not finite is no error. */
   readonly forChecking?: boolean;
-  /** Reads another file, of any format, that this one names. */
-  readonly readMesh: (source: Source) => Promise<Mesh>;
 }
 
 /** What the holding and the writing of a mesh depend on. */

@@ -117,6 +117,8 @@ export interface FitContext {
   readonly title: string;
   readonly holds: Holds;
   readonly report: Reporter;
+  /** For something doubtful that loses nothing, which the user should see even with `--quiet`. */
+  readonly warn: (message: string) => void;
   /** Whether files can be written beside the output; not so on a stream. */
   readonly companions: boolean;
   readonly codes: readonly ChosenCode[];

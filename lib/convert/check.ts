@@ -73,7 +73,7 @@ async function forecast(mesh: Mesh, plan: WritePlan): Promise<Forecast> {
   const report = new Report();
   let fitted: Mesh | undefined;
   try {
-    fitted = fitToPlan(mesh, plan, report);
+    fitted = fitToPlan(mesh, plan, report, (text) => report.note("format.warning", 1, text));
   } catch (error) {
     if (!(error instanceof MeshpipeError) || error.constructor !== MeshpipeError) throw error;
     report.lose("cells.refused", 1, `it would not be written: ${error.message}`);

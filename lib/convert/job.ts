@@ -58,6 +58,8 @@ export class Job {
   readonly warnings: string[] = [];
   readonly #onWarning: (message: string) => void;
   readonly #sidecars: SidecarFiles;
+  /** What the readers passed over, until a write reports it as a loss. */
+  readonly #unread = new Set<string>();
 
   constructor(readonly files: Files, onWarning: (message: string) => void) {
     this.staging = files.stage();
@@ -80,6 +82,7 @@ export class Job {
     try {
       const result = await body(job);
       await job.staging.commit();
+      job.#unread.forEach(job.warn);
       return result;
     } finally {
       job.staging.discard();
@@ -89,6 +92,7 @@ export class Job {
   async read(input: Input, options: ReadOptions = {}): Promise<Reading> {
     const reading = await readMesh(this.files, input, options, this.warn);
     this.#sidecars.protect(reading.companions);
+    for (const { name, loss } of reading.mesh.extras) if (loss) this.#unread.add(name);
     return reading;
   }
 
@@ -96,7 +100,7 @@ export class Job {
   async write(mesh: Mesh, plan: WritePlan, earlier: readonly Report[] = []): Promise<Written> {
     const { format, name } = plan;
     const report = new Report();
-    const fitted = namingOutput(name, () => fitToPlan(mesh, plan, report));
+    const fitted = namingOutput(name, () => fitToPlan(mesh, plan, report, this.warn));
     const findings = (): Findings => {
       const all = (kind: "losses" | "notes") =>
         [...earlier, report].flatMap((one) => one[kind]).map((found) => ({
@@ -115,6 +119,8 @@ export class Job {
     await format.write(fitted, sink, { ...plan.target, report });
     await writeNameTable(fitted, plan, sink);
     refuseLosses(plan, findings());
+
+    for (const { message } of report.losses) this.#unread.delete(message);
 
     const made = this.staging.files.filter((file) => !before.has(file));
     await this.#sidecars.settle(plan, made, report);

@@ -11,7 +11,7 @@ import { suffixOf } from "../io/file_names.ts";
 import type { Files, Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
 import { firstNotFinite } from "../mesh/geometry/measure.ts";
-import type { Mesh } from "../mesh/model.ts";
+import type { Extra, Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/core/remap.ts";
 
@@ -46,9 +46,6 @@ export interface Reading {
   readonly report: Report;
 }
 
-/** Files that name one another may go this deep, which also ends any cycle among them. */
-const DEEPEST_NAMING = 4;
-
 export async function readMesh(
   files: Files,
   input: Input,
@@ -64,27 +61,25 @@ export async function readMesh(
 
   const format = given ?? await formatOf(source);
   const report = new Report();
-
-  const contextFor = (
-    reader: Format,
-    set: GivenSettings | undefined,
-    depth: number,
-  ): ReadContext => ({
-    settings: resolveSettings(reader.readOptions, set, `the ${reader.name} reader`),
+  const unread: Extra[] = [];
+  let isRead = false;
+  const context: ReadContext = {
+    settings: resolveSettings(format.readOptions, options.set, `the ${format.name} reader`),
     report,
     warn,
+    unread(message, topic = "extras") {
+      if (unread.some(({ name }) => name === message)) return;
+      unread.push({ name: message, loss: `${topic}.unread` });
+      // What a lazy step finds comes too late for the mesh's extras.
+      if (isRead) {
+        report.lose(`${topic}.unread`, 1, message);
+        warn(message);
+      }
+    },
     fields: options.fields,
     forChecking: options.forChecking,
-    step: depth === 0 ? options.step : undefined,
-    async readMesh(other) {
-      if (depth >= DEEPEST_NAMING) {
-        throw new InputError(other.name, undefined, "files name one another in a circle");
-      }
-      const inner = await formatOf(other);
-      return inner.read(other, contextFor(inner, {}, depth + 1));
-    },
-  });
-  const context = contextFor(format, options.set, 0);
+    step: options.step,
+  };
   const bare = await format.read(source, context);
   let { mesh, companions } = await addCompanions(bare, { format, source, named }, context);
   if (context.settings.connect === "false") {
@@ -93,6 +88,11 @@ export async function readMesh(
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
   if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
+  isRead = true;
+  if (unread.length > 0) {
+    const found = [...unread];
+    mesh = onEachFrame(mesh, (frame) => ({ ...frame, extras: [...frame.extras, ...found] }));
+  }
   return { mesh, format, source, companions, report };
 }
 

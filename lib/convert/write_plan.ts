@@ -99,12 +99,14 @@ export function fitToPlan(
   mesh: Mesh,
   { format, holds, target, codes, mayOverwrite }: WritePlan,
   report: Report,
+  warn: (message: string) => void,
 ): Mesh {
   return fitMesh(mesh, {
     format: format.name,
     title: holds.title ?? format.title,
     holds,
     report,
+    warn,
     companions: target.companions,
     codes,
     mayOverwrite,

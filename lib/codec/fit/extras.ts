@@ -2,6 +2,7 @@
 
 import { counted, listed } from "../../io/wording.ts";
 import type { Extra } from "../../mesh/model.ts";
+import type { LossCode } from "../../ops/core/reporter.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 
 export const fitLinks: FitStep = (mesh, { holds, title, report }) => {
@@ -18,8 +19,9 @@ export const fitLinks: FitStep = (mesh, { holds, title, report }) => {
 export const fitExtras: FitStep = (mesh, { format, title, report }) => {
   const isKept = (extra: Extra) => extra.format === format && !extra.stale;
   const all = [...mesh.extras, ...mesh.groups.flatMap(({ extras }) => extras ?? [])];
-  const gone = all.filter((extra) => !isKept(extra));
-  if (gone.length === 0) return mesh;
+  if (all.every(isKept)) return mesh;
+  for (const { loss, name } of all) if (loss) report.lose(loss as LossCode, 1, name);
+  const gone = all.filter((extra) => !isKept(extra) && !extra.loss);
   const names = (
     test: (extra: Extra) => boolean,
   ) => [...new Set(gone.filter(test).map(({ name }) => name))];

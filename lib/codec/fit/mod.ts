@@ -46,7 +46,9 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     ...holds.last ?? [],
   ];
   return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
-    const own: FitContext = isFirst ? context : { ...context, report: report.onlyNewCodes() };
+    const own: FitContext = isFirst
+      ? context
+      : { ...context, report: report.onlyNewCodes(), warn() {} };
     return steps.reduce((fitted, step) => step(fitted, own), frame);
   });
 }

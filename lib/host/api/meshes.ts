@@ -112,11 +112,9 @@ export function convert(
 export function fit(
   mesh: Mesh,
   fileName: string,
-  options: Pick<WriteOptions, "to" | "set" | "bc"> = {},
+  options: Pick<WriteOptions, "to" | "set" | "bc"> & WarningOptions = {},
 ): { mesh: Mesh; report: Report } {
   const report = new Report();
-  return {
-    mesh: fitToPlan(mesh, planAmong(FORMATS, { isFolder: () => false }, fileName, options), report),
-    report,
-  };
+  const plan = planAmong(FORMATS, { isFolder: () => false }, fileName, options);
+  return { mesh: fitToPlan(mesh, plan, report, options.onWarning ?? console.warn), report };
 }
