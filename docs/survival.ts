@@ -13,6 +13,7 @@ import {
   write,
   type WriteOptions,
 } from "../mod.ts";
+import { FORMATS } from "../lib/formats/all.ts";
 import { cellCount, withIds } from "../lib/mesh/blocks.ts";
 import { extendIds } from "../lib/mesh/ids.ts";
 import { structuredBlock } from "../lib/mesh/structured.ts";
@@ -23,29 +24,26 @@ import {
   QUADRATIC,
   SERENDIPITY,
 } from "../tests/support/builder.ts";
+import { type Encoding, ENCODINGS } from "../tests/support/encodings.ts";
 
-const TARGETS: readonly (readonly [label: string, fileName: string, options?: WriteOptions])[] = [
-  ["GAMBIT", "a.neu"],
-  ["MSH 1", "a.msh", { set: { version: 1 } }],
-  ["MSH 2.2", "a.msh", { set: { version: 2.2 } }],
-  ["MSH 4.1", "a.msh"],
-  ["GMF", "a.meshb"],
-  ["UGRID", "a.lb8.ugrid"],
-  ["EnSight Gold", "a.case"],
-  ["EnSight6", "a.case", { to: "ensight6" }],
-  ["EnSight5", "a.geo", { to: "ensight5" }],
-  ["EnSight SOS", "a.sos", { set: { servers: 2 } }],
-  ["PLOT3D", "a.xyz"],
-  ["Movie.BYU", "a.byu"],
-  ["FAST", "a.fgrid"],
-  ["VTK legacy", "a.vtk"],
-  ["VTU", "a.vtu"],
-  ["VTM", "a.vtm"],
-  ["PVD", "a.pvd"],
-  ["SU2", "a.su2"],
-  ["OpenFOAM", "a.foam"],
-  ["STL", "a.stl"],
-];
+/** The formats whose variants hold different things. Any other has one row, for its first encoding. */
+const VARIANTS: Record<string, Record<string, Encoding>> = {
+  gmsh: {
+    "MSH 1": ["a.msh", { version: 1 }],
+    "MSH 2.2": ["a.msh", { version: 2.2 }],
+    "MSH 4.1": ["a.msh"],
+  },
+  vtk: { "VTK legacy": ["a.vtk"], "VTU": ["a.vtu"], "VTM": ["a.vtm"], "PVD": ["a.pvd"] },
+  // It holds no mesh.
+  "ensight-emitter": {},
+};
+
+type Row = readonly [label: string, fileName: string, options: WriteOptions];
+
+const ROWS: readonly Row[] = FORMATS.flatMap(({ name, title }) =>
+  Object.entries(VARIANTS[name] ?? { [title]: ENCODINGS[name][0] })
+    .map(([label, [fileName, set]]): Row => [label, fileName, { to: name, set }])
+);
 
 interface Feature {
   readonly title: string;
@@ -190,7 +188,7 @@ function features(): Record<string, Feature[]> {
 /** "yes", "loss", "as cells" or "refused". It throws if the feature goes and nothing is said. */
 async function outcome(
   feature: Feature,
-  [label, fileName, options]: typeof TARGETS[number],
+  [label, fileName, options]: Row,
 ): Promise<string> {
   const folder = await Deno.makeTempDir();
   try {
@@ -224,11 +222,11 @@ export async function survivalPage(): Promise<string> {
       `| Format | ${columns.map((column) => column.title).join(" | ")} |`,
       `|---|${"---|".repeat(columns.length)}`,
     );
-    for (const target of TARGETS) {
+    for (const row of ROWS) {
       const outcomes: string[] = [];
-      for (const feature of columns) outcomes.push(await outcome(feature, target));
+      for (const feature of columns) outcomes.push(await outcome(feature, row));
       if (outcomes.some((one) => one !== "refused")) {
-        lines.push(`| ${target[0]} | ${outcomes.join(" | ")} |`);
+        lines.push(`| ${row[0]} | ${outcomes.join(" | ")} |`);
       }
     }
   }

@@ -13,10 +13,7 @@ import {
   TETRA,
   valuesOf,
 } from "../support/ensight.ts";
-import { testLaw } from "../support/law.ts";
 import { type Folder, folderTest } from "../support/run.ts";
-
-testLaw("flow.geo", { to: "ensight5" });
 
 function geometry(encoding: Encoding, height = 1) {
   const nodes = numberedNodes(

@@ -24,13 +24,9 @@ import {
   TETRA,
   valuesOf,
 } from "../support/ensight.ts";
-import { testLaw } from "../support/law.ts";
 import { folderTest } from "../support/run.ts";
 
 const SIX = { to: "ensight6" };
-
-testLaw("flow.case", { ...SIX, set: { ids: true } });
-testLaw("flow.case", { ...SIX, set: { encoding: "ascii", steps: "single" } });
 
 /** In ASCII an element's id starts its line; in binary all ids come first. */
 function elements(encoding: Encoding, keyword: string, ...rows: number[][]): Item[] {

@@ -12,10 +12,7 @@ import {
   TETRA,
   valuesOf,
 } from "../support/ensight.ts";
-import { testLaw } from "../support/law.ts";
 import { type Folder, folderTest } from "../support/run.ts";
-
-testLaw("flow.sos", { set: { servers: 2 } });
 
 folderTest("servers get balanced, compact pieces, each a case with every part", async (folder) => {
   const box = boxMesh("hexa8", [10, 2, 2]);

@@ -1,7 +1,8 @@
 // The long fuzz run: deno run -A tests/fuzz/long_run.ts CASES [FORMAT...]
 // It prints each kind of fault once, and saves its first case under out/fuzz.
+import { ENCODINGS } from "../support/encodings.ts";
 import { Folder } from "../support/run.ts";
-import { ENCODINGS, fuzz } from "./fuzz.ts";
+import { fuzz } from "./fuzz.ts";
 
 const MOST_MILLISECONDS = 1000;
 const MOST_BYTES = 2 ** 30;

@@ -13,6 +13,7 @@ import {
 import { meshOf, meshRecipes, RECIPE_PER_TYPE } from "./arbitrary.ts";
 import { assert } from "./assert.ts";
 import { type Canonical, canonical } from "./canonical.ts";
+import { type Target, TARGETS } from "./encodings.ts";
 import { inFolder } from "./run.ts";
 
 const RUNS = Number(Deno.env.get("MESHPIPE_LAW_RUNS") ?? 80);
@@ -114,9 +115,17 @@ function repeatsPart(entity: Canonical["groups"][number], { groups }: Canonical)
   );
 }
 
-/** Registers the seeded test of the law for one way of writing. */
-export function testLaw(fileName: string, options: WriteOptions = {}) {
-  Deno.test(`the law of fit holds for ${fileName} ${JSON.stringify(options.set ?? {})}`, async () => {
+/** PLOT3D refuses every mesh made here, and has a generator of its own. */
+const UNSTRUCTURED = TARGETS.filter(({ options }) => options.to !== "plot3d");
+const SHARDS = 3;
+
+/** Registers the law's tests for a third of the encodings, since only files run in parallel. */
+export function testLaws(shard: 0 | 1 | 2) {
+  UNSTRUCTURED.filter((_, i) => i % SHARDS === shard).forEach(testLaw);
+}
+
+function testLaw({ fileName, options, label }: Target) {
+  Deno.test(`the law of fit holds for ${label}`, async () => {
     let written = 0;
     const property = fc.asyncProperty(meshRecipes, async (recipe) => {
       if (await assertLaw(meshOf(recipe), fileName, options)) written++;

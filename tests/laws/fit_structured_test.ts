@@ -3,6 +3,7 @@ import { type Field, fit, type Mesh, read } from "../../mod.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
 import { withBoundary } from "../support/builder.ts";
+import { ENCODINGS } from "../support/encodings.ts";
 import { assertLaw } from "../support/law.ts";
 import { block, box, gridFile, TEXT } from "../support/plot3d.ts";
 
@@ -44,17 +45,12 @@ async function structuredMesh(dice: Dice): Promise<Mesh> {
   return { ...mesh, groups, fields: names.map((name) => fieldOf(mesh, name, times, dice)) };
 }
 
-for (
-  const set of [{}, { encoding: "ascii" }, { encoding: "binary", precision: "single" }] as Record<
-    string,
-    string
-  >[]
-) {
-  Deno.test(`the law of fit holds for grid.xyz ${JSON.stringify(set)}`, async () => {
+for (const [fileName, set] of ENCODINGS.plot3d) {
+  Deno.test(`the law of fit holds for plot3d ${fileName} ${JSON.stringify(set ?? {})}`, async () => {
     for (let seed = 0; seed < RUNS; seed++) {
       const mesh = await structuredMesh(new Dice(seed));
-      assert.ok(await assertLaw(mesh, "grid.xyz", { set }), `seed ${seed} was refused`);
-      const lost = fit(mesh, "grid.xyz", { set }).report.losses.map(({ code }) => code);
+      assert.ok(await assertLaw(mesh, fileName, { set }), `seed ${seed} was refused`);
+      const lost = fit(mesh, fileName, { set }).report.losses.map(({ code }) => code);
       assert.deepEqual(lost.filter((code) => code !== "fields.renamed"), [], `seed ${seed}`);
     }
   });

@@ -1,3 +1,0 @@
-import { testLaw } from "../support/law.ts";
-
-testLaw("mesh.su2");

@@ -1,0 +1,3 @@
+import { testLaws } from "../support/law.ts";
+
+testLaws(0);
