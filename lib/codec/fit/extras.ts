@@ -34,7 +34,7 @@ export const fitExtras: FitStep = (mesh, { format, title, report }) => {
     report.lose(
       "extras.stale",
       stale.length,
-      `nodes or cells changed, so what may refer to them was left out: ${listed(stale)}`,
+      `nodes or cells moved or changed, so what may depend on them was left out: ${listed(stale)}`,
     );
   }
   if (unread.length > 0) {

@@ -42,7 +42,7 @@ interface Kinds {
 export function extra<K extends keyof Kinds>(
   name: K,
   value: Kinds[K],
-  about: Pick<Extra, "indexed" | "incidental"> = {},
+  about: Pick<Extra, "indexed" | "immovable" | "incidental"> = {},
 ): Extra {
   return { format: "gambit", name, value, ...about };
 }

@@ -105,7 +105,7 @@ async function keepRaw(
   extras.push(
     /^APPLICATION/i.test(heading)
       ? extra("application data", section)
-      : extra("a section of unknown kind", section, { indexed: true }),
+      : extra("a section of unknown kind", section, { indexed: true, immovable: true }),
   );
 }
 

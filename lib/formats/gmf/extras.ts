@@ -12,7 +12,29 @@ export class Kept {
 
 export function keptExtra(data: Table | Opaque, inSolution: boolean): Extra {
   const { name, global } = data.keyword;
-  return { format: FORMAT, name, value: new Kept(data, inSolution), indexed: !global };
+  const extra = { format: FORMAT, name, value: new Kept(data, inSolution), indexed: !global };
+  if (name === "BoundingBox" && "values" in data) {
+    return { ...extra, geometry: { points: boxCorners(data.values) } };
+  }
+  return hasPlaceInSpace(data) ? { ...extra, immovable: true } : extra;
+}
+
+/** From the least and the greatest value along each axis. */
+function boxCorners(limits: Float64Array): Float64Array {
+  return Float64Array.from({ length: 24 }, (_, at) => {
+    const axis = at % 3, corner = (at - axis) / 3;
+    return limits[2 * axis + (corner >> axis & 1)] ?? 0;
+  });
+}
+
+/** A CAD model and what lies on it, directions, sizes, and whatever is not understood. */
+function hasPlaceInSpace(data: Table | Opaque): boolean {
+  const { name, record, global } = data.keyword;
+  if (/Geom|^ByteFlow$/.test(name) && !name.startsWith("SubDomain")) return true;
+  if (global) return false;
+  if ("bytes" in data) return true;
+  return data.solution?.kinds.some((kind) => kind !== "scalar") ??
+    (record.includes("d") || name === "TangentAtEdges");
 }
 
 export function keptOf({ extras }: Mesh): Kept[] {

@@ -21,7 +21,7 @@ export function fitKept(target: Target): FitStep {
       if (!(extra.value instanceof Kept)) return [extra];
       const { data, inSolution } = extra.value;
       const why = obstacle(data, form);
-      if (!why) return [{ ...extra, value: new Kept(updated(data, mesh), inSolution) }];
+      if (!why) return [{ ...extra, value: new Kept(updated(data, extra, mesh), inSolution) }];
       lost.set(why, (lost.get(why) ?? new Set<string>()).add(extra.name));
       return [];
     });
@@ -66,15 +66,15 @@ function obstacle(data: Table | Opaque, form: FileForm): string | undefined {
     : undefined;
 }
 
-/** A bounding box that the mesh has moved out of is made anew. */
-function updated(data: Table | Opaque, mesh: Mesh): Table | Opaque {
-  const box = data.keyword.name === "BoundingBox" && boundingBox(mesh.nodes.xyz);
-  if (!box || "bytes" in data) return data;
-  const values = data.values.map((_, at) => box[at % 2][at >> 1]);
-  const isInside = values.every((limit, at) =>
-    at % 2 === 0 ? limit >= data.values[at] : limit <= data.values[at]
-  );
-  return isInside ? data : { ...data, values };
+/** A bounding box follows its corners, and is made anew if the mesh does not lie within it. */
+function updated(data: Table | Opaque, { geometry }: Extra, mesh: Mesh): Table | Opaque {
+  if (!geometry?.points || "bytes" in data) return data;
+  const [own, needed] = [geometry.points, mesh.nodes.xyz].map((xyz) => {
+    const box = boundingBox(xyz);
+    return box ? data.values.map((_, at) => box[at % 2][at >> 1]) : data.values;
+  });
+  const isInside = needed.every((limit, at) => at % 2 === 0 ? limit >= own[at] : limit <= own[at]);
+  return { ...data, values: isInside ? own : needed };
 }
 
 function countRounded(mesh: Mesh): number {

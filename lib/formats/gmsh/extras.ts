@@ -27,7 +27,7 @@ const TOPOLOGY = "the CAD model's topology (Gmsh's bounding entities)";
 export function sectionExtra(value: KeptSection, isNeeded = true): Extra {
   const extra = { format: FORMAT, name: `$${value.section}`, value };
   if (/^comments?$/i.test(value.section) || !isNeeded) return { ...extra, incidental: true };
-  return { ...extra, indexed: value.scheme === undefined };
+  return value.scheme ? extra : { ...extra, indexed: true, immovable: true };
 }
 
 export function isSection({ format, name }: Extra): boolean {

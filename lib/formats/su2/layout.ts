@@ -2,6 +2,7 @@
 
 import { cellInfo } from "../../mesh/cell_types.ts";
 import type { Extra, FixedCellType } from "../../mesh/model.ts";
+import { boxGeometry } from "./ffd.ts";
 
 export const FORMAT = "su2";
 
@@ -38,7 +39,9 @@ export interface Passage {
   readonly text: string;
 }
 
-export function passageExtra(name: string, passage: Passage): Extra {
+export function passageExtra(name: string, passage: Passage, dimension: number): Extra {
+  const extra = { format: FORMAT, name, value: passage };
+  if (passage.place === "start") return extra;
   // What ends a zone describes deformation boxes, with the indices of the nodes in them.
-  return { format: FORMAT, name, value: passage, indexed: passage.place === "end" };
+  return { ...extra, indexed: true, ...boxGeometry(passage.text, dimension) };
 }

@@ -127,7 +127,8 @@ class Su2Reader {
   }
 
   #keep(name: string, place: "start" | "end", text: string): void {
-    this.#extras.push(passageExtra(name, { zone: this.#zones.length, place, text }));
+    const passage = { zone: this.#zones.length, place, text };
+    this.#extras.push(passageExtra(name, passage, this.#dimension ?? 3));
   }
 
   async #endZone(): Promise<void> {

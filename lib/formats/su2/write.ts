@@ -11,6 +11,7 @@ import {
 import { partsOf } from "../../mesh/groups.ts";
 import { clipMembers, filterMembers, memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh, Range } from "../../mesh/model.ts";
+import { withPoints } from "./ffd.ts";
 import { CELL_KINDS, type CellKind, type Passage } from "./layout.ts";
 import { zoneFinder, zoneParts, zonesOf } from "./zones.ts";
 
@@ -48,10 +49,12 @@ export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
   await out.close();
 }
 
-function passages({ extras }: Mesh, zone: number, place: Passage["place"]): string {
-  return extras.map(({ value }) => value as Passage)
-    .filter((passage) => passage.zone === zone && passage.place === place)
-    .map(({ text }) => text).join("");
+function passages({ extras, dimension }: Mesh, zone: number, place: Passage["place"]): string {
+  return extras.map(({ value, geometry }) => {
+    const passage = value as Passage;
+    if (passage.zone !== zone || passage.place !== place) return "";
+    return geometry?.points ? withPoints(passage.text, dimension, geometry.points) : passage.text;
+  }).join("");
 }
 
 /** The share of each marker that is in a zone. An empty marker goes to the first. */

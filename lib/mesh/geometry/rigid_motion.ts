@@ -2,21 +2,12 @@
 
 import type { Link } from "../model.ts";
 import { distance } from "./measure.ts";
-
-type Vector = readonly number[];
+import { cross, dot, minus, type Triple as Vector, unit } from "./vectors.ts";
 
 /** A pair may miss by this share of the link's size, as files of six digits do. */
 const TOLERANCE = 1e-4;
 
 const AXES: readonly Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-
-const minus = (a: Vector, b: Vector): Vector => a.map((value, axis) => value - b[axis]);
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const unit = (a: Vector): Vector => a.map((value) => value / Math.sqrt(dot(a, a)));
-
-function cross([ax, ay, az]: Vector, [bx, by, bz]: Vector): Vector {
-  return [ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx];
-}
 
 /** Three axes at right angles, with the first along `a` and `b` in the plane of the first two. */
 function frame(a: Vector, b: Vector): Vector[] {

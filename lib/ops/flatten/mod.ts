@@ -2,15 +2,17 @@ import { MeshpipeError } from "../../io/errors.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
 import { mapSeries, pickComponents } from "../../mesh/fields.ts";
-import { affine } from "../../mesh/geometry/affine.ts";
+import { affine, translation } from "../../mesh/geometry/affine.ts";
 import { boundingBox } from "../../mesh/geometry/measure.ts";
+import { withRigidMotion } from "../../mesh/geometry/rigid_motion.ts";
 import type { Field, Mesh, Points, Values } from "../../mesh/model.ts";
 import { connect } from "../connect/mod.ts";
 import { AXES, type Axis } from "../core/geometry_options.ts";
 import { onEachFrame } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { orient } from "../orient/mod.ts";
-import { move } from "../transform/mod.ts";
+import { move, moveLink } from "../transform/mod.ts";
+import { moveExtras } from "../transform/move_extras.ts";
 import { lazyOnly } from "../weld.ts";
 import { peelLayer } from "./layer.ts";
 
@@ -20,8 +22,11 @@ export interface FlattenOptions {
   readonly axis?: Axis;
 }
 
-/** A node is on a plane within this share of the mesh's size, which single precision meets. */
+/** A node is on a plane within this fraction of the mesh's size, which single precision meets. */
 const FLATNESS = 1e-6;
+
+/** Round-off, relative to a field's largest value and to the value at the same place. */
+const FIELD_ROUND_OFF = 1e-10, LOCAL_ROUND_OFF = 2 ** -22;
 
 /** By kind and width in 3D, the components that lie in the plane. */
 const IN_PLANE: Readonly<Record<string, readonly number[]>> = {
@@ -53,7 +58,7 @@ export function flatten(
       );
     }
     const flat = pressed(sheet, AXES[axis], own);
-    // Lower sides all face down, so turning them is nothing to tell.
+    // Lower sides all face down, so flipping them needs no note.
     return isSolid ? orient(flat) : orient(flat, { faces: "keep" }, own);
   });
 }
@@ -97,14 +102,19 @@ function pressed(mesh: Mesh, axis: Axis, reporter: Reporter): Mesh {
     return pickComponents(xyz, 3, [0, 1, -1]);
   };
   const { nodes, motion, particles } = mesh;
-  if (nodes.xyz[2] && offPlane(nodes.xyz) === 0) {
+  const lowering = offPlane(nodes.xyz) === 0 ? translation([0, 0, -nodes.xyz[2] || 0]) : undefined;
+  const xyz = press("nodes", nodes.xyz, 0);
+  if (nodes.xyz[2] && lowering) {
     reporter.note("nodes.plane", 1, `the mesh lay in the plane ${axis} = ${nodes.xyz[2]}`);
   }
   return {
-    ...mesh,
+    ...moveExtras(mesh, lowering),
     dimension: 2,
-    nodes: { ...nodes, xyz: press("nodes", nodes.xyz, 0) },
-    fields: mesh.fields.map((field) => inPlane(field, reporter)),
+    nodes: { ...nodes, xyz },
+    fields: mesh.fields.map((field) => inPlane(field, mesh.precision ?? 0, reporter)),
+    links: mesh.links.map((link) =>
+      lowering ? moveLink(link, lowering) : withRigidMotion(link, xyz)
+    ),
     motion: motion && mapSeries(motion, (xyz: Float64Array, step) => press("nodes", xyz, step)),
     particles: particles && mapSeries(particles, (points: Points, step) => ({
       ...points,
@@ -123,16 +133,46 @@ function describeCut(total: number, names: string[]): string {
   return `2D has no place for ${components} out of the plane, other than 0, in ${fields}`;
 }
 
-function inPlane(field: Field, reporter: Reporter): Field {
+function inPlane(field: Field, precision: number, reporter: Reporter): Field {
   const { name, kind, components } = field;
   const kept = IN_PLANE[`${kind} ${components}`];
   if (!kept) return field;
-  const nonZero = (data: Float64Array) => data.reduce((total, value) => total + +!!value, 0);
   const cut = mapSeries(field, ({ data, at }: Values, step) => {
     const picked = pickComponents(data, components, kept);
-    const count = nonZero(data) - nonZero(picked);
+    const largest = picked.reduce(largerFinite, 0);
+    const floor = Math.max(FIELD_ROUND_OFF, 4 * precision) * largest;
+    const { count, roundOff } = countOutOfPlane(data, components, kept, floor);
     if (count > 0) reporter.loseLazily("fields.flattened", { name, step, count }, describeCut);
+    else if (roundOff > 0) {
+      const message = `dropped the round-off out of the plane in ${quoted(name)}`;
+      reporter.note("fields.flattened", 1, message);
+    }
     return { data: picked, at };
   });
   return { ...cut, components: kept.length };
+}
+
+function largerFinite(largest: number, value: number): number {
+  return Number.isFinite(value) ? Math.max(largest, Math.abs(value)) : largest;
+}
+
+/** Counts the components other than 0 that are not kept: the true values, and the round-off. */
+function countOutOfPlane(
+  data: Float64Array,
+  components: number,
+  kept: readonly number[],
+  floor: number,
+): { count: number; roundOff: number } {
+  const dropped = [...Array(components).keys()].filter((component) => !kept.includes(component));
+  let count = 0, roundOff = 0;
+  for (let start = 0; start < data.length; start += components) {
+    let local = 0;
+    for (const component of kept) local = largerFinite(local, data[start + component]);
+    for (const component of dropped) {
+      const size = Math.abs(data[start + component]);
+      if (size > floor && size > LOCAL_ROUND_OFF * local) count++;
+      else if (size > 0) roundOff++;
+    }
+  }
+  return { count, roundOff };
 }

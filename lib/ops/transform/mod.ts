@@ -16,7 +16,7 @@ import {
 } from "../../mesh/geometry/affine.ts";
 import { isFlat } from "../../mesh/geometry/measure.ts";
 import { unionOf } from "../../mesh/members.ts";
-import type { Mesh, Points } from "../../mesh/model.ts";
+import type { Link, Mesh, Points } from "../../mesh/model.ts";
 import {
   type Direction,
   inSpace,
@@ -27,6 +27,7 @@ import {
 } from "../core/geometry_options.ts";
 import { onEachFrame } from "../core/remap.ts";
 import { turnKeepingGrids } from "../orient/mod.ts";
+import { moveExtras } from "./move_extras.ts";
 import { rotateField } from "./rotate_field.ts";
 
 /** A unit of length. */
@@ -44,7 +45,7 @@ export const UNITS: Readonly<Record<Unit, number>> = {
   in: 25_400_000,
 };
 
-/** A turn by the right-hand rule. */
+/** A rotation by the right-hand rule. */
 export interface Rotation {
   /** The default is z. */
   readonly axis?: Direction;
@@ -65,7 +66,7 @@ export interface TransformOptions {
   readonly translate?: Vector;
 }
 
-/** A map of space, and the part of it that turns directions without stretching them. */
+/** A map of space, and the part of it that rotates directions without stretching them. */
 export interface Movement {
   readonly map: Affine;
   readonly rotation: Affine;
@@ -110,19 +111,20 @@ function unitRatio(units: NonNullable<TransformOptions["units"]>): number {
   return from / to;
 }
 
+export function moveLink(link: Link, map: Affine): Link {
+  return { ...link, transform: link.transform && inTurn([inverse(map), link.transform, map]) };
+}
+
 /** Moves one frame. */
 export function move(mesh: Mesh, { map, rotation }: Movement): Mesh {
   const { nodes, motion, particles } = mesh;
   const staysLevel = map[8] === 0 && map[9] === 0;
   const moved: Mesh = {
-    ...mesh,
+    ...moveExtras(mesh, map),
     dimension: staysLevel && map[11] === 0 ? mesh.dimension : 3,
     nodes: { ...nodes, xyz: movePoints(nodes.xyz, map) },
     fields: mesh.fields.map((field) => rotateField(field, rotation)),
-    links: mesh.links.map((link) => ({
-      ...link,
-      transform: link.transform && inTurn([inverse(map), link.transform, map]),
-    })),
+    links: mesh.links.map((link) => moveLink(link, map)),
     motion: motion && mapSeries(motion, (xyz: Float64Array) => movePoints(xyz, map)),
     particles: particles &&
       mapSeries(particles, (points: Points) => ({ ...points, xyz: movePoints(points.xyz, map) })),

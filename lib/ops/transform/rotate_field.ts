@@ -1,4 +1,4 @@
-/** Turns vectors and tensors with the mesh that they are on. */
+/** Rotates vectors and tensors with the mesh that they are on. */
 
 import { mapSeries } from "../../mesh/fields.ts";
 import type { Affine } from "../../mesh/geometry/affine.ts";
@@ -18,7 +18,7 @@ const COMPONENT_AXES: Readonly<Record<string, string>> = {
   "complex 6": "0 1 2",
 };
 
-/** `turn` is a rotation or a reflection. A field of the plane that leaves it gains components. */
+/** `rotation` may be a reflection too. A field of the plane that leaves it gains components. */
 export function rotateField(given: Field, rotation: Affine): Field {
   const field = rotation[8] === 0 && rotation[9] === 0 ? given : inThreeDimensions(given);
   const axes = COMPONENT_AXES[`${field.kind} ${field.components}`]?.split(" ")

@@ -11,7 +11,7 @@ export const flattenStep: Step = declareStep<FlattenOptions>({
     "layer of solids, as OpenFOAM holds a 2D case, each cell becomes its lower face and each patch " +
     "its edges; the front, the back and the nodes of the upper plane go.",
     "Vectors and tensors keep the components in the plane; any other that is not 0 is the loss " +
-    "`fields.flattened`. A surface that is not flat is refused, unless `axis` asks for its " +
+    "`fields.flattened`, or a note where it is only round-off. A surface that is not flat is refused, unless `axis` asks for its " +
     "projection, which is the loss `nodes.flattened`.",
   ],
   examples: [true, { axis: "y" }],

@@ -16,9 +16,11 @@ export const transformStep: Step = declareStep<TransformOptions>({
   name: "transform",
   help: "Scale, mirror, rotate and translate",
   details: [
-    "The options apply in the order of the table. Vectors and tensors turn with the mesh, at all " +
+    "The options apply in the order of the table. Vectors and tensors rotate with the mesh, at all " +
     "times, and so do moving coordinates, particles and the transforms of periodic links. Mirrored " +
     "cells stay positive, and faces keep their side.",
+    "SU2's FFD boxes and the axes and offsets of OpenFOAM's patches move too. Data of one format " +
+    "that cannot follow, such as an unknown section, is the loss `extras.stale`.",
     "Scaling changes no field: a displacement or a metric keeps its old unit. A vector is mirrored as " +
     "a velocity is, so an axial one, such as vorticity, comes out with the opposite sign.",
   ],
