@@ -64,16 +64,39 @@ export const VOCABULARY_TITLES: Readonly<Record<Vocabulary, string>> = {
   openfoam: "OpenFOAM",
 };
 
-/** The first that fits a name gives its kind. */
-const KIND_BY_NAME: readonly (readonly [RegExp, BoundaryKind])[] = [
-  [/sym/i, "symmetry"],
-  [/periodic|cyclic/i, "periodic"],
-  [/no.?slip/i, "wall"],
-  [/slip|invi?s?cid/i, "slip wall"],
-  [/far(?![a-z])|far.?field|free.?stream|ambient/i, "far field"],
-  [/inlet|inflow|intake/i, "inflow"],
-  [/outlet|outflow|exit|exhaust/i, "pressure outflow"],
+function span(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+}
+
+/** The codes that a program knows beside those in the table of kinds. */
+const OTHER_CODES: Readonly<Record<Vocabulary, readonly (number | string)[]>> = {
+  gambit: span(0, 52),
+  fun3d: [-1, 4010, 4075, 4100, 4110, 5025, 5052, 6021, 6022, 6023, 7012, 7021, 7031, 7036, 7100],
+  usm3d: [0, 44, 55, 103, 201, 202, 203, 1001, 1002],
+  openfoam: [
+    ...["empty", "wedge", "overset", "internal", "mappedPatch", "mappedWall", "mappedInternal"],
+    ...["cyclicSlip", "cyclicACMI", "cyclicPeriodicAMI", "processor", "processorCyclic"],
+  ],
+};
+
+/** What people join to a keyword with no capital or separator, as in `topoutlet` and `symx`. */
+const QUALIFIER = "(?:[xyz]|s|bc|plane|face|surf(?:ace)?|patch|boundary|top|bottom|left|right|" +
+  "front|back|side|upper|lower|inner|outer|min|max|main|hot|cold|air|fuel|water|gas|jet|pipe|" +
+  "nozzle|flow|mass|vel(?:ocity)?|press(?:ure)?|total|subsonic|supersonic|wall|inlet|outlet)";
+
+/** The first row with a keyword among a name's words gives its kind. */
+const KEYWORDS: readonly (readonly [string, BoundaryKind])[] = [
+  ["non? ?slip", "wall"],
+  ["(?:free)?slip|invi?s?cid", "slip wall"],
+  ["[a-z]*wall", "wall"],
+  ["sym|symm|symm?etr(?:y|ie)|symm?etric(?= ?plane|$)", "symmetry"],
+  ["periodic(?:ity)?|cyclic", "periodic"],
+  ["far(?:field)?|free ?stream|ambient", "far field"],
+  ["inlet|inflow|intake", "inflow"],
+  ["outlet|outflow|exit|exhaust", "pressure outflow"],
 ];
+
+let keywordPatterns: readonly RegExp[] | undefined;
 
 /** Undefined for a code that the table lacks. */
 export function kindOfCode({ vocabulary, value }: BoundaryCode): BoundaryKind | undefined {
@@ -93,8 +116,23 @@ export function codeOfKind(
   return CODES[vocabulary][kind]?.[0];
 }
 
-export function guessKind(name = ""): BoundaryKind {
-  return KIND_BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? "wall";
+export function knownCodes(vocabulary: Vocabulary): (number | string)[] {
+  return [...Object.values(CODES[vocabulary]).flat(), ...OTHER_CODES[vocabulary]];
+}
+
+/** The words of a name in lower case, with single spaces: `outletTop_2` gives "outlet top". */
+export function wordsOf(name: string): string {
+  return name.slice(0, 200).replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, " ")
+    .toLowerCase().replace(/\P{L}+/gu, " ").trim();
+}
+
+/** The kind that a name states in a whole word, if it states one. */
+export function kindOfName(name = ""): BoundaryKind | undefined {
+  keywordPatterns ??= KEYWORDS.map(([keyword]) =>
+    new RegExp(`(?<!\\bnon )(?<![^ ])${QUALIFIER}{0,2}(?:${keyword})${QUALIFIER}{0,2}(?![^ ])`)
+  );
+  const words = wordsOf(name);
+  return KEYWORDS[keywordPatterns.findIndex((pattern) => pattern.test(words))]?.[1];
 }
 
 /** Whether a vocabulary's codes are words and not numbers. */

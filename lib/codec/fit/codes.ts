@@ -1,9 +1,8 @@
 /** Gives each boundary its code in the target's vocabulary: as chosen, translated, or guessed. */
 
 import { UsageError } from "../../io/errors.ts";
-import { alternatives, counted, listed, quoted } from "../../io/wording.ts";
-import { blockFinder } from "../../mesh/blocks.ts";
-import { cellNodes } from "../../mesh/blocks.ts";
+import { alternatives, counted, listed, nearestWord, quoted } from "../../io/wording.ts";
+import { blockFinder, cellNodes } from "../../mesh/blocks.ts";
 import { areaVector } from "../../mesh/geometry/measure.ts";
 import { chooseGroups, groupLabel } from "../../mesh/groups.ts";
 import { forEachMember } from "../../mesh/members.ts";
@@ -11,9 +10,10 @@ import type { Group, Mesh } from "../../mesh/model.ts";
 import {
   type BoundaryKind,
   codeOfKind,
-  guessKind,
   isMeaningful,
   kindOfCode,
+  kindOfName,
+  knownCodes,
   usesWords,
   type Vocabulary,
   VOCABULARY_TITLES,
@@ -47,7 +47,7 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
       lost.push(`${groupLabel(group)} (${group.code.vocabulary} ${group.code.value})`);
     }
     if (!required) return coded(undefined);
-    const kind = guessKind(group.name);
+    const kind = kindOfName(group.name) ?? "wall";
     const value = codeFor(kind, vocabulary, mesh, group);
     const meaning = value === undefined ? "wall" : kind;
     guessed.push(
@@ -81,10 +81,11 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
 function chosenCodes(
   groups: readonly Group[],
   rulesOf: RulesOf,
-  { codes, title }: FitContext,
+  { codes, title, warn }: FitContext,
 ): Map<Group, number | string> {
   const chosen = new Map<Group, number | string>();
   const boundaries = codes.length > 0 ? groups.filter((group) => rulesOf(group)?.codes) : [];
+  const warnings = new Set<string>();
   for (const { groups: choice, code } of codes) {
     if (boundaries.length === 0) {
       throw new UsageError(
@@ -105,10 +106,23 @@ function chosenCodes(
           `--bc: a code of ${VOCABULARY_TITLES[vocabulary]} is ${form}, not ${quoted(code)}`,
         );
       }
-      chosen.set(group, isWord ? code : Number(code));
+      const value = isWord ? code : Number(code);
+      chosen.set(group, value);
+      if (!knownCodes(vocabulary).includes(value)) warnings.add(describeUnknown(vocabulary, value));
     }
   }
+  for (const warning of warnings) warn(warning);
   return chosen;
+}
+
+/** A solver may have codes of its own, so an unknown one is no error. */
+function describeUnknown(vocabulary: Vocabulary, value: number | string): string {
+  const known = knownCodes(vocabulary);
+  const gap = (code: number | string) => Math.abs(Number(code) - Number(value));
+  if (typeof value === "number") known.sort((a, b) => gap(a) - gap(b));
+  const nearest = nearestWord(String(value), known.map(String));
+  return `--bc: ${value} is no code of ${VOCABULARY_TITLES[vocabulary]} that meshpipe knows, ` +
+    `and is written as it is; the nearest known one is ${nearest}`;
 }
 
 function codeFor(
@@ -123,7 +137,7 @@ function codeFor(
   return axis < 0 ? undefined : 6661 + axis;
 }
 
-/** The axis that all of a boundary's faces are square to, or -1. */
+/** The axis that all of a boundary's faces are normal to, or -1. */
 function facingAxis(mesh: Mesh, { members, dimension }: Group): number {
   const { xyz } = mesh.nodes;
   const blockOf = blockFinder(mesh);

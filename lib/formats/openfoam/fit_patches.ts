@@ -1,6 +1,6 @@
 /** Makes the groups of faces into patches, which share out the boundary, and face zones. */
 
-import { guessKind } from "../../codec/boundary_codes.ts";
+import { kindOfName } from "../../codec/boundary_codes.ts";
 import { facesWhere, ownersOf } from "../../codec/fit/boundary.ts";
 import { resolveOverlap } from "../../codec/fit/groups.ts";
 import { labels, leaveOutCells } from "../../codec/fit/leave_out.ts";
@@ -78,7 +78,7 @@ export const guessTypes: FitStep = (mesh, { report }) => {
   const groups = mesh.groups.map((patch) => {
     if (patch.dimension !== 2 || typeOf(patch)) return patch;
     const { name = "" } = patch;
-    const type = guessKind(name) === "symmetry"
+    const type = kindOfName(name) === "symmetry"
       ? "symmetry"
       : /wall/i.test(name)
       ? "wall"
