@@ -3,6 +3,7 @@
  * at the matching node and runs the other way.
  */
 
+import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import {
   blockFinder,
   cellNodes,
@@ -16,7 +17,6 @@ import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
-import type { FaceList } from "./layout.ts";
 
 /** Pairs of nodes, each way round. */
 export class NodePairs {

@@ -3,7 +3,7 @@
 import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells } from "../../codec/fit/leave_out.ts";
 import type { FitStep } from "../../codec/holds.ts";
-import { type Adjacency, adjacencyOf } from "../../codec/kit/adjacency.ts";
+import { type Adjacency, adjacencyOf } from "../../codec/kit/face_mesh/adjacency.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { gatherRows, isFixed, placedBlocks } from "../../mesh/blocks.ts";

@@ -33,12 +33,6 @@ export const CELL_ZONES: ZoneKind = zoneKind("cell");
 export const FACE_ZONES: ZoneKind = zoneKind("face");
 export const POINT_ZONES: ZoneKind = zoneKind("point");
 
-/** Lists of nodes: face `f` has those from `offsets[f]` to `offsets[f + 1]`. */
-export interface FaceList {
-  readonly offsets: Int32Array;
-  readonly nodes: Int32Array;
-}
-
 export function codeOf(type: string): BoundaryCode {
   return { vocabulary: "openfoam", value: type };
 }

@@ -1,5 +1,6 @@
 /** One file of a polyMesh: its header, and its lists in text or binary. */
 
+import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import type { BinaryLayout } from "../../io/binary/layout.ts";
 import { BinaryReader } from "../../io/binary/reader.ts";
 import { outOfRange } from "../../io/number_reader.ts";
@@ -7,7 +8,6 @@ import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, unquoted, withThousands } from "../../io/wording.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import type { FaceList } from "./layout.ts";
 import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
 import { Tokens } from "./tokens.ts";
 

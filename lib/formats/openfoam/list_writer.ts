@@ -1,11 +1,11 @@
 /** One file of a polyMesh: its header, and its lists in text or binary. */
 
+import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
 import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
-import type { FaceList } from "./layout.ts";
 
 const SPACE = 32, OPEN = 40;
 

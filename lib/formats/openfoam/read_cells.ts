@@ -3,14 +3,13 @@
  * second a face waits only until its cells are whole, which is soon in a mesh that is well ordered.
  */
 
+import { CellAssembler } from "../../codec/kit/face_mesh/cell_assembler.ts";
+import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import { counted } from "../../io/wording.ts";
-import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
-import { CellFaces } from "../../mesh/topology/solids.ts";
+import type { CollectedCells } from "../../mesh/cell_collector.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import type { FaceList } from "./layout.ts";
 import type { FaceRun, FaceStream } from "./read_faces.ts";
 import type { MeshFolder, Zone } from "./read_files.ts";
-import { BIN_CELLS, WaitingFaces } from "./waiting_faces.ts";
 
 export interface Survey {
   readonly cellCount: number;
@@ -76,32 +75,18 @@ export async function collectSolids(
   { cellCount, zoned, kept, boundaryOwners, wholeBefore }: Survey,
   folder: MeshFolder,
 ): Promise<CollectedCells> {
-  const waiting = new WaitingFaces(cellCount);
-  const cells = new CellCollector(cellCount);
-  const faces = new CellFaces();
-  const collectUpTo = (end: number): void => {
-    while (cells.count < end) {
-      waiting.take(cells.count, faces);
-      if (faces.count < 4) {
-        throw folder.error(
-          `the files owner and neighbour give cell ${cells.count} ` +
-            `${counted(faces.count, "face")}, and it needs at least 4`,
-        );
-      }
-      const type = faces.recognize();
-      if (type) cells.add(type, faces.solid);
-      else cells.addPolyhedron(faces);
-    }
-  };
-  waiting.add({ ...kept, offsets: kept.offsets.subarray(zoned.length) }, boundaryOwners, false);
+  const cells = new CellAssembler(cellCount, (cell, faceCount) =>
+    folder.error(
+      `the files owner and neighbour give cell ${cell} ${counted(faceCount, "face")}, ` +
+        "and it needs at least 4",
+    ));
+  cells.add({ ...kept, offsets: kept.offsets.subarray(zoned.length) }, boundaryOwners, "outward");
   let index = 0;
-  for await (const run of stream.runs()) {
-    if (run.neighbour.length === 0) break;
-    const whole = wholeBefore[index++];
-    collectUpTo(whole - whole % BIN_CELLS);
-    waiting.add(run.faces, run.owner.subarray(0, run.neighbour.length), false);
-    waiting.add(run.faces, run.neighbour, true);
+  for await (const { faces, owner, neighbour } of stream.runs()) {
+    if (neighbour.length === 0) break;
+    cells.completeBelow(wholeBefore[index++]);
+    cells.add(faces, owner.subarray(0, neighbour.length), "outward");
+    cells.add(faces, neighbour, "inward");
   }
-  collectUpTo(cellCount);
   return cells.finish();
 }

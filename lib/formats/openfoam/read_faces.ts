@@ -1,8 +1,8 @@
 /** Reads the files faces, owner and neighbour side by side, so that none is ever held whole. */
 
+import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, withThousands } from "../../io/wording.ts";
-import type { FaceList } from "./layout.ts";
 import { cornerLabels, cursor, type ListCursor, ListReader, tooFewCorners } from "./list_reader.ts";
 import type { MeshFolder } from "./read_files.ts";
 import type { Tokens } from "./tokens.ts";

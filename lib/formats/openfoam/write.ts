@@ -1,12 +1,15 @@
 import type { WriteContext } from "../../codec/format.ts";
+import { FaceOrder, type PatchFaces } from "../../codec/kit/face_mesh/face_order.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { listMembers } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
-import { FaceOrder } from "./face_order.ts";
+import { findCyclicPairs } from "./cyclic.ts";
+import { patchesOf } from "./fit_patches.ts";
 import {
   CELL_ZONES,
   FACE_ZONES,
+  isCyclic,
   isFaceZone,
   MESH_FOLDER,
   POINT_ZONES,
@@ -37,7 +40,26 @@ export async function writeOpenfoam(mesh: Mesh, sink: Sink, context: WriteContex
   }
 }
 
+interface OrderedPatch extends PatchFaces {
+  readonly group: Group;
+}
+
+function orderedPatches(mesh: Mesh): OrderedPatch[] {
+  const patches = patchesOf(mesh);
+  const pairs = findCyclicPairs(mesh, patches.filter((patch) => isCyclic(typeOf(patch))));
+  const byImage = new Map(pairs.map((pair) => [pair.image, pair]));
+  return patches.map((group) => {
+    const pair = byImage.get(group);
+    return {
+      group,
+      cells: pair?.imageCells ?? listMembers(group.members),
+      faces: pair?.imageFaces,
+    };
+  });
+}
+
 class CaseWriter {
+  readonly #patches: readonly OrderedPatch[];
   readonly #order: FaceOrder;
 
   constructor(
@@ -45,7 +67,8 @@ class CaseWriter {
     private readonly sink: Sink,
     private readonly isBinary: boolean,
   ) {
-    this.#order = new FaceOrder(mesh);
+    this.#patches = orderedPatches(mesh);
+    this.#order = new FaceOrder(mesh, this.#patches);
   }
 
   async write(): Promise<void> {
@@ -96,14 +119,14 @@ class CaseWriter {
   }
 
   async #writeBoundary(): Promise<void> {
-    const { patches } = this.#order;
+    const patches = this.#patches;
     const file = await this.#open("boundary", "polyBoundaryMesh");
     await file.text(`${patches.length}\n(\n`);
-    for (const { group, start, cells } of patches) {
+    for (const [i, { group, cells }] of patches.entries()) {
       const settings = [
         { key: "type", text: typeOf(group) ?? "patch" },
         { key: "nFaces", text: String(cells.length) },
-        { key: "startFace", text: String(start) },
+        { key: "startFace", text: String(this.#order.patchStarts[i]) },
         ...settingsOf(group),
       ];
       await file.text(`    ${group.name}\n    {\n${entries(settings, 8)}    }\n`);

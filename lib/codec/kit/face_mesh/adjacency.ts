@@ -3,17 +3,17 @@
  * least node, in the array that will hold the answer, and each short chain is matched by itself.
  */
 
-import { MeshpipeError } from "../../io/errors.ts";
-import { LIMITS } from "../../io/limits.ts";
-import { withThousands } from "../../io/wording.ts";
-import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
-import { cellInfo } from "../../mesh/cell_types.ts";
-import { lowerBound } from "../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { faceHash } from "../../mesh/topology/face_table.ts";
-import { SideWalker } from "../../mesh/topology/sides.ts";
-import { emptySlots, mix } from "../../mesh/util/hash.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
+import { MeshpipeError } from "../../../io/errors.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import { withThousands } from "../../../io/wording.ts";
+import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
+import { cellInfo } from "../../../mesh/cell_types.ts";
+import { lowerBound } from "../../../mesh/members.ts";
+import type { CellBlock, Mesh } from "../../../mesh/model.ts";
+import { faceHash } from "../../../mesh/topology/face_table.ts";
+import { SideWalker } from "../../../mesh/topology/sides.ts";
+import { emptySlots, mix } from "../../../mesh/util/hash.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
 
 /** A block of solids, whose cells and sides are numbered on from those of the block before. */
 export class Solids {
@@ -139,9 +139,9 @@ function followChains(heads: Int32Array, next: Int32Array, chains: readonly IntL
 }
 
 /**
- * A side's row: the two nodes next to its least, what tells its other nodes, its way and its cell.
+ * A side's row: the two nodes next to its least, a key for its other nodes, its sense and its cell.
  */
-const LOW = 0, HIGH = 1, REST = 2, WAY = 3, CELL = 4, ROW = 5;
+const LOW = 0, HIGH = 1, REST = 2, SENSE = 3, CELL = 4, ROW = 5;
 
 class ChainMatcher {
   readonly clashes = new IntList();
@@ -179,7 +179,7 @@ class ChainMatcher {
       if (cell === other) this.#refuse(node, "a cell has the same face twice");
       across[sides[i]] = other;
       across[sides[twin]] = cell;
-      if (rows[ROW * i + WAY] === rows[ROW * twin + WAY]) this.clashes.push(sides[twin]);
+      if (rows[ROW * i + SENSE] === rows[ROW * twin + SENSE]) this.clashes.push(sides[twin]);
     }
   }
 
@@ -205,7 +205,7 @@ class ChainMatcher {
       : size === 4
       ? corners[k ^ 2]
       : faceHash(corners, size) | 1 << 31;
-    rows[at + WAY] = +(before < after);
+    rows[at + SENSE] = +(before < after);
     rows[at + CELL] = block.firstCell + index;
   }
 
@@ -228,6 +228,8 @@ class ChainMatcher {
 
   #refuse(node: number, fault: string): never {
     const place = this.xyz.subarray(3 * node, 3 * node + 3).join(" ");
-    throw new MeshpipeError(`${fault} at the node (${place}), which OpenFOAM cannot store`);
+    throw new MeshpipeError(
+      `${fault} at the node (${place}), so a face cannot name the one cell on each of its sides`,
+    );
   }
 }

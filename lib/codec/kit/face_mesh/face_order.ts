@@ -1,18 +1,16 @@
 /**
- * Numbers the faces as OpenFOAM demands: the internal ones by owner and then by neighbour, with the
- * lower cell as owner, and after them each patch's.
+ * Lists the faces of solids: the internal ones by owner and then by neighbour, with the lower cell
+ * as owner (upper triangular order), and after them each patch's. All point out of their owners.
  */
 
-import { ownersOf } from "../../codec/fit/boundary.ts";
-import { type Adjacency, adjacencyOf, type Solids } from "../../codec/kit/adjacency.ts";
-import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../mesh/blocks.ts";
-import { listMembers, lowerBound, positionOf } from "../../mesh/members.ts";
-import type { Group, Mesh } from "../../mesh/model.ts";
-import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { findCyclicPairs } from "./cyclic.ts";
-import { patchesOf } from "./fit_patches.ts";
-import { type FaceList, isCyclic, typeOf } from "./layout.ts";
+import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../../mesh/blocks.ts";
+import { lowerBound, positionOf } from "../../../mesh/members.ts";
+import type { Mesh } from "../../../mesh/model.ts";
+import type { FaceOwners } from "../../../mesh/topology/face_owners.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
+import { ownersOf } from "../../fit/boundary.ts";
+import { type Adjacency, adjacencyOf, type Solids } from "./adjacency.ts";
+import type { FaceList } from "./face_list.ts";
 
 const BATCH_FACES = 1 << 12;
 
@@ -47,12 +45,11 @@ class FaceBatch {
   }
 }
 
-export interface OrderedPatch {
-  readonly group: Group;
-  readonly start: number;
+/** A patch with a face between two cells makes a baffle, whose other side must be in one too. */
+export interface PatchFaces {
   /** Its face cells, in the order of the file. */
   readonly cells: Int32Array;
-  /** Their nodes, where a cyclic neighbour decides which is first. */
+  /** Their nodes, where these are to start at another than the cell's first. */
   readonly faces?: FaceList;
 }
 
@@ -60,8 +57,10 @@ export class FaceOrder {
   readonly cellCount: number;
   readonly internalCount: number;
   readonly count: number;
-  readonly patches: readonly OrderedPatch[];
+  /** The number of each patch's first face. */
+  readonly patchStarts: readonly number[];
   readonly #adjacency: Adjacency;
+  readonly #across: Int32Array;
   readonly #owners: FaceOwners;
   readonly #blockOf: (cell: number) => PlacedBlock;
   readonly #starts: readonly number[];
@@ -70,48 +69,42 @@ export class FaceOrder {
   #boundaryLabels: Int32Array | undefined;
   #firstOwned: Int32Array | undefined;
 
-  constructor(private readonly mesh: Mesh) {
-    const { solids, across, cellCount } = this.#adjacency = adjacencyOf(mesh);
+  constructor(private readonly mesh: Mesh, private readonly patches: readonly PatchFaces[]) {
+    const { solids, cellCount } = this.#adjacency = adjacencyOf(mesh);
     this.#owners = ownersOf(mesh);
     this.#blockOf = blockFinder(mesh);
     this.#starts = solids.map(({ start }) => start);
     this.cellCount = cellCount;
+    const across = this.#across = this.#cutAtBaffles();
     let shared = 0;
     for (let side = 0; side < across.length; side++) if (across[side] >= 0) shared++;
     this.internalCount = shared / 2;
     let next = this.internalCount;
-    const patches = patchesOf(mesh);
-    const pairs = findCyclicPairs(mesh, patches.filter((patch) => isCyclic(typeOf(patch))));
-    this.patches = patches.map((group) => {
-      const pair = pairs.find(({ image }) => image === group);
-      const cells = pair?.imageCells ?? listMembers(group.members);
-      const start = next;
-      next += cells.length;
-      return { group, cells, faces: pair?.imageFaces, start };
-    });
+    this.patchStarts = patches.map(({ cells }) => (next += cells.length) - cells.length);
     this.count = next;
   }
 
-  /** OpenFOAM's number for a solid of the mesh. */
+  /** The file's number for a solid of the mesh. */
   cellLabel(cell: number): number {
     const { firstCell, start } = this.#solidsOf(cell);
     return firstCell + cell - start;
   }
 
-  /** OpenFOAM's number for a face cell of the mesh, or its complement if the two point apart. */
+  /** The file's number for a face cell of the mesh, or its complement if that is flipped. */
   faceLabel(face: number): number {
     const { faces, owner, side, neighbour } = this.#owners;
     const entry = positionOf(faces, face);
-    if (neighbour[entry] < 0) return (this.#boundaryLabels ??= this.#labelBoundary())[face];
-    const isTurned = neighbour[entry] < owner[entry];
+    const inPatch = (this.#boundaryLabels ??= this.#labelBoundary())[face];
+    if (inPatch >= 0) return inPatch;
+    const isFlipped = neighbour[entry] < owner[entry];
     const own = Math.min(owner[entry], neighbour[entry]);
     const block = this.#solidsOf(own);
     const index = own - block.start;
-    const wanted = isTurned ? this.#sideOfFace(block, index, face) : side[entry];
+    const wanted = isFlipped ? this.#sideOfFace(block, index, face) : side[entry];
     this.#firstOwned ??= this.#countOwned();
     this.#sortOwned(block, index);
     const label = this.#firstOwned[this.cellLabel(own)] + this.#owned.data.indexOf(wanted);
-    return isTurned ? ~label : label;
+    return isFlipped ? ~label : label;
   }
 
   /** All the faces in order. A batch is good until the next is asked for. */
@@ -131,8 +124,23 @@ export class FaceOrder {
     }
   }
 
+  /** The cell across each side, with none across a side that a patch has. */
+  #cutAtBaffles(): Int32Array {
+    const { faces, owner, side, neighbour } = this.#owners;
+    if (!neighbour.some((cell) => cell >= 0)) return this.#adjacency.across;
+    const across = this.#adjacency.across.slice();
+    for (const { cells } of this.patches) {
+      for (const face of cells) {
+        const entry = positionOf(faces, face);
+        const block = this.#solidsOf(owner[entry]);
+        across[block.sideStart(owner[entry] - block.start) + side[entry]] = -1;
+      }
+    }
+    return across;
+  }
+
   #fillInternal(batch: FaceBatch, block: Solids, index: number): number {
-    const { across } = this.#adjacency;
+    const across = this.#across;
     const { walker, block: { count } } = block;
     for (; index < count && !batch.isFull; index++) {
       const first = block.sideStart(index);
@@ -146,7 +154,7 @@ export class FaceOrder {
     return index;
   }
 
-  #fillBoundary(batch: FaceBatch, { cells, faces }: OrderedPatch, index: number): number {
+  #fillBoundary(batch: FaceBatch, { cells, faces }: PatchFaces, index: number): number {
     const owners = this.#owners;
     for (; index < cells.length && !batch.isFull; index++) {
       const nodes = faces?.nodes.subarray(faces.offsets[index], faces.offsets[index + 1]) ??
@@ -159,7 +167,7 @@ export class FaceOrder {
 
   /** Lists the sides that a cell shares with higher cells, by those cells, and counts them. */
   #sortOwned(block: Solids, index: number): number {
-    const { across } = this.#adjacency;
+    const across = this.#across;
     const first = block.sideStart(index), count = block.sideStart(index + 1) - first;
     this.#owned.reserve(count);
     const owned = this.#owned.data;
@@ -186,10 +194,10 @@ export class FaceOrder {
   }
 
   #labelBoundary(): Int32Array {
-    const labels = new Int32Array(cellCount(this.mesh));
-    for (const { cells, start } of this.patches) {
-      cells.forEach((cell, i) => labels[cell] = start + i);
-    }
+    const labels = new Int32Array(cellCount(this.mesh)).fill(-1);
+    this.patches.forEach(({ cells }, patch) =>
+      cells.forEach((cell, i) => labels[cell] = this.patchStarts[patch] + i)
+    );
     return labels;
   }
 

@@ -1,8 +1,8 @@
 /** Faces that wait for the rest of their cells. */
 
-import type { CellFaces } from "../../mesh/topology/solids.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import type { FaceList } from "./layout.ts";
+import type { CellFaces } from "../../../mesh/topology/solids.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
+import type { FaceList } from "./face_list.ts";
 
 /**
  * Faces are filed by bins of cells, so that each cell finds its own within the processor's cache.
@@ -14,14 +14,14 @@ const PAGE_VALUES = 1 << 10;
 
 /**
  * A face's record: its cell, or in the open bin where that cell's record before it is; its size,
- * negative if it is turned; and its nodes.
+ * negative if it is flipped; and its nodes.
  */
 const LINK = 0, SIZE = 1, NODES = 2;
 
 export class WaitingFaces {
   /** The pages of records of each bin. Those of a bin that is opened are used again. */
   readonly #bins: IntList[][];
-  readonly #sparePages: IntList[] = [];
+  readonly #freePages: IntList[] = [];
   readonly #open = new IntList();
   readonly #lastOfCell = new Int32Array(BIN_CELLS);
 
@@ -29,14 +29,15 @@ export class WaitingFaces {
     this.#bins = Array.from({ length: Math.ceil(cellCount / BIN_CELLS) }, () => []);
   }
 
-  /** Gives face i to `cells[i]`. */
-  add({ offsets, nodes }: FaceList, cells: Int32Array, turned: boolean): void {
+  /** Gives face i to `cells[i]`, unless that is negative. */
+  add({ offsets, nodes }: FaceList, cells: Int32Array, flipped: boolean): void {
     for (let i = 0; i < cells.length; i++) {
+      if (cells[i] < 0) continue;
       const size = offsets[i + 1] - offsets[i];
       const page = this.#pageWithRoom(this.#bins[cells[i] >> BIN_BITS], NODES + size);
       const { data, length: at } = page;
       data[at + LINK] = cells[i];
-      data[at + SIZE] = turned ? -size : size;
+      data[at + SIZE] = flipped ? -size : size;
       for (let k = 0; k < size; k++) data[at + NODES + k] = nodes[offsets[i] + k];
       page.length += NODES + size;
     }
@@ -58,7 +59,7 @@ export class WaitingFaces {
       const last = pages[pages.length - 1];
       if (last.length + room <= last.data.length) return last;
     }
-    const page = this.#sparePages.pop() ?? new IntList(PAGE_VALUES);
+    const page = this.#freePages.pop() ?? new IntList(PAGE_VALUES);
     page.reserve(room);
     pages.push(page);
     return page;
@@ -72,7 +73,7 @@ export class WaitingFaces {
       open.data.set(page.toArray(), open.length);
       open.length += page.length;
       page.length = 0;
-      this.#sparePages.push(page);
+      this.#freePages.push(page);
     }
     const { data } = open;
     const last = this.#lastOfCell.fill(-1);
