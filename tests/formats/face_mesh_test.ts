@@ -17,7 +17,7 @@ Deno.test("cells are assembled from faces in any order and sense, with -1 for no
       rows.unshift(i % 2 ? { face: face.reverse(), sides: sides.reverse() } : { face, sides });
     }
   }
-  assert.deepEqual([rows.length, order.internalCount], [32, 15]);
+  assert.deepEqual([rows.length, order.internalCount], [33, 16]);
   const cells = new CellAssembler(10, (cell) => new Error(`cell ${cell}`));
   for (const { face, sides } of rows) {
     const faces = { offsets: Int32Array.of(0, face.length), nodes: face };
