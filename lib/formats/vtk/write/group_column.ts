@@ -3,10 +3,10 @@
  * that does not tell its other groups, each further combination of groups has a number of its own.
  */
 
-import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
+import { GroupSets } from "../../../mesh/group_sets.ts";
+import { isRange, sizeOf } from "../../../mesh/members.ts";
 import type { Group, Range } from "../../../mesh/model.ts";
 import { TagColumn } from "../../../mesh/tags.ts";
-import { IntList } from "../../../mesh/util/int_list.ts";
 import { batches, type OutArray, wholeArray } from "./arrays.ts";
 
 export interface GroupColumn {
@@ -41,33 +41,6 @@ function areSeparateRuns(groups: readonly Group[]): boolean {
   return runs.every(({ start }, i) => i === 0 || start >= runs[i - 1].end);
 }
 
-/** Combinations of groups, as a tree: each is an earlier one and one more group. 0 is no group. */
-class Combinations {
-  readonly parents = new IntList();
-  readonly groups = new IntList();
-  /** For each, the last one made from it. */
-  readonly #latest = new IntList();
-
-  constructor() {
-    this.#add(0, -1);
-  }
-
-  /** All the calls for one group must come together. */
-  with(combination: number, group: number): number {
-    const latest = this.#latest.data[combination];
-    if (this.groups.data[latest] === group) return latest;
-    const added = this.#add(combination, group);
-    return this.#latest.data[combination] = added;
-  }
-
-  #add(parent: number, group: number): number {
-    this.parents.push(parent);
-    this.groups.push(group);
-    this.#latest.push(0);
-    return this.parents.length - 1;
-  }
-}
-
 function combinedColumn(
   name: string,
   groups: readonly Group[],
@@ -76,29 +49,24 @@ function combinedColumn(
   freeNumber: () => number,
 ): GroupColumn {
   const column = new Int32Array(size);
-  const tree = new Combinations();
+  const sets = new GroupSets(column);
   const sizes = groups.map(({ members }) => sizeOf(members));
   for (const group of [...groups.keys()].sort((a, b) => sizes[b] - sizes[a])) {
-    const { members } = groups[group];
-    for (let i = 0; i < sizes[group]; i++) {
-      const member = memberAt(members, i);
-      column[member] = tree.with(column[member], group);
-    }
+    sets.add(group, groups[group].members);
   }
 
-  const uses = new Int32Array(tree.parents.length);
+  const uses = new Int32Array(sets.size);
   for (let i = 0; i < size; i++) uses[column[i]]++;
   const used = [...uses.keys()].filter((one) => one > 0 && uses[one] > 0);
   const numberOf = new Int32Array(uses.length);
-  const isSpent = new Uint8Array(groups.length);
+  const isTaken = new Uint8Array(groups.length);
   const values = groups.map((): number[] => []);
   for (const combination of used.sort((a, b) => uses[b] - uses[a])) {
-    const smallest = tree.groups.data[combination];
-    const number = numberOf[combination] = isSpent[smallest] ? freeNumber() : numbers[smallest];
-    isSpent[smallest] = 1;
-    for (let one = combination; one > 0; one = tree.parents.data[one]) {
-      values[tree.groups.data[one]].push(number);
-    }
+    const combined = sets.groupsOf(combination);
+    const smallest = combined[combined.length - 1];
+    const number = numberOf[combination] = isTaken[smallest] ? freeNumber() : numbers[smallest];
+    isTaken[smallest] = 1;
+    for (const group of combined) values[group].push(number);
   }
   for (let i = 0; i < size; i++) column[i] = numberOf[column[i]];
   for (const list of values) list.sort((a, b) => a - b);
