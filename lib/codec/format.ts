@@ -33,8 +33,6 @@ export interface ReadContext {
   readonly fields?: readonly string[];
   /** The only step that will be kept. Where cells change with time, a reader may start from it. */
   readonly step?: number | "last";
-  /** The mesh is to be checked, so a coordinate that is not finite is no error. */
-  readonly forChecking?: boolean;
 }
 
 /** What the holding and the writing of a mesh depend on. */

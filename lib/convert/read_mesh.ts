@@ -26,7 +26,7 @@ export interface ReadOptions {
   readonly fields?: readonly string[];
   /** The only time step to take, from 0. */
   readonly step?: number | "last";
-  /** Takes coordinates that are not finite, for `check` to list. */
+  /** Gives no warning of coordinates that are not finite, which `check` lists itself. */
   readonly forChecking?: boolean;
 }
 
@@ -77,7 +77,6 @@ export async function readMesh(
       }
     },
     fields: options.fields,
-    forChecking: options.forChecking,
     step: options.step,
   };
   const bare = await format.read(source, context);
@@ -96,7 +95,7 @@ export async function readMesh(
   return { mesh, format, source, companions, report };
 }
 
-/** Some readers let such coordinates through, so that `check` can list them. */
+/** No reader refuses such coordinates, so that `check` can list them in every format. */
 function warnOfNotFinite(
   { nodes: { xyz, ids } }: Mesh,
   { name }: Source,

@@ -261,18 +261,13 @@ folderTest("a report never takes a mesh's place, nor a file a folder's", async (
 });
 
 folderTest(
-  "a coordinate that is not finite stops convert or gets a warning, and check lists it",
+  "a coordinate that is not finite gets a warning from convert, and check lists it",
   async (folder) => {
     for (const name of ["a.neu", "a.mesh", "a.ugrid", "a.msh"]) {
       await convert(folder.put("duct.neu", ductText()), folder.path(name));
       folder.put(name, folder.text(name).replace(/2\.50*(?:e\+00)?(?= +(?:0\.5|5\.0))/, "nan"));
       const converted = await folder.cli(["convert", name, "out.meshb"]);
-      assert.match(
-        converted.stderr,
-        name === "a.msh"
-          ? /^warning: a.msh: node 15 has the coordinate NaN/
-          : /line \d+: expected a finite coordinate/,
-      );
+      assert.match(converted.stderr, /^warning: a.\w+: node 15 has the coordinate NaN/);
       const { code, stdout } = await folder.cli(["check", name, "--json"]);
       assert.match(JSON.parse(stdout).faults[0].message, /not finite/);
       assert.equal(code, 1);

@@ -375,11 +375,6 @@ folderTest("a file that is cut between two sets does not pass --strict", async (
   assert.equal(code, 3);
 });
 
-folderTest("a coordinate that is not finite is refused at its line", async (folder) => {
-  const path = folder.put("a.neu", ductText().replace("2.50000000000e+00", "NaN"));
-  await assert.rejects(read(path), /line 24: expected a finite coordinate, found NaN/);
-});
-
 folderTest("the numbers of steps are no loss once no field is taken", async (folder) => {
   const step = "TIMESTEPDATA\nTIMESTEP: 40 TIME: 2.0 INCRMNT: 0.05\n" +
     `${"DENSITY".padEnd(20)}    2    0    1\n1 0.5\n2 0.7\nENDOFTIMESTEP\n`;

@@ -358,7 +358,6 @@ Deno.test("GMF: faulty text is refused with its line and cause", async () => {
       /line 14: expected an integer \(Edges\), found "Triangles"/,
     ],
     [text(PAIR).replace("1 1 1 0", "1 1,5 1 0"), /line 9: .*decimal comma/],
-    [text(PAIR).replace("1 1 1 0", "1 nan 1 0"), /line 9: expected a finite coordinate/],
     [text(PAIR).replace(/hedra[^]*/, ""), /line 18: the file ends with the word "Tetra"/],
     [text(PAIR).replace("Dimension 3", ""), /line 3: expected Dimension before Vertices/],
     [text(PAIR, 4), /line 2: expected a dimension of 2 or 3, found 4/],

@@ -297,13 +297,6 @@ folderTest("a .mapbc does not fit boundaries that have only names", async (folde
   );
 });
 
-Deno.test("a coordinate that is not finite is refused at its place", async () => {
-  await assert.rejects(
-    readText(`${TWO_FACES.replace("1 1 0", "1 NaN 0")}1 2`),
-    /line 4: expected a finite coordinate, found NaN/,
-  );
-});
-
 folderTest("a surface grid keeps its faces' direction and its records on nodes", async (folder) => {
   const text =
     "4 2 0 0 0 0 0\n0 0 0\n1 0 0\n1 1 0\n0 1 1\n1 2 3\n1 4 3\n1\n2\n0\n7\n-1\n1\n0.5\n0.25\n0.125\n1\n2\n3\n4\n5\n";

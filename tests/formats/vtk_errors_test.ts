@@ -51,7 +51,6 @@ const FAULTS: [content: string, message: RegExp][] = [
   [inLegacy("POINTS 4", "POINTS 400000000"), /line 5: the count of .* is 1,200,000,000, but only/],
   [inLegacy("POINTS 4", "POINTS -4"), /line 5: expected the number of points, from 0 to/],
   [inLegacy("float", "real"), /line 5: expected a type such as float or int, found "real"/],
-  [inLegacy("0 1 0", "0 nan 0"), /line 8: expected a finite coordinate, found NaN/],
   [inLegacy("0.5", "0,5"), /line 17: .*found "0,5", which has a decimal comma/],
   [
     inLegacy("4 0 1 2 3", "4 0 1 2 4"),

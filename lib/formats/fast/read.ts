@@ -2,35 +2,26 @@ import type { ReadContext } from "../../codec/format.ts";
 import { asOptions, type Encoding, isText } from "../../codec/kit/encoding.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { openFortranRecords } from "../../io/binary/fortran_records.ts";
-import { BinaryReader } from "../../io/binary/reader.ts";
+import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { InputError } from "../../io/errors.ts";
 import type { NumberReader } from "../../io/number_reader.ts";
 import { readBytes, type Source } from "../../io/source.ts";
-import { Scanner } from "../../io/text/scanner.ts";
-import { steadyField } from "../../mesh/fields.ts";
 import { type CellBlock, createMesh, type Mesh } from "../../mesh/model.ts";
+import { type GridCounts, openNumbers, readOptionalRecords } from "../_shared/aflr.ts";
 import { scatter } from "../plot3d/arrays.ts";
-import { type Counts, detectEncoding, type OptionalRecord, optionalRecords } from "./layout.ts";
+import { detectEncoding } from "./layout.ts";
 
 export async function readFast(source: Source, context: ReadContext): Promise<Mesh> {
   const encoding = await chooseEncoding(source, context);
-  const reader = await openNumbers(source, encoding);
-  const counts: Counts = {
+  const reader = await openNumbers(source, binaryLayout(encoding));
+  const counts: GridCounts = {
     nodes: await reader.count("rrr", "nodes"),
-    triangles: await reader.count("iiii", "triangles"),
-    tets: await reader.count("iiii", "tetrahedra"),
+    faces: await reader.count("iiii", "triangles"),
+    solids: await reader.count("iiii", "tetrahedra"),
   };
   const precision = encoding.precision === "single" ? FLOAT32.error : undefined;
-  let mesh: Mesh = { ...await readGrid(reader, counts), precision };
-  for (const record of optionalRecords(counts)) {
-    if (await reader.atEnd()) break;
-    mesh = await addOptional(reader, mesh, record, counts);
-  }
-  if (await reader.atEnd()) return mesh;
-  throw await reader.error(
-    "expected the end of the file after the last optional record, found more",
-  );
+  const mesh = { ...await readGrid(reader, counts), precision };
+  return readOptionalRecords(reader, mesh, counts, "fast");
 }
 
 async function chooseEncoding(
@@ -52,19 +43,14 @@ async function chooseEncoding(
   return found;
 }
 
-/** Writers differ in where records end, so a Fortran file is read as one run of numbers. */
-async function openNumbers(
-  source: Source,
-  { encoding, endian, precision }: Encoding,
-): Promise<NumberReader> {
-  if (encoding === "ascii") return Scanner.open(source, { listDirected: true });
-  const littleEndian = endian === "little";
-  const numbers = encoding === "fortran" ? await openFortranRecords(source, littleEndian) : source;
-  const realBytes = precision === "single" ? 4 : 8;
-  return new BinaryReader(numbers, { littleEndian, intBytes: 4, realBytes });
+function binaryLayout({ encoding, endian, precision }: Encoding): BinaryOutputLayout | undefined {
+  if (encoding === "ascii") return undefined;
+  const [littleEndian, fortran] = [endian === "little", encoding === "fortran"];
+  return { littleEndian, fortran, intBytes: 4, realBytes: precision === "single" ? 4 : 8 };
 }
 
-async function readGrid(reader: NumberReader, { nodes, triangles, tets }: Counts): Promise<Mesh> {
+async function readGrid(reader: NumberReader, counts: GridCounts): Promise<Mesh> {
+  const { nodes, faces: triangles, solids: tets } = counts;
   const xyz = new Float64Array(3 * nodes);
   for (const [axis, letter] of [..."xyz"].entries()) {
     const take = (batch: Float64Array, _: number, first: number) =>
@@ -79,28 +65,4 @@ async function readGrid(reader: NumberReader, { nodes, triangles, tets }: Counts
     { type: "tetra4", count: tets, nodes: solids },
   ];
   return createMesh({ nodes: { xyz }, blocks: blocks.filter(({ count }) => count > 0), groups });
-}
-
-async function addOptional(
-  reader: NumberReader,
-  mesh: Mesh,
-  { name, on }: OptionalRecord,
-  { nodes, triangles, tets }: Counts,
-): Promise<Mesh> {
-  if (on === "mesh") {
-    const value = await reader.int(name);
-    return value ? { ...mesh, extras: [{ format: "fast", name, value, indexed: true }] } : mesh;
-  }
-  if (on === "tets") {
-    const zones = await readParts(reader, 3, triangles, tets, name);
-    return { ...mesh, groups: [...mesh.groups, ...zones] };
-  }
-  const what = `${name.replace("_", " ")} values`;
-  const field = on === "nodes"
-    ? steadyField({ name, on: "node" }, { data: await reader.reals(nodes, what) })
-    : steadyField({ name, on: "cell", integer: true }, {
-      data: Float64Array.from(await reader.ints(triangles, what)),
-      at: { start: 0, end: triangles },
-    });
-  return { ...mesh, fields: [...mesh.fields, field] };
 }

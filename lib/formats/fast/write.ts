@@ -2,13 +2,13 @@ import type { WriteContext } from "../../codec/format.ts";
 import { RecordWriter } from "../../codec/kit/encoding.ts";
 import type { Settings } from "../../codec/options.ts";
 import type { Sink } from "../../io/sink.ts";
-import { cellCount, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
+import { cellCount, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { TagColumn } from "../../mesh/tags.ts";
+import { hasVolumeIds, LAYER_TETS, writeTags } from "../_shared/aflr.ts";
 import { writeSolutions } from "../plot3d/write_solution.ts";
-import { EXTENSIONS, LAYER_TETS } from "./layout.ts";
+import { EXTENSIONS } from "./layout.ts";
 
 export async function writeFast(mesh: Mesh, sink: Sink, { settings }: WriteContext): Promise<void> {
   const writeGeometry = (frame: Mesh, file: Sink) => writeGrid(frame, file, settings);
@@ -24,28 +24,17 @@ async function writeGrid(mesh: Mesh, sink: Sink, settings: Settings): Promise<vo
     .map((blocks) => blocks.reduce((total, { block }) => total + block.count, 0));
   const nodes = nodeCount(mesh);
   const tags = new TagColumn(partsOf(mesh), cellCount(mesh));
-  const writeTags = async (blocks: readonly PlacedBlock[]) => {
-    for (const { block, start } of blocks) {
-      await out.intRows(
-        block.count,
-        1,
-        (batch, rows, first) => tags.fill(start + first, rows, batch),
-      );
-    }
-  };
 
   await writer.intRecord([nodes, triangles, tets]);
   await writer.record(4 * (triangles + tets), 3 * nodes, async () => {
     for (let axis = 0; axis < 3; axis++) await writer.column(mesh.nodes.xyz, axis, 3, nodes);
     for (const { block } of faces) await out.ints(block.nodes, 3, 1);
-    await writeTags(faces);
+    await writeTags(out, tags, faces);
     for (const { block } of solids) await out.ints(block.nodes, 4, 1);
   });
   const layerTets = mesh.extras.find(({ name }) => name === LAYER_TETS)?.value;
-  const hasZones = partsOf(mesh).some(({ dimension, members }) =>
-    dimension === 3 && sizeOf(members) > 0
-  );
+  const hasZones = hasVolumeIds(mesh);
   if (hasZones || layerTets) await writer.intRecord([Number(layerTets ?? 0)]);
-  if (hasZones) await writer.record(tets, 0, () => writeTags(solids));
+  if (hasZones) await writer.record(tets, 0, () => writeTags(out, tags, solids));
   await out.close();
 }

@@ -1,19 +1,7 @@
 /** GAMBIT's 21 element variants: their codes, node orders and face numbers. */
 
-import { invertOrder, SHAPES } from "../../mesh/cell_types.ts";
-import type { FixedCellType, Shape } from "../../mesh/model.ts";
-
-export interface Element {
-  readonly type: FixedCellType;
-  /** NTYPE. */
-  readonly code: number;
-  /** Our node `k` is the file's node `order[k]`. */
-  readonly order: Int32Array;
-  /** The file's node `k` is our node `fileOrder[k]`. */
-  readonly fileOrder: Int32Array;
-  /** Which of our sides face 1, face 2 and so on are. */
-  readonly sides: readonly number[];
-}
+import { type Element, element, elementFinder } from "../../codec/kit/elements.ts";
+import type { CellType, Shape } from "../../mesh/model.ts";
 
 /**
  * For each shape: NTYPE, the corners of its faces in our numbering, and the order of each variant.
@@ -51,28 +39,11 @@ const TABLE: readonly (readonly [Shape, number, string, ...string[]])[] = [
   ],
 ];
 
-export const ELEMENTS: readonly Element[] = TABLE.flatMap(([shape, code, faces, ...orders]) => {
-  const key = (corners: Iterable<string | number>) => [...corners].sort().join("");
-  const sides = faces.split(" ").map((face) =>
-    SHAPES[shape].sides.findIndex((side) => key(side) === key(face))
-  );
-  return orders.map((text): Element => {
-    const order = text.split(" ").map(Number);
-    return {
-      type: `${shape}${order.length}`,
-      code,
-      sides,
-      order: Int32Array.from(order),
-      fileOrder: Int32Array.from(invertOrder(order)),
-    };
-  });
-});
+export const ELEMENTS: readonly Element[] = TABLE.flatMap(([shape, code, faces, ...orders]) =>
+  orders.map((order) => element(code, `${shape}${order.split(" ").length}`, order, faces))
+);
 
-export function elementOfType(type: string): Element {
-  const element = ELEMENTS.find((one) => one.type === type);
-  if (!element) throw new Error(`GAMBIT has no ${type}`);
-  return element;
-}
+export const elementOfType: (type: CellType) => Element = elementFinder(ELEMENTS);
 
 /**
  * The text of an element's row, from that of its id's column and of a node's: seven nodes a line.

@@ -26,38 +26,50 @@ export interface StepLabel {
 
 interface Kinds {
   /** Its presence also tells that the mesh was read from this format. */
-  "title": { readonly title: string; readonly date: string; readonly velocityComponents: number };
-  "application data": RawSection;
-  "a section of unknown kind": RawSection;
-  "face connectivity": FaceConnectivity;
-  "step numbers and increments": readonly StepLabel[];
+  title: { readonly title: string; readonly date: string; readonly velocityComponents: number };
+  applicationData: RawSection;
+  unknownSection: RawSection;
+  faceConnectivity: FaceConnectivity;
+  stepLabels: readonly StepLabel[];
   /** The file has elements of a lower dimension beside its solids. */
-  "mixed dimensions": true;
+  mixedDimensions: true;
   /** On a part, which is then written as an element group whatever its dimension. */
-  "material types and flags": { readonly material: string; readonly flags: readonly number[] };
+  material: { readonly material: string; readonly flags: readonly number[] };
   /** On a part: IBCODE2 and those after it. */
-  "further boundary codes": readonly number[];
+  furtherCodes: readonly number[];
 }
 
+/** What a report calls them. */
+const NAMES: Readonly<Record<keyof Kinds, string>> = {
+  title: "title",
+  applicationData: "application data",
+  unknownSection: "a section of unknown kind",
+  faceConnectivity: "face connectivity",
+  stepLabels: "step numbers and increments",
+  mixedDimensions: "mixed dimensions",
+  material: "material types and flags",
+  furtherCodes: "further boundary codes",
+};
+
 export function extra<K extends keyof Kinds>(
-  name: K,
+  kind: K,
   value: Kinds[K],
   about: Pick<Extra, "indexed" | "immovable" | "incidental"> = {},
 ): Extra {
-  return { format: "gambit", name, value, ...about };
+  return { format: "gambit", name: NAMES[kind], value, ...about };
 }
 
 export function extrasOf<K extends keyof Kinds>(
   holder: { readonly extras?: readonly Extra[] },
-  name: K,
+  kind: K,
 ): Kinds[K][] {
   return (holder.extras ?? [])
-    .filter((one) => one.format === "gambit" && one.name === name)
+    .filter((one) => one.format === "gambit" && one.name === NAMES[kind])
     .map(({ value }) => value as Kinds[K]);
 }
 
 /** A fluid with no flags, which is what GAMBIT gives a group unless told otherwise. */
-export const USUAL_MATERIAL: Kinds["material types and flags"] = { material: "2", flags: [0] };
+export const USUAL_MATERIAL: Kinds["material"] = { material: "2", flags: [0] };
 
 /** IBCODE1 of a set that is of no particular kind. */
 export const PLAIN_CODE = { node: 24, cell: 6 } as const;

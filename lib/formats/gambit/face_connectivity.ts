@@ -1,10 +1,10 @@
 /** The section that pairs the faces of a non-conformal interface. */
 
+import type { IdLookup } from "../../codec/kit/nodes.ts";
 import { BadValue } from "../../io/errors.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import type { ElementFace, FaceConnectivity } from "./extras.ts";
-import type { Lookup } from "./lookup.ts";
 import { expectEnd, nextRecord } from "./sections.ts";
 
 /**
@@ -31,7 +31,7 @@ function parseRecord(text: string): number[] | undefined {
 
 export async function readFaceConnectivity(
   scanner: Scanner,
-  elements: Lookup,
+  elements: IdLookup,
 ): Promise<FaceConnectivity["records"]> {
   const count = await scanner.count("ii", "face connectivity records");
   const records: ElementFace[][] = [];

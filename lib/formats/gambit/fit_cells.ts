@@ -25,7 +25,7 @@ import { elementBlocks, partRoles } from "./roles.ts";
  * them.
  */
 export function keepsLowerCells(setting: string | undefined, mesh: Mesh): boolean {
-  return setting ? setting === "keep" : extrasOf(mesh, "mixed dimensions").length > 0;
+  return setting ? setting === "keep" : extrasOf(mesh, "mixedDimensions").length > 0;
 }
 
 export function fitLowerCells(setting: string | undefined): FitStep {
@@ -82,7 +82,7 @@ function chooseElementGroups(mesh: Mesh): Mesh {
       forEachMember(set.members, (cell) => isElement[cell] = 1);
     }
   }
-  const material = extra("material types and flags", USUAL_MATERIAL, { incidental: true });
+  const material = extra("material", USUAL_MATERIAL, { incidental: true });
   return {
     ...mesh,
     groups: mesh.groups.map((group) =>

@@ -1,4 +1,5 @@
 import type { ReadContext } from "../../codec/format.ts";
+import type { IdLookup } from "../../codec/kit/nodes.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
@@ -8,7 +9,6 @@ import { isFlat } from "../../mesh/geometry/measure.ts";
 import { createMesh, type Extra, type Group, type Mesh } from "../../mesh/model.ts";
 import { extra } from "./extras.ts";
 import { readFaceConnectivity } from "./face_connectivity.ts";
-import type { Lookup } from "./lookup.ts";
 import { readElements } from "./read_elements.ts";
 import { readElementGroup } from "./read_groups.ts";
 import { readNodes } from "./read_nodes.ts";
@@ -33,13 +33,13 @@ export async function readGambit(source: Source, context: ReadContext): Promise<
   ];
 
   await skipTo(scanner, /^NODAL\s+COORD/i, "NODAL COORDINATES", extras);
-  const nodes = await readNodes(scanner, nodeCount, context);
+  const nodes = await readNodes(scanner, nodeCount);
   await skipTo(scanner, /^ELEMENTS\s*\/\s*CELLS/i, "ELEMENTS/CELLS", extras);
   const { blocks, lookup: elements } = await readElements(scanner, elementCount, nodes.lookup);
   const dimension = nodes.axes === 2 || (axes === 2 && isFlat(nodes.points.xyz)) ? 2 : 3;
   const mesh = createMesh({ dimension, nodes: nodes.points, blocks, precision: nodes.precision });
   if (blocks.some(({ type }) => dimensionOf(type) < topDimension(mesh))) {
-    extras.push(extra("mixed dimensions", true, { incidental: true }));
+    extras.push(extra("mixedDimensions", true, { incidental: true }));
   }
 
   const { groups, sets, solution } = await readRest(scanner, mesh, nodes.lookup, elements, extras);
@@ -104,8 +104,8 @@ async function keepRaw(
   const section = { heading, lines: await rawLines(scanner, quoted(heading)) };
   extras.push(
     /^APPLICATION/i.test(heading)
-      ? extra("application data", section)
-      : extra("a section of unknown kind", section, { indexed: true, immovable: true }),
+      ? extra("applicationData", section)
+      : extra("unknownSection", section, { indexed: true, immovable: true }),
   );
 }
 
@@ -127,8 +127,8 @@ async function skipTo(
 async function readRest(
   scanner: Scanner,
   mesh: Mesh,
-  nodes: Lookup,
-  elements: Lookup,
+  nodes: IdLookup,
+  elements: IdLookup,
   extras: Extra[],
 ): Promise<{ groups: Group[][]; sets: BoundarySets; solution: Solution }> {
   const groups: Group[][] = [];
@@ -144,7 +144,7 @@ async function readRest(
       await solution.indexStep(scanner);
     } else if (/^FACE\s+CONNECTIVITY/i.test(heading)) {
       const records = await readFaceConnectivity(scanner, elements);
-      extras.push(extra("face connectivity", { records }, { indexed: true }));
+      extras.push(extra("faceConnectivity", { records }, { indexed: true }));
     } else {
       await keepRaw(scanner, next, extras);
     }

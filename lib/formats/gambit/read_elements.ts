@@ -1,5 +1,8 @@
 /** The section of elements. Most of the time of a read is spent here. */
 
+import type { Element } from "../../codec/kit/elements.ts";
+import { IdLookup } from "../../codec/kit/nodes.ts";
+import { readRecords, type Records } from "../../codec/kit/rows.ts";
 import { BadValue } from "../../io/errors.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
 import { FixedRows } from "../../io/text/fixed_rows.ts";
@@ -8,9 +11,8 @@ import { counted, withThousands } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { CellBlock } from "../../mesh/model.ts";
-import { type Element, ELEMENTS, rowText } from "./elements.ts";
-import { Lookup } from "./lookup.ts";
-import { expectEnd } from "./sections.ts";
+import { ELEMENTS, rowText } from "./elements.ts";
+import { expectEnd, mayTouch } from "./sections.ts";
 
 /** By NTYPE times 32 plus NDP. */
 const ELEMENT_BY_KEY = new Array<Element | undefined>(256).fill(undefined);
@@ -22,16 +24,17 @@ const SHORTEST_RUN = 64;
 export async function readElements(
   scanner: Scanner,
   count: number,
-  nodes: Lookup,
-): Promise<{ blocks: CellBlock[]; lookup: Lookup }> {
+  nodes: IdLookup,
+): Promise<{ blocks: CellBlock[]; lookup: IdLookup }> {
   await scanner.checkCount(count, "iiiii", "elements");
   const sectionStart = scanner.offset;
   const rows = new ElementRows(count, nodes);
-  scanner.columns = nodes.mayTouch ? { width: 8, exceptFirst: true } : undefined;
+  scanner.columns = mayTouch(nodes) ? { width: 8, exceptFirst: true } : undefined;
   while (await rows.readInColumns(scanner) >= SHORTEST_RUN);
-  await rows.readInFreeFormat(scanner);
+  const announced = `the ${counted(count, "element")} that NELEM announces`;
+  await readRecords(scanner, rows, `expected ENDOFSECTION after ${announced}, found more`);
   scanner.columns = undefined;
-  if (rows.cells.count < count) {
+  if (rows.left > 0) {
     const next = withThousands(rows.cells.count + 1);
     throw await scanner.unexpected(
       `the numbers of element ${next} of the ${withThousands(count)} that NELEM announces`,
@@ -41,25 +44,28 @@ export async function readElements(
 
   const ids = rows.ids.finish();
   const { blocks, cellOf } = rows.cells.finish(ids);
-  const lookup = new Lookup("element", ids, count, cellOf);
-  const { duplicate } = lookup.index;
-  if (duplicate >= 0) {
+  const lookup = new IdLookup("element", ids, count, { reordered: cellOf });
+  if (lookup.repeated !== undefined) {
     throw await scanner.error(
-      `two elements of this section have the number ${ids?.[duplicate]}`,
+      `two elements of this section have the number ${lookup.repeated}`,
       sectionStart,
     );
   }
   return { blocks, lookup };
 }
 
-class ElementRows {
+class ElementRows implements Records {
   readonly cells: CellCollector;
   readonly ids: IdCollector;
   readonly #batch = new Int32Array(BATCH_VALUES);
 
-  constructor(readonly count: number, readonly nodes: Lookup) {
+  constructor(readonly count: number, readonly nodes: IdLookup) {
     this.cells = new CellCollector(count);
     this.ids = new IdCollector(count);
+  }
+
+  get left(): number {
+    return this.count - this.cells.count;
   }
 
   /** Takes a run of one element that is laid out as GAMBIT does it, and returns its length. */
@@ -80,11 +86,11 @@ class ElementRows {
     const before = this.cells.count;
     while (await window.ensure(template.length)) {
       const { offset } = scanner;
-      const most = Math.min(this.count - this.cells.count, Math.floor(BATCH_VALUES / width));
+      const most = Math.min(this.left, Math.floor(BATCH_VALUES / width));
       const rows = layout.parse(window, window.filled, this.#batch, most);
       if (rows === 0) break;
       try {
-        this.#addRows(element, 0, 1, rows);
+        this.#addRows(element, this.#batch, 0, 1, rows);
       } catch (error) {
         if (!(error instanceof BadValue)) throw error;
         throw await scanner.error(
@@ -96,37 +102,9 @@ class ElementRows {
     return this.cells.count - before;
   }
 
-  /** Takes rows of different lengths from batches of integers, whatever the lines are. */
-  async readInFreeFormat(scanner: Scanner): Promise<void> {
-    const batch = this.#batch;
-    for (let carried = 0, length = batch.length; length === batch.length;) {
-      const start = scanner.offset;
-      const fail = (reason: string, index: number) =>
-        scanner.errorAtValue(reason, start, Math.max(0, index - carried), "i");
-      length = await scanner.someInts(batch, carried);
-      let taken: number;
-      try {
-        taken = this.#takeWholeRows(length);
-      } catch (error) {
-        throw error instanceof BadValue ? await fail(error.message, error.index) : error;
-      }
-      if (this.cells.count === this.count && taken < length) {
-        const elements = counted(this.count, "element");
-        throw await fail(
-          `expected ENDOFSECTION after the ${elements} that NELEM announces, found more`,
-          taken,
-        );
-      }
-      batch.copyWithin(0, taken, length);
-      carried = length - taken;
-    }
-  }
-
-  /** Returns how many of the batch's values it took. */
-  #takeWholeRows(length: number): number {
-    const batch = this.#batch;
+  take(batch: Int32Array, length: number): number {
     let at = 0;
-    while (at + 3 <= length && this.cells.count < this.count) {
+    while (at + 3 <= length && this.left > 0) {
       const code = batch[at + 1];
       const size = batch[at + 2];
       const element = code >>> 0 < 8 && size >>> 0 < 32
@@ -136,31 +114,29 @@ class ElementRows {
         throw new BadValue(at + 1, `GAMBIT has no element of type ${code} with ${size} nodes`);
       }
       if (at + 3 + size > length) break;
-      const most = Math.min(this.count - this.cells.count, Math.floor((length - at) / (3 + size)));
+      const most = Math.min(this.left, Math.floor((length - at) / (3 + size)));
       const rows = countAlike(batch, at, most);
-      this.#addRows(element, at, 3, rows);
+      this.#addRows(element, batch, at, 3, rows);
       at += rows * (3 + size);
     }
     return at;
   }
 
   /** Each row starts with its id, and has its nodes after `lead` values. */
-  #addRows({ type, fileOrder }: Element, at: number, lead: number, rows: number): void {
+  #addRows(
+    { type, fileOrder }: Element,
+    batch: Int32Array,
+    at: number,
+    lead: number,
+    rows: number,
+  ): void {
     const { cells, ids, nodes } = this;
-    const batch = this.#batch;
     const size = fileOrder.length;
-    ids.pushColumn(batch, at, lead + size, rows);
+    const width = lead + size;
+    ids.pushColumn(batch, at, width, rows);
     const to = cells.reserve(type, rows);
     for (let k = 0; k < size; k++) {
-      nodes.findColumn(
-        batch,
-        at + lead + k,
-        lead + size,
-        rows,
-        cells.nodes,
-        to + fileOrder[k],
-        size,
-      );
+      nodes.findColumn(batch, at + lead + k, width, rows, cells.nodes, to + fileOrder[k], size);
     }
   }
 }

@@ -1,5 +1,6 @@
 /** The section of one element group. */
 
+import type { IdLookup } from "../../codec/kit/nodes.ts";
 import { BadValue } from "../../io/errors.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
@@ -8,8 +9,7 @@ import { filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members
 import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
 import { extra, USUAL_MATERIAL } from "./extras.ts";
-import type { Lookup } from "./lookup.ts";
-import { END_OF_SECTION, expectEnd, nextRecord } from "./sections.ts";
+import { END_OF_SECTION, expectEnd, mayTouch, nextRecord } from "./sections.ts";
 
 const HEADING =
   /^\s*GROUP\s*:?\s*(-?\d+)\s*ELEMENTS\s*:?\s*(\d+)\s*MATERIAL\s*:?\s*(\S+?)\s*NFLAGS\s*:?\s*(\d+)$/i;
@@ -18,7 +18,7 @@ const HEADING =
 export async function readElementGroup(
   scanner: Scanner,
   mesh: Mesh,
-  elements: Lookup,
+  elements: IdLookup,
 ): Promise<Group[]> {
   const expected = "a line of GROUP:, ELEMENTS:, MATERIAL: and NFLAGS:";
   const heading = await nextRecord(scanner, expected);
@@ -37,7 +37,7 @@ export async function readElementGroup(
     name,
     tag: Number(tag) || undefined,
     extras: [
-      extra("material types and flags", { material, flags: flags.length > 0 ? flags : [0] }, {
+      extra("material", { material, flags: flags.length > 0 ? flags : [0] }, {
         incidental: isUsual,
       }),
     ],
@@ -62,14 +62,14 @@ async function readBody(
   scanner: Scanner,
   size: number,
   flagCount: number,
-  elements: Lookup,
+  elements: IdLookup,
 ): Promise<{ name?: string; flags: number[]; cells: Int32Array }> {
   await scanner.checkCount(Math.ceil((size + flagCount) / 2), "i", "a group's elements");
   const record = await nextRecord(scanner, "a group's name");
   let name: string | undefined = record.text.trim();
   let start = scanner.offset;
   const numbers = new Int32Array(size + Math.max(1, flagCount));
-  scanner.columns = elements.mayTouch ? { width: 8 } : undefined;
+  scanner.columns = mayTouch(elements) ? { width: 8 } : undefined;
   let length = END_OF_SECTION.test(name) ? -1 : await scanner.someInts(numbers);
   if (length < 0 || (record.followsBlank && length < size + flagCount && /^[-\d\s]+$/.test(name))) {
     // The blank line was the name.

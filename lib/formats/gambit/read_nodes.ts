@@ -1,28 +1,21 @@
 /** The section of nodes. */
 
-import type { ReadContext } from "../../codec/format.ts";
-import { BadValue } from "../../io/errors.ts";
+import { type IdLookup, NodeCollector } from "../../codec/kit/nodes.ts";
 import { numbersInWord } from "../../io/text/number_words.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted } from "../../io/wording.ts";
-import { IdCollector } from "../../mesh/ids.ts";
 import type { Points } from "../../mesh/model.ts";
-import { Lookup } from "./lookup.ts";
 import { expectEnd } from "./sections.ts";
 
 export interface Nodes {
   readonly points: Points;
-  readonly lookup: Lookup;
+  readonly lookup: IdLookup;
   /** The number of coordinates in a row, which NDFCD does not always tell. */
   readonly axes: number;
   readonly precision?: number;
 }
 
-export async function readNodes(
-  scanner: Scanner,
-  count: number,
-  { forChecking }: ReadContext,
-): Promise<Nodes> {
+export async function readNodes(scanner: Scanner, count: number): Promise<Nodes> {
   await scanner.atEnd();
   const start = scanner.offset;
   const firstRow = await scanner.line() ?? "";
@@ -35,35 +28,19 @@ export async function readNodes(
   const layout = `i${"r".repeat(axes)}`;
   await scanner.checkCount(count, layout, "nodes");
 
-  const xyz = new Float64Array(3 * count);
-  const ids = new IdCollector(count);
-  await scanner.rows(count, layout, "nodes", (batch, rows, first) => {
-    for (let row = 0, at = 0; row < rows; row++) {
-      ids.push(batch[at++]);
-      for (let axis = 0; axis < axes; axis++, at++) {
-        const value = xyz[3 * (first + row) + axis] = batch[at];
-        if (!Number.isFinite(value) && !forChecking) {
-          throw new BadValue(at, `expected a finite coordinate, found ${value}`);
-        }
-      }
-    }
-  });
+  const nodes = new NodeCollector(count);
+  await scanner.rows(count, layout, "nodes", (batch) => nodes.addRows(batch, layout));
   await expectEnd(scanner, `the ${counted(count, "node")} that NUMNP announces`);
-  const lookup = new Lookup("node", ids.finish(), count);
-  const { duplicate } = lookup.index;
-  if (duplicate >= 0) {
+  const { points, lookup } = nodes.finish();
+  if (lookup.repeated !== undefined) {
     throw await scanner.errorAtValue(
-      `two nodes have the number ${lookup.ids?.[duplicate]}`,
+      `two nodes have the number ${lookup.repeated}`,
       start,
-      duplicate * layout.length,
+      lookup.index.duplicate * layout.length,
       layout,
     );
   }
   const decimals = /\d\.(\d+)[ed]/i.exec(firstRow)?.[1].length ?? 11;
-  return {
-    points: { xyz, ids: lookup.ids },
-    lookup,
-    axes,
-    precision: decimals < 15 ? 5 * 10 ** -(decimals + 1) : undefined,
-  };
+  const precision = decimals < 15 ? 5 * 10 ** -(decimals + 1) : undefined;
+  return { points, lookup, axes, precision };
 }

@@ -1,21 +1,17 @@
 /** The sections of boundary sets. A (cell, face) pair becomes a face cell. */
 
+import type { IdLookup } from "../../codec/kit/nodes.ts";
+import { facesByDimension, SideCollector } from "../../codec/kit/side_sets.ts";
 import { BadValue } from "../../io/errors.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
-import { blockFinder, cellCount, topDimension } from "../../mesh/blocks.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
+import { blockFinder } from "../../mesh/blocks.ts";
 import { steadyField, valuesAt } from "../../mesh/fields.ts";
 import { toMembers } from "../../mesh/members.ts";
-import type { Dimension, Field, Group, Mesh } from "../../mesh/model.ts";
-import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
+import type { Field, Group, Mesh } from "../../mesh/model.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
-import { appendCells } from "../../ops/core/remap.ts";
 import { elementOfType } from "./elements.ts";
 import { extra, PLAIN_CODE, valuesName } from "./extras.ts";
-import type { Lookup } from "./lookup.ts";
 import { expectEnd, nextRecord } from "./sections.ts";
 
 interface BoundarySet {
@@ -49,12 +45,9 @@ function parseHeading(text: string): { name: string; numbers: number[] } | undef
 
 export class BoundarySets {
   readonly #sets: BoundarySet[] = [];
-  /** A pair that several sets list is one face, in all of them. */
-  readonly #pairs = new FaceTable();
-  readonly #cells = new IntList();
-  readonly #sides = new IntList();
+  readonly #pairs = new SideCollector();
 
-  constructor(readonly mesh: Mesh, readonly nodes: Lookup, readonly elements: Lookup) {}
+  constructor(readonly mesh: Mesh, readonly nodes: IdLookup, readonly elements: IdLookup) {}
 
   get count(): number {
     return this.#sets.length;
@@ -102,34 +95,22 @@ export class BoundarySets {
    * Adds the faces, groups and values to a mesh with the elements that the sets were read against.
    */
   addTo(mesh: Mesh): Mesh {
-    const firstFace = cellCount(mesh);
-    const { blocks, cellOf } = sidesAsCells(mesh, {
-      cells: this.#cells.toArray(),
-      sides: this.#sides.toArray(),
-    });
-    const faced = blocks.length > 0 ? appendCells(mesh, blocks) : mesh;
+    const { mesh: faced, faceOf } = this.#pairs.appendTo(mesh);
     const sets = this.#sets.map((set) =>
-      set.on === "node"
-        ? set
-        : { ...set, entries: set.entries.map((pair) => firstFace + (cellOf ? cellOf[pair] : pair)) }
+      set.on === "node" ? set : { ...set, entries: set.entries.map(faceOf) }
     );
-    const faceDimension = Math.max(0, topDimension(mesh) - 1) as Dimension;
     return {
       ...faced,
-      groups: [...faced.groups, ...sets.flatMap((set) => groupsOf(set, faced, faceDimension))],
+      groups: [...faced.groups, ...sets.flatMap((set) => groupsOf(set, faced))],
       fields: [...fieldsOf(sets), ...faced.fields],
     };
   }
 
   #pairFinder(): (row: Float64Array, at: number) => number {
     const blockOf = blockFinder(this.mesh);
-    const sidesOf = new Map(
-      this.mesh.blocks.map((block) => [block, elementOfType(block.type).sides]),
-    );
-    const key = new Int32Array(2);
     return (row, at) => {
       const cell = this.elements.find(row[at], at);
-      const sides = sidesOf.get(blockOf(cell).block) ?? [];
+      const { sides } = elementOfType(blockOf(cell).block.type);
       const face = row[at + 2];
       if (!(face >= 1 && face <= sides.length)) {
         throw new BadValue(
@@ -137,14 +118,7 @@ export class BoundarySets {
           `expected a face of element ${row[at]} from 1 to ${sides.length}, found ${face}`,
         );
       }
-      key[0] = cell;
-      key[1] = -face;
-      const pair = this.#pairs.add(key, 2);
-      if (pair === this.#cells.length) {
-        this.#cells.push(cell);
-        this.#sides.push(sides[face - 1]);
-      }
-      return pair;
+      return this.#pairs.add(cell, sides[face - 1]);
     };
   }
 }
@@ -152,7 +126,6 @@ export class BoundarySets {
 function groupsOf(
   { name, on, codes: [value, ...further], entries }: BoundarySet,
   mesh: Mesh,
-  usual: Dimension,
 ): Group[] {
   const common = {
     role: "part" as const,
@@ -162,24 +135,12 @@ function groupsOf(
       ? undefined
       : { vocabulary: "gambit", value },
     extras: further.length > 0
-      ? [extra("further boundary codes", further, { incidental: !further.some(Boolean) })]
+      ? [extra("furtherCodes", further, { incidental: !further.some(Boolean) })]
       : undefined,
   };
-  if (on === "node" || entries.length === 0) {
-    return [{
-      ...common,
-      dimension: on === "node" ? 0 : usual,
-      members: toMembers(entries.slice()),
-    }];
-  }
-  const blockOf = blockFinder(mesh);
-  const dimensions = entries.map((cell) => dimensionOf(blockOf(cell).block.type));
-  return ([2, 1, 0] as Dimension[]).filter((dimension) => dimensions.includes(dimension))
-    .map((dimension) => ({
-      ...common,
-      dimension,
-      members: toMembers(entries.filter((_, i) => dimensions[i] === dimension)),
-    }));
+  return on === "node"
+    ? [{ ...common, dimension: 0, members: toMembers(entries.slice()) }]
+    : facesByDimension(mesh, entries).map((faces) => ({ ...common, ...faces }));
 }
 
 /** Sets that share a name share a field. */

@@ -1,6 +1,7 @@
 /** The sections of time steps. They are indexed here, and a record is read when it is asked for. */
 
 import type { ReadContext } from "../../codec/format.ts";
+import type { IdLookup } from "../../codec/kit/nodes.ts";
 import { BadValue } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { parseNumber } from "../../io/text/number_words.ts";
@@ -17,7 +18,6 @@ import {
   type StepLabel,
 } from "./extras.ts";
 import { readFaceConnectivity } from "./face_connectivity.ts";
-import type { Lookup } from "./lookup.ts";
 import { END_OF_SECTION, nextRecord } from "./sections.ts";
 
 export const SYNTAX = { comment: "/" } as const;
@@ -48,7 +48,7 @@ function kindOf(dataType: string, components: number): FieldKind {
 export class Solution {
   readonly #steps: Step[] = [];
 
-  constructor(readonly source: Source, readonly nodes: Lookup, readonly elements: Lookup) {}
+  constructor(readonly source: Source, readonly nodes: IdLookup, readonly elements: IdLookup) {}
 
   async indexStep(scanner: Scanner): Promise<void> {
     const expected = "a line of TIMESTEP:, TIME: and INCRMNT:";
@@ -137,10 +137,10 @@ export class Solution {
       (i === 0 || Math.abs(time - labels[i - 1].time - increment) <= 1e-6 * Math.abs(time))
     );
     return [
-      extra("step numbers and increments", labels, { incidental: followsTimes || takesNoField }),
+      extra("stepLabels", labels, { incidental: followsTimes || takesNoField }),
       ...this.#steps.flatMap(({ label: { time }, connectivity }) =>
         connectivity.map((records) =>
-          extra("face connectivity", { records, time }, { indexed: true })
+          extra("faceConnectivity", { records, time }, { indexed: true })
         )
       ),
     ];

@@ -8,7 +8,7 @@ import { extrasOf } from "./extras.ts";
 
 export function isSet(group: Pick<Group, "on" | "dimension" | "extras">, top: number): boolean {
   return group.on === "node" ||
-    (group.dimension === top - 1 && extrasOf(group, "material types and flags").length === 0);
+    (group.dimension === top - 1 && extrasOf(group, "material").length === 0);
 }
 
 /** The parts that are written as sets and as element groups. */

@@ -1,5 +1,6 @@
-/** The lines that frame a file's sections. */
+/** What all sections have in common: their last line, comments and columns. */
 
+import type { IdLookup } from "../../codec/kit/nodes.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 
 export const END_OF_SECTION = /^END\s*OF\s*SECTION/i;
@@ -40,4 +41,9 @@ export async function rawLines(scanner: Scanner, heading: string): Promise<strin
     if (END_OF_SECTION.test(line.trim())) return lines;
     lines.push(line.trimEnd());
   }
+}
+
+/** Numbers of eight digits fill their columns and touch. Longer ones mean wider columns. */
+export function mayTouch({ index: { largest } }: IdLookup): boolean {
+  return largest >= 1e7 && largest < 1e8;
 }

@@ -1,14 +1,14 @@
 /** Writes GAMBIT's own layout, from which SeisSol computes file offsets. */
 
-import { ownersOf } from "../../codec/fit/boundary.ts";
 import type { WriteContext } from "../../codec/format.ts";
+import { sideFinder } from "../../codec/kit/side_sets.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
 import type { Sink } from "../../io/sink.ts";
 import { digitCount, printPaddedInt } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
-import { blockFinder, nodeCount, type PlacedBlock } from "../../mesh/blocks.ts";
+import { nodeCount, type PlacedBlock } from "../../mesh/blocks.ts";
 import { coverage } from "../../mesh/fields.ts";
-import { lowerBound, memberAt, positionOf, sizeOf, unionOf } from "../../mesh/members.ts";
+import { memberAt, positionOf, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import {
   columns,
@@ -44,7 +44,7 @@ export async function writeGambit(
 
   await out.text(
     controlInfo(file, byTag.size, sets.length) +
-      extrasOf(mesh, "application data").map(raw).join(""),
+      extrasOf(mesh, "applicationData").map(raw).join(""),
   );
   await writeNodes(file);
   await out.text(heading("ELEMENTS/CELLS"));
@@ -53,7 +53,7 @@ export async function writeGambit(
   for (const parts of byTag.values()) await writeGroup(file, parts);
   for (const set of sets) await writeSet(file, set);
   for (
-    const connectivity of extrasOf(mesh, "face connectivity").filter(({ time }) =>
+    const connectivity of extrasOf(mesh, "faceConnectivity").filter(({ time }) =>
       time === undefined
     )
   ) {
@@ -61,7 +61,7 @@ export async function writeGambit(
       section("FACE CONNECTIVITY", faceConnectivityLines(connectivity, file.elementNumbers())),
     );
   }
-  await out.text(extrasOf(mesh, "a section of unknown kind").map(raw).join(""));
+  await out.text(extrasOf(mesh, "unknownSection").map(raw).join(""));
   await writeSolution(
     file,
     mesh.fields.filter((field) => !sets.some((set) => holdsValuesOf(field, set))),
@@ -140,7 +140,7 @@ function writeElements(
 
 async function writeGroup(file: FileWriter, parts: readonly Group[]): Promise<void> {
   const [{ tag = 0, name = "" }] = parts;
-  const [{ material, flags } = USUAL_MATERIAL] = extrasOf(parts[0], "material types and flags");
+  const [{ material, flags } = USUAL_MATERIAL] = extrasOf(parts[0], "material");
   const members = unionOf(parts.map((part) => part.members));
   const counts = `GROUP:${columns(11, tag)} ELEMENTS:${columns(11, sizeOf(members))} ` +
     `MATERIAL:${columns(11, material)} NFLAGS:${columns(11, flags.length)}`;
@@ -169,7 +169,7 @@ async function writeSet(file: FileWriter, set: Group): Promise<void> {
   const missing = new Float64Array(width).fill(NaN);
   const codes = [
     set.code?.value ?? PLAIN_CODE[on],
-    ...extrasOf(set, "further boundary codes").flat(),
+    ...extrasOf(set, "furtherCodes").flat(),
   ];
   const counts = columns(8, on === "node" ? 0 : 1, sizeOf(members), width, ...codes);
   await out.text(`${heading("BOUNDARY CONDITIONS")}${nameColumn(name, 32, "right")}${counts}\n`);
@@ -202,21 +202,14 @@ async function writeSet(file: FileWriter, set: Group): Promise<void> {
  * Prints a face cell as the element that it points out of, that element's type, and the face's
  * number.
  */
-function facePrinter(file: FileWriter): (view: DataView, at: number, cell: number) => number {
-  const { faces, owner, side } = ownersOf(file.mesh);
-  const blockOf = blockFinder(file.mesh);
+function facePrinter(file: FileWriter): (view: DataView, at: number, face: number) => number {
+  const sideOf = sideFinder(file.mesh);
   const numberOf = file.elementNumbers();
-  let element = elementOfType("tetra4");
-  return (view, at, cell) => {
-    const entry = lowerBound(faces, cell);
-    const { type } = blockOf(owner[entry]).block;
-    if (type !== element.type) element = elementOfType(type);
-    at = printPaddedInt(view, at, numberOf(owner[entry]), 10);
-    return printPaddedInt(
-      view,
-      printPaddedInt(view, at, element.code, 5),
-      element.sides.indexOf(side[entry]) + 1,
-      5,
-    );
+  return (view, at, face) => {
+    const { cell, block, side } = sideOf(face);
+    const { code, sides } = elementOfType(block.type);
+    at = printPaddedInt(view, at, numberOf(cell), 10);
+    at = printPaddedInt(view, at, code, 5);
+    return printPaddedInt(view, at, sides.indexOf(side) + 1, 5);
   };
 }

@@ -19,13 +19,13 @@ import { faceConnectivityLines } from "./face_connectivity.ts";
 export async function writeSolution(file: FileWriter, solution: readonly Field[]): Promise<void> {
   const { out, mesh } = file;
   const fields = [...motionAsFields(file), ...solution];
-  const connectivity = extrasOf(mesh, "face connectivity");
+  const connectivity = extrasOf(mesh, "faceConnectivity");
   const timesOf = ({ times }: Field) => times.length > 0 ? times : [0];
   const times = [
     ...new Set([...fields.flatMap(timesOf), ...connectivity.flatMap(({ time }) => time ?? [])]),
   ].sort((a, b) => a - b);
   const labels = new Map(
-    extrasOf(mesh, "step numbers and increments").flat().map((label) => [label.time, label]),
+    extrasOf(mesh, "stepLabels").flat().map((label) => [label.time, label]),
   );
   const stepsOf = fields.map((field) => new Map(timesOf(field).map((time, step) => [time, step])));
 

@@ -37,7 +37,7 @@ import { errorIn, type Section } from "./section.ts";
 import { openWalker } from "./walk.ts";
 
 export async function readGmf(source: Source, context: ReadContext): Promise<Mesh> {
-  const geometry = new Geometry(context.forChecking);
+  const geometry = new Geometry();
   const contents = await Contents.of(await openWalker(source), async (section) => {
     if (section.keyword.name === "Vertices") await geometry.readVertices(section);
     else if (geometry.xyz && hasFixedCells(section)) await geometry.readCells(section);

@@ -17,8 +17,6 @@ export class Geometry {
   readonly #nodeTags = new TagCollector();
   readonly #cellTags = [0, 1, 2, 3].map(() => new TagCollector());
 
-  constructor(readonly forChecking = false) {}
-
   get nodeCount(): number {
     return (this.xyz?.length ?? 0) / 3;
   }
@@ -28,7 +26,7 @@ export class Geometry {
     const { count, layout, dimension } = section;
     const xyz = this.xyz = new Float64Array(3 * count);
     await recordsOf(section).rows(count, layout, "Vertices", (batch, rows, first) => {
-      copyCoordinates(batch, dimension, xyz, 3 * first, this.forChecking);
+      copyCoordinates(batch, dimension, xyz, 3 * first);
       addVertexTags(batch, rows, first, this.#nodeTags);
     });
   }
@@ -79,15 +77,9 @@ function copyCoordinates(
   width: number,
   xyz: Float64Array,
   to: number,
-  takesAny: boolean,
 ): void {
   for (let at = 0; at < rows.length; at += width + 1, to += 3) {
-    for (let axis = 0; axis < width; axis++) {
-      const value = xyz[to + axis] = rows[at + axis];
-      if (!Number.isFinite(value) && !takesAny) {
-        throw new BadValue(at + axis, `expected a finite coordinate, found ${value}`);
-      }
-    }
+    for (let axis = 0; axis < width; axis++) xyz[to + axis] = rows[at + axis];
   }
 }
 

@@ -1,33 +1,22 @@
 /** What the reader and the writer of SU2 agree on. */
 
-import { cellInfo } from "../../mesh/cell_types.ts";
-import type { Extra, FixedCellType } from "../../mesh/model.ts";
+import { type Element, element, elementFinder } from "../../codec/kit/elements.ts";
+import type { CellType, Extra } from "../../mesh/model.ts";
 import { boxGeometry } from "./ffd.ts";
 
 export const FORMAT = "su2";
 
-export interface CellKind {
-  readonly code: number;
-  readonly type: FixedCellType;
-  readonly dimension: number;
-  /** From SU2's order of nodes to ours, and back. */
-  readonly order: readonly number[];
-}
-
-function kind(code: number, type: FixedCellType, order?: readonly number[]): CellKind {
-  const { dimension, corners } = cellInfo(type);
-  return { code, type, dimension, order: order ?? corners.map((_, k) => k) };
-}
-
-export const CELL_KINDS: readonly CellKind[] = [
-  kind(3, "line2"),
-  kind(5, "triangle3"),
-  kind(9, "quad4"),
-  kind(10, "tetra4"),
-  kind(12, "hexa8"),
-  kind(13, "wedge6", [0, 2, 1, 3, 5, 4]),
-  kind(14, "pyramid5"),
+export const CELL_KINDS: readonly Element[] = [
+  element(3, "line2"),
+  element(5, "triangle3"),
+  element(9, "quad4"),
+  element(10, "tetra4"),
+  element(12, "hexa8"),
+  element(13, "wedge6", "0 2 1 3 5 4"),
+  element(14, "pyramid5"),
 ];
+
+export const elementOfType: (type: CellType) => Element = elementFinder(CELL_KINDS);
 
 /** The name of the markers that pair nodes in old periodic and partitioned files. */
 export const HALO_MARKER = "SEND_RECEIVE";

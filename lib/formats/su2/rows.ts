@@ -2,25 +2,20 @@
  * Reads lists of cells and nodes. They go by lines, since a line may or may not end in its number.
  */
 
-import type { ByteWindow } from "../../io/byte_window.ts";
+import type { Element } from "../../codec/kit/elements.ts";
+import { readLines, type RowTaker } from "../../codec/kit/rows.ts";
 import { outOfRange } from "../../io/number_reader.ts";
-import { hasDecimalComma, numbersInWord } from "../../io/text/number_words.ts";
-import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
-import { counted, listed, quoted, withThousands } from "../../io/wording.ts";
+import { counted, listed } from "../../io/wording.ts";
 import type { CellCollector } from "../../mesh/cell_collector.ts";
-import { CELL_KINDS, type CellKind } from "./layout.ts";
-
-const LINE_FEED = 10, RETURN = 13, SPACE = 32;
+import { dimensionOf } from "../../mesh/cell_types.ts";
+import { CELL_KINDS } from "./layout.ts";
 
 /** A type, the eight nodes of a hexahedron, and the cell's number. */
 const WIDEST_ROW = 10;
 
 /** Codes from here on are the curved cells of SU2's discontinuous Galerkin solver. */
 const FIRST_CURVED_CODE = 100;
-
-/** Takes the first `size` numbers of a line, or else says why it cannot. */
-type RowTaker = (size: number) => string | undefined;
 
 export class RowReader {
   readonly #row = new Float64Array(WIDEST_ROW);
@@ -56,8 +51,10 @@ export class RowReader {
     firstNode: number,
   ): Promise<void> {
     await this.scanner.checkCount(count, "iii", "cells");
-    const kinds: (CellKind | undefined)[] = [];
-    for (const kind of CELL_KINDS) if (kind.dimension === dimension) kinds[kind.code] = kind;
+    const kinds: (Element | undefined)[] = [];
+    for (const kind of CELL_KINDS) {
+      if (dimensionOf(kind.type) === dimension) kinds[kind.code] = kind;
+    }
     const row = this.#ints;
     await this.#lines(count, "cell", row, (size) => {
       const kind = kinds[row[0]];
@@ -107,80 +104,21 @@ export class RowReader {
     this.#greatestAt = this.scanner.offset - 1;
   }
 
-  async #lines(
+  #lines(
     count: number,
     noun: string,
     row: Int32Array | Float64Array,
     take: RowTaker,
   ): Promise<void> {
-    const { scanner } = this;
-    for (let done = 0; (done = takePlainLines(scanner.window, row, take, done, count)) < count;) {
-      const expected = `${noun} ${withThousands(++done)} of ${withThousands(count)}`;
-      if (await scanner.atEnd()) throw await scanner.unexpected(expected);
-      const start = scanner.offset;
-      const size = parseLine(await scanner.line() ?? "", row, expected);
-      const fault = typeof size === "string" ? size : take(size);
-      if (fault) throw await scanner.error(fault, start);
-    }
+    return readLines(this.scanner, { count, noun, comment: "%" }, row, take);
   }
-}
-
-/** Stops at a line that is not whole in the window, not all plain numbers, or not taken. */
-function takePlainLines(
-  window: ByteWindow,
-  row: Int32Array | Float64Array,
-  take: RowTaker,
-  done: number,
-  count: number,
-): number {
-  const { bytes, filled } = window;
-  for (; done < count; done++) {
-    let start = window.at;
-    while (start < filled && bytes[start] <= SPACE) start++;
-    let end = window.at = start;
-    while (end < filled && bytes[end] !== LINE_FEED && bytes[end] !== RETURN) end++;
-    if (end === filled) break;
-    const size = row instanceof Int32Array
-      ? parseInts(window, end, row, 0, row.length)
-      : parseReals(window, end, row, 0, row.length);
-    const isPlain = window.at >= end;
-    window.at = end;
-    if (isPlain && take(size) === undefined) continue;
-    window.at = start;
-    break;
-  }
-  return done;
-}
-
-/**
- * Fills the row from a line in any form, and returns how many numbers it has, or else the fault.
- */
-function parseLine(
-  line: string,
-  row: Int32Array | Float64Array,
-  expected: string,
-): number | string {
-  let size = 0;
-  for (const word of line.split("%")[0].trim().split(/\s+/)) {
-    if (hasDecimalComma(word)) {
-      return `found ${quoted(word)}, which has a decimal comma; save the file with points`;
-    }
-    const numbers = numbersInWord(word, false);
-    if (
-      !numbers || (row instanceof Int32Array && numbers.some(({ value }) => (value | 0) !== value))
-    ) {
-      return `expected ${expected}, found ${quoted(size === 0 ? line : word)}`;
-    }
-    for (const { value } of numbers) if (size < row.length) row[size++] = value;
-  }
-  return size;
 }
 
 function wrongType(code: number, dimension: number): string {
   if (code >= FIRST_CURVED_CODE) {
     return `type ${code} is a curved cell of SU2's DG solver, which meshpipe does not read`;
   }
-  const codes = CELL_KINDS.filter((kind) => kind.dimension === dimension).map(({ code }) =>
+  const codes = CELL_KINDS.filter((kind) => dimensionOf(kind.type) === dimension).map(({ code }) =>
     `${code}`
   );
   return `expected the type of a cell of ${counted(dimension, "dimension")} ` +

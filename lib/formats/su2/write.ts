@@ -12,7 +12,7 @@ import { partsOf } from "../../mesh/groups.ts";
 import { clipMembers, filterMembers, memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh, Range } from "../../mesh/model.ts";
 import { withPoints } from "./ffd.ts";
-import { CELL_KINDS, type CellKind, type Passage } from "./layout.ts";
+import { elementOfType, type Passage } from "./layout.ts";
 import { zoneFinder, zoneParts, zonesOf } from "./zones.ts";
 
 const LINE_FEED = 10, SPACE = 32;
@@ -98,7 +98,7 @@ async function writeCells(
   for (const placed of blocks) {
     const { block: { type, nodes }, start } = placed;
     const chosen = clipMembers(cells, placed);
-    const { code, order } = CELL_KINDS.find((kind) => kind.type === type) as CellKind;
+    const { code, fileOrder: order } = elementOfType(type);
     await out.print(sizeOf(chosen), (order.length + 2) * (WIDEST_INT + 1), (view, at, from, to) => {
       for (let i = from; i < to; i++) {
         const first = (memberAt(chosen, i) - start) * order.length;

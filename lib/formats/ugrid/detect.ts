@@ -1,10 +1,11 @@
-/** Finds a file's layout from its content, since UGRID has no signature and suffixes go astray. */
+/** Finds a file's layout from its content, since UGRID has no signature and suffixes can be wrong. */
 
 import { openFortranRecords } from "../../io/binary/fortran_records.ts";
 import { getInt64, viewOf } from "../../io/binary/layout.ts";
 import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { InputError } from "../../io/errors.ts";
 import { byteOrderMarkLength, readBytes, type Source } from "../../io/source.ts";
+import { validSizes } from "../_shared/aflr.ts";
 import { BINARY_LAYOUTS, Counts, layoutOfName } from "./layout.ts";
 
 export function looksLikeText(head: Uint8Array): boolean {
@@ -24,17 +25,6 @@ async function intsAt(
     (_, i) =>
       intBytes === 4 ? view.getInt32(4 * i, littleEndian) : getInt64(view, 8 * i, littleEndian),
   );
-}
-
-/** The lengths, in bytes, at which a file with these counts may end. */
-function endings(counts: Counts, layout: BinaryOutputLayout): number[] {
-  let end = 7 * layout.intBytes + counts.mandatoryBytes(layout);
-  return [
-    end,
-    ...counts.optionalRecords.map(({ on, count }) =>
-      end += count * (on === "node" ? layout.realBytes : layout.intBytes)
-    ),
-  ];
 }
 
 /**
@@ -59,11 +49,12 @@ async function match(source: Source, name: string): Promise<Match | undefined> {
     const bytes = second < 0 ? await secondRecordBytes(source, layout) : second;
     return bytes === counts.mandatoryBytes(layout) ? { name, exact: true, faults: 0 } : undefined;
   }
-  const ends = endings(counts, layout);
-  if (ends[0] > source.size) return undefined;
-  const [edges] = await intsAt(source, ends[0], 1, layout);
+  const mandatory = 7 * layout.intBytes + counts.mandatoryBytes(layout);
+  const ends = validSizes(counts, mandatory, layout.intBytes, layout.realBytes);
+  if (mandatory > source.size) return undefined;
+  const [edges] = await intsAt(source, mandatory, 1, layout);
   const endsWithEdges = counts.solids === 0 &&
-    ends[0] + (1 + 3 * edges) * layout.intBytes === source.size;
+    mandatory + (1 + 3 * edges) * layout.intBytes === source.size;
   return {
     name,
     exact: ends.includes(source.size) || endsWithEdges,

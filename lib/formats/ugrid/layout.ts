@@ -4,6 +4,7 @@ import { rowBytes } from "../../io/binary/layout.ts";
 import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { withoutGzip } from "../../io/file_names.ts";
 import type { FixedCellType } from "../../mesh/model.ts";
+import { type GridCounts, type OptionalRecord, optionalRecords } from "../_shared/aflr.ts";
 
 export const BINARY_LAYOUTS: Readonly<Record<string, BinaryOutputLayout>> = {
   lb8: { littleEndian: true, intBytes: 4, realBytes: 8 },
@@ -42,7 +43,7 @@ export const SOLID_TYPES: readonly FixedCellType[] = ["tetra4", "pyramid5", "wed
 export const PYRAMID_ORDER: readonly number[] = [1, 0, 3, 4, 2];
 
 /** The seven counts that start a file. */
-export class Counts {
+export class Counts implements GridCounts {
   readonly nodes: number;
   readonly faces: number;
   readonly solids: number;
@@ -61,32 +62,10 @@ export class Counts {
     return this.nodes * rowBytes(layout, "rrr") + this.integers * layout.intBytes;
   }
 
-  /** The optional records that may follow, in their order. */
   get optionalRecords(): OptionalRecord[] {
-    const { nodes, faces, solids } = this;
-    const onFaces: OptionalRecord[] = [
-      { name: "reconnection_flag", on: "face", count: faces },
-      { name: "boundary_flag", on: "face", count: faces },
-    ];
-    const onSolids: OptionalRecord[] = [
-      { name: LAYER_TETS, on: "mesh", count: 1 },
-      { name: "volume ids", on: "solid", count: solids },
-    ];
-    const onNodes: OptionalRecord[] = [
-      { name: "initial_spacing", on: "node", count: nodes },
-      { name: "layer_thickness", on: "node", count: nodes },
-    ];
-    return solids > 0 ? [...onSolids, ...onFaces] : [...onFaces, ...onNodes];
+    return optionalRecords(this);
   }
 }
 
-/** Those on faces and nodes are fields of that name. Only those on nodes hold reals. */
-export interface OptionalRecord {
-  readonly name: string;
-  readonly on: "mesh" | "solid" | "face" | "node";
-  readonly count: number;
-}
-
-/** The names of the extras. */
-export const LAYER_TETS = "the count of boundary-layer tetrahedra";
+/** The name of an extra. */
 export const HAS_EDGES = "the 2D form with boundary edges";

@@ -1,18 +1,17 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { openFortranRecords } from "../../io/binary/fortran_records.ts";
 import { BinaryReader } from "../../io/binary/reader.ts";
 import { BadValue, InputError } from "../../io/errors.ts";
 import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
-import { Scanner } from "../../io/text/scanner.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { steadyField } from "../../mesh/fields.ts";
-import { firstNotFinite, isFlat } from "../../mesh/geometry/measure.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
 import { type CellBlock, createMesh, type FixedCellType, type Mesh } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
+import { openNumbers, readOptionalRecords } from "../_shared/aflr.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
 import {
   BINARY_LAYOUTS,
@@ -26,23 +25,18 @@ import {
 
 export async function readUgrid(source: Source, context: ReadContext): Promise<Mesh> {
   const layout = await chooseLayout(source, context);
-  const reader = await openNumbers(source, layout);
+  const reader = await openNumbers(source, BINARY_LAYOUTS[layout]);
   const counts = await readCounts(reader);
-  const xyz = await readCoordinates(reader, counts.nodes, context);
+  const xyz = await reader.reals(3 * counts.nodes, "node coordinates");
   const faces = await readBlocks(reader, FACE_TYPES, counts.all.slice(1, 3), counts.nodes);
   const groups = await readParts(reader, 2, 0, counts.faces, "surface ids");
   const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
   const precision = BINARY_LAYOUTS[layout]?.realBytes === 4 ? FLOAT32.error : undefined;
   const mesh = createMesh({ nodes: { xyz }, blocks: [...faces, ...solids], groups, precision });
   const hasEdges = counts.solids === 0 && await endsWithEdges(reader, counts, xyz);
-  const readRest = hasEdges ? readBoundaryEdges : readOptionalRecords;
-  const whole = await readRest(reader, mesh, counts);
-  if (!await reader.atEnd()) {
-    throw await reader.error(
-      "expected the end of the file after the last optional record, found more",
-    );
-  }
-  return whole;
+  return hasEdges
+    ? readBoundaryEdges(reader, mesh, counts)
+    : readOptionalRecords(reader, mesh, counts, "ugrid");
 }
 
 async function chooseLayout(source: Source, { settings, report }: ReadContext): Promise<string> {
@@ -66,33 +60,12 @@ async function chooseLayout(source: Source, { settings, report }: ReadContext): 
   return found ?? announced;
 }
 
-async function openNumbers(source: Source, name: string): Promise<NumberReader> {
-  if (name === "ascii") return Scanner.open(source, { listDirected: true });
-  const layout = BINARY_LAYOUTS[name];
-  return new BinaryReader(
-    layout.fortran ? await openFortranRecords(source, layout.littleEndian) : source,
-    layout,
-  );
-}
-
 async function readCounts(reader: NumberReader): Promise<Counts> {
   const all = [await reader.count("rrr", "nodes")];
   for (const what of ["triangles", "quads", "tetrahedra", "pyramids", "wedges", "hexahedra"]) {
     all.push(await reader.count("iiii", what));
   }
   return new Counts(all);
-}
-
-async function readCoordinates(
-  reader: NumberReader,
-  nodeCount: number,
-  { forChecking }: ReadContext,
-): Promise<Float64Array> {
-  const start = reader.offset;
-  const xyz = await reader.reals(3 * nodeCount, "node coordinates");
-  const at = forChecking ? -1 : firstNotFinite(xyz);
-  if (at < 0) return xyz;
-  throw await reader.errorAtValue(`expected a finite coordinate, found ${xyz[at]}`, start, at, "r");
 }
 
 async function readBlocks(
@@ -117,37 +90,6 @@ async function readBlocks(
     });
   }
   return blocks;
-}
-
-async function readOptionalRecords(
-  reader: NumberReader,
-  mesh: Mesh,
-  counts: Counts,
-): Promise<Mesh> {
-  for (const { name, on, count } of counts.optionalRecords) {
-    if (await reader.atEnd()) break;
-    if (on === "mesh") {
-      const value = await reader.int(name);
-      if (value !== 0) {
-        mesh = { ...mesh, extras: [{ format: "ugrid", name, value, indexed: true }] };
-      }
-    } else if (on === "solid") {
-      mesh = {
-        ...mesh,
-        groups: [...mesh.groups, ...await readParts(reader, 3, counts.faces, count, name)],
-      };
-    } else if (count > 0) {
-      const what = `${name.replace("_", " ")} values`;
-      const field = on === "node"
-        ? steadyField({ name, on }, { data: await reader.reals(count, what) })
-        : steadyField({ name, on: "cell", integer: true }, {
-          data: Float64Array.from(await reader.ints(count, what)),
-          at: { start: 0, end: count },
-        });
-      mesh = { ...mesh, fields: [...mesh.fields, field] };
-    }
-  }
-  return mesh;
 }
 
 /**

@@ -13,15 +13,14 @@ import {
 import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
 import { denseValues } from "../../mesh/fields.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { sizeOf } from "../../mesh/members.ts";
 import type { FixedCellType, Mesh } from "../../mesh/model.ts";
 import { TagColumn } from "../../mesh/tags.ts";
+import { hasVolumeIds, type OptionalRecord, writeTags } from "../_shared/aflr.ts";
 import {
   BINARY_LAYOUTS,
   Counts,
   FACE_TYPES,
   layoutOfName,
-  type OptionalRecord,
   PYRAMID_ORDER,
   SOLID_TYPES,
 } from "./layout.ts";
@@ -64,7 +63,7 @@ class GridWriter {
     await this.#record(this.#counts.integers, mesh.nodes.xyz.length, async () => {
       await out.reals(mesh.nodes.xyz, 3);
       await this.#writeNodesOf(this.#faces);
-      await this.#writeTagsOf(this.#faces);
+      await writeTags(out, this.#tags, this.#faces);
       await this.#writeNodesOf(this.#solids);
     });
     const edges = placedBlocks(mesh, 1);
@@ -95,16 +94,6 @@ class GridWriter {
     }
   }
 
-  async #writeTagsOf(blocks: readonly PlacedBlock[]): Promise<void> {
-    for (const { block, start } of blocks) {
-      await this.out.intRows(
-        block.count,
-        1,
-        (batch, rows, first) => this.#tags.fill(start + first, rows, batch),
-      );
-    }
-  }
-
   async #writeEdges(edges: readonly PlacedBlock[]): Promise<void> {
     const count = edges.reduce((total, { block }) => total + block.count, 0);
     await this.#record(1, 0, () => this.out.intRow(count));
@@ -119,11 +108,7 @@ class GridWriter {
   }
 
   #has({ name, on }: OptionalRecord): boolean {
-    if (on === "solid") {
-      return partsOf(this.mesh).some(({ dimension, members }) =>
-        dimension === 3 && sizeOf(members) > 0
-      );
-    }
+    if (on === "solid") return hasVolumeIds(this.mesh);
     return (on === "mesh" ? this.mesh.extras : this.mesh.fields).some((one) => one.name === name);
   }
 
@@ -132,7 +117,7 @@ class GridWriter {
     if (on === "mesh") {
       return out.intRow(Number(mesh.extras.find((extra) => extra.name === name)?.value ?? 0));
     }
-    if (on === "solid") return this.#writeTagsOf(this.#solids);
+    if (on === "solid") return writeTags(out, this.#tags, this.#solids);
     const size = on === "node" ? count : cellCount(mesh);
     const values = await mesh.fields.find((field) => field.name === name)?.load(0);
     const dense = values ? denseValues(values, 1, size) : new Float64Array(size);

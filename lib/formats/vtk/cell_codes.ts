@@ -1,5 +1,6 @@
 /** VTK's numbers for cell types, and the order of each type's nodes. */
 
+import { element, VTK_ORDERS } from "../../codec/kit/elements.ts";
 import { cellInfo, FIXED_CELL_TYPES } from "../../mesh/cell_types.ts";
 import type { CellType, FixedCellType, Shape } from "../../mesh/model.ts";
 import { lagrangeOrder } from "./lagrange.ts";
@@ -21,9 +22,7 @@ export interface CodedType {
   readonly order: readonly number[];
 }
 
-const PYRAMID13 = "0 1 2 3 4 5 8 9 6 10 7 11 12";
-const WEDGE15 = "0 1 2 3 4 5 6 8 12 7 13 14 9 11 10";
-const HEXA20 = "0 1 2 3 4 5 6 7 8 11 16 9 17 10 18 19 12 15 13 14";
+const { tetra10: TETRA10, pyramid13: PYRAMID13, wedge15: WEDGE15, hexa20: HEXA20 } = VTK_ORDERS;
 
 /** Of the rows of one type, the first is the one written. */
 const ROWS: readonly [code: number, type: FixedCellType, order?: string, size?: number][] = [
@@ -40,7 +39,7 @@ const ROWS: readonly [code: number, type: FixedCellType, order?: string, size?: 
   [23, "quad8"],
   [28, "quad9"],
   [10, "tetra4"],
-  [24, "tetra10", "0 1 2 3 4 5 6 7 9 8"],
+  [24, "tetra10", TETRA10],
   [14, "pyramid5"],
   [27, "pyramid13", PYRAMID13],
   [37, "pyramid19", `${PYRAMID13} 13 14 15 16 17 18`],
@@ -70,9 +69,8 @@ export function isLagrange(code: number): boolean {
 }
 
 function fromRow([code, type, positions, size]: typeof ROWS[number]): CodedType {
-  const { nodeCount } = cellInfo(type);
-  const order = positions?.split(" ").map(Number) ?? Array.from({ length: nodeCount }, (_, k) => k);
-  return { code, type, order, size: size ?? nodeCount };
+  const { order } = element(code, type, positions);
+  return { code, type, order, size: size ?? order.length };
 }
 
 function asLagrange(type: FixedCellType, oldHexa: boolean): CodedType {

@@ -1,9 +1,8 @@
 /** Reads an EnSight6 or EnSight5 geometry file: one list of nodes, then parts that use it. */
 
-import { BadValue, InputError } from "../../../io/errors.ts";
-import { outOfRange } from "../../../io/number_reader.ts";
+import { IdLookup } from "../../../codec/kit/nodes.ts";
+import { InputError } from "../../../io/errors.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
-import { IdIndex } from "../../../mesh/ids.ts";
 import type { FixedBlock, FixedCellType, Mesh } from "../../../mesh/model.ts";
 import { dropUnusedNodes } from "../../../ops/core/remap.ts";
 import { type Element, FIXED_ELEMENTS } from "../elements.ts";
@@ -64,11 +63,9 @@ async function readGeometry(
     selection,
     (hasIds) => readPointList(records, count, hasIds),
   );
-  const nodes: SharedNodes = { count, index: ids && byId ? new IdIndex(ids, count) : undefined };
-  if (ids && nodes.index && nodes.index.duplicate >= 0) {
-    throw await records.errorAtKeyword(
-      `two of these nodes have the id ${ids[nodes.index.duplicate]}`,
-    );
+  const nodes = new IdLookup("node", byId ? ids : undefined, count, { term: "id" });
+  if (nodes.repeated !== undefined) {
+    throw await records.errorAtKeyword(`two of these nodes have the id ${nodes.repeated}`);
   }
   const rows = builder.addNodes({ xyz, ids: header.nodeIds === "given" ? ids : undefined });
 
@@ -101,15 +98,9 @@ async function readGeometry(
   };
 }
 
-/** Without an index of their ids, nodes count from 1. */
-interface SharedNodes {
-  readonly count: number;
-  readonly index?: IdIndex;
-}
-
 async function readSections(
   builder: GeometryBuilder,
-  nodes: SharedNodes,
+  nodes: IdLookup,
   isWanted: boolean,
   selection: Selection,
 ): Promise<Section[]> {
@@ -147,7 +138,7 @@ async function readElements(
   { keyword, type, order }: Element,
   count: number,
   hasIds: boolean,
-  { count: nodeCount, index }: SharedNodes,
+  lookup: IdLookup,
 ): Promise<FixedBlock> {
   const lead = hasIds && scanner ? 1 : 0;
   const ids = lead
@@ -163,14 +154,7 @@ async function readElements(
       if (ids && lead) ids[first + row] = batch[start];
       for (let k = 0; k < size; k++) {
         const at = start + lead + order[k];
-        const node = index ? index.find(batch[at]) : batch[at] - 1;
-        if (node < 0 || node >= nodeCount) {
-          throw new BadValue(
-            at,
-            index ? `${UNKNOWN_ID} ${batch[at]}` : outOfRange("node number", batch[at], nodeCount),
-          );
-        }
-        nodes[(first + row) * size + k] = node;
+        nodes[(first + row) * size + k] = lookup.find(batch[at], at);
       }
     }
   });

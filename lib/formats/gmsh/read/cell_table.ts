@@ -53,8 +53,6 @@ export class CellTable {
   sections = 0;
   #cells = new CellCollector();
   #ids = new IdCollector(0);
-  /** The number of nodes where their tags are 1 to n in order, which need no look-up; or else 0. */
-  #plainTags = 0;
 
   constructor(readonly nodes: NodeTable) {}
 
@@ -69,7 +67,6 @@ export class CellTable {
 
   startSection(count: number): void {
     this.sections++;
-    this.#plainTags = this.nodes.points.ids ? 0 : this.nodes.index.largest | 0;
     if (this.count > 0) return;
     this.#cells = new CellCollector(count);
     this.#ids = new IdCollector(count);
@@ -77,12 +74,11 @@ export class CellTable {
 
   /** Adds an element whose node tags start at a position of a batch. */
   add({ type, nodeCount }: CellInfo, id: number, batch: ArrayLike<number>, at: number): void {
-    const plainTags = this.#plainTags;
+    const { lookup } = this.nodes;
     const to = this.#cells.reserve(type);
     const { nodes } = this.#cells;
     for (let k = 0; k < nodeCount; k++) {
-      const tag = batch[at + k];
-      const node = tag > 0 && tag <= plainTags ? tag - 1 : this.nodes.index.find(tag);
+      const node = lookup.indexOf(batch[at + k]);
       if (node < 0) throw unknownNode(id, batch, at + k);
       nodes[to + k] = node;
     }

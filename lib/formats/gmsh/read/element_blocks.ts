@@ -22,7 +22,7 @@ export class ElementBlocks {
     const { input } = this;
     const { blocks, total, greatest } = await input.blockCounts("elements");
     this.cells.startSection(total);
-    const widest = Math.max(greatest, this.cells.nodes.index.largest);
+    const widest = Math.max(greatest, this.cells.nodes.lookup.index.largest);
     let left = total;
     for (let block = 0; block < blocks; block++) left -= await this.#readBlock(left, widest);
     await input.checkTotal(left, "elements");

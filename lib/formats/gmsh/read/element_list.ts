@@ -1,7 +1,7 @@
 /** The elements of versions 1 and 2: a stream of integers, in records of varying length. */
 
+import { readRecords, type Records } from "../../../codec/kit/rows.ts";
 import { BadValue } from "../../../io/errors.ts";
-import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import { withThousands } from "../../../io/wording.ts";
 import { type CellInfo, cellInfo } from "../../../mesh/cell_types.ts";
 import { typeAt } from "../element_types.ts";
@@ -19,43 +19,15 @@ export async function readElementList(input: MshInput, cells: CellTable): Promis
   cells.startSection(count);
   const { ints, text } = input;
   const list = new ElementList(input, cells, count);
-  const batch = new Int32Array(BATCH_VALUES);
-  const start = ints.offset;
-  const errorAt = (reason: string, index: number) => ints.errorAtValue(reason, start, index, "i");
-  let taken = 0;
-  let held = 0;
-  while (list.left > 0) {
-    const end = await fillBatch(input, batch, held);
-    if (end === held) {
-      const expected = `element ${withThousands(count - list.left + 1)} of ${withThousands(count)}`;
-      throw await (input.isBinary
-        ? ints.error(`expected ${expected}, found the end of the file`)
-        : text.unexpected(`the integers of ${expected}`));
-    }
-    try {
-      const used = list.take(batch, end);
-      batch.copyWithin(0, used, end);
-      taken += used;
-      held = end - used;
-    } catch (error) {
-      throw error instanceof BadValue ? await errorAt(error.message, taken + error.index) : error;
-    }
-  }
-  if (input.isBinary) ints.seek(start + 4 * taken);
-  else if (held > 0) {
-    throw await errorAt(`found more elements than the ${withThousands(count)} counted`, taken);
-  }
+  await readRecords(ints, list, `found more elements than the ${withThousands(count)} counted`);
+  if (list.left === 0) return;
+  const expected = `element ${withThousands(count - list.left + 1)} of ${withThousands(count)}`;
+  throw await (input.isBinary
+    ? ints.error(`expected ${expected}, found the end of the file`)
+    : text.unexpected(`the integers of ${expected}`));
 }
 
-/** Binary data has no visible end, so this may read past the section. */
-async function fillBatch(input: MshInput, batch: Int32Array, from: number): Promise<number> {
-  if (!input.isBinary) return input.text.someInts(batch, from);
-  const end = Math.min(batch.length, from + Math.floor(input.ints.window.remaining / 4));
-  await input.ints.fillInts(batch.subarray(from, end), "elements");
-  return end;
-}
-
-class ElementList {
+class ElementList implements Records {
   /** What the header of the present binary block said, and how many of its elements are left. */
   #type: CellInfo = cellInfo("point1");
   #tagCount = 0;
@@ -66,7 +38,6 @@ class ElementList {
 
   constructor(readonly input: MshInput, readonly cells: CellTable, public left: number) {}
 
-  /** Takes the whole records before `end`, and returns where it stopped. */
   take(batch: Int32Array, end: number): number {
     return this.input.isBinary ? this.#takeBinary(batch, end) : this.#takeText(batch, end);
   }

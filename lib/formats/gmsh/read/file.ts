@@ -107,7 +107,7 @@ export class MshFile {
       ["PartitionedEntities", since(4, () => entities.readPartitioned())],
       ["GhostElements", since(4, () => elementBlocks.readGhosts())],
       ["PhysicalNames", async () => append(this.names, await readPhysicalNames(input))],
-      ["Periodic", async () => append(this.links, await readPeriodic(input, nodes.index))],
+      ["Periodic", async () => append(this.links, await readPeriodic(input, nodes.lookup))],
       [HINTS_SECTION, () => this.#readHints()],
       ...Object.entries(DATA_SECTIONS)
         .map(([on, name]): [string, SectionReader] => [name, readData(on as FieldPlace)]),

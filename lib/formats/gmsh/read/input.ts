@@ -17,7 +17,7 @@ export class MshInput {
   /** A file is of version 1 until a header says otherwise. */
   version = 1;
   /** Reads what the format calls `int` and `double`. */
-  ints: NumberReader;
+  ints: Scanner | BinaryReader;
   /** Reads what it calls `size_t`, and `double` too. */
   sizes: NumberReader;
   /** What had to be passed over, for the report. */

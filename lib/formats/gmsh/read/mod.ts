@@ -17,10 +17,10 @@ type OriginOf = (entity: Tagged) => number;
 export async function readGmsh(source: Source, context: ReadContext): Promise<Mesh> {
   const file = await MshFile.read(source);
   await checkWhole(file, context);
-  const { input, hints, nodes: { index } } = file;
+  const { input, hints, nodes: { lookup } } = file;
   file.elementBlocks.tagElements(file.entities);
   const { mesh, findCell } = file.cells.finish();
-  const tagged = { mesh, findCell, findNode: (tag: number) => index.find(tag) };
+  const tagged = { mesh, findCell, findNode: (tag: number) => lookup.indexOf(tag) };
   rememberTags(tagged);
 
   const originOf = hints.originFinder();

@@ -1,7 +1,7 @@
 /** The nodes of a file, in each version's layout. */
 
+import { IdLookup, NodeCollector } from "../../../codec/kit/nodes.ts";
 import { withThousands } from "../../../io/wording.ts";
-import { IdCollector, IdIndex } from "../../../mesh/ids.ts";
 import type { Points } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";
 import type { MshInput } from "./input.ts";
@@ -13,12 +13,11 @@ const PARAMETERS = "the parametric coordinates of nodes";
 
 export class NodeTable {
   points: Points = { xyz: new Float64Array(0) };
-  index: IdIndex = new IdIndex(undefined, 0);
+  lookup: IdLookup = new IdLookup("node", undefined, 0);
   sections = 0;
   /** In version 4, the entity that each run of nodes lies on. */
   readonly blocks: (Tagged & { count: number })[] = [];
-  #ids = new IdCollector(0);
-  #filled = 0;
+  #nodes = new NodeCollector(0);
 
   constructor(readonly input: MshInput) {}
 
@@ -67,7 +66,8 @@ export class NodeTable {
     if (input.version < 4.1) await this.#readRows(count, `i${coordinates}`);
     else {
       await input.tagRows(count, 1, greatest, "node tags", (tags) => {
-        for (let i = 0; i < tags.length; i++) this.#ids.push(tags[i]);
+        const { ids } = this.#nodes;
+        for (let i = 0; i < tags.length; i++) ids.push(tags[i]);
       });
       await this.#readRows(count, coordinates);
     }
@@ -80,33 +80,17 @@ export class NodeTable {
     if (++this.sections > MOST_SECTIONS) {
       throw await ints.error(`found more than ${withThousands(MOST_SECTIONS)} sections of nodes`);
     }
-    const xyz = new Float64Array(this.#filled + 3 * count);
-    xyz.set(this.points.xyz);
-    if (this.#filled === 0) this.#ids = new IdCollector(count);
-    this.points = { xyz };
+    if (this.lookup.count === 0) this.#nodes = new NodeCollector(count);
     await readAll();
-    const ids = this.#ids.finish();
-    this.points = { xyz, ids };
-    this.index = new IdIndex(ids, xyz.length / 3);
-    if (ids && this.index.duplicate >= 0) {
-      const reason = `the nodes that start here repeat the tag ${ids[this.index.duplicate]}`;
-      throw await ints.error(reason, start);
+    ({ points: this.points, lookup: this.lookup } = this.#nodes.finish());
+    const { repeated } = this.lookup;
+    if (repeated !== undefined) {
+      throw await ints.error(`the nodes that start here repeat the tag ${repeated}`, start);
     }
   }
 
-  /** A row has a tag if its layout starts with one, then x, y and z, and perhaps more. */
   #readRows(count: number, layout: string): Promise<void> {
-    const [{ xyz }, ids] = [this.points, this.#ids];
-    const x = layout.indexOf("r");
-    return this.input.ints.rows(count, layout, "nodes", (batch) => {
-      let to = this.#filled;
-      for (let at = x; at < batch.length; at += layout.length) {
-        if (x > 0) ids.push(batch[at - 1]);
-        xyz[to++] = batch[at];
-        xyz[to++] = batch[at + 1];
-        xyz[to++] = batch[at + 2];
-      }
-      this.#filled = to;
-    });
+    const nodes = this.#nodes;
+    return this.input.ints.rows(count, layout, "nodes", (batch) => nodes.addRows(batch, layout));
   }
 }

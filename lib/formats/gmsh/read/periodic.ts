@@ -1,12 +1,12 @@
 /** `$Periodic`, which has three layouts. */
 
+import type { IdLookup } from "../../../codec/kit/nodes.ts";
 import type { NumberReader } from "../../../io/number_reader.ts";
-import type { IdIndex } from "../../../mesh/ids.ts";
 import type { Link } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import type { MshInput } from "./input.ts";
 
-export async function readPeriodic(input: MshInput, nodes: IdIndex): Promise<Link[]> {
+export async function readPeriodic(input: MshInput, nodes: IdLookup): Promise<Link[]> {
   // In version 2 the section is text even in a binary file.
   const isText = input.version < 4;
   const [ints, tags] = isText ? [input.text, input.text] : [input.ints, input.tags];
@@ -50,12 +50,12 @@ async function readPairs(
   input: MshInput,
   reader: NumberReader,
   count: number,
-  index: IdIndex,
+  lookup: IdLookup,
 ): Promise<Pick<Link, "nodes" | "masters">> {
   const [nodes, masters] = [new IntList(), new IntList()];
   await reader.rows(count, "ii", "periodic pairs", (pairs) => {
     for (let at = 0; at < pairs.length; at += 2) {
-      const [node, master] = [index.find(pairs[at]), index.find(pairs[at + 1])];
+      const [node, master] = [lookup.indexOf(pairs[at]), lookup.indexOf(pairs[at + 1])];
       if (node < 0 || master < 0) input.skipped.add("periodic pairs of nodes that the file lacks");
       else {
         nodes.push(node);

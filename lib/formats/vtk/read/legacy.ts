@@ -11,7 +11,7 @@ import { decodeCells } from "./cells.ts";
 import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
 import { LegacyInput } from "./legacy_arrays.ts";
 import { LegacySections, POLYDATA_KEYWORDS } from "./legacy_sections.ts";
-import { type Geometry, pieceMesh, readCoordinates } from "./piece.ts";
+import { type Geometry, pieceMesh } from "./piece.ts";
 import type { Dataset, Reading, SizedArray } from "./stored.ts";
 
 type GeometryReader = (sections: LegacySections) => Promise<Geometry>;
@@ -82,7 +82,10 @@ async function required<T>(
 async function points(sections: LegacySections, count?: number): Promise<Omit<Geometry, "cells">> {
   const array = await required(sections, sections.geometry, "POINTS");
   await checkRows(array, count ?? array.rows, "point");
-  return { xyz: await readCoordinates(array, 3 * array.rows), isSingle: array.type === "Float32" };
+  return {
+    xyz: await array.read(Float64Array, 3 * array.rows),
+    isSingle: array.type === "Float32",
+  };
 }
 
 async function unstructured(sections: LegacySections): Promise<Geometry> {
@@ -127,7 +130,7 @@ async function rectilinear(sections: LegacySections): Promise<Geometry> {
   for (const [axis, count] of size.entries()) {
     const array = await required(sections, sections.geometry, `${"XYZ"[axis]}_COORDINATES`);
     await checkRows(array, count, "point");
-    axes.push(await readCoordinates(array, count));
+    axes.push(await array.read(Float64Array, count));
     isSingle ||= array.type === "Float32";
   }
   const xyz = crossingPoints(axes);

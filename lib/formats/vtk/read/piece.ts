@@ -20,14 +20,6 @@ export interface Geometry {
 
 export type PieceArrays = Readonly<Record<"node" | "cell", readonly StoredArray[]>>;
 
-export async function readCoordinates(array: StoredArray, count: number): Promise<Float64Array> {
-  const values = await array.read(Float64Array, count);
-  let at = 0;
-  while (at < count && Number.isFinite(values[at])) at++;
-  if (at === count) return values;
-  throw await array.error(`expected a finite coordinate, found ${values[at]}`, at);
-}
-
 export function pieceMesh(geometry: Geometry, arrays: PieceArrays, reading: Reading): Mesh {
   const { xyz, isSingle, cells: { blocks, storedCount, extras } } = geometry;
   const turned = turnFacesOutward(xyz, blocks);

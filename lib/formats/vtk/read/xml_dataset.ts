@@ -18,7 +18,7 @@ import {
 import { decodeCells } from "./cells.ts";
 import { concatenate } from "./concatenate.ts";
 import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
-import { type Geometry, pieceMesh, readCoordinates } from "./piece.ts";
+import { type Geometry, pieceMesh } from "./piece.ts";
 import { facesInStream } from "./polyhedra.ts";
 import { type Dataset, type Reading, skipped, type StoredArray } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
@@ -115,7 +115,7 @@ class PieceReader {
     }
     const axes: Float64Array[] = [];
     for (const [axis, array] of arrays.entries()) {
-      axes.push(await readCoordinates(array, size[axis]));
+      axes.push(await array.read(Float64Array, size[axis]));
     }
     const xyz = crossingPoints(axes);
     return { xyz, isSingle: arrays[0].type === "Float32", cells: gridCells(size, xyz) };
@@ -154,7 +154,7 @@ class PieceReader {
         `expected Points with an array of 3 components, found ${found}`,
       );
     }
-    return { xyz: await readCoordinates(array, 3 * count), isSingle: array.type === "Float32" };
+    return { xyz: await array.read(Float64Array, 3 * count), isSingle: array.type === "Float32" };
   }
 
   #finder(section: string, arrays: readonly StoredArray[]): ArrayFinder {
