@@ -108,7 +108,7 @@ export class Solution {
     const series = new Map<string, { times: number[]; records: SolutionRecord[] }>();
     for (const { label: { time }, records } of steps) {
       for (const record of records) {
-        // A name that stands twice in a step is two fields.
+        // A name that occurs twice in a step is two fields.
         let key = `${record.on} ${record.kind} ${record.components} ${record.name}`;
         while (series.get(key)?.times.at(-1) === time) key = `+${key}`;
         const one = series.get(key) ?? { times: [], records: [] };

@@ -39,7 +39,7 @@ export async function writeSolution(file: FileWriter, solution: readonly Field[]
     for (const [f, field] of fields.entries()) {
       const step = stepsOf[f].get(time);
       const values = step === undefined ? undefined : await field.load(step);
-      // An empty record stands only to keep its step in a series.
+      // An empty record is there only to keep its step in a series.
       if (values && (values.data.length > 0 || field.times.length > 1)) {
         await writeRecord(file, field, values);
       }

@@ -12,7 +12,7 @@ import { supersedeSolution } from "./supersede.ts";
 import { openWalker } from "./walk.ts";
 
 async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
-  // Whoever wants no field does not want the solution's other keywords either.
+  // With no field chosen, the solution's other keywords are left out too.
   if (context.fields?.length === 0) return mesh;
   const walker = await openWalker(source);
   const contents = await Contents.of(walker, async (section) => {

@@ -24,7 +24,7 @@ interface PointerKeyword {
   readonly name: string;
   readonly field: string;
   readonly subject: "vertex" | Shape;
-  /** A record starts with its entity. Otherwise there is one for each entity in turn. */
+  /** A record starts with its entity. Otherwise there is one for each entity, in order. */
   readonly explicit?: boolean;
 }
 
@@ -80,8 +80,8 @@ export async function readDirections(
   for (const [name, family] of Object.entries(FAMILIES)) {
     const [table, second] = contents.named(name);
     if (!table || second || table.dimension !== mesh.dimension) continue;
-    const inTurn = name === "Tangents" && await isMisnumbered(table, normals, contents);
-    const found = await readFamily(mesh, family, table, contents, inTurn);
+    const sequential = name === "Tangents" && await isMisnumbered(table, normals, contents);
+    const found = await readFamily(mesh, family, table, contents, sequential);
     if (found.size === 0) continue;
     contents.take([table, ...family.flatMap((row) => contents.named(row.name))]);
     noteUnusedRows(table, [...found.values()], context);
@@ -119,7 +119,7 @@ async function readFamily(
   family: readonly PointerKeyword[],
   table: Section,
   contents: Contents,
-  inTurn: boolean,
+  sequential: boolean,
 ): Promise<Map<PointerKeyword, Pointers>> {
   const found = new Map<PointerKeyword, Pointers>();
   for (const row of family) {
@@ -127,7 +127,7 @@ async function readFamily(
       const entities = pointingEntities(mesh, row.subject);
       const read = row.explicit ? readExplicitPointers : readImplicitPointers;
       const pointers = entities.count > 0 &&
-        await read(section, entities, table, inTurn && row.subject === "vertex");
+        await read(section, entities, table, sequential && row.subject === "vertex");
       if (!pointers || found.has(row)) return new Map();
       found.set(row, pointers);
     }

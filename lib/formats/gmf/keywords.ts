@@ -20,7 +20,7 @@ export interface Keyword {
   readonly record: string;
   /** It has one record, and no count. */
   readonly single?: boolean;
-  /** It refers to no vertex or cell, so it outlasts renumbering. */
+  /** It refers to no vertex or cell, so it survives renumbering. */
   readonly global?: boolean;
   readonly role?: Role;
   readonly subject?: Subject;
@@ -185,7 +185,7 @@ export function allKeywords(): readonly Keyword[] {
   return table().all;
 }
 
-/** The rows of a code, or of a name in any letter case. An unknown keyword gets a row made up. */
+/** The rows of a code, or of a name in any letter case. An unknown keyword gets a stand-in. */
 export function rowsOf(key: string | number): readonly Keyword[] {
   if (typeof key === "number") {
     return table().index.get(key) ?? [{ name: `keyword ${key}`, code: key, record: "?" }];

@@ -24,7 +24,7 @@ function rowsOfTable({ keyword, count }: Section): IndexColumn {
   return { noun: `record of ${keyword.name}`, count, optional: true };
 }
 
-/** Reads a record for each entity in turn. Undefined if their counts differ. */
+/** Reads a record for each entity, in order. Undefined if their counts differ. */
 export async function readImplicitPointers(
   section: Section,
   entities: Entities,
@@ -37,24 +37,27 @@ export async function readImplicitPointers(
 
 /**
  * Reads records that start with their entity. Undefined if two of them disagree on one. With
- * `inTurn`, each record points to the next row, whatever it says.
+ * `sequential`, each record points to the next row, whatever it says.
  */
 export async function readExplicitPointers(
   section: Section,
   entities: Entities,
   table: Section,
-  inTurn: boolean,
+  sequential: boolean,
 ): Promise<Pointers | undefined> {
   const width = section.layout.length - 1;
   const noun = entities.subject === "vertex" ? "vertex number" : "cell number";
   const records = await readIndices(section, [
     { noun, count: entities.count },
-    ...new Array<IndexColumn>(inTurn ? 0 : width).fill(rowsOfTable(table)),
+    ...new Array<IndexColumn>(sequential ? 0 : width).fill(rowsOfTable(table)),
   ]);
   const rows = new Int32Array(entities.count * width).fill(-1);
   for (let at = 0; at < records.length; at += width + 1) {
     for (let k = 0; k < width; k++) {
-      const [to, row] = [records[at] * width + k, inTurn ? at / (width + 1) : records[at + 1 + k]];
+      const [to, row] = [
+        records[at] * width + k,
+        sequential ? at / (width + 1) : records[at + 1 + k],
+      ];
       if (rows[to] >= 0 && rows[to] !== row) return undefined;
       rows[to] = row;
     }

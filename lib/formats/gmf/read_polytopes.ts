@@ -123,7 +123,7 @@ async function polyhedraOf(cells: Lists, faces: Lists, section: Section): Promis
   return {
     type: "polyhedron",
     count: cells.references.length,
-    // Faces are turned in place, and may still be those of the polygons.
+    // Faces are flipped in place, and may still be those of the polygons.
     nodes: nodes === faces.items ? nodes.slice() : nodes,
     offsets,
     cellFaces: cells.offsets,

@@ -41,7 +41,7 @@ export interface Section extends Heading {
   readonly end?: number;
 }
 
-/** Steps through the keywords of a file. Records that the caller does not read are passed over. */
+/** Steps through the keywords of a file. Records that the caller does not read are skipped. */
 export interface SectionWalker {
   readonly reader: NumberReader;
   /** Undefined at the end. The keywords that only say how to read the others are not returned. */

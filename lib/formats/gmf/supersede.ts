@@ -33,7 +33,7 @@ async function itemsOf(source: Source): Promise<Item[]> {
   return items;
 }
 
-/** The values must be in the same order, since the input's mesh still goes by it. */
+/** The values must be in the same order, since the input's mesh still relies on it. */
 function covers(items: readonly Item[], others: readonly Item[]): boolean {
   return others.every(({ key, name, values }) =>
     items.some((item) =>

@@ -47,7 +47,7 @@ export async function listKeywords(source: Source): Promise<GmfKeywordInfo[]> {
 
 /**
  * The first keyword of a name or a code, or undefined if the file has none. In a binary file the
- * records of the others are never read; in text those before it are passed over.
+ * records of the others are never read; in text those before it are skipped.
  */
 export async function readKeyword(
   source: Source,

@@ -13,7 +13,7 @@ export interface KeptSection {
   readonly scheme?: { readonly name: string; readonly fields: readonly string[] };
 }
 
-/** How the entities of a version 4 file hang together. Gmsh can work it out from the cells. */
+/** The topology of the entities of a version 4 file. Gmsh can work it out from the cells. */
 export interface Topology {
   /** Each with the signed tags of the entities that bound it. */
   readonly entities: readonly (Tagged & { readonly bounds: readonly number[] })[];

@@ -1,22 +1,22 @@
-/** The `$Meshpipe` section, which says what MSH itself cannot. Other readers pass over it. */
+/** The `$Meshpipe` section, which says what MSH itself cannot. Other readers skip it. */
 
 import { lowerBound } from "../../mesh/members.ts";
 import type { Dimension, Field } from "../../mesh/model.ts";
 
 export const HINTS_SECTION = "Meshpipe";
 
-/** Entities and physical groups are told by dimension and tag together. */
+/** Entities and physical groups are identified by dimension and tag together. */
 export interface Tagged {
   readonly dimension: Dimension;
   readonly tag: number;
 }
 
-/** A number that tells all pairs of dimension and tag apart, and sorts them. */
+/** A unique, sortable key for a pair of dimension and tag. */
 export function keyOf({ dimension, tag }: Tagged): number {
   return dimension * 2 ** 33 + tag;
 }
 
-/** The entities from `tag` to `last` are pieces of the entity `origin`, or made up if that is 0. */
+/** The entities from `tag` to `last` are pieces of the entity `origin`, or invented if it is 0. */
 export interface EntityRun extends Tagged {
   last: number;
   readonly origin: number;

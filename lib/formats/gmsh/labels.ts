@@ -6,7 +6,7 @@ import { GroupSets } from "../../mesh/group_sets.ts";
 import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
 
-/** All that the groups say of a cell. */
+/** A cell's parts, entity and partitions. */
 export interface Label {
   readonly dimension: Dimension;
   readonly parts: number[];

@@ -30,7 +30,7 @@ export interface Zone {
   xyz?: Float64Array;
   cells?: CellCollector;
   readonly faces: CellCollector;
-  /** Each range is of the turns in which faces were collected. */
+  /** The ranges count faces in file order. */
   markers?: (Range & { name: string })[];
   readonly halos: Halo[];
 }

@@ -22,15 +22,15 @@ export const elementOfType: (type: CellType) => Element = elementFinder(CELL_KIN
 export const HALO_MARKER = "SEND_RECEIVE";
 
 /** Lines that only SU2 understands, and where they go in a zone, which counts from 0. */
-export interface Passage {
+export interface KeptText {
   readonly zone: number;
   readonly place: "start" | "end";
   readonly text: string;
 }
 
-export function passageExtra(name: string, passage: Passage, dimension: number): Extra {
-  const extra = { format: FORMAT, name, value: passage };
-  if (passage.place === "start") return extra;
+export function keptTextExtra(name: string, kept: KeptText, dimension: number): Extra {
+  const extra = { format: FORMAT, name, value: kept };
+  if (kept.place === "start") return extra;
   // What ends a zone describes deformation boxes, with the indices of the nodes in them.
-  return { ...extra, indexed: true, ...boxGeometry(passage.text, dimension) };
+  return { ...extra, indexed: true, ...boxGeometry(kept.text, dimension) };
 }

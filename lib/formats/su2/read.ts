@@ -5,7 +5,7 @@ import { counted, quoted } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";
 import { assemble, type Zone } from "./assemble.ts";
-import { HALO_MARKER, passageExtra } from "./layout.ts";
+import { HALO_MARKER, keptTextExtra } from "./layout.ts";
 import { RowReader } from "./rows.ts";
 
 const KEY_LINE = /^([A-Za-z_]\w*)\s*=\s*(.*)$/s;
@@ -127,8 +127,8 @@ class Su2Reader {
   }
 
   #keep(name: string, place: "start" | "end", text: string): void {
-    const passage = { zone: this.#zones.length, place, text };
-    this.#extras.push(passageExtra(name, passage, this.#dimension ?? 3));
+    const kept = { zone: this.#zones.length, place, text };
+    this.#extras.push(keptTextExtra(name, kept, this.#dimension ?? 3));
   }
 
   async #endZone(): Promise<void> {

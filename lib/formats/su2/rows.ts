@@ -1,5 +1,5 @@
 /**
- * Reads lists of cells and nodes. They go by lines, since a line may or may not end in its number.
+ * Reads lists of cells and nodes. Rows are lines, since a line may or may not end in its number.
  */
 
 import type { Element } from "../../codec/kit/elements.ts";

@@ -12,7 +12,7 @@ import { partsOf } from "../../mesh/groups.ts";
 import { clipMembers, filterMembers, memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh, Range } from "../../mesh/model.ts";
 import { withPoints } from "./ffd.ts";
-import { elementOfType, type Passage } from "./layout.ts";
+import { elementOfType, type KeptText } from "./layout.ts";
 import { zoneFinder, zoneParts, zonesOf } from "./zones.ts";
 
 const LINE_FEED = 10, SPACE = 32;
@@ -31,7 +31,7 @@ export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
   if (zones.length > 1) await out.text(`NZONE= ${zones.length}\n`);
   for (const [zone, nodes] of zones.entries()) {
     if (zones.length > 1) await out.text(`IZONE= ${zone + 1}\n`);
-    await out.text(`NDIME= ${dimension}\n${passages(mesh, zone, "start")}`);
+    await out.text(`NDIME= ${dimension}\n${keptText(mesh, zone, "start")}`);
     await out.text(`NELEM= ${sizeOf(cellsByZone[zone])}\n`);
     await writeCells(out, cellBlocks, cellsByZone[zone], {
       firstNode: nodes.start,
@@ -44,20 +44,20 @@ export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
       await out.text(`MARKER_TAG= ${name}\nMARKER_ELEMS= ${sizeOf(members)}\n`);
       await writeCells(out, faceBlocks, members, { firstNode: nodes.start, numbered: false });
     }
-    await out.text(passages(mesh, zone, "end"));
+    await out.text(keptText(mesh, zone, "end"));
   }
   await out.close();
 }
 
-function passages({ extras, dimension }: Mesh, zone: number, place: Passage["place"]): string {
+function keptText({ extras, dimension }: Mesh, zone: number, place: KeptText["place"]): string {
   return extras.map(({ value, geometry }) => {
-    const passage = value as Passage;
-    if (passage.zone !== zone || passage.place !== place) return "";
-    return geometry?.points ? withPoints(passage.text, dimension, geometry.points) : passage.text;
+    const kept = value as KeptText;
+    if (kept.zone !== zone || kept.place !== place) return "";
+    return geometry?.points ? withPoints(kept.text, dimension, geometry.points) : kept.text;
   }).join("");
 }
 
-/** The share of each marker that is in a zone. An empty marker goes to the first. */
+/** The faces of each marker that are in a zone. An empty marker goes to the first. */
 function markersOf(mesh: Mesh, zone: number): Group[] {
   const markers = partsOf(mesh).filter(({ dimension }) => dimension < mesh.dimension);
   if (!mesh.pieces) return markers;

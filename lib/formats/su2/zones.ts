@@ -10,7 +10,7 @@ export function zonesOf(mesh: Mesh): readonly Range[] {
   return mesh.pieces ?? [{ start: 0, end: nodeCount(mesh) }];
 }
 
-/** Whether the pieces are separate, share out the nodes, and each hold their own cells. */
+/** Whether the pieces are separate, partition the nodes, and each hold their own cells. */
 export function piecesAreZones(mesh: Mesh): boolean {
   const { pieces = [] } = mesh;
   const tile = pieces.every(({ start, end, separate }, i) =>

@@ -43,14 +43,14 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
   const patches = mesh.groups.filter((group) => isOfKind(group, kind));
   const tags = new Set(patches.flatMap(({ tag }) => tag ?? []));
   const missing = [...tags].filter((tag) => !rows.has(tag));
-  const spare = [...rows.values()].filter(({ tag }) => !tags.has(tag));
-  if (tags.size === 0 && spare.some(({ tag }) => tag !== 0)) {
+  const unused = [...rows.values()].filter(({ tag }) => !tags.has(tag));
+  if (tags.size === 0 && unused.some(({ tag }) => tag !== 0)) {
     throw new InputError(source.name, undefined, "the mesh has no numbered boundaries");
   }
   if (missing.length > 0) {
     const lack = `has no row for the surface ids ${listed(missing.map(String))}`;
-    if (spare.length > 0 || rows.size === 0) {
-      const others = listed(spare.map(({ tag }) => String(tag))) || "none";
+    if (unused.length > 0 || rows.size === 0) {
+      const others = listed(unused.map(({ tag }) => String(tag))) || "none";
       throw new InputError(source.name, undefined, `it ${lack}, and rows for ${others} instead`);
     }
     warn(`${source.name} ${lack}`);
@@ -60,7 +60,7 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
     return row ? { ...group, code: row.code, name: row.name ?? group.name } : group;
   });
   // Faces with the id 0 are in no part until a row describes them.
-  const added = spare.map(({ tag, code, name }): Group =>
+  const added = unused.map(({ tag, code, name }): Group =>
     tag === 0
       ? { ...kind, code, name, members: facesOutside(patches, mesh) }
       : { ...kind, code, name, tag, members: NO_MEMBERS }

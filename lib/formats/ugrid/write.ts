@@ -68,7 +68,7 @@ class GridWriter {
     });
     const edges = placedBlocks(mesh, 1);
     if (edges.length > 0) await this.#writeEdges(edges);
-    // A record can stand only if all before it do, so those are written with zeros.
+    // A record needs all those before it, so missing ones are written as zeros.
     const records = this.#counts.optionalRecords;
     for (const record of records.slice(0, records.findLastIndex((one) => this.#has(one)) + 1)) {
       const [ints, reals] = record.on === "node" ? [0, record.count] : [record.count, 0];

@@ -18,7 +18,7 @@ import { partitionMarkName, type PartitionRole } from "../partitions.ts";
 import { findCopies } from "./copies.ts";
 import type { NodeTable } from "./nodes.ts";
 
-/** The tags of the elements of one dimension, by their turn in the file. */
+/** The tags of the elements of one dimension, by their index in the file. */
 export class ElementTags {
   readonly physical = new TagCollector();
   readonly entity = new TagCollector();
@@ -60,7 +60,7 @@ export class CellTable {
     return this.#cells.count;
   }
 
-  /** Returns a function from the tag of an element so far to its turn in the file. */
+  /** Returns a function from the tag of an element so far to its index in the file. */
   fileIndexFinder(): TagFinder {
     return tagFinder(this.#ids.finish(), this.count);
   }

@@ -1,4 +1,4 @@
-/** A separate MSH file of data, which knows the nodes and elements of its mesh by their tags. */
+/** A separate MSH file of data, which refers to the nodes and elements of its mesh by tag. */
 
 import type { Companion } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";
@@ -12,7 +12,7 @@ import { fieldsOf } from "./fields.ts";
 import { MshFile } from "./file.ts";
 import type { TaggedMesh } from "./values.ts";
 
-/** How far a node may lie from its place in the mesh, as a share of the coordinates' range. */
+/** How far a node may lie from its place in the mesh, as a fraction of the coordinates' range. */
 const TOLERANCE = 1e-5;
 
 const tagsAsRead = new WeakMap<readonly CellBlock[], TaggedMesh>();

@@ -12,7 +12,7 @@ import type { EntityTable } from "./entities.ts";
 import type { MshInput } from "./input.ts";
 
 export class ElementBlocks {
-  /** The entity of each run of elements, by their turn in the file. */
+  /** The entity of each run of elements, by their index in the file. */
   readonly #runs: (Tagged & Range)[] = [];
 
   constructor(readonly input: MshInput, readonly cells: CellTable) {}

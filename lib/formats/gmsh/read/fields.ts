@@ -112,10 +112,10 @@ function withHint(
 /** Whether narrowing the rows loses nothing: another program may have changed them since. */
 function followsOrder(data: Float64Array, order: readonly number[]): boolean {
   return order.every((component, column) => {
-    const twin = component < 0 ? -1 : order.indexOf(component);
-    for (let row = 0; twin !== column && row < data.length; row += order.length) {
+    const source = component < 0 ? -1 : order.indexOf(component);
+    for (let row = 0; source !== column && row < data.length; row += order.length) {
       const value = data[row + column];
-      if (value !== (twin < 0 ? 0 : data[row + twin]) && !Number.isNaN(value)) return false;
+      if (value !== (source < 0 ? 0 : data[row + source]) && !Number.isNaN(value)) return false;
     }
     return true;
   });

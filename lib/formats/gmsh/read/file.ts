@@ -51,7 +51,7 @@ export class MshFile {
     return file;
   }
 
-  /** The sections that were kept, and what was passed over so far. */
+  /** The sections that were kept, and what was skipped so far. */
   get extras(): Extra[] {
     const sections = this.#kept.map((section) => {
       if (!section.scheme) return sectionExtra(section);
@@ -142,7 +142,7 @@ export class MshFile {
     const bytes = length > MOST_KEPT_BYTES
       ? undefined
       : await readBytes(text.window.source, start, length);
-    // Parametrizations are numbers in the file's own encoding, on entities that may not last.
+    // Parametrizations are numbers in the file's own encoding, on entities that may not be kept.
     if (
       !bytes || bytes.includes(0) || !/^[\w.:-]{1,80}$/.test(section) ||
       /^Parametrizations$/i.test(section)

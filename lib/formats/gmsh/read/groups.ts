@@ -55,7 +55,7 @@ export function nameParts(
   return [...byKey.values()];
 }
 
-/** Leaves out the entities that were made up, and joins those that were split. */
+/** Leaves out the entities that the writer invented, and joins those that were split. */
 export function restoreEntities(
   entities: readonly Group[],
   originOf: (entity: Tagged) => number,

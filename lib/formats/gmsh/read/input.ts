@@ -1,4 +1,4 @@
-/** An MSH file as it is read: sections whose frames are text, and whose data may be binary. */
+/** An MSH file as it is read: sections with text delimiters, whose data may be binary. */
 
 import { BinaryReader } from "../../../io/binary/reader.ts";
 import { ByteWindow } from "../../../io/byte_window.ts";
@@ -20,7 +20,7 @@ export class MshInput {
   ints: Scanner | BinaryReader;
   /** Reads what it calls `size_t`, and `double` too. */
   sizes: NumberReader;
-  /** What had to be passed over, for the report. */
+  /** What had to be skipped, for the report. */
   readonly skipped = new Set<string>();
 
   constructor(readonly text: Scanner) {

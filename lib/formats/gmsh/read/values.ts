@@ -13,7 +13,7 @@ import type { TagFinder } from "./cell_table.ts";
 import { type DataSection, recordLayout } from "./data_sections.ts";
 import type { MshInput } from "./input.ts";
 
-/** The mesh that data is for, with the tags by which the data knows its nodes and cells. */
+/** The mesh that data is for, with the tags by which the data refers to its nodes and cells. */
 export interface TaggedMesh {
   readonly mesh: Mesh;
   readonly findNode: TagFinder;

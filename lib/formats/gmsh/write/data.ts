@@ -9,7 +9,7 @@ import { DATA_SECTIONS, kindOfWidth, storedOrder } from "../field_forms.ts";
 import type { FieldHint } from "../hints.ts";
 import type { MshOutput } from "./output.ts";
 
-/** Hints go by name, so if one field of a name needs a hint, all of that name get one. */
+/** Hints are keyed by name, so if one field of a name needs a hint, all of that name get one. */
 export function fieldHints(fields: readonly Field[]): FieldHint[] {
   const unusual = fields.filter(({ kind, components, integer, times }) =>
     kind !== kindOfWidth(components) || integer || times.length === 0
@@ -24,7 +24,7 @@ export function fieldHints(fields: readonly Field[]): FieldHint[] {
 /** Records of one length: those of the nodes, or of the cells of one block. */
 interface Records {
   readonly places: Members;
-  /** The ids of the places from `first` on. */
+  /** The ids of the nodes or cells from `first` on. */
   readonly ids: Ids | undefined;
   readonly first: number;
   /** The nodes of each cell, where each has values of its own. */
@@ -76,7 +76,7 @@ function recordsOf(mesh: Mesh, field: Field, values: Values): Records[] {
   });
 }
 
-/** A place with no value at all gets no record, which is how MSH says so. */
+/** MSH marks a node or cell as undefined by giving it no record. */
 function isDefined({ data, width }: Records, row: number): boolean {
   for (let at = row * width; at < (row + 1) * width; at++) if (!Number.isNaN(data[at])) return true;
   return false;

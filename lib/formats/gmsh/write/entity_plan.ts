@@ -1,4 +1,4 @@
-/** Gmsh hangs physical groups on entities, so each set of groups needs an entity to itself. */
+/** Gmsh attaches physical groups to entities, so each set of groups needs an entity to itself. */
 
 import type { Dimension, Mesh } from "../../../mesh/model.ts";
 import { type EntityRun, keyOf, type Tagged } from "../hints.ts";
@@ -6,7 +6,7 @@ import { type Label, labelCells } from "../labels.ts";
 
 export interface Entity extends Tagged {
   tag: number;
-  /** The mesh's own entity, of which this is all or a piece; 0 if it is made up. */
+  /** The mesh's own entity, of which this is all or a piece; 0 if it is invented. */
   readonly origin: number;
   readonly parts: readonly number[];
 }
@@ -43,7 +43,7 @@ export class EntityPlan {
     return [...this.#entities.values()].sort((a, b) => keyOf(a) - keyOf(b));
   }
 
-  /** Makes up an entity with no cells. */
+  /** Invents an entity with no cells. */
   addEmpty(dimension: Dimension): Entity {
     const entity = { dimension, tag: 0, origin: 0, parts: [] };
     this.#claim(entity, this.freeTag(dimension));

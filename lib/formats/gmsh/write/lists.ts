@@ -60,7 +60,7 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
   return runs;
 }
 
-/** The copies of a cell share its id, by which Gmsh knows them for one cell. */
+/** The copies of a cell share its id, by which Gmsh recognises them as one cell. */
 async function writeRun(
   out: MshOutput,
   { nodes: { ids: nodeIds } }: Mesh,

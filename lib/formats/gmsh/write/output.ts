@@ -1,4 +1,4 @@
-/** An MSH file as it is written: sections whose frames are text, and whose data may be binary. */
+/** An MSH file as it is written: sections with text delimiters, whose data may be binary. */
 
 import { setInt64 } from "../../../io/binary/layout.ts";
 import { BinaryWriter } from "../../../io/binary/writer.ts";
