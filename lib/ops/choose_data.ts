@@ -2,7 +2,7 @@
 
 import { UsageError } from "../io/errors.ts";
 import { alternatives, counted, quoted } from "../io/wording.ts";
-import { allTimes, onlyStep, stepAt } from "../mesh/fields.ts";
+import { allTimes, meshAtTime } from "../mesh/fields.ts";
 import { matchesPattern } from "../mesh/groups.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { onEachFrame } from "./core/remap.ts";
@@ -32,18 +32,4 @@ export async function chooseStep(mesh: Mesh, step: number | "last"): Promise<Mes
     );
   }
   return times.length > 0 ? await meshAtTime(mesh, times[index]) : mesh;
-}
-
-/** The mesh with only the steps that are in force at a time. */
-export async function meshAtTime(mesh: Mesh, time: number): Promise<Mesh> {
-  const frame = mesh.frames ? await mesh.frames.load(stepAt(mesh.frames, time)) : mesh;
-  const { motion, particles } = frame;
-  return {
-    ...frame,
-    nodes: motion ? { ...frame.nodes, xyz: await motion.load(stepAt(motion, time)) } : frame.nodes,
-    fields: frame.fields.map((field) => onlyStep(field, stepAt(field, time))),
-    particles: particles && onlyStep(particles, stepAt(particles, time)),
-    motion: undefined,
-    frames: undefined,
-  };
 }

@@ -1,7 +1,7 @@
 /** Writes the sections of time steps. */
 
 import { printPaddedInt, realText } from "../../io/text/print_numbers.ts";
-import { coverage, pickComponents } from "../../mesh/fields.ts";
+import { coverage, pickComponents, unionTimes } from "../../mesh/fields.ts";
 import { memberAt, sizeOf } from "../../mesh/members.ts";
 import type { Field, Values } from "../../mesh/model.ts";
 import {
@@ -21,9 +21,10 @@ export async function writeSolution(file: FileWriter, solution: readonly Field[]
   const fields = [...motionAsFields(file), ...solution];
   const connectivity = extrasOf(mesh, "faceConnectivity");
   const timesOf = ({ times }: Field) => times.length > 0 ? times : [0];
-  const times = [
-    ...new Set([...fields.flatMap(timesOf), ...connectivity.flatMap(({ time }) => time ?? [])]),
-  ].sort((a, b) => a - b);
+  const times = unionTimes([
+    ...fields.map(timesOf),
+    connectivity.flatMap(({ time }) => time ?? []),
+  ]);
   const labels = new Map(
     extrasOf(mesh, "stepLabels").flat().map((label) => [label.time, label]),
   );

@@ -1,4 +1,4 @@
-/** Turns the faces of polyhedra outward, for formats that do not say which way they point. */
+/** Makes the faces of polyhedra point outward, for formats that do not say which way they point. */
 
 import { measurer } from "../geometry/measure.ts";
 import type { PolyhedronBlock } from "../model.ts";
@@ -7,30 +7,47 @@ import { mix } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
 import { FaceTable } from "./face_table.ts";
 
-/** Works in place. It goes by the edges that faces share, so a cell need not be convex. */
-export function orientPolyhedra(xyz: Float64Array, block: PolyhedronBlock): void {
+/**
+ * Works in place, and returns the number of cells that had faces to flip. It goes by the edges that
+ * faces share, so a cell need not be convex.
+ */
+export function orientPolyhedra(xyz: Float64Array, block: PolyhedronBlock): number {
   const { count, nodes, offsets, cellFaces } = block;
   const flip = (face: number) => nodes.subarray(offsets[face] + 1, offsets[face + 1]).reverse();
-  const ways = agreeingWays(block);
   const volumeOf = measurer(xyz, block);
+  let ways: DisjointSets | undefined;
+  let flipped = 0;
   for (let cell = 0; cell < count; cell++) {
-    const [first, end] = [cellFaces[cell], cellFaces[cell + 1]];
-    for (let face = first; face < end; face++) if (ways.find(2 * face) % 2 === 1) flip(face);
-    if (volumeOf(cell) < 0) { for (let face = first; face < end; face++) flip(face); }
+    const first = cellFaces[cell], end = cellFaces[cell + 1];
+    let isChanged = false;
+    if (!edgesCancel(block, cell)) {
+      ways ??= agreeingWays(block, cell);
+      for (let face = first; face < end; face++) {
+        if (ways.find(2 * face) % 2 === 0) continue;
+        flip(face);
+        isChanged = true;
+      }
+    }
+    const isInward = volumeOf(cell) < 0;
+    if (isInward) { for (let face = first; face < end; face++) flip(face); }
+    if (isChanged || isInward) flipped++;
   }
+  return flipped;
 }
 
 /**
- * Face `f` is `2f` as it stands and `2f + 1` turned. Those in one set agree: they run along each
+ * Face `f` is `2f` as it stands and `2f + 1` flipped. Those in one set agree: they run along each
  * edge that they share in opposite directions.
  */
-function agreeingWays({ count, nodes, offsets, cellFaces }: PolyhedronBlock): DisjointSets {
+function agreeingWays(block: PolyhedronBlock, firstCell: number): DisjointSets {
+  const { count, nodes, offsets, cellFaces } = block;
   const ways = new DisjointSets(2 * cellFaces[count]);
   const edges = new FaceTable();
   /** For each edge, the last face that had it, in the way that runs up the edge; or -1. */
   const lastWay = new IntList();
   const ends = new Int32Array(2);
-  for (let cell = 0; cell < count; cell++) {
+  for (let cell = firstCell; cell < count; cell++) {
+    if (edgesCancel(block, cell)) continue;
     for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
       for (let at = offsets[face]; at < offsets[face + 1]; at++) {
         ends[0] = nodes[at];

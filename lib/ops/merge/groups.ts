@@ -4,9 +4,10 @@ import { counted, listed } from "../../io/wording.ts";
 import { groupLabel } from "../../mesh/groups.ts";
 import { NO_MEMBERS } from "../../mesh/members.ts";
 import type { Group, Link, Mesh } from "../../mesh/model.ts";
+import { shiftedLinks } from "../core/append.ts";
 import { joinGroups, kindOf } from "../core/join_groups.ts";
+import { type Placed, shiftedMembers } from "../core/placed.ts";
 import type { Reporter } from "../core/reporter.ts";
-import { type Placed, shifted, shiftedMembers } from "./placed.ts";
 
 /** Gives out the numbers of groups. The first to ask for one keeps it. */
 class Numbers {
@@ -68,15 +69,16 @@ export function mergeGroups(
 }
 
 function movedLinks(
-  { mesh, node }: Placed,
+  input: Placed,
   numberOf: (entity: Group) => number | undefined,
 ): Link[] {
+  const { mesh } = input;
   if (mesh.links.length === 0) return [];
   const known = new Map(
     mesh.groups.filter(({ role, on }) => role === "entity" && on === "cell")
       .map((entity) => [`${entity.dimension} ${entity.tag}`, entity]),
   );
-  return mesh.links.map(({ nodes, masters, transform, entities }) => {
+  return shiftedLinks(input).map(({ entities, ...link }) => {
     const renumbered = (tag: number): number => {
       const dimension = entities?.dimension ?? 0;
       // A link may name an entity that has no cells, and so no group.
@@ -85,9 +87,7 @@ function movedLinks(
       return numberOf(entity) ?? tag;
     };
     return {
-      nodes: shifted(nodes, node.start),
-      masters: shifted(masters, node.start),
-      transform,
+      ...link,
       entities: entities &&
         { ...entities, tag: renumbered(entities.tag), master: renumbered(entities.master) },
     };

@@ -1,19 +1,17 @@
 import { UsageError } from "../../io/errors.ts";
-import { cellCount, isFixed, nodeCount, withIds, withNodes } from "../../mesh/blocks.ts";
-import { allTimes, onlyStep, stepAt } from "../../mesh/fields.ts";
+import { withIds } from "../../mesh/blocks.ts";
+import { allTimes, onlyStep, stepAt, unionTimes } from "../../mesh/fields.ts";
 import { lowerBound } from "../../mesh/members.ts";
-import type { CellBlock, Mesh, Points } from "../../mesh/model.ts";
-import { concatenated } from "../../mesh/util/concatenate.ts";
+import type { Mesh } from "../../mesh/model.ts";
 import { chooseStep } from "../choose_data.ts";
 import { connect } from "../connect/mod.ts";
+import { appendGeometry, place } from "../core/append.ts";
 import { spreadFieldsOfGroups } from "../core/group_fields.ts";
-import { markStale } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { lazyOnly, weldFrame, type WeldOptions } from "../weld.ts";
-import { mergeFields, mergeSeries } from "./fields.ts";
+import { mergeFields } from "./fields.ts";
 import { mergeGroups } from "./groups.ts";
-import { mergeIds, mergePointIds } from "./ids.ts";
-import { type Placed, shifted } from "./placed.ts";
+import { mergeIds } from "./ids.ts";
 
 /** The options of `merge`. */
 export interface MergeOptions extends WeldOptions {
@@ -33,7 +31,7 @@ export function merge(
   if (!inputs.some(({ frames }) => frames)) return mergeFrame(inputs, welding, reporter);
 
   const ownTimes = inputs.map(allTimes);
-  const times = [...new Set(ownTimes.flat())].sort((a, b) => a - b);
+  const times = unionTimes(ownTimes);
   const load = async (step: number): Promise<Mesh> => {
     const instants: Mesh[] = [];
     for (const [i, mesh] of inputs.entries()) {
@@ -70,52 +68,18 @@ function mergeFrame(
   welding: WeldOptions | undefined,
   reporter: Reporter,
 ): Mesh {
-  let [nodes, cells] = [0, 0];
-  const inputs = meshes.map((mesh): Placed => ({
-    mesh: spreadFieldsOfGroups(mesh, reporter),
-    node: { start: nodes, end: nodes += nodeCount(mesh) },
-    cell: { start: cells, end: cells += cellCount(mesh) },
-  }));
+  const inputs = place(meshes.map((mesh) => spreadFieldsOfGroups(mesh, reporter)));
   const ids = mergeIds(meshes, reporter);
-  const precision = meshes.reduce((worst, mesh) => Math.max(worst, mesh.precision ?? 0), 0);
+  const whole = appendGeometry(inputs);
   const merged: Mesh = {
-    dimension: meshes.some(({ dimension }) => dimension === 3) ? 3 : 2,
-    nodes: { xyz: concatenated(meshes.map((mesh) => mesh.nodes.xyz)), ids: ids.nodes },
-    blocks: inputs.flatMap(({ mesh, node }) => mesh.blocks.map((one) => moved(one, node.start)))
-      .map((block, i) => withIds(block, ids.blocks[i])),
+    ...whole,
+    nodes: { ...whole.nodes, ids: ids.nodes },
+    blocks: whole.blocks.map((block, i) => withIds(block, ids.blocks[i])),
     ...mergeGroups(inputs, reporter),
     fields: mergeFields(inputs, reporter),
-    extras: markStale([...new Set(meshes.flatMap(({ extras }) => extras))]),
-    motion: mergeMotion(meshes),
-    particles: mergeParticles(meshes),
-    precision: precision || undefined,
   };
   if (!welding) return merged;
   const ends = inputs.map(({ node }) => node.end);
   const inputOf = (node: number) => lowerBound(ends, node + 1);
   return weldFrame(merged, welding, reporter, (a, b) => inputOf(a) !== inputOf(b));
-}
-
-function moved(block: CellBlock, by: number): CellBlock {
-  if (by === 0) return block;
-  const next = withNodes(block, shifted(block.nodes, by));
-  if (!isFixed(block) || !isFixed(next) || !block.grid) return next;
-  return { ...next, grid: { ...block.grid, firstNode: block.grid.firstNode + by } };
-}
-
-function mergeMotion(meshes: readonly Mesh[]): Mesh["motion"] {
-  if (!meshes.some(({ motion }) => motion)) return undefined;
-  const all = meshes.map(({ motion, nodes }) =>
-    motion ?? { times: [], load: () => Promise.resolve(nodes.xyz) }
-  );
-  return mergeSeries(all, concatenated);
-}
-
-function mergeParticles(meshes: readonly Mesh[]): Mesh["particles"] {
-  const all = meshes.flatMap(({ particles }) => particles ?? []);
-  if (all.length < 2) return all[0];
-  return mergeSeries(all, (sets): Points => ({
-    xyz: concatenated(sets.map(({ xyz }) => xyz)),
-    ids: mergePointIds(sets).ids,
-  }));
 }

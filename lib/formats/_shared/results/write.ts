@@ -4,7 +4,7 @@ import { oneWord } from "../../../codec/names.ts";
 import { stemOf } from "../../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
-import { allTimes, denseValues, stepAt } from "../../../mesh/fields.ts";
+import { allTimes, denseValues, meshAtTime, stepAt } from "../../../mesh/fields.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
 import { expandWildcards, wildcardsFor } from "../wildcards.ts";
 import { resultsText, type ResultVariable } from "./results_file.ts";
@@ -58,7 +58,7 @@ export async function writeResults(mesh: Mesh, sink: Sink, plan: ResultsPlan): P
   const geometry = changes ? pattern(plan.extensions[0]) : undefined;
 
   for (const [step, time] of steps.times?.entries() ?? []) {
-    const moment = await momentAt(mesh, time);
+    const moment = new Moment(await meshAtTime(mesh, time), time);
     const create = (name: string) => siblingOf(sink, expandWildcards(name, step));
     if (geometry) await plan.writeGeometry(moment.mesh, create(geometry));
     for (const file of plan.files) await file.write(create(pattern(file.suffix)), moment);
@@ -69,10 +69,4 @@ export async function writeResults(mesh: Mesh, sink: Sink, plan: ResultsPlan): P
   const changing = !changes ? "nothing" : mesh.frames || plan.fixedCells ? "cells" : "coordinates";
   const text = resultsText({ changing, steps, geometry, variables });
   await writeText(siblingOf(sink, `${stem}.res`), text);
-}
-
-async function momentAt(mesh: Mesh, time: number): Promise<Moment> {
-  const frame = await mesh.frames?.load(stepAt(mesh.frames, time)) ?? mesh;
-  const xyz = await frame.motion?.load(stepAt(frame.motion, time));
-  return new Moment(xyz ? { ...frame, nodes: { ...frame.nodes, xyz } } : frame, time);
 }

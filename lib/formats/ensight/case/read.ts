@@ -7,7 +7,7 @@ import { CONNECT_OPTION, type OptionTable } from "../../../codec/options.ts";
 import { UsageError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { alternatives, counted, quoted } from "../../../io/wording.ts";
-import { onlyStep, stepAt } from "../../../mesh/fields.ts";
+import { onlyStep, stepAt, unionTimes } from "../../../mesh/fields.ts";
 import { chooseGroups } from "../../../mesh/groups.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
@@ -143,11 +143,10 @@ class CaseReader {
 
 function everyTime({ model, measured, variables, constants, materials }: Case): number[] {
   const names = [model, measured, materials?.ids, ...variables.map(({ files }) => files[0])];
-  const times = [
-    ...names.flatMap((name) => name ? timesOf(name) : []),
-    ...constants.flatMap(({ timeSet }) => timesOfSet(timeSet)),
-  ];
-  return [...new Set(times)].sort((a, b) => a - b);
+  return unionTimes([
+    ...names.map((name) => name && timesOf(name)),
+    ...constants.map(({ timeSet }) => timesOfSet(timeSet)),
+  ]);
 }
 
 function atTime(mesh: Mesh, time: number): Mesh {

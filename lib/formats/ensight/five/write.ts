@@ -4,7 +4,7 @@ import type { WriteContext } from "../../../codec/format.ts";
 import { stemOf } from "../../../io/file_names.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
-import { allTimes, stepAt } from "../../../mesh/fields.ts";
+import { allTimes, frameAt, stepAt } from "../../../mesh/fields.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
 import { resultsText, type ResultVariable } from "../../_shared/results/results_file.ts";
 import { stepsAt } from "../../_shared/results/steps.ts";
@@ -91,7 +91,7 @@ async function writeMeasured(mesh: Mesh, sink: Sink, files: FileWriter): Promise
   }));
   for (const [step, time] of steps.times?.entries() ?? []) {
     const create = (pattern: string) => siblingOf(sink, expandWildcards(pattern, step));
-    const frame = await mesh.frames?.load(stepAt(mesh.frames, time)) ?? mesh;
+    const frame = await frameAt(mesh, time);
     const points = await frame.particles?.load(stepAt(frame.particles, time)) ??
       { xyz: new Float64Array(0) };
     await files.geometry(create(geometry), (out) => writeParticles(out, points));

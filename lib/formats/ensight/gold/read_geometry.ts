@@ -7,6 +7,7 @@ import { counted } from "../../../io/wording.ts";
 import { permuteRows } from "../../../mesh/blocks.ts";
 import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
+import { orientPolyhedra } from "../../../mesh/topology/orient_polyhedra.ts";
 import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
 import { readHeader, sharesNodes, withDeclaredIds } from "../parts/header.ts";
@@ -15,7 +16,6 @@ import { readCoordinateColumns } from "../records/columns.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
-import { turnFacesOutward } from "./polyhedra.ts";
 
 export async function readGoldGeometry(
   records: RecordReader,
@@ -204,14 +204,15 @@ class PartReader {
     }
     permuteRows(block.nodes, element.order);
     if (block.type === "polyhedron") {
-      const turned = turnFacesOutward(block, this.#xyz);
+      // No rule says which way the faces of an `nfaced` element point.
+      const flipped = orientPolyhedra(this.#xyz, block);
       for (let i = 0; i < block.nodes.length; i++) block.nodes[i] += own.start;
-      if (turned > 0) {
+      if (flipped > 0) {
         this.selection.report.note(
           "cells.turned",
-          turned,
-          "faces that pointed inward were turned in " +
-            `${counted(turned, "polyhedron", "polyhedra")} of part ${this.number}`,
+          flipped,
+          "faces that pointed inward were flipped in " +
+            `${counted(flipped, "polyhedron", "polyhedra")} of part ${this.number}`,
         );
       }
     }

@@ -2,42 +2,36 @@
  * Makes one mesh of the servers' meshes. Their parts join by number, and their nodes stay pieces.
  */
 
-import { cellCount, nodeCount, topDimension, withIds } from "../../../mesh/blocks.ts";
-import { stepAt } from "../../../mesh/fields.ts";
+import { nodeCount, topDimension, withIds } from "../../../mesh/blocks.ts";
+import { frameAt, unionTimes } from "../../../mesh/fields.ts";
 import { extendIds } from "../../../mesh/ids.ts";
-import { sizeOf, unionOf } from "../../../mesh/members.ts";
-import type { Dimension, Group, Ids, Mesh, Piece } from "../../../mesh/model.ts";
-import { addToList } from "../../../mesh/util/list_map.ts";
-import { merge } from "../../../ops/merge/mod.ts";
-import { shiftedMembers } from "../../../ops/merge/placed.ts";
+import { sizeOf } from "../../../mesh/members.ts";
+import type { Group, Ids, Mesh } from "../../../mesh/model.ts";
+import { append } from "../../../ops/core/append.ts";
 import { joinPoints, withCompleteIds } from "../parts/builder.ts";
 import { headerOf, sharesNodes } from "../parts/header.ts";
 
 export function joinServers(servers: readonly Mesh[]): Mesh {
-  const times = [...new Set(servers.flatMap(({ frames }) => frames?.times ?? []))].sort((a, b) =>
-    a - b
-  );
+  const times = unionTimes(servers.map(({ frames }) => frames?.times));
   const load = async (step: number): Promise<Mesh> => {
     const frames: Mesh[] = [];
-    for (const mesh of servers) {
-      frames.push(await mesh.frames?.load(stepAt(mesh.frames, times[step])) ?? mesh);
-    }
+    for (const mesh of servers) frames.push(await frameAt(mesh, times[step]));
     return joinFrames(frames);
   };
   return { ...joinFrames(servers), frames: times.length > 0 ? { times, load } : undefined };
 }
 
 function joinFrames(servers: readonly Mesh[]): Mesh {
-  // `merge` would renumber ids and groups, where here an equal number means the same thing.
-  const merged = merge(servers.map((mesh, i) => ({
-    ...mesh,
-    nodes: { xyz: mesh.nodes.xyz },
-    blocks: mesh.blocks.map((block) => withIds(block, undefined)),
-    groups: [],
-    fields: mesh.fields.filter(({ on }) => on !== "global" || i === 0),
-    pieces: undefined,
-    frames: undefined,
-  })));
+  const groups = ownGroups(servers);
+  const merged = append(
+    servers.map((mesh, i) => ({
+      ...mesh,
+      nodes: { xyz: mesh.nodes.xyz },
+      groups: groups[i],
+      fields: mesh.fields.filter(({ on }) => on !== "global" || i === 0),
+    })),
+    { groupKey: labelOf },
+  );
   const ids = servers.flatMap((mesh) =>
     ownIds(mesh, "elementIds") ? numberedBlocks(mesh) : mesh.blocks.map(() => undefined)
   );
@@ -52,11 +46,7 @@ function joinFrames(servers: readonly Mesh[]): Mesh {
     blocks: withCompleteIds(merged.blocks.map((block, i) => withIds(block, ids[i]))),
   };
   const isConnected = servers.every((mesh) => headerOf(mesh)?.connected) && !sharesNodes(whole);
-  return {
-    ...whole,
-    groups: joinGroups(servers, topDimension(whole)),
-    pieces: isConnected ? undefined : piecesOf(servers),
-  };
+  return isConnected ? { ...whole, pieces: undefined } : whole;
 }
 
 /** Ids that count from 1 in one server's file are no longer in order in the whole. */
@@ -72,48 +62,21 @@ function numberedBlocks({ blocks }: Mesh): Ids[] {
   });
 }
 
-function piecesOf(servers: readonly Mesh[]): Piece[] {
-  let end = 0;
-  return servers.flatMap((mesh) => {
-    const start = end;
-    end += nodeCount(mesh);
-    return mesh.pieces?.map((piece) => ({
-      ...piece,
-      start: start + piece.start,
-      end: start + piece.end,
-    })) ?? [{ start, end }];
-  });
+function labelOf({ role, tag, name }: Group): string {
+  return `${role} ${tag ?? name}`;
 }
 
-function joinGroups(servers: readonly Mesh[], top: Dimension): Group[] {
-  const before = { node: 0, cell: 0 };
-  const shares = new Map<string, Group[]>();
-  const labelOf = ({ role, tag, name }: Group) => `${role} ${tag ?? name}`;
-  const filled = new Set(
-    servers.flatMap(({ groups }) =>
-      groups.filter(({ members }) => sizeOf(members) > 0).map(labelOf)
-    ),
+/** Each server lists every part, also those that it has no cells of, which have no dimension. */
+function ownGroups(servers: readonly Mesh[]): Group[][] {
+  const isFilled = ({ members }: Group) => sizeOf(members) > 0;
+  const filled = new Set(servers.flatMap(({ groups }) => groups.filter(isFilled).map(labelOf)));
+  const dimension = topDimension({
+    ...servers[0],
+    blocks: servers.flatMap(({ blocks }) => blocks),
+  });
+  return servers.map(({ groups }) =>
+    groups.flatMap((group) =>
+      isFilled(group) ? group : filled.has(labelOf(group)) ? [] : { ...group, dimension }
+    )
   );
-  for (const mesh of servers) {
-    for (const group of mesh.groups) {
-      const isEmpty = sizeOf(group.members) === 0;
-      if (isEmpty && filled.has(labelOf(group))) continue;
-      const share = {
-        ...group,
-        dimension: isEmpty ? top : group.dimension,
-        members: shiftedMembers(group.members, before[group.on]),
-      };
-      const key = `${labelOf(share)} ${share.on} ${share.dimension}`;
-      addToList(shares, key, share);
-    }
-    before.node += nodeCount(mesh);
-    before.cell += cellCount(mesh);
-  }
-  return [...shares.values()].map((all) => ({
-    ...all[0],
-    members: unionOf(all.map(({ members }) => members)),
-    extras: all.flatMap(({ extras = [] }) =>
-      extras.map((extra) => ({ ...extra, stale: extra.indexed }))
-    ),
-  }));
 }

@@ -1,5 +1,6 @@
 /** The bytes of a binary array: raw, in base64, or in zlib streams. */
 
+import { Base64Decoder } from "../../../io/base64.ts";
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
@@ -7,7 +8,6 @@ import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
-import { Base64Decoder } from "../base64.ts";
 import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
 
 /** No zlib stream grows by more. */

@@ -2,12 +2,13 @@
 
 import { LIMITS } from "../../../io/limits.ts";
 import { withThousands } from "../../../io/wording.ts";
+import { freshName } from "../../../mesh/groups.ts";
 import { sameMembers } from "../../../mesh/members.ts";
 import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
 import { tablesOf } from "../table.ts";
 import { asBlock, readStep } from "./blocks.ts";
-import { concatenate, keyedFields } from "./concatenate.ts";
+import { concatenate } from "./concatenate.ts";
 import { openNamed } from "./files.ts";
 import { type Reading, sameNumbers, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
@@ -141,4 +142,13 @@ function sameBlock(a: CellBlock, b: CellBlock): boolean {
 function sameGroup(a: Group, b: Group): boolean {
   return (["role", "on", "dimension", "name", "tag"] as const).every((key) => a[key] === b[key]) &&
     sameMembers(a.members, b.members);
+}
+
+/** Fields of one key are one field. Two of one mesh have different keys, whatever their names. */
+function keyedFields(fields: readonly Field[]): Map<string, Field> {
+  const keyed = new Map<string, Field>();
+  for (const field of fields) {
+    keyed.set(freshName(JSON.stringify([field.on, field.name, field.components]), keyed), field);
+  }
+  return keyed;
 }

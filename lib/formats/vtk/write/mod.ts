@@ -2,9 +2,8 @@
 
 import type { WriteContext } from "../../../codec/format.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
-import { allTimes } from "../../../mesh/fields.ts";
+import { allTimes, meshAtTime } from "../../../mesh/fields.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { meshAtTime } from "../../../ops/choose_data.ts";
 import { type Style, styleOf } from "../settings.ts";
 import { ContentBuilder, Shared } from "./content.ts";
 import { writeLegacy } from "./legacy.ts";

@@ -1,11 +1,11 @@
 /** The binary blocks of an XML file: a header and the data, raw or in base64, compressed or not. */
 
+import { Base64Encoder, base64Length } from "../../../io/base64.ts";
 import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary/layout.ts";
 import { BinaryWriter } from "../../../io/binary/writer.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { joinBytes } from "../../../io/source.ts";
-import { Base64Encoder, base64Length } from "../base64.ts";
 import type { Style } from "../settings.ts";
 import { type OutArray, TYPE_BYTES, writeBinary } from "./arrays.ts";
 

@@ -1,8 +1,8 @@
 /** Base64 between buffers, with no string in between. */
 
-import type { ByteWindow } from "../../io/byte_window.ts";
-import type { OutputBuffer } from "../../io/output_buffer.ts";
-import { joinBytes } from "../../io/source.ts";
+import type { ByteWindow } from "./byte_window.ts";
+import type { OutputBuffer } from "./output_buffer.ts";
+import { joinBytes } from "./source.ts";
 
 const DIGITS = new TextEncoder()
   .encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
@@ -17,6 +17,29 @@ const BYTES_AT_ONCE = 3 << 16;
 
 export function base64Length(bytes: number): number {
   return 4 * Math.ceil(bytes / 3);
+}
+
+export function base64Text(bytes: Uint8Array): string {
+  const out = new Uint8Array(base64Length(bytes.length));
+  encodeInto(bytes, out, 0);
+  return new TextDecoder().decode(out);
+}
+
+/** Returns the position after the last digit or padding. */
+function encodeInto(bytes: Uint8Array, out: Uint8Array, at: number): number {
+  const rest = bytes.length % 3;
+  const whole = bytes.length - rest;
+  for (let i = 0; i < whole; i += 3) {
+    const bits = bytes[i] << 16 | bytes[i + 1] << 8 | bytes[i + 2];
+    out[at++] = DIGITS[bits >> 18];
+    out[at++] = DIGITS[bits >> 12 & 63];
+    out[at++] = DIGITS[bits >> 6 & 63];
+    out[at++] = DIGITS[bits & 63];
+  }
+  if (rest === 0) return at;
+  const end = encodeInto(joinBytes([bytes.subarray(whole), new Uint8Array(3 - rest)]), out, at);
+  out.fill(PADDING, end - 3 + rest, end);
+  return end;
 }
 
 export class Base64Encoder {
@@ -35,25 +58,13 @@ export class Base64Encoder {
   }
 
   async finish(): Promise<void> {
-    const missing = 3 - this.#rest.length;
-    if (missing === 3) return;
-    await this.#encode(joinBytes([this.#rest, new Uint8Array(missing)]));
-    this.out.bytes.fill(PADDING, this.out.at - missing, this.out.at);
+    await this.#encode(this.#rest);
   }
 
-  async #encode(groups: Uint8Array): Promise<void> {
+  async #encode(bytes: Uint8Array): Promise<void> {
     const { out } = this;
-    await out.reserve(base64Length(groups.length));
-    const { bytes } = out;
-    let { at } = out;
-    for (let i = 0; i < groups.length; i += 3) {
-      const bits = groups[i] << 16 | groups[i + 1] << 8 | groups[i + 2];
-      bytes[at++] = DIGITS[bits >> 18];
-      bytes[at++] = DIGITS[bits >> 12 & 63];
-      bytes[at++] = DIGITS[bits >> 6 & 63];
-      bytes[at++] = DIGITS[bits & 63];
-    }
-    out.at = at;
+    await out.reserve(base64Length(bytes.length));
+    out.at = encodeInto(bytes, out.bytes, out.at);
   }
 }
 

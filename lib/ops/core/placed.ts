@@ -1,4 +1,4 @@
-/** Where each input of `merge` lies in the result, and moving its arrays there. */
+/** Where each of several appended meshes lies in the result, and shifting its indices there. */
 
 import { isRange } from "../../mesh/members.ts";
 import type { Members, Mesh, Range } from "../../mesh/model.ts";
@@ -9,9 +9,9 @@ export interface Placed {
   readonly cell: Range;
 }
 
-export function shifted(indices: Int32Array, by: number): Int32Array {
+export function shifted(indices: Int32Array, by: number, into?: Int32Array): Int32Array {
   if (by === 0) return indices;
-  const moved = new Int32Array(indices.length);
+  const moved = into ?? new Int32Array(indices.length);
   for (let i = 0; i < moved.length; i++) moved[i] = indices[i] + by;
   return moved;
 }
