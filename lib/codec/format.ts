@@ -79,12 +79,12 @@ export interface Format {
   readonly writeOptions?: OptionTable;
   readonly companions?: readonly Companion[];
   /** For a format that is a folder: the file to write in it, when the output names the folder. */
-  readonly fileInFolder?: (folderName: string) => string;
+  readonly fileInFolder?: (path: string, has: (subfolder: string) => boolean) => string;
   /**
    * Files beside an output that belong to the mesh it replaces. A write removes those it does not
    * make.
    */
-  readonly supersedes?: readonly string[];
+  readonly supersedes?: (fileName: string) => readonly string[];
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
   readonly warnAboutFolder?: (folder: Source) => Promise<string | undefined>;
   /** Without frames, what it loads lazily never looks at the cells, so `convert` may reuse them. */

@@ -183,7 +183,8 @@ function nameForCompanions(source: Source, { fileInFolder, extensions }: Format)
   const tabled = names.filter((name) =>
     suffixOf(name, extensions) && names.includes(nameTableName(name))
   );
-  return tabled.length === 1 ? tabled[0] : fileInFolder(source.fileName);
+  if (tabled.length === 1) return tabled[0];
+  return fileInFolder(source.name, (name) => names.includes(name));
 }
 
 /** The format's own companions come first; another format's may serve too, as a `.mapbc` does. */

@@ -70,13 +70,13 @@ export class SidecarFiles {
   }
 
   async #removeSuperseded(
-    { output, format }: WritePlan,
+    { output, format, target }: WritePlan,
     made: readonly StagedFile[],
     report: Report,
   ): Promise<void> {
     if (typeof output !== "string") return;
     const removed: string[] = [];
-    for (const name of format.supersedes ?? []) {
+    for (const name of format.supersedes?.(target.fileName) ?? []) {
       const old = await this.staging.existingBeside(output, name);
       if (!old || made.some(({ identity }) => identity === old.identity)) continue;
       this.staging.remove(old);

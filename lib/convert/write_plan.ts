@@ -77,7 +77,10 @@ export function planAmong(
     );
   }
   if (path !== undefined && format.fileInFolder && (isFolder || bySuffix !== format)) {
-    path = `${path.replace(/[/\\]+$/, "")}/${format.fileInFolder(lastPart(path))}`;
+    const folder = path.replace(/[/\\]+$/, "");
+    path = `${folder}/${
+      format.fileInFolder(folder, (name) => files.isFolder(`${folder}/${name}`))
+    }`;
     output = path;
   }
   if (path !== undefined && /[/\\]$/.test(path)) {

@@ -14,7 +14,7 @@ export const MESH_FILES: readonly string[] = [
 /** What snappyHexMesh and moving meshes keep for each cell or point. */
 export const UNREAD_FILES: readonly string[] = [
   ...["cellLevel", "pointLevel", "level0Edge", "refinementHistory", "surfaceIndex"],
-  "meshModifiers",
+  ...["meshModifiers", "points0"],
 ];
 
 export interface ZoneKind {

@@ -46,6 +46,11 @@ export class ListReader {
     await tokens.dictionary("the header", async (key) => {
       const value = unquoted(await tokens.value(key));
       header.set(key, value);
+      if (key === "class" && value === "decomposedBlockData") {
+        throw await tokens.error(
+          "this is a decomposed mesh in collated files; run reconstructParMesh, and read the case",
+        );
+      }
       if (key === "format" && !/^(?:ascii|binary)$/i.test(value)) {
         throw await tokens.unexpected("the format ascii or binary", value);
       }

@@ -3,15 +3,14 @@
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { nameTableName } from "../../codec/name_table.ts";
 import { suffixOf } from "../../io/file_names.ts";
+import { CASE_MARKER, fileInFolder, MESH_MARKER, warnOfStaleFiles } from "./case_folders.ts";
 import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { readOpenfoam } from "./read.ts";
 import { MeshFolder } from "./read_files.ts";
-import { staleFields } from "./time_folders.ts";
 import { writeOpenfoam } from "./write.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
-const MARKER_IN_FOLDER = "case.foam";
 
 /** Any file of the mesh's own folder stands for the mesh too. */
 async function sniff({ source, text }: Head): Promise<Verdict> {
@@ -24,6 +23,13 @@ async function sniff({ source, text }: Head): Promise<Verdict> {
   return /^FoamFile\s*\{/m.test(text) ? "likely" : "no";
 }
 
+function supersedes(fileName: string): string[] {
+  const names = [...MESH_FILES, ...UNREAD_FILES, "cells"].flatMap((name) => [name, `${name}.gz`]);
+  if (fileName === MESH_MARKER) return names;
+  // That name table would be read with the folder, whichever .foam file the new mesh has.
+  return [...names.map((name) => `${MESH_FOLDER}/${name}`), nameTableName(CASE_MARKER)];
+}
+
 export const openfoam: Format = {
   name: FORMAT,
   title: "OpenFOAM",
@@ -33,14 +39,9 @@ export const openfoam: Format = {
     encoding: { help: "How the lists are stored", values: ["ascii", "binary"], default: "ascii" },
     thickness: { help: "Of the one layer that a 2D mesh becomes", values: "text", default: "1" },
   },
-  fileInFolder: () => MARKER_IN_FOLDER,
-  supersedes: [
-    ...[...MESH_FILES, ...UNREAD_FILES, "cells"]
-      .flatMap((name) => [`${MESH_FOLDER}/${name}`, `${MESH_FOLDER}/${name}.gz`]),
-    // It would be read with the folder, whichever .foam file the new mesh has.
-    nameTableName(MARKER_IN_FOLDER),
-  ],
-  warnAboutFolder: staleFields,
+  fileInFolder,
+  supersedes,
+  warnAboutFolder: warnOfStaleFiles,
   sniff,
   read: readOpenfoam,
   holds: openfoamHolds,

@@ -1,5 +1,4 @@
 import type { ReadContext } from "../../codec/format.ts";
-import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { quoted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
@@ -7,21 +6,12 @@ import { listMembers, lowerBound, toMembers } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Link, type Mesh } from "../../mesh/model.ts";
 import { cellParts, NODE_PARTS } from "../../mesh/tags.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
+import { refuseCase, reportUnread } from "./case_folders.ts";
 import { linkOfFaces } from "./cyclic.ts";
-import {
-  CELL_ZONES,
-  codeOf,
-  FACE_ZONES,
-  isCyclic,
-  MESH_FOLDER,
-  POINT_ZONES,
-  settingExtra,
-  UNREAD_FILES,
-} from "./layout.ts";
+import { CELL_ZONES, codeOf, FACE_ZONES, isCyclic, POINT_ZONES, settingExtra } from "./layout.ts";
 import { collectSolids, type Survey, surveyFaces } from "./read_cells.ts";
 import { FaceStream } from "./read_faces.ts";
 import { MeshFolder, type Patch, type Zone } from "./read_files.ts";
-import { timeFolders } from "./time_folders.ts";
 
 export async function readOpenfoam(source: Source, context: ReadContext): Promise<Mesh> {
   const folder = await MeshFolder.find(source) ?? await refuseCase(source);
@@ -45,26 +35,14 @@ export async function readOpenfoam(source: Source, context: ReadContext): Promis
   }));
   const surface = collectFaces(survey, patches, faceZones, solidCount);
 
-  if (await source.sibling("0") || timeFolders(source).length > 0) {
-    const message = "only the mesh of the case was read, and not the fields in its time folders";
-    context.report.note("fields.unread", 1, message);
-  }
+  await reportUnread(source, folder, context);
   return createMesh({
     nodes: { xyz },
     blocks: [...solids.blocks, ...surface.blocks],
     groups: [...cellZones, ...surface.groups, ...pointZones],
     links: cyclicLinks(patches, survey, xyz, context),
-    extras: [...await unreadFiles(folder), ...turnedOnBoundary(faceZones, survey.internalCount)],
+    extras: turnedOnBoundary(faceZones, survey.internalCount),
   });
-}
-
-async function refuseCase(source: Source): Promise<never> {
-  const advice = await source.sibling("processor0")
-    ? "; the case is decomposed, so run reconstructParMesh first"
-    : await source.sibling("system/blockMeshDict")
-    ? "; run blockMesh first"
-    : "";
-  throw new InputError(source.name, undefined, `the case has no ${MESH_FOLDER}/boundary${advice}`);
 }
 
 function about({ name, settings }: Zone | Patch, type?: string): Partial<Group> {
@@ -153,12 +131,6 @@ function cyclicLinks(
     );
     return [];
   });
-}
-
-async function unreadFiles(folder: MeshFolder): Promise<Extra[]> {
-  const extras: Extra[] = [];
-  for (const name of UNREAD_FILES) if (await folder.file(name)) extras.push({ name });
-  return extras;
 }
 
 /** A boundary face is one cell, which points outward. */

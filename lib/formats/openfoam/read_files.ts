@@ -26,7 +26,7 @@ export interface Zone {
 const PLACES = [`${MESH_FOLDER}/`, "polyMesh/", ""];
 
 export class MeshFolder {
-  private constructor(private readonly input: Source, private readonly place: string) {}
+  private constructor(private readonly input: Source, readonly place: string) {}
 
   static async find(input: Source): Promise<MeshFolder | undefined> {
     for (const place of PLACES) {

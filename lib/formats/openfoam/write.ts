@@ -4,6 +4,7 @@ import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { listMembers } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
+import { MESH_MARKER } from "./case_folders.ts";
 import { findCyclicPairs } from "./cyclic.ts";
 import { patchesOf } from "./fit_patches.ts";
 import {
@@ -31,9 +32,14 @@ const SYSTEM_FILES: Readonly<Record<string, string>> = {
 };
 
 export async function writeOpenfoam(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void> {
+  const isBinary = context.settings.encoding === "binary";
+  if (context.fileName === MESH_MARKER) {
+    const sinkOf = (name: string) => name === MESH_MARKER ? sink : siblingOf(sink, name);
+    return new MeshWriter(mesh, sinkOf, isBinary).write();
+  }
   // The .foam file is empty: it only marks the case.
   await sink.close();
-  await new CaseWriter(mesh, sink, context.settings.encoding === "binary").write();
+  await new MeshWriter(mesh, (name) => siblingOf(sink, `${MESH_FOLDER}/${name}`), isBinary).write();
   for (const [object, body] of Object.entries(SYSTEM_FILES)) {
     const file = siblingOf(sink, `system/${object}`, { ifAbsent: true });
     await writeText(file, `${header({ class: "dictionary", object })}${body}\n`);
@@ -58,13 +64,13 @@ function orderedPatches(mesh: Mesh): OrderedPatch[] {
   });
 }
 
-class CaseWriter {
+class MeshWriter {
   readonly #patches: readonly OrderedPatch[];
   readonly #order: FaceOrder;
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly sink: Sink,
+    private readonly sinkOf: (name: string) => Sink,
     private readonly isBinary: boolean,
   ) {
     this.#patches = orderedPatches(mesh);
@@ -167,7 +173,7 @@ class CaseWriter {
   }
 
   async #open(name: string, className: string, note?: string): Promise<ListWriter> {
-    const file = new ListWriter(siblingOf(this.sink, `${MESH_FOLDER}/${name}`), this.isBinary);
+    const file = new ListWriter(this.sinkOf(name), this.isBinary);
     await file.header(className, note);
     return file;
   }

@@ -1,0 +1,131 @@
+/** Where a case keeps its meshes and fields: in folders for regions and for times. */
+
+import type { ReadContext } from "../../codec/format.ts";
+import { InputError } from "../../io/errors.ts";
+import type { Source } from "../../io/source.ts";
+import { listed, printable } from "../../io/wording.ts";
+import { MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
+import { MeshFolder } from "./read_files.ts";
+
+export const CASE_MARKER = "case.foam";
+
+/** The file that stands for a mesh with no case of its own, such as a region's. */
+export const MESH_MARKER = "boundary";
+
+const TIME = /^-?\d[\d.]*(?:e[-+]\d+)?$/;
+
+/** An output goes where the same folder would be read from. */
+export function fileInFolder(path: string, has: (subfolder: string) => boolean): string {
+  const [last, parent] = path.split(/[/\\]/).filter((part) => part && part !== ".").reverse();
+  if (has("constant")) return CASE_MARKER;
+  if (last === "polyMesh") return MESH_MARKER;
+  const holdsMesh = has("polyMesh") || last === "constant" || parent === "constant";
+  return holdsMesh ? `polyMesh/${MESH_MARKER}` : CASE_MARKER;
+}
+
+/** The region that the path of a polyMesh, or of a file in it, names. */
+export function regionOf(path: string): string | undefined {
+  return /(?:^|[/\\])constant[/\\]([^/\\]+)[/\\]polyMesh(?:[/\\][^/\\]*)?$/.exec(path)?.[1];
+}
+
+async function namesIn(source: Source, folder: string): Promise<string[]> {
+  if (folder === "." && source.list) return source.list();
+  // A server has no listing, and asking it for a folder would fetch some page.
+  if (/^https?:\/\//i.test(source.name)) return [];
+  return (await source.sibling(folder))?.list?.() ?? [];
+}
+
+async function timeFolders(source: Source): Promise<string[]> {
+  return (await namesIn(source, ".")).filter((name) => TIME.test(name));
+}
+
+async function regionFolders(source: Source): Promise<string[]> {
+  const found: string[] = [];
+  for (const name of await namesIn(source, "constant")) {
+    if (await source.sibling(`constant/${name}/polyMesh`)) found.push(`constant/${name}`);
+  }
+  return found;
+}
+
+async function laterMeshFolders(source: Source): Promise<string[]> {
+  const found: string[] = [];
+  for (const time of await timeFolders(source)) {
+    if ((await namesIn(source, `${time}/polyMesh`)).length > 0) found.push(time);
+  }
+  return found;
+}
+
+function shown(names: readonly string[]): string {
+  return listed(names.map(printable));
+}
+
+/** For a case with no mesh in the usual place. */
+export async function refuseCase(source: Source): Promise<never> {
+  const others = [...await regionFolders(source), ...await laterMeshFolders(source)];
+  const isDecomposed = await source.sibling("processor0") ||
+    (await namesIn(source, ".")).some((name) => /^processors\d/.test(name));
+  const advice = others.length > 0
+    ? `; name the folder of one of its other meshes: ${shown(others)}`
+    : isDecomposed
+    ? "; the case is decomposed, so run reconstructParMesh first"
+    : await source.sibling("system/blockMeshDict")
+    ? "; run blockMesh first"
+    : "";
+  throw new InputError(source.name, undefined, `the case has no ${MESH_FOLDER}/boundary${advice}`);
+}
+
+/** Reports what lies beside the files of the mesh, and was not read. */
+export async function reportUnread(
+  source: Source,
+  folder: MeshFolder,
+  { unread, report }: ReadContext,
+): Promise<void> {
+  const passOver = (what: string, names: readonly string[], advice = ""): void => {
+    if (names.length > 0) unread(`${source.name} has ${what}: ${shown(names)}${advice}`);
+  };
+  const files: string[] = [];
+  for (const name of UNREAD_FILES) if (await folder.file(name)) files.push(name);
+  passOver("mesh files that meshpipe does not read", files);
+  const sets = await namesIn(source, `${folder.place}sets`);
+  passOver("sets, which are not read", sets, "; setsToZones makes zones of them");
+  const maps = (await namesIn(source, folder.place || "."))
+    .filter((name) => /Addressing(?:\.gz)?$/.test(name));
+  if (maps.length > 0) {
+    const message = `the maps to the mesh that this one was split from were not read: ${
+      shown(maps)
+    }`;
+    report.note("format.addressing", maps.length, message);
+  }
+  if (folder.place !== `${MESH_FOLDER}/`) return;
+  const regions = await regionFolders(source);
+  passOver("other regions, which were not read", regions, "; name each folder to convert it");
+  passOver(
+    "meshes or points that were not read, in its time folders",
+    await laterMeshFolders(source),
+  );
+  if (await source.sibling("0") || (await timeFolders(source)).length > 0) {
+    const message = "only the mesh of the case was read, and not the fields in its time folders";
+    report.note("fields.unread", 1, message);
+  }
+}
+
+/** Fields and sets go by the order of cells and faces, so those of a replaced mesh go stale. */
+export async function warnOfStaleFiles(output: Source): Promise<string | undefined> {
+  const mesh = await MeshFolder.find(output);
+  if (!mesh) return undefined;
+  const region = regionOf(output.name.replace(/[/\\]+$/, ""));
+  const root = region === undefined ? output : await output.sibling("../../..") ?? output;
+  const filled: string[] = [];
+  for (const time of await timeFolders(root)) {
+    const name = region === undefined ? time : `${time}/${region}`;
+    if ((await namesIn(root, name)).length > 0) filled.push(name);
+  }
+  const hasSets = (await namesIn(output, `${mesh.place}sets`)).length > 0;
+  const warnings = [
+    filled.length > 0 &&
+    `the case has fields of the mesh that this one replaces, in ${shown(filled)}; ` +
+      "those that are not uniform may no longer fit it",
+    hasSets && "polyMesh/sets belongs to the mesh that is replaced, and may not fit the new one",
+  ];
+  return warnings.filter(Boolean).join("; ") || undefined;
+}
