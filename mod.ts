@@ -4,8 +4,9 @@
  * @module
  */
 
+export * from "./lib/codecs.ts";
+
 export { convert, fit, read, write } from "./lib/host/api/meshes.ts";
-export type { WarningOptions, WriteResult } from "./lib/host/api/meshes.ts";
 export { run } from "./lib/host/api/run.ts";
 export type { RunOptions } from "./lib/host/api/run.ts";
 export type { Pipeline, PipelineStep, StepFunction } from "./lib/pipeline/pipeline.ts";
@@ -22,8 +23,6 @@ export { readData, writeData } from "./lib/host/api/data.ts";
 export type { Data } from "./lib/formats/data.ts";
 export type { Curve } from "./lib/formats/ensight/xy/plot.ts";
 
-export { createMesh } from "./lib/mesh/model.ts";
-export type * from "./lib/mesh/model.ts";
 export { cellCount, nodeCount } from "./lib/mesh/blocks.ts";
 export { centroids } from "./lib/mesh/geometry/centroids.ts";
 export { bandwidth } from "./lib/mesh/topology/node_graph.ts";
@@ -66,6 +65,3 @@ export { view } from "./lib/host/api/view.ts";
 export type { ViewOptions } from "./lib/inspect/view/options.ts";
 
 export { Report } from "./lib/codec/report.ts";
-export type { Finding } from "./lib/codec/report.ts";
-export { InputError, MeshpipeError, UsageError } from "./lib/io/errors.ts";
-export { LossError } from "./lib/convert/job.ts";

@@ -1,7 +1,7 @@
 import { assert } from "./support/assert.ts";
 import { ROOT } from "./support/run.ts";
 
-const LAYERS = "mesh io ops codec formats inspect convert pipeline host cli".split(" ");
+const LAYERS = "mesh io ops codec formats inspect convert codecs.ts pipeline host cli".split(" ");
 
 function* sourcesIn(folder: string): Generator<{ path: string; code: string }> {
   for (const entry of Deno.readDirSync(new URL(folder, ROOT))) {
@@ -58,9 +58,9 @@ Deno.test("only the host touches Deno", () => {
   assert.deepEqual(touching.map(({ path }) => path), []);
 });
 
-Deno.test("the product imports nothing from outside but one built-in module, once", () => {
+Deno.test("the product imports nothing from outside but these built-in modules, each once", () => {
   assert.deepEqual(
     imports.map(({ target }) => target).filter((target) => target.includes(":")).sort(),
-    ["node:path"],
+    ["node:path", "node:util", "node:zlib"],
   );
 });

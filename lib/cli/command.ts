@@ -1,5 +1,6 @@
-/** What a command is, and how its words are parsed. */
+/** What a command is, and how its arguments are parsed. `parseArgs` stands in for `@std/cli`. */
 
+import { parseArgs } from "node:util";
 import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import type { Terminal } from "./terminal.ts";
@@ -33,11 +34,20 @@ export class ParsedArgs {
   readonly #values = new Map<string, string[]>();
 
   constructor(command: Command, args: readonly string[]) {
-    const rest = [...args];
-    for (let word; (word = rest.shift()) !== undefined;) {
-      if (word === "--") this.operands.push(...rest.splice(0));
-      else if (word === "-" || !word.startsWith("-")) this.operands.push(word);
-      else this.#takeFlag(command, word, rest);
+    const options = Object.fromEntries(
+      Object.entries(command.flags).map(([name, { value }]) => [
+        name,
+        { type: value ? "string" as const : "boolean" as const },
+      ]),
+    );
+    // Not strict, so that a value may be negative, and the messages can suggest a flag.
+    const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+    for (const token of tokens) {
+      if (token.kind === "positional") this.operands.push(token.value);
+      if (token.kind !== "option") continue;
+      const isFlag = !token.inlineValue && token.value?.startsWith("--");
+      const given = token.rawName.startsWith("--") ? token.rawName : args[token.index];
+      this.#takeFlag(command, given, isFlag ? undefined : token.value);
     }
     const { name, operands } = command;
     if (this.operands.length !== operands.length) {
@@ -85,16 +95,13 @@ export class ParsedArgs {
     });
   }
 
-  /** The value follows an equals sign, or is the first of the `rest`. */
-  #takeFlag({ name: command, flags }: Command, word: string, rest: string[]): void {
-    const [, given, inline] = /^(--.[^=]*)=(.*)$/s.exec(word) ?? [word, word];
+  #takeFlag({ name: command, flags }: Command, given: string, value: string | undefined): void {
     const name = given.slice(2);
     if (!given.startsWith("--") || !Object.hasOwn(flags, name)) {
       const hint = alternatives(given, Object.keys(flags).map((flag) => `--${flag}`));
       throw new UsageError(`${command} has no option ${given}; ${hint}`);
     }
     const flag = flags[name];
-    const value = inline ?? (flag.value && !rest[0]?.startsWith("--") ? rest.shift() : undefined);
     if (flag.value && value === undefined) {
       throw new UsageError(`${given} needs a value: ${given} ${flag.value}`);
     }

@@ -1,9 +1,8 @@
-import { convertMesh, type Edits } from "../convert/convert.ts";
-import { type Findings, type Job, LossError } from "../convert/job.ts";
+import { convertFile, type Edits } from "../convert/convert.ts";
+import type { Job } from "../convert/job.ts";
 import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
-import { loadFormat } from "../formats/mod.ts";
+import { type Findings, LossError } from "../convert/write_mesh.ts";
 import { UsageError } from "../io/errors.ts";
-import { writeText } from "../io/sink.ts";
 import { quoted } from "../io/wording.ts";
 import type { Command, FlagTable, ParsedArgs } from "./command.ts";
 import {
@@ -14,7 +13,8 @@ import {
   WRITE_FLAGS,
   writeOptionsOf,
 } from "./flags.ts";
-import { jsonText, type Terminal } from "./terminal.ts";
+import { writeReport } from "./report_file.ts";
+import type { Terminal } from "./terminal.ts";
 
 const EDIT_FLAGS: FlagTable = {
   keep: {
@@ -51,34 +51,26 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   }
   const read = readOptionsOf(parsed);
   const options = { ...read, readSet: read.set, ...editsOf(parsed), ...writeOptionsOf(parsed) };
-  const data = await loadFormat(options.to, output)
-    ? undefined
-    : await import("../convert/data_files.ts");
-  if (data?.dataTargets(output, options.to).length) {
-    const edit = Object.keys(EDIT_FLAGS).find((flag) => parsed.has(flag));
-    if (edit) throw new UsageError(`--${edit} edits a mesh, and ${output} would hold none`);
-    const { source, format } = await terminal.job(async (job) => {
-      await writeReport(job, parsed, { losses: [], notes: [] });
-      return data.convertData(job, input, output, options);
-    });
-    terminal.summary(`${source.name} -> ${output}: ${format.title}`);
-    return 0;
-  }
+  const writeFindings = (job: Job, { losses, notes }: Findings): Promise<void> => {
+    const warnings = job.warnings.length > 0 ? job.warnings : undefined;
+    return writeReport(job, parsed, { losses, notes, warnings });
+  };
   try {
-    const { reading, written } = await terminal.job(async (job) => {
-      const done = await convertMesh(job, input, output, options);
-      await writeReport(job, parsed, done.written);
+    const done = await terminal.job(async (job) => {
+      const done = await convertFile(job, input, output, options);
+      await writeFindings(job, done.written);
       return done;
     });
-    terminal.summary(
-      `${inputLabel(reading)} -> ${filesLabel(written.files)}: ${meshLabel(written.mesh)}`,
-    );
-    terminal.findings(written);
+    const [from, what] = "data" in done
+      ? [done.data.source.name, done.data.format.title]
+      : [inputLabel(done.reading), meshLabel(done.written.mesh)];
+    terminal.summary(`${from} -> ${filesLabel(done.written.files)}: ${what}`);
+    terminal.findings(done.written);
     return 0;
   } catch (error) {
     if (error instanceof LossError) {
       terminal.findings(error);
-      await terminal.job((job) => writeReport(job, parsed, error));
+      await terminal.job((job) => writeFindings(job, error));
     }
     throw error;
   }
@@ -100,16 +92,4 @@ function editsOf(parsed: ParsedArgs): Edits {
   }
   const scale = factors?.length === 1 ? factors[0] : factors;
   return { keep, drop, scale, renumber: parsed.one("renumber") as Edits["renumber"] };
-}
-
-/** Writes the file that `--report` names, if it names one. */
-export async function writeReport(
-  job: Job,
-  parsed: ParsedArgs,
-  { losses, notes }: Findings,
-): Promise<void> {
-  const path = parsed.one("report");
-  if (path === undefined) return;
-  const warnings = job.warnings.length > 0 ? job.warnings : undefined;
-  await writeText(job.staging.create(path), jsonText({ losses, notes, warnings }));
 }

@@ -1,5 +1,5 @@
+import { announcedFormat } from "../convert/detect.ts";
 import { inputLabel } from "../convert/labels.ts";
-import { announcedFormat } from "../convert/read_mesh.ts";
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, listed, withThousands } from "../io/wording.ts";
 import type { Command, ParsedArgs } from "./command.ts";

@@ -1,6 +1,6 @@
 /** Runs a command line, and turns its outcome into an exit code. */
 
-import { LossError } from "../convert/job.ts";
+import { LossError } from "../convert/write_mesh.ts";
 import { failure, isDenial } from "../host/failures.ts";
 import { exit, exitOnSignals, printError, programArguments } from "../host/process.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";

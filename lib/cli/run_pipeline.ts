@@ -1,19 +1,19 @@
 /** The work of the `run` command. */
 
-import { type Job, LossError } from "../convert/job.ts";
+import { LossError } from "../convert/write_mesh.ts";
 import { hostFiles } from "../host/files.ts";
 import { expandGlobs } from "../host/glob.ts";
 import { findPipeline, loadPipeline } from "../host/load_pipeline.ts";
 import { runBatch } from "../host/workers.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
-import { writeText } from "../io/sink.ts";
 import { counted, quoted } from "../io/wording.ts";
 import { type BatchOptions, checkCases, parseShard, planCase, shareOf } from "../pipeline/batch.ts";
 import { planPipeline } from "../pipeline/plan.ts";
 import { Run } from "../pipeline/runner.ts";
 import type { ParsedArgs } from "./command.ts";
+import { writeReport } from "./report_file.ts";
 import { planLines, showOutcome, showSteps, showTotals } from "./run_output.ts";
-import { jsonText, type Terminal } from "./terminal.ts";
+import type { Terminal } from "./terminal.ts";
 
 export function runPipeline(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const options: BatchOptions = {
@@ -100,9 +100,4 @@ function jobsOf(parsed: ParsedArgs): number {
   const text = parsed.one("jobs") ?? "1";
   if (/^[1-9]\d{0,3}$/.test(text)) return Number(text);
   throw new UsageError(`--jobs takes a whole number from 1 to 9999, not ${quoted(text)}`);
-}
-
-async function writeReport(job: Job, parsed: ParsedArgs, report: object): Promise<void> {
-  const path = parsed.one("report");
-  if (path !== undefined) await writeText(job.staging.create(path), jsonText(report));
 }

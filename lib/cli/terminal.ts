@@ -1,6 +1,7 @@
 /** All that the program prints. Data goes to standard output, and the rest to standard error. */
 
-import { type Findings, Job } from "../convert/job.ts";
+import { Job } from "../convert/job.ts";
+import type { Findings } from "../convert/write_mesh.ts";
 import type { Activity } from "../host/activity.ts";
 import { hostFiles } from "../host/files.ts";
 import { colourIsWanted, printError, printOut, terminalWidth } from "../host/process.ts";

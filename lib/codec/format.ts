@@ -1,5 +1,6 @@
 /** What a format is. */
 
+import { suffixOf, withoutGzip } from "../io/file_names.ts";
 import type { Sink } from "../io/sink.ts";
 import type { Source } from "../io/source.ts";
 import type { Mesh } from "../mesh/model.ts";
@@ -75,6 +76,8 @@ export interface Format {
   readonly summary: string;
   /** In lower case. Of two formats with one suffix, the first in the list gets it on writing. */
   readonly extensions: readonly string[];
+  /** The suffixes of its files that are numbers with no header, and may start like anything. */
+  readonly rawSuffixes?: readonly string[];
   readonly readOptions?: OptionTable;
   readonly writeOptions?: OptionTable;
   readonly companions?: readonly Companion[];
@@ -94,4 +97,9 @@ export interface Format {
   holds(target: Target): Holds;
   /** Writes a mesh that `fit` returned, and closes the sink and each sibling that it made. */
   write(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void>;
+}
+
+export function isRawFile(formats: readonly Format[], fileName: string): boolean {
+  const isRaw = ({ rawSuffixes = [] }: Format) => suffixOf(fileName, rawSuffixes) !== undefined;
+  return withoutGzip(fileName) === fileName && formats.some(isRaw);
 }

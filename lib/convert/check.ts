@@ -7,8 +7,8 @@ import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
 import { loadAllFormats } from "../formats/mod.ts";
 import { type Checked, checkMesh } from "../inspect/check/mod.ts";
 import { MeshpipeError } from "../io/errors.ts";
-import { stepCount } from "../mesh/fields.ts";
-import type { Mesh, Series } from "../mesh/model.ts";
+import type { Mesh } from "../mesh/model.ts";
+import { loadAll } from "./load_all.ts";
 import { fitToPlan, planAmong, type WritePlan } from "./write_plan.ts";
 
 export interface CheckOptions {
@@ -78,17 +78,7 @@ async function forecast(mesh: Mesh, plan: WritePlan): Promise<Forecast> {
     if (!(error instanceof MeshpipeError) || error.constructor !== MeshpipeError) throw error;
     report.lose("cells.refused", 1, `it would not be written: ${error.message}`);
   }
+  // What is lost of values shows only as they are loaded.
   if (fitted) await loadAll(fitted);
   return { format: plan.format.name, losses: report.losses, notes: report.notes };
-}
-
-/** What is lost of values shows only as they are loaded. */
-async function loadAll({ fields, motion, particles, frames }: Mesh): Promise<void> {
-  const all: (Series<unknown> | undefined)[] = [...fields, motion, particles];
-  for (const series of all) {
-    for (let step = 0; series && step < stepCount(series); step++) await series.load(step);
-  }
-  for (let step = 1; frames && step < stepCount(frames); step++) {
-    await loadAll({ ...await frames.load(step), frames: undefined });
-  }
 }

@@ -1,12 +1,16 @@
 /** The shortest pipeline: read, write, and between them the commonest edits. */
 
 import { Report } from "../codec/report.ts";
+import { loadFormat } from "../formats/mod.ts";
+import { UsageError } from "../io/errors.ts";
 import type { Input, Output } from "../io/files.ts";
 import type { FilterOptions } from "../ops/filter/mod.ts";
 import type { RenumberOptions } from "../ops/renumber/mod.ts";
 import type { TransformOptions } from "../ops/transform/mod.ts";
+import type { DataReading } from "./data_files.ts";
 import type { Job, Written } from "./job.ts";
 import type { Reading, ReadOptions } from "./read_mesh.ts";
+import type { WriteResult } from "./write_mesh.ts";
 import { planWrite, type WriteOptions } from "./write_plan.ts";
 
 /** As the steps `filter`, `transform` and `renumber`, in that order. */
@@ -15,22 +19,48 @@ export interface Edits
   readonly renumber?: RenumberOptions["order"];
 }
 
+const EDITS = ["keep", "drop", "scale", "renumber"] as const satisfies (keyof Edits)[];
+
 /** The options of `convert`. */
 export interface ConvertOptions extends Omit<ReadOptions, "set">, Edits, WriteOptions {
   /** The reader's own options; `set` has the writer's. */
   readonly readSet?: ReadOptions["set"];
 }
 
-export async function convertMesh(
+/** What a conversion did. A file that holds no mesh has no reading, and loses nothing. */
+export type Conversion =
+  | { readonly reading: Reading; readonly written: Written }
+  | { readonly data: DataReading; readonly written: WriteResult };
+
+/** The output decides whether it is a mesh that is converted. */
+export async function convertFile(
   job: Job,
   input: Input,
   output: Output,
   options: ConvertOptions,
-): Promise<{ reading: Reading; written: Written }> {
+): Promise<Conversion> {
+  const name = typeof output === "string" ? output : "stream";
+  if (!await loadFormat(options.to, name)) {
+    const { convertData, dataTargets } = await import("./data_files.ts");
+    if (dataTargets(output, options.to).length > 0) {
+      const edit = EDITS.find((key) => options[key] !== undefined);
+      if (edit) throw new UsageError(`--${edit} edits a mesh, and ${name} would hold none`);
+      const data = await convertData(job, input, output, options);
+      return { data, written: { losses: [], notes: [], files: [name] } };
+    }
+  }
+  return convertMesh(job, input, output, options);
+}
+
+async function convertMesh(
+  job: Job,
+  input: Input,
+  output: Output,
+  options: ConvertOptions,
+): Promise<Conversion> {
   const plan = await planWrite(job.files, output, options);
-  const { keep, drop, scale, renumber } = options;
   // The verbs are loaded only when they are wanted, which keeps a plain conversion quick to start.
-  const edit = (keep ?? drop ?? scale ?? renumber) === undefined
+  const edit = EDITS.every((key) => options[key] === undefined)
     ? undefined
     : (await import("./edits.ts")).planEdits(options);
   const reading = await job.read(input, { ...options, set: options.readSet });

@@ -4,22 +4,17 @@ import type { Companion, Format, ReadContext } from "../codec/format.ts";
 import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import { Report } from "../codec/report.ts";
-import { detectFormat, formatNamed, headOf } from "../codec/sniff.ts";
-import { loadAllFormats, loadFormat } from "../formats/mod.ts";
+import { headOf } from "../codec/sniff.ts";
 import { InputError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
-import type { Files, Input } from "../io/files.ts";
+import type { Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
 import { firstNotFinite } from "../mesh/geometry/measure.ts";
 import type { Extra, Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/core/remap.ts";
 
-export interface ReadOptions {
-  /** The format's name, in place of detecting it. */
-  readonly from?: string;
-  /** Companions, each told by its content. One that does not fit the mesh is an error. */
-  readonly with?: readonly Input[];
+export interface ReadChoices {
   /** The reader's own options. */
   readonly set?: GivenSettings;
   /** The names or `*` patterns of the only fields to take. */
@@ -28,6 +23,13 @@ export interface ReadOptions {
   readonly step?: number | "last";
   /** Gives no warning of coordinates that are not finite, which `check` lists itself. */
   readonly forChecking?: boolean;
+}
+
+export interface ReadOptions extends ReadChoices {
+  /** The format's name, in place of detecting it. */
+  readonly from?: string;
+  /** Companions, each told by its content. One that does not fit the mesh is an error. */
+  readonly with?: readonly Input[];
 }
 
 export interface FoundCompanion {
@@ -46,20 +48,21 @@ export interface Reading {
   readonly report: Report;
 }
 
+/** The main file with its format, and the companions that the user named. */
+export interface MeshFiles {
+  readonly format: Format;
+  readonly source: Source;
+  readonly named: readonly Source[];
+  /** Another format's companion may serve too, as a `.mapbc` does. */
+  readonly otherFormats?: () => Promise<readonly Format[]>;
+}
+
 export async function readMesh(
-  files: Files,
-  input: Input,
-  options: ReadOptions,
+  files: MeshFiles,
+  options: ReadChoices,
   warn: (message: string) => void,
 ): Promise<Reading> {
-  const given = options.from === undefined
-    ? undefined
-    : await loadFormat(options.from, "") ?? formatNamed(await loadAllFormats(), options.from);
-  const source = await files.open(input);
-  const named: Source[] = [];
-  for (const companion of options.with ?? []) named.push(await files.open(companion));
-
-  const format = given ?? await formatOf(source);
+  const { format, source } = files;
   const report = new Report();
   const unread: Extra[] = [];
   let isRead = false;
@@ -80,7 +83,7 @@ export async function readMesh(
     step: options.step,
   };
   const bare = await format.read(source, context);
-  let { mesh, companions } = await addCompanions(bare, { format, source, named }, context);
+  let { mesh, companions } = await addCompanions(bare, files, context);
   if (context.settings.connect === "false") {
     mesh = onEachFrame(mesh, (frame) => ({ ...frame, pieces: undefined }));
   }
@@ -108,17 +111,9 @@ function warnOfNotFinite(
   warn(`${name}: node ${id} has the coordinate ${xyz[at]}; check lists all such nodes`);
 }
 
-/** The format that the file's suffix announces, if its content is sure to be that too. */
-export async function announcedFormat(source: Source): Promise<Format | undefined> {
-  const format = await loadFormat(undefined, source.fileName);
-  return await format?.sniff(await headOf(source)) === "certain" ? format : undefined;
-}
-
-async function formatOf(source: Source): Promise<Format> {
-  const announced = await announcedFormat(source);
-  if (announced) return announced;
-  await (await import("./data_files.ts")).refuseData(source);
-  return detectFormat(await loadAllFormats(), source);
+/** What the readers of a mesh passed over. */
+export function unreadIn({ extras }: Mesh): string[] {
+  return extras.filter(({ loss }) => loss).map(({ name }) => name);
 }
 
 /** The companions that a format looks for beside its files. */
@@ -128,15 +123,16 @@ export function companionsOf(format: Format): Companion[] {
 
 async function addCompanions(
   mesh: Mesh,
-  { format, source, named }: { format: Format; source: Source; named: readonly Source[] },
+  files: MeshFiles,
   context: ReadContext,
 ): Promise<{ mesh: Mesh; companions: FoundCompanion[] }> {
+  const { format, source, named } = files;
   const companions: FoundCompanion[] = [];
   const isSame = (a: Source, b: Source) => a.identity !== undefined && a.identity === b.identity;
   const explicit: FoundCompanion[] = [];
   for (const file of named) {
     if (!explicit.some((other) => isSame(other.source, file))) {
-      explicit.push({ companion: await companionKind(format, file), source: file, applied: true });
+      explicit.push({ companion: await companionKind(files, file), source: file, applied: true });
     }
   }
   const fileName = nameForCompanions(source, format);
@@ -187,12 +183,14 @@ function nameForCompanions(source: Source, { fileInFolder, extensions }: Format)
   return fileInFolder(source.name, (name) => names.includes(name));
 }
 
-/** The format's own companions come first; another format's may serve too, as a `.mapbc` does. */
-async function companionKind(format: Format, file: Source): Promise<Companion> {
+async function companionKind(
+  { format, otherFormats }: MeshFiles,
+  file: Source,
+): Promise<Companion> {
   const head = await headOf(file);
   const fits = (companion: Companion) => companion.sniff(head);
   const kind = companionsOf(format).find(fits) ??
-    (await loadAllFormats()).flatMap(companionsOf).find(fits);
+    (await otherFormats?.())?.flatMap(companionsOf).find(fits);
   if (kind) return kind;
   refuseUtf16(file, head.bytes);
   const expected = companionsOf(format).map(({ title }) => `a ${title}`).join(" or ");

@@ -1,47 +1,33 @@
-/** The files beside an output: those that it needs, makes stale, shares or must not replace. */
+/** The files beside an output: those that it makes stale, or shares with another output. */
 
-import { partRules } from "../codec/fit/groups.ts";
-import { NAME_TABLE, nameTableName, nameTableText, tableEntry } from "../codec/name_table.ts";
+import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
 import type { Report } from "../codec/report.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import type { Files, StagedFile, Staging } from "../io/files.ts";
-import { type Sink, writeText } from "../io/sink.ts";
-import { readBytes, type Source } from "../io/source.ts";
+import { haveSameBytes } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
-import type { Mesh } from "../mesh/model.ts";
-import { companionsOf, type FoundCompanion } from "./read_mesh.ts";
-import type { WritePlan } from "./write_plan.ts";
-
-const CHUNK_BYTES = 1 << 20;
+import { companionsOf } from "./read_mesh.ts";
+import type { OutputPlan } from "./write_plan.ts";
 
 export class SidecarFiles {
-  readonly #inputCompanions: FoundCompanion[] = [];
-
   constructor(
     readonly files: Files,
     readonly staging: Staging,
     readonly warn: (message: string) => void,
   ) {}
 
-  /** No output may replace these companions of an input with something that holds less. */
-  protect(companions: readonly FoundCompanion[]): void {
-    this.#inputCompanions.push(...companions);
-  }
-
   /** `made` has the output of a write, and then the files that it staged beside it. */
-  async settle(plan: WritePlan, made: readonly StagedFile[], report: Report): Promise<void> {
+  async settle(plan: OutputPlan, made: readonly StagedFile[], report: Report): Promise<void> {
     await this.#clearStaleCompanions(plan, made);
     await this.#removeSuperseded(plan, made, report);
     await this.#warnOfFolder(plan);
     const [output, ...siblings] = made;
-    for (const file of siblings) {
-      if (await this.#isShared(file, output)) continue;
-      await this.#protectInputCompanion(file, output, report);
-    }
+    const earlier = new Map(this.staging.files.toReversed().map((file) => [file.identity, file]));
+    for (const file of siblings) await this.#share(file, earlier.get(file.identity), output);
   }
 
   async #clearStaleCompanions(
-    { output, format, target }: WritePlan,
+    { output, format, target }: OutputPlan,
     made: readonly StagedFile[],
   ): Promise<void> {
     if (typeof output !== "string" || !target.companions) return;
@@ -61,7 +47,7 @@ export class SidecarFiles {
     }
   }
 
-  async #warnOfFolder({ output, format, target }: WritePlan): Promise<void> {
+  async #warnOfFolder({ output, format, target }: OutputPlan): Promise<void> {
     if (typeof output !== "string" || !format.warnAboutFolder) return;
     const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
     if (!this.files.isFolder(folder)) return;
@@ -70,7 +56,7 @@ export class SidecarFiles {
   }
 
   async #removeSuperseded(
-    { output, format, target }: WritePlan,
+    { output, format, target }: OutputPlan,
     made: readonly StagedFile[],
     report: Report,
   ): Promise<void> {
@@ -88,63 +74,11 @@ export class SidecarFiles {
   }
 
   /** `a.ugrid` and `a.lb8.ugrid` have one `a.mapbc`, which must serve both. */
-  async #isShared(file: StagedFile, output: StagedFile): Promise<boolean> {
-    const first = this.staging.files.find(({ identity }) => identity === file.identity);
-    if (!first || first === file) return false;
-    if (await haveSameBytes(await first.contents(), await file.contents())) {
-      file.withdraw();
-      return true;
-    }
+  async #share(file: StagedFile, first: StagedFile | undefined, output: StagedFile): Promise<void> {
+    if (!first || first === file) return;
+    if (await haveSameBytes(await first.contents(), await file.contents())) return file.withdraw();
     throw new MeshpipeError(
       `${output.name} needs another ${file.name} than an earlier output does; give it another name or folder`,
     );
   }
-
-  async #protectInputCompanion(
-    file: StagedFile,
-    output: StagedFile,
-    report: Report,
-  ): Promise<void> {
-    const input = this.#inputCompanions.find(({ source }) => source.identity === file.identity);
-    if (!input) return;
-    const next = await file.contents();
-    if (await haveSameBytes(input.source, next)) return;
-    const verdict = input.applied
-      ? await input.companion.supersede?.(input.source, next)
-      : "refuse";
-    if (verdict === "keep") {
-      file.withdraw();
-      report.note("format.kept", 1, `left the input's ${file.name} as it is, since it serves both`);
-    } else if (verdict !== "replace") {
-      throw new MeshpipeError(
-        `writing ${output.name} would replace ${file.name}, which belongs to the input ` +
-          "and holds what the new one would not; give the output another name or folder",
-      );
-    }
-  }
-}
-
-export async function writeNameTable(
-  mesh: Mesh,
-  { holds, target }: WritePlan,
-  sink: Sink,
-): Promise<void> {
-  const rulesOf = partRules(mesh, holds);
-  const entries = mesh.groups.flatMap((group) => {
-    const rules = rulesOf(group);
-    return (rules && tableEntry(group, rules)) ?? [];
-  });
-  if (entries.length > 0 && sink.sibling) {
-    await writeText(sink.sibling(nameTableName(target.fileName)), nameTableText(entries));
-  }
-}
-
-async function haveSameBytes(a: Source, b: Source): Promise<boolean> {
-  if (a.size !== b.size) return false;
-  for (let position = 0; position < a.size; position += CHUNK_BYTES) {
-    const first = await readBytes(a, position, CHUNK_BYTES);
-    const second = await readBytes(b, position, CHUNK_BYTES);
-    if (!first.every((byte, i) => byte === second[i])) return false;
-  }
-  return true;
 }

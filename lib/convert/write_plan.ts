@@ -8,6 +8,7 @@ import type { Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
 import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
+import { baseName } from "../io/file_names.ts";
 import type { Files, Output } from "../io/files.ts";
 import type { Mesh } from "../mesh/model.ts";
 
@@ -25,7 +26,6 @@ export interface WriteOptions {
 }
 
 export interface WritePlan {
-  readonly output: Output;
   /** What to call the output in a report. */
   readonly name: string;
   readonly format: Format;
@@ -37,19 +37,19 @@ export interface WritePlan {
   readonly mayOverwrite?: boolean;
 }
 
-type Paths = Pick<Files, "isFolder"> & Partial<Pick<Files, "isStream">>;
-
-function lastPart(path: string): string {
-  return path.replace(/[/\\]+$/, "").replace(/^.*[/\\]/s, "");
+export interface OutputPlan extends WritePlan {
+  readonly output: Output;
 }
+
+type Paths = Pick<Files, "isFolder"> & Partial<Pick<Files, "isStream">>;
 
 /** Loads only the format that the output needs. */
 export async function planWrite(
   files: Paths,
   output: Output,
   options: WriteOptions,
-): Promise<WritePlan> {
-  const format = await loadFormat(options.to, typeof output === "string" ? lastPart(output) : "");
+): Promise<OutputPlan> {
+  const format = await loadFormat(options.to, typeof output === "string" ? baseName(output) : "");
   return planAmong(format ? [format] : await loadAllFormats(), files, output, options);
 }
 
@@ -58,13 +58,13 @@ export function planAmong(
   files: Paths,
   output: Output,
   options: WriteOptions,
-): WritePlan {
+): OutputPlan {
   let path = typeof output === "string" && output !== "-" ? output : undefined;
   if (path !== undefined && /^https?:\/\//i.test(path)) {
     throw new UsageError(`cannot write to ${path}: an output must be a path`);
   }
   const isFolder = path !== undefined && (/[/\\]$/.test(path) || files.isFolder(path));
-  const bySuffix = formatBySuffix(formats, lastPart(path ?? ""));
+  const bySuffix = formatBySuffix(formats, baseName(path ?? ""));
   const format = options.to !== undefined
     ? formatNamed(formats, options.to)
     : bySuffix ?? (isFolder ? formats.find(({ fileInFolder }) => fileInFolder) : undefined);
@@ -86,15 +86,22 @@ export function planAmong(
   if (path !== undefined && /[/\\]$/.test(path)) {
     throw new UsageError(`cannot write ${path}: ${format.title} needs the name of a file`);
   }
-  const target: Target = {
-    fileName: lastPart(path ?? ""),
-    settings: resolveSettings(format.writeOptions, options.set, `the ${format.name} writer`),
-    companions: path !== undefined && !files.isStream?.(path),
-  };
+  const name = typeof output === "string" ? output : "stream";
+  const companions = path !== undefined && !files.isStream?.(path);
+  const place = { name, fileName: baseName(path ?? ""), companions };
+  return { ...planFor(format, place, options), output };
+}
+
+export function planFor(
+  format: Format,
+  { name, ...place }: Pick<WritePlan, "name"> & Omit<Target, "settings">,
+  options: WriteOptions,
+): WritePlan {
+  const settings = resolveSettings(format.writeOptions, options.set, `the ${format.name} writer`);
+  const target: Target = { ...place, settings };
   const codes = [...options.bc instanceof Map ? options.bc : Object.entries(options.bc ?? {})]
     .map(([groups, code]) => ({ groups, code: String(code) }));
-  const name = typeof output === "string" ? output : "stream";
-  return { output, name, format, target, holds: format.holds(target), codes, options };
+  return { name, format, target, holds: format.holds(target), codes, options };
 }
 
 /** The mesh that the planned output can store. */

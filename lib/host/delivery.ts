@@ -1,19 +1,24 @@
-/** Takes finished temporary files to where they belong: a path, a stream or a device. */
+/** Takes what a run has finished to where it belongs: a path, a stream or a device. */
 
 import type { Sink } from "../io/sink.ts";
-import { readBytes } from "../io/source.ts";
-import { attempt, statOrNothing } from "./failures.ts";
-import { fileSource, writeAllAside } from "./file_source.ts";
+import { readBytes, type Source } from "../io/source.ts";
+import { attempt } from "./failures.ts";
+import { writeAll, writeAllAside } from "./file_source.ts";
+import { statOrNothing } from "./links.ts";
 import { basename, dirname, join } from "./paths.ts";
 import { removeNow } from "./temporaries.ts";
 
+const CHUNK_BYTES = 1 << 20;
+
 export type Outlet = Pick<Sink, "write" | "close">;
 
-interface Move {
+export interface Move {
   /** What to call the file in a message. */
   readonly name: string;
   readonly temporary: string;
   readonly destination: string;
+  /** A new file could not stand for the old one, so the bytes are copied into that. */
+  readonly inPlace: boolean;
 }
 
 export function temporaryBeside(path: string, purpose: string): string {
@@ -23,38 +28,66 @@ export function temporaryBeside(path: string, purpose: string): string {
 
 /** Old files are set aside first, so that a failure partway can put them all back. */
 export function moveIntoPlace(moves: readonly Move[], removals: readonly string[]): void {
-  const done: [from: string, to: string][] = [];
+  const undo: (() => void)[] = [];
   const setAside: string[] = [];
-  const rename = (from: string, to: string) => {
+  const rename = (from: string, to: string): void => {
     Deno.renameSync(from, to);
-    done.push([from, to]);
+    undo.push(() => Deno.renameSync(to, from));
   };
-  const stepAside = (path: string) => {
+  const stepAside = (path: string): void => {
     const aside = temporaryBeside(path, "old");
     setAside.push(aside);
     rename(path, aside);
+  };
+  const copyInPlace = (from: string, to: string): void => {
+    const aside = temporaryBeside(from, "old");
+    setAside.push(aside);
+    overwrite(to, aside, { createNew: true, mode: 0o600 });
+    undo.push(() => overwrite(aside, to));
+    overwrite(from, to);
   };
   try {
     for (const path of removals) {
       attempt(`remove ${path}`, () => statOrNothing(path) && stepAside(path));
     }
-    for (const [i, { name, temporary, destination }] of moves.entries()) {
+    for (const [i, { name, temporary, destination, inPlace }] of moves.entries()) {
       attempt(`write ${name}`, () => {
+        if (inPlace) return copyInPlace(temporary, destination);
         if (i < moves.length - 1 && statOrNothing(destination)) stepAside(destination);
         rename(temporary, destination);
       });
     }
   } catch (error) {
-    for (const [from, to] of done.reverse()) Deno.renameSync(to, from);
+    // If this fails too, what was set aside stays on the disk.
+    for (const step of undo.reverse()) step();
+    setAside.forEach(removeNow);
     throw error;
   }
   setAside.forEach(removeNow);
 }
 
+/** `Deno.copyFile` would also set the mode, which only the file's owner may do. */
+function overwrite(from: string, to: string, options: Deno.OpenOptions = { truncate: true }): void {
+  const source = Deno.openSync(from);
+  try {
+    const target = Deno.openSync(to, { write: true, ...options });
+    try {
+      const buffer = new Uint8Array(CHUNK_BYTES);
+      for (let count; (count = source.readSync(buffer));) {
+        writeAll(target, buffer.subarray(0, count));
+      }
+    } finally {
+      target.close();
+    }
+  } finally {
+    source.close();
+  }
+}
+
 /** A pipe may keep us waiting, so these writes leave the event loop free to hear an interrupt. */
 export function directSink(
   file: { write(bytes: Uint8Array): Promise<number> },
-  close: () => void,
+  close: () => void = () => {},
 ): Outlet {
   return {
     write: (bytes) => writeAllAside(file, bytes),
@@ -62,19 +95,10 @@ export function directSink(
   };
 }
 
-/** Copies a temporary file to an outlet, and closes that. */
-export async function copyTo(
-  temporary: string,
-  open: () => Outlet | Promise<Outlet>,
-): Promise<void> {
-  const source = fileSource(temporary, {
-    name: temporary,
-    fileName: "",
-    sibling: () => Promise.resolve(undefined),
-  });
-  const sink = await open();
-  for (let position = 0; position < source.size; position += 1 << 20) {
-    await sink.write(await readBytes(source, position, 1 << 20));
+/** Copies a Source to an outlet, and closes that. */
+export async function copyTo(source: Source, outlet: Outlet): Promise<void> {
+  for (let position = 0; position < source.size; position += CHUNK_BYTES) {
+    await outlet.write(await readBytes(source, position, CHUNK_BYTES));
   }
-  await sink.close();
+  await outlet.close();
 }

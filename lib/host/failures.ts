@@ -41,20 +41,3 @@ export function attempt<T>(action: string, body: () => T): T {
     throw failure(action, error);
   }
 }
-
-/** What is at a path, or undefined if nothing is. */
-export function statOrNothing(path: string): Deno.FileInfo | undefined {
-  // An error's stack makes Deno load source maps, which takes longer than converting a small mesh.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    return Deno.statSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || /os error (?:20|36)\b/.test(String(error))) {
-      return undefined;
-    }
-    throw error;
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-}

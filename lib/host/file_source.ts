@@ -1,17 +1,19 @@
 /** A Source over a file on disk. */
 
 import { InputError } from "../io/errors.ts";
-import type { Source } from "../io/source.ts";
+import type { Source, SourceLabels } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { attempt } from "./failures.ts";
-
-type Labels = Pick<Source, "name" | "fileName" | "identity" | "sibling">;
 
 /**
  * The file is opened for each read, which costs microseconds a megabyte and leaves nothing to
  * close, however many files a series has.
  */
-export function fileSource(path: string, labels: Labels, listener?: ActivityListener): Source {
+export function fileSource(
+  path: string,
+  labels: SourceLabels,
+  listener?: ActivityListener,
+): Source {
   const action = `read ${labels.name}`;
   const { size, mtime, isDirectory } = attempt(action, () => Deno.statSync(path));
   const fill = (buffer: Uint8Array, position: number): number => {

@@ -2,16 +2,17 @@
 
 import type { Files } from "../io/files.ts";
 import type { ActivityListener } from "./activity.ts";
-import { attempt, statOrNothing } from "./failures.ts";
+import { attempt } from "./failures.ts";
+import { statOrNothing } from "./links.ts";
 import { openInput } from "./open_input.ts";
-import { DiskStaging } from "./staging.ts";
+import { DiskStaging, isStream } from "./staging.ts";
 
 export function hostFiles(listener?: ActivityListener): Files {
-  const stat = (path: string) => attempt(`write ${path}`, () => statOrNothing(path));
   return {
     open: (input) => openInput(input, listener),
-    isFolder: (path) => stat(path)?.isDirectory === true,
-    isStream: (path) => stat(path)?.isFile === false && !stat(path)?.isDirectory,
+    isFolder: (path) =>
+      attempt(`write ${path}`, () => !isStream(path) && statOrNothing(path)?.isDirectory === true),
+    isStream: (path) => attempt(`write ${path}`, () => isStream(path)),
     stage: () => new DiskStaging(listener),
   };
 }

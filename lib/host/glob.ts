@@ -2,9 +2,12 @@
 
 import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
-import { attempt, statOrNothing } from "./failures.ts";
+import { attempt } from "./failures.ts";
+import { statOrNothing, withoutDotDot } from "./links.ts";
 
 const WILDCARD = /\[!?[^\]]+\]|[*?]/;
+/** Windows' `//server/share/` is one root, as are `//?/C:/` and `//?/UNC/server/share/`. */
+const ROOT = /^\/\/(?:\?\/UNC\/[^/]+|\?|[^/*?[]+)\/[^/*?[]+\/|^\//i;
 
 /** Sorted by code unit, which no locale changes. */
 export function expandGlobs(patterns: readonly string[]): string[] {
@@ -12,8 +15,9 @@ export function expandGlobs(patterns: readonly string[]): string[] {
     const plain = Deno.build.os === "windows" ? pattern.replaceAll("\\", "/") : pattern;
     const found = attempt(`list ${pattern}`, () =>
       expandBraces(plain).flatMap((one) => {
-        const names = one.split("/").filter(Boolean);
-        return names.length === 0 ? [] : matchesUnder(one.startsWith("/") ? "/" : "", names);
+        const [root] = ROOT.exec(one) ?? [""];
+        const names = one.slice(root.length).split("/").filter(Boolean);
+        return names.length === 0 ? [] : matchesUnder(root, names);
       }));
     if (found.length === 0) throw new UsageError(`no file matches ${quoted(pattern, 200)}`);
     return found;
@@ -36,7 +40,7 @@ function matchesUnder(folder: string, [name, ...rest]: readonly string[]): strin
   // A file that has the very name is meant, though its name holds a bracket.
   if (!/[*?]/.test(name) && statOrNothing(folder + name)) return descend(name);
   if (!WILDCARD.test(name) || !statOrNothing(folder || ".")?.isDirectory) return [];
-  const entries = [...Deno.readDirSync(folder || ".")]
+  const entries = [...Deno.readDirSync(withoutDotDot(folder || "."))]
     .filter((entry) => name.startsWith(".") || !entry.name.startsWith("."));
   if (name !== "**") {
     const pattern = patternOf(name);

@@ -4,7 +4,8 @@ import { InputError, MeshpipeError, UsageError } from "../io/errors.ts";
 import { readText } from "../io/source.ts";
 import { usersFault } from "../pipeline/apply_step.ts";
 import { type Document, jsonDocument } from "../pipeline/plan.ts";
-import { attempt, failure, statOrNothing } from "./failures.ts";
+import { attempt, failure } from "./failures.ts";
+import { realPath, statOrNothing } from "./links.ts";
 import { openInput } from "./open_input.ts";
 
 /** Plain data, from which a worker can load the same pipeline. */
@@ -28,7 +29,7 @@ export async function findPipeline(path: string | URL): Promise<PipelineSource> 
     throw new InputError(name, undefined, "there is no such file");
   }
   // A compiled program finds a module on disk only by its absolute path.
-  const absolute = Deno.realPathSync(name);
+  const absolute = realPath(name);
   const slashed = Deno.build.os === "windows" ? `/${absolute.replaceAll("\\", "/")}` : absolute;
   return { name, module: `file://${encodeURI(slashed).replace(/[?#]/g, encodeURIComponent)}` };
 }

@@ -1,30 +1,37 @@
 /** Opens paths, URLs, standard input and streams as Sources. */
 
-import { InputError, MeshpipeError } from "../io/errors.ts";
+import { InputError } from "../io/errors.ts";
 import type { Input } from "../io/files.ts";
-import { bytesSource, type Source } from "../io/source.ts";
-import { quoted } from "../io/wording.ts";
+import { bytesSource, chunksOf, NO_SIBLING, siblingOrGzip, type Source } from "../io/source.ts";
 import type { ActivityListener } from "./activity.ts";
-import { attempt, failure, statOrNothing } from "./failures.ts";
+import { attempt, failure } from "./failures.ts";
 import { fileSource } from "./file_source.ts";
-import { basename, dirname, isAbsolute, join } from "./paths.ts";
-import { gunzipped, spool } from "./spool.ts";
-
-const noSibling: Source["sibling"] = () => Promise.resolve(undefined);
+import { unpacked } from "./gunzip.ts";
+import { descriptorOf, inFolder, realPath, statOrNothing, withoutDotDot } from "./links.ts";
+import { basename, dirname } from "./paths.ts";
+import { spool } from "./spool.ts";
+import { standardInput } from "./standard_streams.ts";
 
 export async function openInput(input: Input, listener?: ActivityListener): Promise<Source> {
-  const fromStream = async (stream: ReadableStream<Uint8Array>, name: string) =>
-    gunzipped(
-      await spool(stream, { name, fileName: name, sibling: noSibling }, listener),
-      listener,
-    );
-  if (input === "-") return await fromStream(Deno.stdin.readable, "standard input");
+  if (input === "-" || (typeof input === "string" && descriptorOf(input) === 0)) {
+    return await openStream(standardInput(), "standard input", listener);
+  }
   // Deno loads its stream classes on first mention, which a path need not wait for.
   if (typeof input === "string" || input instanceof URL) return openNamed(String(input), listener);
   if ("sibling" in input) return input;
-  if (input instanceof Uint8Array) return gunzipped(bytesSource(input, "bytes"), listener);
-  if (input instanceof ReadableStream) return fromStream(input, "stream");
-  return fromStream(input.stream(), input instanceof File ? input.name : "blob");
+  if (input instanceof Uint8Array) return unpacked(bytesSource(input, "bytes"), listener);
+  if (input instanceof ReadableStream) return openStream(chunksOf(input), "stream", listener);
+  const name = input instanceof File ? input.name : "blob";
+  return openStream(chunksOf(input.stream()), name, listener);
+}
+
+async function openStream(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+  listener?: ActivityListener,
+): Promise<Source> {
+  const labels = { name, fileName: basename(name), sibling: NO_SIBLING };
+  return unpacked(await spool(chunks, labels, listener), listener);
 }
 
 async function openNamed(name: string, listener?: ActivityListener): Promise<Source> {
@@ -33,21 +40,10 @@ async function openNamed(name: string, listener?: ActivityListener): Promise<Sou
     ? attempt(`read ${name}`, () => new URL(name))
     : undefined;
   const source = url && isWeb
-    ? await openUrl(url, listener, false)
+    ? await (await import("./open_url.ts")).openUrl(url, { listener })
     : await openPath(url ? attempt(`read ${name}`, () => Deno.realPathSync(url)) : name, listener);
   if (!source) throw new InputError(name, undefined, "there is no such file");
   return source;
-}
-
-/**
- * Tries the name, and then the name with `.gz`. Windows' separators are taken for what they mean.
- */
-function siblings(open: (name: string) => Promise<Source | undefined>): Source["sibling"] {
-  return async (name) => {
-    if (name.includes("\0")) return undefined;
-    const plain = name.replaceAll("\\", "/");
-    return await open(plain) ?? await open(`${plain}.gz`);
-  };
 }
 
 export async function openPath(
@@ -56,70 +52,29 @@ export async function openPath(
 ): Promise<Source | undefined> {
   const info = attempt(`read ${path}`, () => statOrNothing(path));
   if (!info) return undefined;
+  if (!info.isFile && !info.isDirectory) {
+    const pipe = await Deno.open(withoutDotDot(path))
+      .catch((error) => Promise.reject(failure(`read ${path}`, error)));
+    return openStream(chunksOf(pipe.readable), path, listener);
+  }
   const folder = info.isDirectory ? path : dirname(path);
+  const sibling = siblingOrGzip(async (name) => {
+    const other = inFolder(folder, name);
+    // A name in a mesh file must not make us wait on a pipe, or read a device without end.
+    const kind = attempt(`read ${other}`, () => statOrNothing(other));
+    return kind?.isFile || kind?.isDirectory ? await openPath(other, listener) : undefined;
+  });
+  const real = attempt(`read ${path}`, () => realPath(path));
   const labels = {
     name: path,
     fileName: basename(path),
-    sibling: siblings(async (name) => {
-      const other = isAbsolute(name) ? name : join(folder, name);
-      // A name in a mesh file must not make us wait on a pipe, or read a device without end.
-      const kind = attempt(`read ${other}`, () => statOrNothing(other));
-      return kind?.isFile || kind?.isDirectory ? await openPath(other, listener) : undefined;
-    }),
+    identity: identityOf(real, info),
+    sibling,
   };
-  if (!info.isFile && !info.isDirectory) {
-    const pipe = await Deno.open(path).catch((error) =>
-      Promise.reject(failure(`read ${path}`, error))
-    );
-    return gunzipped(
-      await spool(pipe.readable, { ...labels, sibling: noSibling }, listener),
-      listener,
-    );
-  }
-  const identity = attempt(`read ${path}`, () => Deno.realPathSync(path));
-  return gunzipped(fileSource(identity, { ...labels, identity }, listener), listener);
+  return unpacked(fileSource(real, labels, listener), listener);
 }
 
-async function openUrl(
-  url: URL,
-  listener: ActivityListener | undefined,
-  mayBeMissing: boolean,
-): Promise<Source | undefined> {
-  const name = `${url.origin}${url.pathname}`;
-  const response = await fetch(url).catch((error) =>
-    Promise.reject(failure(`fetch ${name}`, error))
-  );
-  if (!response.ok || !response.body) {
-    await response.body?.cancel();
-    // Object stores refuse a name that they do not have, or that the link was not signed for.
-    if (mayBeMissing && [400, 401, 403, 404, 410].includes(response.status)) return undefined;
-    throw new MeshpipeError(
-      `cannot fetch ${name}: the server answered ${response.status} ${response.statusText}`.trim(),
-    );
-  }
-  const sibling = siblings((relative) => {
-    if (/^(?:\/|[a-z][a-z\d+.-]*:)/i.test(relative)) {
-      throw new InputError(
-        name,
-        undefined,
-        `a file from a URL may name only files beside it, not ${quoted(relative)}`,
-      );
-    }
-    return openUrl(
-      new URL(relative.split("/").map(encodeURIComponent).join("/"), url),
-      listener,
-      true,
-    );
-  });
-  const labels = { name, fileName: lastSegment(url), identity: name, sibling };
-  return gunzipped(await spool(response.body, labels, listener), listener);
-}
-
-function lastSegment({ pathname }: URL): string {
-  const segment = pathname.slice(pathname.lastIndexOf("/") + 1);
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
+/** The names of a hard link share no path, only their place on the disk. */
+export function identityOf(real: string, info: Deno.FileInfo | undefined): string {
+  return info?.isFile && (info.nlink ?? 1) > 1 && info.ino ? `${info.dev}:${info.ino}` : real;
 }

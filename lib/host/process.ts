@@ -1,7 +1,7 @@
 /** The running program: its arguments, its standard streams and its end. */
 
 import { attempt } from "./failures.ts";
-import { writeAll } from "./file_source.ts";
+import { writeStandard } from "./standard_streams.ts";
 import { removeTemporaries } from "./temporaries.ts";
 
 const encoder = new TextEncoder();
@@ -11,12 +11,12 @@ export function programArguments(): string[] {
 }
 
 export function printOut(text: string): void {
-  attempt("write standard output", () => writeAll(Deno.stdout, encoder.encode(text)));
+  attempt("write standard output", () => writeStandard(1, encoder.encode(text)));
 }
 
 export function printError(text: string): void {
   try {
-    writeAll(Deno.stderr, encoder.encode(text));
+    writeStandard(2, encoder.encode(text));
   } catch {
     // There is nowhere left to say so, and the exit code still tells the outcome.
   }
@@ -45,9 +45,12 @@ const SIGNALS = { SIGINT: 2, SIGHUP: 1, SIGTERM: 15, SIGXCPU: 24 } as const;
 
 /** Ends the program on an interrupt, leaving no temporary file, with the shell's usual code. */
 export function exitOnSignals(farewell: () => void): void {
+  // Under nohup no stream is a terminal. Deno undoes its ignoring of SIGHUP, so it is redone here.
+  const isDetached = ![Deno.stdin, Deno.stdout, Deno.stderr].some((one) => one.isTerminal());
   for (const [signal, number] of Object.entries(SIGNALS)) {
     if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
     Deno.addSignalListener(signal as Deno.Signal, () => {
+      if (signal === "SIGHUP" && isDetached) return;
       farewell();
       exit(128 + number);
     });

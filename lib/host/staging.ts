@@ -3,184 +3,227 @@
 import { MeshpipeError } from "../io/errors.ts";
 import type { Output, StagedFile, Staging } from "../io/files.ts";
 import { checkSiblingName, gzipSink, type Sink, streamSink } from "../io/sink.ts";
-import type { Source } from "../io/source.ts";
+import { NO_SIBLING, type Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
-import { copyTo, directSink, moveIntoPlace, type Outlet, temporaryBeside } from "./delivery.ts";
-import { attempt, failure, statOrNothing } from "./failures.ts";
+import { copyTo, directSink, type Move, moveIntoPlace, type Outlet } from "./delivery.ts";
+import { attempt, failure } from "./failures.ts";
 import { writeAll, writeAllAside } from "./file_source.ts";
-import { openPath } from "./open_input.ts";
-import { basename, dirname, join, resolve } from "./paths.ts";
+import {
+  behindLinks,
+  descriptorOf,
+  futurePath,
+  inFolder,
+  realPath,
+  statOrNothing,
+  withoutDotDot,
+} from "./links.ts";
+import { identityOf, openPath } from "./open_input.ts";
+import { basename, dirname, join } from "./paths.ts";
+import { openReplacement } from "./replacement.ts";
+import { Spool } from "./spool.ts";
+import { standardOutlet } from "./standard_streams.ts";
 import { keepAtExit, removeAtExit, removeNow } from "./temporaries.ts";
 
 /** From this many bytes, a write is worth handing to another thread. */
 const LONG_WRITE = 1 << 18;
 
-/** A file that takes its name at the end, or whose bytes go to a stream or a device then. */
-interface Pending {
-  readonly name: string;
-  readonly temporary: string;
-  readonly destination: string | (() => Outlet | Promise<Outlet>);
+interface PendingFile extends Move {
+  readonly staged: StagedFile;
   handle?: Deno.FsFile;
 }
 
+/** Even a stream gets its bytes only at the end, so that a failed run sends none. */
+interface PendingStream {
+  readonly name: string;
+  readonly spool: Spool;
+  readonly open: () => Outlet | Promise<Outlet>;
+}
+
+/** Whether a path is a pipe, a device or an open file's name, which has no files beside it. */
+export function isStream(path: string): boolean {
+  const target = behindLinks(path);
+  if (descriptorOf(target) !== undefined) return true;
+  const info = statOrNothing(target);
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
 export class DiskStaging implements Staging {
-  files: StagedFile[] = [];
-  #pending: Pending[] = [];
+  readonly #pending = new Set<PendingFile>();
+  #streams: PendingStream[] = [];
   #removals: string[] = [];
   #madeFolders: string[] = [];
-  readonly #destinations = new Set<string>();
+  /** By its identity in lower case, the first that was staged. */
+  readonly #claims = new Map<string, PendingFile>();
 
   constructor(readonly listener?: ActivityListener) {}
 
+  get files(): StagedFile[] {
+    return Array.from(this.#pending, ({ staged }) => staged);
+  }
+
   create(output: Output): Sink {
-    if (output === "-") {
-      return this.#spooled("standard output", () => directSink(Deno.stdout, () => {}));
-    }
-    if (typeof output !== "string") {
-      return this.#spooled("stream", () => streamSink(output, "stream"));
-    }
-    return this.#create(output, "output");
+    if (output === "-") return this.#stream("standard output", () => directSink(standardOutlet(1)));
+    if (typeof output === "string") return this.#create(output, "output");
+    return this.#stream("stream", () => streamSink(output, "stream"));
   }
 
   async existingBeside(output: string, name: string): Promise<Source | undefined> {
-    const path = join(dirname(output), name);
+    const path = inFolder(dirname(output), name);
     return attempt(`read ${path}`, () => statOrNothing(path))?.isFile
       ? await openPath(path)
       : undefined;
   }
 
   remove(file: Source): void {
-    this.#removals.push(file.name);
+    this.#removals.push(withoutDotDot(file.name));
   }
 
   async commit(): Promise<void> {
-    for (const { name, temporary, destination, handle } of this.#pending) {
-      if (handle) throw new Error(`The writer left ${name} open`);
-      if (typeof destination === "string") continue;
+    const open = [...this.#pending].find(({ handle }) => handle);
+    if (open) throw new Error(`The writer left ${open.name} open`);
+    for (const { name, spool, open } of this.#streams) {
       try {
-        await copyTo(temporary, destination);
+        await copyTo(spool.finish({ name, fileName: name, sibling: NO_SIBLING }), await open());
       } catch (error) {
         throw failure(`write ${name}`, error);
       }
     }
-    const moves = this.#pending.flatMap(({ name, temporary, destination }) =>
-      typeof destination === "string" ? [{ name, temporary, destination }] : []
-    );
-    moveIntoPlace(moves, this.#removals);
+    moveIntoPlace([...this.#pending], this.#removals);
     for (const folder of this.#madeFolders.splice(0)) keepAtExit(folder);
     this.discard();
   }
 
   discard(): void {
-    for (const pending of this.#pending.splice(0)) {
-      pending.handle?.close();
-      removeNow(pending.temporary);
-    }
+    for (const pending of this.#pending) this.#withdraw(pending);
+    for (const { spool } of this.#streams.splice(0)) spool.discard();
     for (const folder of this.#madeFolders.splice(0).reverse()) removeNow(folder);
-    this.files = [];
     this.#removals = [];
   }
 
+  #withdraw(pending: PendingFile): void {
+    pending.handle?.close();
+    removeNow(pending.temporary);
+    this.#pending.delete(pending);
+    const key = pending.staged.identity.toLowerCase();
+    if (this.#claims.get(key) === pending) this.#claims.delete(key);
+  }
+
   #create(path: string, role: "output" | "sibling"): Sink {
-    const sink = attempt(`write ${path}`, () => this.#file(path, role));
+    const sink = attempt(
+      `write ${path}`,
+      () => isStream(path) ? this.#stream(path, () => openDevice(path)) : this.#file(path, role),
+    );
     return /\.gz$/i.test(path) ? gzipSink(sink) : sink;
   }
 
-  /** Two outputs may make one sibling; the job then keeps one, if they agree. */
   #file(path: string, role: "output" | "sibling"): Sink {
     const old = statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
-    if (old && !old.isFile) {
-      return this.#spooled(path, async () => {
-        const device = await Deno.open(path, { write: true });
-        return directSink(device, () => device.close());
-      });
-    }
-    this.#makeFolder(resolve(dirname(path)));
-    // Through a symbolic link, it is the file behind the link that is replaced.
-    const destination = old
-      ? Deno.realPathSync(path)
-      : join(Deno.realPathSync(dirname(path)), basename(path));
-    if (role === "output" && this.#destinations.has(destination)) {
-      throw new MeshpipeError(`cannot write ${path} twice in one run`);
-    }
-    this.#destinations.add(destination);
-    const pending: Pending = {
+    this.#makeFolder(dirname(path));
+    // Through a symbolic link, it is the file behind the link that is written.
+    const destination = old ? realPath(path) : futurePath(behindLinks(path));
+    const identity = identityOf(destination, old);
+    this.#refuseClash(path, identity, role);
+    const named = async (file: string): Promise<Source> => ({
+      ...await openPath(file) as Source,
       name: path,
-      temporary: temporaryBeside(destination, "tmp"),
-      destination,
-    };
-    const sink = this.#open(pending, { createNew: true, mode: old?.mode ?? undefined });
-    const staged: StagedFile = {
+    });
+    const pending: PendingFile = {
+      ...openReplacement(destination, old),
       name: path,
-      identity: destination,
-      contents: async () => ({ ...await openPath(pending.temporary) as Source, name: path }),
-      withdraw: () => {
-        removeNow(pending.temporary);
-        this.#pending = this.#pending.filter((other) => other !== pending);
-        this.files = this.files.filter((other) => other !== staged);
-        if (!this.files.some(({ identity }) => identity === destination)) {
-          this.#destinations.delete(destination);
-        }
+      staged: {
+        name: path,
+        identity,
+        replaces: old && (() => named(destination)),
+        contents: () => named(pending.temporary),
+        withdraw: () => this.#withdraw(pending),
       },
     };
-    this.files.push(staged);
-    const sibling: Sink["sibling"] = (name, options) => {
-      checkSiblingName(name);
-      const beside = join(dirname(path), name);
-      if (!options?.ifAbsent || !attempt(`write ${beside}`, () => statOrNothing(beside))) {
-        return this.#create(beside, "sibling");
-      }
-      return {
-        name: beside,
-        fileName: basename(beside),
-        write: () => Promise.resolve(),
-        close: () => Promise.resolve(),
-      };
-    };
-    return { ...sink, sibling };
+    this.#pending.add(pending);
+    const key = identity.toLowerCase();
+    if (!this.#claims.has(key)) this.#claims.set(key, pending);
+    const handle = pending.handle as Deno.FsFile;
+    const sink = this.#sink(path, {
+      write: async (chunk) =>
+        chunk.length < LONG_WRITE ? writeAll(handle, chunk) : await writeAllAside(handle, chunk),
+      close: () => {
+        pending.handle = undefined;
+        return Promise.resolve(attempt(`write ${path}`, () => handle.close()));
+      },
+    });
+    return { ...sink, sibling: (name, options) => this.#sibling(path, name, options?.ifAbsent) };
   }
 
-  /** Even a stream gets its bytes only at the end, so that a failed run sends none. */
-  #spooled(name: string, destination: Pending["destination"]): Sink {
-    return attempt(`write ${name}`, () => {
-      const temporary = Deno.makeTempFileSync({ prefix: "meshpipe-" });
-      return this.#open({ name, temporary, destination }, {});
+  /** Two outputs may make one sibling; the job then keeps one, if they agree. */
+  #refuseClash(path: string, identity: string, role: "output" | "sibling"): void {
+    const first = this.#claims.get(identity.toLowerCase());
+    if (!first) return;
+    const isTwice = (other: PendingFile): boolean => other.staged.identity === identity;
+    if (isTwice(first) || [...this.#pending].some(isTwice)) {
+      if (role === "output") throw new MeshpipeError(`cannot write ${path} twice in one run`);
+    } else if (
+      statOrNothing(join(dirname(first.temporary), basename(first.temporary).toUpperCase()))
+    ) {
+      throw new MeshpipeError(
+        `cannot write both ${first.name} and ${path}: this disk takes them for one file`,
+      );
+    }
+  }
+
+  #sibling(path: string, name: string, ifAbsent = false): Sink {
+    checkSiblingName(name);
+    const beside = inFolder(dirname(path), name);
+    if (!ifAbsent || !attempt(`write ${beside}`, () => statOrNothing(beside))) {
+      return this.#create(beside, "sibling");
+    }
+    return this.#sink(beside, { write: () => Promise.resolve(), close: () => Promise.resolve() });
+  }
+
+  #stream(name: string, open: PendingStream["open"]): Sink {
+    const spool = new Spool();
+    this.#streams.push({ name, spool, open });
+    return this.#sink(name, {
+      write: (chunk) => Promise.resolve(spool.add(chunk)),
+      close: () => Promise.resolve(),
     });
   }
 
-  #open(pending: Pending, options: Deno.OpenOptions): Sink {
-    const { name, temporary } = pending;
-    const handle = Deno.openSync(temporary, { write: true, ...options });
-    pending.handle = handle;
-    removeAtExit(temporary);
-    this.#pending.push(pending);
+  #sink(name: string, { write, close }: Outlet): Sink {
     let bytes = 0;
     return {
       name,
       fileName: basename(name),
       write: async (chunk) => {
         try {
-          if (chunk.length < LONG_WRITE) writeAll(handle, chunk);
-          else await writeAllAside(handle, chunk);
+          await write(chunk);
         } catch (error) {
           throw failure(`write ${name}`, error);
         }
         bytes += chunk.length;
         await noteActivity(this.listener, { verb: "writing", name, bytes });
       },
-      close: () => {
-        pending.handle = undefined;
-        return Promise.resolve(attempt(`write ${name}`, () => handle.close()));
-      },
+      close,
     };
   }
 
   #makeFolder(folder: string): void {
     if (statOrNothing(folder)) return;
-    this.#makeFolder(dirname(folder));
-    Deno.mkdirSync(folder, { recursive: true });
-    removeAtExit(folder);
-    this.#madeFolders.push(folder);
+    // A drive that is missing is its own parent.
+    if (dirname(folder) !== folder) this.#makeFolder(dirname(folder));
+    // `new/..` has come to exist with `new`.
+    if (basename(folder) === "..") return;
+    Deno.mkdirSync(withoutDotDot(folder), { recursive: true });
+    const made = realPath(folder);
+    removeAtExit(made);
+    this.#madeFolders.push(made);
   }
+}
+
+/** What a shell has opened with `>>` is appended to, and never replaced. */
+async function openDevice(path: string): Promise<Outlet> {
+  const target = behindLinks(path);
+  const fd = descriptorOf(target);
+  if (fd === 1 || fd === 2) return directSink(standardOutlet(fd));
+  const device = await Deno.open(target, { write: true, append: fd !== undefined });
+  return directSink(device, () => device.close());
 }

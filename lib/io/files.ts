@@ -21,6 +21,8 @@ export interface StagedFile {
   readonly name: string;
   /** As `Source.identity` would be for the file that it will become. */
   readonly identity: string;
+  /** Opens the file that now has its name, if there is one. */
+  readonly replaces?: () => Promise<Source>;
   /** What has been written so far. */
   contents(): Promise<Source>;
   /** Leaves the existing file in place, and forgets this one. */

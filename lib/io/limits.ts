@@ -15,4 +15,6 @@ export const LIMITS = {
   expansion: 500,
   /** Numbers that one byte may stand for where repeat counts (`1000*0.0`) are allowed. */
   repeatsPerByte: 64,
+  /** Seconds for which a server may send nothing. */
+  stallSeconds: 30,
 } as const;

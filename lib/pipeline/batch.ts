@@ -1,6 +1,7 @@
 /** One pipeline over many files: which of them are this run's, and what became of each. */
 
-import { Job, LossError } from "../convert/job.ts";
+import { Job } from "../convert/job.ts";
+import { LossError } from "../convert/write_mesh.ts";
 import { MeshpipeError, UsageError } from "../io/errors.ts";
 import type { Files } from "../io/files.ts";
 import { quoted } from "../io/wording.ts";

@@ -1,14 +1,14 @@
 /** Runs a plan's steps within one job, and keeps the account of them. */
 
 import { byGravity, type Finding, Report } from "../codec/report.ts";
+import type { Job } from "../convert/job.ts";
+import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
 import {
   type Findings,
-  type Job,
   LossError,
   type OutputFinding,
   refuseLosses,
-} from "../convert/job.ts";
-import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
+} from "../convert/write_mesh.ts";
 import { planWrite, type WriteOptions } from "../convert/write_plan.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { cellCount, nodeCount } from "../mesh/blocks.ts";

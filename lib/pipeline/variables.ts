@@ -2,7 +2,7 @@
 
 import { FORMATS } from "../formats/all.ts";
 import { UsageError } from "../io/errors.ts";
-import { stemOf } from "../io/file_names.ts";
+import { baseName, stemOf } from "../io/file_names.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { isObject, shown } from "./value_types.ts";
 
@@ -117,6 +117,5 @@ function parsed(text: string, isList: boolean): unknown {
 
 /** A file's name less its folder and its format's suffixes: `a` for `in/a.lb8.ugrid.gz`. */
 export function stemOfPath(path: string): string {
-  const name = path.replace(/[/\\]+$/, "").replace(/^.*[/\\]/s, "");
-  return stemOf(name, FORMATS.flatMap(({ extensions }) => extensions));
+  return stemOf(baseName(path), FORMATS.flatMap(({ extensions }) => extensions));
 }

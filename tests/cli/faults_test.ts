@@ -41,7 +41,12 @@ folderTest("bad input leaves no output, and an existing one untouched", async (f
         packed.subarray(0, packed.length - 20),
         /cut.neu.gz, byte \d+: the gzip data is cut short/,
       ],
-      ["two.neu.gz", Uint8Array.of(...packed, ...packed), /two.neu.gz: more follows .*gunzip/],
+      ["more.neu.gz", Uint8Array.of(...packed, 1, 2, 3), /more.neu.gz, byte .*followed by other/],
+      [
+        "pad.neu.gz",
+        Uint8Array.of(...packed, 0, ...packed),
+        /pad.neu.gz, byte .*followed by other/,
+      ],
       [
         "huge.neu",
         ductText().replace("        17        10", "1000000000000000 10"),

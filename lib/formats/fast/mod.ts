@@ -34,6 +34,7 @@ export const fast: Format = {
   title: "FAST",
   summary: "Tetrahedra with a closed, numbered boundary; fields on nodes go to .q, .f and .res",
   extensions: EXTENSIONS,
+  rawSuffixes: [...EXTENSIONS, ".q"],
   readOptions: ENCODING_OPTIONS,
   writeOptions: withDefaults(ENCODING_OPTIONS, {
     encoding: "ascii",

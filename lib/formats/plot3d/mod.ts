@@ -48,6 +48,7 @@ export const plot3d: Format = {
   title: "PLOT3D",
   summary: "Structured blocks only; fields on nodes go to .q, .f and .res, and patches to .bnd",
   extensions: EXTENSIONS,
+  rawSuffixes: [...EXTENSIONS, ".q"],
   readOptions: {
     ...LAYOUT_OPTIONS,
     dimension: { help: "The number of coordinates of a node", values: ["2", "3"] },

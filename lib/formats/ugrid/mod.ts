@@ -27,6 +27,7 @@ export const ugrid: Format = {
   title: "UGRID",
   summary: "Linear cells with a closed, numbered boundary; names and FUN3D's codes go to .mapbc",
   extensions: EXTENSIONS,
+  rawSuffixes: EXTENSIONS,
   readOptions: {
     layout: { help: "The encoding, in place of the detected one", values: LAYOUT_NAMES },
   },

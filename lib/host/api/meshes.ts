@@ -1,25 +1,15 @@
 /** Reading and writing for scripts, on this machine's files. */
 
 import { Report } from "../../codec/report.ts";
-import { convertMesh, type ConvertOptions } from "../../convert/convert.ts";
-import { convertData, dataTargets } from "../../convert/data_files.ts";
-import { type Findings, Job, type Written } from "../../convert/job.ts";
+import { convertFile, type ConvertOptions } from "../../convert/convert.ts";
+import { Job } from "../../convert/job.ts";
 import type { ReadOptions } from "../../convert/read_mesh.ts";
+import type { WarningOptions, WriteResult } from "../../convert/write_mesh.ts";
 import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../../convert/write_plan.ts";
 import { FORMATS } from "../../formats/all.ts";
 import type { Input, Output } from "../../io/files.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { hostFiles } from "../files.ts";
-
-export interface WarningOptions {
-  /** Hears of a companion that was left out, and the like. The default is `console.warn`. */
-  readonly onWarning?: (message: string) => void;
-}
-
-/** What a write lost, what else it changed, and the files that it made. */
-export interface WriteResult extends Findings {
-  readonly files: readonly string[];
-}
 
 export function runJob<T>(
   { onWarning = console.warn }: WarningOptions,
@@ -28,7 +18,7 @@ export function runJob<T>(
   return Job.run(hostFiles(), onWarning, body);
 }
 
-function resultOf({ losses, notes, files }: Written): WriteResult {
+function resultOf({ losses, notes, files }: WriteResult): WriteResult {
   return { losses, notes, files };
 }
 
@@ -88,13 +78,10 @@ export function convert(
   output: Output,
   options: ConvertOptions & WarningOptions = {},
 ): Promise<WriteResult> {
-  return runJob(options, async (job) => {
-    if (dataTargets(output, options.to).length === 0) {
-      return resultOf((await convertMesh(job, input, output, options)).written);
-    }
-    await convertData(job, input, output, options);
-    return { losses: [], notes: [], files: [typeof output === "string" ? output : "stream"] };
-  });
+  return runJob(
+    options,
+    async (job) => resultOf((await convertFile(job, input, output, options)).written),
+  );
 }
 
 /**

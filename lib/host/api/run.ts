@@ -1,8 +1,9 @@
+import type { WarningOptions } from "../../convert/write_mesh.ts";
 import type { Pipeline } from "../../pipeline/pipeline.ts";
 import { planPipeline } from "../../pipeline/plan.ts";
 import { Run, type RunResult, type Strictness } from "../../pipeline/runner.ts";
 import { findPipeline, loadPipeline } from "../load_pipeline.ts";
-import { runJob, type WarningOptions } from "./meshes.ts";
+import { runJob } from "./meshes.ts";
 
 /** The options of `run`. `strict` and `allow` apply to every write. */
 export interface RunOptions extends Strictness, WarningOptions {

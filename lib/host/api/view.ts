@@ -1,8 +1,9 @@
+import type { WarningOptions } from "../../convert/write_mesh.ts";
 import { drawMesh } from "../../inspect/view/mod.ts";
 import { planView, type ViewOptions } from "../../inspect/view/options.ts";
 import type { Output } from "../../io/files.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { runJob, type WarningOptions } from "./meshes.ts";
+import { runJob } from "./meshes.ts";
 
 /**
  * Draws a mesh: as one HTML file that works offline, or as a PNG with a legend. What a page has no

@@ -1,6 +1,6 @@
 import { drawMesh } from "../../inspect/view/mod.ts";
 import { KINDS, planView, THEMES, type ViewOptions } from "../../inspect/view/options.ts";
-import { stemOf } from "../../io/file_names.ts";
+import { baseName, stemOf } from "../../io/file_names.ts";
 import { declareStep, type Step } from "../step.ts";
 import {
   arrayOf,
@@ -24,7 +24,7 @@ export interface ViewStepOptions extends Omit<ViewOptions, "hide" | "only"> {
 }
 
 function viewOptionsOf({ path, hide = [], only, ...options }: ViewStepOptions): ViewOptions {
-  const title = options.title ?? stemOf(path.replace(/^.*[/\\]/s, ""));
+  const title = options.title ?? stemOf(baseName(path));
   return {
     ...options,
     title,
