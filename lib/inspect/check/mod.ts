@@ -5,10 +5,10 @@ import { counted } from "../../io/wording.ts";
 import { cellsOfDimension, isFixed, topDimension } from "../../mesh/blocks.ts";
 import { indicesWhere, listMembers, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { findOwners } from "../../mesh/topology/face_owners.ts";
-import { markedCells } from "../marked_cells.ts";
+import { findOwners, findRepeatedFaces } from "../../mesh/topology/face_owners.ts";
+import { findRepeats } from "../../mesh/topology/repeated_cells.ts";
+import { markedCells } from "../../mesh/marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
-import { findDuplicates, findRepeatedFaces } from "./duplicates.ts";
 import { FindingList } from "./findings.ts";
 import { findCoincident, findNotFinite, findUnused } from "./nodes.ts";
 import { judgeShapes, type Quality } from "./shapes.ts";
@@ -121,7 +121,7 @@ function connectCells(
   // Twins either crowd the sides that they share with a neighbour, or are a closed region.
   const { crowded, regions, skin } = topology;
   const mayHaveTwins = crowded.count > 0 || regions.length > 1 || skin.length === 0;
-  const duplicates = mayHaveTwins ? findDuplicates(mesh, top, skipped) : NOWHERE;
+  const duplicates = mayHaveTwins ? findRepeats(mesh, top, skipped).cells : NOWHERE;
   if (duplicates.length === 0) return { ...topology, duplicates };
   const single = skipped.slice();
   for (const cell of duplicates) single[cell] = 1;

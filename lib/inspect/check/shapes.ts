@@ -1,14 +1,13 @@
 /** Judges the shape of each cell of the highest dimension. */
 
-import { nodeOffset, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
-import { distance, isFlat, measurer } from "../../mesh/geometry/measure.ts";
+import { placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { isFlat, measurer, sizeSigner } from "../../mesh/geometry/measure.ts";
+import { findWindings } from "../../mesh/geometry/windings.ts";
 import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { type Histogram, Tally } from "./histogram.ts";
 import { BATCH, rater, type Ratings } from "./quality.ts";
-import { findTurns } from "./turns.ts";
 
 /** Null where no cell has the measure. */
 export interface Quality {
@@ -32,9 +31,6 @@ export interface Shapes {
 /** A cell whose scaled Jacobian is above this is sound, and need not be measured. */
 const SOUND = 1e-4;
 
-/** A cell has no size if it is thinner than this share of its coordinates: a few roundings. */
-const THINNEST = 1e-15;
-
 export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
   const { xyz } = mesh.nodes;
   const top = topDimension(mesh);
@@ -44,7 +40,7 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
     collapsed: new IntList(),
     concave: new IntList(),
   };
-  const turns = top === 2 && isFlat(xyz) ? findTurns(mesh, skipped) : undefined;
+  const windings = top === 2 && isFlat(xyz) ? findWindings(mesh, skipped) : undefined;
   const jacobianTally = new Tally([0, 0.2, 0.4, 0.6, 0.8]);
   const aspectTally = new Tally([2, 5, 10, 100, 1000]);
   const ratings: Ratings = { jacobians: new Float64Array(BATCH), aspects: new Float64Array(BATCH) };
@@ -53,8 +49,8 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
   for (const { block, start } of top > 0 ? placedBlocks(mesh, top) : []) {
     const [rate, signOf] = [rater(xyz, block), signer(xyz, block)];
     const judge = (i: number, cell: number): void => {
-      const sign = signOf(cell - start) * (turns?.against[cell] ? -1 : 1);
-      if (turns?.against[cell]) jacobians[i] = -Math.abs(jacobians[i]);
+      const sign = signOf(cell - start) * (windings?.against[cell] ? -1 : 1);
+      if (windings?.against[cell]) jacobians[i] = -Math.abs(jacobians[i]);
       if (sign === 0) lists.degenerate.push(cell);
       else if (sign < 0) lists.inverted.push(cell);
       else if (sign > 0 && aspects[i] === Infinity && top > 1) lists.collapsed.push(cell);
@@ -65,7 +61,7 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
       rate(first, count, ratings);
       for (let i = 0, cell = start + first; i < count; i++, cell++) {
         if (skipped[cell]) jacobians[i] = aspects[i] = NaN;
-        else if (!(jacobians[i] > SOUND) || turns?.against[cell]) judge(i, cell);
+        else if (!(jacobians[i] > SOUND) || windings?.against[cell]) judge(i, cell);
       }
       jacobianTally.addAll(jacobians, count);
       aspectTally.addAll(aspects, count);
@@ -77,28 +73,16 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
     degenerate: listMembers(unionOf(degenerate.map((list) => toMembers(list.toArray())))),
     collapsed: lists.collapsed.toArray(),
     concave: lists.concave.toArray(),
-    clockwise: turns?.clockwise ?? 0,
+    clockwise: windings?.clockwise ?? 0,
     quality: { scaledJacobian: jacobianTally.histogram(), aspectRatio: aspectTally.histogram() },
   };
 }
 
-/** Returns a function from a cell to the sign of its size: 0 for none, NaN if it has no measure. */
+/** Rewindings a function from a cell to the sign of its size: 0 for none, NaN if it has no measure. */
 function signer(xyz: Float64Array, block: CellBlock): (index: number) => number {
   const measure = measurer(xyz, block);
-  const power = dimensionOf(block.type) - 1;
-  const { nodes } = block;
-  return (index) => {
-    const [start, end] = [nodeOffset(block, index), nodeOffset(block, index + 1)];
-    let reach = 0;
-    for (let at = start + 1; at < end; at++) {
-      reach = Math.max(reach, distance(xyz, nodes[start], nodes[at]));
-    }
-    const o = 3 * nodes[start];
-    const scale = Math.max(reach, Math.abs(xyz[o]), Math.abs(xyz[o + 1]), Math.abs(xyz[o + 2]));
-    if (!Number.isFinite(scale)) return NaN;
-    const size = measure(index);
-    return Math.abs(size) <= THINNEST * scale * reach ** power ? 0 : Math.sign(size);
-  };
+  const signOf = sizeSigner(xyz, block);
+  return (index) => signOf(index, measure(index));
 }
 
 /** Boundary faces have no quality of their own, but one of no area breaks a solver too. */

@@ -7,7 +7,7 @@ import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { findOwners } from "../../mesh/topology/face_owners.ts";
 import { mix } from "../../mesh/util/hash.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { cellHashes } from "../cell_hashes.ts";
+import { cellHashes } from "../../mesh/topology/cell_hashes.ts";
 import { CellForms, DIFFERENT, type Likeness, TURNED } from "./cell_forms.ts";
 import { CellIndex } from "./cell_index.ts";
 import type { Side } from "./comparison.ts";

@@ -7,7 +7,7 @@ import { indicesWhere } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { chooseStep } from "../../ops/choose_data.ts";
 import { relabelBlocks } from "../../ops/core/remap.ts";
-import { markedCells } from "../marked_cells.ts";
+import { markedCells } from "../../mesh/marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { matchCells } from "./cell_match.ts";
 import { reportMissingCells, reportTurnedCells } from "./cells.ts";

@@ -8,7 +8,7 @@ import { sameMembers } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { distinctNodes } from "../cell_hashes.ts";
+import { distinctNodes } from "../../mesh/topology/cell_hashes.ts";
 import { IN_A, IN_B, IN_BOTH, type Places, presence } from "./places.ts";
 
 /** Each round follows moved nodes one cell farther from those that stayed. */

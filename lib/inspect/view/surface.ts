@@ -16,7 +16,7 @@ import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { markedCells } from "../marked_cells.ts";
+import { markedCells } from "../../mesh/marked_cells.ts";
 import { findBorder } from "./border.ts";
 import type { Legend } from "./legend.ts";
 

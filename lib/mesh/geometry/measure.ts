@@ -1,7 +1,7 @@
 /** Lengths, areas and volumes, on corner nodes. */
 
-import { isFixed } from "../blocks.ts";
-import { cellInfo } from "../cell_types.ts";
+import { isFixed, nodeOffset } from "../blocks.ts";
+import { cellInfo, dimensionOf } from "../cell_types.ts";
 import type { CellBlock } from "../model.ts";
 import { SideWalker } from "../topology/sides.ts";
 
@@ -114,4 +114,33 @@ export function measurer(xyz: Float64Array, block: CellBlock): (index: number) =
   if (dimension === 1) return (i) => distance(xyz, nodes[i * width], nodes[i * width + 1]);
   if (dimension === 2) return (i) => area(i * width, corners.length);
   return shape === "tetra" ? (i) => tetraVolume(xyz, nodes, i * width) : volumeByFaces(xyz, block);
+}
+
+/** A cell has no size if it is thinner than this fraction of its coordinates: a few roundings. */
+export const THINNEST = 1e-15;
+
+/**
+ * Returns a function from a cell and its measure to the measure's sign: 0 if it is mere round-off,
+ * and NaN if a coordinate is not finite.
+ */
+export function sizeSigner(
+  xyz: Float64Array,
+  block: CellBlock,
+): (index: number, size: number) => number {
+  const { nodes } = block;
+  const dimension = dimensionOf(block.type);
+  const width = isFixed(block) ? nodeOffset(block, 1) : 0;
+  return (index, size) => {
+    const start = width > 0 ? index * width : nodeOffset(block, index);
+    const end = width > 0 ? start + width : nodeOffset(block, index + 1);
+    let reach = 0;
+    for (let at = start + 1; at < end; at++) {
+      reach = Math.max(reach, distance(xyz, nodes[start], nodes[at]));
+    }
+    const o = 3 * nodes[start];
+    const scale = Math.max(reach, Math.abs(xyz[o]), Math.abs(xyz[o + 1]), Math.abs(xyz[o + 2]));
+    if (!Number.isFinite(scale)) return NaN;
+    const section = dimension === 3 ? reach * reach : dimension === 2 ? reach : 1;
+    return Math.abs(size) <= THINNEST * scale * section ? 0 : Math.sign(size);
+  };
 }

@@ -130,3 +130,19 @@ export function findOwners(mesh: Mesh, dimension: number): FaceOwners {
   }
   return { faces, owner, side, outward, neighbour, first };
 }
+
+/** The faces that repeat another on the same side of a cell. A baffle has one on each side. */
+export function findRepeatedFaces(
+  { faces, first, owner }: FaceOwners,
+  skipped?: Uint8Array,
+): Int32Array {
+  // For each set of corners, a bit for each of its two cells that has a face already.
+  const taken = new Uint8Array(faces.length);
+  return faces.filter((face, entry) => {
+    if (skipped?.[face]) return false;
+    const bit = owner[entry] === owner[first[entry]] ? 1 : 2;
+    const isRepeat = (taken[first[entry]] & bit) !== 0;
+    taken[first[entry]] |= bit;
+    return isRepeat;
+  });
+}

@@ -1,9 +1,11 @@
 /** Finds the cells that a mesh lists more than once. */
 
 import { blockFinder, cellCount, isFixed, placedBlocks } from "../blocks.ts";
-import { listMembers } from "../members.ts";
+import { listMembers, lowerBound, sameMembers } from "../members.ts";
 import type { Mesh } from "../model.ts";
 import { emptySlots, mix } from "../util/hash.ts";
+import { IntList } from "../util/int_list.ts";
+import { distinctNodes, hashCells } from "./cell_hashes.ts";
 
 /**
  * For each cell, the first cell of its type with the same nodes in the same order, which may be
@@ -36,4 +38,53 @@ export function firstListings(mesh: Mesh, keys?: Int32Array): Int32Array {
     }
   }
   return first;
+}
+
+export interface Repeats {
+  /** Ascending. */
+  readonly cells: Int32Array;
+  /** For each of them, the first cell on the same nodes. */
+  readonly originals: Int32Array;
+}
+
+/** The cells of a dimension that have the nodes of an earlier one, in any order. */
+export function findRepeats(mesh: Mesh, dimension: number, skipped?: Uint8Array): Repeats {
+  const placed = placedBlocks(mesh, dimension);
+  let total = 0;
+  const ends = placed.map(({ block }) => total += block.count);
+  const hashes = new Int32Array(total);
+  placed.forEach(({ block }, i) => hashCells(block, hashes.subarray(ends[i - 1] ?? 0, ends[i])));
+  const locate = (entry: number): { cell: number; nodes: Int32Array } => {
+    const i = lowerBound(ends, entry + 1);
+    const { block, start, end } = placed[i];
+    const cell = end - (ends[i] - entry);
+    return { cell, nodes: distinctNodes(block, cell - start) };
+  };
+  const [cells, originals] = [new IntList(), new IntList()];
+  visitEqualHashes(hashes, (entry, earlier) => {
+    const [mine, theirs] = [locate(entry), locate(earlier)];
+    if (skipped?.[mine.cell]) return true;
+    if (skipped?.[theirs.cell] || !sameMembers(mine.nodes, theirs.nodes)) return false;
+    cells.push(mine.cell);
+    originals.push(theirs.cell);
+    return true;
+  });
+  return { cells: cells.toArray(), originals: originals.toArray() };
+}
+
+/** An entry that `settles` accepts is not compared with any other. */
+function visitEqualHashes(
+  hashes: Int32Array,
+  settles: (entry: number, earlier: number) => boolean,
+): void {
+  const slots = emptySlots(hashes.length);
+  const mask = slots.length - 1;
+  for (let entry = 0; entry < hashes.length; entry++) {
+    for (let slot = hashes[entry] & mask;; slot = (slot + 1) & mask) {
+      const earlier = slots[slot];
+      if (earlier < 0) slots[slot] = entry;
+      else if (hashes[earlier] !== hashes[entry] || !settles(entry, earlier)) continue;
+      break;
+    }
+  }
 }

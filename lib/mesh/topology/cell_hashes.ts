@@ -1,8 +1,8 @@
 /** A number for each cell that depends on which nodes it has, and not on their order. */
 
-import { cellCount, cellNodes, isFixed, placedBlocks } from "../mesh/blocks.ts";
-import type { CellBlock, Mesh } from "../mesh/model.ts";
-import { mix } from "../mesh/util/hash.ts";
+import { cellCount, cellNodes, isFixed, placedBlocks } from "../blocks.ts";
+import type { CellBlock, Mesh } from "../model.ts";
+import { mix } from "../util/hash.ts";
 
 /** Each of a cell's nodes once, ascending. It allocates, so it is for the few and the unusual. */
 export function distinctNodes(block: CellBlock, index: number): Int32Array {
@@ -21,16 +21,18 @@ function hashRows(nodes: Int32Array, hashes: Int32Array): void {
   }
 }
 
-/** A polyhedron gets the hash of the standard solid with the same nodes. */
+/** Fills `hashes`. A polyhedron gets the hash of the standard solid with the same nodes. */
+export function hashCells(block: CellBlock, hashes: Int32Array): void {
+  if (isFixed(block)) return hashRows(block.nodes, hashes);
+  for (let i = 0; i < block.count; i++) {
+    for (const node of distinctNodes(block, i)) hashes[i] += mix(node);
+  }
+}
+
 export function cellHashes(mesh: Mesh): Int32Array {
   const hashes = new Int32Array(cellCount(mesh));
   for (const { block, start, end } of placedBlocks(mesh)) {
-    if (isFixed(block)) hashRows(block.nodes, hashes.subarray(start, end));
-    else {
-      for (let i = 0; i < block.count; i++) {
-        for (const node of distinctNodes(block, i)) hashes[start + i] += mix(node);
-      }
-    }
+    hashCells(block, hashes.subarray(start, end));
   }
   return hashes;
 }

@@ -1,7 +1,7 @@
-import { cellCount } from "../mesh/blocks.ts";
-import { marksOf } from "../mesh/groups.ts";
-import { maskOf } from "../mesh/members.ts";
-import type { Mesh } from "../mesh/model.ts";
+import { cellCount } from "./blocks.ts";
+import { marksOf } from "./groups.ts";
+import { maskOf } from "./members.ts";
+import type { Mesh } from "./model.ts";
 
 /** One byte a cell: 1 where it has a mark of one of these names. */
 export function markedCells(mesh: Mesh, names: readonly string[]): Uint8Array {

@@ -1,19 +1,13 @@
 /** Which way round the cells of a plane mesh run. */
 
-import {
-  cellsOfDimension,
-  isFixed,
-  nodeCount,
-  nodeOffset,
-  placedBlocks,
-} from "../../mesh/blocks.ts";
-import { cellInfo } from "../../mesh/cell_types.ts";
-import { areaVector } from "../../mesh/geometry/measure.ts";
-import { forEachMember, sizeOf } from "../../mesh/members.ts";
-import type { Group, Members, Mesh } from "../../mesh/model.ts";
-import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
+import { cellsOfDimension, isFixed, nodeCount, nodeOffset, placedBlocks } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import { areaVector } from "./measure.ts";
+import { forEachMember, sizeOf } from "../members.ts";
+import type { Group, Members, Mesh } from "../model.ts";
+import { DisjointSets } from "../util/disjoint_sets.ts";
 
-export interface Turns {
+export interface Windings {
   /** 1 for each cell that runs against most of those that it is connected to in its zone. */
   readonly against: Uint8Array;
   /** The number of the other cells that run clockwise. */
@@ -22,7 +16,7 @@ export interface Turns {
 
 const [CLOCKWISE, COUNTER_CLOCKWISE] = [-1, 1];
 
-export function findTurns(mesh: Mesh, skipped: Uint8Array): Turns {
+export function findWindings(mesh: Mesh, skipped: Uint8Array): Windings {
   const { senses, regions } = sensesAndRegions(mesh, skipped);
   const against = new Uint8Array(senses.length);
   const votes = new Int32Array(nodeCount(mesh));
@@ -42,7 +36,7 @@ export function findTurns(mesh: Mesh, skipped: Uint8Array): Turns {
 }
 
 /**
- * A mesher runs each surface of the model the way that its outline was drawn, so each has its own
+ * A mesher winds each surface of the model the way that its outline was drawn, so each has its own
  * vote. A later zone overrules an earlier one: a cell's entity, or else its largest part, decides.
  */
 function zonesOf(mesh: Mesh): Members[] {
