@@ -54,10 +54,12 @@ export interface WriteContext extends Target {
 export interface Companion {
   /** What to call it in a message, as in ".mapbc". */
   readonly title: string;
+  /** What is lost if it cannot be read; fields unless given. */
+  readonly holds?: LossTopic;
   /** The names to look for beside a mesh file, best first. Only one is read. */
   names(fileName: string): string[];
   sniff(head: Head): boolean;
-  /** Throws `InputError` if the file is faulty or does not fit the mesh. */
+  /** Throws `MisfitError` if the file belongs to another mesh, and `InputError` if it is faulty. */
   apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh>;
   /**
    * Decides when an output's companion has the path of an input's, and other bytes: `replace` if it

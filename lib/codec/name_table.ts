@@ -1,6 +1,6 @@
 /** `<file>.names.json`: the names, numbers and codes of parts that the file itself cannot hold. */
 
-import { InputError } from "../io/errors.ts";
+import { InputError, MisfitError } from "../io/errors.ts";
 import { withoutGzip } from "../io/file_names.ts";
 import { readText, type Source } from "../io/source.ts";
 import { parseJson } from "../io/text/json.ts";
@@ -151,7 +151,7 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
   const { unused } = withEntries(mesh, entries);
   const missing = unused.filter(({ empty }) => !empty).map((entry) => groupLabel(asGroup(entry)));
   if (missing.length > 0 && unused.length === entries.length) {
-    throw new InputError(
+    throw new MisfitError(
       source.name,
       undefined,
       `the mesh has none of the groups that this table names: ${listed(missing)}`,
@@ -163,6 +163,7 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
 
 export const NAME_TABLE: Companion = {
   title: "name table",
+  holds: "groups",
   names: (fileName) => [...new Set([fileName, withoutGzip(fileName)])].map(nameTableName),
   sniff: ({ text, source }) =>
     /\.names\.json$/i.test(source.fileName) || /^\s*[{/][^]*"groups"\s*:/.test(text),

@@ -2,7 +2,7 @@
 
 import type { Format } from "../codec/format.ts";
 import { MeshpipeError } from "../io/errors.ts";
-import type { Source } from "../io/source.ts";
+import { type Source, withSiblings } from "../io/source.ts";
 import { formatOf } from "./detect.ts";
 import { loadAll } from "./load_all.ts";
 import { type FoundCompanion, readMesh } from "./read_mesh.ts";
@@ -16,7 +16,7 @@ export class InputFiles {
   readonly opened = new Map<string, string>();
 
   constructor(readonly unwatched: Source) {
-    this.main = this.#watched(unwatched, undefined);
+    this.main = withSiblings(unwatched, (file) => this.watch(file));
   }
 
   /** Adds a file, and those that will be opened through it. */
@@ -26,17 +26,7 @@ export class InputFiles {
     if (identity !== this.main.identity && !this.opened.has(identity)) {
       this.opened.set(identity, through);
     }
-    return this.#watched(source, through);
-  }
-
-  #watched(source: Source, through: string | undefined): Source {
-    if (source.identity === undefined) return source;
-    const sibling: Source["sibling"] = async (name) => {
-      const file = await source.sibling(name);
-      return file && this.watch(file, through);
-    };
-    // A caller's own Source may have methods, which spreading leaves behind.
-    return { ...source, size: source.size, read: source.read.bind(source), sibling };
+    return withSiblings(source, (file) => this.watch(file, through));
   }
 }
 

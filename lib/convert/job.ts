@@ -10,8 +10,9 @@ import type { Mesh } from "../mesh/model.ts";
 import { formatOf } from "./detect.ts";
 import { InputFiles } from "./input_files.ts";
 import { OverwriteGuard } from "./overwrite_guard.ts";
-import { type Reading, readMesh, type ReadOptions, unreadIn } from "./read_mesh.ts";
+import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
 import { SidecarFiles } from "./sidecar_files.ts";
+import { unreadIn } from "./unread.ts";
 import { writeMesh, type WriteResult } from "./write_mesh.ts";
 import type { OutputPlan } from "./write_plan.ts";
 

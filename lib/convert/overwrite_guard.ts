@@ -1,6 +1,6 @@
 /** A run replaces the outputs that it was given, with their own files, and nothing else. */
 
-import type { Format } from "../codec/format.ts";
+import type { Companion, Format } from "../codec/format.ts";
 import type { Report } from "../codec/report.ts";
 import { allCodecs, loadFormat } from "../formats/mod.ts";
 import { MeshpipeError } from "../io/errors.ts";
@@ -106,15 +106,16 @@ export class OverwriteGuard {
       const other of await this.#meshesBeside(output, stemOf(target.fileName, format.extensions))
     ) {
       const { names, mayNameFiles } = await companionsBeside(other);
-      const isNamed = (file: StagedFile) => names.includes(baseName(file.name));
-      if (!this.#inputs.some(({ files }) => files.main.identity === other.identity)) {
-        for (const file of files.filter((one) => !one.replaces && isNamed(one))) {
-          this.warn(
-            `${file.name} is written for ${output.name}, but will be read with ${other.name} too`,
-          );
-        }
+      const companionOf = (file: StagedFile) => names.get(baseName(file.name));
+      const isInput = this.#inputs.some(({ files }) => files.main.identity === other.identity);
+      for (const file of files.filter((one) => !one.replaces && companionOf(one))) {
+        // The names of its own groups change nothing in an input, but its fields would double.
+        if (isInput && companionOf(file)?.holds === "groups") continue;
+        this.warn(
+          `${file.name} is written for ${output.name}, but will be read with ${other.name} too`,
+        );
       }
-      if (changed.size === 0 || !(mayNameFiles || [...changed].some(isNamed))) continue;
+      if (changed.size === 0 || !(mayNameFiles || [...changed].some(companionOf))) continue;
       const { identities, companions } = await inventoryOf(other);
       for (const file of [...changed].filter(({ identity }) => identities.has(identity))) {
         const found = companions.find(({ source }) => source.identity === file.identity);
@@ -149,12 +150,14 @@ function ignoreUnreadable(error: unknown): undefined {
 }
 
 /** The names under which a mesh would take up a companion, as things stand. */
-async function companionsBeside(mesh: Source): Promise<{ names: string[]; mayNameFiles: boolean }> {
-  const names: string[] = [];
+async function companionsBeside(
+  mesh: Source,
+): Promise<{ names: Map<string, Companion>; mayNameFiles: boolean }> {
+  const names = new Map<string, Companion>();
   let smallest = mesh.size;
   for (const companion of (await loadFormat(undefined, mesh.fileName))?.companions ?? []) {
     for (const name of companion.names(mesh.fileName)) {
-      names.push(name);
+      names.set(name, companion);
       const file = await mesh.sibling(name).catch(ignoreUnreadable);
       if (!file) continue;
       smallest = Math.min(smallest, file.size);

@@ -2,17 +2,18 @@
 
 import type { Companion, Format, ReadContext } from "../codec/format.ts";
 import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
-import { type GivenSettings, resolveSettings } from "../codec/options.ts";
+import { type GivenSettings, resolveSettings, type Settings } from "../codec/options.ts";
 import { Report } from "../codec/report.ts";
 import { headOf } from "../codec/sniff.ts";
-import { InputError } from "../io/errors.ts";
+import { InputError, MisfitError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
 import { firstNotFinite } from "../mesh/geometry/measure.ts";
-import type { Extra, Mesh } from "../mesh/model.ts";
+import type { Mesh } from "../mesh/model.ts";
 import { chooseFields, chooseStep } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/core/remap.ts";
+import { UnreadInput } from "./unread.ts";
 
 export interface ReadChoices {
   /** The reader's own options. */
@@ -46,6 +47,7 @@ export interface Reading {
   readonly companions: readonly FoundCompanion[];
   /** The reader's notes. */
   readonly report: Report;
+  readonly unread: UnreadInput;
 }
 
 /** The main file with its format, and the companions that the user named. */
@@ -57,45 +59,36 @@ export interface MeshFiles {
   readonly otherFormats?: () => Promise<readonly Format[]>;
 }
 
+export function readerSettings({ name, readOptions }: Format, { set }: ReadChoices): Settings {
+  return resolveSettings(readOptions, set, `the ${name} reader`);
+}
+
 export async function readMesh(
   files: MeshFiles,
   options: ReadChoices,
   warn: (message: string) => void,
 ): Promise<Reading> {
-  const { format, source } = files;
+  const { format } = files;
   const report = new Report();
-  const unread: Extra[] = [];
-  let isRead = false;
+  const unread = new UnreadInput(report, warn);
   const context: ReadContext = {
-    settings: resolveSettings(format.readOptions, options.set, `the ${format.name} reader`),
+    settings: readerSettings(format, options),
     report,
     warn,
-    unread(message, topic = "extras") {
-      if (unread.some(({ name }) => name === message)) return;
-      unread.push({ name: message, loss: `${topic}.unread` });
-      // What a lazy step finds comes too late for the mesh's extras.
-      if (isRead) {
-        report.lose(`${topic}.unread`, 1, message);
-        warn(message);
-      }
-    },
+    unread: unread.add,
     fields: options.fields,
     step: options.step,
   };
+  const source = await unread.watch(files.source);
   const bare = await format.read(source, context);
-  let { mesh, companions } = await addCompanions(bare, files, context);
+  let { mesh, companions } = await addCompanions(bare, files, context, unread);
   if (context.settings.connect === "false") {
     mesh = onEachFrame(mesh, (frame) => ({ ...frame, pieces: undefined }));
   }
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
   if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
-  isRead = true;
-  if (unread.length > 0) {
-    const found = [...unread];
-    mesh = onEachFrame(mesh, (frame) => ({ ...frame, extras: [...frame.extras, ...found] }));
-  }
-  return { mesh, format, source, companions, report };
+  return { mesh: unread.addTo(mesh), format, source, companions, report, unread };
 }
 
 /** No reader refuses such coordinates, so that `check` can list them in every format. */
@@ -111,11 +104,6 @@ function warnOfNotFinite(
   warn(`${name}: node ${id} has the coordinate ${xyz[at]}; check lists all such nodes`);
 }
 
-/** What the readers of a mesh passed over. */
-export function unreadIn({ extras }: Mesh): string[] {
-  return extras.filter(({ loss }) => loss).map(({ name }) => name);
-}
-
 /** The companions that a format looks for beside its files. */
 export function companionsOf(format: Format): Companion[] {
   return [...format.companions ?? [], NAME_TABLE];
@@ -125,10 +113,13 @@ async function addCompanions(
   mesh: Mesh,
   files: MeshFiles,
   context: ReadContext,
+  unread: UnreadInput,
 ): Promise<{ mesh: Mesh; companions: FoundCompanion[] }> {
   const { format, source, named } = files;
   const companions: FoundCompanion[] = [];
   const isSame = (a: Source, b: Source) => a.identity !== undefined && a.identity === b.identity;
+  const apply = (companion: Companion, file: Source): Promise<Mesh> =>
+    unread.attempt(async () => companion.apply(mesh, await unread.watch(file), context));
   const explicit: FoundCompanion[] = [];
   for (const file of named) {
     if (!explicit.some((other) => isSame(other.source, file))) {
@@ -156,19 +147,20 @@ async function addCompanions(
             `left out ${file.name}, since ${beside[0].name} is there too; --with adds it`,
           );
         } else {
-          mesh = await companion.apply(mesh, file, context);
+          mesh = await apply(companion, file);
           applied = true;
         }
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        context.warn(`left out a ${companion.title} that does not fit the mesh: ${error.message}`);
+        const { title, holds = "fields" } = companion;
+        if (error instanceof MisfitError) {
+          context.warn(`left out a ${title} that does not fit the mesh: ${error.message}`);
+        } else unread.add(`left out a ${title} that cannot be read: ${error.message}`, holds);
       }
       companions.push({ companion, source: file, applied });
     }
   }
-  for (const { companion, source: file } of explicit) {
-    mesh = await companion.apply(mesh, file, context);
-  }
+  for (const { companion, source: file } of explicit) mesh = await apply(companion, file);
   return { mesh, companions: [...companions, ...explicit] };
 }
 

@@ -10,7 +10,8 @@ import { cancelInputs, type CodecInput, copyOf, openWebInput } from "../io/web_i
 import { type CodecOutput, StreamOutput } from "../io/web_output.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { formatOf } from "./detect.ts";
-import { type ReadChoices, readMesh, unreadIn } from "./read_mesh.ts";
+import { type ReadChoices, readerSettings, readMesh } from "./read_mesh.ts";
+import { unreadIn } from "./unread.ts";
 import { type WarningOptions, writeMesh, type WriteResult } from "./write_mesh.ts";
 import { planFor, type WriteOptions } from "./write_plan.ts";
 
@@ -49,13 +50,16 @@ export async function decode(
   const { with: companions = [], onWarning = console.warn } = options;
   try {
     const loaded = await loadCodec(format);
+    // A wrong option should not have to wait for a download.
+    readerSettings(loaded, options);
     const open = (file: CodecInput): Promise<Source> =>
       openWebInput(file, (name) => isRawFile([loaded], name));
     const source = await open(input);
     const named: Source[] = [];
     for (const file of companions) named.push(await open(file));
-    const { mesh } = await readMesh({ format: loaded, source, named }, options, onWarning);
+    const { mesh, unread } = await readMesh({ format: loaded, source, named }, options, onWarning);
     for (const message of unreadIn(mesh)) onWarning(message);
+    unread.leaveReport();
     return mesh;
   } catch (error) {
     cancelInputs([input, ...companions], error);

@@ -31,8 +31,8 @@ function unlessAbsent<T>(look: () => T): T | undefined {
 export function withoutDotDot(path: string): string {
   const [, folder, rest] = /^(.*[^/])\/+\.\.(\/.*|)$/s.exec(path) ?? [];
   if (!folder || /^[./]*$/.test(folder) || Deno.build.os === "windows") return path;
-  const real = unlessAbsent(() => Deno.realPathSync(withoutDotDot(folder)));
-  return real === undefined ? path : dirname(real) + rest;
+  const plain = withoutDotDot(folder);
+  return join(unlessAbsent(() => Deno.realPathSync(plain)) ?? plain, "..", `.${rest}`);
 }
 
 export function statOrNothing(path: string): Deno.FileInfo | undefined {

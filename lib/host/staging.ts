@@ -119,7 +119,7 @@ export class DiskStaging implements Staging {
   #file(path: string, role: "output" | "sibling"): Sink {
     const old = statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
-    this.#makeFolder(dirname(path));
+    this.#makeFolder(withoutDotDot(dirname(path)));
     // Through a symbolic link, it is the file behind the link that is written.
     const destination = old ? realPath(path) : futurePath(behindLinks(path));
     const identity = identityOf(destination, old);
@@ -210,9 +210,7 @@ export class DiskStaging implements Staging {
     if (statOrNothing(folder)) return;
     // A drive that is missing is its own parent.
     if (dirname(folder) !== folder) this.#makeFolder(dirname(folder));
-    // `new/..` has come to exist with `new`.
-    if (basename(folder) === "..") return;
-    Deno.mkdirSync(withoutDotDot(folder), { recursive: true });
+    Deno.mkdirSync(folder, { recursive: true });
     const made = realPath(folder);
     removeAtExit(made);
     this.#madeFolders.push(made);

@@ -2,8 +2,6 @@
 
 import { writeAll } from "./file_source.ts";
 
-/** A pipe takes this many bytes whole or not at all, on any POSIX system. */
-const ATOMIC_BYTES = Deno.build.os === "linux" ? 4096 : 512;
 const NEWLINE = 10;
 const RETRY_MILLISECONDS = 5;
 
@@ -37,7 +35,9 @@ export function standardOutlet(fd: 1 | 2): typeof Deno.stdout {
 
 /** A few whole lines are first tried as they are, since loading Node's sockets slows a short run. */
 export function writeStandard(fd: 1 | 2, bytes: Uint8Array): void {
-  if (bytes.length <= ATOMIC_BYTES && bytes.at(-1) === NEWLINE) {
+  // A pipe takes up to PIPE_BUF bytes whole or not at all.
+  const atomic = Deno.build.os === "linux" ? 4096 : 512;
+  if (bytes.length <= atomic && bytes.at(-1) === NEWLINE) {
     try {
       return writeAll(fd === 1 ? Deno.stdout : Deno.stderr, bytes);
     } catch (error) {

@@ -40,6 +40,9 @@ export class InputError extends MeshpipeError {
   }
 }
 
+/** A companion that is sound, but belongs to another mesh or program. Leaving it out loses nothing. */
+export class MisfitError extends InputError {}
+
 /**
  * An option, a name or a pipeline that makes no sense.
  *

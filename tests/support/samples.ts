@@ -6,7 +6,7 @@ import { meshOf, type Recipe } from "./arbitrary.ts";
 import { ENCODINGS } from "./encodings.ts";
 import { inFolder } from "./run.ts";
 
-function seedMeshes(): Mesh[] {
+export function seedMeshes(): Mesh[] {
   const usual = {
     loose: [],
     strays: false,

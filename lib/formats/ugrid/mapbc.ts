@@ -3,7 +3,7 @@
 import { kindOfCode } from "../../codec/boundary_codes.ts";
 import type { Companion, Head, ReadContext, WriteContext } from "../../codec/format.ts";
 import { oneWord } from "../../codec/names.ts";
-import { InputError } from "../../io/errors.ts";
+import { MisfitError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import type { Source } from "../../io/source.ts";
@@ -16,7 +16,14 @@ import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { EXTENSIONS } from "./layout.ts";
 import { readRows, type Row } from "./mapbc_rows.ts";
 
-export const MAPBC: Companion = { title: ".mapbc", names, sniff, apply, supersede };
+export const MAPBC: Companion = {
+  title: ".mapbc",
+  holds: "groups",
+  names,
+  sniff,
+  apply,
+  supersede,
+};
 
 /** In the 2D form, the boundaries are the edges. */
 export function boundaryDimension(mesh: Mesh): 1 | 2 {
@@ -45,13 +52,13 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
   const missing = [...tags].filter((tag) => !rows.has(tag));
   const unused = [...rows.values()].filter(({ tag }) => !tags.has(tag));
   if (tags.size === 0 && unused.some(({ tag }) => tag !== 0)) {
-    throw new InputError(source.name, undefined, "the mesh has no numbered boundaries");
+    throw new MisfitError(source.name, undefined, "the mesh has no numbered boundaries");
   }
   if (missing.length > 0) {
     const lack = `has no row for the surface ids ${listed(missing.map(String))}`;
     if (unused.length > 0 || rows.size === 0) {
       const others = listed(unused.map(({ tag }) => String(tag))) || "none";
-      throw new InputError(source.name, undefined, `it ${lack}, and rows for ${others} instead`);
+      throw new MisfitError(source.name, undefined, `it ${lack}, and rows for ${others} instead`);
     }
     warn(`${source.name} ${lack}`);
   }

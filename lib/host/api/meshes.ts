@@ -34,7 +34,11 @@ function resultOf({ losses, notes, files }: WriteResult): WriteResult {
  * ```
  */
 export function read(input: Input, options: ReadOptions & WarningOptions = {}): Promise<Mesh> {
-  return runJob(options, async (job) => (await job.read(input, options)).mesh);
+  return runJob(options, async (job) => {
+    const { mesh, unread } = await job.read(input, options);
+    unread.leaveReport();
+    return mesh;
+  });
 }
 
 /**

@@ -1,0 +1,3 @@
+import type { Unseen } from "../cuts.ts";
+
+export const UNSEEN: Record<string, Unseen> = {};
