@@ -74,7 +74,11 @@ function renameGroups(
       ? { ...group, tag: asked.get(`${kindOf(group)} ${group.name}`) ?? group.tag }
       : group
   );
-  const groups = joinGroups(each, reporter, ({ name }) => newNames.has(name));
+  const groups = joinGroups(
+    withReferencesRenamed(each, changed),
+    reporter,
+    ({ name }) => newNames.has(name),
+  );
   refuseSharedNumbers(groups);
   const valued = valuedParts(mesh);
   if (valuedParts({ ...mesh, groups }).length < valued.length) {
@@ -83,6 +87,20 @@ function renameGroups(
   const newTag = new Map(mesh.groups.map((group, i) => [group, each[i].tag]));
   const tags = new Map(valued.map((group) => [group.tag, newTag.get(group)]));
   return { ...mesh, groups, fields: retagFields(mesh.fields, tags) };
+}
+
+function withReferencesRenamed(groups: Group[], changed: ReadonlyMap<Group, Group>): Group[] {
+  const names = new Map(
+    [...changed].map(([old, { name }]) => [`${kindOf(old)} ${old.name}`, name]),
+  );
+  return groups.map((group) => {
+    if (!group.extras) return group;
+    const extras = group.extras.map((extra) => {
+      const refersTo = extra.refersTo && names.get(`${kindOf(group)} ${extra.refersTo}`);
+      return refersTo ? { ...extra, refersTo } : extra;
+    });
+    return { ...group, extras };
+  });
 }
 
 function refuseSharedNumbers(groups: readonly Group[]): void {

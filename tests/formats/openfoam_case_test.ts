@@ -40,6 +40,7 @@ folderTest("other regions, later meshes and sets are losses, and fields a note",
       ["constant/polyMesh/cellLevel", /does not read: cellLevel$/],
       ["constant/polyMesh/cellRegionAddressing", undefined],
       ["constant/triSurface/wing.stl", undefined],
+      ["constant/polyMesh/sets/nonOrthoFaces", undefined],
       ["0.5/U", undefined],
     ] as const).entries()
   ) {

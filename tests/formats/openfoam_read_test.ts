@@ -131,7 +131,7 @@ folderTest("zones become groups, and a flipped face points the other way", async
 
 folderTest("what is not read, and the settings of patches, are reported", async (folder) => {
   const boundary = HOUSE.boundary.replace("1(wall)", "2(wall hot); coeffs { a 1; }");
-  const mesh = await read(putCase(folder, { boundary, cellLevel: "2{0}" }));
+  const mesh = await read(putCase(folder, { boundary, cellLevel: "2{0}" }), { onWarning() {} });
   const { losses } = await write(mesh, folder.path("a.su2"));
   assert.match(
     losses.map(({ message }) => message).join(),
@@ -139,7 +139,7 @@ folderTest("what is not read, and the settings of patches, are reported", async 
   );
   await write(mesh, folder.path("copy/"));
   const copy = folder.text("copy/constant/polyMesh/boundary");
-  assert.match(copy, /inGroups +2 \( wall hot \);\s+coeffs +\{ a 1 ; \}\n/);
+  assert.match(copy, /inGroups +2\(wall hot\);[^}]*coeffs +\{ a 1; \}\n/);
 });
 
 folderTest("lists longer than the reader's window are whole", async (folder) => {

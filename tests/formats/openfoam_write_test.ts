@@ -90,7 +90,7 @@ folderTest("faces between two cells become a zone that keeps their direction", a
   const builder = new MeshBuilder();
   for (const x of [0, 1, 2, 3]) builder.cube("hexa8", [x, 0, 0]);
   const mesh = builder.cell("quad4", square(1), "fan").cell("quad4", square(2).reverse(), "fan")
-    .cell("quad4", square(3), "wall").cell("quad4", square(4), "wall").build();
+    .cell("quad4", square(3), "gate").cell("quad4", square(4), "gate").build();
   const { losses } = await write(mesh, folder.root);
   assert.deepEqual(codesOf(losses), ["groups.split"]);
   assert.match(
@@ -100,7 +100,7 @@ folderTest("faces between two cells become a zone that keeps their direction", a
   const fan = async (one: Mesh) =>
     (await canonical(one)).groups.find(({ name }) => name === "fan")!;
   assert.deepEqual((await fan(await read(folder.root))).members, (await fan(mesh)).members);
-  assert.match(folder.text("constant/polyMesh/boundary"), /wall\s+\{\s+type +wall;\s+nFaces +1;/);
+  assert.match(folder.text("constant/polyMesh/boundary"), /gate\s+\{\s+type +patch;\s+nFaces +1;/);
 });
 
 folderTest("a 2D mesh becomes one layer between empty sides", async (folder) => {

@@ -1,4 +1,15 @@
-import { convert, describe, type Mesh, read, write } from "../../mod.ts";
+import {
+  convert,
+  describe,
+  merge,
+  type Mesh,
+  read,
+  rename,
+  renumber,
+  transform,
+  write,
+} from "../../mod.ts";
+import { patchesIn } from "../formats/openfoam_cases.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { mixedDuct, partSizes, pointOf } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
@@ -168,3 +179,142 @@ for (
     assertNear(measure[3]! / (await describe(mesh)).measure[3]!, 1, 1e-9);
   });
 }
+
+/** Runs blockMesh in the folder `in`, and then each program that has a dictionary here. */
+async function madeByOpenfoam(folder: Folder, dictionaries: Record<string, string>) {
+  putSystemFiles(folder, "in");
+  for (const [program, body] of Object.entries(dictionaries)) {
+    folder.put(`in/system/${program}Dict`, foamDictionary(`${program}Dict`, body));
+    await run(program, program === "createBaffles" ? ["-overwrite"] : [], folder.path("in"));
+  }
+  return read(folder.path("in"), { onWarning() {} });
+}
+
+function channel(boundary = "") {
+  return `vertices ((0 0 0) (4 0 0) (4 2 0) (0 2 0) (0 0 2) (4 0 2) (4 2 2) (0 2 2));
+    blocks (hex (0 1 2 3 4 5 6 7) (4 2 2) simpleGrading (1 1 1));
+    boundary (${boundary}); defaultPatch { name outer; type wall; }`;
+}
+
+const BAFFLES = {
+  blockMesh: channel(),
+  topoSet: `actions (${
+    [["plate", "(0.9 0 0) (1.1 1 2)"], ["fan", "(1.9 0 0) (2.1 2 2)"], [
+      "skin",
+      "(2.9 1 0) (3.1 2 2)",
+    ]]
+      .map(([name, box]) =>
+        `{ name ${name}Set; type faceSet; action new; source boxToFace; box ${box}; }
+        { name ${name}; type faceZoneSet; action new; source setToFaceZone; faceSet ${name}Set; }`
+      ).join("\n")
+  });`,
+  createBaffles: `internalFacesOnly true; baffles {
+    plate { type faceZone; zoneName plate; patchPairs { type wall; } }
+    fan { type faceZone; zoneName fan; patchPairs { type cyclic; } }
+    skin { type faceZone; zoneName skin; patchPairs { type mappedWall; sampleMode nearestPatchFace; } }
+  }`,
+};
+
+function internalFaces(log: string) {
+  return Number(/internal faces: +(\d+)/.exec(log)![1]);
+}
+
+folderTest("the baffles of createBaffles come back, through edits too", async (folder) => {
+  const mesh = await madeByOpenfoam(folder, BAFFLES);
+  const given = await checkMesh(folder.path("in"));
+  const moved = transform(mesh, {
+    scale: [1, 2, 3],
+    mirror: "x",
+    rotate: { axis: [1, 2, 3], angle: 20 },
+  });
+  for (const edited of [mesh, moved, renumber(mesh)]) {
+    await write(edited, folder.path("out/"), { strict: true });
+    assert.deepEqual(patchesIn(folder, "out"), patchesIn(folder, "in"));
+    const { patches, faceZones, log } = await checkMesh(folder.path("out"));
+    assert.deepEqual([patches, faceZones], [given.patches, given.faceZones]);
+    assert.equal(internalFaces(log), internalFaces(given.log));
+  }
+  await convert(folder.path("in"), folder.path("out/"), { scale: 0.001, strict: true });
+  await run("transformPoints", ["-scale", "0.001"], folder.path("in"));
+  const [ours, theirs] = await Promise.all(
+    ["out", "in"].map(async (name) => await canonical(await read(folder.path(name)))),
+  );
+  assert.deepEqual([ours.cells, ours.groups], [theirs.cells, theirs.groups]);
+});
+
+folderTest("a wall that Gmsh has between two volumes closes them off", async (folder) => {
+  const msh = await meshByGmsh(
+    folder,
+    3,
+    `SetFactory("OpenCASCADE");
+    Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 1, 1, 1}; Coherence; MeshSize{:} = 0.5;
+    Physical Surface("thin_wall") = Surface In BoundingBox{0.9, -1, -1, 1.1, 2, 2};
+    Physical Volume("fluid") = {1, 2};`,
+  );
+  await convert(msh, folder.path("case/"));
+  const { patches, log } = await checkMesh(folder.path("case"));
+  assert.ok(patches.thin_wall > 0 && patches.thin_wall === patches.thin_wall_shadow);
+  assert.match(log, /Number of regions: 2/);
+});
+
+for (const type of ["cyclic", "cyclicAMI"]) {
+  folderTest(
+    `half an annulus between ${type} patches passes checkMesh when moved`,
+    async (folder) => {
+      const side = (name: string, other: string, face: string) =>
+        `${name} { type ${type}; neighbourPatch ${other}; transform rotational;
+        rotationAxis (0 0 1); rotationCentre (0 0 0); faces ((${face})); }`;
+      const mesh = await madeByOpenfoam(folder, {
+        blockMesh: `vertices ((1 0 0) (2 0 0) (0 2 0) (0 1 0) (1 0 1) (2 0 1) (0 2 1) (0 1 1)
+          (-2 0 0) (-1 0 0) (-2 0 1) (-1 0 1));
+        blocks (hex (0 1 2 3 4 5 6 7) (2 2 2) simpleGrading (1 1 1)
+          hex (3 2 8 9 7 6 10 11) (2 2 2) simpleGrading (1 1 1));
+        boundary (${side("a", "b", "0 1 5 4")} ${side("b", "a", "9 11 10 8")});
+        defaultPatch { name outer; type wall; }`,
+      });
+      const rotate = { axis: [1, 2, 3], angle: 40 };
+      const moved = transform(mesh, { scale: 3, mirror: "y", rotate, translate: [5, 6, 7] });
+      const edits = [mesh, rename(moved, { groups: { a: "lead" } })];
+      // With only its link to go by, the cyclic must state the rotation too.
+      const groups = moved.groups.map((group) => ({ ...group, extras: [] }));
+      for (const edited of type === "cyclic" ? [...edits, { ...moved, groups }] : edits) {
+        await write(edited, folder.path("out/"), { strict: true });
+        assert.equal(patchesIn(folder, "out").b.type, type);
+        await checkMesh(folder.path("out"));
+        const { stdout: log } = await openfoam("checkMesh", ["-allGeometry"], folder.path("out"));
+        const weights = [...log.matchAll(/sum\(weights\) min[:=]\s*(\S+)/g)];
+        assert.equal(weights.length > 0, type === "cyclicAMI", log);
+        for (const [, least] of weights) assertNear(parseFloat(least), 1, 1e-4);
+      }
+    },
+  );
+}
+
+folderTest("what --bc or a mirror would make unloadable is loaded", async (folder) => {
+  const half = await madeByOpenfoam(folder, {
+    blockMesh: channel("side { type symmetryPlane; faces ((3 7 6 2)); }"),
+  });
+  const whole = merge([half, transform(half, { mirror: "y" })], { weld: true });
+  for (const type of ["mappedWall", "cyclicAMI", "cyclicACMI", "processor", "wedge", "empty"]) {
+    const { losses } = await write(whole, folder.path("out/"), { bc: { outer: type } });
+    const told = losses.map(({ message }) => message).join();
+    assert.ok(told.includes(` ${type} `) && told.includes("side is not planar"), told);
+    assert.equal((await checkMesh(folder.path("out"))).patches.side, 16);
+  }
+});
+
+folderTest("a region of splitMeshRegions is scaled in its place", async (folder) => {
+  const zone = (name: string, box: string) =>
+    `{ name ${name}Set; type cellSet; action new; source boxToCell; box ${box}; }
+    { name ${name}; type cellZoneSet; action new; source setToCellZone; set ${name}Set; }`;
+  await madeByOpenfoam(folder, {
+    blockMesh: channel(),
+    topoSet: `actions (${zone("air", "(0 0 0) (1 2 2)")} ${zone("metal", "(1 0 0) (4 2 2)")});`,
+  });
+  await run("splitMeshRegions", ["-cellZones", "-overwrite"], folder.path("in"));
+  const region = folder.path("in/constant/air");
+  await convert(region, region, { scale: 0.5, strict: true, onWarning() {} });
+  const { stdout } = await openfoam("checkMesh", ["-region", "air"], folder.path("in"));
+  assert.match(stdout, /Total volume = 0.5\.[^]*Mesh OK/);
+  assert.match(folder.text("in/constant/air/polyMesh/boundary"), /samplePatch +metal_to_air;/);
+});

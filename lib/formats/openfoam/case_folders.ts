@@ -14,6 +14,14 @@ export const MESH_MARKER = "boundary";
 
 const TIME = /^-?\d[\d.]*(?:e[-+]\d+)?$/;
 
+/** The sets in which checkMesh lists what it finds. It makes them anew each time. */
+const CHECK_MESH_SET = new RegExp(
+  "^(?:region\\d+|(?:nonManifold|multiRegion|unused|near)Points|(?:short|nonAligned)Edges|" +
+    "(?:nonOrtho|skew|warped|concave|wrongOriented|zeroArea|lowQualityTet|lowWeight|lowVolRatio|" +
+    "coupled|edge|outOfRange)Faces|upperTriangularFace|(?:highAspectRatio|nonClosed|zeroVolume|" +
+    "concave|underdetermined|illegal|zipUp|(?:one|two)InternalFaces?)Cells)(?:\\.gz)?$",
+);
+
 /** An output goes where the same folder would be read from. */
 export function fileInFolder(path: string, has: (subfolder: string) => boolean): string {
   const [last, parent] = path.split(/[/\\]/).filter((part) => part && part !== ".").reverse();
@@ -55,6 +63,10 @@ async function laterMeshFolders(source: Source): Promise<string[]> {
   return found;
 }
 
+async function setsOf(source: Source, { place }: MeshFolder): Promise<string[]> {
+  return (await namesIn(source, `${place}sets`)).filter((name) => !CHECK_MESH_SET.test(name));
+}
+
 function shown(names: readonly string[]): string {
   return listed(names.map(printable));
 }
@@ -86,7 +98,7 @@ export async function reportUnread(
   const files: string[] = [];
   for (const name of UNREAD_FILES) if (await folder.file(name)) files.push(name);
   passOver("mesh files that meshpipe does not read", files);
-  const sets = await namesIn(source, `${folder.place}sets`);
+  const sets = await setsOf(source, folder);
   passOver("sets, which are not read", sets, "; setsToZones makes zones of them");
   const maps = (await namesIn(source, folder.place || "."))
     .filter((name) => /Addressing(?:\.gz)?$/.test(name));
@@ -120,7 +132,7 @@ export async function warnOfStaleFiles(output: Source): Promise<string | undefin
     const name = region === undefined ? time : `${time}/${region}`;
     if ((await namesIn(root, name)).length > 0) filled.push(name);
   }
-  const hasSets = (await namesIn(output, `${mesh.place}sets`)).length > 0;
+  const hasSets = (await setsOf(output, mesh)).length > 0;
   const warnings = [
     filled.length > 0 &&
     `the case has fields of the mesh that this one replaces, in ${shown(filled)}; ` +

@@ -12,13 +12,14 @@ import {
   type PlacedBlock,
 } from "../../mesh/blocks.ts";
 import { withRigidMotion } from "../../mesh/geometry/rigid_motion.ts";
-import { forEachMember, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
+import { forEachMember, listMembers, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
+import { isCyclic, typeOf } from "./layout.ts";
 
-/** Pairs of nodes, each way round. */
+/** Pairs of nodes, in either order. */
 export class NodePairs {
   readonly #table = new FaceTable();
   readonly #pair = new Int32Array(2);
@@ -63,13 +64,14 @@ export interface CyclicPair {
   readonly imageFaces: FaceList;
 }
 
-/** The pairs of patches that the mesh's links map onto one another, face for face. */
+/** The pairs of patches that the links map onto one another face for face, and cyclic baffles. */
 export function findCyclicPairs(mesh: Mesh, patches: readonly Group[]): CyclicPair[] {
-  if (mesh.links.length === 0) return [];
+  const isTyped = (patch: Group) => isCyclic(typeOf(patch));
+  if (mesh.links.length === 0 && !patches.some(isTyped)) return [];
   const matcher = new PatchMatcher(mesh, patches);
   const pairs: CyclicPair[] = [];
   const free = new Set(patches.filter(({ members }) => sizeOf(members) > 0));
-  for (const links of byTransform(mesh.links)) {
+  const pairBy = (links: readonly Link[]): void => {
     matcher.follow(links);
     for (const patch of free) {
       const pair = matcher.pairOf(patch);
@@ -78,6 +80,12 @@ export function findCyclicPairs(mesh: Mesh, patches: readonly Group[]): CyclicPa
       free.delete(pair.master);
       free.delete(pair.image);
     }
+  };
+  byTransform(mesh.links).forEach(pairBy);
+  for (const patch of free) if (!isTyped(patch)) free.delete(patch);
+  if (free.size > 0) {
+    const nodes = listMembers({ start: 0, end: nodeCount(mesh) });
+    pairBy([{ nodes, masters: nodes }]);
   }
   return pairs;
 }
@@ -95,7 +103,7 @@ function byTransform(links: readonly Link[]): Link[][] {
 
 class PatchMatcher {
   readonly #table = new FaceTable();
-  /** For each face of the table, its cell and the position of its patch. */
+  /** For each face of the table in each sense, its cell and the position of its patch, or -1. */
   readonly #cells = new IntList();
   readonly #patchOf = new IntList();
   readonly #imageOf: Int32Array;
@@ -108,9 +116,14 @@ class PatchMatcher {
     patches.forEach(({ members }, patch) =>
       forEachMember(members, (cell) => {
         const nodes = this.#nodesOf(cell);
-        if (this.#table.add(nodes, nodes.length) < this.#cells.length) return;
-        this.#cells.push(cell);
-        this.#patchOf.push(patch);
+        const face = this.#table.add(nodes, nodes.length);
+        while (this.#cells.length < 2 * this.#table.size) {
+          this.#cells.push(-1);
+          this.#patchOf.push(-1);
+        }
+        const slot = 2 * face + +this.#table.runsSameWay(face, nodes, nodes.length);
+        this.#cells.data[slot] = cell;
+        this.#patchOf.data[slot] = patch;
       })
     );
   }
@@ -149,14 +162,16 @@ class PatchMatcher {
     };
   }
 
-  /** The face of the table that each cell maps onto, if all map onto other ones that face them. */
+  /** The slot that each cell maps onto, if all map onto distinct faces of the opposite sense. */
   #imagesOf(cells: Members): Int32Array | undefined {
     const faces = new IntList();
     for (let i = 0; i < sizeOf(cells); i++) {
       const image = gatherRows(this.#imageOf, 1, this.#nodesOf(memberAt(cells, i)));
       const face = this.#table.find(image, image.length);
-      if (face < 0 || this.#table.runsSameWay(face, image, image.length)) return undefined;
-      faces.push(face);
+      if (face < 0) return undefined;
+      const slot = 2 * face + +!this.#table.runsSameWay(face, image, image.length);
+      if (this.#cells.data[slot] < 0) return undefined;
+      faces.push(slot);
     }
     const areDistinct = sizeOf(toMembers(faces.toArray().slice())) === faces.length;
     return areDistinct ? faces.toArray() : undefined;

@@ -14,7 +14,7 @@ import { cellParts } from "../../mesh/tags.ts";
 import { appendCells, remap, replaceCells } from "../../ops/core/remap.ts";
 import { codeOf } from "./layout.ts";
 
-/** A mesh is flat if it is thinner than this share of its size. */
+/** A mesh is flat if it is thinner than this fraction of its size. */
 const FLATNESS = 1e-9;
 
 /** The mesh must have no cells below its edges. */
@@ -70,16 +70,16 @@ function extrude(mesh: Mesh, axis: number, thickness: number, name: string): Mes
   };
 }
 
-/** The block with each face turned to point along the axis. */
+/** The block with each face flipped to point along the axis. */
 function anticlockwise(block: CellBlock, xyz: Float64Array, axis: number): CellBlock {
   if (dimensionOf(block.type) < 2) return block;
-  const turned = { ...block, grid: undefined, nodes: block.nodes.slice() };
+  const flipped = { ...block, grid: undefined, nodes: block.nodes.slice() };
   const normal = new Float64Array(3);
   for (let index = 0; index < block.count; index++) {
-    const nodes = cellNodes(turned, index);
+    const nodes = cellNodes(flipped, index);
     if (areaVector(xyz, nodes, 0, nodes.length, normal)[axis] < 0) nodes.reverse();
   }
-  return turned;
+  return flipped;
 }
 
 function shifted(nodes: Int32Array, layer: number): Int32Array {

@@ -108,7 +108,7 @@ export const retypeCells: FitStep = (mesh, context) => {
 };
 
 /**
- * Makes every face point out of its owner. Cells are turned to agree with their neighbours, and
+ * Makes every face point out of its owner. Cells are flipped to agree with their neighbours, and
  * each region then has a positive volume; so a cell that is tangled, and not just mirrored, stays
  * as it is.
  */
@@ -123,52 +123,52 @@ export const orientSolids: FitStep = (mesh, { report }) => {
   });
   if (isSound && clashes.length === 0) return mesh;
 
-  const ways = agreeingWays(adjacency);
-  const totals = new Float64Array(ways.length);
-  const forEachSolid = (visit: (way: number, volume: number, cell: number) => void) =>
+  const senses = agreeingSenses(adjacency);
+  const totals = new Float64Array(senses.length);
+  const forEachSolid = (visit: (sense: number, volume: number, cell: number) => void) =>
     solids.forEach(({ block, firstCell, start }, i) => {
       for (let k = 0; k < block.count; k++) visit(2 * (firstCell + k), volumes[i](k), start + k);
     });
-  forEachSolid((way, volume) => {
-    totals[ways[way]] += volume;
-    totals[ways[way + 1]] -= volume;
+  forEachSolid((sense, volume) => {
+    totals[senses[sense]] += volume;
+    totals[senses[sense + 1]] -= volume;
   });
-  const turned = new IntList();
+  const flipped = new IntList();
   let tangled = 0;
-  forEachSolid((way, volume, cell) => {
-    const total = totals[ways[way]];
-    const turns = total < 0 || (total === 0 && ways[way] > ways[way + 1]);
-    if (turns) turned.push(cell);
-    if (turns ? volume > 0 : volume < 0) tangled++;
+  forEachSolid((sense, volume, cell) => {
+    const total = totals[senses[sense]];
+    const flips = total < 0 || (total === 0 && senses[sense] > senses[sense + 1]);
+    if (flips) flipped.push(cell);
+    if (flips ? volume > 0 : volume < 0) tangled++;
   });
-  if (turned.length > 0) {
-    const message = `turned ${counted(turned.length, "inside-out cell")}, as OpenFOAM needs`;
-    report.note("cells.turned", turned.length, message);
+  if (flipped.length > 0) {
+    const message = `turned ${counted(flipped.length, "inside-out cell")}, as OpenFOAM needs`;
+    report.note("cells.turned", flipped.length, message);
   }
   if (tangled > 0) {
     const message = "the mesh folds over itself, so checkMesh will find " +
       `${counted(tangled, "cell")} of negative volume`;
     report.note("cells.inverted", tangled, message);
   }
-  return flipCells(mesh, toMembers(turned.toArray()));
+  return flipCells(mesh, toMembers(flipped.toArray()));
 };
 
-/** Cell c is at 2c as it is, and at 2c + 1 turned. Ways that agree across faces get one number. */
-function agreeingWays({ solids, cellCount, across, clashes }: Adjacency): Int32Array {
-  const ways = new DisjointSets(2 * cellCount);
+/** Cell c is at 2c as it is, and at 2c + 1 flipped. Senses that agree across faces get one number. */
+function agreeingSenses({ solids, cellCount, across, clashes }: Adjacency): Int32Array {
+  const senses = new DisjointSets(2 * cellCount);
   const clashing = maskOf([clashes], across.length);
   for (const block of solids) {
     for (let index = 0, side = block.firstSide; index < block.block.count; index++) {
       const cell = block.firstCell + index;
       for (const end = block.sideStart(index + 1); side < end; side++) {
         if (across[side] < 0 || across[side] > cell) continue;
-        ways.join(2 * cell, 2 * across[side] + clashing[side]);
-        ways.join(2 * cell + 1, 2 * across[side] + 1 - clashing[side]);
+        senses.join(2 * cell, 2 * across[side] + clashing[side]);
+        senses.join(2 * cell + 1, 2 * across[side] + 1 - clashing[side]);
       }
     }
   }
-  const roots = ways.roots();
-  if (roots.some((root, way) => root === roots[way ^ 1])) {
+  const roots = senses.roots();
+  if (roots.some((root, sense) => root === roots[sense ^ 1])) {
     throw new MeshpipeError("the faces of some polyhedra do not all point outward");
   }
   return roots;

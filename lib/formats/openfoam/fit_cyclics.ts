@@ -8,54 +8,51 @@ import { counted, listed } from "../../io/wording.ts";
 import { sizeOf } from "../../mesh/members.ts";
 import type { Group, Link, Mesh } from "../../mesh/model.ts";
 import { type CyclicPair, findCyclicPairs, linkOfFaces, NodePairs } from "./cyclic.ts";
-import { patchesOf } from "./fit_patches.ts";
-import { codeOf, isCyclic, neighbourOf, type Setting, settingExtra, typeOf } from "./layout.ts";
+import { isDistorted, motionOf, withTransform } from "./cyclic_transform.ts";
+import { codeOf, isCyclic, patchesOf, typeOf } from "./layout.ts";
+import { asPlainPatch, originOf, settingExtra, withSettings } from "./settings.ts";
 
 export const fitCyclics: FitStep = (mesh, context) => {
+  const { xyz } = mesh.nodes;
   const patches = patchesOf(mesh);
   const candidates = patches.filter((patch) => !typeOf(patch) || isCyclic(typeOf(patch)));
-  const pairs = findCyclicPairs(mesh, candidates);
-  const links = pairs.flatMap(({ masterFaces, imageFaces }) =>
-    linkOfFaces(masterFaces, imageFaces, mesh.nodes.xyz) ?? []
-  );
+  const positions = new Map(patches.map((patch, i) => [patch, i]));
+  const changed = new Map<Group, Group>();
+  const pairs: CyclicPair[] = [], links: Link[] = [];
+  for (const pair of findCyclicPairs(mesh, candidates)) {
+    const { master, image } = pair;
+    const link = linkOfFaces(pair.masterFaces, pair.imageFaces, xyz);
+    // A pair that OpenFOAM made may match less closely than we ask, by its own matchTolerance.
+    const isTrusted = () => isCyclic(originOf(master)?.type) && !mesh.links.some(isDistorted);
+    if (!link || !(motionOf(link, xyz) || isTrusted())) continue;
+    pairs.push(pair);
+    links.push(link);
+    // The reader takes the first of the two for the master.
+    const [first, second] = [master, image]
+      .sort((a, b) => (positions.get(a) ?? 0) - (positions.get(b) ?? 0));
+    changed.set(first, withTransform(coupled(master, image), true, link, xyz));
+    changed.set(second, withTransform(coupled(image, master), false, link, xyz));
+  }
   reportLinks(mesh, pairs, links, context);
 
-  const changed = new Map<Group, Group>();
-  for (const { master, image } of pairs) {
-    // The reader takes the first of the two for the master.
-    const [first, second] = patches.filter((patch) => patch === master || patch === image);
-    changed.set(first, coupled(master, image)).set(second, coupled(image, master));
-  }
-  const names = new Set(patches.map(({ name }) => name));
-  const unmatched = patches.filter((patch) => !changed.has(patch) && lacksMatch(patch, names));
-  for (const patch of unmatched) {
-    changed.set(patch, { ...patch, code: codeOf("patch"), extras: [] });
-  }
+  const unmatched = candidates.filter((patch) =>
+    typeOf(patch) && !changed.has(patch) && sizeOf(patch.members) > 0
+  );
+  for (const patch of unmatched) changed.set(patch, asPlainPatch(patch, "patch"));
   if (unmatched.length > 0) {
-    const message = "the mesh does not say which faces match, so these periodic boundaries have " +
-      `the type patch; pair them with OpenFOAM's createPatch: ${labels(unmatched)}`;
+    const message = "no link matches the faces of these periodic boundaries by a translation or " +
+      `a rotation, so they have the type patch; pair them with createPatch: ${labels(unmatched)}`;
     context.report.lose("groups.codes", unmatched.length, message);
   }
   return { ...mesh, links, groups: mesh.groups.map((group) => changed.get(group) ?? group) };
 };
 
-/** Coupled types that need no matching nodes, such as `cyclicAMI`, still need their neighbour. */
-function lacksMatch(patch: Group, names: ReadonlySet<string | undefined>): boolean {
-  const type = typeOf(patch);
-  if (isCyclic(type) && sizeOf(patch.members) > 0) return true;
-  return type?.startsWith("cyclic") === true && !names.has(neighbourOf(patch) ?? "");
-}
-
-/**
- * OpenFOAM works the transform out, and one from the input would be stale if the mesh has moved.
- */
-function coupled(patch: Group, { name = "" }: Group): Group {
-  const type = typeOf(patch) === "cyclicSlip" ? "cyclicSlip" : "cyclic";
-  const kept = (patch.extras ?? []).filter(({ incidental, value }) =>
-    !incidental || (value as Setting).key === "matchTolerance"
-  );
-  const neighbour = settingExtra({ key: "neighbourPatch", text: name }, type);
-  return { ...patch, code: codeOf(type), extras: [...kept, neighbour] };
+function coupled(patch: Group, other: Group): Group {
+  const type = [patch, other].every((one) => typeOf(one) === "cyclicSlip")
+    ? "cyclicSlip"
+    : "cyclic";
+  const neighbour = settingExtra({ key: "neighbourPatch", text: "" }, type, other.name);
+  return { ...withSettings(patch, [neighbour]), code: codeOf(type) };
 }
 
 function reportLinks(
@@ -83,7 +80,8 @@ function reportLinks(
   countNew(kept);
   const lost = countNew(mesh.links);
   if (lost === 0) return;
-  const message = "OpenFOAM links only two whole patches that have no other type than cyclic, so " +
+  const message = "OpenFOAM links only two whole patches of no other type than cyclic, " +
+    "by a translation or a rotation, so " +
     `${counted(lost, "periodic pair")} of nodes had to be left out`;
   report.lose("links.dropped", lost, message);
 }

@@ -1,98 +1,83 @@
-/** Makes the groups of faces into patches, which share out the boundary, and face zones. */
+/** Makes the groups of faces into patches, which divide the boundary, and face zones. */
 
-import { kindOfName } from "../../codec/boundary_codes.ts";
 import { facesWhere, ownersOf } from "../../codec/fit/boundary.ts";
 import { resolveOverlap } from "../../codec/fit/groups.ts";
 import { labels, leaveOutCells } from "../../codec/fit/leave_out.ts";
 import { NameFitter } from "../../codec/fit/part_names.ts";
 import type { FitContext, FitStep } from "../../codec/holds.ts";
-import { oneWord } from "../../codec/names.ts";
 import { counted, listed } from "../../io/wording.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import { freshName } from "../../mesh/groups.ts";
-import { filterMembers, maskOf, positionOf, sizeOf } from "../../mesh/members.ts";
+import { filterMembers, maskOf, positionOf, sameMembers, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
-import { codeOf, FACE_ZONES, isFaceZone, typeOf } from "./layout.ts";
+import { closeBaffles } from "./fit_baffles.ts";
+import { cleanName, codeOf, FACE_ZONES, isFaceZone, isPatch, patchesOf, typeOf } from "./layout.ts";
+import { referenceOf } from "./settings.ts";
 
-/** Anything else would stop OpenFOAM's parser, or be taken for a number. */
-export function cleanName(name: string): string {
-  const plain = oneWord(name).normalize("NFD").replace(/\p{M}/gu, "").replace(/[^\w.:-]/gu, "_");
-  return /^[A-Za-z_]/.test(plain) ? plain : `_${plain}`;
-}
-
-export function patchesOf({ groups }: Pick<Mesh, "groups">): Group[] {
-  return groups.filter((group) => group.dimension === 2 && !isFaceZone(group));
-}
-
-export const fitPatches: FitStep = (mesh, context) => {
-  const sorted = separateZones(mesh, context);
-  const patches = resolveOverlap(mesh, patchesOf({ groups: sorted }), () => ({}), context);
+export const fitPatches: FitStep = (given, context) => {
+  const { mesh, open } = closeBaffles(given, context);
+  const sorted = separateZones(mesh, open, context);
+  const apart = withoutOverlap(mesh, patchesOf({ groups: sorted }), context);
+  const patches = withDefaultPatch(mesh, apart, context);
+  const isProcessor = (patch: Group) => +(typeOf(patch)?.startsWith("processor") ?? false);
   const groups = [
-    ...mesh.groups.filter(({ dimension }) => dimension !== 2),
-    ...withDefaultPatch(mesh, patches, context),
+    ...mesh.groups.filter((group) => !isPatch(group) && !isFaceZone(group)),
+    // OpenFOAM wants processor patches last.
+    ...patches.toSorted((a, b) => isProcessor(a) - isProcessor(b)),
     ...sorted.filter(isFaceZone),
   ];
-  return fitInteriorFaces({ ...mesh, groups: distinctNames(groups, context) }, context);
+  return fitOpenFaces({ ...mesh, groups: distinctNames(groups, context) }, open, context);
 };
 
-/** Faces between two cells can only be a zone. The outer faces of their group stay a patch. */
-function separateZones(mesh: Mesh, { report }: FitContext): Group[] {
-  const owners = ownersOf(mesh);
-  const interior = facesWhere(owners, (entry) => owners.neighbour[entry] >= 0);
-  if (sizeOf(interior) === 0) return [...mesh.groups];
-  const isInterior = maskOf([interior], cellCount(mesh));
+/** Each ACMI patch that has the same faces as its nonOverlapPatch, with that patch. */
+export function acmiPairs(patches: readonly Group[]): (readonly [Group, Group])[] {
+  return patches.filter((patch) => typeOf(patch) === "cyclicACMI").flatMap((patch) => {
+    const wanted = referenceOf(patch, "nonOverlapPatch");
+    const other = patches.find(({ name }) => name === wanted);
+    const isPair = other && other !== patch && sameMembers(other.members, patch.members);
+    return isPair ? [[patch, other] as const] : [];
+  });
+}
+
+/** No face may be in two patches, but for those of an ACMI pair. */
+export function withoutOverlap(mesh: Mesh, patches: Group[], context: FitContext): Group[] {
+  const exempt = new Set(acmiPairs(patches).map(([, blockage]) => blockage));
+  const rivals = patches.filter((patch) => !exempt.has(patch));
+  const apart = resolveOverlap(mesh, rivals, () => ({}), context);
+  return apart === rivals ? patches : [...apart, ...exempt];
+}
+
+/** Open faces between two cells can only be a zone. The other faces of their group stay a patch. */
+function separateZones(mesh: Mesh, open: Members, { report }: FitContext): Group[] {
+  if (sizeOf(open) === 0) return [...mesh.groups];
+  const isOpen = maskOf([open], cellCount(mesh));
   const [whole, split]: Group[][] = [[], []];
   const groups = mesh.groups.flatMap((group): Group[] => {
-    if (group.dimension !== 2 || isFaceZone(group)) return [group];
-    const inner = filterMembers(group.members, (face) => isInterior[face] === 1);
+    if (!isPatch(group)) return [group];
+    const inner = filterMembers(group.members, (face) => isOpen[face] === 1);
     if (sizeOf(inner) === 0) return [group];
     const zone = { ...group, members: inner, code: codeOf(FACE_ZONES.type), extras: undefined };
-    const outer = filterMembers(group.members, (face) => isInterior[face] === 0);
+    const outer = filterMembers(group.members, (face) => isOpen[face] === 0);
     (sizeOf(outer) === 0 ? whole : split).push(group);
     return sizeOf(outer) === 0
       ? [zone]
       : [{ ...group, members: outer }, { ...zone, tag: undefined }];
   });
+  const advice = "which the flow passes through; --bc GROUP=wall makes baffles";
   if (split.length > 0) {
-    const message = "a patch holds outer faces only, so the faces between two cells went to a " +
-      `face zone of the same name: ${labels(split)}`;
+    const message = "the faces between two cells went from a patch to a face zone of its name, " +
+      `${advice}: ${labels(split)}`;
     report.lose("groups.split", split.length, message);
   }
   if (whole.length > 0) {
-    const message = `groups of faces between two cells became face zones: ${labels(whole)}`;
+    const message = `groups of faces between two cells became face zones, ${advice}: ${
+      labels(whole)
+    }`;
     report.note("groups.zones", whole.length, message);
-  }
-  const typed = whole.filter((group) => (typeOf(group) ?? "patch") !== "patch");
-  if (typed.length > 0) {
-    const message = "a face zone has no type, so make patches of these with OpenFOAM's " +
-      `createBaffles: ${labels(typed)}`;
-    report.lose("groups.codes", typed.length, message);
   }
   return groups;
 }
-
-/** Only a name that says so makes a wall or a symmetry; `patch` suits any condition. */
-export const guessTypes: FitStep = (mesh, { report }) => {
-  const guesses: string[] = [];
-  const groups = mesh.groups.map((patch) => {
-    if (patch.dimension !== 2 || typeOf(patch)) return patch;
-    const { name = "" } = patch;
-    const type = kindOfName(name) === "symmetry"
-      ? "symmetry"
-      : /wall/i.test(name)
-      ? "wall"
-      : "patch";
-    guesses.push(`${name} = ${type}`);
-    return { ...patch, code: codeOf(type) };
-  });
-  if (guesses.length > 0) {
-    const message = "patch types were guessed from the names, so check them or set them with " +
-      `--bc GROUP=TYPE: ${listed(guesses, 1000)}`;
-    report.note("groups.guessed", guesses.length, message);
-  }
-  return { ...mesh, groups };
-};
 
 function withDefaultPatch(mesh: Mesh, patches: Group[], { report }: FitContext): Group[] {
   const owners = ownersOf(mesh);
@@ -112,6 +97,7 @@ function withDefaultPatch(mesh: Mesh, patches: Group[], { report }: FitContext):
 function distinctNames(groups: readonly Group[], { report }: FitContext): Group[] {
   const fitter = new NameFitter(groups.map(({ name = "" }) => name));
   const named = groups.map((group) => {
+    if (group.role !== "part") return group;
     const scope = `${group.dimension}${isFaceZone(group)}`;
     return {
       ...group,
@@ -127,13 +113,13 @@ function distinctNames(groups: readonly Group[], { report }: FitContext): Group[
   return named;
 }
 
-/** A face between two cells is stored only in zones, and in each of them only one way round. */
-function fitInteriorFaces(mesh: Mesh, context: FitContext): Mesh {
-  const owners = ownersOf(mesh);
-  const { faces, first, neighbour } = owners;
+/** An open face between two cells is stored only in zones, and in each of them in one sense. */
+function fitOpenFaces(mesh: Mesh, open: Members, context: FitContext): Mesh {
+  if (sizeOf(open) === 0) return mesh;
+  const { faces, first } = ownersOf(mesh);
   const unzoned = (groups: readonly Group[]): Members => {
     const zoned = maskOf(groups.filter(isFaceZone).map(({ members }) => members), cellCount(mesh));
-    return facesWhere(owners, (entry) => neighbour[entry] >= 0 && zoned[faces[entry]] === 0);
+    return filterMembers(open, (face) => zoned[face] === 0);
   };
   const loose = sizeOf(unzoned(mesh.groups));
   if (loose > 0) {
@@ -145,7 +131,7 @@ function fitInteriorFaces(mesh: Mesh, context: FitContext): Mesh {
     if (!isFaceZone(group)) return group;
     const members = filterMembers(group.members, (face) => {
       const twin = faces[first[positionOf(faces, face)]];
-      return twin === face || positionOf(group.members, twin) < 0;
+      return twin === face || positionOf(open, face) < 0 || positionOf(group.members, twin) < 0;
     });
     const count = sizeOf(group.members) - sizeOf(members);
     const message = `a face zone lists a face once, so ${group.name} lost the second side of ` +

@@ -1,21 +1,24 @@
 import {
   addMissingFaces,
-  flipFaces,
   joinRepeatedFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
-  ownersOf,
 } from "../../codec/fit/boundary.ts";
 import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import type { Target } from "../../codec/format.ts";
-import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
+import type { Holds, PartRules } from "../../codec/holds.ts";
 import { UsageError } from "../../io/errors.ts";
 import { quoted } from "../../io/wording.ts";
 import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
 import { extrudeFlat } from "./extrude.ts";
 import { orientSolids, retypeCells } from "./fit_cells.ts";
+import { fitConstraints } from "./fit_constraints.ts";
+import { fitCouplings } from "./fit_couplings.ts";
 import { fitCyclics } from "./fit_cyclics.ts";
-import { cleanName, fitPatches, guessTypes } from "./fit_patches.ts";
+import { pointBoundaryOutward, trimFlipMark } from "./fit_flips.ts";
+import { fitPatches } from "./fit_patches.ts";
+import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
+import { cleanName, isFlipMark } from "./layout.ts";
 
 /** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
 const ZONES: PartRules = {
@@ -24,11 +27,6 @@ const ZONES: PartRules = {
   names: { clean: cleanName, required: true },
 };
 const FACE_PARTS: PartRules = { ...ZONES, codes: { vocabulary: "openfoam" } };
-
-const pointBoundaryOutward: FitStep = (mesh, context) => {
-  const { neighbour, outward } = ownersOf(mesh);
-  return flipFaces(mesh, (entry) => neighbour[entry] < 0 && !outward[entry], "outward", context);
-};
 
 export function openfoamHolds({ settings, companions }: Target): Holds {
   if (!companions) throw new UsageError("an OpenFOAM case is several files, so it needs a path");
@@ -53,7 +51,16 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
     ],
     parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
     nodeParts: ZONES,
+    marks: isFlipMark,
     links: true,
-    last: [fitPatches, fitCyclics, guessTypes],
+    last: [
+      fitPatches,
+      fitCyclics,
+      fitCouplings,
+      fitConstraints,
+      guessTypes,
+      leaveFormerGroups,
+      trimFlipMark,
+    ],
   };
 }

@@ -1,6 +1,7 @@
 /** What the reader and the writer of a polyMesh agree on. */
 
-import type { BoundaryCode, Extra, Group } from "../../mesh/model.ts";
+import { oneWord } from "../../codec/names.ts";
+import type { BoundaryCode, Group, Mesh } from "../../mesh/model.ts";
 
 export const FORMAT = "openfoam";
 export const MESH_FOLDER = "constant/polyMesh";
@@ -46,29 +47,28 @@ export function isFaceZone(group: Group): boolean {
   return typeOf(group) === FACE_ZONES.type;
 }
 
+export function isPatch(group: Group): boolean {
+  return group.role === "part" && group.dimension === 2 && !isFaceZone(group);
+}
+
+export function patchesOf({ groups }: Pick<Mesh, "groups">): Group[] {
+  return groups.filter(isPatch);
+}
+
 /** Whether face i of such a patch matches face i of its neighbour, node for node. */
 export function isCyclic(type: string | undefined): boolean {
   return type === "cyclic" || type === "cyclicSlip";
 }
 
-/** A further entry of a patch or a zone, such as `inGroups`, which is kept as text. */
-export interface Setting {
-  readonly key: string;
-  readonly text: string;
+/** The boundary faces that their face zones have pointing inward. */
+export const FLIP_MARK = { role: "mark", on: "cell", dimension: 2, name: "flipMap" } as const;
+
+export function isFlipMark({ role, dimension, name }: Group): boolean {
+  return role === "mark" && dimension === 2 && name === FLIP_MARK.name;
 }
 
-/** These only repeat what the links say, or tell OpenFOAM how closely to check them. */
-const OF_CYCLICS = /^(?:neighbourPatch|matchTolerance|transform(?:Type)?|(?:separat|rotat)ion\w*)$/;
-
-export function settingExtra(setting: Setting, type?: string): Extra {
-  const incidental = isCyclic(type) && OF_CYCLICS.test(setting.key);
-  return { format: FORMAT, name: `OpenFOAM's ${setting.key}`, value: setting, incidental };
-}
-
-export function settingsOf({ extras = [] }: Group): Setting[] {
-  return extras.filter(({ format }) => format === FORMAT).map(({ value }) => value as Setting);
-}
-
-export function neighbourOf(group: Group): string | undefined {
-  return settingsOf(group).find(({ key }) => key === "neighbourPatch")?.text;
+/** Anything else would stop OpenFOAM's parser, or be taken for a number. */
+export function cleanName(name: string): string {
+  const plain = oneWord(name).normalize("NFD").replace(/\p{M}/gu, "").replace(/[^\w.:-]/gu, "_");
+  return /^[A-Za-z_]/.test(plain) ? plain : `_${plain}`;
 }

@@ -4,8 +4,9 @@ import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, quoted, unquoted, withThousands } from "../../io/wording.ts";
 import type { Range } from "../../mesh/model.ts";
-import { MESH_FOLDER, type Setting, type ZoneKind } from "./layout.ts";
+import { MESH_FOLDER, type ZoneKind } from "./layout.ts";
 import { ListReader } from "./list_reader.ts";
+import type { Setting } from "./settings.ts";
 
 /** Its range is of faces. */
 export interface Patch extends Range {
@@ -17,7 +18,7 @@ export interface Patch extends Range {
 export interface Zone {
   readonly name: string;
   readonly labels: Int32Array;
-  /** 1 for each face that the zone takes the other way round. */
+  /** 1 for each face that the zone flips. */
   readonly flips?: Int32Array;
   readonly settings: readonly Setting[];
 }
@@ -26,12 +27,17 @@ export interface Zone {
 const PLACES = [`${MESH_FOLDER}/`, "polyMesh/", ""];
 
 export class MeshFolder {
-  private constructor(private readonly input: Source, readonly place: string) {}
+  private constructor(
+    private readonly input: Source,
+    readonly place: string,
+    readonly boundaryPath: string,
+  ) {}
 
   static async find(input: Source): Promise<MeshFolder | undefined> {
     for (const place of PLACES) {
       const boundary = await input.sibling(`${place}boundary`);
-      if (boundary && !boundary.isFolder) return new MeshFolder(input, place);
+      if (!boundary || boundary.isFolder) continue;
+      return new MeshFolder(input, place, boundary.identity ?? boundary.name);
     }
     return undefined;
   }
@@ -118,9 +124,6 @@ async function readPatch({ tokens }: ListReader, name: string): Promise<Patch> {
   if (!/^[A-Za-z]\w*$/.test(type)) throw await tokens.unexpected(`one word as the type`, type);
   const start = Number(await take("startFace"));
   const end = start + Number(await take("nFaces"));
-  // These say no more than the type: OpenFOAM puts each patch into the group of its type by itself.
-  if (entries.get("inGroups")?.endsWith(`( ${type} )`)) entries.delete("inGroups");
-  if ([type, "patch"].includes(entries.get("physicalType") ?? "")) entries.delete("physicalType");
   return {
     name,
     type,

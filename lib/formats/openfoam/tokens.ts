@@ -118,7 +118,8 @@ export class Tokens {
       if (token === "{") depth++;
       if (token === "}" && --depth === 0 && tokens[0] === "{") break;
     }
-    return tokens.join(" ");
+    return tokens.map((token, i) => i > 0 && isSpaced(tokens[i - 1], token) ? ` ${token}` : token)
+      .join("");
   }
 
   /** Reads `{ key value; … }`. `entry` is given each key, and must read its value. */
@@ -153,6 +154,12 @@ export class Tokens {
     }
     throw await this.error("the comment that starts here has no end");
   }
+}
+
+/** As OpenFOAM prints them: `2(wall hot)`. */
+function isSpaced(before: string, token: string): boolean {
+  return before !== "(" && token !== ")" && token !== ";" &&
+    !(token === "(" && /^\d+$/.test(before));
 }
 
 /** The length of the token that starts here, or -1 if it may go on past the window. */

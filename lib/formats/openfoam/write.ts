@@ -2,24 +2,26 @@ import type { WriteContext } from "../../codec/format.ts";
 import { FaceOrder, type PatchFaces } from "../../codec/kit/face_mesh/face_order.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
-import { listMembers } from "../../mesh/members.ts";
-import type { Group, Mesh } from "../../mesh/model.ts";
+import { listMembers, NO_MEMBERS, positionOf } from "../../mesh/members.ts";
+import type { Group, Members, Mesh } from "../../mesh/model.ts";
 import { MESH_MARKER } from "./case_folders.ts";
 import { findCyclicPairs } from "./cyclic.ts";
-import { patchesOf } from "./fit_patches.ts";
+import { acmiPairs } from "./fit_patches.ts";
 import {
   CELL_ZONES,
   FACE_ZONES,
   isCyclic,
   isFaceZone,
+  isFlipMark,
   MESH_FOLDER,
+  patchesOf,
   POINT_ZONES,
-  type Setting,
-  settingsOf,
   typeOf,
   type ZoneKind,
 } from "./layout.ts";
 import { header, ListWriter } from "./list_writer.ts";
+import { pinnedOrder } from "./pinned_order.ts";
+import { type Setting, settingsOf } from "./settings.ts";
 
 /** What OpenFOAM's mesh tools and ParaView need in `system` before they will open a case. */
 const SYSTEM_FILES: Readonly<Record<string, string>> = {
@@ -58,7 +60,7 @@ function orderedPatches(mesh: Mesh): OrderedPatch[] {
     const pair = byImage.get(group);
     return {
       group,
-      cells: pair?.imageCells ?? listMembers(group.members),
+      cells: pair?.imageCells ?? pinnedOrder(mesh, group) ?? listMembers(group.members),
       faces: pair?.imageFaces,
     };
   });
@@ -86,9 +88,17 @@ class MeshWriter {
     await this.#writeFaces();
     await this.#writeBoundary();
     const ofDimension = (wanted: number) => mesh.groups.filter((one) => one.dimension === wanted);
-    await this.#writeZones(CELL_ZONES, ofDimension(3), (cell) => order.cellLabel(cell));
-    await this.#writeZones(FACE_ZONES, mesh.groups.filter(isFaceZone), (f) => order.faceLabel(f));
-    await this.#writeZones(POINT_ZONES, ofDimension(0), (node) => node);
+    await this.#writeZones(
+      CELL_ZONES,
+      ofDimension(3),
+      (cells) => listMembers(cells).map((cell) => order.cellLabel(cell)),
+    );
+    await this.#writeZones(
+      FACE_ZONES,
+      mesh.groups.filter(isFaceZone),
+      (faces) => this.#faceLabels(faces),
+    );
+    await this.#writeZones(POINT_ZONES, ofDimension(0), listMembers);
   }
 
   /** One pass over the faces fills three files; a binary one takes another, for its nodes. */
@@ -129,11 +139,13 @@ class MeshWriter {
     const file = await this.#open("boundary", "polyBoundaryMesh");
     await file.text(`${patches.length}\n(\n`);
     for (const [i, { group, cells }] of patches.entries()) {
+      const further = settingsOf(group);
       const settings = [
         { key: "type", text: typeOf(group) ?? "patch" },
+        ...further.filter(({ key }) => key === "inGroups"),
         { key: "nFaces", text: String(cells.length) },
         { key: "startFace", text: String(this.#order.patchStarts[i]) },
-        ...settingsOf(group),
+        ...further.filter(({ key }) => key !== "inGroups"),
       ];
       await file.text(`    ${group.name}\n    {\n${entries(settings, 8)}    }\n`);
     }
@@ -141,11 +153,27 @@ class MeshWriter {
     await file.close();
   }
 
-  /** `labelOf` gives the complement of a face that the zone takes the other way round. */
+  /** A face of an ACMI pair has a label in each of the two patches. */
+  #faceLabels(faces: Members): Int32Array {
+    const order = this.#order;
+    const flipped = this.mesh.groups.find(isFlipMark)?.members ?? NO_MEMBERS;
+    const inSense = (face: number, label: number) => positionOf(flipped, face) < 0 ? label : ~label;
+    const patches = this.#patches.map(({ group }) => group);
+    const repeats = acmiPairs(patches).flatMap((pair) => {
+      const first = Math.min(...pair.map((patch) => patches.indexOf(patch)));
+      return [...this.#patches[first].cells].flatMap((face, i) =>
+        positionOf(faces, face) < 0 ? [] : inSense(face, order.patchStarts[first] + i)
+      );
+    });
+    const labels = listMembers(faces).map((face) => inSense(face, order.faceLabel(face)));
+    return repeats.length === 0 ? labels : Int32Array.from([...repeats, ...labels]);
+  }
+
+  /** `labelsOf` gives the complement of a face that the zone flips. */
   async #writeZones(
     kind: ZoneKind,
     zones: readonly Group[],
-    labelOf: (member: number) => number,
+    labelsOf: (members: Members) => Int32Array,
   ): Promise<void> {
     if (zones.length === 0) return;
     const file = await this.#open(kind.file, "regIOobject");
@@ -153,17 +181,12 @@ class MeshWriter {
     for (const zone of zones) {
       const settings = [{ key: "type", text: kind.type }, ...settingsOf(zone)];
       await file.text(`${zone.name}\n{\n${entries(settings, 4)}    ${kind.key} List<label> `);
-      const members = listMembers(zone.members);
-      const labels = new Int32Array(members.length);
-      const flips = new Uint8Array(members.length);
-      for (let i = 0; i < members.length; i++) {
-        const label = labelOf(members[i]);
-        labels[i] = label < 0 ? ~label : label;
-        if (label < 0) flips[i] = 1;
-      }
+      const signed = labelsOf(zone.members);
+      const labels = signed.map((label) => label < 0 ? ~label : label);
       await file.list(labels.length, () => file.labels(labels));
       if (kind === FACE_ZONES) {
         await file.text(";\n    flipMap List<bool> ");
+        const flips = new Uint8Array(signed.map((label) => +(label < 0)));
         await file.list(flips.length, () => file.flags(flips));
       }
       await file.text(";\n}\n");

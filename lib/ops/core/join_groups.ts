@@ -27,6 +27,12 @@ export function joinGroups(
       `rename one to keep them apart: ${listed(clashes)}`;
     reporter.lose("groups.codes", clashes.length, message);
   }
+  const differing = [...sets.values()].flatMap(extrasLeftOut);
+  if (differing.length > 0) {
+    const message = "groups of one name differed, and the first was kept; " +
+      `rename one to keep them apart: ${listed(differing)}`;
+    reporter.lose("extras.joined", differing.length, message);
+  }
   return [...sets.values()].map((set) =>
     set.length === 1 ? set[0] : {
       ...set[0],
@@ -36,6 +42,17 @@ export function joinGroups(
       members: unionOf(set.map(({ members }) => members)),
     }
   );
+}
+
+/** The joined group has the extras of the first that has any. */
+function extrasLeftOut(groups: readonly Group[]): string[] {
+  const [kept, ...others] = groups.flatMap(({ extras }) => extras?.length ? [extras] : []);
+  if (others.length === 0) return [];
+  const known = new Set(kept.map((extra) => JSON.stringify(extra)));
+  const gone = others.flat().filter((extra) =>
+    !extra.incidental && !known.has(JSON.stringify(extra))
+  );
+  return [...new Set(gone.map(({ name }) => `${name} of ${groupLabel(groups[0])}`))];
 }
 
 function haveSeveralCodes(groups: readonly Group[]): boolean {

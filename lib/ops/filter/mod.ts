@@ -12,6 +12,7 @@ import { type GroupChoice, groupMatcher, vetChoices } from "../core/choose_group
 import { retagFields, valuedParts } from "../core/group_fields.ts";
 import { appendCells, dropUnusedNodes, onEachFrame, remap } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
+import { dropOrphanedSides } from "./baffles.ts";
 import { Contact, contactsOf, sidesLaidBare } from "./contacts.ts";
 
 /** The options of `filter`. */
@@ -113,6 +114,7 @@ function keptCells(mesh: Mesh, { keep, drop }: Chosen): Uint8Array {
       }
     }
   }
+  if (!settled.has(topDimension(mesh) - 1)) dropOrphanedSides(mesh, kept);
   return kept;
 }
 
