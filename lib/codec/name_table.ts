@@ -121,7 +121,7 @@ function matchEntries(
   return matched;
 }
 
-function withEntries(
+export function withEntries(
   mesh: Mesh,
   entries: readonly TableEntry[],
 ): { mesh: Mesh; unused: TableEntry[] } {

@@ -1,7 +1,7 @@
 /** Fits a mesh, writes it with its name table, and holds the losses against `strict`. */
 
-import { partRules } from "../codec/fit/groups.ts";
-import { nameTableName, nameTableText, tableEntry } from "../codec/name_table.ts";
+import { tableEntries } from "../codec/fit/frame_names.ts";
+import { nameTableName, nameTableText } from "../codec/name_table.ts";
 import { byGravity, type Finding, Report } from "../codec/report.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { type Sink, writeText } from "../io/sink.ts";
@@ -82,11 +82,7 @@ async function writeNameTable(
   { holds, target }: WritePlan,
   sink: Sink,
 ): Promise<void> {
-  const rulesOf = partRules(mesh, holds);
-  const entries = mesh.groups.flatMap((group) => {
-    const rules = rulesOf(group);
-    return (rules && tableEntry(group, rules)) ?? [];
-  });
+  const entries = tableEntries(mesh, holds);
   if (entries.length > 0 && sink.sibling) {
     await writeText(sink.sibling(nameTableName(target.fileName)), nameTableText(entries));
   }

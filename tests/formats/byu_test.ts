@@ -149,3 +149,20 @@ folderTest("a faulty file gets its line and its cause", async (folder) => {
   }
   await folder.assertRefused(["convert", "bad.byu", "out.fgrid"], /bad\.byu, line/);
 });
+
+folderTest("a part that the first step's name table would misname is a loss", async (folder) => {
+  const frame = (...names: string[]) =>
+    names.reduce(
+      (builder, name, z) => builder.cell("triangle3", [[0, 0, z], [1, 0, z], [0, 1, z]], name),
+      new MeshBuilder(),
+    ).build();
+  const lossesOf = async (...frames: ReturnType<typeof frame>[]) => {
+    const load = (step: number) => Promise.resolve(frames[step]);
+    const mesh = { ...frames[0], frames: { times: [1, 2], load } };
+    assert.ok(await assertLaw(mesh, "a.byu"));
+    return (await write(mesh, folder.path("a.byu"))).losses.map(({ code }) => code);
+  };
+  assert.deepEqual(await lossesOf(frame("flap", "wing"), frame("flap")), []);
+  assert.deepEqual(await lossesOf(frame("flap", "wing"), frame("wing")), ["groups.names"]);
+  assert.deepEqual(await lossesOf(frame("wing"), frame("wing", "store")), ["groups.names"]);
+});

@@ -13,6 +13,7 @@ import type { Report } from "../report.ts";
 import { fitCellTypes, leaveOutBlanked } from "./cells.ts";
 import { fitExtras, fitLinks } from "./extras.ts";
 import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
+import { fitToNameTable } from "./frame_names.ts";
 import { fitGroups } from "./groups.ts";
 import { fitIds } from "./ids.ts";
 import { fitPrecision } from "./precision.ts";
@@ -45,10 +46,12 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     fitPrecision,
     ...holds.last ?? [],
   ];
+  let first: Mesh;
   return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
     const own: FitContext = isFirst
       ? context
       : { ...context, report: report.onlyNewCodes(), warn() {} };
-    return steps.reduce((fitted, step) => step(fitted, own), frame);
+    const result = steps.reduce((fitted, step) => step(fitted, own), frame);
+    return isFirst ? first = result : fitToNameTable(result, first, own);
   });
 }
