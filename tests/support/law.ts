@@ -10,11 +10,14 @@ import {
   write,
   type WriteOptions,
 } from "../../mod.ts";
+import { allTimes, meshAtTime } from "../../lib/mesh/fields.ts";
 import { meshOf, meshRecipes, RECIPE_PER_TYPE } from "./arbitrary.ts";
 import { assert } from "./assert.ts";
 import { type Canonical, canonical } from "./canonical.ts";
 import { type Target, TARGETS } from "./encodings.ts";
 import { inFolder } from "./run.ts";
+import { assertAmong, assertNothingElseLost } from "./unreported.ts";
+import { CHANGES, unsteadyMeshOf } from "./unsteady.ts";
 
 const RUNS = Number(Deno.env.get("MESHPIPE_LAW_RUNS") ?? 80);
 
@@ -27,26 +30,38 @@ export async function assertLaw(mesh: Mesh, fileName: string, options: WriteOpti
     if (error instanceof MeshpipeError) return false;
     throw error;
   }
-  const expected = await canonical(connect(fitted.mesh));
   await inFolder(async (folder) => {
     const onWarning = (message: string) => assert.fail(message);
-    const { losses, notes } = await write(mesh, folder.path(fileName), { ...options, onWarning });
-    const actual = await canonical(connect(await read(folder.path(fileName), { onWarning })));
-    for (const key of ["dimension", "nodes", "cells", "groups", "fields", "links"] as const) {
-      assert.deepEqual(actual[key], expected[key]);
-    }
-    if (fitted.mesh.nodes.ids) assert.deepEqual(actual.nodeIds, expected.nodeIds);
-    if (fitted.mesh.blocks.some(({ ids }) => ids)) {
-      assertAmong(idsOf(fitted.mesh, expected), actual.cellIds, "cell ids");
-    }
-    await assertNothingElseLost(
-      mesh,
-      fitted.mesh,
-      losses.map(({ code }) => code),
-      notes.map(({ code }) => code),
-    );
+    const report = await write(mesh, folder.path(fileName), { ...options, onWarning });
+    const back = await read(folder.path(fileName), { onWarning });
+    await assertSame(back, fitted.mesh);
+    await assertSameInTime(back, fitted.mesh);
+    await assertNothingElseLost(mesh, fitted.mesh, report);
   });
   return true;
+}
+
+async function assertSame(back: Mesh, fitted: Mesh) {
+  const [actual, expected] = [await canonical(connect(back)), await canonical(connect(fitted))];
+  for (const key of ["dimension", "nodes", "cells", "groups", "fields", "links"] as const) {
+    assert.deepEqual(actual[key], expected[key]);
+  }
+  if (fitted.nodes.ids) assert.deepEqual(actual.nodeIds, expected.nodeIds);
+  if (fitted.blocks.some(({ ids }) => ids)) {
+    assertAmong(idsOf(fitted, expected), actual.cellIds, "cell ids");
+  }
+}
+
+/** Moving nodes may come back as frames, so the two are compared one time after another. */
+async function assertSameInTime(back: Mesh, fitted: Mesh) {
+  if (!(fitted.motion ?? fitted.frames ?? fitted.particles)) return;
+  assert.deepEqual(allTimes(back), allTimes(fitted));
+  for (const time of allTimes(fitted)) {
+    const [actual, expected] = [await meshAtTime(back, time), await meshAtTime(fitted, time)];
+    await assertSame(actual, expected);
+    const particlesOf = async ({ particles }: Mesh) => [...(await particles?.load(0))?.xyz ?? []];
+    assert.deepEqual(await particlesOf(actual), await particlesOf(expected));
+  }
 }
 
 /** The entries of the cells that have ids of their own. */
@@ -61,58 +76,6 @@ function idsOf(mesh: Mesh, { cellIds }: Canonical) {
     const id = Number(entry.slice(entry.lastIndexOf("#") + 1));
     return hasAll || (own.has(id) && !assigned.has(id));
   });
-}
-
-function assertAmong(wanted: readonly string[], found: readonly string[], what: string) {
-  const present = new Set(found);
-  assert.deepEqual(
-    wanted.filter((item) => !present.has(item)),
-    [],
-    `${what} went with no loss reported`,
-  );
-}
-
-async function assertNothingElseLost(mesh: Mesh, fitted: Mesh, losses: string[], notes: string[]) {
-  const lost = (...topics: string[]) =>
-    losses.some((code) => topics.some((topic) => code.startsWith(topic)));
-  if (lost("cells.", "nodes.", "precision.")) return;
-  const options = { undirected: notes.includes("cells.turned") };
-  const [before, after] = [await canonical(mesh, options), await canonical(fitted, options)];
-  assertAmong(before.nodes, after.nodes, "nodes");
-  assertAmong(before.cells, after.cells, "cells");
-  if (!lost("links.")) assert.deepEqual(after.links, before.links);
-  if (!lost("ids.") && mesh.nodes.ids) assertAmong(before.nodeIds, after.nodeIds, "node ids");
-  if (!lost("ids.")) assertAmong(idsOf(mesh, before), after.cellIds, "cell ids");
-
-  for (const group of lost("groups.") ? [] : before.groups) {
-    const isKept = after.groups.some((other) =>
-      other.role === group.role && other.on === group.on &&
-      String(other.members) === String(group.members) &&
-      [undefined, other.name].includes(group.name) &&
-      ([undefined, other.tag].includes(group.tag) || notes.includes("groups.numbered") ||
-        other.name?.endsWith(String(group.tag))) &&
-      ([undefined, other.code].includes(group.code) || notes.includes("groups.translated"))
-    );
-    assert.ok(
-      isKept || group.role === "entity" && repeatsPart(group, before),
-      `a group changed with no loss reported: ${JSON.stringify(group)}`,
-    );
-  }
-  if (lost("fields.", "times.")) return;
-  const numbers = ({ fields }: Canonical) =>
-    fields.flatMap(({ steps }) => steps.flat()).flatMap((row) => {
-      const [place, values] = row.split(" = ");
-      return values.split(",").map((value) => `${place} ${value}`);
-    });
-  if (notes.some((code) => code.startsWith("fields."))) {
-    assertAmong(numbers(before), numbers(after), "values");
-  } else assert.deepEqual(after.fields, before.fields);
-}
-
-function repeatsPart(entity: Canonical["groups"][number], { groups }: Canonical) {
-  return groups.some(({ role, tag, members }) =>
-    role === "part" && tag === entity.tag && String(members) === String(entity.members)
-  );
 }
 
 /** PLOT3D refuses every mesh made here, and has a generator of its own. */
@@ -133,5 +96,19 @@ function testLaw({ fileName, options, label }: Target) {
     const examples = RECIPE_PER_TYPE.map((recipe): [typeof recipe] => [recipe]);
     await fc.assert(property, { seed: 20261225, numRuns: RUNS + examples.length, examples });
     assert.ok(written > RUNS / 2, `only ${written} meshes were written`);
+  });
+
+  Deno.test(`the law of fit holds in time for ${label}`, async () => {
+    let written = 0;
+    for (const change of CHANGES) {
+      const property = fc.asyncProperty(meshRecipes, async (recipe) => {
+        if (await assertLaw(unsteadyMeshOf(recipe, change), fileName, options)) written++;
+      });
+      await fc.assert(property, {
+        seed: 20261226 + CHANGES.indexOf(change),
+        numRuns: Math.ceil(RUNS / 10),
+      });
+    }
+    assert.ok(written > RUNS / 10, `only ${written} meshes were written`);
   });
 }
