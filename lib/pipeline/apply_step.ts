@@ -40,7 +40,7 @@ function isMesh(value: unknown): value is Mesh {
     ["blocks", "groups", "fields", "links", "extras"].every((key) => Array.isArray(value[key]));
 }
 
-/** Writers trust a mesh's indices, so one that was made by hand is looked over first. */
+/** Writers trust a mesh's indices, so one that was made by hand is validated first. */
 function flawInCells(mesh: Mesh): string | undefined {
   for (const block of mesh.blocks) {
     if (isFixed(block) && block.grid) continue;
@@ -67,7 +67,7 @@ function strayIndex(indices: Int32Array, size: number, noun: string): string | u
   return `${noun} ${least < 0 ? least : greatest}, where the mesh's are from 0 to ${size - 1}`;
 }
 
-/** An error of the user's own code, told by the first place in its stack that is not ours. */
+/** An error of the user's own code, located by the first place in its stack that is not ours. */
 export function usersFault(error: unknown): MeshpipeError {
   if (!(error instanceof Error)) return new MeshpipeError(String(error));
   const ours = new URL("../", import.meta.url).href;

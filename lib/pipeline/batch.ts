@@ -24,7 +24,7 @@ export interface Outcome extends RunResult {
   readonly refused?: boolean;
 }
 
-/** The `index`th of `count` shares, from 1. */
+/** The `index`th of `count` shards, from 1. */
 export interface Shard {
   readonly index: number;
   readonly count: number;
@@ -36,7 +36,7 @@ export function parseShard(text: string): Shard {
   throw new UsageError(`--shard takes K/N, with K from 1 to N, not ${quoted(text)}`);
 }
 
-/** Deals the sorted matches out in turn, so that a run of large cases is spread over the shards. */
+/** Assigns the sorted matches round-robin, to spread a run of large cases over the shards. */
 export function shareOf<T>(sorted: readonly T[], { index, count }: Shard): T[] {
   return sorted.filter((_, i) => i % count === index - 1);
 }

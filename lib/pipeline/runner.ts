@@ -1,4 +1,4 @@
-/** Runs a plan's steps within one job, and keeps the account of them. */
+/** Runs a plan's steps within one job, and records what each did. */
 
 import { byGravity, type Finding, Report } from "../codec/report.ts";
 import type { Job } from "../convert/job.ts";
@@ -68,7 +68,7 @@ export class Run {
   readonly #entries: Entry[] = [];
   readonly #named = new Map<string, Made>();
   readonly #written: Findings[] = [];
-  /** The reports that some output has answered for. */
+  /** The reports already listed under some output. */
   readonly #delivered = new Set<Report>();
   #files: string[] = [];
 

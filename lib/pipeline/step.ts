@@ -57,7 +57,7 @@ export interface StepDeclaration<Options> extends Description {
   run(context: StepContext, options: Options): Mesh | Promise<Mesh>;
 }
 
-/** A declaration with the type of its options put out of sight, as a list of them needs. */
+/** A declaration with the type of its options erased, as a list of them needs. */
 export interface Step extends Description {
   readonly options: MemberTable;
   readonly shorthand?: string;

@@ -116,7 +116,7 @@ export function renumber(
 }
 
 /**
- * Scales, mirrors, rotates and translates. Vectors and tensors turn too, but keep their size, and
+ * Scales, mirrors, rotates and translates. Vectors and tensors rotate too, but keep their size, and
  * mirrored cells stay positive.
  *
  * @example
@@ -188,7 +188,7 @@ export function orient(
 }
 
 /**
- * Makes a 2D mesh of a surface that lies square to an axis, or of solids one cell thick. The two
+ * Makes a 2D mesh of a surface perpendicular to an axis, or of solids one cell thick. The two
  * other axes become x and y, in their order, and the cells run counter-clockwise.
  *
  * @example

@@ -39,8 +39,8 @@ export class Dice {
     return Math.floor(this.next() * count);
   }
 
-  chance(share: number) {
-    return this.next() < share;
+  chance(probability: number) {
+    return this.next() < probability;
   }
 
   pick<T>(items: readonly T[]) {
@@ -177,7 +177,7 @@ function bodyOf({ body, loose, strays, exact }: Recipe, dice: Dice): Mesh {
 function withFaces(mesh: Mesh, dice: Dice): Mesh {
   const top = topDimension(mesh);
   if (top < 2) return mesh;
-  const share = dice.pick([0, 0.3, 0.6]);
+  const probability = dice.pick([0, 0.3, 0.6]);
   const seen = new Set<string>();
   const chosen = cellsOf(mesh, top).flatMap(({ cell, block, index }) => {
     const walker = new SideWalker(block);
@@ -185,7 +185,7 @@ function withFaces(mesh: Mesh, dice: Dice): Mesh {
       const size = walker.load(index, side);
       return { cell, side, key: walker.corners.slice(0, size).sort().join() };
     });
-  }).filter(({ key }) => dice.chance(share) && !seen.has(key) && seen.add(key));
+  }).filter(({ key }) => dice.chance(probability) && !seen.has(key) && seen.add(key));
   const sides = {
     cells: Int32Array.from(chosen, ({ cell }) => cell),
     sides: Int32Array.from(chosen, ({ side }) => side),
@@ -265,7 +265,7 @@ function groupsOf(mesh: Mesh, { awkward, decorated }: Recipe, dice: Dice): Group
   return groups;
 }
 
-/** Each value depends on its place, step and component, so one that goes astray shows. */
+/** Each value depends on its place, step and component, so one that is misplaced shows. */
 function fieldOf(mesh: Mesh, index: number, { exact, awkward, steps }: Recipe, dice: Dice): Field {
   const kind = dice.pick(
     ["scalar", "scalar", "vector", "vector", "symmetric", "tensor", "complex", "plain"] as const,

@@ -33,7 +33,7 @@ export const resultsData: DataFormat<ResultsData> = {
     "The times and variable files of an EnSight5, Movie.BYU, FAST or PLOT3D mesh, for --with",
   extensions: [".res"],
   kind: "results",
-  // A damaged grid starts much as a results file does, so the name must speak for it too.
+  // A damaged grid starts much as a results file does, so the name must match too.
   sniff: (head) => suffixOf(head.source.fileName, [".res"]) !== undefined && looksLikeResults(head),
   read: readResults,
   text: resultsText,

@@ -15,7 +15,7 @@ import { structuredBlock } from "../../mesh/structured.ts";
 import { cellParts } from "../../mesh/tags.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 
-/** The mesh with these blocks in place of its cells and groups. Left-handed blocks are turned. */
+/** The mesh with these blocks in place of its cells and groups. Left-handed blocks are flipped. */
 export function withGrids(mesh: Mesh, grids: readonly Grid[]): Mesh {
   const blocks = grids.map((grid) =>
     structuredBlock(grid, { mirrored: isLeftHanded(mesh.nodes.xyz, grid, mesh.dimension) })

@@ -42,8 +42,8 @@ export function pointsInside<T extends Point>(
 
 /** The caller has checked that the edge spans the point's y. */
 function crossesEdge(xyz: Float64Array, [a, b]: Int32Array, { x, y }: Point): boolean {
-  const share = (y - xyz[3 * a + 1]) / (xyz[3 * b + 1] - xyz[3 * a + 1]);
-  return xyz[3 * a] + share * (xyz[3 * b] - xyz[3 * a]) > x;
+  const fraction = (y - xyz[3 * a + 1]) / (xyz[3 * b + 1] - xyz[3 * a + 1]);
+  return xyz[3 * a] + fraction * (xyz[3 * b] - xyz[3 * a]) > x;
 }
 
 /** The quad is a fan about its centre, so two blocks agree on a warped face between them. */

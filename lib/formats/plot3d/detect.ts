@@ -113,7 +113,7 @@ function structureScore({ file, form, start }: GridReading): number {
     WELL_FORMED / 2;
 }
 
-/** A text that was cut may by chance have the size of a header that its lines speak against. */
+/** A text that was cut may by chance have the size of a header that its line breaks rule out. */
 function isCutShortOf(reading: GridReading, all: readonly GridReading[]): boolean {
   const { file } = reading;
   return file.unit === "number" && !file.breaks.has(reading.start) &&
@@ -122,7 +122,7 @@ function isCutShortOf(reading: GridReading, all: readonly GridReading[]): boolea
     );
 }
 
-/** In C binary only the size speaks for a reading. Integers, taken as reals, are subnormal. */
+/** In C binary only the size supports a reading. Integers, taken as reals, are subnormal. */
 export async function holdsCoordinates(
   { file, form, sizes, start }: GridReading,
 ): Promise<boolean> {

@@ -58,7 +58,7 @@ function isIn(box: Box, { x, y, z }: Point): boolean {
 
 /**
  * A piece for each block. One that overlaps an earlier block is separate, and those that follow it
- * share its piece while they do not overlap it, so the blocks of one body still join.
+ * fraction its piece while they do not overlap it, so the blocks of one body still join.
  */
 export function piecesOf(grids: readonly Grid[], overlaps: readonly Set<number>[]): Piece[] {
   const pieces: Piece[] = [];
@@ -84,7 +84,7 @@ function samplesOf(xyz: Float64Array, { size, firstNode }: Grid, block: number):
   let origins = [firstNode];
   let corners = [{ step: 0, weight: 1 }];
   for (const axis of axesOf(size)) {
-    const [stride, share, cells] = [stridesOf(size)[axis], SAMPLE_WEIGHTS[axis], size[axis] - 1];
+    const [stride, fraction, cells] = [stridesOf(size)[axis], SAMPLE_WEIGHTS[axis], size[axis] - 1];
     const count = Math.min(cells, SAMPLES_PER_AXIS);
     const chosen = Array.from(
       { length: count },
@@ -92,8 +92,8 @@ function samplesOf(xyz: Float64Array, { size, firstNode }: Grid, block: number):
     );
     origins = origins.flatMap((origin) => chosen.map((cell) => origin + cell * stride));
     corners = corners.flatMap(({ step, weight }) => [
-      { step, weight: weight * (1 - share) },
-      { step: step + stride, weight: weight * share },
+      { step, weight: weight * (1 - fraction) },
+      { step: step + stride, weight: weight * fraction },
     ]);
   }
   return origins.map((origin) => {

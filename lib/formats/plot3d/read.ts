@@ -17,11 +17,11 @@ export async function readPlot3d(source: Source, context: ReadContext): Promise<
   noteLayout(source, reading, rivals, context);
   const { mesh: bare, grids } = await readBlocks(reading, context);
   const mesh = withGrids(bare, grids);
-  const turned = blockNumbers(grids, (grid) => isLeftHanded(mesh.nodes.xyz, grid, mesh.dimension));
-  if (turned.length > 0) {
-    const message = `turned the cells of ${counted(turned.length, "left-handed block")}, ` +
-      `so that they are not inverted: ${listed(turned)}`;
-    context.report.note("cells.mirrored", turned.length, message);
+  const flipped = blockNumbers(grids, (grid) => isLeftHanded(mesh.nodes.xyz, grid, mesh.dimension));
+  if (flipped.length > 0) {
+    const message = `flipped the cells of ${counted(flipped.length, "left-handed block")}, ` +
+      `so that they are not inverted: ${listed(flipped)}`;
+    context.report.note("cells.mirrored", flipped.length, message);
   }
   return {
     ...mesh,

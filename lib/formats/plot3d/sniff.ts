@@ -29,7 +29,7 @@ export async function sniffGrid(head: Head): Promise<Verdict> {
   }
 }
 
-/** Spares other formats' files a parse: the header must end a line, and the file have room. */
+/** Avoids parsing other formats' files: the header must end a line, and the file have room. */
 function hasTextHeader({ text, source }: Head): boolean {
   const { values, breaks } = leadingNumbers(text);
   const room = source.size * (text.includes("*") ? LIMITS.repeatsPerByte : 1 / 2) + 1;

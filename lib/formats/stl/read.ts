@@ -22,13 +22,15 @@ export async function readStl(source: Source): Promise<Mesh> {
   return { ...joinCorners(corners), groups: partsOfSolids(solids) };
 }
 
-function meshOfBinary({ corners, solids, attributes, spare }: BinarySolids): Mesh {
+function meshOfBinary({ corners, solids, attributes, trailingBytes }: BinarySolids): Mesh {
   const isOurs = solids.length === 1 && solids[0].name === OUR_TITLE;
   const extras: Extra[] = [];
   if (attributes.length > 0 && !isOurs) {
     extras.push({ name: "the attributes of triangles (colours or regions)" });
   }
-  if (spare > 0) extras.push({ name: `${counted(spare, "byte")} after the last triangle` });
+  if (trailingBytes > 0) {
+    extras.push({ name: `${counted(trailingBytes, "byte")} after the last triangle` });
+  }
   const groups = isOurs ? attributes : solids.length > 1 ? partsOfSolids(solids) : [];
   return { ...joinCorners(corners), groups, extras, precision: FLOAT32.error };
 }

@@ -22,7 +22,7 @@ export interface BinarySolids extends Solids {
   /** The triangles of each attribute but 0, which is their tag. */
   readonly attributes: Group[];
   /** The bytes after the last triangle, too few for another. */
-  readonly spare: number;
+  readonly trailingBytes: number;
 }
 
 export async function readBinary(source: Source): Promise<BinarySolids> {
@@ -45,7 +45,12 @@ export async function readBinary(source: Source): Promise<BinarySolids> {
       }
     }
   }
-  return { corners, solids, attributes: attributes.groups(cellParts(2)), spare: window.remaining };
+  return {
+    corners,
+    solids,
+    attributes: attributes.groups(cellParts(2)),
+    trailingBytes: window.remaining,
+  };
 }
 
 async function findSolids(reader: BinaryReader): Promise<Solid[]> {

@@ -8,7 +8,7 @@ import type { Solid, Solids } from "./layout.ts";
 
 const SPACE = 32, LOWER_CASE = 32;
 
-/** The normal is passed over unparsed, since real files have `-1.#IND` and the like there. */
+/** The normal is skipped unparsed, since real files have `-1.#IND` and the like there. */
 const ANY_WORD = "*", POINT = "xyz";
 const FACET: readonly string[] = [
   ...["facet", "normal", ANY_WORD, ANY_WORD, ANY_WORD, "outer", "loop"],

@@ -20,7 +20,7 @@ export interface PlaneOptions {
   readonly origin?: Vector;
 }
 
-/** A direction stands for the plane through the origin that is square to it. */
+/** A direction stands for the plane through the origin that is perpendicular to it. */
 export type Plane = Direction | PlaneOptions;
 
 export const AXES: readonly Axis[] = ["x", "y", "z"];

@@ -1,4 +1,4 @@
-/** How an operation tells what it lost, and what else it changed. */
+/** How an operation reports what it lost, and what else it changed. */
 
 export type LossTopic =
   | "nodes"
@@ -39,10 +39,10 @@ export const SILENT: Reporter = { lose() {}, note() {}, loseLazily() {} };
 
 /** For a verb that a script calls with no reporter: each loss is a warning on the console, once. */
 export function consoleReporter(): Reporter {
-  const told = new Set<string>();
+  const reported = new Set<string>();
   const warn = (code: LossCode, key: string, message: string): void => {
-    if (told.has(`${code} ${key}`)) return;
-    told.add(`${code} ${key}`);
+    if (reported.has(`${code} ${key}`)) return;
+    reported.add(`${code} ${key}`);
     console.warn(`loss: ${message} [${code}]`);
   };
   return {

@@ -41,7 +41,7 @@ export const diffStep: Step = declareStep<DiffStepOptions>({
     tolerance: { type: numberFrom(0, 1e30), help: "How far apart two nodes may be" },
     fieldTolerance: {
       type: numberFrom(0, 2),
-      help: "How far apart two values may be, as a share of the field's largest",
+      help: "How far apart two values may be, as a fraction of the field's largest",
     },
     ignore: { type: listOf(TEXT), help: "The starts of the codes of differences that may pass" },
     fail: {

@@ -44,7 +44,7 @@ export const tagStep: Step = declareStep<TagOptions>({
     where: { type: functionType(), help: "Faces for which `({centre, normal}) => …` is true" },
     tolerance: {
       type: numberFrom(0, 1),
-      help: "How far a corner may be off the plane or the box, as a share of an edge: 0.001",
+      help: "How far a corner may be off the plane or the box, as a fraction of an edge: 0.001",
     },
     overlap: { type: BOOLEAN, help: "Leave the faces in their former parts too" },
   },

@@ -5,7 +5,7 @@ import { type MembersOf, numberFrom, wordOf } from "../value_types.ts";
 export const WELD_OPTIONS: MembersOf<WeldOptions> = {
   tolerance: {
     type: numberFrom(0, GREATEST_TOLERANCE),
-    help: "How far apart nodes may be, as a share of the shortest edge around either: 0.001",
+    help: "How far apart nodes may be, as a fraction of the shortest edge around either: 0.001",
   },
   seam: {
     type: wordOf("choice of seam", ["drop", "keep"]),

@@ -17,7 +17,7 @@ import type { BoundaryFile } from "./syntax.ts";
 const MOST_FACETS_PER_NODE = 16;
 
 /** What one boundary has in one dimension: facets, and cells of a block that is itself flat. */
-interface Share {
+interface BoundaryFacets {
   readonly keys: number[];
   readonly cells: number[];
 }
@@ -25,17 +25,17 @@ interface Share {
 /** `fileName` is for messages. A facet that several sections name becomes one cell. */
 export function applyBoundaries(mesh: Mesh, file: BoundaryFile, fileName: string): Mesh {
   const facets = new Facets(mesh);
-  const shares = collectShares(facets, file, fileName, MOST_FACETS_PER_NODE * nodeCount(mesh));
+  const byBoundary = collectFacets(facets, file, fileName, MOST_FACETS_PER_NODE * nodeCount(mesh));
   const usual = Math.max(1, topDimension(mesh) - 1);
   for (const dimension of [2, 1] as const) {
-    const keys = distinct(shares.flatMap((byDimension) => byDimension[dimension]?.keys ?? []));
+    const keys = distinct(byBoundary.flatMap((byDimension) => byDimension[dimension]?.keys ?? []));
     const [firstCell, firstTag] = [cellCount(mesh), firstFreeTag(mesh, dimension)];
     const parts = file.names.flatMap((name, boundary): Group[] => {
-      const isEmpty = shares[boundary].length === 0 && dimension === usual;
-      const share = isEmpty ? { keys: [], cells: [] } : shares[boundary][dimension];
-      if (!share) return [];
-      const added = share.keys.map((key) => firstCell + lowerBound(keys, key));
-      const members = toMembers(Int32Array.from(added.concat(share.cells)));
+      const isEmpty = byBoundary[boundary].length === 0 && dimension === usual;
+      const own = isEmpty ? { keys: [], cells: [] } : byBoundary[boundary][dimension];
+      if (!own) return [];
+      const added = own.keys.map((key) => firstCell + lowerBound(keys, key));
+      const members = toMembers(Int32Array.from(added.concat(own.cells)));
       return [{ ...cellParts(dimension), name, tag: firstTag + boundary, members }];
     });
     if (keys.length > 0) mesh = appendCells(mesh, [facetBlock(facets, keys, dimension)]);
@@ -51,13 +51,13 @@ function firstFreeTag(mesh: Mesh, dimension: Dimension): number {
 }
 
 /** By boundary and dimension. */
-function collectShares(
+function collectFacets(
   facets: Facets,
   { names, sections }: BoundaryFile,
   fileName: string,
   most: number,
-): (Share | undefined)[][] {
-  const shares = names.map((): Share[] => []);
+): (BoundaryFacets | undefined)[][] {
+  const byBoundary = names.map((): BoundaryFacets[] => []);
   let total = 0;
   for (const section of sections) {
     const { line, block, boundary } = section;
@@ -70,11 +70,11 @@ function collectShares(
     }
     for (const { low, high } of patchesOf(section, placed.grid.size, refuse)) {
       const axes = [0, 1, 2].filter((axis) => low[axis] < high[axis]);
-      const share = shares[boundary - 1][axes.length] ??= { keys: [], cells: [] };
+      const own = byBoundary[boundary - 1][axes.length] ??= { keys: [], cells: [] };
       const [mask, areCells] = [maskOf(axes), axes.length === axesOf(placed.grid.size).length];
       visitCellOrigins(placed.grid, low, high, (node) => {
-        if (areCells) share.cells.push(cellAt(placed, node));
-        else share.keys.push(facets.key(node, mask));
+        if (areCells) own.cells.push(cellAt(placed, node));
+        else own.keys.push(facets.key(node, mask));
         total++;
       });
       if (total > most) {
@@ -84,7 +84,7 @@ function collectShares(
       }
     }
   }
-  return shares;
+  return byBoundary;
 }
 
 function cellAt({ grid, start }: PlacedGrid, node: number): number {

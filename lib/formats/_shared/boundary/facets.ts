@@ -1,5 +1,5 @@
 /**
- * The faces and edges of structured blocks. Each is told by one number, its key, made of its first
+ * The faces and edges of structured blocks. Each has one number, its key, made of its first
  * node and of a mask of the axes along which it extends.
  */
 

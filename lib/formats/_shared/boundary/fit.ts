@@ -26,17 +26,17 @@ export function carryBoundaries(
     return { mesh: blocks, carried: [] };
   }
   const found = findBoundaries(mesh);
-  const { parts, names, unplaced, turned } = found;
+  const { parts, names, unplaced, flipped } = found;
   if (unplaced > 0) {
     const message = `${title} holds faces and edges only on the nodes of its blocks, ` +
       `so ${counted(unplaced, "cell")} had to be left out`;
     report.lose("cells.unattached", unplaced, message);
   }
-  if (turned > 0) {
+  if (flipped > 0) {
     report.note(
       "cells.turned",
-      turned,
-      `turned ${counted(turned, "face")} to point out of the block`,
+      flipped,
+      `flipped ${counted(flipped, "face")} to point out of the block`,
     );
   }
   const applied = applyBoundaries(blocks, found, title);

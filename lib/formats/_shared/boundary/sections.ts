@@ -1,4 +1,4 @@
-/** The other way: finds the sections that describe a mesh's faces and edges. */
+/** For writing: finds the sections that describe a mesh's faces and edges. */
 
 import { inventedName } from "../../../codec/names.ts";
 import { cellCount, cellNodes, isFixed, placedBlocks, topDimension } from "../../../mesh/blocks.ts";
@@ -16,12 +16,12 @@ export interface FoundBoundaries extends BoundaryFile {
   /** The cells outside structured blocks that are no facet of one. */
   readonly unplaced: number;
   /** The facets that point the other way in the mesh. */
-  readonly turned: number;
+  readonly flipped: number;
 }
 
 export function findBoundaries(mesh: Mesh): FoundBoundaries {
   const facets = new Facets(mesh);
-  const { keyOf, unplaced, turned } = locateCells(mesh, facets);
+  const { keyOf, unplaced, flipped } = locateCells(mesh, facets);
   const unclaimed = keyOf.slice();
   const found = partsOf(mesh).filter(({ dimension }) => dimension < topDimension(mesh))
     .sort((a, b) => (a.tag ?? Number.MAX_VALUE) - (b.tag ?? Number.MAX_VALUE))
@@ -41,26 +41,26 @@ export function findBoundaries(mesh: Mesh): FoundBoundaries {
     lists.push([...rest]);
   }
   const sections = lists.flatMap((keys, i) => rectangles(facets, distinct(keys), i + 1));
-  return { names, sections, parts: found.map(({ part }) => part), unplaced, turned };
+  return { names, sections, parts: found.map(({ part }) => part), unplaced, flipped };
 }
 
 function locateCells(
   mesh: Mesh,
   facets: Facets,
-): { keyOf: Float64Array; unplaced: number; turned: number } {
+): { keyOf: Float64Array; unplaced: number; flipped: number } {
   const loose = placedBlocks(mesh).filter(({ block }) => !isFixed(block) || !block.grid);
   const keyOf = new Float64Array(loose.length > 0 ? cellCount(mesh) : 0).fill(-1);
-  let [unplaced, turned] = [0, 0];
+  let [unplaced, flipped] = [0, 0];
   for (const { block, start } of loose) {
     for (let i = 0; i < block.count; i++) {
       const nodes = cellNodes(block, i);
       const key = block.type === "quad4" || block.type === "line2" ? facets.find(nodes) : -1;
       keyOf[start + i] = key;
       if (key < 0) unplaced++;
-      else if (!runAlike(nodes, facets.corners(key))) turned++;
+      else if (!runAlike(nodes, facets.corners(key))) flipped++;
     }
   }
-  return { keyOf, unplaced, turned };
+  return { keyOf, unplaced, flipped };
 }
 
 function runAlike(nodes: Int32Array, [first, second]: readonly number[]): boolean {

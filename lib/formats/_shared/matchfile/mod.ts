@@ -3,7 +3,7 @@
 import type { Companion } from "../../../codec/format.ts";
 import { counted } from "../../../io/wording.ts";
 import { linkOf } from "./links.ts";
-import { countStrays, matrixOf } from "./periodicity.ts";
+import { countMismatches, matrixOf } from "./periodicity.ts";
 import { looksLikeMatchfile, periodicityText, readMatchfile } from "./syntax.ts";
 
 export const MATCHFILE: Companion = {
@@ -14,11 +14,11 @@ export const MATCHFILE: Companion = {
     const file = await readMatchfile(source);
     const link = await linkOf(mesh, file);
     // EnSight takes the pairs as they are given, so a doubtful one is no error.
-    const strays = countStrays(link, matrixOf(file.periodicity), mesh.nodes.xyz);
-    if (strays > 0) {
-      const message = `${source.name}: in ${counted(strays, "pair")}, ` +
+    const mismatches = countMismatches(link, matrixOf(file.periodicity), mesh.nodes.xyz);
+    if (mismatches > 0) {
+      const message = `${source.name}: in ${counted(mismatches, "pair")}, ` +
         `${periodicityText(file.periodicity)} does not take the first node to the second`;
-      report.note("links.doubtful", strays, message);
+      report.note("links.doubtful", mismatches, message);
     }
     return { ...mesh, links: [...mesh.links, link] };
   },

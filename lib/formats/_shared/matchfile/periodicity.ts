@@ -10,7 +10,7 @@ const RADIANS = Math.PI / 180;
 /** Matrices that came from text agree to about this. */
 const MATRIX_TOLERANCE = 1e-9;
 
-/** A node is the image of another within this share of the mesh's size. */
+/** A node is the image of another within this fraction of the mesh's size. */
 const NODE_TOLERANCE = 1e-5;
 
 /** 4 by 4, row by row. */
@@ -56,11 +56,11 @@ export function follows(link: Link, periodicity: Periodicity, xyz: Float64Array)
   const matrix = matrixOf(periodicity);
   const isNear = (value: number, at: number) =>
     Math.abs(value - matrix[at]) <= MATRIX_TOLERANCE * Math.max(1, Math.abs(value));
-  return link.transform?.every(isNear) ?? countStrays(link, matrix, xyz) === 0;
+  return link.transform?.every(isNear) ?? countMismatches(link, matrix, xyz) === 0;
 }
 
 /** The number of pairs in which the matrix does not take the master to its node. */
-export function countStrays(
+export function countMismatches(
   { nodes, masters }: Link,
   matrix: readonly number[],
   xyz: Float64Array,
@@ -75,10 +75,10 @@ export function countStrays(
   return nodes.filter((node, pair) => AXES.some((row) => misses(node, masters[pair], row))).length;
 }
 
-/** The shift of the first pair, and about each axis the turn that fits all pairs best. */
+/** The translation of the first pair, and about each axis the rotation that fits all pairs best. */
 function guesses({ nodes, masters }: Link, xyz: Float64Array): Periodicity[] {
   const translation = AXES.map((axis) => xyz[3 * nodes[0] + axis] - xyz[3 * masters[0] + axis]);
-  const turns = AXES.map((axis) => {
+  const rotations = AXES.map((axis) => {
     const [u, v] = planeOf(axis);
     let [sine, cosine] = [0, 0];
     nodes.forEach((node, pair) => {
@@ -88,5 +88,5 @@ function guesses({ nodes, masters }: Link, xyz: Float64Array): Periodicity[] {
     });
     return rotation(axis, sine, cosine);
   });
-  return [{ translation }, ...turns];
+  return [{ translation }, ...rotations];
 }

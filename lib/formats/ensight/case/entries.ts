@@ -50,7 +50,7 @@ export class Entry {
   }
 }
 
-/** Words are parted by blanks unless they are in quotes, and `#` starts a comment. */
+/** Words are separated by blanks unless they are in quotes, and `#` starts a comment. */
 export function wordsOf(line: string): string[] {
   const words: string[] = [];
   for (const [word, inQuotes] of line.matchAll(/"([^"]*)"|#.*|[^\s#]+/g)) {

@@ -1,4 +1,4 @@
-/** Finds a gap in a series at once, since a target of one step would never come upon it. */
+/** Finds a gap in a series at once, since a target of one step would never reach it. */
 
 import { matchesPattern } from "../../../mesh/groups.ts";
 import type { Case, FileName } from "./model.ts";
@@ -13,7 +13,7 @@ export async function refuseMissingSteps(
   // To ask a server for a file is to download it.
   if (/^https?:\/\//i.test(files.index.name)) return;
 
-  // Listing a folder spares opening each file, which would unpack one that is gzipped.
+  // Listing a folder avoids opening each file, which would unpack one that is gzipped.
   const listings = new Map<string, ReadonlySet<string>>();
   const isListed = async (path: string): Promise<boolean> => {
     const cut = path.lastIndexOf("/") + 1;

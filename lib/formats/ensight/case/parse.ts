@@ -78,7 +78,7 @@ export async function parseCase(context: ParseContext): Promise<Case> {
   };
 }
 
-/** Parts the numbers of a time set and a file set from the `least` or more words after them. */
+/** Separates the numbers of a time set and a file set from the `least` or more words after them. */
 function splitSetNumbers(words: readonly string[], least: number, most = 2): [number[], string[]] {
   let count = 0;
   while (count < most && count < words.length - least && /^\d+$/.test(words[count])) count++;

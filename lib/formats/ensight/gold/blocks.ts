@@ -165,7 +165,7 @@ export async function writeGoldBlock(
   { xyz, nodeIds, ghostFlags, extras }: BlockData,
 ): Promise<void> {
   const range = extras?.find(({ name }) => name === BLOCK_RANGE)?.value as number[] | undefined;
-  // VTK heeds blanking only on a curvilinear block.
+  // VTK applies blanking only on a curvilinear block.
   const axes = grid.iblank ? undefined : axisPositions(xyz, grid.size);
   // In Fortran it also takes a uniform block's one record for two.
   const spacing = axes && out.style.encoding !== "fortran" && spacingOf(axes, !out.text);

@@ -1,5 +1,5 @@
 /**
- * Gold's materials, as one cell field for each with the share of the cell that it fills. An extra
+ * Gold's materials, as one cell field of volume fractions for each. An extra
  * remembers which fields those are, so that they become materials again.
  */
 
@@ -60,7 +60,7 @@ export function withMaterials(
     components: 1,
     on: "cell",
     times: timesOf(about.ids),
-    load: (step) => readShares(number, about, geometry, (file) => open(file, step)),
+    load: (step) => readFractions(number, about, geometry, (file) => open(file, step)),
   }));
   const value: MaterialSet = { number: about.number, description: about.description, materials };
   const extra: Extra = { format: "ensight-gold", name: MATERIAL_SET, value };
@@ -88,7 +88,7 @@ async function readMixed(
   return lists;
 }
 
-async function readShares(
+async function readFractions(
   material: number,
   about: Materials,
   geometry: Geometry,
@@ -115,10 +115,10 @@ async function readShares(
         return id === material;
       };
       for (let i = 0; i < size; i++) {
-        let share = 0;
-        if (batch[i] >= 0) share = +isWanted(batch[i], i);
+        let fraction = 0;
+        if (batch[i] >= 0) fraction = +isWanted(batch[i], i);
         else {
-          // A mixture is its count of materials, their numbers, and where their shares start.
+          // A mixture is its count of materials, their numbers, and where their fractions start.
           const at = -batch[i];
           const length = ids[at - 1];
           const start = -ids[at + length] - 1;
@@ -128,9 +128,11 @@ async function readShares(
               `found ${batch[i]}, which leads to no mixture in the mixed ids and values`,
             );
           }
-          for (let k = 0; k < length; k++) if (isWanted(ids[at + k], i)) share += values[start + k];
+          for (let k = 0; k < length; k++) {
+            if (isWanted(ids[at + k], i)) fraction += values[start + k];
+          }
         }
-        data[rows.start + first + i] = share;
+        data[rows.start + first + i] = fraction;
       }
     });
   });

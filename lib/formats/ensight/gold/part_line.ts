@@ -27,7 +27,7 @@ export async function writePartNumber(out: RecordWriter, number: number): Promis
   await out.intRow(number);
 }
 
-/** Passes over the description of a variable file, which the specification's examples may lack. */
+/** Skips the description of a variable file, which the specification's examples may lack. */
 export async function skipDescription(records: RecordReader): Promise<void> {
   if (!records.scanner) return void await records.description();
   const first = await records.keyword();

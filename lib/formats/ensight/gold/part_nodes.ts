@@ -16,7 +16,7 @@ import type { Members, Mesh } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { type PartPlan, visitNodeSpans } from "../parts/plan.ts";
 
-/** Past this share of all nodes, a pass over them all is quicker than sorting a part's. */
+/** Past this fraction of all nodes, a pass over them all is quicker than sorting a part's. */
 const SORTED_SHARE = 1 / 16;
 
 /** For each part, the nodes that it uses. */

@@ -1,4 +1,4 @@
-/** Writes the three files of a material set from each material's share of each cell. */
+/** Writes the three files of a material set from each material's volume fractions. */
 
 import { forEachMember, sizeOf } from "../../../mesh/members.ts";
 import type { Members } from "../../../mesh/model.ts";
@@ -12,7 +12,7 @@ import { materialsOf } from "./materials.ts";
 import { writePartNumber } from "./part_line.ts";
 import type { GoldWriter } from "./writer.ts";
 
-interface Share {
+interface VolumeFraction {
   readonly number: number;
   readonly data: Float64Array;
 }
@@ -23,7 +23,7 @@ class PartMaterials {
   readonly mixedIds = new IntList();
   readonly mixedValues: number[] = [];
 
-  constructor(readonly number: number, readonly shares: readonly Share[]) {}
+  constructor(readonly number: number, readonly fractions: readonly VolumeFraction[]) {}
 
   add(keyword: string, cells: Members): void {
     const ids = new Int32Array(sizeOf(cells));
@@ -33,7 +33,7 @@ class PartMaterials {
 
   /** A material's number, 0 for none, or the place of a new mixture as a negative number. */
   #idOf(cell: number): number {
-    const present = this.shares.filter(({ data }) => data[cell]);
+    const present = this.fractions.filter(({ data }) => data[cell]);
     if (present.length === 0) return 0;
     if (present.length === 1 && present[0].data[cell] === 1 && present[0].number >= 0) {
       return present[0].number;
@@ -62,18 +62,21 @@ export function addMaterials(writer: CaseWriter<GoldWriter>): Materials | undefi
     writer.output.series("", suffix, times)
   );
   const write = async (moment: Moment<GoldWriter>): Promise<void> => {
-    const shares: Share[] = [];
+    const fractions: VolumeFraction[] = [];
     for (const [i, field] of fields.entries()) {
-      shares.push({ number: set.materials[i].number, data: (await valuesAt(moment, field)).data });
+      fractions.push({
+        number: set.materials[i].number,
+        data: (await valuesAt(moment, field)).data,
+      });
     }
     const parts = moment.writer.parts.flatMap((part) => {
       const sections = moment.writer.rowsOf(part, "cell");
       if (
         sections.every(({ rows }) =>
-          undefinedRows(allColumns(shares[0].data, 1), rows).whole === sizeOf(rows)
+          undefinedRows(allColumns(fractions[0].data, 1), rows).whole === sizeOf(rows)
         )
       ) return [];
-      const materials = new PartMaterials(part.number, shares);
+      const materials = new PartMaterials(part.number, fractions);
       for (const { keyword, rows } of sections) materials.add(keyword, rows);
       return materials;
     });

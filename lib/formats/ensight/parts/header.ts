@@ -28,7 +28,7 @@ const DISJOINT = "; parts do not overlap";
 
 const TITLE = "EnSight description";
 
-/** Two are due. Real files have a blank line more, or a description less. */
+/** Two are expected. Real files have a blank line more, or a description less. */
 const MOST_DESCRIPTIONS = 6;
 
 const NODE_ID = /^node id\b/i;

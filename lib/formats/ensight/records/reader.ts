@@ -33,7 +33,7 @@ export class RecordReader {
     return new RecordReader(new BinaryReader(contents, layout), encoding);
   }
 
-  /** Another reader of the same file, at its start, which spares checking the file again. */
+  /** Another reader of the same file, at its start, which avoids checking the file again. */
   fork(): Promise<RecordReader> {
     const { numbers, encoding } = this;
     return numbers instanceof BinaryReader
@@ -46,7 +46,7 @@ export class RecordReader {
     return this.numbers.window.source;
   }
 
-  /** Passes over the name of the encoding and the opening of a time step, where they are next. */
+  /** Skips the name of the encoding and the opening of a time step, where they are next. */
   async skipPreamble(): Promise<void> {
     for (;;) {
       const start = this.numbers.offset;
@@ -112,7 +112,7 @@ export class RecordReader {
     throw await numbers.error("expected a description, found the end of the file");
   }
 
-  /** A part's description. In ASCII, blank lines are passed over unless a keyword is next. */
+  /** A part's description. In ASCII, blank lines are skipped unless a keyword is next. */
   async partName(): Promise<string> {
     const name = await this.description();
     if (name || !this.scanner) return name;
@@ -123,7 +123,7 @@ export class RecordReader {
       : this.description();
   }
 
-  /** Passes over numbers that must be there. */
+  /** Skips numbers that must be there. */
   async skip(count: number, what: string): Promise<void> {
     const { numbers, scanner } = this;
     if (numbers instanceof BinaryReader) return numbers.skipRows(count, "i", what);
@@ -149,7 +149,7 @@ export class RecordReader {
 }
 
 /**
- * A line ending after the last record is no keyword. Any other stray bytes are one that is wrong.
+ * A line ending after the last record is no keyword. Any other bytes there are a wrong one.
  */
 async function binaryKeyword(numbers: BinaryReader): Promise<string | undefined> {
   const { remaining } = numbers.window;

@@ -16,7 +16,7 @@ export class StepOffsets {
   readonly #found: number[] = [];
   #searched = 0;
   #index: Promise<number[]> | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  #lastSearch: Promise<unknown> = Promise.resolve();
 
   constructor(readonly source: Source, readonly encoding: Encoding) {}
 
@@ -26,7 +26,7 @@ export class StepOffsets {
   }
 
   /**
-   * Where a step's opening line starts. The file's index is believed only if that line is there.
+   * Where a step's opening line starts. The file's index is trusted only if that line is there.
    */
   async find(step: number): Promise<number | undefined> {
     const listed = (await (this.#index ??= this.#readIndex()))[step];
@@ -36,7 +36,7 @@ export class StepOffsets {
       if (found !== undefined) return start + found;
     }
     // Two loads of one field may be under way at once.
-    await (this.#turn = this.#turn.then(() => this.#searchUpTo(step)));
+    await (this.#lastSearch = this.#lastSearch.then(() => this.#searchUpTo(step)));
     return this.#found[step];
   }
 

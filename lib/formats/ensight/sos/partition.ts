@@ -1,5 +1,5 @@
 /**
- * Shares a mesh out among servers, in compact pieces whose counts of cells differ by one at most.
+ * Partitions a mesh among servers, in compact pieces whose counts of cells differ by one at most.
  */
 
 import {

@@ -1,4 +1,4 @@
-/** The mesh of one server: its share of the cells, with every part present. */
+/** The mesh of one server: its partition of the cells, with every part present. */
 
 import { nodeCount, topDimension, usedNodes } from "../../../mesh/blocks.ts";
 import { extendIds } from "../../../mesh/ids.ts";
@@ -39,10 +39,10 @@ export function pieceOf(
     { start: 0, end: serverOfCell.length },
     (cell) => serverOfCell[cell] === server,
   );
-  const share = remap(whole, { cells: { from: listMembers(cells) } });
-  const kept = usedNodes(share.blocks, serverOfNode.length);
+  const cut = remap(whole, { cells: { from: listMembers(cells) } });
+  const kept = usedNodes(cut.blocks, serverOfNode.length);
   for (let node = 0; node < kept.length; node++) if (serverOfNode[node] === server) kept[node] = 1;
-  const piece = remap(share, { nodes: { from: indicesWhere(kept, 1) } });
+  const piece = remap(cut, { nodes: { from: indicesWhere(kept, 1) } });
 
   const own = new Map<number | undefined, Group[]>();
   const filled = piece.groups.filter(({ members }) => sizeOf(members) > 0);

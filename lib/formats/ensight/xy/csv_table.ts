@@ -18,7 +18,7 @@ export class Row {
     return (this.cells[column] ?? "").replace(/^'/, "");
   }
 
-  /** Undefined for anything else. Where semicolons part the cells, a comma is a decimal comma. */
+  /** Undefined for anything else. With semicolons as separators, a comma is a decimal comma. */
   numberIfAny(column: number): number | undefined {
     const cell = this.cells[column] ?? "";
     return parseNumber(this.separator === ";" ? cell.replace(",", ".") : cell);

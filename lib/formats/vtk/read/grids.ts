@@ -17,7 +17,7 @@ export function gridFault(size: Triple, mostBytes: number): string | undefined {
   return `${shown} is past the limit of ${withThousands(most)} for a file of this size`;
 }
 
-/** The points at which the planes of three axes meet, turned by a matrix and then moved. */
+/** The points at which the planes of three axes meet, rotated by a matrix and then translated. */
 export function crossingPoints(
   [xs, ys, zs]: readonly Float64Array[],
   origin: readonly number[] = [0, 0, 0],

@@ -62,7 +62,7 @@ export async function interpret(
   await rejoinBlocks(arrays, manifest, reading);
   const groups = await takeGroups(arrays, manifest, dataset.source.name, reading);
   const mesh = await takeIds(arrays, manifest);
-  turnMirroredWedges(mesh, manifest, reading);
+  flipMirroredWedges(mesh, manifest, reading);
 
   const ownTime = await readTime(dataset.fieldData);
   const time = givenTime ?? ownTime;
@@ -150,15 +150,16 @@ async function takeGroups(
   return lists.flat();
 }
 
-/** In place. All of one type are turned or none, since turning single cells would hide faults. */
-function turnMirroredWedges(mesh: Mesh, { wedges }: Manifest, { report, settings }: Reading): void {
+/** In place. All of one type are flipped or none, since flipping single cells would hide faults. */
+function flipMirroredWedges(mesh: Mesh, { wedges }: Manifest, { report, settings }: Reading): void {
   for (const [type, { positive, negative }] of wedgeSigns(mesh.nodes.xyz, mesh.blocks)) {
     const written = wedges && (MIRRORED_WHEN_WRITTEN.includes(type) ? wedges : "current");
     const order = settings.wedge ?? written ?? (negative > positive ? "mirrored" : "current");
     if (order === "current") continue;
     const blocks = mesh.blocks.filter(isFixed).filter((block) => block.type === type);
     for (const { nodes } of blocks) permuteRows(nodes, mirrorOrder(type));
-    const message = `the ${type} cells are in the mirrored order of VTK up to 9.6, and were turned`;
+    const message =
+      `the ${type} cells are in the mirrored order of VTK up to 9.6, and were flipped`;
     report.note("cells.mirrored", countCells(blocks), message);
   }
 }

@@ -81,7 +81,7 @@ function binaryArray(about: About, source: Source, start: number): SizedArray {
 }
 
 export class LegacyInput {
-  /** What had to be passed over. */
+  /** What had to be skipped. */
   readonly extras: Extra[] = [];
 
   constructor(readonly scanner: Scanner, readonly isBinary: boolean) {}
@@ -144,7 +144,7 @@ export class LegacyInput {
     return Number(await this.scanner.word());
   }
 
-  /** Reads the values that follow a heading. Text is passed over, and gives undefined. */
+  /** Reads the values that follow a heading. Text is skipped, and gives undefined. */
   async anyArray(heading: ArrayHeading): Promise<SizedArray | undefined> {
     if (!TEXT_TYPES.includes(heading.type)) return this.array(heading);
     await this.#skipStrings(heading);

@@ -24,7 +24,7 @@ function firstOfEach(
   return firsts;
 }
 
-/** Where the origins cannot be believed, the blocks stay pieces. */
+/** Where the origins cannot be trusted, the blocks stay pieces. */
 export function joinByOrigins(
   mesh: Mesh,
   origins: Readonly<Record<"node" | "cell", Float64Array>>,

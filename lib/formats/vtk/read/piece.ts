@@ -8,7 +8,7 @@ import { createMesh, type Field, type Mesh } from "../../../mesh/model.ts";
 import { assumedKind } from "../components.ts";
 import type { Cells } from "./cells.ts";
 import { isReal } from "./number_types.ts";
-import { turnFacesOutward } from "./polyhedra.ts";
+import { flipFacesOutward } from "./polyhedra.ts";
 import { type Reading, sameNumbers, type StoredArray } from "./stored.ts";
 
 export interface Geometry {
@@ -22,11 +22,11 @@ export type PieceArrays = Readonly<Record<"node" | "cell", readonly StoredArray[
 
 export function pieceMesh(geometry: Geometry, arrays: PieceArrays, reading: Reading): Mesh {
   const { xyz, isSingle, cells: { blocks, storedCount, extras } } = geometry;
-  const turned = turnFacesOutward(xyz, blocks);
-  if (turned > 0) {
-    const message = `the faces of ${counted(turned, "polyhedron", "polyhedra")} ` +
-      "did not all point one way, so all faces were turned outward";
-    reading.report.note("cells.turned", turned, message);
+  const flipped = flipFacesOutward(xyz, blocks);
+  if (flipped > 0) {
+    const message = `the faces of ${counted(flipped, "polyhedron", "polyhedra")} ` +
+      "did not all point one way, so all faces were flipped outward";
+    reading.report.note("cells.turned", flipped, message);
   }
   const rows = arrays.cell.length > 0 ? shared(geometry.cells.rows, reading.orders) : undefined;
   const fields: Field[] = [];

@@ -30,7 +30,7 @@ export function prismFaces(nodes: Int32Array): Int32Array[] {
  * Works in place, and returns the number of cells whose faces disagreed. Where there is none, a
  * cell that is wholly inside out stays so: that is a fault to be seen.
  */
-export function turnFacesOutward(xyz: Float64Array, blocks: readonly CellBlock[]): number {
+export function flipFacesOutward(xyz: Float64Array, blocks: readonly CellBlock[]): number {
   const polyhedra = blocks.filter((block) => block.type === "polyhedron");
   let count = 0;
   for (const block of polyhedra) {

@@ -63,7 +63,7 @@ async function compareSteps(
   };
 }
 
-/** Extras have no steps, so a table that changes keeps its first values, and that is told. */
+/** Extras have no steps, so a table that changes keeps its first values, and that is reported. */
 function addLaterExtra(known: Map<string, Extra>, extra: Extra): void {
   const earlier = known.get(extra.name);
   const dataOf = (one: Extra) => tablesOf([one])[0]?.data;

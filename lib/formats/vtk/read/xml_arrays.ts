@@ -11,7 +11,7 @@ import { childrenNamed, type XmlFile } from "./xml_file.ts";
 const FORMATS = ["ascii", "binary", "appended"] as const;
 
 export class XmlArrays {
-  /** What had to be passed over. */
+  /** What had to be skipped. */
   readonly extras: Extra[] = [];
 
   constructor(readonly file: XmlFile, readonly encoding: Encoding) {}

@@ -165,7 +165,7 @@ export class XmlArray implements StoredArray {
     return feed.most > length ? this.#withSurplus(out) : out;
   }
 
-  /** VTK passes over what is too much, so such files are about. */
+  /** VTK ignores surplus values, so such files exist. */
   #withSurplus<T extends Numbers>(values: T): T {
     const { source, warn } = this.#encoding;
     if (!this.#wasRead) {

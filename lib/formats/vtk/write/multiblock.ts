@@ -96,11 +96,11 @@ class BlockCutter {
     this.#local = new Int32Array(nodeCount(mesh)).fill(-1);
   }
 
-  cut({ cells, nodes: strays }: Selection): Content {
+  cut({ cells, nodes: extraNodes }: Selection): Content {
     const local = this.#local;
     const gathered = this.#gather(cells);
     const used = new IntList();
-    for (const list of [...gathered.map((block) => block.nodes), strays ?? new Int32Array(0)]) {
+    for (const list of [...gathered.map((block) => block.nodes), extraNodes ?? new Int32Array(0)]) {
       for (let i = 0; i < list.length; i++) {
         if (local[list[i]] < 0) used.push(list[i]);
         local[list[i]] = 0;

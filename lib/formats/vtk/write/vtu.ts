@@ -92,7 +92,7 @@ async function writeVtu({ xyz, blocks, arrays }: Content, maker: BlockMaker): Pr
 
 /**
  * The last array comes first. meshio rewrites each offset in turn and finds the next by its value,
- * so in the other order it can take an array that it has done for the one that is due.
+ * so in the other order it can mistake an array that it has rewritten for the next.
  */
 async function planAppended(
   arrays: OutArray[],

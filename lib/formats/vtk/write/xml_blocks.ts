@@ -48,7 +48,7 @@ async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
 }
 
 export class BlockMaker {
-  /** Turns chunks into bytes, for whichever array is being poured. */
+  /** Turns chunks into bytes, for whichever array is being copied. */
   readonly #encoder: BinaryWriter;
 
   constructor(readonly out: OutputBuffer, readonly style: Style) {
