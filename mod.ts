@@ -1,6 +1,14 @@
 /**
  * meshpipe converts simulation meshes and their results, and loses nothing silently.
  *
+ * @example
+ * ```ts
+ * import { describe, filter, read } from "./mod.ts";
+ *
+ * const core = filter(await read("docs/examples/duct.neu"), { keep: "core" });
+ * console.log((await describe(core)).cells);
+ * ```
+ *
  * @module
  */
 

@@ -30,24 +30,27 @@ export interface Command {
 
 /** A command line, checked against the command's flags. */
 export class ParsedArgs {
-  readonly operands: string[] = [];
+  readonly operands: string[];
   readonly #values = new Map<string, string[]>();
 
   constructor(command: Command, args: readonly string[]) {
     const options = Object.fromEntries(
       Object.entries(command.flags).map(([name, { value }]) => [
         name,
-        { type: value ? "string" as const : "boolean" as const },
+        { type: value ? "string" as const : "boolean" as const, multiple: true },
       ]),
     );
     // Not strict, so that a value may be negative, and the messages can suggest a flag.
-    const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
-    for (const token of tokens) {
-      if (token.kind === "positional") this.operands.push(token.value);
-      if (token.kind !== "option") continue;
-      const isFlag = !token.inlineValue && token.value?.startsWith("--");
-      const given = token.rawName.startsWith("--") ? token.rawName : args[token.index];
-      this.#takeFlag(command, given, isFlag ? undefined : token.value);
+    const { values, positionals } = parseArgs({ args: [...args], options, strict: false });
+    this.operands = positionals;
+    for (const [name, uses] of Object.entries(values)) {
+      const given = name.length === 1 && !args.includes(`--${name}`) ? `-${name}` : `--${name}`;
+      for (const value of [uses].flat()) {
+        // In `--to --strict` the value was forgotten.
+        const isValue = typeof value === "string" &&
+          (!value.startsWith("--") || args.includes(`${given}=${value}`));
+        this.#takeFlag(command, given, isValue ? value : undefined);
+      }
     }
     const { name, operands } = command;
     if (this.operands.length !== operands.length) {

@@ -25,11 +25,7 @@ export interface Codec {
 
 const loaders = new Map<Codec, () => Promise<Format>>();
 
-/**
- * Lists a format. The annotation lets a bundler drop the formats that a program never names.
- *
- * @__NO_SIDE_EFFECTS__
- */
+/** Mark the call as pure, so that a bundler drops the formats that a program never names. */
 export function codec(
   name: string,
   title: string,

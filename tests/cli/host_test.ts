@@ -132,7 +132,7 @@ folderTest("a non-blocking pipe gets every byte once, and gives every byte", asy
   const nonBlocking = (stream: string) =>
     `perl -MFcntl -e 'fcntl(${stream}, F_SETFL, O_NONBLOCK) or die; exec @ARGV'`;
   const input = `(sleep 0.3; cat a.neu) | ${nonBlocking("STDIN")}`;
-  await shell(folder, "meshpipe convert a.neu - --to gmf > plain");
+  await shell(folder, "meshpipe convert - - --to gmf < a.neu > plain");
   const { stderr } = await shell(
     folder,
     `${input} ${

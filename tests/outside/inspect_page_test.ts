@@ -1,5 +1,5 @@
 // The page of `view`, in Chromium. Set MESHPIPE_SCREENSHOTS to a folder to look at it.
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import type { Mesh } from "../../mod.ts";
 import { view } from "../../lib/host/api/view.ts";
 import { legendOf } from "../../lib/inspect/view/legend.ts";
@@ -8,27 +8,14 @@ import { withSeries } from "../inspect/edits.ts";
 import { colourAt, isShadeOf, type Picture, shareOf } from "../inspect/pictures.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
-import { inFolder, runProgram } from "../support/run.ts";
+import { inFolder } from "../support/run.ts";
+import { launch } from "./browser.ts";
 
 const box = withSeries(boxMesh("hexa8", [6, 4, 4]));
 const colourOf = (name: string) =>
   legendOf(box).entries.find(({ label }) => label === name)!.colour;
 const middleOf = (picture: Picture) =>
   colourAt(picture, 0.52 * picture.width, 0.53 * picture.height);
-
-async function launch() {
-  const found = await runProgram("sh", ["-c", "command -v chromium"]);
-  const executablePath = Deno.env.get("MESHPIPE_CHROMIUM") ?? found.stdout.trim();
-  assert.ok(executablePath, "Install chromium, or set MESHPIPE_CHROMIUM to a browser");
-  const args = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ];
-  return chromium.launch({ executablePath, args });
-}
 
 /** The canvas, once the page has drawn it smoothly. */
 async function pictureOf(page: Page): Promise<Picture> {

@@ -1,0 +1,79 @@
+// Runs the commands of docs/tasks.md, and looks at what they made.
+import { describe, read, write } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
+import { partSizes } from "../support/builder.ts";
+import { CLI, ductText, type Folder, folderTest, ROOT, runProgram } from "../support/run.ts";
+import { peer } from "./peers.ts";
+
+const PIPE =
+  `SetFactory("OpenCASCADE"); Cylinder(1) = {0, 0, 0, 30, 0, 0, 10}; Mesh.MeshSizeMax = 6;
+Physical Volume("fluid") = {1}; Physical Surface("side") = {1};
+Physical Surface("outlet") = {2}; Physical Surface("inlet") = {3};\n`;
+
+async function putInputs(folder: Folder) {
+  folder.put("pipe.geo", PIPE);
+  assert.equal((await peer("gmsh", ["-3", "pipe.geo"], folder.root)).code, 0);
+  const duct = await read(folder.put("duct.neu", ductText()));
+  const withPressure = (times: number[], valueAt: (step: number) => number) => {
+    const load = (step: number) =>
+      Promise.resolve({ data: new Float64Array(17).fill(valueAt(step)) });
+    return {
+      ...duct,
+      fields: [{ name: "p", kind: "scalar", components: 1, on: "node", times, load } as const],
+    };
+  };
+  await write(withPressure([0, 1, 2], (step) => 100 * step), folder.path("flow.case"));
+  await write(withPressure([], () => 201), folder.path("other.vtu"));
+  const program = `#!/bin/sh\nexec '${Deno.execPath()}' run --no-config -RW '${CLI}' "$@"\n`;
+  Deno.chmodSync(folder.put("bin/meshpipe", program), 0o755);
+}
+
+const namesIn = async (path: string) => Object.keys(partSizes(await read(path))).sort();
+
+const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
+  "Gmsh to OpenFOAM"(folder, printed) {
+    assert.match(printed, /bounding box \(.*\) \(0.03 [^]*Mesh OK/);
+    assert.match(folder.text("pipe/constant/polyMesh/boundary"), /side\s+\{\s+type\s+wall/);
+  },
+  "A UGRID grid with its `.mapbc`"(folder) {
+    assert.match(folder.text("duct.mapbc"), /3000 +wall/);
+    assert.match(folder.text("duct.su2"), /MARKER_TAG= inlet/);
+  },
+  async "One part of a series"(folder) {
+    const [all, last] = await Promise.all(
+      ["inlet.pvd", "inlet_last.vtu"].map(async (name) => describe(await read(folder.path(name)))),
+    );
+    assert.deepEqual([all.cells, all.times], [{ quad4: 1 }, [0, 1, 2]]);
+    assert.deepEqual([last.cells, last.fields[0].max], [{ quad4: 1 }, 200]);
+  },
+  "Compare two solvers' results": (_, printed) => assert.match(printed, /EQUAL/),
+  async "Remesh with Mmg, and keep the names"(folder) {
+    assert.deepEqual(await namesIn(folder.path("fine.su2")), ["inlet", "outlet", "side"]);
+  },
+  "Stop a script where something would be lost"(folder) {
+    assert.match(folder.text("losses.json"), /fields.dropped/);
+  },
+  "Convert a folder of meshes"(folder) {
+    assert.deepEqual(folder.list("out").filter((name) => name.endsWith(".vtu")), [
+      "duct.vtu",
+      "pipe.vtu",
+    ]);
+  },
+};
+
+for (const task of Deno.readTextFileSync(new URL("docs/tasks.md", ROOT)).split("\n## ").slice(1)) {
+  const [title] = task.split("\n");
+  folderTest(`the task "${title}" does what the page says`, async (folder) => {
+    await putInputs(folder);
+    const commands = [...task.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) => block).join("");
+    const PATH = `${folder.path("bin")}:${Deno.env.get("PATH")}:${
+      Deno.env.get("MESHPIPE_PEERS")
+    }/bin`;
+    const { code, stdout, stderr } = await runProgram("bash", ["-ec", commands], {
+      cwd: folder.root,
+      env: { PATH, WM_PROJECT_DIR: "/usr/share/openfoam" },
+    });
+    assert.equal(code, 0, stdout + stderr);
+    await OUTCOMES[title](folder, stdout);
+  });
+}
