@@ -23,6 +23,8 @@ folderTest(
     assert.ok(GUIDE.includes(Deno.readTextFileSync(EXAMPLE).replace("../..", "./meshpipe")));
     folder.put("duct.neu", ductText());
     await write(withSeries(boxMesh("tetra4", [12, 12, 8])), folder.path("series.neu"));
+    // The page is given this one file, so the command must not find a name table.
+    Deno.removeSync(folder.path("series.neu.names.json"));
     folder.put("packed.neu", await gzip(folder.bytes("series.neu")));
     folder.put("bad.neu", ductText().slice(0, 1700));
     folder.put("page.js", await bundle(EXAMPLE, "--minify"));
@@ -47,15 +49,7 @@ folderTest(
         ) => [file, folder.bytes(`${name}/${file}`).toHex()]);
         const made = new Map(await convert(name));
         assert.deepEqual([...made.keys()].sort(), folder.list(name));
-        for (const [file, hex] of written) {
-          const at = [...hex].findIndex((digit, i) => digit !== made.get(file)![i]);
-          assert.ok(
-            made.get(file) === hex,
-            `${name}/${file} differs at byte ${at >> 1}: ${hex.slice(at - 16, at + 16)} ${
-              made.get(file)!.slice(at - 16, at + 16)
-            }`,
-          );
-        }
+        for (const [file, hex] of written) assert.ok(made.get(file) === hex, `${name}/${file}`);
       }
       await assert.rejects(convert("bad"), /InputError: .*bad.neu, line \d+: .*end of the file/);
     } finally {
