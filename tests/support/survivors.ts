@@ -30,17 +30,24 @@ export function matchPlaces(
     ]
   );
   const oldCells = outlinesOf(mesh, oldNodes);
-  const known = new Set(oldCells.map(({ name }) => name));
+  // Where a quad meets two triangles, its halves cannot be told from them, so all count as the quad.
+  const oldNames = oldCells.map((cell) => {
+    const covers = ({ dimension, corners }: Outline) =>
+      split && dimension === cell.dimension && corners.length > cell.corners.length &&
+      cell.corners.every((node) => corners.includes(node));
+    return (oldCells.find(covers) ?? cell).name;
+  });
+  const known = new Map(oldCells.map(({ name }, i) => [name, oldNames[i]]));
   const oldCorners = new Set(oldCells.flatMap(({ corners }) => corners));
   const newCells = outlinesOf(fitted, newNodes).map((cell) => {
     const base = cell.corners.filter((node) => node);
     const name = extruded ? nameOf(cell.dimension - 1, base) : cell.name;
-    if (known.has(name)) return name;
+    if (known.has(name)) return known.get(name);
     const parents = split ? oldCells.filter((old) => isSplitFrom(cell, old, oldCorners)) : [];
     return parents.length === 1 ? parents[0].name : undefined;
   });
   return {
-    before: { node: oldNodes, cell: oldCells.map(({ name }) => name) },
+    before: { node: oldNodes, cell: oldNames },
     after: { node: newNodes, cell: newCells },
   };
 }

@@ -13,10 +13,11 @@ type Entries = readonly { code: string; count: number }[];
 
 /** Six significant digits, which is the least that any format keeps. */
 const ROUNDING = 1e-5;
-/** These losses of groups each excuse one thing. Any other excuses all. */
-const NARROW_LOSSES = ["entities", "marks", "renamed", "overlap", "codes"].map((c) =>
-  `groups.${c}`
-);
+/** Each of these losses excuses one thing. Any other of groups or fields excuses all of them. */
+const NARROW_LOSSES = [
+  ...["entities", "marks", "renamed", "overlap", "codes", "dropped"].map((c) => `groups.${c}`),
+  ...["dropped", "renamed", "split", "tensor", "averaged"].map((c) => `fields.${c}`),
+];
 
 class Comparison {
   readonly before: Places;
@@ -42,6 +43,12 @@ class Comparison {
 
   lost(...prefixes: string[]) {
     return this.report.losses.some(({ code }) => prefixes.some((one) => code.startsWith(one)));
+  }
+
+  lostAll(prefix: "groups." | "fields.") {
+    return this.report.losses.some(({ code }) =>
+      code.startsWith(prefix) && !NARROW_LOSSES.includes(code)
+    );
   }
 
   noted(prefix: string) {
@@ -102,9 +109,7 @@ function assertPlaces(it: Comparison) {
 }
 
 function assertGroups(it: Comparison) {
-  const isBroad = ({ code }: Entries[number]) =>
-    code.startsWith("groups.") && !NARROW_LOSSES.includes(code);
-  if (it.report.losses.some(isBroad)) return;
+  if (it.lostAll("groups.")) return;
   const membersOf = ({ on, members }: Group, places: Places) =>
     new Set(Array.from(listMembers(members), (i) => places[on][i]).filter(it.survives));
   const codeOf = ({ code }: Group) =>
@@ -136,7 +141,9 @@ function assertGroups(it: Comparison) {
   }
 }
 
-function mayGo({ role, tag, members }: Group, it: Comparison) {
+function mayGo({ role, name, tag, members }: Group, it: Comparison) {
+  const isNamed = name !== undefined && it.fitted.groups.some((other) => other.name === name);
+  if (it.lost("groups.dropped") && !isNamed) return true;
   if (role !== "entity") return role === "mark" && it.lost("groups.marks");
   return it.lost("groups.entities") || it.noted("groups.entities") ||
     it.mesh.groups.some((part) =>
@@ -188,8 +195,7 @@ async function rowsOf(field: Field, mesh: Mesh, places: Places, it: Comparison) 
 }
 
 async function assertValues(it: Comparison) {
-  const losses = it.report.losses.filter(({ code }) => code.startsWith("fields."));
-  if (losses.some(({ code }) => code !== "fields.dropped" && code !== "fields.renamed")) return;
+  if (it.lostAll("fields.")) return;
   const rows = [];
   for (const field of it.fitted.fields) rows.push(...await rowsOf(field, it.fitted, it.after, it));
   const found = Map.groupBy(rows, ({ place }) => place);
@@ -198,11 +204,12 @@ async function assertValues(it: Comparison) {
   for (const field of it.mesh.fields.filter(({ on }) => on !== "group")) {
     const isNamed = it.fitted.fields.some(({ name }) => name === field.name);
     if (it.lost("fields.dropped") && !isNamed) continue;
+    if (field.on === "cell-node" && it.lost("fields.averaged")) continue;
     if (field.on === "particle" && !it.fitted.particles) continue;
     for (const { place, row } of await rowsOf(field, it.mesh, it.before, it)) {
       const there = found.get(place) ?? [];
-      // A note announces that fields were split, padded or rewritten, so any may hold the value.
-      const isKept = it.noted("fields.")
+      // Where fields were split, padded or rewritten, any of them may hold the value.
+      const isKept = it.noted("fields.") || it.lost("fields.split", "fields.tensor")
         ? row.every((value) => there.some((other) => other.row.some(near(value))))
         : there.some((other) =>
           (other.field.name === field.name || it.lost("fields.renamed")) &&
