@@ -111,6 +111,20 @@ folderTest("patches of one name that differ in an entry are a loss to merge", as
   );
 });
 
+folderTest("a coupleGroup pairs two patches, and no more", async (folder) => {
+  const entries = "type cyclicAMI; inGroups 1(ends); coupleGroup ends;";
+  const mesh = await caseOf(folder, row(1), { left: entries, right: entries });
+  const copy = rename(transform(mesh, { translate: [0, 5, 0] }), {
+    groups: { left: "a", right: "b" },
+  });
+  const alone = await written(folder, copy);
+  assert.deepEqual([alone.patches.a.type, alone.losses], ["cyclicAMI", []]);
+  const { patches, losses } = await written(folder, merge([mesh, copy]));
+  assert.deepEqual([patches.a.type, patches.left.type, losses], ["patch", "patch", [
+    "groups.codes",
+  ]]);
+});
+
 folderTest("a cyclic states its rotation, which follows the nodes", async (folder) => {
   await write(HALF_RING, folder.path("in/"), { strict: true });
   const { left } = patchesIn(folder, "in");

@@ -148,18 +148,18 @@ folderTest("links between whole patches become cyclic patches, and come back", a
   assert.ok(!Object.values(typesOf(await read(folder.root))).includes("cyclic"));
 });
 
-folderTest("the turn between two cyclic patches is found from their nodes", async (folder) => {
+folderTest("the rotation between two cyclic patches is found from their nodes", async (folder) => {
   const quarter = linked(boxMesh("hexa8", [2, 2, 1], [0, 0, 0]), "ymin", ([x, y, z]) => [y, x, z]);
   await write(quarter, folder.root);
   const { links: [{ transform }] } = await read(folder.root);
   [0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0].forEach((value, at) => assertNear(transform![at], value));
 });
 
-folderTest("inside-out cells are turned, and a tangled one is not", async (folder) => {
+folderTest("inside-out cells are flipped, and a tangled one is not", async (folder) => {
   const duct = mixedDuct();
   for (const cells of [[1, 4], [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]]) {
     const { notes } = await write(flipCells(duct, toMembers(Int32Array.from(cells))), folder.root);
-    assert.equal(notes[0].message, `turned ${cells.length} inside-out cells, as OpenFOAM needs`);
+    assert.equal(notes[0].message, `flipped ${cells.length} inside-out cells, as OpenFOAM needs`);
     assert.deepEqual(
       (await canonical(await read(folder.root))).cells,
       (await canonical(duct)).cells,

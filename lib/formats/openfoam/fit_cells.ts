@@ -142,7 +142,7 @@ export const orientSolids: FitStep = (mesh, { report }) => {
     if (flips ? volume > 0 : volume < 0) tangled++;
   });
   if (flipped.length > 0) {
-    const message = `turned ${counted(flipped.length, "inside-out cell")}, as OpenFOAM needs`;
+    const message = `flipped ${counted(flipped.length, "inside-out cell")}, as OpenFOAM needs`;
     report.note("cells.turned", flipped.length, message);
   }
   if (tangled > 0) {

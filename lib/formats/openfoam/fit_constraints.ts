@@ -2,7 +2,7 @@
 
 import type { FitStep } from "../../codec/holds.ts";
 import { listed } from "../../io/wording.ts";
-import { blockFinder, cellNodes, cellsOfDimension } from "../../mesh/blocks.ts";
+import { blockFinder, cellsOfDimension, nodeOffset } from "../../mesh/blocks.ts";
 import { areaVector } from "../../mesh/geometry/measure.ts";
 import { minus, type Triple } from "../../mesh/geometry/vectors.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";
@@ -58,8 +58,8 @@ function visitNormals(mesh: Mesh, { members }: Group, visit: (normal: Float64Arr
   const normal = new Float64Array(3);
   forEachMember(members, (cell) => {
     const { block, start } = blockOf(cell);
-    const nodes = cellNodes(block, cell - start);
-    areaVector(mesh.nodes.xyz, nodes, 0, nodes.length, normal);
+    const from = nodeOffset(block, cell - start), to = nodeOffset(block, cell - start + 1);
+    areaVector(mesh.nodes.xyz, block.nodes, from, to - from, normal);
     const size = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || 1;
     for (let axis = 0; axis < 3; axis++) normal[axis] /= size;
     visit(normal);

@@ -11,6 +11,7 @@ import { hasPinnedOrder, pinnedOrder } from "./pinned_order.ts";
 import {
   asPlainPatch,
   extraOf,
+  groupNames,
   keyOf,
   neighbourOf,
   originOf,
@@ -78,6 +79,14 @@ function obstacle(
     if (!neighbour || typeOf(neighbour) !== type || neighbourOf(neighbour) !== patch.name) {
       return "needs a neighbour of that type";
     }
+  }
+  if (
+    referenceOf(patch, "coupleGroup") && lacks("neighbourPatch") &&
+    !referenceOf(patch, "samplePatch")
+  ) {
+    const group = settingOf(patch, "coupleGroup") ?? "";
+    const isMember = (other: Group) => groupNames(settingOf(other, "inGroups")).includes(group);
+    if ([...byName.values()].filter(isMember).length > 2) return `needs one partner in ${group}`;
   }
   const blockage = byName.get(referenceOf(patch, "nonOverlapPatch") ?? "");
   if (blockage && !sameMembers(blockage.members, patch.members)) {

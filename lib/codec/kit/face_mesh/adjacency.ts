@@ -64,7 +64,7 @@ export interface Adjacency {
   readonly cellCount: number;
   /** For each side the cell on its other side, or -1. */
   readonly across: Int32Array;
-  /** Where two cells have a face the same way round, so one is inside out: the later one's side. */
+  /** Where two cells have a face in the same sense, so one is inside out: the later one's side. */
   readonly clashes: Int32Array;
 }
 
