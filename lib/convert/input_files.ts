@@ -36,11 +36,15 @@ export interface MeshInventory {
 }
 
 /** Reads a mesh to its last step to learn all its files. Of a faulty one, those up to the fault. */
-export async function inventoryOf(source: Source, known?: Format): Promise<MeshInventory> {
-  const files = new InputFiles(source);
+export async function inventoryOf(
+  open: () => Promise<Source>,
+  known?: Format,
+): Promise<MeshInventory> {
+  let files: InputFiles | undefined;
   let companions: readonly FoundCompanion[] = [];
   try {
-    const format = known ?? await formatOf(source);
+    files = new InputFiles(await open());
+    const format = known ?? await formatOf(files.unwatched);
     const reading = await readMesh({ format, source: files.main, named: [] }, {}, () => {});
     companions = reading.companions;
     await loadAll(reading.mesh);
@@ -48,6 +52,6 @@ export async function inventoryOf(source: Source, known?: Format): Promise<MeshI
     if (!(error instanceof MeshpipeError)) throw error;
   }
   const foreign = companions.filter(({ applied }) => !applied).map((one) => one.source.identity);
-  const own = [...files.opened].filter(([, through]) => !foreign.includes(through));
+  const own = [...files?.opened ?? []].filter(([, through]) => !foreign.includes(through));
   return { identities: new Set(own.map(([identity]) => identity)), companions };
 }

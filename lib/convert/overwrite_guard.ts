@@ -5,8 +5,8 @@ import type { Report } from "../codec/report.ts";
 import { allCodecs, loadFormat } from "../formats/mod.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { baseName, stemOf } from "../io/file_names.ts";
-import type { StagedFile, Staging } from "../io/files.ts";
-import { haveSameBytes, type Source } from "../io/source.ts";
+import type { ExistingFile, StagedFile, Staging } from "../io/files.ts";
+import { haveSameBytes } from "../io/source.ts";
 import { type InputFiles, inventoryOf, type MeshInventory } from "./input_files.ts";
 import { companionsOf, type FoundCompanion, type Reading } from "./read_mesh.ts";
 import type { OutputPlan } from "./write_plan.ts";
@@ -102,10 +102,9 @@ export class OverwriteGuard {
     const changed = new Set<StagedFile>();
     for (const file of files) if (file.replaces && await changes(file)) changed.add(file);
 
-    for (
-      const other of await this.#meshesBeside(output, stemOf(target.fileName, format.extensions))
-    ) {
-      const { names, mayNameFiles } = await companionsBeside(other);
+    const stem = stemOf(target.fileName, format.extensions);
+    for (const other of this.#meshesBeside(output, stem)) {
+      const { names, mayNameFiles } = await this.#companionsBeside(other);
       const companionOf = (file: StagedFile) => names.get(baseName(file.name));
       const isInput = this.#inputs.some(({ files }) => files.main.identity === other.identity);
       for (const file of files.filter((one) => !one.replaces && companionOf(one))) {
@@ -116,7 +115,7 @@ export class OverwriteGuard {
         );
       }
       if (changed.size === 0 || !(mayNameFiles || [...changed].some(companionOf))) continue;
-      const { identities, companions } = await inventoryOf(other);
+      const { identities, companions } = await inventoryOf(other.open);
       for (const file of [...changed].filter(({ identity }) => identities.has(identity))) {
         const found = companions.find(({ source }) => source.identity === file.identity);
         const verdict = await found?.companion.supersede?.(found.source, await file.contents());
@@ -132,39 +131,34 @@ export class OverwriteGuard {
   }
 
   /** Those of one stem that this run does not replace. */
-  async #meshesBeside(output: StagedFile, stem: string): Promise<Source[]> {
+  #meshesBeside(output: StagedFile, stem: string): ExistingFile[] {
     const suffixes = new Set(allCodecs().flatMap(({ extensions }) => extensions));
     const staged = new Set(this.staging.files.map(({ identity }) => identity));
-    const found: Source[] = [];
-    for (const name of [...suffixes].flatMap((suffix) => [stem + suffix, `${stem}${suffix}.gz`])) {
-      const file = await this.staging.existingBeside(output.name, name).catch(ignoreUnreadable);
-      if (file && !staged.has(file.identity ?? "")) found.push(file);
-    }
-    return found;
+    return [...suffixes].flatMap((suffix) => this.#beside(output.name, stem + suffix))
+      .filter(({ identity }) => !staged.has(identity));
   }
-}
 
-function ignoreUnreadable(error: unknown): undefined {
-  if (!(error instanceof MeshpipeError)) throw error;
-  return undefined;
-}
-
-/** The names under which a mesh would take up a companion, as things stand. */
-async function companionsBeside(
-  mesh: Source,
-): Promise<{ names: Map<string, Companion>; mayNameFiles: boolean }> {
-  const names = new Map<string, Companion>();
-  let smallest = mesh.size;
-  for (const companion of (await loadFormat(undefined, mesh.fileName))?.companions ?? []) {
-    for (const name of companion.names(mesh.fileName)) {
-      names.set(name, companion);
-      const file = await mesh.sibling(name).catch(ignoreUnreadable);
-      if (!file) continue;
-      smallest = Math.min(smallest, file.size);
-      break;
+  /** The names under which a mesh would take up a companion, as things stand. */
+  async #companionsBeside(
+    mesh: ExistingFile,
+  ): Promise<{ names: Map<string, Companion>; mayNameFiles: boolean }> {
+    const fileName = baseName(mesh.name);
+    const names = new Map<string, Companion>();
+    const files = [mesh];
+    for (const companion of (await loadFormat(undefined, fileName))?.companions ?? []) {
+      for (const name of companion.names(fileName)) {
+        names.set(name, companion);
+        const found = this.#beside(mesh.name, name);
+        files.push(...found);
+        if (found.length > 0) break;
+      }
     }
+    return { names, mayNameFiles: files.some(({ size }) => size <= INDEX_BYTES) };
   }
-  return { names, mayNameFiles: smallest <= INDEX_BYTES };
+
+  #beside(path: string, name: string): ExistingFile[] {
+    return [name, `${name}.gz`].flatMap((one) => this.staging.existingBeside(path, one) ?? []);
+  }
 }
 
 /** A link that leads from another format's name to the input asks for no such thing. */
@@ -187,15 +181,18 @@ async function belongsTo(input: ProtectedInput, { identity }: StagedFile): Promi
   const wanted = pattern(identity);
   for (const other of opened.keys()) {
     if (pattern(other) !== wanted) continue;
-    return (await (input.inventory ??= inventoryOf(unwatched, input.format))).identities.has(
-      identity,
-    );
+    return (await (input.inventory ??= inventoryOf(() => Promise.resolve(unwatched), input.format)))
+      .identities.has(
+        identity,
+      );
   }
   return false;
 }
 
 async function changes(file: StagedFile): Promise<boolean> {
-  const old = await file.replaces?.().catch(ignoreUnreadable);
+  const old = await file.replaces?.open().catch((error) => {
+    if (!(error instanceof MeshpipeError)) throw error;
+  });
   return !old || !await haveSameBytes(old, await file.contents());
 }
 

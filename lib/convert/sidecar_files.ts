@@ -18,22 +18,22 @@ export class SidecarFiles {
 
   /** `made` has the output of a write, and then the files that it staged beside it. */
   async settle(plan: OutputPlan, made: readonly StagedFile[], report: Report): Promise<void> {
-    await this.#clearStaleCompanions(plan, made);
-    await this.#removeSuperseded(plan, made, report);
+    this.#clearStaleCompanions(plan, made);
+    this.#removeSuperseded(plan, made, report);
     await this.#warnOfFolder(plan);
     const [output, ...siblings] = made;
     const earlier = new Map(this.staging.files.toReversed().map((file) => [file.identity, file]));
     for (const file of siblings) await this.#share(file, earlier.get(file.identity), output);
   }
 
-  async #clearStaleCompanions(
+  #clearStaleCompanions(
     { output, format, target }: OutputPlan,
     made: readonly StagedFile[],
-  ): Promise<void> {
+  ): void {
     if (typeof output !== "string" || !target.companions) return;
     for (const companion of companionsOf(format)) {
       for (const name of companion.names(target.fileName)) {
-        const old = await this.staging.existingBeside(output, name);
+        const old = this.staging.existingBeside(output, name);
         if (!old || made.some(({ identity }) => identity === old.identity)) continue;
         if (companion === NAME_TABLE && name === nameTableName(target.fileName)) {
           this.staging.remove(old);
@@ -55,15 +55,15 @@ export class SidecarFiles {
     if (doubt) this.warn(doubt);
   }
 
-  async #removeSuperseded(
+  #removeSuperseded(
     { output, format, target }: OutputPlan,
     made: readonly StagedFile[],
     report: Report,
-  ): Promise<void> {
+  ): void {
     if (typeof output !== "string") return;
     const removed: string[] = [];
     for (const name of format.supersedes?.(target.fileName) ?? []) {
-      const old = await this.staging.existingBeside(output, name);
+      const old = this.staging.existingBeside(output, name);
       if (!old || made.some(({ identity }) => identity === old.identity)) continue;
       this.staging.remove(old);
       removed.push(name);

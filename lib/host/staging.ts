@@ -1,7 +1,7 @@
 /** Atomic output: each file is written under a temporary name, and all are renamed at the end. */
 
 import { MeshpipeError } from "../io/errors.ts";
-import type { Output, StagedFile, Staging } from "../io/files.ts";
+import type { ExistingFile, Output, StagedFile, Staging } from "../io/files.ts";
 import { checkSiblingName, gzipSink, type Sink, streamSink } from "../io/sink.ts";
 import { NO_SIBLING, type Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
@@ -67,14 +67,13 @@ export class DiskStaging implements Staging {
     return this.#stream("stream", () => streamSink(output, "stream"));
   }
 
-  async existingBeside(output: string, name: string): Promise<Source | undefined> {
+  existingBeside(output: string, name: string): ExistingFile | undefined {
     const path = inFolder(dirname(output), name);
-    return attempt(`read ${path}`, () => statOrNothing(path))?.isFile
-      ? await openPath(path)
-      : undefined;
+    const info = attempt(`read ${path}`, () => statOrNothing(path));
+    return info?.isFile ? existingFile(path, info) : undefined;
   }
 
-  remove(file: Source): void {
+  remove(file: ExistingFile): void {
     this.#removals.push(withoutDotDot(file.name));
   }
 
@@ -124,18 +123,14 @@ export class DiskStaging implements Staging {
     const destination = old ? realPath(path) : futurePath(behindLinks(path));
     const identity = identityOf(destination, old);
     this.#refuseClash(path, identity, role);
-    const named = async (file: string): Promise<Source> => ({
-      ...await openPath(file) as Source,
-      name: path,
-    });
     const pending: PendingFile = {
       ...openReplacement(destination, old),
       name: path,
       staged: {
         name: path,
         identity,
-        replaces: old && (() => named(destination)),
-        contents: () => named(pending.temporary),
+        replaces: old && existingFile(path, old),
+        contents: async () => ({ ...await openPath(pending.temporary) as Source, name: path }),
         withdraw: () => this.#withdraw(pending),
       },
     };
@@ -215,6 +210,16 @@ export class DiskStaging implements Staging {
     removeAtExit(made);
     this.#madeFolders.push(made);
   }
+}
+
+function existingFile(path: string, info: Deno.FileInfo): ExistingFile {
+  const identity = identityOf(attempt(`read ${path}`, () => realPath(path)), info);
+  return {
+    name: path,
+    identity,
+    size: info.size,
+    open: async () => await openPath(path) as Source,
+  };
 }
 
 /** What a shell has opened with `>>` is appended to, and never replaced. */

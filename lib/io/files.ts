@@ -17,12 +17,20 @@ export interface Files {
   stage(): Staging;
 }
 
+/** A file on the disk. Opening one that is gzip unpacks it, so that is left until it is needed. */
+export interface ExistingFile {
+  readonly name: string;
+  readonly identity: string;
+  readonly size: number;
+  open(): Promise<Source>;
+}
+
 export interface StagedFile {
   readonly name: string;
   /** As `Source.identity` would be for the file that it will become. */
   readonly identity: string;
-  /** Opens the file that now has its name, if there is one. */
-  readonly replaces?: () => Promise<Source>;
+  /** The file that now has its name, if there is one. */
+  readonly replaces?: ExistingFile;
   /** What has been written so far. */
   contents(): Promise<Source>;
   /** Leaves the existing file in place, and forgets this one. */
@@ -35,9 +43,9 @@ export interface Staging {
   readonly files: readonly StagedFile[];
   create(output: Output): Sink;
   /** The file that now has a name beside an output, if there is one. */
-  existingBeside(output: string, name: string): Promise<Source | undefined>;
+  existingBeside(output: string, name: string): ExistingFile | undefined;
   /** Has an existing file removed when the run succeeds. */
-  remove(file: Source): void;
+  remove(file: ExistingFile): void;
   commit(): Promise<void>;
   discard(): void;
 }
