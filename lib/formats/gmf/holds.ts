@@ -1,6 +1,7 @@
 import { fieldLabels } from "../../codec/fit/fields.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
+import { flipInvertedPolyhedra } from "../../codec/kit/outward_polyhedra.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
@@ -50,6 +51,7 @@ export function gmfHolds(target: Target): Holds {
     times: "one",
     rounding,
     last: [
+      flipInvertedPolyhedra,
       fitMarks,
       fitLinkDetails,
       fitKept(target),

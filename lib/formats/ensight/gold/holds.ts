@@ -1,5 +1,6 @@
 import type { Target } from "../../../codec/format.ts";
 import type { FitContext, FitStep, Holds } from "../../../codec/holds.ts";
+import { flipInvertedPolyhedra } from "../../../codec/kit/outward_polyhedra.ts";
 import { cellCount, isFixed, nodeCount } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { sizeOf, toMembers } from "../../../mesh/members.ts";
@@ -44,6 +45,7 @@ export function goldHolds({ settings }: Target): Holds {
     rounding,
     beforeCellTypes: [
       settings.boundaries === "file" ? fitPiecesOrGrids : fitPieces,
+      flipInvertedPolyhedra,
       groupLoneNodes,
       splitWideFields,
     ],

@@ -4,6 +4,7 @@
 
 import type { Format, ReadContext, Target, WriteContext } from "../../../codec/format.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";
+import { flipInvertedPolyhedra } from "../../../codec/kit/outward_polyhedra.ts";
 import { resolveSettings } from "../../../codec/options.ts";
 import { headOf } from "../../../codec/sniff.ts";
 import { InputError, MeshpipeError, UsageError } from "../../../io/errors.ts";
@@ -95,6 +96,7 @@ function holds(target: Target): Holds {
     links: false,
     beforeCellTypes: [
       joinAndFlatten,
+      flipInvertedPolyhedra,
       splitWideFields,
       adopting(({ format }) => format === ensightGold.name),
     ],

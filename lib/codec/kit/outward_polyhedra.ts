@@ -1,0 +1,22 @@
+/** For the formats whose polyhedra have no winding, and so are always read with outward faces. */
+
+import { counted } from "../../io/wording.ts";
+import { placedBlocks } from "../../mesh/blocks.ts";
+import { measurer } from "../../mesh/geometry/measure.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
+import { flipCells } from "../../ops/core/flip_cells.ts";
+import type { FitStep } from "../holds.ts";
+
+export const flipInvertedPolyhedra: FitStep = (mesh, { title, report }) => {
+  const inverted = new IntList();
+  for (const { block, start } of placedBlocks(mesh, 3)) {
+    if (block.type !== "polyhedron") continue;
+    const volumeOf = measurer(mesh.nodes.xyz, block);
+    for (let i = 0; i < block.count; i++) if (volumeOf(i) < 0) inverted.push(start + i);
+  }
+  if (inverted.length === 0) return mesh;
+  const cells = counted(inverted.length, "inside-out polyhedron", "inside-out polyhedra");
+  const message = `flipped ${cells}, since ${title} does not say which way their faces point`;
+  report.note("cells.turned", inverted.length, message);
+  return flipCells(mesh, inverted.toArray());
+};
