@@ -2,6 +2,7 @@ import { announcedFormat } from "../convert/detect.ts";
 import { inputLabel } from "../convert/labels.ts";
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, listed, withThousands } from "../io/wording.ts";
+import type { Mesh } from "../mesh/model.ts";
 import type { Command, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { table, type Terminal } from "./terminal.ts";
@@ -35,7 +36,7 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const description = await describe(mesh);
   const title = `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`;
   if (asJson) terminal.json({ format: format.name, ...description });
-  else terminal.lines([title, ...sections(description)]);
+  else terminal.lines([title, ...sections(description), ...rangeRemark(mesh)]);
   terminal.findings({
     losses: [],
     notes: report.notes.map((note) => ({ output: source.name, ...note })),
@@ -67,6 +68,14 @@ function sections(description: Description): string[] {
     ...titledTable(["Group", "Number", "Role", "Of", "Size", codeHeading], groupRows, [1, 4]),
     ...titledTable(["Field", "On", "Kind", "Components", "Min", "Max"], fieldRows, [3, 4, 5]),
   ];
+}
+
+/** A series is not read to its end, which could take minutes. */
+function rangeRemark({ fields, frames }: Mesh): string[] {
+  const hasSteps = fields.some(({ times }) => (frames?.times ?? times).length > 1);
+  return hasSteps
+    ? ["  Min and Max are those of each field's first step; --step chooses another"]
+    : [];
 }
 
 function overview(

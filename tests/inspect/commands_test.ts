@@ -90,3 +90,9 @@ folderTest("the three are steps, and a failed gate writes nothing", async (folde
   assert.equal(JSON.parse(folder.text("check.json")).ok, false);
   assert.equal(decodePng(folder.bytes("bad.png")).height, 300);
 });
+
+folderTest("info says which step its ranges are of, where there are several", async (folder) => {
+  const run = await withFiles(folder);
+  assert.match((await run("info good.msh")).stdout, /Min and Max are those of each field's first/);
+  assert.doesNotMatch((await run("info good.msh --step 2")).stdout, /first/);
+});
