@@ -1,7 +1,8 @@
 /** What is measured beyond the race. Each case prints a table, and marks a figure past its bound. */
 
-import { cellCount, type Mesh, transform, write, type WriteOptions } from "../mod.ts";
+import { cellCount, type Mesh, renumber, transform, write, type WriteOptions } from "../mod.ts";
 import { blockGrid, layeredBox, withSteps } from "./meshes.ts";
+import { polarGrid, type Pole, triangleFan } from "./poles.ts";
 import { atMost, type Bench, heading, meshpipe, row } from "./process.ts";
 
 const ENCODINGS: readonly (readonly [string, WriteOptions?])[] = [
@@ -164,6 +165,33 @@ async function inspect(bench: Bench): Promise<void> {
   );
 }
 
+/** Many nodes at one place must cost no more than as many apart. The bound allows for noise. */
+async function poles(bench: Bench): Promise<void> {
+  const count = Math.round(bench.cells / 10);
+  const kinds: Pole[] = ["apart", "equal", "round-off"];
+  for (const kind of kinds) {
+    const path = (name: string): string => bench.path(`${kind}/${name}`);
+    await write(triangleFan(count, kind), path("a.meshb"));
+    await write(renumber(triangleFan(count, kind, 1, 1), { order: "hilbert" }), path("b.meshb"));
+    await write(triangleFan(count, kind, 100), path("a.case"));
+    await write(polarGrid(count, kind), path("a.xyz"));
+    const steps = [{ read: path("a.meshb") }, { weld: true }, { write: "out/a.meshb" }];
+    Deno.writeTextFileSync(path("weld.json"), JSON.stringify({ steps }));
+  }
+  const jobs: Record<string, (folder: string) => string[]> = {
+    "`weld`": (folder) => ["run", `${folder}/weld.json`],
+    "Joining 100 Gold parts": (folder) => ["convert", `${folder}/a.case`, "out/a.meshb"],
+    "Joining a PLOT3D O-grid": (folder) => ["convert", `${folder}/a.xyz`, "out/a.vtu"],
+    "`check`": (folder) => ["check", `${folder}/a.meshb`],
+    "`diff`": (folder) => ["diff", `${folder}/a.meshb`, `${folder}/b.meshb`],
+  };
+  heading(`${count} nodes at a pole`, "Apart, s", "Equal, over apart", "Round-off, over apart");
+  for (const [title, argsOf] of Object.entries(jobs)) {
+    const [apart, ...others] = bench.time(kinds.map((kind) => meshpipe(...argsOf(kind))));
+    row(title, apart.seconds, ...others.map(({ seconds }) => atMost(seconds / apart.seconds, 1.5)));
+  }
+}
+
 async function series(bench: Bench): Promise<void> {
   const mesh = layeredBox(bench.cells, false);
   for (const steps of [2, 200]) await write(withSteps(mesh, steps), bench.path(`${steps}/a.case`));
@@ -235,6 +263,7 @@ export const CASES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = 
   mixed,
   growth,
   inspect,
+  poles,
   series,
   openfoam,
   startup,

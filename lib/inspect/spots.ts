@@ -2,6 +2,7 @@
 
 import type { Finding } from "../codec/report.ts";
 import { blockFinder, cellNodes, nodeCount } from "../mesh/blocks.ts";
+import { meanOf, pointAt } from "../mesh/geometry/vectors.ts";
 import { extendIds } from "../mesh/ids.ts";
 import type { CellType, Ids, Mesh } from "../mesh/model.ts";
 import { connect } from "../ops/connect/mod.ts";
@@ -64,17 +65,13 @@ export class Spotter {
   }
 
   node(node: number): Spot {
-    const at = [...this.mesh.nodes.xyz.subarray(3 * node, 3 * node + 3)];
+    const at = pointAt(this.mesh.nodes.xyz, node);
     return { what: "node", id: this.#nodeIds?.[node] ?? node + 1, at };
   }
 
   cell(cell: number): Spot {
     const { block, start } = blockFinder(this.mesh)(cell);
-    const nodes = cellNodes(block, cell - start);
-    const { xyz } = this.mesh.nodes;
-    const at = [0, 1, 2].map((axis) =>
-      nodes.reduce((sum, node) => sum + xyz[3 * node + axis], 0) / nodes.length
-    );
+    const at = meanOf(this.mesh.nodes.xyz, cellNodes(block, cell - start));
     return { what: block.type, id: block.ids?.[cell - start] ?? cell + 1, at };
   }
 

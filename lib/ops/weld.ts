@@ -2,13 +2,15 @@ import { counted, listed } from "../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../mesh/blocks.ts";
 import { mapSeries } from "../mesh/fields.ts";
 import { distance } from "../mesh/geometry/measure.ts";
-import { boundaryNodes, shortestEdges, visitNearPairs } from "../mesh/geometry/near_nodes.ts";
+import { shortestEdges } from "../mesh/geometry/near_nodes.ts";
 import { groupLabel, partsOf } from "../mesh/groups.ts";
-import { indicesWhere, maskOf } from "../mesh/members.ts";
-import type { Link, Mesh } from "../mesh/model.ts";
+import { indicesWhere, listMembers, maskOf } from "../mesh/members.ts";
+import type { Mesh, Range } from "../mesh/model.ts";
 import { findOwners } from "../mesh/topology/face_owners.ts";
-import { DisjointSets } from "../mesh/util/disjoint_sets.ts";
+import { joinLinks, reportJoinedLinks } from "./connect/links.ts";
 import { connect } from "./connect/mod.ts";
+import { cellsMayJoin, joinPlaces, pieceLayout } from "./connect/pieces.ts";
+import { DEFAULT_TOLERANCE, findSeams, reportOpenSeams } from "./connect/seams.ts";
 import { joining } from "./core/index_map.ts";
 import { onEachFrame, remap } from "./core/remap.ts";
 import { type Reporter, SILENT } from "./core/reporter.ts";
@@ -18,7 +20,10 @@ export const GREATEST_TOLERANCE = 0.4;
 
 /** The options of `weld`. */
 export interface WeldOptions {
-  /** A share of the shortest edge around either node. The default is 0.001. */
+  /**
+   * A fraction of the shortest edge around either node. The default is 0.001, or more where the
+   * file's coordinates are too coarsely rounded for that.
+   */
   readonly tolerance?: number;
   /** What becomes of the boundary faces that end up between two cells. The default is `drop`. */
   readonly seam?: "drop" | "keep";
@@ -41,25 +46,34 @@ export function lazyOnly(reporter: Reporter): Reporter {
   return { ...SILENT, loseLazily: (...loss) => reporter.loseLazily(...loss) };
 }
 
+/** `inputs` are the node ranges of merged meshes, which are welded only to one another. */
 export function weldFrame(
   mesh: Mesh,
-  { tolerance = 1e-3, seam = "drop" }: WeldOptions,
+  { tolerance: given, seam = "drop" }: WeldOptions,
   reporter: Reporter,
-  mayJoin: (a: number, b: number) => boolean = () => true,
+  inputs?: readonly Range[],
 ): Mesh {
-  const sets = new DisjointSets(nodeCount(mesh));
-  visitNearPairs(mesh, boundaryNodes(mesh), tolerance, (a, b) => {
-    if (mayJoin(a, b)) sets.join(a, b);
+  const tolerance = given ?? DEFAULT_TOLERANCE;
+  const layout = inputs &&
+    { ...pieceLayout(mesh, inputs), structured: new Uint8Array(inputs.length + 1) };
+  const { places = listMembers({ start: 0, end: nodeCount(mesh) }), gaps } = findSeams(mesh, {
+    tolerance: given,
+    mayJoin: layout && cellsMayJoin(mesh, layout),
   });
-  const roots = sets.roots();
+  reportOpenSeams(mesh, gaps, 'a larger "tolerance" closes it', reporter);
+  const { mesh: matched, roots } = layout
+    ? joinPlaces(mesh, places, layout, "seams")
+    : { mesh, roots: places };
   const nodes = joining(roots);
   const count = roots.length - nodes.from.length;
   const hint = count === 0 ? `: none lie within ${tolerance} of an edge's length of another` : "";
   reporter.note("nodes.welded", count, `welding joined ${counted(count, "node")}${hint}`);
   if (count === 0) return mesh;
-  const joined = remap(watchMotion(mesh, roots, tolerance, reporter), { nodes }, reporter);
-  const welded = { ...joined, links: withoutSelfPairs(joined.links, reporter) };
-  return seam === "keep" ? welded : dropSeam(mesh, welded, reporter);
+  const links = joinLinks(matched, roots);
+  reportJoinedLinks(links, reporter);
+  const watched = watchMotion({ ...matched, links: links.links }, roots, tolerance, reporter);
+  const welded = remap(watched, { nodes }, reporter);
+  return seam === "keep" ? welded : dropSeam(matched, welded, reporter);
 }
 
 function describeParting(total: number): string {
@@ -81,20 +95,6 @@ function watchMotion(mesh: Mesh, roots: Int32Array, tolerance: number, reporter:
     return xyz;
   });
   return { ...mesh, motion };
-}
-
-function withoutSelfPairs(links: readonly Link[], reporter: Reporter): Link[] {
-  let count = 0;
-  const kept = links.flatMap((link) => {
-    const differs = (_: number, pair: number) => link.nodes[pair] !== link.masters[pair];
-    const [nodes, masters] = [link.nodes.filter(differs), link.masters.filter(differs)];
-    count += link.nodes.length - nodes.length;
-    return nodes.length > 0 || link.nodes.length === 0 ? [{ ...link, nodes, masters }] : [];
-  });
-  if (count > 0) {
-    reporter.note("links.welded", count, `${counted(count, "periodic pair")} became one node`);
-  }
-  return kept;
 }
 
 /** A face that lay between two cells before the weld is no part of the seam. */

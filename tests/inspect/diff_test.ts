@@ -13,6 +13,7 @@ import {
 import { FLOAT32, significantDigits } from "../../lib/codec/rounding.ts";
 import { diff, type DiffOptions } from "../../lib/inspect/diff/mod.ts";
 import { cellNodes, cellsOfDimension, withNodes } from "../../lib/mesh/blocks.ts";
+import { rotation, translation } from "../../lib/mesh/geometry/affine.ts";
 import { memberAt } from "../../lib/mesh/members.ts";
 import {
   asScalars,
@@ -323,4 +324,45 @@ Deno.test("meshes in different units get a note of both boxes", async () => {
   const note = notes.find(({ code }) => code === "nodes.astray");
   assert.match(note?.message ?? "", /A spans .* \(1, 1, 1\), and B spans .* \(1000, 1000, 1000\)/);
   assert.deepEqual((await diff(cube, cube)).notes, []);
+});
+
+Deno.test("the mesh that has the inverted solid is named, whichever comes first", async () => {
+  const good = boxMesh("tetra4", [1, 1, 1]);
+  const bad = renumbered(flipCells(good, Int32Array.of(2)));
+  const messages = async (a: Mesh, b: Mesh) =>
+    (await diff(a, b)).differences.map(({ message }) => message);
+  assert.deepEqual(await messages(bad, good), ["A has 1 cell inside out"]);
+  assert.deepEqual(await messages(good, bad), ["B has 1 cell inside out"]);
+  assert.deepEqual(await messages(bad, flipCells(good, Int32Array.of(0, 1))), [
+    "A has 1 cell inside out",
+    "B has 2 cells inside out",
+  ]);
+});
+
+Deno.test("periodic transforms are compared, from whichever side is the master", async () => {
+  const mesh = new MeshBuilder().cell("line2", [[1, 0, 0], [-1, 0, 0]]).build();
+  const linked = (master: number, transform?: readonly number[]): Mesh => ({
+    ...mesh,
+    links: [{ nodes: Int32Array.of(1 - master), masters: Int32Array.of(master), transform }],
+  });
+  const shifted = linked(0, translation([-2, 0, 0]));
+  await assertDiffers(shifted, linked(1, translation([2, 0, 0])), []);
+  await assertDiffers(shifted, linked(0), []);
+  await assertDiffers(shifted, linked(0, translation([-3, 0, 0])), ["links.transform 1"]);
+  await assertDiffers(shifted, linked(0, rotation([0, 0, 1], 180)), ["links.transform 1"]);
+});
+
+folderTest("no format flips an inside-out polyhedron without a word", async (folder) => {
+  const house = new MeshBuilder().cube("polyhedron", [0, 0, 0], "house").build();
+  const mesh = flipCells(house, Int32Array.of(0));
+  for (const name of ["a.meshb", "a.case", "a.sos", "a.vtu", "a.vtk", "foam/a.foam"]) {
+    const set = name === "a.sos" ? { servers: 1 } : {};
+    const { losses, notes } = await write(mesh, folder.path(name), { set });
+    const { differences } = await diff(mesh, await read(folder.path(name)));
+    const isFlipped = differences.some(({ code }) => code === "cells.inverted");
+    const isReported = [...losses, ...notes].some(({ code }) =>
+      /^cells\.(turned|invert)/.test(code)
+    );
+    assert.deepEqual([name, isReported], [name, isFlipped]);
+  }
 });

@@ -7,9 +7,10 @@ import { CellCollector } from "../../lib/mesh/cell_collector.ts";
 import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { firstCoincident } from "../../lib/mesh/util/hash.ts";
 import { IdCollector, IdIndex } from "../../lib/mesh/ids.ts";
-import { measurer } from "../../lib/mesh/geometry/measure.ts";
+import { distance, measurer } from "../../lib/mesh/geometry/measure.ts";
 import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { PointTree } from "../../lib/mesh/geometry/point_tree.ts";
+import { DisjointSets } from "../../lib/mesh/util/disjoint_sets.ts";
 import { referenceNodes, sideCells } from "../../lib/mesh/reference_cell.ts";
 import { cellParts, TagCollector, TagColumn } from "../../lib/mesh/tags.ts";
 import { flipCells } from "../../lib/ops/core/flip_cells.ts";
@@ -134,15 +135,23 @@ Deno.test("the point tree finds what a search of all points finds", () => {
   const dice = new Dice(5);
   const xyz = Float64Array.from({ length: 3000 }, () => Math.round(dice.next() ** 3 * 40) / 40);
   const all = Int32Array.from({ length: 1000 }, (_, i) => i);
-  const tree = new PointTree(xyz, all);
-  for (let i = 0; i < 300; i += 3) {
-    const found: number[] = [];
-    tree.within(xyz[i], xyz[i + 1], xyz[i + 2], 0.06, (point) => found.push(point));
-    const near = [...all].filter((p) =>
-      Math.hypot(...[0, 1, 2].map((axis) => xyz[3 * p + axis] - xyz[i + axis])) <= 0.06
-    );
-    assert.deepEqual(found.sort((a, b) => a - b), near);
+  const radiusOf = (point: number) => 0.02 + 0.02 * (point % 3);
+  const isNear = (a: number, b: number) =>
+    distance(xyz, a, b) <= Math.min(radiusOf(a), radiusOf(b));
+  const tree = new PointTree(xyz, all.subarray(100), radiusOf);
+  for (const point of all.subarray(0, 100)) {
+    const near = [...all.subarray(100)].filter((other) => isNear(point, other));
+    const found = tree.nearest(point, radiusOf(point));
+    if (near.length === 0) assert.equal(found, -1);
+    else assert.ok(near.includes(found));
+    for (const other of near) {
+      assert.ok(0.99 * distance(xyz, point, found) <= distance(xyz, point, other));
+    }
   }
+  const [flooded, expected] = [new DisjointSets(1000), new DisjointSets(1000)];
+  new PointTree(xyz, all, radiusOf).flood(all, radiusOf, (a, b) => flooded.join(a, b));
+  for (const a of all) for (const b of all) if (isNear(a, b)) expected.join(a, b);
+  assert.deepEqual(flooded.roots(), expected.roots());
 });
 
 Deno.test("the sides of a collapsed hexahedron meet those of a wedge, and a closed mesh has none unlisted", () => {

@@ -50,6 +50,7 @@ export async function checkMesh(given: Mesh): Promise<Checked> {
   const skin = checkConnections(mesh, skipped, found);
   found.warn("nodes.unused", findUnused(mesh));
   found.warn("nodes.coincident", findCoincident(mesh, skin));
+  found.warnings.push(...report.losses.map((loss) => ({ ...loss, examples: [] })));
   found.warnings.push(...await findBadValues(spotter));
 
   const { faults, warnings } = found;

@@ -7,8 +7,8 @@ import { cornerWeights, referenceNodes } from "../../mesh/reference_cell.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
 import { mix } from "../../mesh/util/hash.ts";
 
-export const DIFFERENT = 0, TURNED = 1, SAME = 2;
-export type Likeness = typeof DIFFERENT | typeof TURNED | typeof SAME;
+export const DIFFERENT = 0, FLIPPED = 1, SAME = 2;
+export type Likeness = typeof DIFFERENT | typeof FLIPPED | typeof SAME;
 
 /** For each node that is no corner, its weights on the corners, as whole numbers. */
 function midNodeWeights(type: FixedCellType): number[][] {
@@ -43,27 +43,27 @@ export class CellForms {
       if (isSameRow(this.#nodes, at, other.#nodes, otherAt, this.#width)) return SAME;
       if (this.#block.type === "tetra4") {
         const sign = permutationSign(this.#nodes, at, other.#nodes, otherAt);
-        if (sign !== 0) return sign > 0 ? SAME : TURNED;
+        if (sign !== 0) return sign > 0 ? SAME : FLIPPED;
       }
     }
-    const form = other.#form(otherIndex, false);
-    if (this.#form(index, false) === form) return SAME;
-    return this.#form(index, true) === form ? TURNED : DIFFERENT;
+    const form = other.form(otherIndex, false);
+    if (this.form(index, false) === form) return SAME;
+    return this.form(index, true) === form ? FLIPPED : DIFFERENT;
   }
 
   /**
    * A solid is its faces, a face its edges, each in its direction; mid-nodes are where they sit.
    */
-  #form(index: number, turned: boolean): number {
+  form(index: number, flipped: boolean): number {
     const walker = this.#walker;
     let sum = this.#midNodes(index);
     if (this.#dimension < 3) {
       const size = walker.loadCell(index);
-      return (sum + outline(walker.corners, size, turned)) | 0;
+      return (sum + outline(walker.corners, size, flipped)) | 0;
     }
     for (let side = 0, count = walker.count(index); side < count; side++) {
       const size = walker.load(index, side);
-      sum = (sum + outline(walker.corners, size, turned)) | 0;
+      sum = (sum + outline(walker.corners, size, flipped)) | 0;
     }
     return sum;
   }
@@ -74,11 +74,11 @@ export class CellForms {
     let sum = 0;
     for (let m = 0; m < this.#weights.length; m++) {
       const weights = this.#weights[m];
-      let seat = 0;
+      let position = 0;
       for (let k = 0; k < weights.length; k++) {
-        seat = (seat + Math.imul(weights[k], mix(nodes[start + k]))) | 0;
+        position = (position + Math.imul(weights[k], mix(nodes[start + k]))) | 0;
       }
-      sum = (sum + mix(mix(seat) ^ nodes[start + weights.length + m])) | 0;
+      sum = (sum + mix(mix(position) ^ nodes[start + weights.length + m])) | 0;
     }
     return sum;
   }
@@ -106,11 +106,11 @@ function permutationSign(a: Int32Array, at: number, b: Int32Array, to: number): 
 }
 
 /** A hash of the directed edges of a polygon, or of the one edge of a line. */
-function outline(corners: Int32Array, size: number, turned: boolean): number {
+function outline(corners: Int32Array, size: number, flipped: boolean): number {
   let sum = 0;
   for (let k = 0; k < (size === 2 ? 1 : size); k++) {
     const from = corners[k], to = corners[k + 1 < size ? k + 1 : 0];
-    sum = (sum + (turned ? mix(mix(to) + 3 * from | 0) : mix(mix(from) + 3 * to | 0))) | 0;
+    sum = (sum + (flipped ? mix(mix(to) + 3 * from | 0) : mix(mix(from) + 3 * to | 0))) | 0;
   }
   return mix(sum);
 }

@@ -40,6 +40,13 @@ export class CellIndex {
     return this.#next ? this.#next[cell] : -1;
   }
 
+  /** The cell, and all after it that have its hash. */
+  from(cell: number): number[] {
+    const cells: number[] = [];
+    for (; cell >= 0; cell = this.after(cell)) cells.push(cell);
+    return cells;
+  }
+
   /** Makes `after` quick for these cells. */
   prefetchAfter(cells: Int32Array): void {
     if (this.#next) prefetchRows(this.#next, 1, 0, cells);

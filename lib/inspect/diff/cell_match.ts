@@ -1,25 +1,25 @@
 /** Finds, for each cell of one mesh, the same cell of the other. */
 
 import { blockFinder, cellCount, isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { partsOf } from "../../mesh/groups.ts";
-import { forEachMember, sameMembers } from "../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../mesh/model.ts";
-import { findOwners } from "../../mesh/topology/face_owners.ts";
-import { mix } from "../../mesh/util/hash.ts";
+import { sameMembers } from "../../mesh/members.ts";
+import type { CellBlock } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { cellHashes } from "../../mesh/topology/cell_hashes.ts";
-import { CellForms, DIFFERENT, type Likeness, TURNED } from "./cell_forms.ts";
+import { CellForms, DIFFERENT, FLIPPED, type Likeness } from "./cell_forms.ts";
 import { CellIndex } from "./cell_index.ts";
 import type { Side } from "./comparison.ts";
-import { identityOf } from "./group_pairs.ts";
 import { AHEAD, prefetchRows } from "./prefetch.ts";
+import { matchStacks, type StackedCell, type Traits, traitsOf } from "./stacked_cells.ts";
+
+/** More cells than this at one place are matched through a table, and not each with each. */
+const MOST_COMPARED = 8;
 
 export interface CellMatch {
   /** For each cell of a mesh, its partner in the other, or -1. */
   readonly ofA: Int32Array;
   readonly ofB: Int32Array;
   /** The cells of the second mesh that run the other way in the first. */
-  readonly turned: Int32Array;
+  readonly flipped: Int32Array;
 }
 
 export function matchCells(a: Side, b: Side): CellMatch {
@@ -34,8 +34,15 @@ export function matchCells(a: Side, b: Side): CellMatch {
   const index = new CellIndex(hashesA, settledA);
   const candidates = index.firstOfEach(hashesB, settledB);
   const [blockOfA, formsOfA] = [blockFinder(a.placed), formsFinder()];
-  const affinity = twinAffinity([a, hashesA], [b, hashesB]);
-  const turned = new IntList();
+  let traits: Traits[] | undefined;
+  const bothTraits = (): Traits[] => traits ??= [traitsOf(a, hashesA), traitsOf(b, hashesB)];
+  const affinity = (cellA: number, cellB: number): number => {
+    const [mine, theirs] = bothTraits();
+    return 2 * +(mine.owners[cellA] === theirs.owners[cellB]) +
+      +(mine.parts[cellA] === theirs.parts[cellB]);
+  };
+  const stacked = new IntList();
+  const flipped = new IntList();
 
   const prefetch = (cells: Int32Array): void => {
     if (cells[0] < 0) return;
@@ -46,7 +53,8 @@ export function matchCells(a: Side, b: Side): CellMatch {
   const settle = (cell: number, forms: CellForms, row: number): void => {
     let best = -1;
     let bestLikeness: Likeness = DIFFERENT;
-    for (let other = candidates[cell]; other >= 0; other = index.after(other)) {
+    for (let other = candidates[cell], seen = 0; other >= 0; other = index.after(other)) {
+      if (++seen > MOST_COMPARED) return stacked.push(cell);
       if (settledA[other]) continue;
       const own = blockOfA(other);
       const likeness = formsOfA(own.block).likeness(other - own.start, forms, row);
@@ -60,7 +68,7 @@ export function matchCells(a: Side, b: Side): CellMatch {
     if (best < 0) return;
     ofB[cell] = best;
     settledA[best] = 1;
-    if (bestLikeness === TURNED) turned.push(cell);
+    if (bestLikeness === FLIPPED) flipped.push(cell);
   };
   for (const { block, start, end } of placedBlocks(b.placed)) {
     const forms = new CellForms(block);
@@ -69,8 +77,18 @@ export function matchCells(a: Side, b: Side): CellMatch {
       settle(cell, forms, cell - start);
     }
   }
+  if (stacked.length > 0) {
+    const heads = new Set(stacked.toArray().map((cell) => candidates[cell]));
+    const mine = [...heads].flatMap((head) => index.from(head)).filter((cell) => !settledA[cell]);
+    const [traitsA, traitsB] = bothTraits();
+    const stacks = [stackOf(a, mine, traitsA), stackOf(b, [...stacked.toArray()], traitsB)];
+    matchStacks(stacks[0], stacks[1], (cellA, cellB, isFlipped) => {
+      ofB[cellB] = cellA;
+      if (isFlipped) flipped.push(cellB);
+    });
+  }
   for (let cell = 0; cell < ofB.length; cell++) if (ofB[cell] >= 0) ofA[ofB[cell]] = cell;
-  return { ofA, ofB, turned: turned.toArray() };
+  return { ofA, ofB, flipped: flipped.toArray().sort() };
 }
 
 /**
@@ -100,37 +118,11 @@ function formsFinder(): (block: CellBlock) => CellForms {
   };
 }
 
-type Hashed = readonly [Side, Int32Array];
-
-/**
- * Returns a function that scores a pair, for cells that stand twice at one place, as on the two
- * sides of a baffle. The cell that a face lies on counts most, and then the parts that it is in.
- */
-function twinAffinity(a: Hashed, b: Hashed): (cellA: number, cellB: number) => number {
-  let traits: { owners: Int32Array; parts: Int32Array }[] | undefined;
-  return (cellA, cellB) => {
-    const [mine, theirs] = traits ??= [a, b].map(([{ mesh }, hashes]) => ({
-      owners: ownerHashes(mesh, hashes),
-      parts: partHashes(mesh),
-    }));
-    return 2 * +(mine.owners[cellA] === theirs.owners[cellB]) +
-      +(mine.parts[cellA] === theirs.parts[cellB]);
-  };
-}
-
-function ownerHashes(mesh: Mesh, hashes: Int32Array): Int32Array {
-  const owners = new Int32Array(hashes.length);
-  const { faces, owner } = findOwners(mesh, topDimension(mesh));
-  faces.forEach((face, entry) => owners[face] = owner[entry] < 0 ? 0 : hashes[owner[entry]]);
-  return owners;
-}
-
-function partHashes(mesh: Mesh): Int32Array {
-  const hashes = new Int32Array(cellCount(mesh));
-  for (const part of partsOf(mesh)) {
-    const { name, number } = identityOf(part);
-    const hash = [...name ?? String(number)].reduce((sum, c) => mix(sum + c.charCodeAt(0) | 0), 0);
-    forEachMember(part.members, (cell) => hashes[cell] += hash);
-  }
-  return hashes;
+function stackOf({ placed }: Side, cells: readonly number[], traits: Traits): StackedCell[] {
+  const [blockOf, formsOf] = [blockFinder(placed), formsFinder()];
+  return cells.map((cell) => {
+    const { block, start } = blockOf(cell);
+    const [owner, parts] = [traits.owners[cell], traits.parts[cell]];
+    return { cell, forms: formsOf(block), row: cell - start, owner, parts };
+  });
 }

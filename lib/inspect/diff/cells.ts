@@ -10,6 +10,7 @@ import {
 } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import { isFlat } from "../../mesh/geometry/measure.ts";
+import { invertedTest } from "../../mesh/geometry/orientation.ts";
 import { partsOf } from "../../mesh/groups.ts";
 import { clipMembers, maskOf, positionOf, sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
@@ -61,26 +62,36 @@ export function reportMissingCells(side: MatchedSide, found: DifferenceList): vo
   found.differ("cells.missing", missing.length, message, spotter.examples("cell", missing));
 }
 
-/** The direction of an outer face, and of anything lower, is a habit of the format. */
-export function reportTurnedCells({ b, found }: Comparison, turned: Int32Array): void {
-  if (turned.length === 0) return;
-  const { mesh, label, spotter } = b;
+/** The direction of an outer face, and of anything lower, is a convention of the format. */
+export function reportFlippedCells(comparison: Comparison, flipped: Int32Array): void {
+  if (flipped.length === 0) return;
+  const { a, b, found } = comparison;
+  const { mesh, spotter } = b;
   const top = topDimension(mesh);
   const blockOf = blockFinder(mesh);
   const [cells, faces] = [top, top - 1].map((dimension) =>
-    turned.filter((cell) => dimensionOf(blockOf(cell).block.type) === dimension)
+    flipped.filter((cell) => dimensionOf(blockOf(cell).block.type) === dimension)
   );
+  const differ = (code: string, which: Int32Array, noun: string): void => {
+    const message = `${a.label} and ${b.label} have ${counted(which.length, noun)} ` +
+      "in opposite orientations";
+    found.differ(code, which.length, message, spotter.examples("cell", which));
+  };
   const isWholePlane = top === 2 && cells.length > 1 &&
     cells.length === sizeOf(cellsOfDimension(mesh, 2)) && isFlat(mesh.nodes.xyz);
   if (isWholePlane) {
     found.note("cells.turned", cells.length, "all cells of the plane run the other way round");
-  } else {
-    const how = top === 3 ? "inside out" : "the other way round";
-    const message = `${label} has ${counted(cells.length, "cell")} ${how}`;
-    found.differ("cells.inverted", cells.length, message, spotter.examples("cell", cells));
+  } else if (top === 3) reportInvertedSolids(comparison, cells);
+  else differ("cells.inverted", cells, "cell");
+  differ("cells.flipped", splitOuter(mesh, faces)[1], "inner or loose face");
+}
+
+/** Names the mesh in which each has the negative volume. `cells` are those of the second. */
+function reportInvertedSolids({ a, b, found }: Comparison, cells: Int32Array): void {
+  const isInverted = invertedTest(b.mesh);
+  const ofA = cells.filter((cell) => !isInverted(cell)).map((cell) => b.partners[cell]).sort();
+  for (const [{ label, spotter }, own] of [[a, ofA], [b, cells.filter(isInverted)]] as const) {
+    const message = `${label} has ${counted(own.length, "cell")} inside out`;
+    found.differ("cells.inverted", own.length, message, spotter.examples("cell", own));
   }
-  const [, inner] = splitOuter(mesh, faces);
-  const flipped = counted(inner.length, "inner or loose face");
-  const message = `${label} has ${flipped} the other way round`;
-  found.differ("cells.flipped", inner.length, message, spotter.examples("cell", inner));
 }

@@ -10,7 +10,7 @@ import { relabelBlocks } from "../../ops/core/remap.ts";
 import { markedCells } from "../../mesh/marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { matchCells } from "./cell_match.ts";
-import { reportMissingCells, reportTurnedCells } from "./cells.ts";
+import { reportFlippedCells, reportMissingCells } from "./cells.ts";
 import { type Comparison, DifferenceList, type Labelled, type Side } from "./comparison.ts";
 import { compareFields } from "./fields.ts";
 import { compareGroups } from "./groups.ts";
@@ -110,7 +110,10 @@ async function compare(a: Labelled, b: Labelled, tolerance: Tolerance): Promise<
   );
   // Joining keeps one of the values that pieces have at a node, which could hide a difference.
   const areApartAlike = a.mesh.pieces && b.mesh.pieces && nodeCount(a.mesh) === nodeCount(b.mesh);
-  if (conflicts.length > 0 && areApartAlike && found.differences.length === 0) {
+  if (
+    conflicts.some(({ code }) => code !== "nodes.unjoined") && areApartAlike &&
+    found.differences.length === 0
+  ) {
     const [first, second] = [a, b].map(({ label, mesh }) => ({
       label,
       spotter: new Spotter(mesh),
@@ -134,7 +137,7 @@ async function compareAsGiven(
   const moves = followMoves(mine.mesh, theirs.mesh, places);
   const sideA = sideOf(a, places.first.subarray(0, places.split));
   const sideB = sideOf(b, places.first.subarray(places.split));
-  const { ofA, ofB, turned } = matchCells(sideA, sideB);
+  const { ofA, ofB, flipped } = matchCells(sideA, sideB);
   const comparison: Comparison = {
     a: { ...sideA, partners: ofA },
     b: { ...sideB, partners: ofB },
@@ -147,7 +150,7 @@ async function compareAsGiven(
   reportMissingCells(comparison.a, found);
   reportMissingCells(comparison.b, found);
   if (found.differences.length > 0) noteBoxes(comparison, places);
-  reportTurnedCells(comparison, turned);
+  reportFlippedCells(comparison, flipped);
   compareGroups(comparison);
   compareLinks(comparison);
   await compareFields(comparison, pairTimes(sideA, sideB, tolerance.time, found));

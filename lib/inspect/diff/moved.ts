@@ -5,7 +5,7 @@
 
 import { nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
 import { sameMembers } from "../../mesh/members.ts";
-import type { Mesh } from "../../mesh/model.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { distinctNodes } from "../../mesh/topology/cell_hashes.ts";
@@ -50,9 +50,11 @@ export function followMoves(a: Mesh, b: Mesh, places: Places): Moves {
 function isNumberedAlike(a: Mesh, b: Mesh): boolean {
   const [mine, theirs] = [a, b].map((mesh) => placedBlocks(mesh).map(({ block }) => block));
   return a.nodes.xyz.length === b.nodes.xyz.length &&
-    mine.every(({ type, nodes }) =>
-      theirs.some((other) => other.type === type && sameMembers(other.nodes, nodes))
-    ) && mine.length === theirs.length;
+    mine.length === theirs.length &&
+    mine.every(({ type, nodes }, i) => {
+      const isSame = (other: CellBlock) => other.type === type && sameMembers(other.nodes, nodes);
+      return isSame(theirs[i]) || theirs.some(isSame);
+    });
 }
 
 /** Two cells that have all their places but one in common tell where that one went. */

@@ -1,10 +1,11 @@
 /** Gives the nodes of two meshes one number for each place that they are at. */
 
-import { PointTree } from "../../mesh/geometry/point_tree.ts";
+import { ABSENT, PointTree } from "../../mesh/geometry/point_tree.ts";
+import { listMembers } from "../../mesh/members.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { type Margin, reachOf, spanOf, type Tolerance } from "./tolerance.ts";
+import { radiusAt, spanOf, type Tolerance } from "./tolerance.ts";
 
 export const IN_A = 1, IN_B = 2, IN_BOTH = 3;
 
@@ -55,59 +56,53 @@ export function presence({ first, split }: Places): Uint8Array {
   return present;
 }
 
-/** How much wider each round of the search is than the last. */
-const WIDENING = 4;
+/** Nodes within this fraction of the mesh's size are one place, even in the same mesh. */
+const ROUND_OFF = 1e-13;
 
-/**
- * Joins each place of one mesh alone to the nearest node of the other that is within reach. The
- * search starts narrow, since under a generous tolerance every node would reach all the others.
- */
+/** Joins each place of one mesh alone to the nearest node of the other, within the tolerance. */
 function joinNearest(places: Places, { position }: Tolerance): void {
-  const { xyz, first } = places;
+  const { xyz, first, split } = places;
   const present = presence(places);
-  const lone = new IntList();
+  const unmatched = new IntList();
   for (let node = 0; node < first.length; node++) {
-    if (present[node] === IN_A || present[node] === IN_B) lone.push(node);
+    if (present[node] === IN_A || present[node] === IN_B) unmatched.push(node);
   }
-  if (lone.length === 0) return;
+  if (unmatched.length === 0) return;
 
+  const radiusOf = (node: number): number => radiusAt(xyz, node, position);
+  const roundOff = ROUND_OFF * spanOf(xyz);
+  const clusterRadius = (node: number): number => Math.min(roundOff, radiusOf(node));
+  const tree = treeAround(places, unmatched.toArray(), radiusOf);
   const joined = new DisjointSets(first);
-  let left = lone.toArray();
-  let limit = spanOf(xyz) / Math.sqrt(first.length) / WIDENING || Infinity;
-  while (left.length > 0) {
-    const { nearest, isComplete } = findNearest(places, left, position, limit);
-    for (const place of left) if (nearest[place] >= 0) joined.join(place, nearest[place]);
-    if (isComplete) break;
-    left = left.filter((place) => nearest[place] < 0);
-    limit *= WIDENING;
+  // At a pole the nearest node of the other mesh is any one of many, so all are joined.
+  tree.reset(clusterRadius);
+  tree.flood(unmatched.toArray(), clusterRadius, (node, seed) => joined.join(node, seed));
+  joined.roots();
+
+  const left = presence(places);
+  for (const [where, isOfB] of [[IN_A, true], [IN_B, false]] as const) {
+    if (!left.includes(where)) continue;
+    tree.reset((node) => (node >= split) === isOfB ? radiusOf(node) : ABSENT);
+    for (let place = 0; place < left.length; place++) {
+      const nearest = left[place] === where ? tree.nearest(place, Infinity) : -1;
+      if (nearest >= 0) joined.join(place, nearest);
+    }
   }
   joined.roots();
 }
 
-/** Looks no farther than `limit`, and is complete if no node's reach was longer. */
-function findNearest(
-  { xyz, first, split }: Places,
-  lone: Int32Array,
-  margin: Margin,
-  limit: number,
-): { nearest: Int32Array; isComplete: boolean } {
-  // The tree holds the lone places, which are usually few, and every node looks into it.
-  const tree = new PointTree(xyz, lone);
-  const nearest = new Int32Array(first.length).fill(-1);
-  const least = new Float64Array(first.length);
-  let node = 0;
-  const offer = (place: number, apart: number): void => {
-    const isOfSameMesh = (place < split) === (node < split);
-    if (isOfSameMesh || (nearest[place] >= 0 && apart >= least[place])) return;
-    nearest[place] = node;
-    least[place] = apart;
-  };
-  let isComplete = true;
-  for (; node < first.length; node++) {
-    const reach = reachOf(xyz, node, margin);
-    if (!Number.isFinite(reach)) continue;
-    if (reach > limit) isComplete = false;
-    tree.within(xyz[3 * node], xyz[3 * node + 1], xyz[3 * node + 2], Math.min(reach, limit), offer);
+/** A tree with at least the nodes that are near these places, which are usually few. */
+function treeAround(
+  { xyz, first }: Places,
+  places: Int32Array,
+  radiusOf: (node: number) => number,
+): PointTree {
+  const all = listMembers({ start: 0, end: first.length });
+  if (4 * places.length > all.length) return new PointTree(xyz, all, radiusOf);
+  const few = new PointTree(xyz, places, () => Infinity);
+  const near = new IntList();
+  for (let node = 0; node < all.length; node++) {
+    if (few.nearest(node, radiusOf(node)) >= 0) near.push(node);
   }
-  return { nearest, isComplete };
+  return new PointTree(xyz, near.toArray(), radiusOf);
 }

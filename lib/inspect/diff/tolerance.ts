@@ -3,6 +3,7 @@
 import { FLOAT32, significantDigits } from "../../codec/rounding.ts";
 import { UsageError } from "../../io/errors.ts";
 import { boundingBox } from "../../mesh/geometry/measure.ts";
+import { magnitudeOf } from "../../mesh/geometry/near_nodes.ts";
 import { extent } from "../../mesh/ids.ts";
 import type { Mesh } from "../../mesh/model.ts";
 
@@ -70,10 +71,8 @@ export function isWithin(a: number, b: number, { absolute, relative }: Margin): 
 }
 
 /** How far from a point another may be. */
-export function reachOf(xyz: Float64Array, point: number, { absolute, relative }: Margin): number {
-  const at = 3 * point;
-  return absolute +
-    relative * Math.max(Math.abs(xyz[at]), Math.abs(xyz[at + 1]), Math.abs(xyz[at + 2]));
+export function radiusAt(xyz: Float64Array, point: number, { absolute, relative }: Margin): number {
+  return absolute + relative * magnitudeOf(xyz, point);
 }
 
 export function largestMagnitude(values: Float64Array): number {

@@ -1,65 +1,191 @@
-/** A k-d tree for finding the points near a place, however unevenly they are spread. */
+/** A k-d tree for finding the points near another, however unevenly they are spread. */
+
+import { IntList } from "../util/int_list.ts";
 
 const LEAF_SIZE = 8;
 
+/** The radius of a point that no search finds. */
+export const ABSENT = -1;
+
+/** A subtree is skipped unless it could be this much nearer, so that near ties cost nothing. */
+const NEARER = 0.99;
+
+/**
+ * Each point has a radius, and two are near if they are within the radius of both. A subtree knows
+ * its bounding box and its largest radius, so many points at one place cost no more than one.
+ */
 export class PointTree {
   readonly #xyz: Float64Array;
-  /** Each range is split at its middle point, along the axis noted at that position. */
+  /** Subtree `k` has a range of these, and its halves are the subtrees `2k` and `2k + 1`. */
   readonly #points: Int32Array;
-  readonly #axes: Uint8Array;
+  /** In the order of `#points`. */
+  readonly #radii: Float64Array;
+  /** For each subtree its least x, y and z, and then its greatest. */
+  readonly #boxes: Float64Array;
+  readonly #largestRadii: Float64Array;
+  /** The current search: its x, y, z and radius. */
+  readonly #query = new Float64Array(4);
+  #nearest = -1;
 
   /** `points` lists the ones to hold, by their index in `xyz`. Those not finite are left out. */
-  constructor(xyz: Float64Array, points: Int32Array) {
+  constructor(xyz: Float64Array, points: Int32Array, radiusOf: (point: number) => number) {
     this.#xyz = xyz;
     this.#points = points.filter((p) =>
       Number.isFinite(xyz[3 * p] + xyz[3 * p + 1] + xyz[3 * p + 2])
     );
-    this.#axes = new Uint8Array(points.length);
-    this.#build(0, this.#points.length);
+    const { length } = this.#points;
+    const subtrees = 2 * 2 ** Math.ceil(Math.log2(length / LEAF_SIZE + 1));
+    this.#radii = new Float64Array(length);
+    this.#boxes = new Float64Array(6 * subtrees);
+    this.#largestRadii = new Float64Array(subtrees);
+    this.#build(1, 0, length);
+    this.reset(radiusOf);
   }
 
-  /** Visits each point within `radius` of a place, with its distance. */
-  within(
-    x: number,
-    y: number,
-    z: number,
-    radius: number,
-    visit: (point: number, distance: number) => void,
-  ): void {
-    this.#search(0, this.#points.length, [x, y, z], radius, visit);
+  /** Gives every point a new radius, and puts back those that were removed. */
+  reset(radiusOf: (point: number) => number): void {
+    for (let i = 0; i < this.#radii.length; i++) this.#radii[i] = radiusOf(this.#points[i]);
+    this.#gatherRadii(1, 0, this.#radii.length);
   }
 
-  #search(
-    start: number,
-    end: number,
-    place: number[],
-    radius: number,
-    visit: (point: number, distance: number) => void,
+  /** The nearest of the points near one of `xyz`, to a hundredth of the distance; or -1. */
+  nearest(point: number, radius: number): number {
+    this.#aim(point, radius);
+    this.#nearest = -1;
+    this.#findNearest(1, 0, this.#radii.length, this.#boxDistance(1));
+    return this.#nearest;
+  }
+
+  /**
+   * Visits each point that a chain of near points leads to from a seed, and removes it from the
+   * tree. `radiusOf` gives the radius to search around a point.
+   */
+  flood(
+    seeds: Int32Array,
+    radiusOf: (point: number) => number,
+    visit: (point: number, seed: number) => void,
   ): void {
-    const xyz = this.#xyz;
-    const isLeaf = end - start <= LEAF_SIZE;
-    const middle = (start + end) >>> 1;
-    for (let i = isLeaf ? start : middle; i < (isLeaf ? end : middle + 1); i++) {
-      const at = 3 * this.#points[i];
-      const distance = Math.sqrt(
-        (xyz[at] - place[0]) ** 2 + (xyz[at + 1] - place[1]) ** 2 + (xyz[at + 2] - place[2]) ** 2,
-      );
-      if (distance <= radius) visit(this.#points[i], distance);
+    const isReached = new Uint8Array(this.#xyz.length / 3);
+    const reached = new IntList();
+    for (const seed of seeds) {
+      if (isReached[seed]) continue;
+      reached.length = 0;
+      this.#removeNear(seed, radiusOf(seed), reached);
+      for (let i = 0; i < reached.length; i++) {
+        const point = reached.data[i];
+        isReached[point] = 1;
+        if (point === seed) continue;
+        visit(point, seed);
+        this.#removeNear(point, radiusOf(point), reached);
+      }
     }
-    if (isLeaf) return;
-    const axis = this.#axes[middle];
-    const beyond = place[axis] - xyz[3 * this.#points[middle] + axis];
-    if (beyond <= radius) this.#search(start, middle, place, radius, visit);
-    if (beyond >= -radius) this.#search(middle + 1, end, place, radius, visit);
   }
 
-  #build(start: number, end: number): void {
-    if (end - start <= LEAF_SIZE) return;
+  #removeNear(point: number, radius: number, removed: IntList): void {
+    this.#aim(point, radius);
+    this.#remove(1, 0, this.#radii.length, removed);
+  }
+
+  #aim(point: number, radius: number): void {
+    for (let axis = 0; axis < 3; axis++) this.#query[axis] = this.#xyz[3 * point + axis];
+    this.#query[3] = radius;
+  }
+
+  #remove(tree: number, start: number, end: number, removed: IntList): void {
+    const largest = this.#largestRadii;
+    if (largest[tree] === ABSENT) return;
+    if (!(this.#boxDistance(tree) <= Math.min(this.#query[3], largest[tree]))) return;
+    if (end - start > LEAF_SIZE) {
+      const middle = (start + end) >>> 1;
+      this.#remove(2 * tree, start, middle, removed);
+      this.#remove(2 * tree + 1, middle, end, removed);
+      largest[tree] = Math.max(largest[2 * tree], largest[2 * tree + 1]);
+      return;
+    }
+    const radii = this.#radii;
+    for (let i = start; i < end; i++) {
+      if (radii[i] === ABSENT || this.#distance(i) > Math.min(this.#query[3], radii[i])) continue;
+      radii[i] = ABSENT;
+      removed.push(this.#points[i]);
+    }
+    this.#gatherRadii(tree, start, end);
+  }
+
+  /** The search's radius shrinks as points are found. `away` is the distance to the subtree. */
+  #findNearest(tree: number, start: number, end: number, away: number): void {
+    const query = this.#query;
+    if (!(away <= Math.min(query[3], this.#largestRadii[tree]))) return;
+    if (this.#nearest >= 0 && away >= NEARER * query[3]) return;
+    if (end - start <= LEAF_SIZE) {
+      for (let i = start; i < end; i++) {
+        const distance = this.#distance(i);
+        if (distance > Math.min(query[3], this.#radii[i])) continue;
+        query[3] = distance;
+        this.#nearest = this.#points[i];
+      }
+      return;
+    }
     const middle = (start + end) >>> 1;
-    const axis = this.#axes[middle] = this.#longestAxis(start, end);
-    this.#select(start, end - 1, middle, axis);
-    this.#build(start, middle);
-    this.#build(middle + 1, end);
+    const low = this.#boxDistance(2 * tree), high = this.#boxDistance(2 * tree + 1);
+    if (low <= high) this.#findNearest(2 * tree, start, middle, low);
+    this.#findNearest(2 * tree + 1, middle, end, high);
+    if (low > high) this.#findNearest(2 * tree, start, middle, low);
+  }
+
+  #distance(position: number): number {
+    const xyz = this.#xyz, query = this.#query, at = 3 * this.#points[position];
+    const x = xyz[at] - query[0], y = xyz[at + 1] - query[1], z = xyz[at + 2] - query[2];
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  /** NaN from a point that is not finite, which is then near nothing. */
+  #boxDistance(tree: number): number {
+    const boxes = this.#boxes, query = this.#query;
+    let sum = 0;
+    for (let axis = 0, at = 6 * tree; axis < 3; axis++, at++) {
+      const below = boxes[at] - query[axis], above = query[axis] - boxes[at + 3];
+      if (below > 0) sum += below * below;
+      else if (!(above <= 0)) sum += above * above;
+    }
+    return Math.sqrt(sum);
+  }
+
+  #gatherRadii(tree: number, start: number, end: number): void {
+    let largest = ABSENT;
+    if (end - start <= LEAF_SIZE) {
+      for (let i = start; i < end; i++) if (this.#radii[i] > largest) largest = this.#radii[i];
+    } else {
+      const middle = (start + end) >>> 1;
+      this.#gatherRadii(2 * tree, start, middle);
+      this.#gatherRadii(2 * tree + 1, middle, end);
+      largest = Math.max(this.#largestRadii[2 * tree], this.#largestRadii[2 * tree + 1]);
+    }
+    this.#largestRadii[tree] = largest;
+  }
+
+  #build(tree: number, start: number, end: number): void {
+    const boxes = this.#boxes;
+    if (end - start <= LEAF_SIZE) {
+      for (let axis = 0; axis < 3; axis++) {
+        let least = Infinity, greatest = -Infinity;
+        for (let i = start; i < end; i++) {
+          const value = this.#xyz[3 * this.#points[i] + axis];
+          if (value < least) least = value;
+          if (value > greatest) greatest = value;
+        }
+        boxes[6 * tree + axis] = least;
+        boxes[6 * tree + axis + 3] = greatest;
+      }
+      return;
+    }
+    const middle = (start + end) >>> 1;
+    this.#select(start, end - 1, middle, this.#longestAxis(start, end));
+    this.#build(2 * tree, start, middle);
+    this.#build(2 * tree + 1, middle, end);
+    for (let axis = 0, at = 12 * tree; axis < 3; axis++, at++) {
+      boxes[6 * tree + axis] = Math.min(boxes[at], boxes[at + 6]);
+      boxes[6 * tree + axis + 3] = Math.max(boxes[at + 3], boxes[at + 9]);
+    }
   }
 
   /** Judged on a sample, which is enough to choose well. */
@@ -75,7 +201,9 @@ export class PointTree {
         if (value < least) least = value;
         if (value > greatest) greatest = value;
       }
-      if (greatest - least > longest) [best, longest] = [axis, greatest - least];
+      if (greatest - least <= longest) continue;
+      best = axis;
+      longest = greatest - least;
     }
     return best;
   }

@@ -17,3 +17,21 @@ export function cross([ax, ay, az]: Triple, [bx, by, bz]: Triple): number[] {
 export function unit(a: Triple): number[] {
   return a.map((value) => value / Math.sqrt(dot(a, a)));
 }
+
+export function norm(a: Triple): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function pointAt(xyz: Float64Array, point: number): number[] {
+  return [xyz[3 * point], xyz[3 * point + 1], xyz[3 * point + 2]];
+}
+
+export function meanOf(xyz: Float64Array, points: Int32Array): number[] {
+  let x = 0, y = 0, z = 0;
+  for (const point of points) {
+    x += xyz[3 * point];
+    y += xyz[3 * point + 1];
+    z += xyz[3 * point + 2];
+  }
+  return [x / points.length, y / points.length, z / points.length];
+}

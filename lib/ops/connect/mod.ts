@@ -1,22 +1,23 @@
 /** Joins the pieces that a file stored apart into one connected mesh. */
 
 import { counted } from "../../io/wording.ts";
-import { isFixed, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { mapSeries } from "../../mesh/fields.ts";
 import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { IdIndex } from "../../mesh/ids.ts";
 import { lowerBound } from "../../mesh/members.ts";
-import type { Mesh, Piece } from "../../mesh/model.ts";
+import type { Mesh } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
 import { joining, type Renumbering } from "../core/index_map.ts";
 import { onEachFrame, remap } from "../core/remap.ts";
-import { consoleReporter, type Reporter } from "../core/reporter.ts";
-import { joinAcrossBaffles } from "./baffles.ts";
+import { consoleReporter, type Reporter, SILENT } from "../core/reporter.ts";
 import { canOverwrite, Overwritten } from "./in_place.ts";
-import { visitNearNodes } from "./near.ts";
+import { joinLinks, reportJoinedLinks } from "./links.ts";
+import { cellsMayJoin, joinPlaces, type PieceLayout, pieceLayout } from "./pieces.ts";
+import { findSeams, reportOpenSeams } from "./seams.ts";
 
-/** Nodes that are said to be one must be within this share of the mesh's size. */
+/** Nodes that are said to be one must be within this fraction of the mesh's size. */
 const SAME_PLACE = 1e-6;
 
 /**
@@ -53,7 +54,7 @@ function joinPieces(mesh: Mesh, reporter: Reporter, inPlace: boolean): Mesh {
     const byId = placesById(frame, layout);
     const joined = byId
       ? joinById(frame, byId, layout, apply)
-      : joinByPosition(frame, layout, apply);
+      : joinByPosition(frame, layout, apply, isFirst ? reporter : SILENT);
     const count = nodeCount(frame) - nodeCount(joined);
     if (count > 0 && isFirst) {
       const pieces = counted(frame.pieces.length, "piece");
@@ -82,22 +83,36 @@ function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, apply: Jo
 }
 
 /** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
-function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner): Mesh {
+function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter: Reporter): Mesh {
+  const join = (places: Int32Array) => {
+    const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
+    const [nodes, links] = [joining(roots), joinLinks(matched, roots)];
+    const loose = looseNodes(mesh, nodes);
+    return { nodes, links, loose, ...apply({ ...matched, links: links.links }, nodes) };
+  };
   const equal = firstCoincident(mesh.nodes.xyz);
-  const exact = joinPlaces(mesh, equal, layout);
-  const nodes = joining(exact.roots);
-  const loose = looseNodes(mesh, nodes);
-  const { joined, overwritten } = apply(exact.mesh, nodes);
+  let result = join(equal);
+  const { joined, loose, nodes: { from } } = result;
+  const seams = findSeams(joined, { loose, mayJoin: cellsMayJoin(joined, layout, from) });
   const places = new DisjointSets(equal);
   let isExact = true;
-  visitNearNodes(joined, loose, (a, b) => {
-    places.join(nodes.from[a], nodes.from[b]);
+  seams.places?.forEach((first, node) => {
+    if (first === node || places.find(from[first]) === places.find(from[node])) return;
+    places.join(from[first], from[node]);
     isExact = false;
   });
-  if (isExact) return joined;
-  overwritten?.undo();
-  const near = joinPlaces(mesh, places.roots(), layout);
-  return apply(near.mesh, joining(near.roots)).joined;
+  reportOpenSeams(
+    joined,
+    seams.gaps,
+    'the step "weld" with a larger tolerance closes it',
+    reporter,
+  );
+  if (!isExact) {
+    result.overwritten?.undo();
+    result = join(places.roots());
+  }
+  reportJoinedLinks(result.links, reporter);
+  return result.joined;
 }
 
 /** The joined nodes that no piece with cells of the highest dimension has. */
@@ -137,10 +152,10 @@ function applyJoining(
 
 /** How many of the joined nodes have moved away from the node that stands for them. */
 function countParted(xyz: Float64Array, { from, to }: Required<Renumbering>): number {
-  const reach = reachOf(xyz);
+  const limit = samePlaceDistance(xyz);
   let count = 0;
   for (let node = 0; node < to.length; node++) {
-    if (distance(xyz, node, from[to[node]]) > reach) count++;
+    if (distance(xyz, node, from[to[node]]) > limit) count++;
   }
   return count;
 }
@@ -150,35 +165,9 @@ function describeParted(total: number): string {
     "as on a sliding interface, and now move as one; --read-set connect=false keeps them apart";
 }
 
-function reachOf(xyz: Float64Array): number {
+function samePlaceDistance(xyz: Float64Array): number {
   const box = boundingBox(xyz);
   return box ? SAME_PLACE * Math.hypot(...box[1].map((high, axis) => high - box[0][axis])) : 0;
-}
-
-interface PieceLayout {
-  /** For each node its piece, with one more piece for the nodes that are in none. */
-  readonly pieceOf: Int32Array;
-  readonly separate: Uint8Array;
-  readonly structured: Uint8Array;
-}
-
-function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
-  const pieceOf = new Int32Array(nodeCount(mesh)).fill(pieces.length);
-  pieces.forEach(({ start, end }, piece) => pieceOf.fill(piece, start, end));
-  const structured = new Uint8Array(pieces.length + 1);
-  for (const block of mesh.blocks) {
-    if (isFixed(block) && block.grid && block.count > 0) {
-      structured[pieceOf[block.grid.firstNode]] = 1;
-    }
-  }
-  return {
-    pieceOf,
-    structured,
-    separate: Uint8Array.from([
-      ...pieces.map(({ separate }) => separate ? 1 : 0),
-      +pieceOf.includes(pieces.length),
-    ]),
-  };
 }
 
 /** For each node the first with its id, if pieces share ids and each id is at one place. */
@@ -187,61 +176,12 @@ function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefine
   if (!ids) return undefined;
   const index = new IdIndex(ids, ids.length);
   if (index.duplicate < 0) return undefined;
-  const reach = reachOf(xyz);
+  const limit = samePlaceDistance(xyz);
   const places = new Int32Array(ids.length);
   for (let node = 0; node < ids.length; node++) {
     const first = places[node] = index.find(ids[node]);
     if (first === node) continue;
-    if (pieceOf[first] === pieceOf[node] || distance(xyz, first, node) > reach) return undefined;
+    if (pieceOf[first] === pieceOf[node] || distance(xyz, first, node) > limit) return undefined;
   }
   return places;
-}
-
-/** One byte a place: 1 where an unstructured piece has several nodes. Undefined if none has. */
-function doubledPlaces(
-  places: Int32Array,
-  { pieceOf, separate, structured }: PieceLayout,
-): Uint8Array | undefined {
-  // Pieces are runs of nodes, so the nodes that one piece has at a place come one after another.
-  const latest = new Int32Array(places.length);
-  let doubled: Uint8Array | undefined;
-  for (let node = 0; node < places.length; node++) {
-    const place = places[node];
-    if (place === node) continue;
-    const piece = pieceOf[node];
-    if (pieceOf[latest[place] || place] === piece && !structured[piece] && !separate[piece]) {
-      (doubled ??= new Uint8Array(places.length))[place] = 1;
-    }
-    latest[place] = node;
-  }
-  return doubled;
-}
-
-/** Decides which of the nodes at each place become one. */
-function joinPlaces(
-  mesh: Mesh,
-  places: Int32Array,
-  layout: PieceLayout,
-): { mesh: Mesh; roots: Int32Array } {
-  const { pieceOf, separate, structured } = layout;
-  const doubled = doubledPlaces(places, layout);
-  if (!doubled && !separate.includes(1)) return { mesh, roots: places };
-  const count = places.length;
-  const [latest, latestOpen] = [0, 0].map(() => new Int32Array(count).fill(-1));
-  const joined = new DisjointSets(count);
-  const ambiguous = new Uint8Array(count);
-  for (let node = 0; node < count; node++) {
-    const place = places[node];
-    const piece = pieceOf[node];
-    if (structured[piece] && latest[place] >= 0 && pieceOf[latest[place]] === piece) {
-      joined.join(latest[place], node);
-    }
-    latest[place] = node;
-    if (separate[piece]) continue;
-    if (doubled?.[place]) ambiguous[node] = 1;
-    else if (latestOpen[place] >= 0) joined.join(latestOpen[place], node);
-    latestOpen[place] = node;
-  }
-  if (doubled) mesh = joinAcrossBaffles(mesh, { places, pieceOf, ambiguous }, joined);
-  return { mesh, roots: joined.roots() };
 }

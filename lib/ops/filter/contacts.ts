@@ -12,6 +12,8 @@ import { IntList } from "../../mesh/util/int_list.ts";
 /** What a cell lies on: no higher cell, only ones that go, or one that is kept. */
 export const Contact = { none: 0, removed: 1, kept: 2 } as const;
 
+const LONG_CHAIN = 16;
+
 /** A `Contact` for each cell of a dimension. It lies on a higher cell that has all its corners. */
 export function contactsOf(mesh: Mesh, dimension: number, kept: Uint8Array): Uint8Array {
   const contacts = new Uint8Array(cellCount(mesh));
@@ -19,18 +21,25 @@ export function contactsOf(mesh: Mesh, dimension: number, kept: Uint8Array): Uin
     .flatMap((one) => placedBlocks(mesh, one));
   if (higher.length === 0) return contacts;
 
-  // A record for each lower cell, chained from its first corner: next, cell, size, corners.
+  // A record for each lower cell, chained from one corner: next, cell, size, corners.
   const records = new IntList();
   const firstRecord = new Int32Array(nodeCount(mesh)).fill(-1);
   const marked = new Uint8Array(firstRecord.length);
+  const chained = new Int32Array(firstRecord.length);
   for (const { block, start } of placedBlocks(mesh, dimension)) {
     const walker = new SideWalker(block);
     for (let i = 0; i < block.count; i++) {
       const size = walker.loadCell(i);
       const { corners } = walker;
-      const next = firstRecord[corners[0]];
-      marked[corners[0]] = 1;
-      firstRecord[corners[0]] = records.length;
+      let node = corners[0];
+      // Every cell at a pole would walk a chain of all the faces there.
+      for (let k = 1; k < size && chained[node] >= LONG_CHAIN; k++) {
+        if (chained[corners[k]] < chained[node]) node = corners[k];
+      }
+      const next = firstRecord[node];
+      chained[node]++;
+      marked[node] = 1;
+      firstRecord[node] = records.length;
       records.push(next);
       records.push(start + i);
       records.push(size);

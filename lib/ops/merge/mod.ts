@@ -79,7 +79,5 @@ function mergeFrame(
     fields: mergeFields(inputs, reporter),
   };
   if (!welding) return merged;
-  const ends = inputs.map(({ node }) => node.end);
-  const inputOf = (node: number) => lowerBound(ends, node + 1);
-  return weldFrame(merged, welding, reporter, (a, b) => inputOf(a) !== inputOf(b));
+  return weldFrame(merged, welding, reporter, inputs.map(({ node }) => node));
 }

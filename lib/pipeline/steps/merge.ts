@@ -16,7 +16,8 @@ export const mergeStep: Step = declareStep<MergeStepOptions>({
     "is taken gets a new one. Ids that would collide are raised past the others. Notes list both.",
     "Fields of one name, place and kind become one, with no values where an input lacks it. Where " +
     "the inputs' times differ, each holds its latest step at the times of the others.",
-    "`weld` joins only nodes of different inputs, so a baffle within one stays two-sided.",
+    "`weld` joins only nodes of different inputs, so a baffle within one stays two-sided. " +
+    "Only where it ends on an input that has none do its sides come to share an edge.",
   ],
   examples: [{ inputs: ["fluid", "solid"], weld: true }],
   standsAlone: true,

@@ -20,6 +20,10 @@ export const weldStep: Step = declareStep<WeldOptions>({
     "The tolerance follows the local edge length, so a thin wall layer cannot collapse. A note says " +
     "how many nodes were joined. A joined node has the id and the values of the first; values " +
     "that differ there are the loss `fields.joined`. Welding closes a baffle too.",
+    "Unless `tolerance` is given, nodes that differ only by the file's rounding join as well. A " +
+    "seam that joins only in part is the loss `nodes.unjoined`.",
+    "Where periodic boundaries are welded together, their links become one from end to end, and " +
+    "those of a closed ring go. A link that ends on the seam is the loss `links.dropped`.",
   ],
   examples: [true, { tolerance: 0.01, seam: "keep" }],
   shorthand: "tolerance",

@@ -1,0 +1,118 @@
+/** A quick screening for the nodes that may be near another, which most meshes have none of. */
+
+import { isFixed, nodeOffset } from "../../mesh/blocks.ts";
+import { distance } from "../../mesh/geometry/measure.ts";
+import { edgeLength, magnitudeOf } from "../../mesh/geometry/near_nodes.ts";
+import { PointTree } from "../../mesh/geometry/point_tree.ts";
+import { lowerBound } from "../../mesh/members.ts";
+import type { CellBlock } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
+
+/** A unit vector along which no grid has rows. */
+const SKEW = [0.4472, 0.5773, 0.6831];
+
+/** A node with more neighbours than this along `SKEW` is a candidate without further search. */
+const MOST_COMPARED = 64;
+
+/** How far around a node to look: the larger of these two. */
+export interface SearchRadius {
+  /** A fraction of an edge at the node. */
+  readonly ofEdge: number;
+  /** A fraction of the node's largest coordinate. */
+  readonly ofMagnitude: number;
+}
+
+/**
+ * One byte a node: 1 for each node of the `skin` that may have another within its radius. `loose`
+ * marks those that may also be near a node off the skin. Undefined if there is no candidate.
+ */
+export function findCandidates(
+  xyz: Float64Array,
+  skin: readonly CellBlock[],
+  { ofEdge, ofMagnitude }: SearchRadius,
+  loose?: Uint8Array,
+): Uint8Array | undefined {
+  const { nodes, edges } = edgesAtNodes(xyz, skin);
+  const radiusOf = (node: number): number =>
+    Math.max(
+      edges[node] < Infinity ? ofEdge * edges[node] : 0,
+      ofMagnitude * magnitudeOf(xyz, node),
+    );
+  const candidates = new Uint8Array(edges.length);
+  markNeighbours(xyz, nodes, radiusOf, candidates);
+
+  const looseNodes = nodes.filter((node) => loose?.[node]);
+  if (looseNodes.length > 0) {
+    // A face or a line that found no equal nodes may belong inside a solid.
+    const tree = new PointTree(xyz, looseNodes, radiusOf);
+    let isAnyNear = false;
+    for (let node = 0; node < edges.length; node++) {
+      if (edges[node] > 0 || tree.nearest(node, Infinity) < 0) continue;
+      candidates[node] = 1;
+      isAnyNear = true;
+    }
+    if (isAnyNear) { for (const node of looseNodes) candidates[node] = 1; }
+  }
+  if (!candidates.includes(1)) return undefined;
+  // A node with no edge goes by the radius of the other.
+  for (const node of nodes) if (edges[node] === Infinity) candidates[node] = 1;
+  return candidates;
+}
+
+/** The nodes of these cells, and for each no less than its shortest edge; 0 for other nodes. */
+function edgesAtNodes(
+  xyz: Float64Array,
+  blocks: readonly CellBlock[],
+): { nodes: Int32Array; edges: Float64Array } {
+  const used = new IntList();
+  const edges = new Float64Array(xyz.length / 3);
+  for (const block of blocks) {
+    const { nodes } = block;
+    const width = isFixed(block) ? nodes.length / block.count : 0;
+    for (let cell = 0, start = 0; cell < block.count; cell++) {
+      const end = width > 0 ? start + width : nodeOffset(block, cell + 1);
+      let edge = Infinity;
+      for (let at = start + 1; edge === Infinity && at < end; at++) {
+        edge = edgeLength(xyz, nodes[at - 1], nodes[at]);
+      }
+      for (; start < end; start++) {
+        const node = nodes[start];
+        if (edges[node] === 0) used.push(node);
+        if (edges[node] === 0 || edge < edges[node]) edges[node] = edge;
+      }
+    }
+  }
+  return { nodes: used.toArray(), edges };
+}
+
+/** Sorts the nodes along a line, on which near nodes are near too, and compares neighbours there. */
+function markNeighbours(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  radiusOf: (node: number) => number,
+  candidates: Uint8Array,
+): void {
+  const along = new Float64Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) {
+    const at = 3 * nodes[i];
+    const position = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
+    along[i] = Number.isFinite(position) ? position : Infinity;
+  }
+  const positions = along.toSorted();
+  const [sorted, ties] = [new Int32Array(nodes.length), new Int32Array(nodes.length)];
+  for (let i = 0; i < nodes.length; i++) {
+    const first = lowerBound(positions, along[i]);
+    sorted[first + ties[first]++] = nodes[i];
+  }
+  for (let i = 0; i < sorted.length; i++) {
+    const node = sorted[i], radius = radiusOf(node);
+    for (let step = -1; step <= 1; step += 2) {
+      for (let k = i + step; k >= 0 && k < sorted.length && !candidates[node]; k += step) {
+        if (!(Math.abs(positions[k] - positions[i]) <= radius)) break;
+        if (Math.abs(k - i) > MOST_COMPARED || distance(xyz, node, sorted[k]) <= radius) {
+          candidates[node] = 1;
+        }
+      }
+    }
+  }
+}
