@@ -28,8 +28,8 @@ export const diffCommand: Command = {
   flags: {
     "tolerance": { value: "DISTANCE", help: "How far apart two nodes may be, in the mesh's unit" },
     "field-tolerance": {
-      value: "SHARE",
-      help: "How far apart two values may be, as a share of the field's largest",
+      value: "FRACTION",
+      help: "How far apart two values may be, as a fraction of the field's largest",
     },
     "ignore": {
       value: "CODE",

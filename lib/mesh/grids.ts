@@ -63,7 +63,7 @@ export function visitOutline(grid: Grid, visit: (corners: Int32Array) => void): 
   const strides = stridesOf(grid.size);
   const corners = new Int32Array(axes.length === 3 ? 4 : 2);
   axes.forEach((normal, n) => {
-    const [u, v] = [1, 2].map((turn) => strides[axes[(n + turn) % axes.length]]);
+    const [u, v] = [1, 2].map((offset) => strides[axes[(n + offset) % axes.length]]);
     const onFarSide = axes.length === 3 ? [0, u, u + v, v] : n === 0 ? [0, u] : [u, 0];
     for (const far of [false, true]) {
       const steps = far ? onFarSide : onFarSide.toReversed();

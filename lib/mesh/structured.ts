@@ -12,7 +12,7 @@ export function gridCellCount(size: Grid["size"]): number {
 
 /**
  * A block of hexahedra, or of quads or lines where the grid is flat, with i running fastest.
- * `mirrored` turns each cell, which makes those of a left-handed grid positive.
+ * `mirrored` flips each cell, which makes those of a left-handed grid positive.
  */
 export function structuredBlock(
   grid: Grid,

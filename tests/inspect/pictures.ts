@@ -30,7 +30,7 @@ export function isShadeOf(pixel: readonly number[], colour: readonly number[]) {
     pixel.every((value, i) => Math.abs(value - light * colour[i]) < 3);
 }
 
-/** The share of a picture that has a colour, judged on every fourth pixel each way. */
+/** The fraction of a picture that has a colour, judged on every fourth pixel each way. */
 export function shareOf(picture: Picture, colour: readonly number[]) {
   let count = 0;
   for (let y = 0; y < picture.height; y += 4) {

@@ -98,10 +98,10 @@ Deno.test("a field's lowest and highest values get the ends of the ramp", async 
       edges: false,
     });
     const nearest = (x: number) =>
-      Array.from({ length: 256 }, (_, i) => i / 255).find((share) =>
-        rampColour(share).every((value, c) => Math.abs(value - colourAt(picture, x, 170)[c]) < 4)
+      Array.from({ length: 256 }, (_, i) => i / 255).find((fraction) =>
+        rampColour(fraction).every((value, c) => Math.abs(value - colourAt(picture, x, 170)[c]) < 4)
       )!;
-    return [nearest(40), nearest(280)].map((share) => Math.round(4 * share) / 4);
+    return [nearest(40), nearest(280)].map((fraction) => Math.round(4 * fraction) / 4);
   };
   assert.deepEqual(await ends("p"), [0, 1]);
   assert.deepEqual(await ends("p", [3, 13]), [0, 0.5]);

@@ -72,7 +72,7 @@ Deno.test("pieces join by position, with a note, and a patch sits on its volume"
   );
 });
 
-Deno.test("near nodes join within a share of the edges around them, at any scale", () => {
+Deno.test("near nodes join within a fraction of the edges around them, at any scale", () => {
   for (const type of ["hexa8", "hexa20", "tetra4"] as const) {
     const whole = nodeCount(cubes([[0, 0, 0], [1, 0, 0]], undefined, type));
     for (const scale of [1e-9, 1, 1e9]) {

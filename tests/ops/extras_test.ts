@@ -11,7 +11,7 @@ import {
   type TransformOptions,
   write,
 } from "../../mod.ts";
-import { inTurn, movePoints, rotation, translation } from "../../lib/mesh/geometry/affine.ts";
+import { composed, movePoints, rotation, translation } from "../../lib/mesh/geometry/affine.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
 import { codesOf, nodeField } from "../support/edits.ts";
@@ -69,7 +69,11 @@ function sheetAt(z: number): Mesh {
 }
 
 Deno.test("flatten lowers extras and periodic transforms with the plane", () => {
-  const flip = inTurn([translation([0, 0, -5]), rotation([1, 0, 0], 180), translation([0, 0, 5])]);
+  const flip = composed([
+    translation([0, 0, -5]),
+    rotation([1, 0, 0], 180),
+    translation([0, 0, 5]),
+  ]);
   const flat = flatten({
     ...sheetAt(5),
     links: [{ masters: Int32Array.of(0, 1), nodes: Int32Array.of(3, 2), transform: flip }],

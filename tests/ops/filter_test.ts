@@ -51,7 +51,7 @@ propertyTest(
   },
 );
 
-Deno.test("a volume keeps the faces that touch it, and those laid bare close it", () => {
+Deno.test("a volume keeps the faces that touch it, and the exposed ones close it", () => {
   for (const duct of [mixedDuct(), mixedDuct(QUADRATIC)]) {
     for (const options of [{ keep: "layer" }, { drop: ["c*e"] }, { keep: "3:1" }]) {
       const layer = filter(duct, options);

@@ -28,7 +28,7 @@ export interface Checked {
 }
 
 const NOWHERE: Int32Array = new Int32Array(0);
-const NO_STRAYS = { repeats: NOWHERE, loose: NOWHERE };
+const NO_BAD_FACES = { repeats: NOWHERE, loose: NOWHERE };
 
 export async function checkMesh(given: Mesh): Promise<Checked> {
   const report = new Report();
@@ -85,17 +85,17 @@ function checkConnections(
 ): readonly CellBlock[] {
   const top = topDimension(mesh);
   if (top === 0) return [];
-  const { duplicates, crowded, untagged, regions, skin, covered } = connectCells(
+  const { duplicates, overshared, untagged, regions, skin, covered } = connectCells(
     mesh,
     top,
     skipped,
   );
   const isEachFaceOuter = covered === sizeOf(cellsOfDimension(mesh, top - 1));
-  const { repeats, loose } = isEachFaceOuter ? NO_STRAYS : findStrayFaces(mesh, top, skipped);
+  const { repeats, loose } = isEachFaceOuter ? NO_BAD_FACES : findBadFaces(mesh, top, skipped);
   found.fault("cells.duplicate", listMembers(unionOf([duplicates, repeats])));
   // Any number of beams may meet at a node, and their free ends are no boundary.
   if (top > 1) {
-    found.fault("faces.overshared", crowded.cells, crowded.count);
+    found.fault("faces.overshared", overshared.cells, overshared.count);
     found.fault("faces.unattached", loose);
     found.warn("faces.untagged", untagged.cells, untagged.count);
   }
@@ -104,7 +104,7 @@ function checkConnections(
 }
 
 /** The faces that repeat another, and those that lie on no cell. */
-function findStrayFaces(mesh: Mesh, top: number, skipped: Uint8Array): typeof NO_STRAYS {
+function findBadFaces(mesh: Mesh, top: number, skipped: Uint8Array): typeof NO_BAD_FACES {
   const owners = findOwners(mesh, top);
   return {
     repeats: findRepeatedFaces(owners, skipped),
@@ -119,10 +119,10 @@ function connectCells(
   skipped: Uint8Array,
 ): Topology & { duplicates: Int32Array } {
   const topology = findTopology(mesh, top, skipped);
-  // Twins either crowd the sides that they share with a neighbour, or are a closed region.
-  const { crowded, regions, skin } = topology;
-  const mayHaveTwins = crowded.count > 0 || regions.length > 1 || skin.length === 0;
-  const duplicates = mayHaveTwins ? findRepeats(mesh, top, skipped).cells : NOWHERE;
+  // Duplicates either overshare the sides that they have with a neighbour, or are a closed region.
+  const { overshared, regions, skin } = topology;
+  const mayHaveDuplicates = overshared.count > 0 || regions.length > 1 || skin.length === 0;
+  const duplicates = mayHaveDuplicates ? findRepeats(mesh, top, skipped).cells : NOWHERE;
   if (duplicates.length === 0) return { ...topology, duplicates };
   const single = skipped.slice();
   for (const cell of duplicates) single[cell] = 1;

@@ -20,7 +20,7 @@ export interface SideCount {
 
 export interface Topology {
   /** The sides that more than two cells have. */
-  readonly crowded: SideCount;
+  readonly overshared: SideCount;
   /** The outer sides that are in no part. */
   readonly untagged: SideCount;
   /** The first cell of each set that is joined through sides. */
@@ -69,17 +69,17 @@ class Regions {
 
 export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topology {
   const joined = new Regions(cellCount(mesh));
-  const [crowded, untagged] = [new IntList(), new IntList()];
-  let [crowdedCount, covered] = [0, 0];
+  const [overshared, untagged] = [new IntList(), new IntList()];
+  let [oversharedCount, covered] = [0, 0];
   const skin = new CellCollector();
   const visitSide = sideFinder(mesh);
   const [taggedFaces, taggedNodes] = [facesInParts(mesh, top - 1), nodesInParts(mesh)];
   matchSides(mesh, top, skipped, {
     shared: (cell, other) => joined.join(cell, other),
-    crowded(cells, isThird) {
+    overshared(cells, isThird) {
       joined.join(cells[0], cells[2]);
-      crowded.pushAll(cells);
-      if (isThird) crowdedCount++;
+      overshared.pushAll(cells);
+      if (isThird) oversharedCount++;
     },
     outer(cell, hash) {
       visitSide(cell, hash, (corners, size) => {
@@ -99,7 +99,7 @@ export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topo
   }
   const distinct = (cells: IntList) => listMembers(toMembers(cells.toArray()));
   return {
-    crowded: { count: crowdedCount, cells: distinct(crowded) },
+    overshared: { count: oversharedCount, cells: distinct(overshared) },
     untagged: { count: untagged.length, cells: distinct(untagged) },
     regions: regions.toArray(),
     skin: skin.finish().blocks,

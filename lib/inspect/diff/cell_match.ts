@@ -24,15 +24,15 @@ export interface CellMatch {
 
 export function matchCells(a: Side, b: Side): CellMatch {
   const [ofA, ofB] = [a, b].map(({ mesh }) => new Int32Array(cellCount(mesh)).fill(-1));
-  const [settledA, settledB] = [a.ghosts.slice(), b.ghosts.slice()];
+  const [matchedA, matchedB] = [a.ghosts.slice(), b.ghosts.slice()];
   for (const [start, otherStart, count] of equalBlocks(a, b)) {
     for (let k = 0; k < count; k++) ofB[otherStart + k] = start + k;
-    settledA.fill(1, start, start + count);
-    settledB.fill(1, otherStart, otherStart + count);
+    matchedA.fill(1, start, start + count);
+    matchedB.fill(1, otherStart, otherStart + count);
   }
   const [hashesA, hashesB] = [cellHashes(a.placed), cellHashes(b.placed)];
-  const index = new CellIndex(hashesA, settledA);
-  const candidates = index.firstOfEach(hashesB, settledB);
+  const index = new CellIndex(hashesA, matchedA);
+  const candidates = index.firstOfEach(hashesB, matchedB);
   const [blockOfA, formsOfA] = [blockFinder(a.placed), formsFinder()];
   let traits: Traits[] | undefined;
   const bothTraits = (): Traits[] => traits ??= [traitsOf(a, hashesA), traitsOf(b, hashesB)];
@@ -50,12 +50,12 @@ export function matchCells(a: Side, b: Side): CellMatch {
     if (isFixed(block)) prefetchRows(block.nodes, block.nodes.length / block.count, start, cells);
     index.prefetchAfter(cells);
   };
-  const settle = (cell: number, forms: CellForms, row: number): void => {
+  const match = (cell: number, forms: CellForms, row: number): void => {
     let best = -1;
     let bestLikeness: Likeness = DIFFERENT;
     for (let other = candidates[cell], seen = 0; other >= 0; other = index.after(other)) {
       if (++seen > MOST_COMPARED) return stacked.push(cell);
-      if (settledA[other]) continue;
+      if (matchedA[other]) continue;
       const own = blockOfA(other);
       const likeness = formsOfA(own.block).likeness(other - own.start, forms, row);
       if (likeness === DIFFERENT) continue;
@@ -67,19 +67,19 @@ export function matchCells(a: Side, b: Side): CellMatch {
     }
     if (best < 0) return;
     ofB[cell] = best;
-    settledA[best] = 1;
+    matchedA[best] = 1;
     if (bestLikeness === FLIPPED) flipped.push(cell);
   };
   for (const { block, start, end } of placedBlocks(b.placed)) {
     const forms = new CellForms(block);
     for (let cell = start; cell < end; cell++) {
       if (cell % AHEAD === 0) prefetch(candidates.subarray(cell, cell + AHEAD));
-      settle(cell, forms, cell - start);
+      match(cell, forms, cell - start);
     }
   }
   if (stacked.length > 0) {
     const heads = new Set(stacked.toArray().map((cell) => candidates[cell]));
-    const mine = [...heads].flatMap((head) => index.from(head)).filter((cell) => !settledA[cell]);
+    const mine = [...heads].flatMap((head) => index.from(head)).filter((cell) => !matchedA[cell]);
     const [traitsA, traitsB] = bothTraits();
     const stacks = [stackOf(a, mine, traitsA), stackOf(b, [...stacked.toArray()], traitsB)];
     matchStacks(stacks[0], stacks[1], (cellA, cellB, isFlipped) => {

@@ -42,16 +42,16 @@ function cellsWithoutPartner({ partners, ghosts }: MatchedSide): Int32Array {
 /** An outer face in no part says nothing that its cell does not, and some formats must list it. */
 export function reportMissingCells(side: MatchedSide, found: DifferenceList): void {
   const { mesh, label, spotter } = side;
-  const lone = cellsWithoutPartner(side);
-  if (lone.length === 0) return;
+  const unmatched = cellsWithoutPartner(side);
+  if (unmatched.length === 0) return;
   const parts = partsOf(mesh).filter((part) => !isCatchAll(part));
   const tagged = maskOf(parts.map(({ members }) => members), cellCount(mesh));
-  const [implied] = splitOuter(mesh, lone.filter((cell) => !tagged[cell]));
+  const [implied] = splitOuter(mesh, unmatched.filter((cell) => !tagged[cell]));
   const faces = counted(implied.length, "outer face");
   const listed = `only ${label} lists ${faces} in no group of its own`;
   found.note("cells.implied", implied.length, listed);
 
-  const missing = lone.filter((cell) => positionOf(implied, cell) < 0);
+  const missing = unmatched.filter((cell) => positionOf(implied, cell) < 0);
   const byType = new Map<string, number>();
   for (const placed of placedBlocks(mesh)) {
     const [{ type }, count] = [placed.block, sizeOf(clipMembers(missing, placed))];

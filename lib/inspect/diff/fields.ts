@@ -33,8 +33,8 @@ export async function compareFields(
     const marginOf: MarginOf = (first, second) => tolerance.values(first, second, integer);
     await comparer.compare("fields.values", title, [mine, theirs], marginOf);
   }
-  for (const [{ label }, lone] of [[a, onlyA], [b, onlyB]] as const) {
-    for (const field of lone) {
+  for (const [{ label }, unmatched] of [[a, onlyA], [b, onlyB]] as const) {
+    for (const field of unmatched) {
       const message = `only ${label} has the ${field.on} field ${quoted(field.name)}`;
       if (await hasValues(field)) found.differ("fields.missing", 1, message);
     }

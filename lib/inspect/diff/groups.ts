@@ -82,9 +82,9 @@ export function compareGroups(comparison: Comparison): void {
     compareLabels(comparison, mine, theirs);
     compareCodes(comparison, mine, theirs);
   }
-  noteLoneNames(comparison, parts.pairs);
-  reportLoneParts(comparison, a, b, parts.onlyA);
-  reportLoneParts(comparison, b, a, parts.onlyB);
+  noteUnmatchedNames(comparison, parts.pairs);
+  reportUnmatchedParts(comparison, a, b, parts.onlyA);
+  reportUnmatchedParts(comparison, b, a, parts.onlyB);
   compareMarks(comparison, membership);
 }
 
@@ -126,7 +126,7 @@ function compareLabels({ a, b, found }: Comparison, mine: Group, theirs: Group):
   else found.differ("groups.renumbered", 1, message);
 }
 
-function noteLoneNames({ a, b, found }: Comparison, pairs: Pairing<Group>["pairs"]): void {
+function noteUnmatchedNames({ a, b, found }: Comparison, pairs: Pairing<Group>["pairs"]): void {
   for (const [i, { label }] of [a, b].entries()) {
     const names = pairs.filter((pair) => identityOf(pair[1 - i]).name === undefined)
       .flatMap((pair) => identityOf(pair[i]).name ?? []).map((name) => quoted(name));
@@ -160,7 +160,7 @@ function compareCodes({ a, b, found }: Comparison, mine: Group, { code: theirs }
 }
 
 /** An empty part says nothing, nor does one that only gathers the cells that had none. */
-function reportLoneParts(
+function reportUnmatchedParts(
   { found }: Comparison,
   side: MatchedSide,
   other: MatchedSide,
@@ -193,14 +193,14 @@ function compareMarks(comparison: Comparison, membership: Membership): void {
   );
   const marks = pairBy({ pairs: [], onlyA, onlyB }, (m) => `${m.on} ${m.dimension} ${m.name}`);
   for (const [mine, theirs] of marks.pairs) compareMembers(comparison, membership, mine, theirs);
-  for (const [side, lone] of [[a, marks.onlyA], [b, marks.onlyB]] as const) {
+  for (const [side, unmatched] of [[a, marks.onlyA], [b, marks.onlyB]] as const) {
     const isBlanking = ({ name, on }: Group) => name === "blanked" && on === "cell";
-    for (const mark of lone.filter(isBlanking)) {
+    for (const mark of unmatched.filter(isBlanking)) {
       const cells = listMembers(mark.members);
       const message = `only ${side.label} blanks ${counted(cells.length, "cell")}`;
       found.differ("groups.blanked", cells.length, message, side.spotter.examples("cell", cells));
     }
-    const others = [...new Set(lone.filter((mark) => !isBlanking(mark)).map(groupLabel))];
+    const others = [...new Set(unmatched.filter((mark) => !isBlanking(mark)).map(groupLabel))];
     found.note("groups.marks", others.length, `only ${side.label} has the marks ${listed(others)}`);
   }
 }

@@ -16,7 +16,7 @@ import { compareFields } from "./fields.ts";
 import { compareGroups } from "./groups.ts";
 import { compareLinks } from "./links.ts";
 import { followMoves } from "./moved.ts";
-import { noteBoxes, reportLoneNodes, reportMoves } from "./nodes.ts";
+import { noteBoxes, reportMoves, reportUnusedNodes } from "./nodes.ts";
 import { findPlaces } from "./places.ts";
 import { pairTimes } from "./times.ts";
 import { type Margin, Tolerance, type ToleranceOptions } from "./tolerance.ts";
@@ -146,7 +146,7 @@ async function compareAsGiven(
   };
 
   reportMoves(comparison, places, moves);
-  reportLoneNodes(comparison, places);
+  reportUnusedNodes(comparison, places);
   reportMissingCells(comparison.a, found);
   reportMissingCells(comparison.b, found);
   if (found.differences.length > 0) noteBoxes(comparison, places);

@@ -88,8 +88,10 @@ function visitNearlyMatched(
   present: Uint8Array,
   visit: (others: Int32Array, place: number) => void,
 ): void {
-  const lone = new Uint8Array(mesh.nodes.xyz.length / 3);
-  for (let node = 0; node < lone.length; node++) lone[node] = +(present[placeOf[node]] !== IN_BOTH);
+  const unmatched = new Uint8Array(mesh.nodes.xyz.length / 3);
+  for (let node = 0; node < unmatched.length; node++) {
+    unmatched[node] = +(present[placeOf[node]] !== IN_BOTH);
+  }
   for (const { block } of placedBlocks(mesh)) {
     const { nodes } = block;
     const width = "offsets" in block ? 0 : nodes.length / block.count;
@@ -97,7 +99,7 @@ function visitNearlyMatched(
       let odd = -1;
       let several = false;
       for (const end = width > 0 ? at + width : nodeOffset(block, i + 1); at < end; at++) {
-        if (!lone[nodes[at]]) continue;
+        if (!unmatched[nodes[at]]) continue;
         several ||= odd >= 0 && odd !== nodes[at];
         odd = nodes[at];
       }

@@ -40,7 +40,7 @@ export function reportMoves(
   );
 }
 
-/** Where most nodes are astray, the cause is usually a unit, a shift or the tolerance. */
+/** Where most nodes match none, the cause is usually a unit, a shift or the tolerance. */
 export function noteBoxes({ a, b, found }: Comparison, places: Places): void {
   const present = presence(places);
   const count = (where: number) => indicesWhere(present, where).length;
@@ -53,15 +53,20 @@ export function noteBoxes({ a, b, found }: Comparison, places: Places): void {
 }
 
 /** A node counts through its cells. Only in a mesh of no cells does it count by itself. */
-export function reportLoneNodes({ a, b, found }: Comparison, places: Places): void {
+export function reportUnusedNodes({ a, b, found }: Comparison, places: Places): void {
   const present = presence(places);
   for (const { mesh, label, spotter, places: placeOf } of [a, b]) {
     if (placeOf.every((place) => present[place] === IN_BOTH)) continue;
-    const lone = indicesWhere(usedNodes(mesh.blocks, placeOf.length), 0)
+    const unmatched = indicesWhere(usedNodes(mesh.blocks, placeOf.length), 0)
       .filter((node) => present[placeOf[node]] !== IN_BOTH);
-    const message = `only ${label} has ${counted(lone.length, "node")} that no cell uses`;
-    if (cellCount(mesh) > 0) found.note("nodes.unused", lone.length, message);
-    else found.differ("nodes.missing", lone.length, message, spotter.examples("node", lone));
+    const message = `only ${label} has ${counted(unmatched.length, "node")} that no cell uses`;
+    if (cellCount(mesh) > 0) found.note("nodes.unused", unmatched.length, message);
+    else {found.differ(
+        "nodes.missing",
+        unmatched.length,
+        message,
+        spotter.examples("node", unmatched),
+      );}
   }
   const [mine, theirs] = [a, b].map((side) => countRepeats(side, present.length));
   const [{ label }, more] = [mine > theirs ? a : b, Math.abs(mine - theirs)];
@@ -78,11 +83,11 @@ function countRepeats({ places }: MatchedSide, size: number): number {
  */
 export function pairNodes({ a, b }: Comparison): Pairs {
   const size = placeCount(a, b);
-  const crowded = new Uint8Array(size);
+  const isMultiple = new Uint8Array(size);
   const [nodeOfA, nodeOfB] = [a, b].map(({ places }) => {
     const nodeOf = new Int32Array(size).fill(-1);
     places.forEach((place, node) => {
-      if (nodeOf[place] >= 0) crowded[place] = 1;
+      if (nodeOf[place] >= 0) isMultiple[place] = 1;
       else nodeOf[place] = node;
     });
     return nodeOf;
@@ -95,8 +100,8 @@ export function pairNodes({ a, b }: Comparison): Pairs {
     mine.push(nodeA);
     theirs.push(nodeB);
   };
-  if (crowded.includes(1)) {
-    visitCellNodes(a, b, crowded, (cellA, k, cellB, j) => pair(cellA[k], cellB[j]));
+  if (isMultiple.includes(1)) {
+    visitCellNodes(a, b, isMultiple, (cellA, k, cellB, j) => pair(cellA[k], cellB[j]));
   }
   for (let place = 0; place < size; place++) {
     if (!seenA[nodeOfA[place]] && !seenB[nodeOfB[place]]) pair(nodeOfA[place], nodeOfB[place]);

@@ -10,7 +10,7 @@ import type { Mesh } from "../../mesh/model.ts";
 export interface ToleranceOptions {
   /** How far apart two nodes may be, in the mesh's own unit of length. */
   readonly tolerance?: number;
-  /** How far apart two values may be, as a share of the field's largest at that step. */
+  /** How far apart two values may be, as a fraction of the field's largest at that step. */
   readonly fieldTolerance?: number;
 }
 

@@ -39,7 +39,7 @@ export function rotation(axis: readonly number[], degrees: number): Affine {
 }
 
 /** The map that applies the first, then the second, and so on. */
-export function inTurn(maps: readonly Affine[]): Affine {
+export function composed(maps: readonly Affine[]): Affine {
   return maps.reduce((before, after) =>
     before.map((_, at) => {
       const [row, column] = [at & ~3, at & 3];
@@ -63,7 +63,7 @@ export function planeDeterminant(map: Affine): number {
 
 export function inverse(map: Affine): Affine {
   const scale = determinant(map);
-  return inTurn([
+  return composed([
     translation([-map[3], -map[7], -map[11]]),
     affine((row, column) => cofactor(map, column, row) / scale),
   ]);

@@ -17,20 +17,20 @@ export interface Windings {
 const [CLOCKWISE, COUNTER_CLOCKWISE] = [-1, 1];
 
 export function findWindings(mesh: Mesh, skipped: Uint8Array): Windings {
-  const { senses, regions } = sensesAndRegions(mesh, skipped);
-  const against = new Uint8Array(senses.length);
+  const { signs, regions } = windingsAndRegions(mesh, skipped);
+  const against = new Uint8Array(signs.length);
   const votes = new Int32Array(nodeCount(mesh));
   for (const zone of zonesOf(mesh)) {
     forEachMember(zone, (cell) => votes[regions[cell]] = 0);
-    forEachMember(zone, (cell) => votes[regions[cell]] += senses[cell]);
+    forEachMember(zone, (cell) => votes[regions[cell]] += signs[cell]);
     forEachMember(zone, (cell) => {
       const minority = votes[regions[cell]] < 0 ? COUNTER_CLOCKWISE : CLOCKWISE;
-      against[cell] = +(senses[cell] === minority);
+      against[cell] = +(signs[cell] === minority);
     });
   }
   let clockwise = 0;
-  for (let cell = 0; cell < senses.length; cell++) {
-    if (senses[cell] === CLOCKWISE && !against[cell]) clockwise++;
+  for (let cell = 0; cell < signs.length; cell++) {
+    if (signs[cell] === CLOCKWISE && !against[cell]) clockwise++;
   }
   return { against, clockwise };
 }
@@ -49,13 +49,13 @@ function zonesOf(mesh: Mesh): Members[] {
 }
 
 /**
- * For each cell its way round, or 0 if it is skipped, and the lowest node that it is connected to.
+ * For each cell the sign of its area, or 0 if it is skipped, and the lowest node that it is connected to.
  */
-function sensesAndRegions(
+function windingsAndRegions(
   mesh: Mesh,
   skipped: Uint8Array,
-): { senses: Int8Array; regions: Int32Array } {
-  const senses = new Int8Array(skipped.length);
+): { signs: Int8Array; regions: Int32Array } {
+  const signs = new Int8Array(skipped.length);
   const firstNodes = new Int32Array(skipped.length);
   const joined = new DisjointSets(nodeCount(mesh));
   const normal = new Float64Array(3);
@@ -67,11 +67,11 @@ function sensesAndRegions(
       const at = nodeOffset(block, i);
       const size = corners ?? nodeOffset(block, i + 1) - at;
       areaVector(mesh.nodes.xyz, nodes, at, size, normal);
-      senses[cell] = normal[2] < 0 ? CLOCKWISE : COUNTER_CLOCKWISE;
+      signs[cell] = normal[2] < 0 ? CLOCKWISE : COUNTER_CLOCKWISE;
       firstNodes[cell] = nodes[at];
       for (let k = 1; k < size; k++) joined.join(nodes[at], nodes[at + k]);
     }
   }
   const roots = joined.roots();
-  return { senses, regions: firstNodes.map((node) => roots[node]) };
+  return { signs, regions: firstNodes.map((node) => roots[node]) };
 }

@@ -20,7 +20,7 @@ const BAND_BITS = 10;
 const ROUND_VALUES = 1 << 27;
 
 /**
- * Looking up the cells around each node misses the cache at every turn in a mesh that is badly
+ * Looking up the cells around each node misses the cache at every step in a mesh that is badly
  * numbered, as those that get here are. So each cell's nodes are copied to the bands that they are
  * in.
  */

@@ -14,7 +14,7 @@ export interface SideListener {
   outer(cell: number, hash: number): void;
   shared(cell: number, other: number, hash: number): void;
   /** A third or later cell has a side too: the first, the one before this, and this one. */
-  crowded?(cells: readonly number[], isThird: boolean): void;
+  overshared?(cells: readonly number[], isThird: boolean): void;
 }
 
 /** The numbers kept for a side: a second corner, its hash and its cell. */
@@ -165,7 +165,7 @@ function matchBucket(
       unmatched--;
     } else {
       const cells = [rows[ROW * first + 2], rows[ROW * before + 2], cell];
-      listener.crowded?.(cells, latest[before - start] === SECOND);
+      listener.overshared?.(cells, latest[before - start] === SECOND);
     }
   }
   for (let row = start; unmatched > 0; row++) {

@@ -54,13 +54,13 @@ export class CellFaces {
     this.offsets.length = 1;
   }
 
-  /** Adds the face from `start` up to `end` of a list. A turned one keeps its first node. */
-  add(list: ArrayLike<number>, start: number, end: number, turned = false): void {
+  /** Adds the face from `start` up to `end` of a list. A flipped one keeps its first node. */
+  add(list: ArrayLike<number>, start: number, end: number, flipped = false): void {
     this.nodes.reserve(end - start);
     const { data } = this.nodes;
     let at = this.nodes.length;
     data[at++] = list[start];
-    if (turned) { for (let k = end - 1; k > start; k--) data[at++] = list[k]; }
+    if (flipped) { for (let k = end - 1; k > start; k--) data[at++] = list[k]; }
     else for (let k = start + 1; k < end; k++) data[at++] = list[k];
     this.offsets.push(this.nodes.length = at);
   }
@@ -90,7 +90,7 @@ export class CellFaces {
     return this.#placeNodes(pattern) && this.#hasSides(pattern) ? pattern.type : undefined;
   }
 
-  /** Turns a base to point inward, and puts after it the far end of each edge that leaves it. */
+  /** Flips a base to point inward, and puts after it the far end of each edge that leaves it. */
   #placeNodes({ baseSize, nodeCount }: Pattern): boolean {
     const { solid, count } = this;
     const nodes = this.nodes.data, offsets = this.offsets.data;

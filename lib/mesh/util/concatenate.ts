@@ -9,7 +9,7 @@ export function concatenated(lists: readonly ArrayLike<number>[]): Float64Array 
   return copied(lists, Float64Array);
 }
 
-/** A lone list is returned itself, which spares a reader the copy. */
+/** A single list is returned itself, which saves a reader the copy. */
 export function asOneList<T extends Ids>(lists: readonly T[], List: ListClass<T>): T {
   return lists.length === 1 ? lists[0] : copied(lists, List);
 }

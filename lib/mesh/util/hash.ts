@@ -21,7 +21,7 @@ export function firstCoincident(xyz: Float64Array): Int32Array {
   const slots = emptySlots(first.length);
   const words = new Int32Array(xyz.buffer, xyz.byteOffset, 2 * xyz.length);
   const hashes = new Int32Array(POINTS_A_CALL);
-  // A slot's spare high bits hold some of its hash, so that most probes touch no coordinates.
+  // A slot's unused high bits hold some of its hash, so that most probes touch no coordinates.
   const nodeMask = 2 ** Math.ceil(Math.log2(first.length + 1)) - 1 | 0;
   for (let start = 0; start < first.length; start += POINTS_A_CALL) {
     const some = hashes.subarray(0, Math.min(POINTS_A_CALL, first.length - start));

@@ -1,4 +1,4 @@
-/** The part of `connect` that spares a copy of all cells, for a mesh that has no other user. */
+/** The part of `connect` that avoids a copy of all cells, for a mesh that has no other user. */
 
 import { isFixed, withNodes } from "../../mesh/blocks.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";

@@ -5,7 +5,7 @@
 
 import { counted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
-import { type Affine, inTurn, inverse } from "../../mesh/geometry/affine.ts";
+import { type Affine, composed, inverse } from "../../mesh/geometry/affine.ts";
 import type { Link, Mesh } from "../../mesh/model.ts";
 import { visitMarkedSides } from "../../mesh/topology/face_owners.ts";
 import { faceHash, FaceTable } from "../../mesh/topology/face_table.ts";
@@ -158,7 +158,7 @@ function linkOfChains(first: Link, chains: readonly End[][], onAxis: readonly Pa
   return {
     nodes: Int32Array.from([...chains.map((ends) => ends[ends.length - 1].node), ...fixed]),
     masters: Int32Array.from([...chains.map((ends) => startOf(ends).node), ...fixed]),
-    transform: steps.length === chain.length ? inTurn(steps) : undefined,
+    transform: steps.length === chain.length ? composed(steps) : undefined,
     entities: first.entities && master !== undefined && tag !== undefined
       ? { dimension: first.entities.dimension, tag, master }
       : undefined,

@@ -76,7 +76,7 @@ function hasAll(
 }
 
 /** The sides between a kept cell and a removed one, where no kept face lies. */
-export function sidesLaidBare(mesh: Mesh, kept: Uint8Array): Sides {
+export function exposedSides(mesh: Mesh, kept: Uint8Array): Sides {
   const top = topDimension(mesh);
   const BOTH = Contact.removed | Contact.kept;
   const marked = new Uint8Array(nodeCount(mesh));
@@ -104,6 +104,6 @@ export function sidesLaidBare(mesh: Mesh, kept: Uint8Array): Sides {
       if (face >= 0) contacts.data[face] = Contact.none;
     }
   }
-  const isBare = (_: number, face: number) => contacts.data[face] === BOTH;
-  return { cells: cells.toArray().filter(isBare), sides: sides.toArray().filter(isBare) };
+  const isExposed = (_: number, face: number) => contacts.data[face] === BOTH;
+  return { cells: cells.toArray().filter(isExposed), sides: sides.toArray().filter(isExposed) };
 }

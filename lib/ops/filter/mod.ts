@@ -13,7 +13,7 @@ import { retagFields, valuedParts } from "../core/group_fields.ts";
 import { appendCells, dropUnusedNodes, onEachFrame, remap } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { dropOrphanedSides } from "./baffles.ts";
-import { Contact, contactsOf, sidesLaidBare } from "./contacts.ts";
+import { Contact, contactsOf, exposedSides } from "./contacts.ts";
 
 /** The options of `filter`. */
 export interface FilterOptions {
@@ -28,7 +28,7 @@ export interface FilterOptions {
   readonly dimension?: Dimension | readonly Dimension[];
   /** The names or `*` patterns of the only fields to keep. */
   readonly fields?: string | readonly string[];
-  /** The group for the faces newly laid bare, by default `exposed`; `false` adds none. */
+  /** The group for the faces that become outer ones, by default `exposed`; `false` adds none. */
   readonly exposed?: string | false;
 }
 
@@ -70,7 +70,7 @@ function filterFrame(mesh: Mesh, options: FilterOptions, reporter: Reporter): Me
   const { exposed = "exposed" } = options;
   const kept = keptCells(mesh, chosen);
   const faced = exposed !== false && dimensions.includes(topDimension(mesh) - 1)
-    ? withBareFaces(mesh, kept, exposed, reporter)
+    ? withExposedFaces(mesh, kept, exposed, reporter)
     : mesh;
 
   const stays = new Uint8Array(cellCount(faced)).fill(1);
@@ -118,16 +118,20 @@ function keptCells(mesh: Mesh, { keep, drop }: Chosen): Uint8Array {
   return kept;
 }
 
-function withBareFaces(mesh: Mesh, kept: Uint8Array, name: string, reporter: Reporter): Mesh {
+function withExposedFaces(mesh: Mesh, kept: Uint8Array, name: string, reporter: Reporter): Mesh {
   if (!fillsSpace(mesh)) return mesh;
-  const bare = sidesLaidBare(mesh, kept);
-  const count = bare.cells.length;
+  const exposed = exposedSides(mesh, kept);
+  const count = exposed.cells.length;
   if (count === 0) return mesh;
   const dimension = topDimension(mesh) - 1 as Dimension;
   const sides = counted(count, dimension === 2 ? "face" : "edge");
-  reporter.note("groups.exposed", count, `the group ${quoted(name)} has the ${sides} laid bare`);
+  reporter.note(
+    "groups.exposed",
+    count,
+    `the group ${quoted(name)} has the ${sides} that the filter exposed`,
+  );
   const members = { start: kept.length, end: kept.length + count };
-  const faced = appendCells(mesh, sidesAsCells(mesh, bare).blocks);
+  const faced = appendCells(mesh, sidesAsCells(mesh, exposed).blocks);
   return withPart(faced, { name, on: "cell", dimension, members });
 }
 

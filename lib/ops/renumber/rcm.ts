@@ -53,7 +53,7 @@ class Sweeper {
   readonly degrees: Int32Array;
   /** The order of the last sweep. */
   readonly queue: Int32Array;
-  /** 0 where no sweep has been; 1 or 2, by turns, tell the present sweep from the one before. */
+  /** 0 where no sweep has been; 1 and 2 alternate, to tell the present sweep from the one before. */
   readonly #reached: Uint8Array;
 
   constructor(readonly graph: NodeGraph) {

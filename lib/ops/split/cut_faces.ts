@@ -10,7 +10,7 @@ import { CellFaces } from "../../mesh/topology/solids.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import type { Centres } from "./add_centres.ts";
 
-/** A piece with less than this share of the mean piece's measure sends for a better centre. */
+/** A piece below this fraction of the mean measure starts a search for a better centre. */
 const THIN = 1e-3;
 
 /** Past this many corners, the search for a better centre or for ears would take too long. */
@@ -58,10 +58,10 @@ export class FaceCutter {
 
   /** The two cells of a face must cut it alike, so it is cut as its least node would see it. */
   #cutEars(corners: Int32Array): void {
-    const { ring, isTurned } = fromLeastNode(corners);
+    const { ring, isFlipped } = fromLeastNode(corners);
     const triangles = clipEars(this.centres.xyz, ring) ?? [];
     for (let at = 0; at < triangles.length; at += 3) {
-      this.pieces.add(triangles, at, at + 3, isTurned);
+      this.pieces.add(triangles, at, at + 3, isFlipped);
     }
   }
 
@@ -103,12 +103,12 @@ export function areAllThick(count: number, measure: (piece: number) => number): 
 }
 
 /** The corners from the least, toward the lesser of its two neighbours. */
-function fromLeastNode(corners: Int32Array): { ring: Int32Array; isTurned: boolean } {
+function fromLeastNode(corners: Int32Array): { ring: Int32Array; isFlipped: boolean } {
   const size = corners.length;
   const first = corners.reduce((best, node, k) => node < corners[best] ? k : best, 0);
-  const isTurned = corners[(first + size - 1) % size] < corners[(first + 1) % size];
+  const isFlipped = corners[(first + size - 1) % size] < corners[(first + 1) % size];
   return {
-    ring: corners.map((_, k) => corners[(first + (isTurned ? size - k : k)) % size]),
-    isTurned,
+    ring: corners.map((_, k) => corners[(first + (isFlipped ? size - k : k)) % size]),
+    isFlipped,
   };
 }

@@ -52,9 +52,9 @@ export function splitCells(
       "too concave for any one point to see every side; a format with polyhedra keeps such cells whole";
     reporter.lose("cells.inverted", splitter.folded, message);
   }
-  if (splitter.turned > 0) {
-    const message = `turned ${counted(splitter.turned, "inside-out cell")} while splitting`;
-    reporter.note("cells.turned", splitter.turned, message);
+  if (splitter.flipped > 0) {
+    const message = `flipped ${counted(splitter.flipped, "inside-out cell")} while splitting`;
+    reporter.note("cells.turned", splitter.flipped, message);
   }
   return replaceCells(splitter.centres.finish(), blocks, { from: origins.toArray() });
 }
@@ -83,7 +83,7 @@ class Splitter {
   /** How many solids became pieces of both signs. */
   folded = 0;
   /** How many were inside out. */
-  turned = 0;
+  flipped = 0;
   readonly #allowed: ReadonlySet<CellType>;
   readonly #cutter: FaceCutter;
   readonly #faces = new CellFaces();
@@ -117,7 +117,7 @@ class Splitter {
     pieces.clear();
     for (const face of faces) this.#cutter.cut(face, face.length);
     const { apex, isInsideOut } = this.#addApex();
-    if (isInsideOut) this.turned++;
+    if (isInsideOut) this.flipped++;
     const nodes = pieces.nodes.data, offsets = pieces.offsets.data;
     for (let piece = 0; piece < pieces.count; piece++) {
       const size = offsets[piece + 1] - offsets[piece];

@@ -46,7 +46,7 @@ export interface FaceConditions {
   readonly side?: "imin" | "imax" | "jmin" | "jmax" | "kmin" | "kmax";
   /** With `side`, only this block, counted from 1. */
   readonly block?: number;
-  /** How far a corner may be off the plane or outside the box, as a share of an edge: 0.001. */
+  /** How far a corner may be off the plane or outside the box, as a fraction of an edge: 0.001. */
   readonly tolerance?: number;
   /** A test of one's own. */
   readonly where?: (face: Face) => boolean;
@@ -127,7 +127,7 @@ function faceReader(mesh: Mesh): (cell: number, side: number) => Face {
 type SlabTest = (face: Face, normal: readonly number[], low: number, high: number) => boolean;
 
 /**
- * A corner may be out by a share of the face's longest edge, but never by much of its cell's depth:
+ * A corner may be out by a fraction of the face's longest edge, but never by much of its cell's depth:
  * all of a wall layer's cell is near the wall. A surface has no depth, and goes by its shortest
  * edge.
  */

@@ -4,8 +4,8 @@ import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { mapSeries } from "../../mesh/fields.ts";
 import {
   type Affine,
+  composed,
   determinant,
-  inTurn,
   inverse,
   movePoints,
   planeDeterminant,
@@ -96,8 +96,8 @@ export function movementOf(options: TransformOptions): Movement {
     rigid.push(translation(origin.map((value) => -value)), about, translation(origin));
   }
   return {
-    map: inTurn([scaling(factors), ...rigid, translation(inSpace(translate))]),
-    rotation: inTurn([scaling(factors.map(Math.sign)), ...rigid]),
+    map: composed([scaling(factors), ...rigid, translation(inSpace(translate))]),
+    rotation: composed([scaling(factors.map(Math.sign)), ...rigid]),
   };
 }
 
@@ -112,7 +112,7 @@ function unitRatio(units: NonNullable<TransformOptions["units"]>): number {
 }
 
 export function moveLink(link: Link, map: Affine): Link {
-  return { ...link, transform: link.transform && inTurn([inverse(map), link.transform, map]) };
+  return { ...link, transform: link.transform && composed([inverse(map), link.transform, map]) };
 }
 
 /** Moves one frame. */

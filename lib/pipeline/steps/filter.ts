@@ -40,7 +40,8 @@ export const filterStep: Step = declareStep<FilterStepOptions>({
     },
     exposed: {
       type: either(TEXT, oneOf(false)),
-      help: "The group for the faces newly laid bare, by default `exposed`; `false` adds none",
+      help:
+        "The group for the faces that become outer ones, by default `exposed`; `false` adds none",
     },
     fields: FIELD_CHOICE,
     step: { type: TIME_STEP, help: "Keep only this time step" },

@@ -9,7 +9,7 @@ export function themeOf(dark: boolean): Record<"paper" | "ink" | "faint", Colour
 }
 
 /** From 0 to 1, dark violet to yellow. It grows lighter throughout, so it survives a grey print. */
-export function rampColour(share: number): Colour {
+export function rampColour(fraction: number): Colour {
   const stops = [
     [72, 30, 112],
     [64, 72, 140],
@@ -19,7 +19,7 @@ export function rampColour(share: number): Colour {
     [148, 214, 68],
     [252, 231, 40],
   ];
-  const at = Math.max(0, Math.min(1, share)) * (stops.length - 1);
+  const at = Math.max(0, Math.min(1, fraction)) * (stops.length - 1);
   const below = Math.min(stops.length - 2, Math.floor(at));
   const [red, green, blue] = stops[below]
     .map((value, i) => Math.round(value + (at - below) * (stops[below + 1][i] - value)));
@@ -68,8 +68,8 @@ export function numberLabel(value: number, digits: number): string {
 }
 
 /** The labels of a colour bar: its two ends, and round numbers between them. */
-export function rangeTicks([low, high]: readonly number[]): { share: number; label: string }[] {
-  if (!(high > low)) return [{ share: 0.5, label: numberLabel(low, 6) }];
+export function rangeTicks([low, high]: readonly number[]): { fraction: number; label: string }[] {
+  if (!(high > low)) return [{ fraction: 0.5, label: numberLabel(low, 6) }];
   const largest = Math.max(Math.abs(low), Math.abs(high));
   const digits = Math.min(8, 3 + Math.max(0, Math.ceil(Math.log10(largest / (high - low)))));
   const power = 10 ** Math.floor(Math.log10((high - low) / 6));
@@ -77,5 +77,8 @@ export function rangeTicks([low, high]: readonly number[]): { share: number; lab
   const between = [0, 1, 2, 3, 4, 5, 6].map((i) => (Math.ceil(low / gap) + i) * gap)
     .filter((value) => Math.min(value - low, high - value) > 0.07 * (high - low));
   return [low, ...between, high]
-    .map((value) => ({ share: (value - low) / (high - low), label: numberLabel(value, digits) }));
+    .map((value) => ({
+      fraction: (value - low) / (high - low),
+      label: numberLabel(value, digits),
+    }));
 }

@@ -7,12 +7,12 @@ import type { Shown } from "./faces.ts";
 import { type Brush, packColour, type Raster } from "./raster.ts";
 
 /** Each value's place between the ends of a range, from 0 to 1. */
-export function sharesOf(values: Float32Array, [low, high]: readonly number[]): Float32Array {
-  const shares = new Float32Array(values.length);
+export function fractionsOf(values: Float32Array, [low, high]: readonly number[]): Float32Array {
+  const fractions = new Float32Array(values.length);
   for (let i = 0; i < values.length; i++) {
-    shares[i] = high > low ? (values[i] - low) / (high - low) : 0.5 + (values[i] - low);
+    fractions[i] = high > low ? (values[i] - low) / (high - low) : 0.5 + (values[i] - low);
   }
-  return shares;
+  return fractions;
 }
 
 /**
@@ -55,11 +55,11 @@ export function paint(
   const seen = project(scene.positions[look.step], look.camera, raster.width, raster.height);
   const colours = Int32Array.from(scene.groups, ({ colour }) => packColour(colour));
   const on = scene.fields[look.field]?.on;
-  const shares = on ? sharesOf(chosenValues(scene, look), range) : null;
+  const fractions = on ? fractionsOf(chosenValues(scene, look), range) : null;
   const brush: Brush = {
     id: 0,
     colour: 0,
-    shares: on === "node" ? shares : null,
+    fractions: on === "node" ? fractions : null,
     light: 0,
     edge: 0,
   };
@@ -68,9 +68,9 @@ export function paint(
     const face = shown.faces[i], start = faceStarts[face], end = faceStarts[face + 1];
     brush.id = i + 1;
     brush.colour = colours[shown.groups[i]];
-    if (shares && on === "cell") {
-      const own = shares[faceCells[3 * face]] ?? NaN;
-      brush.colour = raster.rampPixel(Number.isNaN(own) ? shares[shown.solids[i]] ?? NaN : own);
+    if (fractions && on === "cell") {
+      const own = fractions[faceCells[3 * face]] ?? NaN;
+      brush.colour = raster.rampPixel(Number.isNaN(own) ? fractions[shown.solids[i]] ?? NaN : own);
     }
     if (end - start < 3) {
       const radius = raster.scale * (end - start === 1 ? 3 : 1.75);

@@ -22,7 +22,7 @@ export interface Brush {
   id: number;
   colour: number;
   /** For each node its place on the colour ramp, from 0 to 1, which then replaces `colour`. */
-  shares: Float32Array | null;
+  fractions: Float32Array | null;
   /** Up to 256. */
   light: number;
   /** How much of the light an edge takes away, from 0 to 1. */
@@ -57,9 +57,9 @@ export class Raster {
   }
 
   /** The colour of a place on the ramp. An undefined value is grey. */
-  rampPixel(share: number): number {
-    if (Number.isNaN(share)) return 0xffb4b4b4 | 0;
-    return this.ramp[share <= 0 ? 0 : share >= 1 ? 255 : 255 * share + 0.5 | 0];
+  rampPixel(fraction: number): number {
+    if (Number.isNaN(fraction)) return 0xffb4b4b4 | 0;
+    return this.ramp[fraction <= 0 ? 0 : fraction >= 1 ? 255 : 255 * fraction + 0.5 | 0];
   }
 
   /**
@@ -82,10 +82,10 @@ export class Raster {
       vx = (ay - by) / area,
       vy = (bx - ax) / area;
     const z = seen[3 * a + 2], zu = seen[3 * b + 2] - z, zv = seen[3 * c + 2] - z;
-    const { id, colour, shares, light, edge } = brush;
-    const s = shares ? shares[a] : 0,
-      su = shares ? shares[b] - s : 0,
-      sv = shares ? shares[c] - s : 0;
+    const { id, colour, fractions, light, edge } = brush;
+    const s = fractions ? fractions[a] : 0,
+      su = fractions ? fractions[b] - s : 0,
+      sv = fractions ? fractions[c] - s : 0;
     // A weight times its corner's height is the distance from the opposite side.
     const heightA = 1 / Math.sqrt((ux + vx) ** 2 + (uy + vy) ** 2);
     const heightB = 1 / Math.sqrt(ux * ux + uy * uy), heightC = 1 / Math.sqrt(vx * vx + vy * vy);
@@ -112,7 +112,7 @@ export class Raster {
         ids[at] = id;
         const away = Math.min((1 - u - v) * heightA + offA, u * heightB + offB, v * heightC + offC);
         const lit = away >= reach ? light : light * (1 - edge * Math.min(1, reach - away)) | 0;
-        pixels[at] = dimmed(shares ? this.rampPixel(s + u * su + v * sv) : colour, lit);
+        pixels[at] = dimmed(fractions ? this.rampPixel(s + u * su + v * sv) : colour, lit);
       }
     }
   }
@@ -120,7 +120,7 @@ export class Raster {
   /** A round-ended line between two nodes, or a dot. It wins over the surface that it lies on. */
   stroke(seen: Float64Array, a: number, b: number, radius: number, brush: Brush): void {
     const { width, height, pixels, ids, depths } = this;
-    const { id, colour, shares } = brush;
+    const { id, colour, fractions } = brush;
     const ax = seen[3 * a], ay = seen[3 * a + 1], az = seen[3 * a + 2];
     const dx = seen[3 * b] - ax, dy = seen[3 * b + 1] - ay, dz = seen[3 * b + 2] - az;
     const squared = dx * dx + dy * dy || 1;
@@ -144,7 +144,9 @@ export class Raster {
         }
         depths[at] = depth;
         ids[at] = id;
-        pixels[at] = shares ? this.rampPixel(shares[a] + t * (shares[b] - shares[a])) : colour;
+        pixels[at] = fractions
+          ? this.rampPixel(fractions[a] + t * (fractions[b] - fractions[a]))
+          : colour;
       }
     }
   }

@@ -106,9 +106,9 @@ export function labelColourBar(viewer: Viewer): void {
   const { scene, look, range } = viewer;
   element(viewer, "bar-title").textContent = fieldTitle(scene, look.field, look.component);
   element(viewer, "ramp").replaceChildren(
-    ...rangeTicks(range).map(({ share, label }) => {
+    ...rangeTicks(range).map(({ fraction, label }) => {
       const tick = newElement(viewer, "span", "", label);
-      tick.style.bottom = `${100 * share}%`;
+      tick.style.bottom = `${100 * fraction}%`;
       return tick;
     }),
   );

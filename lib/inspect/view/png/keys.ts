@@ -67,8 +67,8 @@ export function drawColourBar(
   for (let y = 0; y <= length; y++) {
     sheet.box(left, first + y, 1.4 * size, 1, rampColour(1 - y / length));
   }
-  for (const { share, label } of rangeTicks(range)) {
-    const y = first + Math.round((1 - share) * length);
+  for (const { fraction, label } of rangeTicks(range)) {
+    const y = first + Math.round((1 - fraction) * length);
     sheet.box(left + 1.4 * size, y, 0.35 * size, 1, theme.faint);
     sheet.text(label, left + 2.1 * size, y, { ...style, size: 0.92 * size });
   }
