@@ -114,7 +114,10 @@ Deno.test("every section of the specification is read", async () => {
 folderTest("every section is written back as it was", async (folder) => {
   const result = await convert(folder.put("a.neu", WHOLE), folder.path("b.neu"), { strict: true });
   assert.deepEqual(result.files, [folder.path("b.neu")]);
-  assert.equal(folder.text("b.neu"), WHOLE.replace("  Gambit ", "meshpipe "));
+  assert.equal(
+    folder.text("b.neu"),
+    WHOLE.replace(/ {2}Gambit (.*)/, "meshpipe $1     MORE SECTIONS: 3"),
+  );
 });
 
 folderTest("another format reports what only GAMBIT holds", async (folder) => {

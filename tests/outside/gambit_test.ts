@@ -1,9 +1,9 @@
-import { convert, describe, read, write } from "../../mod.ts";
+import { convert, describe, read, steadyField, write } from "../../mod.ts";
 import { assert, assertNear } from "../support/assert.ts";
-import { mixedDuct, partSizes } from "../support/builder.ts";
+import { cellsOf, mixedDuct, partSizes } from "../support/builder.ts";
 import { type Folder, folderTest } from "../support/run.ts";
 import { checkMesh, putSystemFiles } from "./check_mesh.ts";
-import { corpus, openfoam } from "./peers.ts";
+import { corpus, openfoam, python } from "./peers.ts";
 
 async function importIntoFoam(folder: Folder) {
   putSystemFiles(folder);
@@ -19,6 +19,28 @@ folderTest("gambitToFoam and checkMesh take a mixed mesh, with its boundaries", 
   assert.deepEqual(patches, { inlet: 1, outlet: 2, wall: 14 });
   assertNear(volume, 3, 1e-9);
 });
+
+folderTest("gambitToFoam passes over the count of time steps in the header", async (folder) => {
+  const duct = mixedDuct();
+  const speed = steadyField({ name: "speed", on: "node", kind: "vector", components: 3 }, {
+    data: duct.nodes.xyz,
+  });
+  await write({ ...duct, fields: [speed] }, folder.path("out.neu"));
+  assert.match(folder.text("out.neu"), /MORE SECTIONS: 1/);
+  assert.deepEqual((await importIntoFoam(folder)).patches, { inlet: 1, outlet: 2, wall: 14 });
+});
+
+for (const kind of ["tetra 2 0", "tetra 3 0", "wedge 2 0", "wedge 2 1"]) {
+  folderTest(`Gmsh's curved cells read as from its MSH file: ${kind}`, async (folder) => {
+    await python("gambit_by_gmsh.py", [folder.path("a"), ...kind.split(" ")]);
+    const [neutral, msh] = [await read(folder.path("a.neu")), await read(folder.path("a.msh"))];
+    assert.deepEqual((await describe(neutral)).cells, (await describe(msh)).cells);
+    const [found, expected] = [neutral, msh].map((mesh) =>
+      cellsOf(mesh, 3).flatMap(({ points }) => points.flat())
+    );
+    expected.forEach((value, i) => assert.ok(Math.abs(found[i] - value) < 1e-10));
+  });
+}
 
 for (
   const name of [

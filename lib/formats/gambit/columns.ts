@@ -6,6 +6,7 @@ import type { TextWriter } from "../../io/text/writer.ts";
 import { blockFinder } from "../../mesh/blocks.ts";
 import { extent } from "../../mesh/ids.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { valueDigits } from "./limits.ts";
 import { elementBlocks } from "./roles.ts";
 
 export const LINE_FEED = 10;
@@ -88,7 +89,7 @@ export class FileWriter {
   printValues(view: DataView, at: number, values: Float64Array, taken: number): number {
     for (let c = 0; c < values.length; c++) {
       if ((c + taken) % 4 === 0) view.setUint8(at++, LINE_FEED);
-      at = this.printReal(view, at, values[c], 13);
+      at = this.printReal(view, at, values[c], valueDigits(values[c]));
     }
     view.setUint8(at, LINE_FEED);
     return at + 1;

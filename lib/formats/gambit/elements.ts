@@ -1,6 +1,7 @@
 /** GAMBIT's 21 element variants: their codes, node orders and face numbers. */
 
 import { type Element, element, elementFinder } from "../../codec/kit/elements.ts";
+import { cellInfo, FIXED_CELL_TYPES, typeOfOrder } from "../../mesh/cell_types.ts";
 import type { CellType, Shape } from "../../mesh/model.ts";
 
 /**
@@ -44,6 +45,20 @@ export const ELEMENTS: readonly Element[] = TABLE.flatMap(([shape, code, faces, 
 );
 
 export const elementOfType: (type: CellType) => Element = elementFinder(ELEMENTS);
+
+/** The variants of a shape share its code and its faces. */
+export function linearElement(shape: Shape): Element {
+  return elementOfType(typeOfOrder(shape, 1));
+}
+
+/** Gmsh also writes solids of orders above 2, with their nodes in its own order. */
+export function gmshElement(code: number, size: number): Element | undefined {
+  const type = FIXED_CELL_TYPES.find((type) => {
+    const { shape, dimension, order, nodeCount } = cellInfo(type);
+    return dimension === 3 && order > 2 && nodeCount === size && linearElement(shape).code === code;
+  });
+  return type && element(code, type);
+}
 
 /**
  * The text of an element's row, from that of its id's column and of a node's: seven nodes a line.

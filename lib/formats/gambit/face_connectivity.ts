@@ -62,13 +62,15 @@ export function faceConnectivityLines(
   { records }: FaceConnectivity,
   numberOf: (cell: number) => number,
 ): string[] {
-  const glued = ([cell, face]: ElementFace, width: number) =>
-    `${numberOf(cell)}`.padStart(width) + face;
-  return [
-    `${records.length}`.padStart(10),
-    ...records.map(([master, ...others]) =>
-      glued(master, 10) + `${others.length}`.padStart(2) +
-      others.map((other) => glued(other, 9)).join("")
-    ),
-  ];
+  const lineOf = (record: readonly ElementFace[]): string => {
+    const [master, ...others] = record.map(([cell, face]) => [numberOf(cell), face]);
+    const count = others.length;
+    // A record that overflows its columns can only be told apart by blanks.
+    if (count > 99 || others.some(([element]) => element >= 1e9)) {
+      return [...master, count, ...others.flat()].join(" ");
+    }
+    return master.join("").padStart(11) + `${count}`.padStart(2) +
+      others.map((other) => other.join("").padStart(10)).join("");
+  };
+  return [`${records.length}`.padStart(10), ...records.map(lineOf)];
 }

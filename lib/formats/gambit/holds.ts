@@ -13,6 +13,7 @@ import type { Field, Mesh, Values } from "../../mesh/model.ts";
 import { ELEMENTS } from "./elements.ts";
 import { holdsValuesOf } from "./extras.ts";
 import { fitLowerCells, fitNumbering, keepsLowerCells, unnumberFaces } from "./fit_cells.ts";
+import { fitSolutionNames, MOST_COMPONENTS, valueRounding } from "./limits.ts";
 import { elementBlocks, isSet, partRoles } from "./roles.ts";
 
 /** A line that starts like these would be read as a comment, or as the end of its section. */
@@ -73,12 +74,13 @@ export function gambitHolds({ settings }: Target): Holds {
         clean: (name) =>
           name.endsWith("_values") ? withinBytes(notANumber(name), 39) : fieldNames.clean(name),
       },
-      rounding: exact ? undefined : significantDigits(13, advice),
+      rounding: exact ? undefined : valueRounding(advice),
+      accepts: ({ components }) => components <= MOST_COMPONENTS,
     },
     times: "many",
     motion: true,
     rounding: exact ? undefined : significantDigits(12, advice),
-    last: [unnumberFaces, fitSolution, noteImporters],
+    last: [unnumberFaces, fitSolutionNames(fieldNames), fitSolution, noteImporters],
   };
 }
 

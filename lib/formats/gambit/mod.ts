@@ -1,8 +1,9 @@
 /** The GAMBIT neutral file. */
 
 import type { Format } from "../../codec/format.ts";
+import { COUNTS_HEADING } from "./header.ts";
 import { gambitHolds } from "./holds.ts";
-import { COUNTS_HEADING, readGambit } from "./read.ts";
+import { readGambit } from "./read.ts";
 import { writeGambit } from "./write.ts";
 
 export const gambit: Format = {

@@ -1,79 +1,75 @@
 import type { ReadContext } from "../../codec/format.ts";
 import type { IdLookup } from "../../codec/kit/nodes.ts";
+import { reportStrayText } from "../../codec/kit/stray_text.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
-import { counted, quoted } from "../../io/wording.ts";
+import { quoted } from "../../io/wording.ts";
 import { topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import { isFlat } from "../../mesh/geometry/measure.ts";
+import { sizeOf, unionOf } from "../../mesh/members.ts";
 import { createMesh, type Extra, type Group, type Mesh } from "../../mesh/model.ts";
 import { extra } from "./extras.ts";
 import { readFaceConnectivity } from "./face_connectivity.ts";
+import { readHeader, reportMissingSections } from "./header.ts";
+import { withTrueOrder } from "./node_order.ts";
 import { readElements } from "./read_elements.ts";
 import { readElementGroup } from "./read_groups.ts";
 import { readNodes } from "./read_nodes.ts";
 import { BoundarySets } from "./read_sets.ts";
 import { Solution, SYNTAX } from "./read_solution.ts";
-import { END_OF_SECTION, expectEnd, rawLines } from "./sections.ts";
+import { END_OF_SECTION, rawLines } from "./sections.ts";
 
-/** The only line that every real file has. */
-export const COUNTS_HEADING = /^\s*NUMNP\s+NELEM\b/im;
-
-/** Lines of free text that may come before it. */
-const MOST_HEADER_LINES = 40;
+const HEADINGS = [
+  "CONTROL INFO",
+  "APPLICATION DATA",
+  "NODAL COORDINATES",
+  "ELEMENTS/CELLS",
+  "ELEMENT GROUP",
+  "BOUNDARY CONDITIONS",
+  "FACE CONNECTIVITY",
+  "TIMESTEPDATA",
+];
 
 export async function readGambit(source: Source, context: ReadContext): Promise<Mesh> {
   const scanner = await Scanner.open(source, SYNTAX);
-  const { title, date } = await readTitle(scanner);
-  const [nodeCount, elementCount, groupCount, setCount, axes, velocityComponents] = await scanner
-    .ints(6, "the counts under NUMNP");
-  await expectEnd(scanner, "the six counts");
+  const header = await readHeader(scanner);
+  const { title, date, axes, velocityComponents } = header;
+  const origin = { name: source.name, isFromGmsh: header.program === "gmsh" };
   const extras: Extra[] = [
     extra("title", { title, date, velocityComponents }, { incidental: true }),
   ];
 
   await skipTo(scanner, /^NODAL\s+COORD/i, "NODAL COORDINATES", extras);
-  const nodes = await readNodes(scanner, nodeCount);
+  const nodes = await readNodes(scanner, header.nodes);
   await skipTo(scanner, /^ELEMENTS\s*\/\s*CELLS/i, "ELEMENTS/CELLS", extras);
-  const { blocks, lookup: elements } = await readElements(scanner, elementCount, nodes.lookup);
+  const elements = await readElements(scanner, header.elements, nodes.lookup, origin.isFromGmsh);
+  const blocks = withTrueOrder(elements.blocks, nodes.points.xyz, origin, context);
   const dimension = nodes.axes === 2 || (axes === 2 && isFlat(nodes.points.xyz)) ? 2 : 3;
   const mesh = createMesh({ dimension, nodes: nodes.points, blocks, precision: nodes.precision });
   if (blocks.some(({ type }) => dimensionOf(type) < topDimension(mesh))) {
     extras.push(extra("mixedDimensions", true, { incidental: true }));
   }
 
-  const { groups, sets, solution } = await readRest(scanner, mesh, nodes.lookup, elements, extras);
-  const warnOfFewer = (found: number, announced: number, noun: string): void => {
-    const claim = `${source.name} announces ${counted(announced, noun)}`;
-    if (found < announced) context.warn(`${claim} but has ${found}; is it cut short?`);
-  };
-  warnOfFewer(groups.length, groupCount, "element group");
-  warnOfFewer(sets.count, setCount, "boundary set");
-  // Sets come last, so a file that was cut between two sections lacks some. So do a few whole ones.
-  if (sets.count < setCount) extras.push({ name: "a count of more boundary sets than follow" });
+  const lookups = { nodes: nodes.lookup, elements: elements.lookup };
+  const { groups, sets, solution, further } = await readRest(
+    scanner,
+    mesh,
+    lookups,
+    extras,
+    context,
+  );
+  reportMissingSections(
+    source.name,
+    header,
+    { groups: groups.length, sets: sets.count, further },
+    () => sizeOf(unionOf(groups.flat().map(({ members }) => members))) === header.elements,
+    context,
+  );
   return solution.addTo(
     sets.addTo({ ...mesh, groups: withUniqueTags(groups.flat()), extras }),
     context,
   );
-}
-
-/** The lines before the counts are free text, in which a slash starts no comment. */
-async function readTitle(scanner: Scanner): Promise<{ title: string; date: string }> {
-  const lines: string[] = [];
-  for (;;) {
-    const line = await scanner.line();
-    if (COUNTS_HEADING.test(line ?? "")) break;
-    if (line === undefined || lines.length === MOST_HEADER_LINES) {
-      throw await scanner.error(
-        "expected the heading NUMNP NELEM NGRPS NBSETS NDFCD NDFVL in the first lines, found none",
-      );
-    }
-    lines.push(line.trimEnd());
-  }
-  const banner = lines.findIndex((line) => /GAMBIT NEUTRAL FILE/i.test(line));
-  const date =
-    lines.findLast((line) => /^\s*\d{1,2} [A-Z][a-z]{2} \d{4} +\d\d:\d\d:\d\d$/.test(line)) ?? "";
-  return { title: lines[banner < 0 ? 0 : banner + 1] ?? "", date };
 }
 
 /** The next heading, past any repeats of ENDOFSECTION. */
@@ -127,29 +123,52 @@ async function skipTo(
 async function readRest(
   scanner: Scanner,
   mesh: Mesh,
-  nodes: IdLookup,
-  elements: IdLookup,
+  { nodes, elements }: { nodes: IdLookup; elements: IdLookup },
   extras: Extra[],
-): Promise<{ groups: Group[][]; sets: BoundarySets; solution: Solution }> {
+  context: ReadContext,
+): Promise<{ groups: Group[][]; sets: BoundarySets; solution: Solution; further: number }> {
+  let sections = 0;
   const groups: Group[][] = [];
   const sets = new BoundarySets(mesh, nodes, elements);
   const solution = new Solution(scanner.window.source, nodes, elements);
   for (let next = await nextHeading(scanner); next; next = await nextHeading(scanner)) {
     const { heading } = next;
     if (/^ELEMENT\s+GROUP/i.test(heading)) {
-      groups.push(await readElementGroup(scanner, mesh, elements));
+      groups.push(await readElementGroup(scanner, mesh, elements, context));
     } else if (/^BOUNDARY\s+COND/i.test(heading)) {
-      await sets.read(scanner);
+      await sets.read(scanner, context);
     } else if (/^TIMESTEP\s*DATA/i.test(heading)) {
       await solution.indexStep(scanner);
     } else if (/^FACE\s+CONNECTIVITY/i.test(heading)) {
       const records = await readFaceConnectivity(scanner, elements);
       extras.push(extra("faceConnectivity", { records }, { indexed: true }));
+    } else if (await isStrayText(scanner, heading)) {
+      await reportStrayText(scanner.window.source, next.offset, context);
+      break;
     } else {
       await keepRaw(scanner, next, extras);
     }
+    sections++;
   }
-  return { groups, sets, solution };
+  return { groups, sets, solution, further: sections - groups.length - sets.count };
+}
+
+/** Whether a line that was just read starts no section, whole or cut, and none follows it. */
+async function isStrayText(scanner: Scanner, first: string): Promise<boolean> {
+  const upper = (line: string): string => line.toUpperCase().replace(/\s+/g, " ");
+  const isHeading = (line: string): boolean => HEADINGS.some((one) => upper(line).startsWith(one));
+  const isCutHeading = [...HEADINGS, "ENDOFSECTION"].some((one) => one.startsWith(upper(first)));
+  // A section of an unknown kind has a descriptor in capitals, and then the version.
+  if (isHeading(first) || isCutHeading || /^[A-Z][A-Z /_-]{0,19} +\d\.[\d.]*$/.test(first)) {
+    return false;
+  }
+  const start = scanner.offset;
+  let line: string | undefined;
+  do line = await scanner.nextLine(); while (
+    line !== undefined && !isHeading(line) && !(END_OF_SECTION.test(line) && /^[A-Z]/i.test(first))
+  );
+  scanner.seek(start);
+  return line === undefined;
 }
 
 /** Of two groups with one number, the first keeps it. */

@@ -11,7 +11,7 @@ import { counted, withThousands } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { CellBlock } from "../../mesh/model.ts";
-import { ELEMENTS, rowText } from "./elements.ts";
+import { ELEMENTS, gmshElement, rowText } from "./elements.ts";
 import { expectEnd, mayTouch } from "./sections.ts";
 
 /** By NTYPE times 32 plus NDP. */
@@ -25,10 +25,11 @@ export async function readElements(
   scanner: Scanner,
   count: number,
   nodes: IdLookup,
+  isFromGmsh: boolean,
 ): Promise<{ blocks: CellBlock[]; lookup: IdLookup }> {
   await scanner.checkCount(count, "iiiii", "elements");
   const sectionStart = scanner.offset;
-  const rows = new ElementRows(count, nodes);
+  const rows = new ElementRows(count, nodes, isFromGmsh);
   scanner.columns = mayTouch(nodes) ? { width: 8, exceptFirst: true } : undefined;
   while (await rows.readInColumns(scanner) >= SHORTEST_RUN);
   const announced = `the ${counted(count, "element")} that NELEM announces`;
@@ -59,7 +60,7 @@ class ElementRows implements Records {
   readonly ids: IdCollector;
   readonly #batch = new Int32Array(BATCH_VALUES);
 
-  constructor(readonly count: number, readonly nodes: IdLookup) {
+  constructor(readonly count: number, readonly nodes: IdLookup, readonly isFromGmsh: boolean) {
     this.cells = new CellCollector(count);
     this.ids = new IdCollector(count);
   }
@@ -107,9 +108,10 @@ class ElementRows implements Records {
     while (at + 3 <= length && this.left > 0) {
       const code = batch[at + 1];
       const size = batch[at + 2];
-      const element = code >>> 0 < 8 && size >>> 0 < 32
+      const usual = code >>> 0 < 8 && size >>> 0 < 32
         ? ELEMENT_BY_KEY[32 * code + size]
         : undefined;
+      const element = usual ?? (this.isFromGmsh ? gmshElement(code, size) : undefined);
       if (element === undefined) {
         throw new BadValue(at + 1, `GAMBIT has no element of type ${code} with ${size} nodes`);
       }

@@ -1,9 +1,11 @@
 /** The section of one element group. */
 
+import type { ReadContext } from "../../codec/format.ts";
 import type { IdLookup } from "../../codec/kit/nodes.ts";
 import { BadValue } from "../../io/errors.ts";
+import { decodeText, readBytes, type Source } from "../../io/source.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
-import { counted, quoted } from "../../io/wording.ts";
+import { counted, quoted, withThousands } from "../../io/wording.ts";
 import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { Dimension, Group, Mesh } from "../../mesh/model.ts";
@@ -19,6 +21,7 @@ export async function readElementGroup(
   scanner: Scanner,
   mesh: Mesh,
   elements: IdLookup,
+  { warn }: ReadContext,
 ): Promise<Group[]> {
   const expected = "a line of GROUP:, ELEMENTS:, MATERIAL: and NFLAGS:";
   const heading = await nextRecord(scanner, expected);
@@ -30,6 +33,12 @@ export async function readElementGroup(
     );
   }
   const { name, flags, cells } = await readBody(scanner, Number(size), Number(flagCount), elements);
+  if (cells.length > Number(size)) {
+    warn(
+      `${scanner.window.source.name}: group ${tag} announces ${counted(Number(size), "element")} ` +
+        `but lists ${withThousands(cells.length)}; took them all`,
+    );
+  }
 
   const isUsual = [0, Number(USUAL_MATERIAL.material)].includes(Number(material)) &&
     flags.every((flag) => flag === 0);
@@ -57,7 +66,6 @@ export async function readElementGroup(
   }).filter((group) => sizeOf(group.members) > 0);
 }
 
-/** NFLAGS does not always tell whether flags follow, so the members are the last integers. */
 async function readBody(
   scanner: Scanner,
   size: number,
@@ -68,32 +76,63 @@ async function readBody(
   const record = await nextRecord(scanner, "a group's name");
   let name: string | undefined = record.text.trim();
   let start = scanner.offset;
-  const numbers = new Int32Array(size + Math.max(1, flagCount));
+  const expected = size + Math.max(1, flagCount);
   scanner.columns = mayTouch(elements) ? { width: 8 } : undefined;
-  let length = END_OF_SECTION.test(name) ? -1 : await scanner.someInts(numbers);
-  if (length < 0 || (record.followsBlank && length < size + flagCount && /^[-\d\s]+$/.test(name))) {
+  let numbers = END_OF_SECTION.test(name) ? undefined : await allInts(scanner, expected);
+  if (
+    !numbers ||
+    (record.followsBlank && numbers.length < size + flagCount && /^[-\d\s]+$/.test(name))
+  ) {
     // The blank line was the name.
     name = undefined;
     start = record.offset;
     scanner.seek(start);
-    length = await scanner.someInts(numbers);
+    numbers = await allInts(scanner, expected);
   }
-  if (length < size) {
+  if (numbers.length < size) {
     throw await scanner.unexpected(`the ${counted(size, "element")} that the group announces`);
   }
-  const cells = numbers.subarray(length - size, length);
+  // NFLAGS does not always tell whether flags follow.
+  const surplus = numbers.length - size;
+  const hasFlags = surplus > 0 &&
+    (flagCount > 0 || elements.indexOf(numbers[0]) < 0 ||
+      await startsWithFlagLine(scanner.window.source, start, surplus));
+  const first = hasFlags ? Math.min(surplus, Math.max(1, flagCount)) : 0;
+  const cells = numbers.subarray(first);
   try {
-    elements.findColumn(cells, 0, 1, size, cells, 0, 1);
+    elements.findColumn(cells, 0, 1, cells.length, cells, 0, 1);
   } catch (error) {
     if (!(error instanceof BadValue)) throw error;
     throw await scanner.errorAtValue(
       `${error.message} (in an element group)`,
       start,
-      length - size + error.index,
+      first + error.index,
       "i",
     );
   }
   scanner.columns = undefined;
   await expectEnd(scanner, `the ${counted(size, "element")} that the group announces`);
-  return { name, flags: [...numbers.subarray(0, length - size)], cells };
+  return { name, flags: [...numbers.subarray(0, first)], cells };
+}
+
+async function allInts(scanner: Scanner, expected: number): Promise<Int32Array> {
+  let numbers = new Int32Array(expected + 1);
+  for (let length = 0;;) {
+    length = await scanner.someInts(numbers, length);
+    if (length < numbers.length) return numbers.subarray(0, length);
+    const larger = new Int32Array(2 * length);
+    larger.set(numbers);
+    numbers = larger;
+  }
+}
+
+/** A number alone on its line, unless the members are listed so and more than one is left over. */
+async function startsWithFlagLine(
+  source: Source,
+  start: number,
+  surplus: number,
+): Promise<boolean> {
+  const lines = decodeText(await readBytes(source, start, 256)).trim().split(/\s*[\r\n]\s*/);
+  const [isFirstAlone, isSecondAlone] = lines.map((line) => /^\d+$/.test(line));
+  return isFirstAlone && (surplus === 1 || !isSecondAlone);
 }

@@ -1,18 +1,21 @@
 /** The sections of boundary sets. A (cell, face) pair becomes a face cell. */
 
+import type { ReadContext } from "../../codec/format.ts";
 import type { IdLookup } from "../../codec/kit/nodes.ts";
 import { facesByDimension, SideCollector } from "../../codec/kit/side_sets.ts";
 import { BadValue } from "../../io/errors.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
-import { blockFinder } from "../../mesh/blocks.ts";
+import { blockFinder, isFixed } from "../../mesh/blocks.ts";
+import { cellInfo } from "../../mesh/cell_types.ts";
 import { steadyField, valuesAt } from "../../mesh/fields.ts";
 import { toMembers } from "../../mesh/members.ts";
-import type { Field, Group, Mesh } from "../../mesh/model.ts";
+import type { CellType, Field, Group, Mesh } from "../../mesh/model.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
-import { elementOfType } from "./elements.ts";
+import { linearElement } from "./elements.ts";
 import { extra, PLAIN_CODE, valuesName } from "./extras.ts";
-import { expectEnd, nextRecord } from "./sections.ts";
+import { expectEnd } from "./sections.ts";
+import { ENTRY_SIZE, readSetHeading } from "./set_heading.ts";
 
 interface BoundarySet {
   readonly name?: string;
@@ -22,25 +25,6 @@ interface BoundarySet {
   readonly entries: Int32Array;
   readonly width: number;
   readonly values: Float64Array;
-}
-
-/**
- * The name is often edited, so that it ends before or after column 32, and it may end in a number.
- */
-function parseHeading(text: string): { name: string; numbers: number[] } | undefined {
-  const numbersOf = (words: string[]) =>
-    words.length >= 3 && words.length <= 8 && /^[01]$/.test(words[0]) &&
-      words.every((word) => /^-?\d+$/.test(word))
-      ? words.map(Number)
-      : undefined;
-  const inColumns = /\s/.test(text.slice(31, 33)) && /^\s\s/.test(text.slice(32)) &&
-    numbersOf(text.slice(32).trim().split(/\s+/));
-  if (inColumns) return { name: text.slice(0, 32).trim(), numbers: inColumns };
-  const words = [...text.matchAll(/\S+/g)];
-  for (const count of [4, 3, 5, 6, 7, 8].filter((count) => count <= words.length)) {
-    const numbers = numbersOf(words.slice(-count).map(([word]) => word));
-    if (numbers) return { name: text.slice(0, words[words.length - count].index).trim(), numbers };
-  }
 }
 
 export class BoundarySets {
@@ -53,17 +37,16 @@ export class BoundarySets {
     return this.#sets.length;
   }
 
-  async read(scanner: Scanner): Promise<void> {
-    const expected = "a boundary set's name, data type, size and count of values";
-    const { text, offset } = await nextRecord(scanner, expected);
-    const heading = parseHeading(text);
-    if (!heading) {
-      throw await scanner.error(`expected ${expected}, found ${quoted(text.trim())}`, offset);
+  async read(scanner: Scanner, { unread }: ReadContext): Promise<void> {
+    const { name, on, count, width, codes, parameter } = await readSetHeading(scanner);
+    if (parameter !== undefined) {
+      unread(
+        `the set ${quoted(name)} of ${scanner.window.source.name} has the parameter ${parameter} ` +
+          "in the place of its data type, which was passed over",
+      );
     }
-    const [type, count, statedWidth, ...codes] = heading.numbers;
-    const width = count === 0 ? 0 : statedWidth;
-    const what = `entries of the set ${quoted(heading.name)}`;
-    const lead = type === 0 ? 1 : 3;
+    const what = `entries of the set ${quoted(name)}`;
+    const lead = ENTRY_SIZE[on];
     await scanner.checkCount(width, "r", "a set's values");
     const layout = "i".repeat(lead) + "r".repeat(width);
     await scanner.checkCount(count, layout, what);
@@ -73,22 +56,15 @@ export class BoundarySets {
     const pairOf = this.#pairFinder();
     await scanner.rows(count, layout, what, (batch, rows, first) => {
       for (let row = first, at = 0; row < first + rows; row++, at += layout.length) {
-        entries[row] = type === 0 ? this.nodes.find(batch[at], at) : pairOf(batch, at);
+        entries[row] = on === "node" ? this.nodes.find(batch[at], at) : pairOf(batch, at);
         for (let k = 0; k < width; k++) values[row * width + k] = batch[at + lead + k];
       }
     });
     await expectEnd(
       scanner,
-      `the ${counted(count, "entry", "entries")} that the set ${quoted(heading.name)} announces`,
+      `the ${counted(count, "entry", "entries")} that the set ${quoted(name)} announces`,
     );
-    this.#sets.push({
-      name: heading.name || undefined,
-      on: type === 0 ? "node" : "cell",
-      codes,
-      entries,
-      width,
-      values,
-    });
+    this.#sets.push({ name: name || undefined, on, codes, entries, width, values });
   }
 
   /**
@@ -108,9 +84,14 @@ export class BoundarySets {
 
   #pairFinder(): (row: Float64Array, at: number) => number {
     const blockOf = blockFinder(this.mesh);
+    const sidesOf = new Map(
+      this.mesh.blocks.filter(isFixed).map((
+        { type },
+      ) => [type as CellType, linearElement(cellInfo(type).shape).sides]),
+    );
     return (row, at) => {
       const cell = this.elements.find(row[at], at);
-      const { sides } = elementOfType(blockOf(cell).block.type);
+      const sides = sidesOf.get(blockOf(cell).block.type) ?? [];
       const face = row[at + 2];
       if (!(face >= 1 && face <= sides.length)) {
         throw new BadValue(

@@ -24,14 +24,14 @@ import { elementOfType, rowText } from "./elements.ts";
 import { extrasOf, holdsValuesOf, PLAIN_CODE, type RawSection, USUAL_MATERIAL } from "./extras.ts";
 import { faceConnectivityLines } from "./face_connectivity.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
-import { writeSolution } from "./write_solution.ts";
+import { stepTimes, writeSolution } from "./write_solution.ts";
 
 const END = "ENDOFSECTION\n";
 
 export async function writeGambit(
   mesh: Mesh,
   sink: Sink,
-  { settings }: WriteContext,
+  { settings, report }: WriteContext,
 ): Promise<void> {
   const out = new TextWriter(sink);
   const file = new FileWriter(out, mesh, settings.digits === "17");
@@ -41,9 +41,17 @@ export async function writeGambit(
   for (const group of elementGroups) byTag.set(group.tag, [...byTag.get(group.tag) ?? [], group]);
   const raw = ({ heading, lines }: RawSection) =>
     `${[heading.padStart(26), ...lines].join("\n")}\n${END}`;
+  const solution = mesh.fields.filter((field) => !sets.some((set) => holdsValuesOf(field, set)));
+  const keptSections = [
+    ...extrasOf(mesh, "faceConnectivity").filter(({ time }) => time === undefined).map((one) =>
+      section("FACE CONNECTIVITY", faceConnectivityLines(one, file.elementNumbers()))
+    ),
+    ...extrasOf(mesh, "unknownSection").map(raw),
+  ];
+  const further = keptSections.length + stepTimes(mesh, solution).length;
 
   await out.text(
-    controlInfo(file, byTag.size, sets.length) +
+    controlInfo(file, byTag.size, sets.length, further) +
       extrasOf(mesh, "applicationData").map(raw).join(""),
   );
   await writeNodes(file);
@@ -52,30 +60,32 @@ export async function writeGambit(
   await out.text(END);
   for (const parts of byTag.values()) await writeGroup(file, parts);
   for (const set of sets) await writeSet(file, set);
-  for (
-    const connectivity of extrasOf(mesh, "faceConnectivity").filter(({ time }) =>
-      time === undefined
-    )
-  ) {
-    await out.text(
-      section("FACE CONNECTIVITY", faceConnectivityLines(connectivity, file.elementNumbers())),
-    );
-  }
-  await out.text(extrasOf(mesh, "unknownSection").map(raw).join(""));
-  await writeSolution(
-    file,
-    mesh.fields.filter((field) => !sets.some((set) => holdsValuesOf(field, set))),
-  );
+  await out.text(keptSections.join(""));
+  await writeSolution(file, solution);
   await out.close();
+  if (columnWidth(Math.max(file.largestNode, file.largestElement)) > 8) {
+    const message = "numbers from 10,000,000 on got wider columns than GAMBIT's 8, " +
+      "which readers of fixed columns cannot take";
+    report.note("format.columns", 1, message);
+  }
 }
 
-/** The date is the input's or a fixed one, so that the same mesh gives the same bytes. */
-function controlInfo({ mesh, elementCount }: FileWriter, groups: number, sets: number): string {
+/**
+ * The date is the input's or a fixed one, so that the same mesh gives the same bytes. The format
+ * has no count of the `further` sections after the sets, so a cut before one would not show.
+ */
+function controlInfo(
+  { mesh, elementCount }: FileWriter,
+  groups: number,
+  sets: number,
+  further: number,
+): string {
   const [{ title = "", date = "", velocityComponents = 0 } = {}] = extrasOf(mesh, "title");
   return section("CONTROL INFO", [
     "** GAMBIT NEUTRAL FILE",
     title.trim() && !/NUMNP/i.test(title) ? withinBytes(oneLine(title), 80) : "mesh",
-    "PROGRAM:              meshpipe     VERSION:  2.4.6",
+    "PROGRAM:              meshpipe     VERSION:  2.4.6" +
+    (further > 0 ? `     MORE SECTIONS: ${further}` : ""),
     date || " 1 Jan 1970    00:00:00",
     columns(10, "NUMNP", "NELEM", "NGRPS", "NBSETS", "NDFCD", "NDFVL"),
     columns(

@@ -3,7 +3,7 @@
 import { printPaddedInt, realText } from "../../io/text/print_numbers.ts";
 import { coverage, pickComponents, unionTimes } from "../../mesh/fields.ts";
 import { memberAt, sizeOf } from "../../mesh/members.ts";
-import type { Field, Values } from "../../mesh/model.ts";
+import type { Field, Mesh, Values } from "../../mesh/model.ts";
 import {
   columns,
   type FileWriter,
@@ -16,15 +16,23 @@ import {
 import { COORDINATE, extrasOf, FIELD_PLACES } from "./extras.ts";
 import { faceConnectivityLines } from "./face_connectivity.ts";
 
+function timesOf({ times }: Field): readonly number[] {
+  return times.length > 0 ? times : [0];
+}
+
+/** The time of each step that is written. */
+export function stepTimes(mesh: Mesh, solution: readonly Field[]): number[] {
+  return unionTimes([
+    ...[...motionAsFields(mesh), ...solution].map(timesOf),
+    extrasOf(mesh, "faceConnectivity").flatMap(({ time }) => time ?? []),
+  ]);
+}
+
 export async function writeSolution(file: FileWriter, solution: readonly Field[]): Promise<void> {
   const { out, mesh } = file;
-  const fields = [...motionAsFields(file), ...solution];
+  const fields = [...motionAsFields(mesh), ...solution];
   const connectivity = extrasOf(mesh, "faceConnectivity");
-  const timesOf = ({ times }: Field) => times.length > 0 ? times : [0];
-  const times = unionTimes([
-    ...fields.map(timesOf),
-    connectivity.flatMap(({ time }) => time ?? []),
-  ]);
+  const times = stepTimes(mesh, solution);
   const labels = new Map(
     extrasOf(mesh, "stepLabels").flat().map((label) => [label.time, label]),
   );
@@ -54,7 +62,7 @@ export async function writeSolution(file: FileWriter, solution: readonly Field[]
   }
 }
 
-function motionAsFields({ mesh: { motion, dimension } }: FileWriter): Field[] {
+function motionAsFields({ motion, dimension }: Mesh): Field[] {
   if (!motion) return [];
   const load = async (step: number) => ({
     data: pickComponents(await motion.load(step), 3, [0, 1, 2].slice(0, dimension)),

@@ -1,0 +1,30 @@
+/** Text after the last section of a file, such as a signature or the end of a log. */
+
+import { decodeText, readBytes, type Source } from "../../io/source.ts";
+import { lineAt } from "../../io/text/line_number.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
+import { quoted } from "../../io/wording.ts";
+import type { ReadContext } from "../format.ts";
+
+/** Anything longer is taken for data. */
+const LONGEST_REMARK = 1 << 16;
+
+/** Passes over all from `offset` on: a remark with a warning, and what may be data as a loss. */
+export async function reportStrayText(
+  source: Source,
+  offset: number,
+  { warn, unread }: ReadContext,
+): Promise<void> {
+  const bytes = await readBytes(source, offset, LONGEST_REMARK);
+  const lines = decodeText(bytes).trim().split(/\s*[\r\n]\s*/);
+  const place = `${source.name}, line ${await lineAt(source, offset)}`;
+  const rest = `after the last section, from ${quoted(lines[0])} on`;
+  if (offset + bytes.length < source.size || bytes.includes(0) || lines.some(isMostlyNumbers)) {
+    unread(`${place}: passed over data ${rest}`);
+  } else warn(`${place}: passed over text ${rest}`);
+}
+
+function isMostlyNumbers(line: string): boolean {
+  const words = line.split(/\s+/);
+  return 4 * words.filter((word) => numbersInWord(word)).length >= 3 * words.length;
+}
