@@ -186,7 +186,8 @@ folderTest(
         version2("5 2 2 -1 4 10 30 20"),
         version2("5 2 5 1 4 1 1 77 10 30 20"),
         `${SQUARE}$Periodic\n1\n1 1 2\n1\n10 99\n$EndPeriodic\n`,
-        `${SQUARE}stray words\n`,
+        `${SQUARE}stray words\n${section}`,
+        `${SQUARE}11 2 2 1 4 10 20 7\n`,
         SQUARE + data("ElementNodeData", "e", [0, 0, 1], "5 1 2").replace('1\n"e"', scheme),
         SQUARE + [0, 1].map((step) => data("NodeData", "T", [3, step, 1], "7 1")).join(""),
       ]

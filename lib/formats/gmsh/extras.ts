@@ -1,6 +1,6 @@
 /** What only MSH understands, as the reader keeps it for the writer. */
 
-import type { Extra, Mesh } from "../../mesh/model.ts";
+import type { Extra, Group, Mesh } from "../../mesh/model.ts";
 import type { Tagged } from "./hints.ts";
 
 export const FORMAT = "gmsh";
@@ -36,6 +36,21 @@ export function isSection({ format, name }: Extra): boolean {
 
 export function keptSections(mesh: Mesh): KeptSection[] {
   return mesh.extras.filter(isSection).map(({ value }) => value as KeptSection);
+}
+
+const NAME_WORDS = "the words after a physical name";
+
+/** libMesh and MOOSE mark a block of a lower dimension so. */
+export function nameWordsExtra(words: string): Extra {
+  return { format: FORMAT, name: NAME_WORDS, value: words };
+}
+
+export function isNameWords({ format, name }: Extra): boolean {
+  return format === FORMAT && name === NAME_WORDS;
+}
+
+export function wordsAfterName({ extras = [] }: Group): string {
+  return extras.filter(isNameWords).map(({ value }) => ` ${value}`).join("");
 }
 
 export function topologyExtra(value: Topology): Extra {

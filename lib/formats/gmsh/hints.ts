@@ -34,10 +34,13 @@ export class Hints {
     /** Parts with neither a name nor a cell, which leave no other trace. */
     readonly emptyParts: Tagged[] = [],
     readonly fields: FieldHint[] = [],
+    /** How many sections follow this one, so that a cut between them shows. */
+    public sections = 0,
   ) {}
 
   lines(): string[] {
     return [
+      ...this.sections > 0 ? [`sections ${this.sections}`] : [],
       ...this.flat ? ["dimension 2"] : [],
       ...this.entities.map(({ dimension, tag, last, origin }) =>
         `entities ${dimension} ${tag} ${last} ${origin === 0 ? "made-up" : `from ${origin}`}`
@@ -74,6 +77,7 @@ export class Hints {
         timeless: timeless !== undefined,
       });
     } else if (/^dimension 2$/i.test(line)) this.flat = true;
+    else if (/^sections \d{1,10}$/i.test(line)) this.sections = Number(line.slice(9));
     else return false;
     return true;
   }

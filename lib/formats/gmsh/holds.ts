@@ -8,7 +8,7 @@ import { oneLine, withinBytes } from "../../codec/names.ts";
 import { listed } from "../../io/wording.ts";
 import { dialectOf } from "./dialect.ts";
 import { cellTypesOf } from "./element_types.ts";
-import { isSection } from "./extras.ts";
+import { isNameWords, isSection } from "./extras.ts";
 import { MOST_COMPONENTS } from "./field_forms.ts";
 import { gatherScatteredCells, leaveOutStrayGhosts } from "./fit_cells.ts";
 import { fitEntities, nodePartsAsPoints, partsAsEntities } from "./fit_groups.ts";
@@ -83,7 +83,10 @@ const leaveOutTopology: FitStep = (mesh, { report }) => {
 };
 
 const leaveOutSections: FitStep = (mesh, { title, report }) => {
-  const lost = mesh.extras.filter((extra) => isSection(extra) && !extra.incidental);
+  const lost = [
+    ...mesh.extras.filter((extra) => isSection(extra) && !extra.incidental),
+    ...mesh.groups.flatMap(({ extras = [] }) => extras.filter(isNameWords)),
+  ];
   const names = [...new Set(lost.map(({ name }) => name))];
   if (names.length > 0) {
     report.lose("extras.dropped", names.length, `${title} has no place for ${listed(names)}`);

@@ -1,7 +1,7 @@
 /** A separate MSH file of data, which refers to the nodes and elements of its mesh by tag. */
 
-import type { Companion } from "../../../codec/format.ts";
-import { InputError } from "../../../io/errors.ts";
+import type { Companion, ReadContext } from "../../../codec/format.ts";
+import { InputError, MisfitError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { cellCount, nodeCount, placedBlocks } from "../../../mesh/blocks.ts";
 import { extent } from "../../../mesh/ids.ts";
@@ -45,7 +45,7 @@ function checkNodes({ xyz, ids }: Points, { mesh, findNode }: TaggedMesh, source
     const node = findNode(tag);
     const gap = Math.abs(xyz[at] - mesh.nodes.xyz[3 * node + at % 3]);
     if (node >= 0 && gap > TOLERANCE * (greatest - least)) {
-      throw new InputError(
+      throw new MisfitError(
         source.name,
         undefined,
         `its node ${tag} lies elsewhere in the mesh, so its data is for another mesh`,
@@ -70,8 +70,8 @@ function joinSteps(earlier: Field, later: Field): Field | undefined {
   };
 }
 
-async function apply(mesh: Mesh, source: Source): Promise<Mesh> {
-  const file = await MshFile.read(source);
+async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
+  const file = await MshFile.read(source, context);
   if (file.data.length === 0) {
     throw new InputError(
       source.name,

@@ -2,7 +2,7 @@
 
 import { BinaryReader } from "../../../io/binary/reader.ts";
 import type { ByteWindow } from "../../../io/byte_window.ts";
-import { unquoted, withThousands } from "../../../io/wording.ts";
+import { quoted, unquoted, withThousands } from "../../../io/wording.ts";
 import type { FieldPlace } from "../../../mesh/model.ts";
 import { DATA_SECTIONS, MOST_COMPONENTS } from "../field_forms.ts";
 import type { MshInput } from "./input.ts";
@@ -31,11 +31,14 @@ export async function indexDataSection(input: MshInput, on: FieldPlace): Promise
   for (let left = await text.count("i", "string tags"); left > 0; left--) {
     strings.push(unquoted(await text.nextLine() ?? ""));
   }
-  const [time] = await text.reals(await text.count("r", "real tags"), "real tags");
+  const [time, ...reals] = await text.reals(await text.count("r", "real tags"), "real tags");
   const integers = await text.ints(await text.count("i", "integer tags"), "integer tags");
   const [step, components, records, partition = 0] = integers;
   if (integers.length < 3) {
     throw await text.error("expected three integer tags: the step, the components and the records");
+  }
+  if (strings.slice(2).some(Boolean) || [...reals, ...integers.subarray(4)].some(Boolean)) {
+    input.skipped.add(`the further tags of the data ${quoted(strings[0] ?? "")}`);
   }
   if (components < 1 || components > MOST_COMPONENTS) {
     throw await text.error(

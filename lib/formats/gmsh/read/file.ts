@@ -1,8 +1,10 @@
 /** One pass over the sections of a file. */
 
+import type { ReadContext } from "../../../codec/format.ts";
+import { reportStrayText } from "../../../codec/kit/stray_text.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
-import { printable, quoted, unquoted } from "../../../io/wording.ts";
+import { counted, printable, quoted, unquoted } from "../../../io/wording.ts";
 import type { Extra, FieldPlace, Link } from "../../../mesh/model.ts";
 import { type KeptSection, sectionExtra } from "../extras.ts";
 import { DATA_SECTIONS } from "../field_forms.ts";
@@ -37,6 +39,10 @@ export class MshFile {
   readonly links: Link[] = [];
   readonly data: DataSection[] = [];
   readonly #kept: KeptSection[] = [];
+  /** How many of the sections that `$Meshpipe` announces are still to come. */
+  #awaited = 0;
+  /** Where text starts that no section follows. */
+  #strayText: number | undefined;
 
   private constructor(readonly input: MshInput) {
     this.nodes = new NodeTable(input);
@@ -45,9 +51,16 @@ export class MshFile {
     this.entities = new EntityTable(input);
   }
 
-  static async read(source: Source): Promise<MshFile> {
+  static async read(source: Source, context: ReadContext): Promise<MshFile> {
     const file = new MshFile(new MshInput(await Scanner.open(source)));
     await file.#readSections();
+    if (file.#strayText !== undefined) await reportStrayText(source, file.#strayText, context);
+    if (file.#awaited > 0) {
+      const lack = `${counted(file.#awaited, "section")} that $${HINTS_SECTION} announces`;
+      context.unread(`${source.name} seems cut short: it lacks ${lack}`, "fields");
+    } else if (file.input.endsInClosing) {
+      context.unread(`${source.name} seems cut short within the last line of a section`);
+    }
     return file;
   }
 
@@ -72,10 +85,13 @@ export class MshFile {
     for (let word; (word = await text.peekWord()) !== undefined;) {
       if (/^\$end/i.test(word)) throw await text.unexpected("the start of a section");
       if (!word.startsWith("$")) {
-        input.skipped.add("text between sections");
+        this.#strayText ??= text.offset;
         await text.line();
         continue;
       }
+      if (this.#strayText !== undefined) input.skipped.add("text between sections");
+      this.#strayText = undefined;
+      this.#awaited--;
       await text.word();
       const name = word.slice(1);
       await (readers.get(name.toLowerCase())?.() ?? this.#keep(name));
@@ -130,6 +146,7 @@ export class MshFile {
       const line = await text.nextLine() ?? "";
       if (!this.hints.parse(line)) skipped.add(`the line ${quoted(line)} of $${HINTS_SECTION}`);
     }
+    this.#awaited = this.hints.sections;
   }
 
   /** Keeps a section of an unknown kind if it is text, which suits any encoding. */

@@ -5,6 +5,7 @@ import { NO_MEMBERS, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
+import { nameWordsExtra } from "../extras.ts";
 import { keyOf, type Tagged } from "../hints.ts";
 import type { MshInput } from "./input.ts";
 
@@ -13,6 +14,8 @@ export interface PhysicalName {
   readonly dimension?: Dimension;
   readonly tag: number;
   readonly name?: string;
+  /** What follows the closing quote. */
+  readonly words?: string;
 }
 
 export async function readPhysicalNames({ text }: MshInput): Promise<PhysicalName[]> {
@@ -21,15 +24,17 @@ export async function readPhysicalNames({ text }: MshInput): Promise<PhysicalNam
     await text.atEnd();
     const start = text.offset;
     const line = await text.nextLine();
-    const found = /^(?:([0-3])\s+)?-?(\d{1,10})\s+(\S.*)$/s.exec(line ?? "");
+    const found = /^(?:([0-3])\s+)?-?(\d{1,10})(?:\s+|(?="))(\S.*)$/s.exec(line ?? "");
     if (!found) {
       const instead = line === undefined ? "the end of the file" : quoted(line);
       throw await text.error(`expected a dimension, a tag and a name, found ${instead}`, start);
     }
+    const [, name = unquoted(found[3]), words] = /^"([^"]*)"\s+(.+)$/s.exec(found[3]) ?? [];
     names.push({
       dimension: found[1] === undefined ? undefined : Number(found[1]) as Dimension,
       tag: Number(found[2]),
-      name: unquoted(found[3]) || undefined,
+      name: name || undefined,
+      words,
     });
   }
   return names;
@@ -42,14 +47,18 @@ export function nameParts(
   top: Dimension,
 ): Group[] {
   const byKey = new Map(parts.map((part) => [keyOf({ tag: 0, ...part }), part]));
-  for (const { dimension: given, tag, name } of names) {
+  for (const { dimension: given, tag, name, words } of names) {
     const used = ([0, 1, 2, 3] as const).filter((dimension) =>
       byKey.has(keyOf({ dimension, tag }))
     );
     for (const dimension of given !== undefined ? [given] : used.length > 0 ? used : [top]) {
       const key = keyOf({ dimension, tag });
       const part = byKey.get(key) ?? { ...cellParts(dimension), tag, members: NO_MEMBERS };
-      byKey.set(key, { ...part, name: name ?? part.name });
+      byKey.set(key, {
+        ...part,
+        name: name ?? part.name,
+        ...words && { extras: [nameWordsExtra(words)] },
+      });
     }
   }
   return [...byKey.values()];

@@ -22,6 +22,8 @@ export class MshInput {
   sizes: NumberReader;
   /** What had to be skipped, for the report. */
   readonly skipped = new Set<string>();
+  /** The file stops within the word that closes a section. */
+  endsInClosing = false;
 
   constructor(readonly text: Scanner) {
     this.ints = this.sizes = text;
@@ -165,8 +167,13 @@ export class MshInput {
   async closeSection(name: string): Promise<void> {
     const { text } = this;
     const word = await text.peekWord();
-    if (word !== undefined && /^\$end/i.test(word)) return void await text.word();
     const expected = this.version === 1 ? `$END${name.toUpperCase()}` : `$End${name}`;
+    if (word !== undefined && /^\$end/i.test(word)) {
+      await text.word();
+      this.endsInClosing = text.window.remaining <= 0 && word.length < expected.length &&
+        expected.toLowerCase().startsWith(word.toLowerCase());
+      return;
+    }
     const found = word === undefined
       ? "the end of the file"
       : `${this.isBinary ? "more data" : quoted(word)}; a count above may be too small`;

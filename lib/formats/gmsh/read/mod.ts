@@ -15,7 +15,7 @@ import { nameParts, restoreEntities } from "./groups.ts";
 type OriginOf = (entity: Tagged) => number;
 
 export async function readGmsh(source: Source, context: ReadContext): Promise<Mesh> {
-  const file = await MshFile.read(source);
+  const file = await MshFile.read(source, context);
   await checkWhole(file, context);
   const { input, hints, nodes: { lookup } } = file;
   file.elementBlocks.tagElements(file.entities);
@@ -42,8 +42,8 @@ export async function readGmsh(source: Source, context: ReadContext): Promise<Me
 
 /** A file that is cut between two sections shows no other fault. */
 async function checkWhole(
-  { input, nodes, cells, data }: MshFile,
-  { warn }: ReadContext,
+  { input, nodes, cells, data, names, entities }: MshFile,
+  { warn, unread }: ReadContext,
 ): Promise<void> {
   const { text, ints, version } = input;
   if (nodes.sections === 0) {
@@ -55,7 +55,12 @@ async function checkWhole(
   if (version < 4) {
     throw await ints.error("expected a section of elements, found the end of the file");
   }
-  warn(`${text.window.source.name} has nodes and no $Elements, so it may be cut short`);
+  const message = `${text.window.source.name} has nodes and no $Elements, so it may be cut short`;
+  const announcesCells = names.length > 0 ||
+    entities.all.some(({ dimension, physicals }) => dimension > 0 || physicals.length > 0);
+  // Sections of data come after the elements, so they show that there were none.
+  if (announcesCells && data.length === 0) unread(message, "cells");
+  else warn(message);
 }
 
 function withOwnEntities(link: Link, originOf: OriginOf): Link {

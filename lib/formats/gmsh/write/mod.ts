@@ -2,13 +2,15 @@
 
 import type { WriteContext } from "../../../codec/format.ts";
 import type { Sink } from "../../../io/sink.ts";
-import { counted, listed } from "../../../io/wording.ts";
+import { counted, listed, quoted } from "../../../io/wording.ts";
 import { nodeCount, topDimension } from "../../../mesh/blocks.ts";
+import { stepCount } from "../../../mesh/fields.ts";
 import { partsOf } from "../../../mesh/groups.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { dialectOf } from "../dialect.ts";
-import { keptSections, keptTopology, type Topology } from "../extras.ts";
+import { keptSections, keptTopology, type Topology, wordsAfterName } from "../extras.ts";
+import { storedOrder } from "../field_forms.ts";
 import { Hints, HINTS_SECTION, keyOf } from "../hints.ts";
 import { writeElementBlocks, writeGhosts, writeNodeBlocks } from "./blocks.ts";
 import { fieldHints, writeField } from "./data.ts";
@@ -39,11 +41,12 @@ export async function writeGmsh(mesh: Mesh, sink: Sink, context: WriteContext): 
   }
   await writePeriodic(out, links, mesh.nodes.ids);
   if (out.version === 4.1) await writeGhosts(out, mesh, plan);
-  await writeSectionsAndData(out, mesh);
   const hints = hintsOf(mesh, plan, out.version);
   await out.textSection(HINTS_SECTION, hints.lines());
+  await writeSectionsAndData(out, mesh);
   await out.text.close();
   noteSplitEntities(hints, context);
+  noteOddWidths(mesh, context);
 }
 
 async function writeHeader(out: MshOutput, mesh: Mesh): Promise<void> {
@@ -53,7 +56,7 @@ async function writeHeader(out: MshOutput, mesh: Mesh): Promise<void> {
   });
   const names = partsOf(mesh).filter(({ name }) => name !== undefined)
     .sort((a, b) => keyOf({ tag: 0, ...a }) - keyOf({ tag: 0, ...b }))
-    .map(({ dimension, tag, name }) => `${dimension} ${tag} "${name}"`);
+    .map((part) => `${part.dimension} ${part.tag} "${part.name}"${wordsAfterName(part)}`);
   if (names.length > 0) await out.textSection("PhysicalNames", [names.length, ...names]);
 }
 
@@ -93,7 +96,22 @@ function hintsOf(mesh: Mesh, plan: EntityPlan, version: number): Hints {
   const emptyParts = partsOf(mesh)
     .filter(({ name, members }) => version > 1 && name === undefined && sizeOf(members) === 0)
     .map(({ dimension, tag = 0 }) => ({ dimension, tag }));
-  return new Hints(mesh.dimension === 2, plan.changedRuns(), emptyParts, fieldHints(mesh.fields));
+  const sections = mesh.fields.reduce(
+    (total, field) => total + stepCount(field),
+    keptSections(mesh).length,
+  );
+  const fields = fieldHints(mesh.fields);
+  return new Hints(mesh.dimension === 2, plan.changedRuns(), emptyParts, fields, sections);
+}
+
+function noteOddWidths({ fields }: Mesh, { report }: WriteContext): void {
+  const odd = fields.filter((field) =>
+    !storedOrder(field) && ![1, 3, 9].includes(field.components)
+  );
+  if (odd.length === 0) return;
+  const message = "the manual of MSH allows 1, 3 or 9 components, so other programs than Gmsh " +
+    `may refuse ${listed(odd.map(({ name }) => quoted(name)))}`;
+  report.note("format.components", odd.length, message);
 }
 
 function noteSplitEntities({ entities }: Hints, { report }: WriteContext): void {
