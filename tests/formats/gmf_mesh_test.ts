@@ -359,7 +359,10 @@ Deno.test("GMF: faulty text is refused with its line and cause", async () => {
     ],
     [text(PAIR).replace("1 1 1 0", "1 1,5 1 0"), /line 9: .*decimal comma/],
     [text(PAIR).replace(/hedra[^]*/, ""), /line 18: the file ends with the word "Tetra"/],
-    [text(PAIR).replace("Dimension 3", ""), /line 3: expected Dimension before Vertices/],
+    [
+      text("Vertices|2|0 0 0 1|1 1 1").replace("Dimension 3", ""),
+      /line 3: expected Dimension before Vertices/,
+    ],
     [text(PAIR, 4), /line 2: expected a dimension of 2 or 3, found 4/],
     [text(`${PAIR}|Ridges|1|3`), /line 24: expected a line number from 1 to 2, found 3/],
     [

@@ -48,7 +48,8 @@ folderTest("GMF: each type of field has its components in order, in 3D and 2D", 
     const records = `SolAtVertices\n1\n4 1 2 3 4\n${counting(width).join(" ")}`;
     assert.equal(
       folder.text("a.sol"),
-      `MeshVersionFormatted 2\n\nDimension ${dimension}\n\n${records}\n\nEnd\n`,
+      `MeshVersionFormatted 2\n\nDimension ${dimension}\n\n` +
+        `# meshpipe wrote 1 keyword below\n\n${records}\n\nEnd\n`,
     );
   }
 });

@@ -99,10 +99,10 @@ def cells_by_gmsh(path):
     gmsh.write(path)
 
 
-def astray_from_ordering(path):
+def offset_from_ordering(path):
     """For each curved keyword of a text file: the farthest that a node is from where its Ordering puts it."""
     tables = {}
-    for section in Path(path).read_text().split("\n\n")[2:-1]:
+    for section in Path(path).read_text().split("\n\n")[3:-1]:
         name, _, *rows = section.splitlines()
         tables[name] = np.array([row.split() for row in rows], float)
     found = {}

@@ -132,7 +132,7 @@ folderTest(
         folder.path(`${stem}.mesh`),
       );
     }
-    const found = await peers("astray_from_ordering", folder, stems.map((stem) => `${stem}.mesh`));
+    const found = await peers("offset_from_ordering", folder, stems.map((stem) => `${stem}.mesh`));
     const types = found.flatMap(Object.entries);
     assert.equal(types.length, 21);
     assert.deepEqual(types.filter(([, astray]: [string, number]) => !(astray < 1e-9)), []);

@@ -9,6 +9,7 @@ import { readDimension, readHeading, type Section, type SectionWalker } from "./
 
 export class BinaryWalker implements SectionWalker {
   dimension = 0;
+  keywords = 0;
   ending: SectionWalker["ending"];
   /** Codes and a few other numbers have 32 bits in every version. */
   readonly #words: BinaryReader;
@@ -37,13 +38,16 @@ export class BinaryWalker implements SectionWalker {
       const rows = rowsOf(await this.#words.int("a keyword or End"));
       const { name } = rows[0];
       if (name === "End") {
-        this.ending = this.reader.window.remaining > 8 ? "more" : "end";
+        this.ending = this.reader.window.remaining > 8 ? this.reader.offset : "end";
         return undefined;
       }
       this.#next = await this.#nextOffset(name);
       if (name === "Dimension") this.dimension = await readDimension(this.#words, this.dimension);
       else if (name === "FloatingPointPrecision") await this.#setPrecision();
-      else return this.#section(rows, at, this.#next);
+      else {
+        this.keywords++;
+        return this.#section(rows, at, this.#next);
+      }
     }
   }
 

@@ -83,7 +83,6 @@ export class Contents {
       else if (section.count > 0) extras.push(keptExtra(await readTable(section), inSolution));
     }
     if (this.hasLabels) extras.push(keptExtra(labelTable([...this.#labels.values()]), inSolution));
-    if (this.walker.ending === "more") extras.push({ name: "what follows End" });
     return extras;
   }
 

@@ -17,6 +17,7 @@ import {
 } from "../../mesh/model.ts";
 import { Contents } from "./contents.ts";
 import { readDirections } from "./directions.ts";
+import { reportEnding } from "./ending.ts";
 import { FORMAT } from "./extras.ts";
 import { keywordFor, keywordsWithRole } from "./keywords.ts";
 import { readLinks, readMarks } from "./marks.ts";
@@ -68,6 +69,7 @@ export async function readGmf(source: Source, context: ReadContext): Promise<Mes
     fields: await readDirections(mesh, contents, context),
   };
   mesh = await addSolutions(mesh, contents, context);
+  await reportEnding(contents.walker, context, mesh);
   await remarkOn(source, contents, context);
   return { ...mesh, extras: mesh.extras.concat(await contents.extras(false)) };
 }
@@ -173,10 +175,7 @@ async function remarkOn(
   contents: Contents,
   { report, warn }: ReadContext,
 ): Promise<void> {
-  const { ending, dimension } = contents.walker;
-  if (ending === "none") {
-    report.note("format.end", 1, `${name} has no End, so check that it was not cut short`);
-  }
+  const { dimension } = contents.walker;
   if (dimension === 1) {
     report.note("nodes.dimension", 1, `${name} has one dimension, so the mesh lies on the x axis`);
   }

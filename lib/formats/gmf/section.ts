@@ -48,8 +48,10 @@ export interface SectionWalker {
   next(): Promise<Section | undefined>;
   /** 0 until the file has given it. */
   readonly dimension: number;
-  /** Once `next` has found no more: whether there was an `End`, and anything after it. */
-  readonly ending?: "none" | "end" | "more";
+  /** How many `next` has returned. */
+  readonly keywords: number;
+  /** After the last keyword: whether there was an `End`, and the offset of anything after it. */
+  readonly ending?: "none" | "end" | number;
 }
 
 /** The section's reader, at its first record. */

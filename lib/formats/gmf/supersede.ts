@@ -30,6 +30,9 @@ async function itemsOf(source: Source): Promise<Item[]> {
     if ("bytes" in data) items.push({ key: name, values: data.bytes });
     else items.push({ key: name, name: data.strings?.join("\n"), values: data.values });
   }
+  if (typeof contents.walker.ending === "number") {
+    items.push({ key: "what follows End", values: new Uint8Array(0) });
+  }
   return items;
 }
 

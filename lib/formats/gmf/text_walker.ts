@@ -5,12 +5,19 @@ import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { type Keyword, rowsOf } from "./keywords.ts";
 import { readTable } from "./records.ts";
-import { readDimension, readHeading, type Section, type SectionWalker } from "./section.ts";
+import {
+  dependsOnDimension,
+  readDimension,
+  readHeading,
+  type Section,
+  type SectionWalker,
+} from "./section.ts";
 
 const KEYWORD = /^[A-Za-z][\w-]*(?=$|#)/;
 
 export class TextWalker implements SectionWalker {
   dimension = 0;
+  keywords = 0;
   ending: SectionWalker["ending"];
   #last: Section | undefined;
 
@@ -36,12 +43,15 @@ export class TextWalker implements SectionWalker {
       const rows = rowsOf(await this.#name());
       const { name } = rows[0];
       if (name === "End") {
-        this.ending = await reader.atEnd() ? "end" : "more";
+        this.ending = await reader.atEnd() ? "end" : reader.offset;
         return undefined;
       }
       if (name === "Dimension") this.dimension = await readDimension(reader, this.dimension);
       else if (name === "FloatingPointPrecision") await reader.int(name);
-      else return this.#last = await this.#section(await this.#choose(rows), at);
+      else {
+        this.keywords++;
+        return this.#last = await this.#section(await this.#choose(rows), at);
+      }
     }
     this.ending = "none";
     return undefined;
@@ -83,7 +93,21 @@ export class TextWalker implements SectionWalker {
     return rows.find(fits) ?? rows[0];
   }
 
+  /** Where a file states no dimension: the one that accounts for a keyword's numbers, or 0. */
+  async #impliedDimension(keyword: Keyword): Promise<number> {
+    const { reader } = this;
+    const start = reader.offset;
+    for (const dimension of [3, 2]) {
+      const { count, layout } = await readHeading(keyword, dimension, reader);
+      const numbers = await reader.skipNumbers(Infinity);
+      reader.seek(start);
+      if (numbers === count * layout.length) return dimension;
+    }
+    return 0;
+  }
+
   async #section(keyword: Keyword, at: number): Promise<Section> {
+    if (dependsOnDimension(keyword)) this.dimension ||= await this.#impliedDimension(keyword);
     const { reader, dimension } = this;
     if (keyword.record === "?") {
       const start = reader.offset;

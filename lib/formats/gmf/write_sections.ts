@@ -8,6 +8,7 @@ import type { Sink } from "../../io/sink.ts";
 import { decodeText } from "../../io/source.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 import { type Encoding, layoutOf, offsetBytes, recordBytes, STRING_BYTES } from "./encoding.ts";
+import { countComment } from "./ending.ts";
 import { type Keyword, keywordNamed } from "./keywords.ts";
 import type { Opaque, Table } from "./records.ts";
 import { type Heading, SOLUTION_KINDS, type SolutionHeader } from "./section.ts";
@@ -92,6 +93,7 @@ async function writeText(
   { version, dimension }: FileForm,
 ): Promise<void> {
   await out.text(`MeshVersionFormatted ${version}\n\nDimension ${dimension}\n`);
+  await out.text(`\n${countComment(sections.length)}\n`);
   for (const one of sections) {
     if ("bytes" in one && one.form === "text") {
       await out.text(

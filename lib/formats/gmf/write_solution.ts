@@ -1,5 +1,7 @@
 /** The keywords of the fields that are neither normals nor tangents. */
 
+import { MeshpipeError } from "../../io/errors.ts";
+import { counted, withThousands } from "../../io/wording.ts";
 import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
 import type { Field, FieldPlace, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { type Label, labelTable } from "./contents.ts";
@@ -13,6 +15,9 @@ import { reorderNodes } from "./read_solution.ts";
 import { type SolutionHeader, solutionWidth } from "./section.ts";
 import { componentColumns, copyColumn } from "./solution_columns.ts";
 import { numberOutput, type Output, tableOutput } from "./write_sections.ts";
+
+/** libMeshb's `GmfMaxTyp`. */
+const MOST_FIELDS = 1000;
 
 interface Column {
   readonly field: Field;
@@ -40,6 +45,12 @@ export async function solutionOutputs(mesh: Mesh): Promise<Output[]> {
       return data ? [{ field: one.field, data }] : [];
     });
     if (columns.length === 0) continue;
+    if (columns.length > MOST_FIELDS) {
+      throw new MeshpipeError(
+        `GMF's library takes at most ${counted(MOST_FIELDS, "field")} in ${keyword.name}, ` +
+          `and the mesh has ${withThousands(columns.length)}; choose some with --fields`,
+      );
+    }
     if (keyword.role === "nodal") {
       outputs.push(...nodalOutputs(keyword, entities.count, columns, mesh));
     } else outputs.push(recordOutput(keyword, entities.count, columns, mesh));
