@@ -7,7 +7,7 @@ import {
 } from "../../codec/fit/boundary.ts";
 import { labels, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
-import { oneWord } from "../../codec/names.ts";
+import { oneWord, withinBytes } from "../../codec/names.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { blockFinder, cellCount, cellNodes, topDimension } from "../../mesh/blocks.ts";
@@ -19,9 +19,12 @@ import { connect } from "../../ops/connect/mod.ts";
 import { CELL_KINDS, HALO_MARKER } from "./layout.ts";
 import { piecesAreZones, zoneParts } from "./zones.ts";
 
+/** SU2 copies names into buffers of 200 bytes. */
+const LONGEST_NAME = 199;
+
 /** A name must also stand as one word in the lists of SU2's configuration file. */
 function cleanName(name: string): string {
-  const word = oneWord(name).replace(/[(){}:,;=%]/g, "_");
+  const word = withinBytes(oneWord(name).replace(/[(){}:,;=%]/g, "_"), LONGEST_NAME);
   return word === HALO_MARKER ? `${word}_` : word;
 }
 

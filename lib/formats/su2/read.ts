@@ -1,14 +1,31 @@
 import type { ReadContext } from "../../codec/format.ts";
+import { reportStrayText } from "../../codec/kit/stray_text.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";
 import { assemble, type Zone } from "./assemble.ts";
+import { endsInBrokenFace, hasAllBoxes } from "./cuts.ts";
 import { HALO_MARKER, keptTextExtra } from "./layout.ts";
 import { RowReader } from "./rows.ts";
 
 const KEY_LINE = /^([A-Za-z_]\w*)\s*=\s*(.*)$/s;
+
+/** A centre, three angles and a translation. */
+const TRANSFORM_SIZE = 9;
+
+/** The keywords that may follow the markers. */
+const LATE_KEYS = [
+  "NELEM",
+  "NPOIN",
+  "MARKER_TAG",
+  "NPERIODIC",
+  "PERIODIC_INDEX",
+  "FFD_NBOX",
+  "IZONE",
+];
+const SECTION_LINE = new RegExp(`^(?:${LATE_KEYS.join("|")})\\s*=`, "i");
 
 /** A `KEY= value` line. */
 interface Entry {
@@ -18,7 +35,7 @@ interface Entry {
 }
 
 export async function readSu2(source: Source, context: ReadContext): Promise<Mesh> {
-  const reader = new Su2Reader(await Scanner.open(source, { comment: "%" }), context.warn);
+  const reader = new Su2Reader(await Scanner.open(source, { comment: "%" }), context);
   const mesh = await reader.read();
   if (mesh.links.length > 0) {
     const message =
@@ -35,13 +52,16 @@ class Su2Reader {
   #zone: Zone = newZone(0);
   #dimension: 2 | 3 | undefined;
   #declaredZones: Entry | undefined;
+  /** The nodes of the face that the file ends with, if it ends with one. */
+  #lastFace: number[] | undefined;
 
-  constructor(private readonly scanner: Scanner, private readonly warn: ReadContext["warn"]) {
+  constructor(private readonly scanner: Scanner, private readonly context: ReadContext) {
     this.#rows = new RowReader(scanner);
   }
 
   async read(): Promise<Mesh> {
-    while (!await this.scanner.atEnd()) {
+    const { source } = this.scanner.window;
+    while (!await this.scanner.atEnd() && !await this.#passStrayText()) {
       await this.#section(await this.#entry("a keyword, such as NELEM="));
     }
     await this.#endZone();
@@ -52,7 +72,28 @@ class Su2Reader {
         `NZONE= is ${declared.value}, but the file has ${counted(this.#zones.length, "zone")}`,
       );
     }
-    return assemble(this.#zones, this.#dimension ?? 3, this.#extras);
+    const mesh = assemble(this.#zones, this.#dimension ?? 3, this.#extras);
+    if (this.#lastFace && await endsInBrokenFace(source, this.#lastFace, mesh)) {
+      this.context.unread(
+        `${source.name} seems cut short: its last face has no line end, and lies on no cell`,
+        "cells",
+      );
+    }
+    return mesh;
+  }
+
+  /** After the markers, a line that is no row, no keyword and no start of one ends the mesh. */
+  async #passStrayText(): Promise<boolean> {
+    const { scanner, scanner: { offset } } = this;
+    if (!this.#zone.markers) return false;
+    const first = await scanner.nextLine() ?? "";
+    const mayBeStray = !KEY_LINE.test(first) && !/^\d+(?:\s+\d+){2,}$/.test(first) &&
+      !LATE_KEYS.some((key) => key.startsWith(first.toUpperCase()));
+    if (mayBeStray) await this.#linesUntil(SECTION_LINE);
+    const isStray = mayBeStray && await scanner.atEnd();
+    if (isStray) await reportStrayText(scanner.window.source, offset, this.context);
+    else scanner.seek(offset);
+    return isStray;
   }
 
   async #section(entry: Entry): Promise<void> {
@@ -62,8 +103,7 @@ class Su2Reader {
     else if (key === "NZONE") this.#declaredZones = entry;
     else if (key === "IZONE") await (zone.xyz || zone.cells ? this.#endZone() : undefined);
     else if (key === "NPOIN") {
-      const dimension = await this.#begin(entry, zone.xyz);
-      zone.xyz = await this.#rows.nodes(await this.#count(entry), dimension);
+      await this.#readNodes(entry);
     } else if (key === "NELEM") {
       const [dimension, count] = [await this.#begin(entry, zone.cells), await this.#count(entry)];
       await this.#rows.cells(
@@ -76,14 +116,25 @@ class Su2Reader {
     else if (key === "AOA_OFFSET" || key === "AOS_OFFSET") {
       this.#keep(key, "start", `${key}= ${entry.value}\n`);
     } else if (key === "FFD_NBOX") await this.#readBoxes(entry);
+    else if (key === "PERIODIC_INDEX") await this.#passTransform(entry);
     else if (key.startsWith("MARKER_")) {
       throw await this.#error(entry, `found ${key}= past the markers that NMARK= counts`);
-    } else {
-      // The transforms of an old periodic file are found again from its pairs of nodes.
-      if (key !== "NPERIODIC" && key !== "PERIODIC_INDEX") {
-        this.#extras.push({ name: `SU2's ${key}` });
-      }
+    } else if (key !== "NPERIODIC") {
+      this.#extras.push({ name: `SU2's ${key}` });
       await this.#linesUntil(KEY_LINE);
+    }
+  }
+
+  /** The transforms of an old periodic file are found again from its pairs of nodes. */
+  async #passTransform(entry: Entry): Promise<void> {
+    const { scanner, context } = this;
+    const numbers = await scanner.skipNumbers(TRANSFORM_SIZE);
+    if (numbers < TRANSFORM_SIZE && await scanner.atEnd()) {
+      context.unread(`${scanner.window.source.name} seems cut short within a periodic transform`);
+    }
+    // Transform 0 is the identity.
+    if (this.#zone.halos.length === 0 && await this.#count(entry) > 0) {
+      this.#extras.push({ name: "SU2's periodic transforms, which no marker uses" });
     }
   }
 
@@ -96,6 +147,20 @@ class Su2Reader {
       );
     }
     this.#dimension = dimension;
+  }
+
+  async #readNodes(entry: Entry): Promise<void> {
+    const dimension = await this.#begin(entry, this.#zone.xyz);
+    const { xyz, zRange } = await this.#rows.nodes(await this.#count(entry), dimension);
+    this.#zone.xyz = xyz;
+    if (!zRange) return;
+    const [least, greatest] = zRange;
+    const start = `${this.scanner.window.source.name} is 2D, so the z of its nodes was passed over`;
+    if (least < greatest) {
+      this.context.unread(`${start}, though it runs from ${least} to ${greatest}`, "nodes");
+    } else if (least !== 0) {
+      this.context.report.note("nodes.dimension", xyz.length / 3, `${start}; all have ${least}`);
+    }
   }
 
   async #readMarkers(entry: Entry): Promise<void> {
@@ -116,14 +181,21 @@ class Su2Reader {
       const start = zone.faces.count;
       await this.#rows.cells(size, dimension - 1, zone.faces, zone.firstNode);
       zone.markers.push({ name, start, end: zone.faces.count });
+      if (size > 0 && this.scanner.window.remaining <= 0) {
+        this.#lastFace = this.#rows.lastCell(zone.firstNode);
+      }
     }
   }
 
   async #readBoxes(entry: Entry): Promise<void> {
     const lines = [`FFD_NBOX= ${entry.value}`, ...await this.#linesUntil(/^IZONE\s*=/i)];
-    if (await this.#count(entry) > 0) {
-      this.#keep("SU2's deformation boxes (FFD)", "end", `${lines.join("\n")}\n`);
+    const count = await this.#count(entry);
+    if (count === 0) return;
+    if (!hasAllBoxes(count, lines)) {
+      const { name } = this.scanner.window.source;
+      this.context.unread(`${name} seems cut short within its deformation boxes (FFD)`);
     }
+    this.#keep("SU2's deformation boxes (FFD)", "end", `${lines.join("\n")}\n`);
   }
 
   #keep(name: string, place: "start" | "end", text: string): void {
@@ -141,7 +213,10 @@ class Su2Reader {
     await this.#rows.checkIndices(xyz.length / 3);
     if (!markers) {
       const { name } = this.scanner.window.source;
-      this.warn(`${name} has no NMARK= section, which SU2 needs; it may be cut short`);
+      this.context.unread(
+        `${name} has no NMARK= section, which SU2 needs; it may be cut short`,
+        "groups",
+      );
     }
     this.#zones.push(this.#zone);
     this.#zone = newZone(firstNode + xyz.length / 3);

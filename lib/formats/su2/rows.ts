@@ -26,21 +26,27 @@ export class RowReader {
 
   constructor(private readonly scanner: Scanner) {}
 
-  /** Three coordinates for each node. */
-  async nodes(count: number, dimension: number): Promise<Float64Array> {
+  /** Three coordinates for each node. In 2D a line may have a z too, which SU2 passes over. */
+  async nodes(count: number, dimension: number): Promise<{ xyz: Float64Array; zRange?: number[] }> {
     await this.scanner.checkCount(count, "r".repeat(dimension), "nodes");
     const xyz = new Float64Array(3 * count);
     const row = this.#row;
     let at = 0;
+    let hasZ = false;
+    const zRange = [Infinity, -Infinity];
     await this.#lines(count, "node", row, (size) => {
       if (size < dimension) return `expected ${dimension} coordinates, found ${size}`;
-      if (size > dimension && !Number.isInteger(row[dimension])) {
+      if (dimension === 2 && size > 2) {
+        hasZ ||= !Number.isInteger(row[2]) || (size > 3 && row[2] !== row[3] && row[3] === at / 3);
+        zRange[0] = Math.min(zRange[0], row[2]);
+        zRange[1] = Math.max(zRange[1], row[2]);
+      } else if (size > dimension && !Number.isInteger(row[dimension])) {
         return `expected the node's number after ${dimension} coordinates, found ${row[dimension]}`;
       }
       for (let axis = 0; axis < dimension; axis++) xyz[at + axis] = row[axis];
       at += 3;
     });
-    return xyz;
+    return { xyz, zRange: hasZ ? zRange : undefined };
   }
 
   /** Adds cells of a dimension, whose node 0 is the mesh's `firstNode`. */
@@ -71,6 +77,13 @@ export class RowReader {
       const { nodes } = cells;
       for (let k = 0; k < order.length; k++) nodes[at + k] = firstNode + row[1 + order[k]];
     });
+  }
+
+  /** The nodes of the cell that was read last, counted from `firstNode`. */
+  lastCell(firstNode: number): number[] {
+    const [code, ...nodes] = this.#ints;
+    const size = CELL_KINDS.find((kind) => kind.code === code)?.order.length;
+    return nodes.slice(0, size).map((node) => firstNode + node);
   }
 
   /** The nodes of a halo marker, from lines of a type, a node and the index of a transform. */
