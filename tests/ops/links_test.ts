@@ -92,7 +92,7 @@ Deno.test("links compose through a mirror image, and without transforms", () => 
   assert.equal(mesh.links[1].transform, undefined);
 });
 
-Deno.test("a second periodic direction is left as it is", () => {
+Deno.test("each periodic direction composes by itself", () => {
   const box = period(1);
   const both = {
     ...box,
@@ -104,6 +104,15 @@ Deno.test("a second periodic direction is left as it is", () => {
     "4: 0,1 > 0,1",
     "4: 1,2 > 1,2",
   ]);
+
+  const report = new Report();
+  const tiles = [0, 2].flatMap((y) => [0, 1].map((x) => transform(both, { translate: [x, y, 0] })));
+  const tiled = merge(tiles, { weld: true }, report);
+  assert.deepEqual([spans(tiled), report.losses], [
+    ["2: 0 > 2", "6: 0 > 2", "4: 0,1 > 0,1", "4: 1,2 > 1,2", "2: 0 > 2", "6: 0 > 2"],
+    [],
+  ]);
+  assert.deepEqual(tiled.links[2].transform, translation([0, 4, 0]));
 });
 
 Deno.test("a periodic boundary that is welded to a plain one loses its link", () => {

@@ -84,7 +84,7 @@ function joinNearest(places: Places, { position }: Tolerance): void {
     if (!left.includes(where)) continue;
     tree.reset((node) => (node >= split) === isOfB ? radiusOf(node) : ABSENT);
     for (let place = 0; place < left.length; place++) {
-      const nearest = left[place] === where ? tree.nearest(place, Infinity) : -1;
+      const nearest = left[place] === where ? tree.nearest(place, radiusOf(place)) : -1;
       if (nearest >= 0) joined.join(place, nearest);
     }
   }

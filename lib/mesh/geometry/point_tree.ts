@@ -23,6 +23,8 @@ export class PointTree {
   /** For each subtree its least x, y and z, and then its greatest. */
   readonly #boxes: Float64Array;
   readonly #largestRadii: Float64Array;
+  /** The axis along which each subtree is split. */
+  readonly #axes: Uint8Array;
   /** The current search: its x, y, z and radius. */
   readonly #query = new Float64Array(4);
   #nearest = -1;
@@ -38,6 +40,7 @@ export class PointTree {
     this.#radii = new Float64Array(length);
     this.#boxes = new Float64Array(6 * subtrees);
     this.#largestRadii = new Float64Array(subtrees);
+    this.#axes = new Uint8Array(subtrees);
     this.#build(1, 0, length);
     this.reset(radiusOf);
   }
@@ -52,7 +55,7 @@ export class PointTree {
   nearest(point: number, radius: number): number {
     this.#aim(point, radius);
     this.#nearest = -1;
-    this.#findNearest(1, 0, this.#radii.length, this.#boxDistance(1));
+    if (this.#mayBeNearer(1)) this.#findNearest(1, 0, this.#radii.length);
     return this.#nearest;
   }
 
@@ -83,7 +86,7 @@ export class PointTree {
 
   #removeNear(point: number, radius: number, removed: IntList): void {
     this.#aim(point, radius);
-    this.#remove(1, 0, this.#radii.length, removed);
+    if (this.#mayBeNear(1)) this.#remove(1, 0, this.#radii.length, removed);
   }
 
   #aim(point: number, radius: number): void {
@@ -91,33 +94,32 @@ export class PointTree {
     this.#query[3] = radius;
   }
 
+  /** Boxes are tested only where the search forks, which is rare and the only place to gain. */
   #remove(tree: number, start: number, end: number, removed: IntList): void {
-    const largest = this.#largestRadii;
+    const largest = this.#largestRadii, radius = this.#query[3];
     if (largest[tree] === ABSENT) return;
-    if (!(this.#boxDistance(tree) <= Math.min(this.#query[3], largest[tree]))) return;
-    if (end - start > LEAF_SIZE) {
-      const middle = (start + end) >>> 1;
-      this.#remove(2 * tree, start, middle, removed);
-      this.#remove(2 * tree + 1, middle, end, removed);
-      largest[tree] = Math.max(largest[2 * tree], largest[2 * tree + 1]);
-      return;
+    if (end - start <= LEAF_SIZE) {
+      const radii = this.#radii;
+      for (let i = start; i < end; i++) {
+        if (radii[i] === ABSENT || this.#distance(i) > Math.min(radius, radii[i])) continue;
+        radii[i] = ABSENT;
+        removed.push(this.#points[i]);
+      }
+      return this.#gatherRadii(tree, start, end);
     }
-    const radii = this.#radii;
-    for (let i = start; i < end; i++) {
-      if (radii[i] === ABSENT || this.#distance(i) > Math.min(this.#query[3], radii[i])) continue;
-      radii[i] = ABSENT;
-      removed.push(this.#points[i]);
-    }
-    this.#gatherRadii(tree, start, end);
+    const middle = (start + end) >>> 1, low = 2 * tree, high = low + 1;
+    const inLow = this.#beyondLow(tree) <= radius, inHigh = this.#beforeHigh(tree) <= radius;
+    if (inLow && (!inHigh || this.#mayBeNear(low))) this.#remove(low, start, middle, removed);
+    if (inHigh && (!inLow || this.#mayBeNear(high))) this.#remove(high, middle, end, removed);
+    largest[tree] = largest[low] > largest[high] ? largest[low] : largest[high];
   }
 
-  /** The search's radius shrinks as points are found. `away` is the distance to the subtree. */
-  #findNearest(tree: number, start: number, end: number, away: number): void {
+  /** The search's radius shrinks as points are found. */
+  #findNearest(tree: number, start: number, end: number): void {
     const query = this.#query;
-    if (!(away <= Math.min(query[3], this.#largestRadii[tree]))) return;
-    if (this.#nearest >= 0 && away >= NEARER * query[3]) return;
     if (end - start <= LEAF_SIZE) {
       for (let i = start; i < end; i++) {
+        if (this.#radii[i] === ABSENT) continue;
         const distance = this.#distance(i);
         if (distance > Math.min(query[3], this.#radii[i])) continue;
         query[3] = distance;
@@ -125,11 +127,36 @@ export class PointTree {
       }
       return;
     }
-    const middle = (start + end) >>> 1;
-    const low = this.#boxDistance(2 * tree), high = this.#boxDistance(2 * tree + 1);
-    if (low <= high) this.#findNearest(2 * tree, start, middle, low);
-    this.#findNearest(2 * tree + 1, middle, end, high);
-    if (low > high) this.#findNearest(2 * tree, start, middle, low);
+    const middle = (start + end) >>> 1, low = 2 * tree, high = low + 1;
+    const toLow = this.#beyondLow(tree), toHigh = this.#beforeHigh(tree);
+    const inLow = toLow <= query[3], inHigh = toHigh <= query[3];
+    if (inLow && inHigh) {
+      if (toLow <= toHigh && this.#mayBeNearer(low)) this.#findNearest(low, start, middle);
+      if (this.#mayBeNearer(high)) this.#findNearest(high, middle, end);
+      if (toLow > toHigh && this.#mayBeNearer(low)) this.#findNearest(low, start, middle);
+    } else if (inLow) this.#findNearest(low, start, middle);
+    else if (inHigh) this.#findNearest(high, middle, end);
+  }
+
+  /** How far the search's centre is past the lower half of a subtree, along its axis. */
+  #beyondLow(tree: number): number {
+    const axis = this.#axes[tree];
+    return this.#query[axis] - this.#boxes[12 * tree + 3 + axis];
+  }
+
+  #beforeHigh(tree: number): number {
+    const axis = this.#axes[tree];
+    return this.#boxes[12 * tree + 6 + axis] - this.#query[axis];
+  }
+
+  #mayBeNear(tree: number): boolean {
+    return this.#boxDistance(tree) <= Math.min(this.#query[3], this.#largestRadii[tree]);
+  }
+
+  #mayBeNearer(tree: number): boolean {
+    const away = this.#boxDistance(tree), radius = this.#query[3];
+    return away <= this.#largestRadii[tree] &&
+      (this.#nearest < 0 ? away <= radius : away < NEARER * radius);
   }
 
   #distance(position: number): number {
@@ -179,7 +206,8 @@ export class PointTree {
       return;
     }
     const middle = (start + end) >>> 1;
-    this.#select(start, end - 1, middle, this.#longestAxis(start, end));
+    this.#axes[tree] = this.#longestAxis(start, end);
+    this.#select(start, end - 1, middle, this.#axes[tree]);
     this.#build(2 * tree, start, middle);
     this.#build(2 * tree + 1, middle, end);
     for (let axis = 0, at = 12 * tree; axis < 3; axis++, at++) {

@@ -37,7 +37,7 @@ export function joinLinks(mesh: Mesh, roots: Int32Array): JoinedLinks {
     const pairs = graph.pairsOf(link);
     const chains = new Map<string, End[][]>();
     for (const pair of pairs) {
-      const chain = chainFrom(pair, graph);
+      const chain = chainFrom(pair);
       if (!chain) continue;
       extended.add(pair);
       for (const end of chain) reached.add(end.pair);
@@ -58,8 +58,8 @@ export function joinLinks(mesh: Mesh, roots: Int32Array): JoinedLinks {
   const gone = graph.pairs.filter((pair) =>
     !pair.isFixed && !reached.has(pair) && (isInside(pair) || isCollapsed(pair))
   );
-  const isDeadEnd = (end: End): boolean => !end.isInside || !graph.continuation(end);
-  const lost = gone.filter((pair) => !isCollapsed(pair) && pair.ends.some(isDeadEnd)).length;
+  const lost =
+    gone.filter((pair) => !isCollapsed(pair) && pair.ends.some(({ next }) => !next)).length;
   return { links, extended: extended.size, closed: gone.length - lost, lost };
 }
 
@@ -114,13 +114,13 @@ function visitSeamFaces(
  * The ends at which a walk from a pair's outer end leaves each pair on its way to the boundary.
  * Undefined if it does not get there, or if the same chain is taken from its other end.
  */
-function chainFrom(pair: Pair, graph: PairGraph): End[] | undefined {
+function chainFrom(pair: Pair): End[] | undefined {
   const [master, image] = pair.ends;
   if (master.isInside === image.isInside || master.node === image.node) return undefined;
   const chain = [image.isInside ? image : master];
   let last = chain[0];
   while (last.isInside) {
-    const next = graph.continuation(last);
+    const { next } = last;
     if (!next) return undefined;
     chain.push(last = next.pair.ends[1 - next.side]);
   }

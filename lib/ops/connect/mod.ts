@@ -84,35 +84,49 @@ function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, apply: Jo
 
 /** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
 function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter: Reporter): Mesh {
-  const join = (places: Int32Array) => {
+  const plan = (places: Int32Array) => {
     const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
-    const [nodes, links] = [joining(roots), joinLinks(matched, roots)];
-    const loose = looseNodes(mesh, nodes);
-    return { nodes, links, loose, ...apply({ ...matched, links: links.links }, nodes) };
+    const links = joinLinks(matched, roots);
+    return { mesh: { ...matched, links: links.links }, nodes: joining(roots), links };
   };
   const equal = firstCoincident(mesh.nodes.xyz);
-  let result = join(equal);
-  const { joined, loose, nodes: { from } } = result;
+  const exact = plan(equal);
+  const { from } = exact.nodes;
+  const loose = looseNodes(mesh, exact.nodes);
+  const { joined, overwritten } = apply(exact.mesh, exact.nodes);
   const seams = findSeams(joined, { loose, mayJoin: cellsMayJoin(joined, layout, from) });
-  const places = new DisjointSets(equal);
-  let isExact = true;
-  seams.places?.forEach((first, node) => {
-    if (first === node || places.find(from[first]) === places.find(from[node])) return;
-    places.join(from[first], from[node]);
-    isExact = false;
-  });
   reportOpenSeams(
     joined,
     seams.gaps,
     'the step "weld" with a larger tolerance closes it',
     reporter,
   );
-  if (!isExact) {
-    result.overwritten?.undo();
-    result = join(places.roots());
+  const places = seams.places && withNearPlaces(equal, seams.places, from);
+  if (!places) {
+    reportJoinedLinks(exact.links, reporter);
+    return joined;
   }
-  reportJoinedLinks(result.links, reporter);
-  return result.joined;
+  overwritten?.undo();
+  const near = plan(places);
+  reportJoinedLinks(near.links, reporter);
+  return apply(near.mesh, near.nodes).joined;
+}
+
+/** Adds to `equal` the places of the nodes that are left after it; undefined if none is new. */
+function withNearPlaces(
+  equal: Int32Array,
+  near: Int32Array,
+  from: Int32Array,
+): Int32Array | undefined {
+  const places = new DisjointSets(equal);
+  let isAnyNew = false;
+  for (let node = 0; node < near.length; node++) {
+    if (near[node] === node) continue;
+    const a = from[near[node]], b = from[node];
+    isAnyNew ||= places.find(a) !== places.find(b);
+    places.join(a, b);
+  }
+  return isAnyNew ? places.roots() : undefined;
 }
 
 /** The joined nodes that no piece with cells of the highest dimension has. */

@@ -32,6 +32,8 @@ export interface End {
   readonly node: number;
   /** The periodic boundary that it is on has become a seam. */
   isInside: boolean;
+  /** The end of the one pair that goes on from there, on the other side of the seam. */
+  next?: End;
 }
 
 function pairKey(master: number, image: number): string {
@@ -74,20 +76,24 @@ export class PairGraph {
     return this.#pairsOf.get(link) ?? [];
   }
 
-  /** Marks the ends on a face of a seam, of each periodic boundary that has all its corners. */
+  /** Takes a face of a seam. The periodic boundaries that have all its corners meet there. */
   markInside(corners: Int32Array): void {
     const ends = Array.from(corners, (node) => this.#endsAt.get(node) ?? []);
-    for (const { pair: { family }, side } of ends[0]) {
-      const isAlike = (end: End): boolean => end.pair.family === family && end.side === side;
-      if (!ends.every((here) => here.some(isAlike))) continue;
-      for (const end of ends.flat().filter(isAlike)) end.isInside = true;
+    const isAlike = (a: End, b: End): boolean =>
+      a.pair.family === b.pair.family && a.side === b.side;
+    // Periods of one cell have a master at every node, also of the faces that run along them.
+    const runsAlong = ({ pair }: End): boolean =>
+      pair.ends[0].node !== pair.ends[1].node &&
+      pair.ends.every(({ node }) => corners.includes(node));
+    const onFace = ends[0].filter((first) =>
+      ends.every((here) => here.some((end) => isAlike(end, first) && !runsAlong(end)))
+    );
+    for (const here of ends) {
+      const inside = here.filter((end) => onFace.some((first) => isAlike(end, first)));
+      for (const end of inside) end.isInside = true;
+      const [a, b] = inside;
+      if (inside.length === 2 && a.pair !== b.pair && !a.next && !b.next) [a.next, b.next] = [b, a];
     }
-  }
-
-  /** The end that another pair has on the same node of a seam, if there is exactly one. */
-  continuation(end: End): End | undefined {
-    const inside = this.#endsAt.get(end.node)?.filter(({ isInside }) => isInside) ?? [];
-    return inside.length === 2 ? inside.find(({ pair }) => pair !== end.pair) : undefined;
   }
 
   #addPair(family: Family, nodes: readonly number[], isFixed: boolean): Pair {
