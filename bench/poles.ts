@@ -4,14 +4,15 @@ import { createMesh, type Mesh, nodeCount } from "../mod.ts";
 import { structuredBlock } from "../lib/mesh/structured.ts";
 import { mix } from "../lib/mesh/util/hash.ts";
 
-/** How the nodes at the pole lie: at one place exactly or up to round-off, or on a wide circle. */
+/** The nodes of a pole: equal, equal up to round-off, or on a circle with the same round-off. */
 export type Pole = "equal" | "round-off" | "apart";
 
 /** The x, y and z of the inner node of a spoke. `seed` chooses the round-off. */
 function innerNode(pole: Pole, spoke: number, spokes: number, seed: number): number[] {
-  if (pole === "apart") return onCircle(0.5, spoke, spokes);
-  const noise = (axis: number) => mix(3 * spoke + axis + mix(seed)) / 2 ** 31 * 1e-16;
-  return pole === "equal" ? [0, 0, 1] : [noise(0), noise(1), 1];
+  if (pole === "equal") return [0, 0, 1];
+  const noise = (axis: number) => mix(3 * spoke + axis + mix(seed)) / 2 ** 31 * 1e-15;
+  const [x, y, z] = onCircle(pole === "apart" ? 0.5 : 0, spoke, spokes);
+  return [x + noise(0), y + noise(1), z];
 }
 
 function onCircle(radius: number, spoke: number, spokes: number): number[] {

@@ -9,7 +9,6 @@ import { type Affine, composed, inverse } from "../../mesh/geometry/affine.ts";
 import type { Link, Mesh } from "../../mesh/model.ts";
 import { visitMarkedSides } from "../../mesh/topology/face_owners.ts";
 import { faceHash, FaceTable } from "../../mesh/topology/face_table.ts";
-import { addToList } from "../../mesh/util/list_map.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { type End, type Pair, PairGraph } from "./pair_graph.ts";
 
@@ -35,23 +34,27 @@ export function joinLinks(mesh: Mesh, roots: Int32Array): JoinedLinks {
   const links = mesh.links.flatMap((link) => {
     if (link.nodes.length === 0) return [link];
     const pairs = graph.pairsOf(link);
-    const chains = new Map<string, End[][]>();
-    for (const pair of pairs) {
-      const chain = chainFrom(pair);
-      if (!chain) continue;
-      extended.add(pair);
-      for (const end of chain) reached.add(end.pair);
-      const steps = chain.map(({ pair, side }) => `${pair.family.number}.${side}`);
-      const last = farEntity(link, chain[chain.length - 1]);
-      addToList(chains, `${last} ${steps.join(" ")}`, chain);
+    const chains = pairs.map(chainFrom).filter((chain) => chain !== undefined);
+    for (const chain of chains) {
+      extended.add(chain[0].pair);
+      for (const { pair } of chain) reached.add(pair);
     }
+    const farEntity = farEntityFinder(link, chains);
+    const routes = Map.groupBy(
+      chains,
+      (chain) =>
+        [farEntity(chain), ...chain.map(({ pair, side }) => `${pair.family.number}.${side}`)]
+          .join(),
+    );
     const onAxis = pairs.filter((pair) => pair.isFixed && isInside(pair));
     const isKept = (_: number, i: number): boolean => !isInside(pairs[i]) && !isCollapsed(pairs[i]);
     const [nodes, masters] = [link.nodes, link.masters]
       .map((list) => list.filter(isKept).map((node) => roots[node]));
     return [
       ...nodes.length > 0 ? [{ ...link, nodes, masters }] : [],
-      ...[...chains.values()].map((alike) => linkOfChains(link, alike, onAxis)),
+      ...[...routes.values()].map((alike) =>
+        linkOfChains(link, alike, onAxis, farEntity(alike[0]))
+      ),
     ];
   });
 
@@ -137,16 +140,33 @@ function entityAt(link: Link, { pair, side }: End): number | undefined {
     : link.entities?.master;
 }
 
-/** The entity at the far end of a chain, of the dimension that the first link's entities have. */
-function farEntity(first: Link, end: End): number | undefined {
-  const last = end.pair.links.find(({ entities }) =>
-    entities?.dimension === first.entities?.dimension
-  );
-  return last && entityAt(last, end);
+/**
+ * Returns a function from a chain to the entity at its far end, of the dimension of the first
+ * link's. A node on the border of two entities goes with the one that more of the chains end in.
+ */
+function farEntityFinder(
+  first: Link,
+  chains: readonly End[][],
+): (chain: End[]) => number | undefined {
+  const entitiesOf = (chain: End[]): (number | undefined)[] => {
+    const end = chain[chain.length - 1];
+    return end.pair.links.filter(({ entities }) =>
+      entities?.dimension === first.entities?.dimension
+    )
+      .map((link) => entityAt(link, end));
+  };
+  const votes = Map.groupBy(chains.flatMap(entitiesOf), (tag) => tag);
+  const count = (tag: number | undefined): number => votes.get(tag)?.length ?? 0;
+  return (chain) => entitiesOf(chain).sort((a, b) => count(b) - count(a))[0];
 }
 
 /** The chains start in one link, and pass through the same transforms to the same entity. */
-function linkOfChains(first: Link, chains: readonly End[][], onAxis: readonly Pair[]): Link {
+function linkOfChains(
+  first: Link,
+  chains: readonly End[][],
+  onAxis: readonly Pair[],
+  tag: number | undefined,
+): Link {
   const [chain] = chains;
   const startOf = ([{ pair, side }]: End[]): End => pair.ends[1 - side];
   const fixed = onAxis.map(({ ends }) => ends[0].node);
@@ -154,7 +174,6 @@ function linkOfChains(first: Link, chains: readonly End[][], onAxis: readonly Pa
     transform ? [side === 1 ? transform : inverse(transform)] : []
   );
   const master = entityAt(first, startOf(chain));
-  const tag = farEntity(first, chain[chain.length - 1]);
   return {
     nodes: Int32Array.from([...chains.map((ends) => ends[ends.length - 1].node), ...fixed]),
     masters: Int32Array.from([...chains.map((ends) => startOf(ends).node), ...fixed]),
