@@ -5,6 +5,7 @@ import { ENCODING_OPTIONS, isText, withDefaults } from "../../codec/kit/encoding
 import { leadingNumbers } from "../../codec/kit/text_numbers.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
+import { orMeasuredResults } from "../_shared/measured/mod.ts";
 import { resultsCompanion } from "../_shared/results/companion.ts";
 import { SOLUTION_RESULTS, solutionCompanion } from "../plot3d/solution_fields.ts";
 import { fastHolds } from "./holds.ts";
@@ -42,7 +43,9 @@ export const fast: Format = {
     precision: "double",
   }),
   companions: [
-    resultsCompanion({ extensions: EXTENSIONS, readGeometry: readFast, ...SOLUTION_RESULTS }),
+    orMeasuredResults(
+      resultsCompanion({ extensions: EXTENSIONS, readGeometry: readFast, ...SOLUTION_RESULTS }),
+    ),
     solutionCompanion(EXTENSIONS),
   ],
   sniff,

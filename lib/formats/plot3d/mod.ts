@@ -9,6 +9,7 @@ import { gridsOf } from "../../mesh/grids.ts";
 import type { Grid, Mesh } from "../../mesh/model.ts";
 import { BOUNDARY_FILE } from "../_shared/boundary/mod.ts";
 import { MATCHFILE } from "../_shared/matchfile/mod.ts";
+import { orMeasuredResults } from "../_shared/measured/mod.ts";
 import { resultsCompanion } from "../_shared/results/companion.ts";
 import { sizesLabel } from "./arrays.ts";
 import { detectGrid } from "./detect.ts";
@@ -70,12 +71,12 @@ export const plot3d: Format = {
     iblank: { help: "Write blanking values even if the mesh has none", values: TRUE_OR_FALSE },
   },
   companions: [
-    resultsCompanion({
+    orMeasuredResults(resultsCompanion({
       extensions: EXTENSIONS,
       fixedCells: true,
       readGeometry: readMovedGrid,
       ...SOLUTION_RESULTS,
-    }),
+    })),
     solutionCompanion(EXTENSIONS),
     BOUNDARY_FILE,
     MATCHFILE,

@@ -1,10 +1,10 @@
 /** What differs between the files of EnSight Gold and those of EnSight6. */
 
 import type { Mesh } from "../../../mesh/model.ts";
+import type { Columns } from "../../_shared/records/columns.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { Geometry, Selection, TableColumns } from "../parts/stored.ts";
-import type { Columns } from "../records/columns.ts";
-import type { RecordReader } from "../records/reader.ts";
-import type { RecordWriter } from "../records/writer.ts";
 import type { FileName, Materials } from "./model.ts";
 
 export type ModelPlace = "node" | "cell";

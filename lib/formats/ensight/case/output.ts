@@ -5,9 +5,9 @@ import { withoutGzip } from "../../../io/file_names.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { freshName } from "../../../mesh/groups.ts";
+import { BEGIN_STEP, type EncodingName, END_STEP } from "../../_shared/records/encoding.ts";
+import { type RecordStyle, RecordWriter } from "../../_shared/records/writer.ts";
 import { expandWildcards, wildcardsFor } from "../../_shared/wildcards.ts";
-import { BEGIN_STEP, type EncodingName, END_STEP } from "../records/encoding.ts";
-import { type RecordStyle, RecordWriter } from "../records/writer.ts";
 import { type FileName, STEADY, type TimeSet } from "./model.ts";
 
 /** A word that any reader of case files takes for one file's name, in the folder that it is in. */

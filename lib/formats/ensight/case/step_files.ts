@@ -3,10 +3,10 @@
 import { InputError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
+import type { Encoding } from "../../_shared/records/encoding.ts";
+import { RecordReader } from "../../_shared/records/reader.ts";
+import { StepOffsets } from "../../_shared/records/step_offsets.ts";
 import { expandWildcards, hasWildcards } from "../../_shared/wildcards.ts";
-import type { Encoding } from "../records/encoding.ts";
-import { RecordReader } from "../records/reader.ts";
-import { StepOffsets } from "../records/step_offsets.ts";
 import { type FileName, STEADY, type TimeSet } from "./model.ts";
 
 export function timesOfSet(set: TimeSet | undefined): readonly number[] {

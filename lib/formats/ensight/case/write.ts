@@ -5,12 +5,12 @@ import type { Sink } from "../../../io/sink.ts";
 import { allTimes, denseValues, placeCount, stepAt } from "../../../mesh/fields.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Field, FieldKind, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
-import { allColumns, type Columns } from "../records/columns.ts";
-import { NARROW_INT } from "../records/point_list.ts";
-import { writeValueList } from "../records/value_list.ts";
+import { writeParticles } from "../../_shared/measured/particles.ts";
+import { allColumns, type Columns } from "../../_shared/records/columns.ts";
+import { NARROW_INT } from "../../_shared/records/point_list.ts";
+import { writeValueList } from "../../_shared/records/value_list.ts";
 import { writeMatchfile } from "./companions.ts";
 import type { MeshWriter } from "./dialect.ts";
-import { writeParticles } from "./measured.ts";
 import {
   type Case,
   type Constant,

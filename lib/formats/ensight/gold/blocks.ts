@@ -4,14 +4,19 @@ import { FLOAT32, significantDigits } from "../../../codec/rounding.ts";
 import { gridNodeCount, stridesOf } from "../../../mesh/grids.ts";
 import type { Extra, Grid } from "../../../mesh/model.ts";
 import { gridCellCount } from "../../../mesh/structured.ts";
+import {
+  allColumns,
+  eachColumn,
+  readCoordinateColumns,
+  writeColumn,
+} from "../../_shared/records/columns.ts";
+import { asInt32 } from "../../_shared/records/point_list.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
+import { ASCII_DIGITS, type RecordWriter } from "../../_shared/records/writer.ts";
 import type { GeometryBuilder } from "../parts/builder.ts";
 import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";
 import type { GridPlan } from "../parts/plan.ts";
 import type { StoredPart } from "../parts/stored.ts";
-import { allColumns, eachColumn, readCoordinateColumns, writeColumn } from "../records/columns.ts";
-import type { RecordReader } from "../records/reader.ts";
-import { ASCII_DIGITS, type RecordWriter } from "../records/writer.ts";
-import { asInt32 } from "../records/point_list.ts";
 
 /** Where a block lies in a larger one: that one's i, j and k, then the six bounds. */
 const BLOCK_RANGE = "the range of a block within a larger one";

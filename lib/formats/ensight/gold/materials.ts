@@ -4,15 +4,15 @@
  */
 
 import type { FitStep } from "../../../codec/holds.ts";
+import { BadValue } from "../../../io/errors.ts";
 import { cellCount } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import type { Extra, Field, Mesh, Values } from "../../../mesh/model.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 import type { StepOpener } from "../case/dialect.ts";
 import type { FileName, Materials, MaterialSet } from "../case/model.ts";
 import { timesOf } from "../case/step_files.ts";
 import { type Geometry, ValueTable } from "../parts/stored.ts";
-import type { RecordReader } from "../records/reader.ts";
-import { BadValue } from "../../../io/errors.ts";
 import { visitKeywords, visitSections } from "./read_values.ts";
 
 const MATERIAL_SET = "the numbers of the materials";

@@ -1,7 +1,7 @@
 /** The lines that open a part, in each kind of Gold file. */
 
-import type { RecordReader } from "../records/reader.ts";
-import type { RecordWriter } from "../records/writer.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 
 /** The columns of an integer in ASCII. */
 export const WIDE_INT = 10;

@@ -5,15 +5,15 @@ import { LIMITS } from "../../../io/limits.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
 import { counted } from "../../../io/wording.ts";
 import { permuteRows } from "../../../mesh/blocks.ts";
-import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
+import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { orientPolyhedra } from "../../../mesh/topology/orient_polyhedra.ts";
+import { readCoordinateColumns } from "../../_shared/records/columns.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
-import { readHeader, sharesNodes, withDeclaredIds } from "../parts/header.ts";
+import { readHeader, readPartName, sharesNodes, withDeclaredIds } from "../parts/header.ts";
 import type { Geometry, Section, Selection } from "../parts/stored.ts";
-import { readCoordinateColumns } from "../records/columns.ts";
-import type { RecordReader } from "../records/reader.ts";
 import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
 
@@ -85,7 +85,7 @@ class PartReader {
   async read(): Promise<void> {
     const { builder, number } = this;
     const records = this.#records;
-    const name = await records.partName();
+    const name = await readPartName(records);
     const block = await records.accept(/^block\b.*/);
     if (block) {
       const { extras, ...sections } = await readGoldBlock(builder, block[0], this.#wantsNodes);

@@ -4,6 +4,8 @@ import { BadValue } from "../../../io/errors.ts";
 import { outOfRange } from "../../../io/number_reader.ts";
 import { quoted } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
+import { readByColumn } from "../../_shared/records/columns.ts";
+import { MISCOUNT_HINT, type RecordReader } from "../../_shared/records/reader.ts";
 import type { ModelPlace } from "../case/dialect.ts";
 import { elementNamed } from "../elements.ts";
 import {
@@ -14,8 +16,6 @@ import {
   storedPart,
   type TableColumns,
 } from "../parts/stored.ts";
-import { readByColumn } from "../records/columns.ts";
-import { MISCOUNT_HINT, type RecordReader } from "../records/reader.ts";
 import { isPartLine, readPartNumber, skipDescription } from "./part_line.ts";
 
 /** Calls `visit` on each keyword of each part of a variable or material file. */

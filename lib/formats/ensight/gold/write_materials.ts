@@ -3,11 +3,11 @@
 import { forEachMember, sizeOf } from "../../../mesh/members.ts";
 import type { Members } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
+import { allColumns, undefinedRows } from "../../_shared/records/columns.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { Materials } from "../case/model.ts";
 import type { SeriesOutput } from "../case/output.ts";
 import { type CaseWriter, type Moment, valuesAt } from "../case/write.ts";
-import { allColumns, undefinedRows } from "../records/columns.ts";
-import type { RecordWriter } from "../records/writer.ts";
 import { materialsOf } from "./materials.ts";
 import { writePartNumber } from "./part_line.ts";
 import type { GoldWriter } from "./writer.ts";

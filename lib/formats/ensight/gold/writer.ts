@@ -11,6 +11,15 @@ import {
   sizeOf,
 } from "../../../mesh/members.ts";
 import type { Members, Mesh } from "../../../mesh/model.ts";
+import {
+  allColumns,
+  type Columns,
+  eachColumn,
+  undefinedRows,
+  writeColumn,
+} from "../../_shared/records/columns.ts";
+import { asInt32 } from "../../_shared/records/point_list.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { MeshWriter, ModelPlace } from "../case/dialect.ts";
 import { headerOf, writeHeader } from "../parts/header.ts";
 import {
@@ -21,15 +30,6 @@ import {
   type SectionPlan,
 } from "../parts/plan.ts";
 import { elementIds, writeFacedElements, writeFixedElements } from "../parts/write_elements.ts";
-import {
-  allColumns,
-  type Columns,
-  eachColumn,
-  undefinedRows,
-  writeColumn,
-} from "../records/columns.ts";
-import { asInt32 } from "../records/point_list.ts";
-import type { RecordWriter } from "../records/writer.ts";
 import { writeGoldBlock } from "./blocks.ts";
 import { writePartNumber } from "./part_line.ts";
 import { storedByParts } from "./part_nodes.ts";

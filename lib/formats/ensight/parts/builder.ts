@@ -19,8 +19,8 @@ import {
 } from "../../../mesh/model.ts";
 import { asOneList } from "../../../mesh/util/concatenate.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../../_shared/iblank.ts";
-import type { RecordReader } from "../records/reader.ts";
-import { ASCII_DIGITS } from "../records/writer.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
+import { ASCII_DIGITS } from "../../_shared/records/writer.ts";
 import { type Header, headerExtra } from "./header.ts";
 import type { Geometry, StoredPart } from "./stored.ts";
 

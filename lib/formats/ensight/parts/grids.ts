@@ -6,7 +6,7 @@ import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
 import { filterMembers, NO_MEMBERS } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Ids, Members, Points } from "../../../mesh/model.ts";
 import { gridCellCount, structuredBlock } from "../../../mesh/structured.ts";
-import type { RecordReader } from "../records/reader.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 import type { GeometryBuilder } from "./builder.ts";
 import type { StoredPart } from "./stored.ts";
 

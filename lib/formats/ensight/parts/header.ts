@@ -4,9 +4,10 @@ import { oneLine, withinBytes } from "../../../codec/names.ts";
 import { InputError } from "../../../io/errors.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
 import type { Extra, Mesh } from "../../../mesh/model.ts";
-import { type Encoding, TEXT_BYTES } from "../records/encoding.ts";
-import type { RecordReader } from "../records/reader.ts";
-import type { RecordWriter } from "../records/writer.ts";
+import { type Encoding, TEXT_BYTES } from "../../_shared/records/encoding.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
+import { elementNamed } from "../elements.ts";
 import type { Selection } from "./stored.ts";
 
 export type IdMode = "off" | "given" | "assign" | "ignore";
@@ -58,6 +59,17 @@ export async function readHeader(records: RecordReader): Promise<Header> {
     nodeIds: await mode("node"),
     elementIds: await mode("element"),
   };
+}
+
+/** A part's description. In ASCII, blank lines are skipped unless a keyword is next. */
+export async function readPartName(records: RecordReader): Promise<string> {
+  const name = await records.description();
+  if (name || !records.scanner) return name;
+  const next = await records.keyword();
+  records.unread();
+  return next === undefined || /^(?:coordinates|block|part)\b/.test(next) || elementNamed(next)
+    ? ""
+    : records.description();
 }
 
 /** A header as it was read, with the encoding that the files beside it have too. */

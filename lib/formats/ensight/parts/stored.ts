@@ -5,8 +5,8 @@ import { gatherRows } from "../../../mesh/blocks.ts";
 import { borrow } from "../../../mesh/fields.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh, Range, ScratchBuffer, Values } from "../../../mesh/model.ts";
-import type { Columns } from "../records/columns.ts";
-import type { RecordReader } from "../records/reader.ts";
+import type { Columns } from "../../_shared/records/columns.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 
 /** A part's nodes, or its elements of one type. */
 export interface Section {

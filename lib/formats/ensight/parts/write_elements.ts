@@ -4,7 +4,7 @@ import { isFixed } from "../../../mesh/blocks.ts";
 import { invertOrder } from "../../../mesh/cell_types.ts";
 import { forEachMember, memberAt, sizeOf } from "../../../mesh/members.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
-import type { RecordWriter } from "../records/writer.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 import { type SectionPlan, visitNodeSpans } from "./plan.ts";
 
 export function elementIds({ runs, cells }: SectionPlan): Int32Array | undefined {

@@ -3,13 +3,13 @@
 import type { Format, WriteContext } from "../../../codec/format.ts";
 import { type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { NARROW_INT } from "../../_shared/records/point_list.ts";
 import type { DialectReader } from "../case/dialect.ts";
 import { caseTypeOf } from "../case/entries.ts";
 import { readCaseOrGeometry } from "../case/open.ts";
 import { printCase } from "../case/print.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
 import { CASE_WRITE_OPTIONS, CaseWriter } from "../case/write.ts";
-import { NARROW_INT } from "../records/point_list.ts";
 import { IDS_OPTION, sixHolds } from "./holds.ts";
 import { readSixGeometry } from "./read_geometry.ts";
 import { readSixValues } from "./read_values.ts";

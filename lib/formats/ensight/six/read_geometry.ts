@@ -5,14 +5,14 @@ import { InputError } from "../../../io/errors.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import type { FixedBlock, FixedCellType, Mesh } from "../../../mesh/model.ts";
 import { dropUnusedNodes } from "../../../ops/core/remap.ts";
+import { readCoordinateColumns } from "../../_shared/records/columns.ts";
+import { NARROW_INT, readPointList } from "../../_shared/records/point_list.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 import { type Element, FIXED_ELEMENTS } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
 import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";
-import { readHeader, withDeclaredIds } from "../parts/header.ts";
+import { readHeader, readPartName, withDeclaredIds } from "../parts/header.ts";
 import type { Geometry, Section, Selection, StoredPart } from "../parts/stored.ts";
-import { readCoordinateColumns } from "../records/columns.ts";
-import { NARROW_INT, readPointList } from "../records/point_list.ts";
-import type { RecordReader } from "../records/reader.ts";
 import { joinRepeatedCells } from "./repeated_cells.ts";
 
 const UNKNOWN_ID = "no node has the id";
@@ -76,7 +76,7 @@ async function readGeometry(
       throw await records.unexpected('"part" and a number, or an element type');
     }
     await builder.checkPartNumber(number);
-    const name = await records.partName();
+    const name = await readPartName(records);
     const isWanted = selection.parts?.has(number) ?? true;
     const block = await records.accept(/^block\b.*/);
     const sections = block ? await readBlock(builder, block[0].includes("iblanked"), isWanted) : {

@@ -1,5 +1,7 @@
 /** Reads EnSight6's variable files. Only a block's values go component by component. */
 
+import { readByColumn, readByRow } from "../../_shared/records/columns.ts";
+import { MISCOUNT_HINT, type RecordReader } from "../../_shared/records/reader.ts";
 import type { ModelPlace } from "../case/dialect.ts";
 import {
   type Geometry,
@@ -8,8 +10,6 @@ import {
   storedPart,
   type TableColumns,
 } from "../parts/stored.ts";
-import { readByColumn, readByRow } from "../records/columns.ts";
-import { MISCOUNT_HINT, type RecordReader } from "../records/reader.ts";
 import { PART_LINE } from "./read_geometry.ts";
 
 export async function readSixValues(

@@ -10,20 +10,20 @@ import {
   toMembers,
 } from "../../../mesh/members.ts";
 import type { Members, Mesh, Range } from "../../../mesh/model.ts";
-import type { MeshWriter, ModelPlace } from "../case/dialect.ts";
-import { headerOf, writeHeader } from "../parts/header.ts";
-import { type PartPlan, planParts, planSections, type SectionPlan } from "../parts/plan.ts";
-import { elementIds, writeFixedElements } from "../parts/write_elements.ts";
 import {
   allColumns,
   type Columns,
   eachColumn,
   undefinedRows,
   writeColumn,
-} from "../records/columns.ts";
-import { writePointList } from "../records/point_list.ts";
-import { VALUES_PER_LINE, writeValueList } from "../records/value_list.ts";
-import type { RecordWriter } from "../records/writer.ts";
+} from "../../_shared/records/columns.ts";
+import { writePointList } from "../../_shared/records/point_list.ts";
+import { VALUES_PER_LINE, writeValueList } from "../../_shared/records/value_list.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
+import type { MeshWriter, ModelPlace } from "../case/dialect.ts";
+import { headerOf, writeHeader } from "../parts/header.ts";
+import { type PartPlan, planParts, planSections, type SectionPlan } from "../parts/plan.ts";
+import { elementIds, writeFixedElements } from "../parts/write_elements.ts";
 
 const IBLANK_PER_LINE = 10;
 

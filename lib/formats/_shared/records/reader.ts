@@ -7,7 +7,6 @@ import type { NumberReader } from "../../../io/number_reader.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
-import { elementNamed } from "../elements.ts";
 import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";
 
 const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
@@ -110,17 +109,6 @@ export class RecordReader {
       : await scanner?.line();
     if (line !== undefined) return line.split(/[\r\n]/)[0].trim();
     throw await numbers.error("expected a description, found the end of the file");
-  }
-
-  /** A part's description. In ASCII, blank lines are skipped unless a keyword is next. */
-  async partName(): Promise<string> {
-    const name = await this.description();
-    if (name || !this.scanner) return name;
-    const next = await this.keyword();
-    this.unread();
-    return next === undefined || /^(?:coordinates|block|part)\b/.test(next) || elementNamed(next)
-      ? ""
-      : this.description();
   }
 
   /** Skips numbers that must be there. */
