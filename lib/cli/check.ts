@@ -37,7 +37,9 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
       forChecking: true,
     });
     const result = await check(reading.mesh, options);
-    const written = plan && !result.ok ? await job.write(result.marked, plan) : undefined;
+    // The faults are written to be looked at, so they are not mended.
+    const asItIs = plan && { ...plan, holds: { ...plan.holds, sound: undefined } };
+    const written = asItIs && !result.ok ? await job.write(result.marked, asItIs) : undefined;
     return { reading, result, written };
   });
   const { marked, ...told } = { ...result, notes: [...reading.report.notes, ...result.notes] };

@@ -19,6 +19,11 @@ export interface Holds {
   readonly cells: readonly CellType[];
   /** It can hold nodes alone. */
   readonly cellsOptional?: boolean;
+  /**
+   * Solvers or meshers read it. So collapsed, repeated and inverted cells are mended, after
+   * `beforeCellTypes`, and each fault that is left at the end gets a warning.
+   */
+  readonly sound?: SoundRules;
   /** It records that the space has two dimensions. */
   readonly flat?: boolean;
   /** It stores pieces apart, so they need not be joined. */
@@ -51,11 +56,20 @@ export interface Holds {
   readonly last?: readonly FitStep[];
 }
 
+export interface SoundRules {
+  /** Whether two faces on one side of a cell mean different things in this mesh. */
+  readonly keepsRepeatedFaces?: (mesh: Mesh) => boolean;
+  /** Its extras refer to nodes and never to cells, so mending cells leaves them good. */
+  readonly extrasNameNodesOnly?: boolean;
+}
+
 export interface PartRules {
   /** A cell may be in several parts. */
   readonly overlap?: boolean;
   /** Every cell must be in a part. */
   readonly cover?: boolean;
+  /** Parts of faces need not be boundaries, so those between two cells can be covered too. */
+  readonly interior?: boolean;
   /** The file itself can have a part with no members. If not, the name table keeps it. */
   readonly empty?: boolean;
   /** The numbers that the file stores. Without this it stores none, and the name table does. */

@@ -32,22 +32,47 @@ export function significantDigits(digits: number, advice?: string): Rounding {
   };
 }
 
-/** The values as rounded, in the same array if none changes, and how many lost by it. */
+/**
+ * The values as rounded, in the same array if none changes; how many lost by it; and how many of
+ * those changed by more than rounding explains.
+ */
 export function roundAll(
   values: Float64Array,
   { round, error }: Rounding,
   sourceError = 0,
-): { rounded: Float64Array; changed: number } {
+): { rounded: Float64Array; changed: number; outOfRange: number } {
   // What was a 32-bit float in its file is that float still, after a much finer rounding.
-  const sparesFloats = sourceError >= FLOAT32.error && error < FLOAT32.error / 16;
+  const keepsFloats = sourceError >= FLOAT32.error && error < FLOAT32.error / 16;
   let rounded = values;
-  let changed = 0;
+  let changed = 0, outOfRange = 0;
   for (let i = 0; i < values.length; i++) {
     const value = round(values[i]);
     if (value === values[i] || Number.isNaN(value)) continue;
     if (rounded === values) rounded = values.slice();
     rounded[i] = value;
-    if (!sparesFloats || Math.fround(value) !== values[i]) changed++;
+    if (!keepsFloats || Math.fround(value) !== values[i]) changed++;
+    if (Math.abs(value - values[i]) > 2 * error * Math.abs(values[i])) outOfRange++;
   }
-  return { rounded, changed };
+  return { rounded, changed, outOfRange };
+}
+
+/**
+ * How many values overflowed, and how many underflowed. Beside the largest value, an underflow is
+ * usually less than round-off, and then it does not count.
+ */
+export function countOutOfRange(
+  values: Float64Array,
+  rounded: Float64Array,
+  { error }: Rounding,
+): { above: number; below: number } {
+  let [largest, above, below] = [0, 0, 0];
+  for (const value of values) {
+    if (Number.isFinite(value)) largest = Math.max(largest, Math.abs(value));
+  }
+  for (let i = 0; i < values.length; i++) {
+    const change = Math.abs(rounded[i] - values[i]);
+    if (change === Infinity) above++;
+    else if (change > 2 * error * largest) below++;
+  }
+  return { above, below };
 }

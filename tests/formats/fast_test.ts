@@ -101,10 +101,10 @@ folderTest(
   },
 );
 
-folderTest("an inverted hexahedron is turned before it is split", async (folder) => {
+folderTest("an inverted hexahedron is flipped before it is split", async (folder) => {
   const mirrored = new MeshBuilder().cube("hexa8", [0, 0, 0]).build(([x, y, z]) => [-x, y, z]);
   const { notes } = await write(mirrored, folder.path("a.fgrid"));
-  assert.equal(notes[0].message, "turned 1 inverted cell before splitting");
+  assert.equal(notes[0].message, "flipped 1 inverted cell, as FAST needs");
   assert.equal((await describe(await read(folder.path("a.fgrid")))).inverted, 0);
 });
 

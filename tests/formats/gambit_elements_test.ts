@@ -59,7 +59,7 @@ for (const [type, table] of Object.entries(FACES) as [FixedCellType, string][]) 
         new MeshBuilder().cell(type, skewed(type), "body").build(),
         (centre) => `at_${centre.map((v) => Math.round(v * 100)).join("_")}`,
       );
-      await write(mesh, folder.path("a.neu"));
+      await write(mesh, folder.path("a.neu"), { set: { dimension: 3 } });
       const text = folder.text("a.neu");
       const points = sectionsOf(text, "NODAL")[0].map((line) => numbers(line).slice(1));
       const element = numbers(sectionsOf(text, "ELEMENTS/CELLS")[0].join(" ")).slice(3).map((

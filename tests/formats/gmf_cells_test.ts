@@ -122,6 +122,7 @@ folderTest(
       const corners = latticeOf(type).slice(0, cellInfo(type).corners.length);
       await write(new MeshBuilder().cell(type, corners).build(), folder.path("a.meshb"), {
         strict: true,
+        set: { dimension: 3 },
       });
       const [vertices, cell, ordering] = await Promise.all(
         ["Vertices", name, `${name}Ordering`].map(async (keyword) =>

@@ -264,7 +264,7 @@ folderTest("GMF: a bounding box is kept while it bounds the mesh", async (folder
 });
 
 Deno.test("GMF: one keyword is read without the records of the others", async () => {
-  const whole = bytesSource(await repeatedCell(), "box.meshb");
+  const whole = bytesSource(await boxWithCorner(), "box.meshb");
   let total = 0;
   const source = {
     ...whole,
@@ -275,24 +275,16 @@ Deno.test("GMF: one keyword is read without the records of the others", async ()
   assert.ok(total < whole.size / 3, `${total} of ${whole.size} bytes were read`);
   assert.equal(await readKeyword(source, "Ridges"), undefined);
   const names = (await listKeywords(source)).map(({ name, count }) => `${name} ${count}`);
-  assert.deepEqual(names, ["Vertices 8", "Hexahedra 20000", "Corners 1"]);
+  assert.deepEqual(names, ["Vertices 4851", "Hexahedra 4000", "Corners 1"]);
 });
 
-async function repeatedCell() {
-  const { nodes, blocks: [{ nodes: cell }] } = boxMesh("hexa8", [1, 1, 1]);
+async function boxWithCorner() {
+  const box = boxMesh("hexa8", [20, 20, 10]);
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   await write(
     {
-      dimension: 3,
-      nodes,
-      fields: [],
-      links: [],
-      extras: [],
-      blocks: [{
-        type: "hexa8",
-        count: 20_000,
-        nodes: new Int32Array(160_000).map((_, i) => cell[i % 8]),
-      }],
+      ...box,
+      blocks: box.blocks.slice(0, 1),
       groups: [{
         role: "mark",
         name: "corner",

@@ -68,7 +68,10 @@ folderTest(
 );
 
 folderTest("an entity that its groups split comes back whole", async (folder) => {
-  const original = square({ role: "entity", tag: 5 }, { tag: 1, members: { start: 0, end: 1 } });
+  const original = square({ role: "entity", tag: 5 }, { tag: 1, members: { start: 0, end: 1 } }, {
+    tag: 2,
+    members: { start: 1, end: 2 },
+  });
   for (const set of DIALECTS) {
     const { mesh, losses, notes } = await through(folder, original, set);
     assert.deepEqual([losses, notes], [[], ["groups.split"]]);
@@ -88,9 +91,9 @@ Deno.test("entities that overlap or have no number are a loss", async () => {
 folderTest("a group of nodes becomes point cells, each on an entity of its own", async (folder) => {
   const probes = square({ name: "probes", on: "node", dimension: 0, members: Int32Array.of(0, 2) });
   const { mesh, losses } = await through(folder, probes);
-  assert.deepEqual([losses, partSizes(mesh)], [["groups.points"], { probes: 2 }]);
+  assert.deepEqual([losses, partSizes(mesh)], [["groups.points"], { domain: 2, probes: 2 }]);
   assert.deepEqual([...mesh.blocks[1].nodes], [0, 2]);
-  assert.match(folder.text("through.msh"), /\n2 0 1 0\n1 0 0 0 1 1\n2 1 2 0 1 1\n/);
+  assert.match(folder.text("through.msh"), /\n2 0 1 0\n1 1 2 0 1 2\n2 0 0 0 1 2\n/);
 });
 
 Deno.test("numbers that are made up differ from those of other dimensions", () => {

@@ -159,7 +159,7 @@ folderTest("inside-out cells are flipped, and a tangled one is not", async (fold
   const duct = mixedDuct();
   for (const cells of [[1, 4], [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]]) {
     const { notes } = await write(flipCells(duct, toMembers(Int32Array.from(cells))), folder.root);
-    assert.equal(notes[0].message, `flipped ${cells.length} inside-out cells, as OpenFOAM needs`);
+    assert.equal(notes[0].message, `flipped ${cells.length} inverted cells, as OpenFOAM needs`);
     assert.deepEqual(
       (await canonical(await read(folder.root))).cells,
       (await canonical(duct)).cells,
@@ -173,12 +173,12 @@ folderTest("inside-out cells are flipped, and a tangled one is not", async (fold
   assert.equal((await describe(await read(folder.root))).inverted, 1);
 });
 
-Deno.test("a collapsed cell becomes what its faces make, and that is a loss", async () => {
+Deno.test("a collapsed cell becomes what its faces make, and a flat one is a loss", async () => {
   const [a, b, c, d, e, f] = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [0, 1, 1]];
   const mesh = new MeshBuilder().cell("hexa8", [a, b, c, c, d, e, f, f], "fluid")
     .cell("tetra4", [a, b, b, d], "fluid").cell("quad4", [a, c, c, b], "floor").build();
   const { mesh: fitted, report: { losses } } = fit(mesh, "a.foam");
-  assert.deepEqual(codesOf(losses), ["cells.dropped", "cells.retyped"]);
+  assert.deepEqual(codesOf(losses), ["cells.dropped"]);
   assert.deepEqual((await describe(fitted)).cells, { wedge6: 1, triangle3: 2, quad4: 3 });
   assert.ok(await assertLaw(mesh, "a.foam"));
 });

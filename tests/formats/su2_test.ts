@@ -18,25 +18,32 @@ NPOIN= 6
 0 0 2.5 3
 1.0 0 2.5 4
 0 1.0 2.5 5
-NMARK= 2
+NMARK= 3
 MARKER_TAG= floor
 MARKER_ELEMS= 1
 5 0 1 2
 MARKER_TAG= nothing
 MARKER_ELEMS= 0
+MARKER_TAG= rest
+MARKER_ELEMS= 4
+5 3 5 4
+9 0 3 4 1
+9 0 2 5 3
+9 1 4 5 2
 `;
 
-/** A unit square from `x`, with its left edge in a marker. */
+/** A unit square from `x`, with its left edge in a marker of its own. */
 const square = (x: number, marker: string) =>
   `NDIME= 2\nNELEM= 1\n9 0 1 2 3 0\nNPOIN= 4\n${x} 0 0\n${x + 1} 0 1\n${x + 1} 1 2\n${x} 1 3\n` +
-  `NMARK= 1\nMARKER_TAG= ${marker}\nMARKER_ELEMS= 1\n3 3 0\n`;
+  `NMARK= 2\nMARKER_TAG= ${marker}\nMARKER_ELEMS= 1\n3 3 0\n` +
+  "MARKER_TAG= rest\nMARKER_ELEMS= 3\n3 0 1\n3 1 2\n3 2 3\n";
 
 folderTest("the wedge is mirrored on reading and on writing", async (folder) => {
   const mesh = await readText(WEDGE);
   const { measure, inverted } = await describe(mesh);
   assertNear(measure[3]!, 1.25);
   assert.equal(inverted, 0);
-  assert.deepEqual(partSizes(mesh), { floor: 1, nothing: 0 });
+  assert.deepEqual(partSizes(mesh), { floor: 1, nothing: 0, rest: 4 });
   await write(mesh, folder.path("b.su2"), { strict: true });
   assert.equal(folder.text("b.su2"), WEDGE.replace(/%.*\n/, "").replaceAll("1.0", "1"));
 });
@@ -59,7 +66,7 @@ Deno.test("files as people save them read the same", async () => {
 folderTest("zones stay apart, and are written back", async (folder) => {
   const text = `NZONE= 2\nIZONE= 1\n${square(0, "left")}IZONE= 2\n${square(1, "left")}`;
   const path = folder.put("a.su2", text);
-  assert.deepEqual(partSizes(await read(path)), { "2:1": 1, "2:2": 1, left: 2 });
+  assert.deepEqual(partSizes(await read(path)), { "2:1": 1, "2:2": 1, left: 2, rest: 6 });
   await convert(path, folder.path("b.su2"), { strict: true });
   assert.equal(folder.text("b.su2"), text);
   assert.equal(nodeCount(fit(await read(path), "c.neu").mesh), 8);
@@ -83,7 +90,7 @@ Deno.test("the halo markers of an old periodic file become a link", async () => 
   const halo = (way: number, [a, b]: number[]) =>
     `MARKER_TAG= SEND_RECEIVE\nMARKER_ELEMS= 2\nSEND_TO= ${way}\n1 ${a} 1\n1 ${b} 1\n`;
   const mesh = await readText(
-    square(0, "left").replace("NMARK= 1", "NMARK= 3") + halo(1, [0, 3]) + halo(-1, [1, 2]) +
+    square(0, "left").replace("NMARK= 2", "NMARK= 4") + halo(1, [0, 3]) + halo(-1, [1, 2]) +
       "NPERIODIC= 1\nPERIODIC_INDEX= 0\n0 0 0\n0 0 0\n0 0 0\nNOVELTY= 1\n",
   );
   const [{ masters, nodes, transform }] = mesh.links;
@@ -96,7 +103,7 @@ folderTest("markers are written pointing inward, and volume names are a loss", a
   assert.deepEqual(losses.map(({ message }) => message), [
     "SU2 has no place for 2 groups: layer, core",
   ]);
-  assert.match(notes[0].message, /turned 17 faces to point inward/);
+  assert.match(notes[0].message, /flipped 17 faces to point inward/);
   assert.deepEqual(partSizes(await read(folder.path("a.su2"))), { inlet: 1, outlet: 2, wall: 14 });
 });
 
@@ -126,8 +133,8 @@ const FAULTS: [old: string, next: string, message: RegExp][] = [
   ["NPOIN= 6", "NPOIN= 5", /line 11: expected a keyword/],
   ["0 0 2.5 3", "0 0", /line 9: expected 3 coordinates, found 2/],
   ["0 0 2.5", "0 0 2,5", /line 9: .* decimal comma/],
-  ["NMARK= 2", "NMARK= 1", /line 16: found MARKER_TAG= past the markers/],
-  ["NMARK= 2", "NMARK= 3", /expected MARKER_TAG= \(marker 3 of 3\), found the end of the file/],
+  ["NMARK= 3", "NMARK= 1", /line 16: found MARKER_TAG= past the markers/],
+  ["NMARK= 3", "NMARK= 4", /expected MARKER_TAG= \(marker 4 of 4\), found the end of the file/],
   ["NDIME= 3", "NZONE= 2\nNDIME= 3", /line 2: NZONE= is 2, but the file has 1 zone/],
 ];
 

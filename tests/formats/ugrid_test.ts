@@ -171,10 +171,10 @@ folderTest("what is written is closed and points inward", async (folder) => {
   const { losses, notes } = await write(builder.build(), folder.path("a.ugrid"));
   assert.deepEqual(losses.map(({ code, count }) => `${code} ${count}`), [
     "cells.interior 1",
-    "cells.repeated 1",
     "nodes.unused 1",
     "groups.dropped 1",
   ]);
+  assert.equal(notes.find(({ code }) => code === "cells.repeated")?.count, 1);
   assert.equal(notes.find(({ code }) => code === "cells.added")?.count, 9);
   const back = await read(folder.path("a.ugrid"));
   assert.deepEqual(partSizes(back), { unassigned: 9, inlet: 1, fluid: 7 });
@@ -182,7 +182,7 @@ folderTest("what is written is closed and points inward", async (folder) => {
 });
 
 folderTest(
-  "faces point inward on a mirrored mesh too, and its inverted cells get a note",
+  "faces point inward on a mirrored mesh too, whose cells are flipped",
   async (folder) => {
     const duct = mixedDuct();
     const { notes } = await write({
@@ -190,7 +190,7 @@ folderTest(
       nodes: { xyz: duct.nodes.xyz.map((value, i) => i % 3 ? value : -value) },
     }, folder.path("a.ugrid"));
     assertInward(await read(folder.path("a.ugrid")));
-    assert.ok(notes.some(({ code }) => code === "cells.inverted"));
+    assert.match(notes[0].message, /^flipped 10 inverted cells and 17 faces with them/);
   },
 );
 

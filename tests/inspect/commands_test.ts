@@ -9,7 +9,7 @@ const box = withSeries(boxMesh("hexa8", [2, 2, 2]));
 
 async function withFiles(folder: Folder) {
   await write(box, folder.path("good.msh"));
-  await write(turnCell(box, 3), folder.path("bad.msh"));
+  await write(turnCell(box, 3), folder.path("bad.vtu"));
   return (line: string) => folder.cli(line.split(" "));
 }
 
@@ -22,16 +22,17 @@ folderTest("check gives a verdict, an exit code, JSON and the bad cells", async 
   );
   assert.equal(good.code, 0);
 
-  const bad = await run("check bad.msh --bad marked.msh");
+  const bad = await run("check bad.vtu --bad marked.msh");
   assert.match(
     bad.stdout,
-    /^bad.msh: FAILED, with 1 fault\n[^]*1 inverted cell.*\n +hexa8 4 at \(1.5, 1.5, 0.5\)/,
+    /^bad.vtu: FAILED, with 1 fault\n[^]*1 inverted cell.*\n +hexa8 4 at \(1.5, 1.5, 0.5\)/,
   );
   assert.equal(bad.code, 1);
   assert.equal(partSizes(await read(folder.path("marked.msh"))).bad_inverted, 1);
+  assert.equal((await run("check marked.msh")).code, 1);
   assert.ok(!folder.list().includes("none.msh"));
 
-  const json = JSON.parse((await run("check bad.msh --json")).stdout);
+  const json = JSON.parse((await run("check bad.vtu --json")).stdout);
   assert.deepEqual(Object.keys(json), ["ok", "faults", "warnings", "notes", "quality"]);
   assert.deepEqual(json.faults[0].examples, [{ what: "hexa8", id: 4, at: [1.5, 1.5, 0.5] }]);
   assert.equal((await run("check missing.msh --for nothing")).code, 2);
@@ -73,14 +74,14 @@ folderTest("the three are steps, and a failed gate writes nothing", async (folde
     return run("run p.json");
   };
   for (const gate of [{ check: true }, { diff: "good.msh" }]) {
-    const { code, stderr } = await pipeline({ read: "bad.msh" }, { write: "no.msh" }, gate);
+    const { code, stderr } = await pipeline({ read: "bad.vtu" }, { write: "no.msh" }, gate);
     assert.match(stderr, /hexa8 4 at/);
     assert.deepEqual([code, folder.list().includes("no.msh")], [1, false]);
   }
   const { code, stderr } = await pipeline(
     { read: "good.msh", as: "good" },
     { check: true },
-    { read: "bad.msh" },
+    { read: "bad.vtu" },
     { diff: { mesh: "good", fail: false, report: "diff.json" } },
     { check: { fail: false, mark: true, report: "check.json" } },
     { view: { path: "bad.png", only: "bad_*", size: [300, 300] } },

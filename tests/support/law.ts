@@ -24,15 +24,20 @@ const RUNS = Number(Deno.env.get("MESHPIPE_LAW_RUNS") ?? 80);
 /** Returns false if the format refuses the mesh, which it may do only with a message. */
 export async function assertLaw(mesh: Mesh, fileName: string, options: WriteOptions = {}) {
   let fitted;
+  const ofFit: string[] = [];
   try {
-    fitted = fit(mesh, fileName, options);
+    fitted = fit(mesh, fileName, { ...options, onWarning: (message) => ofFit.push(message) });
   } catch (error) {
     if (error instanceof MeshpipeError) return false;
     throw error;
   }
   await inFolder(async (folder) => {
     const onWarning = (message: string) => assert.fail(message);
-    const report = await write(mesh, folder.path(fileName), { ...options, onWarning });
+    // Whether the mesh deserves a warning of fit's is the matter of sound_test.ts.
+    const report = await write(mesh, folder.path(fileName), {
+      ...options,
+      onWarning: (message) => assert.ok(ofFit.includes(message), message),
+    });
     const back = await read(folder.path(fileName), { onWarning });
     await assertSame(back, fitted.mesh);
     await assertSameInTime(back, fitted.mesh);

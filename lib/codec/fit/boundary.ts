@@ -9,29 +9,22 @@ import {
   placedBlocks,
   topDimension,
 } from "../../mesh/blocks.ts";
-import { measurer } from "../../mesh/geometry/measure.ts";
-import { listMembers, sizeOf, toMembers } from "../../mesh/members.ts";
-import type { CellBlock, Members, Mesh } from "../../mesh/model.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { maskOf, NO_MEMBERS, sizeOf, toMembers } from "../../mesh/members.ts";
+import type { Members, Mesh } from "../../mesh/model.ts";
 import { sideCells } from "../../mesh/reference_cell.ts";
-import { directionIfClosed } from "../../mesh/topology/closed_boundary.ts";
-import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
-import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
+import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
+import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { flipCells } from "../../ops/core/flip_cells.ts";
-import { joining } from "../../ops/core/index_map.ts";
-import { appendCells, remap } from "../../ops/core/remap.ts";
+import { appendCells } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import { countCells, describeCellCounts } from "./cells.ts";
+import { ownersOf, unlistedSidesOf } from "./known_sides.ts";
 import { leaveOutCells } from "./leave_out.ts";
+import { surveyOf } from "./sound/survey.ts";
 
-const knownOwners = new WeakMap<readonly CellBlock[], FaceOwners>();
-
-/** The owners of the faces, found once for both `fit` and the writer. */
-export function ownersOf(mesh: Mesh): FaceOwners {
-  const owners = knownOwners.get(mesh.blocks) ?? findOwners(mesh, topDimension(mesh));
-  knownOwners.set(mesh.blocks, owners);
-  return owners;
-}
+export { ownersOf } from "./known_sides.ts";
 
 /** The faces whose entry passes a test. */
 export function facesWhere({ faces }: FaceOwners, test: (entry: number) => boolean): Members {
@@ -94,33 +87,30 @@ const leaveOutInterior: FitStep = (mesh, context) => {
   return leaveOutCells(mesh, [interior], context);
 };
 
-/** Makes one face of those that lie on the same side of the same cell, in all their groups. */
-export const joinRepeatedFaces: FitStep = (mesh, { title, report }) => {
-  const { faces, owner, first } = ownersOf(mesh);
-  if (first.every((earlier, entry) => earlier === entry)) return mesh;
-  const roots = listMembers({ start: 0, end: cellCount(mesh) });
-  // Of the entries with one set of corners, the first on the second of its two cells.
-  const firstOnOther = new Int32Array(faces.length).fill(-1);
-  first.forEach((earlier, entry) => {
-    if (owner[entry] < 0) return;
-    if (owner[entry] !== owner[earlier] && firstOnOther[earlier] < 0) firstOnOther[earlier] = entry;
-    roots[faces[entry]] = faces[owner[entry] === owner[earlier] ? earlier : firstOnOther[earlier]];
-  });
-  const cells = joining(roots);
-  const count = roots.length - cells.from.length;
-  if (count === 0) return mesh;
-  const repeats = counted(count, "repeat");
-  report.lose(
-    "cells.repeated",
-    count,
-    `${title} has one face on each side of a cell, so ${repeats} of a face had to go`,
-  );
-  return remap(mesh, { cells }, report);
+/** Faces between two cells that are in no part would end up in a boundary that `fit` makes up. */
+export const leaveOutUngroupedInterior: FitStep = (mesh, context) => {
+  const interior = ungroupedInterior(mesh, context);
+  if (sizeOf(interior) === 0) return mesh;
+  const message = `in ${context.title} each face is part of a boundary, so ` +
+    `${counted(sizeOf(interior), "face")} between two cells, in no group, had to be left out`;
+  context.report.lose("cells.interior", sizeOf(interior), message);
+  return leaveOutCells(mesh, [interior], context);
 };
+
+export function ungroupedInterior(mesh: Mesh, context: FitContext): Members {
+  if (topDimension(mesh) < 2 || surveyOf(mesh, context, true).direction) return NO_MEMBERS;
+  const owners = ownersOf(mesh);
+  if (owners.neighbour.every((cell) => cell < 0)) return NO_MEMBERS;
+  const isGrouped = maskOf(partsOf(mesh).map(({ members }) => members), cellCount(mesh));
+  return facesWhere(
+    owners,
+    (entry) => owners.neighbour[entry] >= 0 && !isGrouped[owners.faces[entry]],
+  );
+}
 
 /** Adds a face on each outer side that has none. */
 export const addMissingFaces: FitStep = (mesh, { title, report }) => {
-  const outer = findOuterSides(mesh, topDimension(mesh), "unlisted");
+  const outer = unlistedSidesOf(mesh);
   const count = outer.cells.length;
   if (count === 0) return mesh;
   const faceCount = counted(count, "outer face");
@@ -132,7 +122,7 @@ export const addMissingFaces: FitStep = (mesh, { title, report }) => {
   return appendCells(mesh, sidesAsCells(mesh, outer).blocks);
 };
 
-/** Turns the faces that `isWrong` picks, and says which way they now point. */
+/** Flips the faces that `isWrong` picks, and says which way they now point. */
 export function flipFaces(
   mesh: Mesh,
   isWrong: (entry: number) => boolean,
@@ -152,57 +142,34 @@ function flipWithNote(
   report.note(
     "cells.turned",
     sizeOf(wrong),
-    `turned ${counted(sizeOf(wrong), "face")} to point ${way}, as ${title} has them`,
+    `flipped ${counted(sizeOf(wrong), "face")} to point ${way}, as ${title} has them`,
   );
   return flipCells(mesh, wrong);
 }
 
-/** Points the faces of solids into or out of the domain, by the geometry of the cells. */
+/** Points the outer faces into or out of their cells, which `mendCells` has wound the right way. */
 export function pointFaces(direction: "inward" | "outward"): FitStep {
   return (mesh, context) => {
     const { owner, neighbour, outward } = ownersOf(mesh);
-    const blockOf = blockFinder(mesh);
-    const volumes = new Map(
-      placedBlocks(mesh, 3).map(({ block }) => [block, measurer(mesh.nodes.xyz, block)]),
-    );
-    const inverted = new Set<number>();
-    const turned = flipFaces(
-      mesh,
-      (entry) => {
-        if (owner[entry] < 0 || neighbour[entry] >= 0) return false;
-        const { block, start } = blockOf(owner[entry]);
-        const isInverted = (volumes.get(block)?.(owner[entry] - start) ?? 0) < 0;
-        if (isInverted) inverted.add(owner[entry]);
-        return ((outward[entry] === 1) !== isInverted) !== (direction === "outward");
-      },
-      direction,
-      context,
-    );
-    if (inverted.size > 0) {
-      const message =
-        `the mesh has inverted cells, ${inverted.size} of them at the boundary, which a solver may refuse`;
-      context.report.note("cells.inverted", inverted.size, message);
-    }
-    return turned;
+    const isWrong = (entry: number): boolean =>
+      owner[entry] >= 0 && neighbour[entry] < 0 && outward[entry] !== +(direction === "outward");
+    return flipFaces(mesh, isWrong, direction, context);
   };
 }
 
 /**
  * A step that leaves a mesh of solids with exactly one face on each outer side, all pointing one
- * way.
+ * way. `interior` deals with the faces between two cells.
  */
-export function closeBoundary(direction: "inward" | "outward"): FitStep {
-  const steps = [
-    leaveOutUnattached,
-    leaveOutInterior,
-    joinRepeatedFaces,
-    addMissingFaces,
-    pointFaces(direction),
-  ];
+export function closeBoundary(
+  direction: "inward" | "outward",
+  interior: FitStep = leaveOutInterior,
+): FitStep {
+  const steps = [leaveOutUnattached, interior, addMissingFaces, pointFaces(direction)];
   return (mesh, context) => {
     if (topDimension(mesh) < 3) return mesh;
     mesh = leaveOutBelowFaces(mesh, context);
-    const found = directionIfClosed(mesh);
+    const found = surveyOf(mesh, context).direction;
     if (!found) return steps.reduce((closed, step) => step(closed, context), mesh);
     return found === direction
       ? mesh

@@ -1,19 +1,28 @@
 /** Fits groups: which kinds may stay, and then the parts' overlap, names, numbers and codes. */
 
 import { counted, listed } from "../../io/wording.ts";
-import { cellCount, cellsOfDimension, nodeCount, topDimension } from "../../mesh/blocks.ts";
-import { freshName } from "../../mesh/groups.ts";
+import {
+  cellCount,
+  cellsOfDimension,
+  nodeCount,
+  placedBlocks,
+  topDimension,
+} from "../../mesh/blocks.ts";
+import { freshName, partsOf } from "../../mesh/groups.ts";
 import {
   filterMembers,
   forEachMember,
   isRange,
   maskOf,
+  NO_MEMBERS,
+  positionOf,
   sameMembers,
   sizeOf,
 } from "../../mesh/members.ts";
-import type { Dimension, Group, Mesh, Range } from "../../mesh/model.ts";
+import type { Dimension, Group, Members, Mesh, Range } from "../../mesh/model.ts";
 import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
+import { leaveOutUngroupedInterior, ungroupedInterior } from "./boundary.ts";
 import { fitCodes } from "./codes.ts";
 import { labels } from "./leave_out.ts";
 import { fitNames, leaveOutTableData } from "./part_names.ts";
@@ -35,7 +44,11 @@ const DIMENSIONS: readonly Dimension[] = [0, 1, 2, 3];
 
 export const fitGroups: FitStep = (mesh, context) => {
   const rulesOf = partRules(mesh, context.holds);
-  let groups = leaveOutUnheld(mesh.groups, rulesOf, context);
+  const faceRules = rulesOf(cellParts(Math.max(0, topDimension(mesh) - 1) as Dimension));
+  if (context.holds.sound && faceRules?.cover && !faceRules.interior) {
+    mesh = leaveOutUngroupedInterior(mesh, context);
+  }
+  let groups = leaveOutUnheld(mesh, rulesOf, context);
   groups = resolveOverlap(mesh, groups, rulesOf, context);
   groups = coverCells(mesh, groups, rulesOf, context);
   groups = fitNames(groups, topDimension(mesh), rulesOf, context);
@@ -48,10 +61,11 @@ export const fitGroups: FitStep = (mesh, context) => {
 };
 
 function leaveOutUnheld(
-  groups: readonly Group[],
+  mesh: Mesh,
   rulesOf: RulesOf,
   { holds, title, report }: FitContext,
 ): Group[] {
+  const { groups } = mesh;
   const isHeld = (group: Group): boolean => {
     if (group.role === "part") return rulesOf(group) !== undefined;
     return sizeOf(group.members) > 0 &&
@@ -91,10 +105,21 @@ function leaveOutUnheld(
     const message =
       `${title} has no place for the CAD model's ${entityCount} (Gmsh's elementary tags)`;
     if (count > 0) {
-      report.lose("groups.entities", count, message);
+      const tell = areOnlyGrouping(entities, mesh, rulesOf) ? "lose" : "note";
+      report[tell]("groups.entities", count, message);
     }
   }
   return groups.filter(isHeld);
+}
+
+/** Whether no part is left, or the entities alone tell the zones or the boundaries apart. */
+function areOnlyGrouping(entities: readonly Group[], mesh: Mesh, rulesOf: RulesOf): boolean {
+  const parts = partsOf(mesh).filter(({ members }) => sizeOf(members) > 0);
+  const top = topDimension(mesh);
+  return !parts.some(rulesOf) || [top, top - 1].some((dimension) => {
+    const isHere = (group: Group): boolean => group.dimension === dimension;
+    return entities.filter(isHere).length > 1 && !parts.some(isHere);
+  });
 }
 
 function areApart(groups: readonly Group[]): boolean {
@@ -145,37 +170,43 @@ export function resolveOverlap(
     .map((group) => trimmed.get(group) ?? group);
 }
 
-function coverCells(
-  mesh: Mesh,
-  groups: Group[],
-  rulesOf: RulesOf,
-  { title, report }: FitContext,
-): Group[] {
+function coverCells(mesh: Mesh, groups: Group[], rulesOf: RulesOf, context: FitContext): Group[] {
   const top = topDimension(mesh);
+  const taken = new Set(groups.map((group) => group.name));
   const added: Group[] = [];
   for (const kind of DIMENSIONS.map(cellParts).filter((kind) => rulesOf(kind)?.cover)) {
-    const parts = groups.filter((group) => isOfKind(group, kind));
-    const cells = cellsOfDimension(mesh, kind.dimension);
-    if (
-      areApart(parts) &&
-      parts.reduce((sum, { members }) => sum + sizeOf(members), 0) === sizeOf(cells)
-    ) continue;
-    const covered = maskOf(parts.map(({ members }) => members), cellCount(mesh));
-    const members = filterMembers(cells, (cell) => covered[cell] === 0);
-    if (sizeOf(members) === 0) continue;
-    const wanted = kind.dimension === top
-      ? "domain"
-      : kind.dimension === top - 1
-      ? "unassigned"
-      : `unassigned_${kind.dimension}d`;
-    const name = freshName(wanted, new Set(groups.map((group) => group.name)));
-    added.push({ ...kind, name, members });
-    const what = counted(sizeOf(members), kind.dimension === top - 1 ? "face" : "cell");
-    report.note(
-      "groups.added",
-      sizeOf(members),
-      `put ${what} that had no group into "${name}", since ${title} needs one for each`,
+    const uncovered = cellsInNone(mesh, groups.filter((group) => isOfKind(group, kind)), kind);
+    if (sizeOf(uncovered) === 0) continue;
+    const areFaces = kind.dimension === top - 1;
+    const add = (wanted: string, members: Members): void => {
+      if (sizeOf(members) === 0) return;
+      const name = freshName(wanted, taken);
+      added.push({ ...kind, name, members });
+      const message = `put ${counted(sizeOf(members), areFaces ? "face" : "cell")} that had no ` +
+        `group into "${name}", since ${context.title} needs one for each`;
+      context.report.note("groups.added", sizeOf(members), message);
+    };
+    const interior = areFaces && rulesOf(kind)?.interior
+      ? ungroupedInterior(mesh, context)
+      : NO_MEMBERS;
+    add(
+      kind.dimension === top ? "domain" : areFaces ? "unassigned" : `unassigned_${kind.dimension}d`,
+      sizeOf(interior) === 0
+        ? uncovered
+        : filterMembers(uncovered, (cell) => positionOf(interior, cell) < 0),
     );
+    add("interior", interior);
   }
   return [...groups, ...added];
+}
+
+function cellsInNone(mesh: Mesh, parts: readonly Group[], { dimension }: GroupKind): Members {
+  const cells = cellsOfDimension(mesh, dimension);
+  if (parts.length === 0) return cells;
+  const total = parts.reduce((sum, { members }) => sum + sizeOf(members), 0);
+  if (areApart(parts) && total === sizeOf(cells)) return NO_MEMBERS;
+  const covered = maskOf(parts.map(({ members }) => members), cellCount(mesh));
+  const hasGaps = placedBlocks(mesh, dimension)
+    .some(({ start, end }) => covered.subarray(start, end).includes(0));
+  return hasGaps ? filterMembers(cells, (cell) => covered[cell] === 0) : NO_MEMBERS;
 }

@@ -10,11 +10,11 @@ import type { FitContext, FitStep, IdRules } from "../holds.ts";
 export const fitIds: FitStep = (mesh, context) => fitCellIds(fitNodeIds(mesh, context), context);
 
 /** Why the format cannot keep these ids, if it cannot. Pieces may repeat one another's. */
-function obstacle(ids: Ids, rules: IdRules | undefined, mesh: Mesh, spare = 0): string | undefined {
+function obstacle(ids: Ids, rules: IdRules | undefined, mesh: Mesh, toAdd = 0): string | undefined {
   if (!rules) return "numbers them in order";
   const { least = 1, greatest = 2 ** 31 - 1 } = rules;
   const [lowest, highest] = extent(ids);
-  if (lowest < least || highest + spare > greatest) return `needs ids from ${least} to ${greatest}`;
+  if (lowest < least || highest + toAdd > greatest) return `needs ids from ${least} to ${greatest}`;
   return mesh.pieces || new IdIndex(ids, ids.length).duplicate < 0
     ? undefined
     : "needs ids that do not repeat";

@@ -12,7 +12,7 @@ export function labels(groups: readonly Group[]): string {
   return listed([...new Set(groups.map(groupLabel))]);
 }
 
-function reportEmptied(
+export function reportEmptied(
   mesh: Mesh,
   on: Group["on"],
   isGone: (index: number) => boolean,

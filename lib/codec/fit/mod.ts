@@ -17,6 +17,7 @@ import { fitToNameTable } from "./frame_names.ts";
 import { fitGroups } from "./groups.ts";
 import { fitIds } from "./ids.ts";
 import { fitPrecision } from "./precision.ts";
+import { mendCells, warnOfFaults } from "./sound/mod.ts";
 import { fitTimes } from "./times.ts";
 
 const joinPieces: FitStep = (mesh, { holds, report, mayOverwrite }) =>
@@ -34,6 +35,7 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     leaveOutBlanked,
     joinPieces,
     ...holds.beforeCellTypes ?? [],
+    ...holds.sound ? [mendCells] : [],
     fitCellTypes,
     ...holds.beforeGroups ?? [],
     ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
@@ -45,12 +47,18 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     fitExtras,
     fitPrecision,
     ...holds.last ?? [],
+    ...holds.sound ? [warnOfFaults] : [],
   ];
   let first: Mesh;
+  let hasWarned = false;
   return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
-    const own: FitContext = isFirst
-      ? context
-      : { ...context, report: report.onlyNewCodes(), warn() {} };
+    // Of a series, only the first frame that has anything to warn of does so.
+    const isQuiet = hasWarned;
+    const warn = (message: string): void => {
+      if (!isQuiet) context.warn(message);
+      hasWarned = true;
+    };
+    const own: FitContext = { ...context, report: isFirst ? report : report.onlyNewCodes(), warn };
     const result = steps.reduce((fitted, step) => step(fitted, own), frame);
     return isFirst ? first = result : fitToNameTable(result, first, own);
   });

@@ -6,7 +6,7 @@ import { mapSeries } from "../../mesh/fields.ts";
 import type { Field, Mesh, Points, Values } from "../../mesh/model.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
 import type { FitContext, FitStep } from "../holds.ts";
-import { roundAll, type Rounding } from "../rounding.ts";
+import { countOutOfRange, roundAll, type Rounding } from "../rounding.ts";
 
 export const fitPrecision: FitStep = (mesh, context) => {
   const { rounding, fields } = context.holds;
@@ -79,16 +79,33 @@ function roundFields(
     `${title} rounded ${amount("value", total, names)} ${ending(rounding)}`;
   const describeIntegers = (total: number, names: string[]) =>
     `${title} changed ${amount("integer", total, names)} by rounding ${ending(rounding)}`;
+  const describeOverflow = (total: number, names: string[]) =>
+    `${amount("value", total, names)} became infinite, being too large for the ` +
+    `${rounding.title} of ${title}; scale the field, or use a format with 64-bit floats`;
+  const describeUnderflow = (total: number, names: string[]) =>
+    `${amount("value", total, names)} lost digits or became 0, being too small for the ` +
+    `${rounding.title} of ${title}; scale the field, or use a format with 64-bit floats`;
   const isExact = ({ on }: Field) => on === "global" && holds.fields?.exactGlobals;
   return fields.map((field) =>
     isExact(field) ? field : mapSeries(field, ({ data, at }: Values, step) => {
-      const { rounded, changed: count } = roundAll(data, rounding, precision);
+      const { rounded, changed, outOfRange } = roundAll(data, rounding, precision);
+      const { above, below } = outOfRange > 0
+        ? countOutOfRange(data, rounded, rounding)
+        : { above: 0, below: 0 };
+      const place = { name: field.name, step };
+      if (above > 0) {
+        report.loseLazily("fields.overflow", { ...place, count: above }, describeOverflow);
+      }
+      if (below > 0) {
+        report.loseLazily("fields.underflow", { ...place, count: below }, describeUnderflow);
+      }
+      const count = changed - above - below;
       if (count > 0) {
         const isInteger = field.integer ||
           data.every((value) => Number.isSafeInteger(value) || Number.isNaN(value));
         report.loseLazily(
           "precision.rounded",
-          { name: field.name, step, count },
+          { ...place, count },
           isInteger ? describeIntegers : describeReals,
         );
       }

@@ -3,16 +3,20 @@
 import { nodeCount, placedBlocks, usedNodes } from "../../mesh/blocks.ts";
 import { dropUnusedNodes } from "../../ops/core/remap.ts";
 import type { FitStep } from "../holds.ts";
-import { addMissingFaces, pointFaces } from "./boundary.ts";
+import { addMissingFaces, leaveOutUngroupedInterior, pointFaces } from "./boundary.ts";
 import { countCells, describeCellCounts } from "./cells.ts";
 import { leaveOutCells } from "./leave_out.ts";
+import { mendCells } from "./sound/mod.ts";
 
 /** Leaves the listed faces and the other outer ones, pointing outward, in place of the solids. */
 export const takeSurface: FitStep = (mesh, context) => {
-  const solids = placedBlocks(mesh, 3);
-  if (solids.length === 0) return mesh;
-  const closed = pointFaces("outward")(addMissingFaces(mesh, context), context);
+  if (placedBlocks(mesh, 3).length === 0) return mesh;
   const neverUsed = usedNodes(mesh.blocks, nodeCount(mesh)).map((used) => used ^ 1);
+  mesh = mendCells(mesh, context);
+  if (placedBlocks(mesh, 3).length === 0) return mesh;
+  const closed = [leaveOutUngroupedInterior, addMissingFaces, pointFaces("outward")]
+    .reduce((fitted, step) => step(fitted, context), mesh);
+  const solids = placedBlocks(closed, 3);
   const surface = dropUnusedNodes(leaveOutCells(closed, solids, context), neverUsed);
   const blocks = solids.map(({ block }) => block);
   const cells = describeCellCounts(blocks);

@@ -7,7 +7,7 @@ import { IntList } from "../../mesh/util/int_list.ts";
 import { flipCells } from "../../ops/core/flip_cells.ts";
 import type { FitStep } from "../holds.ts";
 
-export const flipInvertedPolyhedra: FitStep = (mesh, { title, report }) => {
+export const flipInvertedPolyhedra: FitStep = (mesh, { holds, title, report, warn }) => {
   const inverted = new IntList();
   for (const { block, start } of placedBlocks(mesh, 3)) {
     if (block.type !== "polyhedron") continue;
@@ -18,5 +18,7 @@ export const flipInvertedPolyhedra: FitStep = (mesh, { title, report }) => {
   const cells = counted(inverted.length, "inside-out polyhedron", "inside-out polyhedra");
   const message = `flipped ${cells}, since ${title} does not say which way their faces point`;
   report.note("cells.turned", inverted.length, message);
+  // Those that were merely wound the wrong way are mended by now.
+  if (holds.sound) warn(`the mesh folds over itself, with ${cells} on top of a neighbour`);
   return flipCells(mesh, inverted.toArray());
 };

@@ -3,7 +3,6 @@
 import {
   attachedTest,
   flipFaces,
-  joinRepeatedFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
   ownersOf,
@@ -25,7 +24,11 @@ import { elementBlocks, partRoles } from "./roles.ts";
  * them.
  */
 export function keepsLowerCells(setting: string | undefined, mesh: Mesh): boolean {
-  return setting ? setting === "keep" : extrasOf(mesh, "mixedDimensions").length > 0;
+  return setting ? setting === "keep" : hasMixedDimensions(mesh);
+}
+
+export function hasMixedDimensions(mesh: Mesh): boolean {
+  return extrasOf(mesh, "mixedDimensions").length > 0;
 }
 
 export function fitLowerCells(setting: string | undefined): FitStep {
@@ -43,10 +46,7 @@ export function fitLowerCells(setting: string | undefined): FitStep {
           group.dimension < top && group.extras ? asSet(group) : group
         ),
       };
-      mesh = [leaveOutBelowFaces, leaveOutUnattached, joinRepeatedFaces].reduce(
-        (fitted, step) => step(fitted, context),
-        mesh,
-      );
+      mesh = leaveOutUnattached(leaveOutBelowFaces(mesh, context), context);
     }
     const { faces, outward } = ownersOf(mesh);
     const isElement = keepsLowerCells(setting, mesh)

@@ -1,5 +1,6 @@
 import { ownersOf } from "../../codec/fit/boundary.ts";
 import { labels } from "../../codec/fit/leave_out.ts";
+import { chooseDimension } from "../../codec/fit/plane.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, NameRules, PartRules } from "../../codec/holds.ts";
 import { oneLine, oneWord, withinBytes } from "../../codec/names.ts";
@@ -8,11 +9,17 @@ import { numbersInWord } from "../../io/text/number_words.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../../mesh/blocks.ts";
 import { allTimes, mapSeries, restrictValues } from "../../mesh/fields.ts";
-import { unionOf } from "../../mesh/members.ts";
-import type { Field, Mesh, Values } from "../../mesh/model.ts";
+import { sizeOf, unionOf } from "../../mesh/members.ts";
+import type { Field, Group, Mesh, Values } from "../../mesh/model.ts";
 import { ELEMENTS } from "./elements.ts";
-import { holdsValuesOf } from "./extras.ts";
-import { fitLowerCells, fitNumbering, keepsLowerCells, unnumberFaces } from "./fit_cells.ts";
+import { extrasOf, holdsValuesOf } from "./extras.ts";
+import {
+  fitLowerCells,
+  fitNumbering,
+  hasMixedDimensions,
+  keepsLowerCells,
+  unnumberFaces,
+} from "./fit_cells.ts";
 import { fitSolutionNames, MOST_COMPONENTS, valueRounding } from "./limits.ts";
 import { elementBlocks, isSet, partRoles } from "./roles.ts";
 
@@ -51,7 +58,12 @@ export function gambitHolds({ settings }: Target): Holds {
   return {
     cells: ELEMENTS.map(({ type }) => type),
     cellsOptional: true,
-    flat: true,
+    // An element on a side and the face of a set there are both needed.
+    sound: { keepsRepeatedFaces: (mesh) => settings.lower !== "drop" && hasMixedDimensions(mesh) },
+    flat: settings.dimension !== "3",
+    beforeCellTypes: [
+      chooseDimension(settings.dimension, (mesh) => extrasOf(mesh, "title").length > 0),
+    ],
     beforeGroups: [
       fitLowerCells(settings.lower),
       fitNumbering(settings),
@@ -103,7 +115,7 @@ function fitNodeSets(setting: string | undefined): FitStep {
   };
 }
 
-function describeStrays(total: number, names: string[]): string {
+function describeFaceValues(total: number, names: string[]): string {
   const fields = listed(names.map((name) => quoted(name)));
   return "GAMBIT has values on elements and not on the faces of sets, " +
     `so ${fields} lost ${counted(total, "value")}`;
@@ -135,7 +147,7 @@ const fitSolution: FitStep = (mesh, { report }) => {
         places,
       );
       if (count > 0) {
-        report.loseLazily("fields.faces", { name: field.name, step, count }, describeStrays);
+        report.loseLazily("fields.faces", { name: field.name, step, count }, describeFaceValues);
       }
       return kept;
     });
@@ -151,7 +163,13 @@ function obstaclesToFoam(mesh: Mesh): string[] {
     sets.some(({ on, name = "" }) => on === "cell" && !/^[A-Za-z_][\w.-]*$/.test(name)) &&
     "set names that start with a digit or have more than letters, digits and _ . -",
     ownersOf(mesh).neighbour.some((cell) => cell >= 0) && "faces between two cells",
+    setsOverlap(sets) && "a face in several sets",
   ].filter((obstacle) => obstacle !== false);
+}
+
+function setsOverlap(sets: readonly Group[]): boolean {
+  const faces = sets.filter(({ on }) => on === "cell").map(({ members }) => members);
+  return faces.reduce((total, one) => total + sizeOf(one), 0) > sizeOf(unionOf(faces));
 }
 
 const noteImporters: FitStep = (mesh, { report }) => {

@@ -1,5 +1,6 @@
 /** The GAMBIT neutral file. */
 
+import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
 import type { Format } from "../../codec/format.ts";
 import { COUNTS_HEADING } from "./header.ts";
 import { gambitHolds } from "./holds.ts";
@@ -17,6 +18,7 @@ export const gambit: Format = {
       values: ["12", "17"],
       default: "12",
     },
+    dimension: DIMENSION_OPTION,
     ids: {
       help: "Keep the input's node and cell ids, or number them from 1",
       values: ["keep", "compact"],

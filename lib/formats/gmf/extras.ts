@@ -45,3 +45,10 @@ export function keptOf({ extras }: Mesh): Kept[] {
 export function extraValue<T>({ extras }: Mesh, name: string): T | undefined {
   return extras.find((extra) => extra.format === FORMAT && extra.name === name)?.value as T;
 }
+
+/** The file has a surface and says `Dimension 3`, which is kept even if the surface is flat. */
+export const SURFACE_IN_3D: Extra = { format: FORMAT, name: "Dimension 3", incidental: true };
+
+export function isSurfaceIn3d({ extras }: Mesh): boolean {
+  return extras.some(({ format, name }) => format === FORMAT && name === SURFACE_IN_3D.name);
+}

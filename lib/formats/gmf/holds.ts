@@ -1,4 +1,5 @@
 import { fieldLabels } from "../../codec/fit/fields.ts";
+import { chooseDimension } from "../../codec/fit/plane.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
 import { flipInvertedPolyhedra } from "../../codec/kit/outward_polyhedra.ts";
@@ -11,6 +12,7 @@ import { mapSeries } from "../../mesh/fields.ts";
 import type { CellBlock, CellType, Field, Shape, Values } from "../../mesh/model.ts";
 import { asScalars } from "../../ops/core/field_forms.ts";
 import { directionKeywords, isDirection, solutionFields } from "./directions.ts";
+import { isSurfaceIn3d } from "./extras.ts";
 import { LONGEST_NAME } from "./field_names.ts";
 import { valuesByBlock } from "./field_rows.ts";
 import { fitKept } from "./fit_extras.ts";
@@ -36,7 +38,9 @@ export function gmfHolds(target: Target): Holds {
       subject === "vertex" ? [] : [subject as CellType]
     ),
     cellsOptional: true,
-    flat: true,
+    sound: {},
+    flat: target.settings.dimension !== "3",
+    beforeCellTypes: [chooseDimension(target.settings.dimension, isSurfaceIn3d)],
     parts: () => REFERENCES,
     nodeParts: REFERENCES,
     marks: (mark) => holdsMark(mark, binary),

@@ -1,5 +1,6 @@
 /** GMF, the Gamma Mesh Format of Medit, libMeshb, Mmg and refine. */
 
+import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
 import type { Format } from "../../codec/format.ts";
 import { SOLUTION } from "./companion.ts";
 import { EXTENSIONS, hasSignature } from "./encoding.ts";
@@ -27,6 +28,7 @@ export const gmf: Format = {
       help: "1 has 32-bit reals and 4 has 64-bit integers; without this 2, or 3 above 2 GiB",
       values: ["1", "2", "3", "4"],
     },
+    dimension: DIMENSION_OPTION,
     encoding: { help: "In place of the one in the suffix", values: ["ascii", "binary"] },
     endian: {
       help: "The byte order of a binary file; little without this",

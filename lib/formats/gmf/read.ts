@@ -5,7 +5,7 @@ import { InputError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, listed, withThousands } from "../../io/wording.ts";
-import { isFixed, permuteRows } from "../../mesh/blocks.ts";
+import { isFixed, permuteRows, topDimension } from "../../mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
 import {
   type CellType,
@@ -18,7 +18,7 @@ import {
 import { Contents } from "./contents.ts";
 import { readDirections } from "./directions.ts";
 import { reportEnding } from "./ending.ts";
-import { FORMAT } from "./extras.ts";
+import { FORMAT, SURFACE_IN_3D } from "./extras.ts";
 import { keywordFor, keywordsWithRole } from "./keywords.ts";
 import { readLinks, readMarks } from "./marks.ts";
 import {
@@ -71,6 +71,9 @@ export async function readGmf(source: Source, context: ReadContext): Promise<Mes
   mesh = await addSolutions(mesh, contents, context);
   await reportEnding(contents.walker, context, mesh);
   await remarkOn(source, contents, context);
+  if (dimension === 3 && topDimension(mesh) === 2) {
+    mesh = { ...mesh, extras: [...mesh.extras, SURFACE_IN_3D] };
+  }
   return { ...mesh, extras: mesh.extras.concat(await contents.extras(false)) };
 }
 

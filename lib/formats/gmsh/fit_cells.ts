@@ -11,14 +11,14 @@ import { type Label, labelCells } from "./labels.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
 
 /** Blocks beyond those that the groups need, which are worth it to keep the order of the cells. */
-const SPARE_BLOCKS = 1000;
+const EXTRA_BLOCKS = 1000;
 
 function fitsGhostEntity({ parts, entity, partition, halo }: Label): boolean {
   return parts.length === 0 && entity === 0 && partition.length === 1 && halo.length > 0;
 }
 
 /** MSH holds a ghost only as a copy of another partition's cell, in no group. */
-export const leaveOutStrayGhosts: FitStep = (mesh, context) => {
+export const leaveOutUnheldGhosts: FitStep = (mesh, context) => {
   if (!mesh.groups.some(isGhostMark)) return mesh;
   const top = topDimension(mesh);
   const ghosts = labelCells(mesh).labels.filter(({ ghost }) => ghost);
@@ -33,7 +33,7 @@ export const gatherScatteredCells: FitStep = (mesh, { title, report }) => {
   const { labels, labelOf } = labelCells({ ...mesh, groups });
   let runs = 1;
   for (let cell = 1; cell < labelOf.length; cell++) runs += +(labelOf[cell] !== labelOf[cell - 1]);
-  if (runs <= SPARE_BLOCKS + labels.length * mesh.blocks.length) return mesh;
+  if (runs <= EXTRA_BLOCKS + labels.length * mesh.blocks.length) return mesh;
   const from = new Int32Array(labelOf.length);
   for (const block of placedBlocks(mesh)) {
     from.set(sortByKey(listMembers(block), labelOf, labels.length), block.start);

@@ -6,11 +6,13 @@ import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, NameRules, PartRules } from "../../codec/holds.ts";
 import { oneLine, withinBytes } from "../../codec/names.ts";
 import { listed } from "../../io/wording.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { sizeOf } from "../../mesh/members.ts";
 import { dialectOf } from "./dialect.ts";
 import { cellTypesOf } from "./element_types.ts";
 import { isNameWords, isSection } from "./extras.ts";
 import { MOST_COMPONENTS } from "./field_forms.ts";
-import { gatherScatteredCells, leaveOutStrayGhosts } from "./fit_cells.ts";
+import { gatherScatteredCells, leaveOutUnheldGhosts } from "./fit_cells.ts";
 import { fitEntities, nodePartsAsPoints, partsAsEntities } from "./fit_groups.ts";
 import { isGhostMark, partitionOf } from "./partitions.ts";
 
@@ -29,14 +31,28 @@ const NAMED_PARTS: PartRules = {
   names: { ...NAMES, unique: true },
 };
 
+/**
+ * Once some elements have a physical group, Gmsh drops the others on saving, and meshio and MFEM
+ * refuse the file. Those that a partitioning adds must have none.
+ */
+function covering(rules: PartRules): Holds["parts"] {
+  return (_, mesh) => ({
+    ...rules,
+    cover: partsOf(mesh).some(({ members }) => sizeOf(members) > 0) &&
+      !mesh.groups.some((group) => isGhostMark(group) || partitionOf(group)),
+    interior: true,
+  });
+}
+
 export function gmshHolds({ settings }: Target): Holds {
   const { version } = dialectOf(settings);
   const first: Holds = {
     title: `MSH ${version}`,
     cells: cellTypesOf(version),
     cellsOptional: true,
+    sound: {},
     flat: true,
-    parts: () => ({ overlap: true, tags: {} }),
+    parts: covering({ overlap: true, tags: {} }),
     entities: true,
     nodeIds: {},
     cellIds: {},
@@ -46,7 +62,7 @@ export function gmshHolds({ settings }: Target): Holds {
   if (version === 1) return first;
   const second: Holds = {
     ...first,
-    parts: () => NAMED_PARTS,
+    parts: covering(NAMED_PARTS),
     marks: (mark) => partitionOf(mark) !== undefined,
     fields: {
       on: ["node", "cell", "cell-node"],
@@ -65,7 +81,7 @@ export function gmshHolds({ settings }: Target): Holds {
     marks: (mark) => partitionOf(mark) !== undefined || isGhostMark(mark),
     nodeIds: wide,
     cellIds: wide,
-    beforeCellTypes: [leaveOutStrayGhosts],
+    beforeCellTypes: [leaveOutUnheldGhosts],
     last: [fitEntities, narrowIdsForData, gatherScatteredCells],
   };
 }

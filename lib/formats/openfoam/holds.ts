@@ -1,10 +1,10 @@
 import {
   addMissingFaces,
-  joinRepeatedFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
 } from "../../codec/fit/boundary.ts";
 import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import { joinRepeatedFaces } from "../../codec/fit/sound/repeats.ts";
 import type { Target } from "../../codec/format.ts";
 import type { Holds, PartRules } from "../../codec/holds.ts";
 import { UsageError } from "../../io/errors.ts";
@@ -38,6 +38,7 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
   }
   return {
     cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
+    sound: {},
     beforeGroups: [
       leaveOutBelowFaces,
       extrudeFlat(thickness),

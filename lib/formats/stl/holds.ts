@@ -28,6 +28,7 @@ export function stlHolds({ settings }: Target): Holds {
   const isBinary = settings.encoding === "binary";
   return {
     cells: ["triangle3"],
+    sound: {},
     beforeCellTypes: [takeSurface],
     beforeGroups: [leaveOutUnusedNodes],
     parts: (dimension) => dimension !== 2 ? undefined : isBinary ? ATTRIBUTES : SOLIDS,

@@ -1,18 +1,24 @@
+import { kindOfCode, kindOfName } from "../../codec/boundary_codes.ts";
 import {
+  addMissingFaces,
+  closeBoundary,
+  facesWhere,
   flipFaces,
   leaveOutBelowFaces,
   leaveOutUnattached,
+  leaveOutUngroupedInterior,
   ownersOf,
-  pointFaces,
 } from "../../codec/fit/boundary.ts";
 import { labels, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import { asPlane, liesInPlane } from "../../codec/fit/plane.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
 import { oneWord, withinBytes } from "../../codec/names.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
-import { blockFinder, cellCount, cellNodes, topDimension } from "../../mesh/blocks.ts";
-import { areaVector, isFlat } from "../../mesh/geometry/measure.ts";
-import { sameMembers } from "../../mesh/members.ts";
+import { cellCount, topDimension } from "../../mesh/blocks.ts";
+import { flatAxis } from "../../mesh/geometry/measure.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { filterMembers, positionOf, sameMembers, sizeOf } from "../../mesh/members.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { connect } from "../../ops/connect/mod.ts";
@@ -37,13 +43,18 @@ const MARKERS: PartRules = {
 const joinUnlessZones: FitStep = (mesh, { report }) =>
   mesh.pieces?.every(({ separate }) => separate) ? mesh : connect(mesh, report);
 
-const fitSpace: FitStep = (mesh) => {
-  const top = topDimension(mesh);
-  if (top === 3 || cellCount(mesh) === 0) return mesh;
-  if (top === 2 && isFlat(mesh.nodes.xyz)) return { ...mesh, dimension: 2 };
-  throw new MeshpipeError(
-    "SU2 needs solids, or a 2D mesh in the plane z = 0; STL can hold a surface",
-  );
+const fitSpace: FitStep = (mesh, context) => {
+  if (topDimension(mesh) === 3 || cellCount(mesh) === 0) return mesh;
+  // What lies off the plane may be only what SU2 has no place for.
+  if (!liesInPlane(mesh)) {
+    mesh = [leaveOutBelowFaces, leaveOutUnattached, leaveOutUnusedNodes]
+      .reduce((fitted, step) => step(fitted, context), mesh);
+  }
+  if (liesInPlane(mesh)) return asPlane(mesh, context);
+  const advice = topDimension(mesh) === 2 && flatAxis(mesh) >= 0
+    ? "the step flatten moves this one there"
+    : "STL can hold a surface";
+  throw new MeshpipeError(`SU2 needs solids, or a 2D mesh in the plane z = 0; ${advice}`);
 };
 
 /** Each zone is read back as a part with its number, and no other part of cells has a place. */
@@ -71,38 +82,65 @@ const fitZones: FitStep = (mesh, { report }) => {
 };
 
 /** SU2 wants the domain on the left of each edge. */
-const pointEdges: FitStep = (mesh, context) => {
-  const { owner, neighbour, outward } = ownersOf(mesh);
-  const blockOf = blockFinder(mesh);
-  const normal = new Float64Array(3);
-  const isWrong = (entry: number): boolean => {
-    const { block, start } = blockOf(owner[entry]);
-    const nodes = cellNodes(block, owner[entry] - start);
-    const isClockwise = areaVector(mesh.nodes.xyz, nodes, 0, nodes.length, normal)[2] < 0;
-    return neighbour[entry] < 0 && (outward[entry] === 1) === isClockwise;
-  };
-  return flipFaces(mesh, isWrong, "anticlockwise around the domain", context);
+const closeOutline: FitStep = (mesh, context) => {
+  const closed = [leaveOutUnattached, fitInterior, addMissingFaces]
+    .reduce((fitted, step) => step(fitted, context), mesh);
+  const { neighbour, outward } = ownersOf(closed);
+  const isWrong = (entry: number): boolean => neighbour[entry] < 0 && !outward[entry];
+  return flipFaces(closed, isWrong, "anticlockwise around the domain", context);
 };
 
-/** Deformation boxes name nodes alone, so turning faces leaves them good. */
-const pointMarkers: FitStep = (mesh, context) => {
-  const point = mesh.dimension === 2 ? pointEdges : pointFaces("inward");
-  return { ...point(mesh, context), extras: mesh.extras };
+/** SU2 keeps its values at nodes, so flow passes a marker whose two sides share them. */
+const fitInterior: FitStep = (given, context) => {
+  const mesh = leaveOutUngroupedInterior(given, context);
+  const owners = ownersOf(mesh);
+  const { first, neighbour } = owners;
+  const markersOn = (test: (entry: number) => boolean): Group[] => {
+    const faces = facesWhere(owners, (entry) => neighbour[entry] >= 0 && test(entry));
+    return sizeOf(faces) === 0
+      ? []
+      : partsOf(mesh).filter(({ dimension, members }) =>
+        dimension === mesh.dimension - 1 &&
+        sizeOf(filterMembers(members, (face) => positionOf(faces, face) >= 0)) > 0
+      );
+  };
+  const twoSided = new Set(first.filter((earlier, entry) => earlier !== entry));
+  const onTwoSided = new Set(markersOn((entry) => twoSided.has(first[entry])));
+  const isBaffle = (part: Group): boolean =>
+    onTwoSided.has(part) ||
+    /wall/.test((part.code && kindOfCode(part.code)) ?? kindOfName(part.name) ?? "");
+  const markers = markersOn(() => true);
+  const [baffles, open] = [markers.filter(isBaffle), markers.filter((part) => !isBaffle(part))];
+  if (baffles.length > 0) {
+    context.warn(
+      "the two sides of a baffle share their nodes, so SU2 will let the flow through; " +
+        `mesh it with nodes of its own on each side: ${labels(baffles)}`,
+    );
+  }
+  if (open.length > 0) {
+    const message = "some markers have faces between two cells, which suit MARKER_INTERNAL " +
+      `and no boundary condition: ${labels(open)}`;
+    context.report.note("groups.interior", open.length, message);
+  }
+  return mesh;
+};
+
+/**
+ * SU2 loads a mesh with outer faces in no marker, and then solves with holes in its control
+ * volumes. Deformation boxes name nodes alone, so changing faces leaves them good.
+ */
+const fitMarkers: FitStep = (mesh, context) => {
+  const close = mesh.dimension === 2 ? closeOutline : closeBoundary("inward", fitInterior);
+  return { ...close(mesh, context), extras: mesh.extras };
 };
 
 export const SU2_HOLDS: Holds = {
   cells: CELL_KINDS.map(({ type }) => type),
+  sound: { extrasNameNodesOnly: true },
   flat: true,
   pieces: true,
-  beforeCellTypes: [joinUnlessZones],
-  beforeGroups: [
-    leaveOutBelowFaces,
-    leaveOutUnattached,
-    leaveOutUnusedNodes,
-    fitSpace,
-    fitZones,
-    pointMarkers,
-  ],
+  beforeCellTypes: [joinUnlessZones, fitSpace],
+  beforeGroups: [leaveOutBelowFaces, fitMarkers, leaveOutUnusedNodes, fitZones],
   parts: (dimension, mesh) =>
     dimension === mesh.dimension - 1
       ? MARKERS

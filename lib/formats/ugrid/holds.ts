@@ -1,6 +1,7 @@
 import { closeBoundary } from "../../codec/fit/boundary.ts";
 import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
+import { asPlane, liesInPlane } from "../../codec/fit/plane.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
 import { oneWord } from "../../codec/names.ts";
@@ -8,7 +9,6 @@ import { FLOAT32 } from "../../codec/rounding.ts";
 import { counted, listed } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { denseValues, mapSeries } from "../../mesh/fields.ts";
-import { isFlat } from "../../mesh/geometry/measure.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";
 import type { Field, Mesh, Values } from "../../mesh/model.ts";
 import { BINARY_LAYOUTS, Counts, FACE_TYPES, HAS_EDGES, SOLID_TYPES } from "./layout.ts";
@@ -30,6 +30,8 @@ export function ugridHolds(target: Target): Holds {
   return {
     cells: ["line2", ...FACE_TYPES, ...SOLID_TYPES],
     flat: true,
+    sound: {},
+    beforeCellTypes: [planeIfEdges(target.settings.edges)],
     beforeGroups: [closeBoundary("inward"), fitEdges(target.settings.edges), leaveOutUnusedNodes],
     parts: (dimension, mesh) =>
       dimension === boundaryDimension(mesh) ? patches : { tags: {}, cover: dimension === 2 },
@@ -40,15 +42,19 @@ export function ugridHolds(target: Target): Holds {
 }
 
 /** Only the 2D form has edges, and it is outside the specification, so it must be asked for. */
+function keepsEdges(setting: string | undefined, mesh: Mesh): boolean {
+  const wanted = setting ? setting === "true" : mesh.extras.some(({ name }) => name === HAS_EDGES);
+  return wanted && placedBlocks(mesh, 1).length > 0 && liesInPlane(mesh);
+}
+
+function planeIfEdges(setting: string | undefined): FitStep {
+  return (mesh, context) => keepsEdges(setting, mesh) ? asPlane(mesh, context) : mesh;
+}
+
 function fitEdges(setting: string | undefined): FitStep {
   return (mesh, context) => {
+    if (keepsEdges(setting, mesh)) return mesh;
     const edges = placedBlocks(mesh, 1);
-    const wanted = setting
-      ? setting === "true"
-      : mesh.extras.some(({ name }) => name === HAS_EDGES);
-    if (wanted && edges.length > 0 && topDimension(mesh) === 2 && isFlat(mesh.nodes.xyz)) {
-      return { ...mesh, dimension: 2 };
-    }
     if (mesh.dimension === 2) {
       context.report.note(
         "nodes.dimension",

@@ -24,7 +24,7 @@ export function identityOf(group: Group): Identity {
 /** Whether it has a name that `fit` gives to the cells or nodes that were in no part. */
 export function isCatchAll({ name = "", on }: Group): boolean {
   if (on === "node") return name === "nodes";
-  return /^(?:domain|defaultFaces|unassigned(?:_\dd)?)(?:_\d+)?$/.test(name);
+  return /^(?:domain|interior|defaultFaces|unassigned(?:_\dd)?)(?:_\d+)?$/.test(name);
 }
 
 export interface Pairing<T> {

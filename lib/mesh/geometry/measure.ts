@@ -2,8 +2,7 @@
 
 import { isFixed, nodeOffset } from "../blocks.ts";
 import { cellInfo, dimensionOf } from "../cell_types.ts";
-import type { CellBlock } from "../model.ts";
-import { SideWalker } from "../topology/sides.ts";
+import type { CellBlock, FixedBlock, Mesh, PolyhedronBlock, Shape } from "../model.ts";
 
 export type Box = [[number, number, number], [number, number, number]];
 
@@ -23,6 +22,40 @@ export function boundingBox(xyz: Float64Array): Box | undefined {
 export function isFlat(xyz: Float64Array): boolean {
   for (let i = 2; i < xyz.length; i += 3) if (xyz[i] !== 0) return false;
   return true;
+}
+
+/**
+ * The last axis along which a mesh has no extent but round-off, or -1. With `atZero`, the plane
+ * must also pass through the origin.
+ */
+export function flatAxis({ nodes, precision = 0 }: Mesh, atZero = false): number {
+  const [low, high] = boundingBox(nodes.xyz) ?? [[], []];
+  const extents = high.map((value, axis) => value - low[axis]);
+  // Fewer digits than a float's would hide real relief.
+  const tolerance = Math.max(1e-9, 4 * Math.min(precision, 2 ** -24)) * Math.max(...extents);
+  return extents.findLastIndex((extent, axis) =>
+    (atZero ? Math.max(-low[axis], high[axis]) : extent) <= tolerance
+  );
+}
+
+/** The largest magnitude among the values, or NaN if one is. */
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  // Short calls are compiled sooner than one long loop is.
+  for (let at = 0; at < values.length && largest >= 0; at += 4096) {
+    largest = largestFrom(values.subarray(at, at + 4096), largest);
+  }
+  return largest;
+}
+
+function largestFrom(values: Float64Array, largest: number): number {
+  for (let i = 0; i < values.length; i++) {
+    const size = Math.abs(values[i]);
+    if (size <= largest) continue;
+    if (Number.isNaN(size)) return size;
+    largest = size;
+  }
+  return largest;
 }
 
 /** The position of the first value that is NaN or infinite, or -1. */
@@ -76,24 +109,69 @@ function tetraVolume(xyz: Float64Array, nodes: Int32Array, start: number): numbe
 }
 
 /** Each face is a fan about its centre, so two cells agree on the warped face between them. */
-function volumeByFaces(xyz: Float64Array, block: CellBlock): (index: number) => number {
-  const sides = new SideWalker(block);
-  const normal = new Float64Array(3);
-  return (index) => {
-    let volume = 0;
-    let origin = -1;
-    for (let side = 0, count = sides.count(index); side < count; side++) {
-      const size = sides.load(index, side);
-      const { corners } = sides;
-      if (origin < 0) origin = 3 * corners[0];
-      areaVector(xyz, corners, 0, size, normal);
-      for (let axis = 0; axis < 3; axis++) {
-        let sum = 0;
-        for (let k = 0; k < size; k++) sum += xyz[3 * corners[k] + axis] - xyz[origin + axis];
-        volume += normal[axis] * sum / size;
-      }
+function polyhedronVolume(xyz: Float64Array, block: PolyhedronBlock, index: number): number {
+  const { nodes, offsets, cellFaces } = block;
+  const o = 3 * nodes[offsets[cellFaces[index]]];
+  const ox = xyz[o], oy = xyz[o + 1], oz = xyz[o + 2];
+  let volume = 0;
+  for (let face = cellFaces[index]; face < cellFaces[index + 1]; face++) {
+    const start = offsets[face], end = offsets[face + 1], a = 3 * nodes[end - 1];
+    let ax = xyz[a] - ox, ay = xyz[a + 1] - oy, az = xyz[a + 2] - oz;
+    let x = 0, y = 0, z = 0, nx = 0, ny = 0, nz = 0;
+    for (let at = start; at < end; at++) {
+      const b = 3 * nodes[at];
+      const bx = xyz[b] - ox, by = xyz[b + 1] - oy, bz = xyz[b + 2] - oz;
+      x += bx;
+      y += by;
+      z += bz;
+      nx += ay * bz - az * by;
+      ny += az * bx - ax * bz;
+      nz += ax * by - ay * bx;
+      ax = bx;
+      ay = by;
+      az = bz;
     }
-    return volume / 3;
+    volume += (x * nx + y * ny + z * nz) / (end - start);
+  }
+  return volume / 6;
+}
+
+/** The corners of each solid as those of a collapsed hexahedron. */
+const AS_HEXAHEDRON: Partial<Record<Shape, string>> = {
+  tetra: "01223333",
+  pyramid: "01234444",
+  wedge: "01223455",
+};
+
+/** The ends of one diagonal on each side of a solid, taken as a hexahedron, in opposite pairs. */
+export function diagonalsOf(shape: Shape): Int32Array {
+  const corners = AS_HEXAHEDRON[shape] ?? "01234567";
+  return Int32Array.from([1, 6, 0, 7, 3, 6, 0, 5, 4, 6, 0, 2], (corner) => +corners[corner]);
+}
+
+/**
+ * The volume that fans about the centres of the faces give, in three determinants. Each has the sum
+ * of one pair of diagonals, and one diagonal of each other pair.
+ */
+function solidVolume(xyz: Float64Array, { type, nodes }: FixedBlock): (index: number) => number {
+  const { shape, nodeCount: width } = cellInfo(type);
+  const ends = diagonalsOf(shape);
+  const d = new Float64Array(18);
+  return (index) => {
+    for (let k = 0, start = index * width; k < 6; k++) {
+      const from = 3 * nodes[start + ends[2 * k]], to = 3 * nodes[start + ends[2 * k + 1]];
+      d[3 * k] = xyz[to] - xyz[from];
+      d[3 * k + 1] = xyz[to + 1] - xyz[from + 1];
+      d[3 * k + 2] = xyz[to + 2] - xyz[from + 2];
+    }
+    let volume = 0;
+    for (let k = 0; k < 18; k += 6) {
+      const b = (k + 6) % 18, c = (k + 15) % 18;
+      volume += (d[k] + d[k + 3]) * (d[b + 1] * d[c + 2] - d[b + 2] * d[c + 1]) +
+        (d[k + 1] + d[k + 4]) * (d[b + 2] * d[c] - d[b] * d[c + 2]) +
+        (d[k + 2] + d[k + 5]) * (d[b] * d[c + 1] - d[b + 1] * d[c]);
+    }
+    return volume / 12;
   };
 }
 
@@ -108,12 +186,24 @@ export function measurer(xyz: Float64Array, block: CellBlock): (index: number) =
   if (block.type === "polygon") {
     return (i) => area(block.offsets[i], block.offsets[i + 1] - block.offsets[i]);
   }
-  if (!isFixed(block)) return volumeByFaces(xyz, block);
+  if (!isFixed(block)) return (i) => polyhedronVolume(xyz, block, i);
   const { shape, dimension, corners, nodeCount: width } = cellInfo(block.type);
   if (dimension === 0) return () => 0;
   if (dimension === 1) return (i) => distance(xyz, nodes[i * width], nodes[i * width + 1]);
   if (dimension === 2) return (i) => area(i * width, corners.length);
-  return shape === "tetra" ? (i) => tetraVolume(xyz, nodes, i * width) : volumeByFaces(xyz, block);
+  return shape === "tetra" ? (i) => tetraVolume(xyz, nodes, i * width) : solidVolume(xyz, block);
+}
+
+/** Returns a function from a face in the plane z = 0 to its area, negative if it runs clockwise. */
+export function signedArea(xyz: Float64Array, block: CellBlock): (index: number) => number {
+  const { nodes } = block;
+  const normal = new Float64Array(3);
+  if (!isFixed(block)) {
+    const { offsets } = block;
+    return (i) => areaVector(xyz, nodes, offsets[i], offsets[i + 1] - offsets[i], normal)[2];
+  }
+  const { corners, nodeCount: width } = cellInfo(block.type);
+  return (i) => areaVector(xyz, nodes, i * width, corners.length, normal)[2];
 }
 
 /** A cell has no size if it is thinner than this fraction of its coordinates: a few roundings. */

@@ -1,23 +1,13 @@
 /** Which way round a cell is. That has a meaning only for cells that fill their space. */
 
 import { blockFinder, placedBlocks, topDimension } from "../blocks.ts";
-import type { CellBlock, Mesh } from "../model.ts";
-import { SideWalker } from "../topology/sides.ts";
-import { areaVector, isFlat, measurer } from "./measure.ts";
+import type { Mesh } from "../model.ts";
+import { isFlat, measurer, signedArea } from "./measure.ts";
 
 /** Whether the highest cells are solids, or faces in the plane z = 0. */
 export function fillsSpace(mesh: Mesh): boolean {
   const top = topDimension(mesh);
   return top === 3 || (top === 2 && isFlat(mesh.nodes.xyz));
-}
-
-function signedArea(xyz: Float64Array, block: CellBlock): (index: number) => number {
-  const walker = new SideWalker(block);
-  const normal = new Float64Array(3);
-  return (index) => {
-    const size = walker.loadCell(index);
-    return areaVector(xyz, walker.corners, 0, size, normal)[2];
-  };
 }
 
 /** Returns a test of the highest cells: a negative volume, or in the plane a clockwise face. */

@@ -1,28 +1,27 @@
 /**
- * Tells, with no table of faces, whether the face cells are exactly the boundary of the solids.
+ * Tells, with no table of faces, whether some faces are exactly the boundary of the solids.
  * A boundary encloses the volume of its cells wherever the nodes are. So each node is put at a
- * random place, and the two volumes are compared modulo 2^32; by chance they agree once in 2^28.
+ * random place, and the two volumes are compared modulo 2^32; by chance they agree once in 2^26.
+ * A cell that is repeated, or wound against its neighbours, makes them differ.
  */
 
-import { isFixed, placedBlocks } from "../blocks.ts";
+import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
-import { measurer } from "../geometry/measure.ts";
-import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
-import { mix } from "../util/hash.ts";
+import { diagonalsOf } from "../geometry/measure.ts";
+import type { CellBlock, Mesh } from "../model.ts";
+import { DisjointSets } from "../util/disjoint_sets.ts";
+import { findOwners } from "./face_owners.ts";
+import type { Sides } from "./outer_sides.ts";
+import { findRepeats } from "./repeated_cells.ts";
+import { SideWalker } from "./sides.ts";
 
 /** Short calls are compiled sooner than one long loop is. */
-const CELLS_A_CALL = 2048;
-const SAMPLED_CELLS = 64;
+const CELLS_A_CALL = 1024;
 
-function scatter(value: number, factor: number): number {
-  return Math.imul(value ^ (value >>> 15), factor);
-}
-
-const X = 0x2c1b3c6d, Y = 0x297a2d39, Z = 0x5bd1e995;
-
-/** No node may be at the origin, where the cones of its faces would have no volume. */
-function firstCoordinate(node: number): number {
-  return scatter(Math.imul(node + 1, Z), X);
+/** A node lies at x = node + 1, y = scatter(node) and z = y². So none is at the origin. */
+function scatter(node: number): number {
+  const product = Math.imul(node, 0x5bd1e995);
+  return product ^ (product >>> 15);
 }
 
 function determinant(
@@ -43,119 +42,191 @@ function determinant(
 
 /** 24 times the volume of tetrahedra, which most large meshes are made of. */
 function tetraVolumes(nodes: Int32Array): number {
+  const { imul } = Math;
   let total = 0;
   for (let at = 0; at < nodes.length; at += 4) {
-    const ox = firstCoordinate(nodes[at]), oy = scatter(ox, Y), oz = scatter(oy, Z);
-    const ax = firstCoordinate(nodes[at + 1]), ay = scatter(ax, Y), az = scatter(ay, Z);
-    const bx = firstCoordinate(nodes[at + 2]), by = scatter(bx, Y), bz = scatter(by, Z);
-    const cx = firstCoordinate(nodes[at + 3]), cy = scatter(cx, Y), cz = scatter(cy, Z);
+    const o = nodes[at], a = nodes[at + 1], b = nodes[at + 2], c = nodes[at + 3];
+    const oy = scatter(o), ay = scatter(a), by = scatter(b), cy = scatter(c);
+    const oz = imul(oy, oy);
     total = (total +
       determinant(
-        (ax - ox) | 0,
+        (a - o) | 0,
         (ay - oy) | 0,
-        (az - oz) | 0,
-        (bx - ox) | 0,
+        (imul(ay, ay) - oz) | 0,
+        (b - o) | 0,
         (by - oy) | 0,
-        (bz - oz) | 0,
-        (cx - ox) | 0,
+        (imul(by, by) - oz) | 0,
+        (c - o) | 0,
         (cy - oy) | 0,
-        (cz - oz) | 0,
+        (imul(cy, cy) - oz) | 0,
       )) | 0;
   }
   return total << 2;
 }
 
-const places = new Int32Array(3 * 8);
-
-/** 24 times the volume of the cones from the origin to faces, given as four places each. */
-function coneVolumes(nodes: Int32Array, width: number, faces: Int32Array): number {
-  const p = places;
+/** 24 times the volume of solids, by the formula in `measure.ts` for a hexahedron. */
+function solidVolumes(nodes: Int32Array, width: number, diagonals: Int32Array): number {
+  const { imul } = Math;
+  const d = new Int32Array(18);
   let total = 0;
   for (let start = 0; start < nodes.length; start += width) {
-    for (let k = 0; k < width; k++) {
-      p[3 * k] = firstCoordinate(nodes[start + k]);
-      p[3 * k + 1] = scatter(p[3 * k], Y);
-      p[3 * k + 2] = scatter(p[3 * k + 1], Z);
+    for (let k = 0; k < 6; k++) {
+      const from = nodes[start + diagonals[2 * k]], to = nodes[start + diagonals[2 * k + 1]];
+      const fromY = scatter(from), toY = scatter(to);
+      d[3 * k] = to - from;
+      d[3 * k + 1] = toY - fromY;
+      d[3 * k + 2] = imul(toY, toY) - imul(fromY, fromY);
     }
-    for (let at = 0; at < faces.length; at += 4) {
-      const a = faces[at], b = faces[at + 1], c = faces[at + 2], d = faces[at + 3];
-      // The sum of the corners, and the two diagonals.
-      total = (total + determinant(
-        (p[a] + p[b] + p[c] + p[d]) | 0,
-        (p[a + 1] + p[b + 1] + p[c + 1] + p[d + 1]) | 0,
-        (p[a + 2] + p[b + 2] + p[c + 2] + p[d + 2]) | 0,
-        (p[c] - p[a]) | 0,
-        (p[c + 1] - p[a + 1]) | 0,
-        (p[c + 2] - p[a + 2]) | 0,
-        (p[d] - p[b]) | 0,
-        (p[d + 1] - p[b + 1]) | 0,
-        (p[d + 2] - p[b + 2]) | 0,
-      )) | 0;
-    }
-  }
-  return total;
-}
-
-function volumeOf(blocks: readonly FixedBlock[]): number {
-  let total = 0;
-  for (const { type, nodes } of blocks) {
-    const { dimension, sides, nodeCount: width } = cellInfo(type);
-    const outlines = dimension === 3 ? sides : [sides.map(([corner]) => corner)];
-    const faces = Int32Array.from(
-      outlines.flatMap(([a, b, c, d = c]) => [3 * a, 3 * b, 3 * c, 3 * d]),
-    );
-    for (let at = 0; at < nodes.length; at += CELLS_A_CALL * width) {
-      const some = nodes.subarray(at, at + CELLS_A_CALL * width);
-      total = (total + (type === "tetra4" ? tetraVolumes(some) : coneVolumes(some, width, faces))) |
+    for (let k = 0; k < 18; k += 6) {
+      const b = (k + 6) % 18, c = (k + 15) % 18;
+      const x = (d[k] + d[k + 3]) | 0, y = (d[k + 1] + d[k + 4]) | 0, z = (d[k + 2] + d[k + 5]) | 0;
+      total = (total + determinant(x, y, z, d[b], d[b + 1], d[b + 2], d[c], d[c + 1], d[c + 2])) |
         0;
     }
   }
+  return total << 1;
+}
+
+/**
+ * The cone from the origin to a face: 24 times its volume for a triangle or a quad, and for a larger
+ * face another multiple, which serves as well.
+ */
+function coneVolume(nodes: Int32Array, start: number, end: number): number {
+  const { imul } = Math;
+  let ax = (nodes[end - 1] + 1) | 0, ay = scatter(nodes[end - 1]), az = imul(ay, ay);
+  // The sum of the corners, of which a triangle has its last twice, and the normal.
+  let x = 0, y = 0, z = 0, nx = 0, ny = 0, nz = 0;
+  for (let at = start; at < end; at++) {
+    const bx = (nodes[at] + 1) | 0, by = scatter(nodes[at]), bz = imul(by, by);
+    x = (x + bx) | 0;
+    y = (y + by) | 0;
+    z = (z + bz) | 0;
+    nx = (nx + imul(ay, bz) - imul(az, by)) | 0;
+    ny = (ny + imul(az, bx) - imul(ax, bz)) | 0;
+    nz = (nz + imul(ax, by) - imul(ay, bx)) | 0;
+    ax = bx;
+    ay = by;
+    az = bz;
+  }
+  const last = end - start === 3 ? imul(ax, nx) + imul(ay, ny) + imul(az, nz) : 0;
+  return (imul(x, nx) + imul(y, ny) + imul(z, nz) + last) | 0;
+}
+
+function blockChecksum(block: CellBlock): number {
+  const { nodes } = block;
+  let total = 0;
+  if (!isFixed(block)) {
+    const { offsets } = block;
+    const faces = block.type === "polygon" ? block.count : block.cellFaces[block.count];
+    for (let face = 0; face < faces; face++) {
+      total = (total + coneVolume(nodes, offsets[face], offsets[face + 1])) | 0;
+    }
+    return total;
+  }
+  const { shape, dimension, corners, nodeCount: width } = cellInfo(block.type);
+  const diagonals = diagonalsOf(shape);
+  for (let at = 0; at < nodes.length; at += CELLS_A_CALL * width) {
+    const some = nodes.subarray(at, at + CELLS_A_CALL * width);
+    if (block.type === "tetra4") total += tetraVolumes(some);
+    else if (dimension === 3) total += solidVolumes(some, width, diagonals);
+    else total += coneVolumes(some, width, corners.length);
+  }
+  return total | 0;
+}
+
+function coneVolumes(nodes: Int32Array, width: number, corners: number): number {
+  let total = 0;
+  for (let at = 0; at < nodes.length; at += width) {
+    total = (total + coneVolume(nodes, at, at + corners)) | 0;
+  }
   return total;
 }
 
-/** Two faces back to back enclose nothing, so they are looked for apart, by a hash of 52 bits. */
-function mayRepeat(faces: readonly FixedBlock[]): boolean {
-  const hashes = new Float64Array(faces.reduce((total, { count }) => total + count, 0));
-  let next = 0;
-  for (const { nodes, count } of faces) {
-    hashFaces(nodes, nodes.length / count, hashes.subarray(next, next += count));
+/** The volume that the solids fill, or that the faces enclose. */
+export function volumeChecksum(mesh: Mesh, dimension: 2 | 3): number {
+  return placedBlocks(mesh, dimension)
+    .reduce((total, { block }) => (total + blockChecksum(block)) | 0, 0);
+}
+
+/** The volume that some sides of the solids enclose. */
+export function sidesChecksum(mesh: Mesh, { cells, sides }: Sides): number {
+  const blockOf = blockFinder(mesh);
+  const walkers = new Map(mesh.blocks.map((block) => [block, new SideWalker(block)]));
+  let total = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const { block, start } = blockOf(cells[i]);
+    const walker = walkers.get(block) as SideWalker;
+    const size = walker.load(cells[i] - start, sides[i]);
+    total = (total + coneVolume(walker.corners, 0, size)) | 0;
   }
-  hashes.sort();
-  for (let i = 1; i < hashes.length; i++) if (hashes[i] === hashes[i - 1]) return true;
+  return total;
+}
+
+/** Whether any of some linear triangles or quads does. */
+function repeatsNode({ nodes, count }: CellBlock): boolean {
+  const width = (nodes.length / count) | 0;
+  for (let at = 0; at < nodes.length; at += width) {
+    const a = nodes[at], b = nodes[at + 1], c = nodes[at + 2], d = width === 4 ? nodes[at + 3] : -1;
+    if (a === b || a === c || b === c || d === a || d === b || d === c) return true;
+  }
   return false;
 }
 
-function hashFaces(nodes: Int32Array, width: number, hashes: Float64Array): void {
-  for (let face = 0, at = 0; face < hashes.length; face++) {
-    let sum = 0, spread = 0;
-    for (const end = at + width; at < end; at++) {
-      sum = (sum + nodes[at]) & 0xfffff;
-      spread = (spread + mix(nodes[at])) | 0;
+function isOneShell(mesh: Mesh, faces: readonly CellBlock[]): boolean {
+  const shells = new DisjointSets(nodeCount(mesh));
+  let count = 0;
+  const isSeen = new Uint8Array(nodeCount(mesh));
+  for (const { nodes, count: faceCount } of faces) {
+    const width = nodes.length / faceCount;
+    for (let at = 0; at < nodes.length; at += CELLS_A_CALL * width) {
+      count += joinShells(nodes.subarray(at, at + CELLS_A_CALL * width), width, shells, isSeen);
     }
-    hashes[face] = sum * 2 ** 32 + spread;
   }
+  return count === 1;
 }
 
-function samplesArePositive(xyz: Float64Array, block: CellBlock): boolean {
-  const volume = measurer(xyz, block);
-  const step = Math.ceil(block.count / SAMPLED_CELLS);
-  for (let index = 0; index < block.count; index += step) if (volume(index) < 0) return false;
-  return true;
+/** Returns the change in the number of shells. */
+function joinShells(
+  nodes: Int32Array,
+  width: number,
+  shells: DisjointSets,
+  isSeen: Uint8Array,
+): number {
+  let change = 0;
+  for (let start = 0; start < nodes.length; start += width) {
+    for (let at = start; at < start + width; at++) {
+      change += 1 - isSeen[nodes[at]];
+      isSeen[nodes[at]] = 1;
+      if (shells.find(nodes[at]) === shells.find(nodes[start])) continue;
+      shells.join(nodes[at], nodes[start]);
+      change--;
+    }
+  }
+  return change;
 }
 
 /**
  * The way that all faces point, if linear solids have one face on each outer side and there are no
- * others. It is undefined for any other mesh, and where a sample finds an inverted cell.
+ * others. It is undefined for any other mesh. `filled` is the checksum of the solids.
  */
-export function directionIfClosed(mesh: Mesh): "inward" | "outward" | undefined {
-  const isLinear = (block: CellBlock): block is FixedBlock =>
+export function directionIfClosed(
+  mesh: Mesh,
+  filled: number = volumeChecksum(mesh, 3),
+): "inward" | "outward" | undefined {
+  const isLinear = (block: CellBlock): boolean =>
     isFixed(block) && cellInfo(block.type).order === 1;
   const [faces, solids] = [2, 3].map((dimension) =>
     placedBlocks(mesh, dimension).map(({ block }) => block)
   );
   if (faces.length === 0 || !faces.every(isLinear) || !solids.every(isLinear)) return undefined;
-  if (!solids.every((block) => samplesArePositive(mesh.nodes.xyz, block))) return undefined;
-  const [enclosed, filled] = [volumeOf(faces), volumeOf(solids)];
+  const enclosed = volumeChecksum(mesh, 2);
   const [isOutward, isInward] = [enclosed === filled, ((enclosed + filled) | 0) === 0];
-  return isOutward === isInward || mayRepeat(faces) ? undefined : isOutward ? "outward" : "inward";
+  if (isOutward === isInward) return undefined;
+  // Two faces back to back enclose nothing, nor does a repeated node add anything.
+  if (faces.some(repeatsNode) || findRepeats(mesh, 2).cells.length > 0) return undefined;
+  // A second shell may be the skin of some cells within that are listed twice.
+  if (!isOneShell(mesh, faces) && findOwners(mesh, 3).neighbour.some((cell) => cell >= 0)) {
+    return undefined;
+  }
+  return isOutward ? "outward" : "inward";
 }

@@ -42,18 +42,27 @@ function visitCells(mesh: Mesh, dimension: number, visit: CornerVisitor): void {
   }
 }
 
-/** The XOR of `faceHash` over all sides of tetrahedra, unrolled: most large meshes are these. */
-function tetraChecksum(nodes: Int32Array): number {
-  let checksum = 0;
+/** `hashSides` unrolled for tetrahedra, which most large meshes are made of. */
+function hashTetrahedra(nodes: Int32Array, checksums: Int32Array | undefined): number {
+  let total = 0;
   for (let at = 0; at < nodes.length; at += 4) {
     const a = mix(nodes[at]),
       b = mix(nodes[at + 1]),
       c = mix(nodes[at + 2]),
       d = mix(nodes[at + 3]);
     const all = (a + b + c + d) | 0;
-    checksum ^= mix((all - a) | 0) ^ mix((all - b) | 0) ^ mix((all - c) | 0) ^ mix((all - d) | 0);
+    // Each is the side opposite one corner.
+    const p = mix((all - a) | 0), q = mix((all - b) | 0);
+    const r = mix((all - c) | 0), s = mix((all - d) | 0);
+    const sum = p ^ q ^ r ^ s;
+    total ^= sum;
+    if (!checksums) continue;
+    checksums[nodes[at]] ^= (sum ^ p) | 1;
+    checksums[nodes[at + 1]] ^= (sum ^ q) | 1;
+    checksums[nodes[at + 2]] ^= (sum ^ r) | 1;
+    checksums[nodes[at + 3]] ^= (sum ^ s) | 1;
   }
-  return checksum;
+  return total;
 }
 
 /**
@@ -68,10 +77,10 @@ function hashSides(block: CellBlock, dimension: number, checksums?: Int32Array):
     for (let k = 0; checksums && k < size; k++) checksums[corners[k]] ^= hash | 1;
   };
   if (!isFixed(block) || dimension < 3) visitSides(block, dimension, add);
-  else if (block.type === "tetra4" && !checksums) {
+  else if (block.type === "tetra4") {
     // Short calls are compiled sooner than one long loop is.
     for (let at = 0; at < block.nodes.length; at += 4096) {
-      total ^= tetraChecksum(block.nodes.subarray(at, at + 4096));
+      total ^= hashTetrahedra(block.nodes.subarray(at, at + 4096), checksums);
     }
   } else {
     const walker = new SideWalker(block);
@@ -90,7 +99,7 @@ function hashSolids(
   onCollapsed: (index: number, side: number) => void,
 ): number {
   const { sides, corners: { length: cornerCount }, nodeCount: width } = cellInfo(type);
-  // A triangle's fourth corner is a spare one, whose mix is 0.
+  // A triangle's fourth corner is an extra one, whose mix is 0.
   const table = Int32Array.from(sides.flatMap(([a, b, c, d = cornerCount]) => [a, b, c, d]));
   const [mixes, sums] = [new Int32Array(cornerCount + 1), new Int32Array(cornerCount + 1)];
   let total = 0;

@@ -26,9 +26,9 @@ export function orient(
     const flip = (from: Mesh, cells: Members, noun: string, how: string): Mesh => {
       const count = sizeOf(cells);
       if (isFirst && count > 0) {
-        reporter.note("cells.turned", count, `turned ${counted(count, noun)} ${how}`);
+        reporter.note("cells.turned", count, `flipped ${counted(count, noun)} ${how}`);
       }
-      return turnKeepingGrids(from, cells);
+      return flipKeepingGrids(from, cells);
     };
     const top = topDimension(frame);
     // Joining pieces changes no cell's number, so only a copy is joined, and the pieces last.
@@ -52,15 +52,15 @@ function outerFacesPointing(mesh: Mesh, out: boolean): Members {
   );
 }
 
-/** A structured block that is turned whole is still one, of the other hand. */
-export function turnKeepingGrids(mesh: Mesh, cells: Members): Mesh {
-  const turned = flipCells(mesh, cells);
+/** A structured block that is flipped whole is still one, of the other hand. */
+export function flipKeepingGrids(mesh: Mesh, cells: Members): Mesh {
+  const flipped = flipCells(mesh, cells);
   let end = 0;
-  const blocks = turned.blocks.map((block, i) => {
+  const blocks = flipped.blocks.map((block, i) => {
     const old = mesh.blocks[i];
     const count = sizeOf(clipMembers(cells, { start: end, end: end += block.count }));
     const isWhole = count > 0 && count === block.count;
     return isWhole && isFixed(old) && old.grid ? { ...block, grid: old.grid } : block;
   });
-  return { ...turned, blocks };
+  return { ...flipped, blocks };
 }

@@ -10,7 +10,7 @@ import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 
 /**
- * The faces to turn. A closed sheet goes by the volume that it holds, and an open one by the way
+ * The faces to flip. A closed sheet goes by the volume that it holds, and an open one by the way
  * that most of its faces point. One with a single side, as a Möbius strip has, is left as it is.
  */
 export function facesAgainstSurface(mesh: Mesh, way: "outward" | "inward"): Members {
@@ -42,7 +42,7 @@ export function facesAgainstSurface(mesh: Mesh, way: "outward" | "inward"): Memb
 }
 
 /**
- * Face `f` as it is stands at `2f`, and turned at `2f + 1`; those that agree share a sheet. `rims`
+ * Face `f` as it is stands at `2f`, and flipped at `2f + 1`; those that agree share a sheet. `rims`
  * has the faces with an edge that no other face, or more than one, shares.
  */
 function sheetsOf(mesh: Mesh): { sheets: Int32Array; rims: Int32Array } {

@@ -26,7 +26,7 @@ import {
   type Vector,
 } from "../core/geometry_options.ts";
 import { onEachFrame } from "../core/remap.ts";
-import { turnKeepingGrids } from "../orient/mod.ts";
+import { flipKeepingGrids } from "../orient/mod.ts";
 import { moveExtras } from "./move_extras.ts";
 import { rotateField } from "./rotate_field.ts";
 
@@ -133,5 +133,5 @@ export function move(mesh: Mesh, { map, rotation }: Movement): Mesh {
   const top = topDimension(mesh);
   const isPlanar = top === 2 && staysLevel && isFlat(nodes.xyz);
   if (top < 2 || (isPlanar ? planeDeterminant(rotation) : determinant(rotation)) > 0) return moved;
-  return turnKeepingGrids(moved, unionOf([top, top - 1].map((one) => cellsOfDimension(mesh, one))));
+  return flipKeepingGrids(moved, unionOf([top, top - 1].map((one) => cellsOfDimension(mesh, one))));
 }
