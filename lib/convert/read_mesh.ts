@@ -70,7 +70,7 @@ export async function readMesh(
 ): Promise<Reading> {
   const { format } = files;
   const report = new Report();
-  const unread = new UnreadInput(report, warn);
+  const unread = new UnreadInput(files.source.name, report, warn);
   const context: ReadContext = {
     settings: readerSettings(format, options),
     report,

@@ -1,7 +1,7 @@
 /** The account of what a reader passed over, or found cut short. */
 
 import type { Report } from "../codec/report.ts";
-import { MeshpipeError } from "../io/errors.ts";
+import { InputError } from "../io/errors.ts";
 import { type Source, withSiblings } from "../io/source.ts";
 import { openEndOf } from "../io/text/last_number.ts";
 import type { Extra, Mesh } from "../mesh/model.ts";
@@ -12,11 +12,15 @@ export class UnreadInput {
   readonly #found = new Map<string, LossTopic>();
   #state: "reading" | "loading" | "unheard" = "reading";
 
-  constructor(readonly report: Report, readonly warn: (message: string) => void) {}
+  constructor(
+    readonly file: string,
+    readonly report: Report,
+    readonly warn: (message: string) => void,
+  ) {}
 
   readonly add = (message: string, topic: LossTopic = "extras"): void => {
     if (this.#found.has(message)) return;
-    if (this.#state === "unheard") throw new MeshpipeError(message);
+    if (this.#state === "unheard") throw new InputError(this.file, undefined, message);
     this.#found.set(message, topic);
     // What a lazy step finds comes too late for the mesh's extras.
     if (this.#state === "loading") {
