@@ -4,6 +4,7 @@ import { isFixed, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
 import type { CellBlock, Mesh } from "../model.ts";
 import { IntList } from "../util/int_list.ts";
+import { inShortCalls } from "../util/short_calls.ts";
 import { measurer, signedArea, sizeSigner, THINNEST } from "./measure.ts";
 
 /** Each list has cell numbers, ascending. */
@@ -20,9 +21,6 @@ export interface ShapeOptions {
   /** The faces lie in the plane z = 0, and a clockwise one counts as inverted. */
   readonly inPlane?: boolean;
 }
-
-/** Short calls are compiled sooner than one long loop is. */
-const CELLS_A_CALL = 1024;
 
 export function hasBadShapes({ inverted, degenerate, collapsed }: BadShapes): boolean {
   return inverted.length + degenerate.length + collapsed.length > 0;
@@ -50,15 +48,13 @@ export function findBadShapes(
     // A simplex that has a size has no two corners at one place.
     const isSimplex = isFixed(block) && cellInfo(block.type).corners.length === dimension + 1;
     const measure = (inPlane ? signedArea : measurer)(xyz, block);
-    for (let first = 0; first < block.count; first += CELLS_A_CALL) {
-      const end = Math.min(block.count, first + CELLS_A_CALL);
+    inShortCalls(block.count, 1, (first, end) => {
       if (block.type === "tetra4") screenTetrahedra(xyz, block.nodes, first, end, limit, judge);
       else screenCells(measure, first, end, limit, judge);
-      if (isSimplex) continue;
-      for (let index = first; index < end; index++) {
+      for (let index = first; index < end && !isSimplex; index++) {
         if (isCollapsed(index)) collapsed.push(start + index);
       }
-    }
+    });
   }
   return {
     inverted: inverted.toArray(),

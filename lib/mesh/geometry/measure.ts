@@ -3,6 +3,7 @@
 import { isFixed, nodeOffset } from "../blocks.ts";
 import { cellInfo, dimensionOf } from "../cell_types.ts";
 import type { CellBlock, FixedBlock, Mesh, PolyhedronBlock, Shape } from "../model.ts";
+import { inShortCalls } from "../util/short_calls.ts";
 
 export type Box = [[number, number, number], [number, number, number]];
 
@@ -41,15 +42,14 @@ export function flatAxis({ nodes, precision = 0 }: Mesh, atZero = false): number
 /** The largest magnitude among the values, or NaN if one is. */
 export function largestMagnitude(values: Float64Array): number {
   let largest = 0;
-  // Short calls are compiled sooner than one long loop is.
-  for (let at = 0; at < values.length && largest >= 0; at += 4096) {
-    largest = largestFrom(values.subarray(at, at + 4096), largest);
-  }
+  inShortCalls(values.length, 1, (start, end) => {
+    if (largest >= 0) largest = largestIn(values, start, end, largest);
+  });
   return largest;
 }
 
-function largestFrom(values: Float64Array, largest: number): number {
-  for (let i = 0; i < values.length; i++) {
+function largestIn(values: Float64Array, start: number, end: number, largest: number): number {
+  for (let i = start | 0; i < end; i++) {
     const size = Math.abs(values[i]);
     if (size <= largest) continue;
     if (Number.isNaN(size)) return size;
@@ -60,8 +60,8 @@ function largestFrom(values: Float64Array, largest: number): number {
 
 /** The position of the first value that is NaN or infinite, or -1. */
 export function firstNotFinite(values: Float64Array): number {
-  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return at;
-  return -1;
+  if (Number.isFinite(largestMagnitude(values))) return -1;
+  return values.findIndex((value) => !Number.isFinite(value));
 }
 
 export function distance(xyz: Float64Array, a: number, b: number): number {

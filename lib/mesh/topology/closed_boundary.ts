@@ -9,14 +9,10 @@ import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
 import { diagonalsOf } from "../geometry/measure.ts";
 import type { CellBlock, Mesh } from "../model.ts";
-import { DisjointSets } from "../util/disjoint_sets.ts";
+import { inShortCalls } from "../util/short_calls.ts";
 import { findOwners } from "./face_owners.ts";
 import type { Sides } from "./outer_sides.ts";
-import { findRepeats } from "./repeated_cells.ts";
 import { SideWalker } from "./sides.ts";
-
-/** Short calls are compiled sooner than one long loop is. */
-const CELLS_A_CALL = 1024;
 
 /** A node lies at x = node + 1, y = scatter(node) and z = y². So none is at the origin. */
 function scatter(node: number): number {
@@ -40,11 +36,11 @@ function determinant(
     imul(az, imul(bx, cy) - imul(by, cx))) | 0;
 }
 
-/** 24 times the volume of tetrahedra, which most large meshes are made of. */
-function tetraVolumes(nodes: Int32Array): number {
+/** 6 times the volume of tetrahedra, which most large meshes are made of. */
+function tetraVolumes(nodes: Int32Array, start: number, end: number): number {
   const { imul } = Math;
   let total = 0;
-  for (let at = 0; at < nodes.length; at += 4) {
+  for (let at = start | 0; at < end; at += 4) {
     const o = nodes[at], a = nodes[at + 1], b = nodes[at + 2], c = nodes[at + 3];
     const oy = scatter(o), ay = scatter(a), by = scatter(b), cy = scatter(c);
     const oz = imul(oy, oy);
@@ -61,15 +57,23 @@ function tetraVolumes(nodes: Int32Array): number {
         (imul(cy, cy) - oz) | 0,
       )) | 0;
   }
-  return total << 2;
+  return total;
 }
 
-/** 24 times the volume of solids, by the formula in `measure.ts` for a hexahedron. */
-function solidVolumes(nodes: Int32Array, width: number, diagonals: Int32Array): number {
+const spans = new Int32Array(18);
+
+/** 12 times the volume of solids, by the formula in `measure.ts` for a hexahedron. */
+function solidVolumes(
+  nodes: Int32Array,
+  first: number,
+  end: number,
+  width: number,
+  diagonals: Int32Array,
+): number {
   const { imul } = Math;
-  const d = new Int32Array(18);
+  const d = spans;
   let total = 0;
-  for (let start = 0; start < nodes.length; start += width) {
+  for (let start = first | 0; start < end; start += width) {
     for (let k = 0; k < 6; k++) {
       const from = nodes[start + diagonals[2 * k]], to = nodes[start + diagonals[2 * k + 1]];
       const fromY = scatter(from), toY = scatter(to);
@@ -84,7 +88,7 @@ function solidVolumes(nodes: Int32Array, width: number, diagonals: Int32Array): 
         0;
     }
   }
-  return total << 1;
+  return total;
 }
 
 /**
@@ -117,35 +121,25 @@ function blockChecksum(block: CellBlock): number {
   let total = 0;
   if (!isFixed(block)) {
     const { offsets } = block;
-    const faces = block.type === "polygon" ? block.count : block.cellFaces[block.count];
-    for (let face = 0; face < faces; face++) {
+    for (let face = 0; face < offsets.length - 1; face++) {
       total = (total + coneVolume(nodes, offsets[face], offsets[face + 1])) | 0;
     }
     return total;
   }
-  const { shape, dimension, corners, nodeCount: width } = cellInfo(block.type);
+  const { shape, nodeCount: width } = cellInfo(block.type);
   const diagonals = diagonalsOf(shape);
-  for (let at = 0; at < nodes.length; at += CELLS_A_CALL * width) {
-    const some = nodes.subarray(at, at + CELLS_A_CALL * width);
-    if (block.type === "tetra4") total += tetraVolumes(some);
-    else if (dimension === 3) total += solidVolumes(some, width, diagonals);
-    else total += coneVolumes(some, width, corners.length);
-  }
-  return total | 0;
-}
-
-function coneVolumes(nodes: Int32Array, width: number, corners: number): number {
-  let total = 0;
-  for (let at = 0; at < nodes.length; at += width) {
-    total = (total + coneVolume(nodes, at, at + corners)) | 0;
-  }
+  inShortCalls(nodes.length, width, (start, end) => {
+    const volume = block.type === "tetra4"
+      ? tetraVolumes(nodes, start, end) << 2
+      : solidVolumes(nodes, start, end, width, diagonals) << 1;
+    total = (total + volume) | 0;
+  });
   return total;
 }
 
-/** The volume that the solids fill, or that the faces enclose. */
-export function volumeChecksum(mesh: Mesh, dimension: 2 | 3): number {
-  return placedBlocks(mesh, dimension)
-    .reduce((total, { block }) => (total + blockChecksum(block)) | 0, 0);
+/** 24 times the volume that the solids fill. */
+export function solidsChecksum(mesh: Mesh): number {
+  return placedBlocks(mesh, 3).reduce((total, { block }) => (total + blockChecksum(block)) | 0, 0);
 }
 
 /** The volume that some sides of the solids enclose. */
@@ -162,47 +156,47 @@ export function sidesChecksum(mesh: Mesh, { cells, sides }: Sides): number {
   return total;
 }
 
-/** Whether any of some linear triangles or quads does. */
-function repeatsNode({ nodes, count }: CellBlock): boolean {
-  const width = (nodes.length / count) | 0;
-  for (let at = 0; at < nodes.length; at += width) {
-    const a = nodes[at], b = nodes[at + 1], c = nodes[at + 2], d = width === 4 ? nodes[at + 3] : -1;
-    if (a === b || a === c || b === c || d === a || d === b || d === c) return true;
-  }
-  return false;
-}
+/** Takes in linear triangles and quads. All is done in one loop, since each is costly to compile. */
+class Skin {
+  checksum = 0;
+  /** Two faces back to back enclose nothing, nor does a repeated node add anything. */
+  mayRepeat = false;
+  /** The number of sets of faces that are joined by nodes. */
+  shells = 0;
+  /** A face is known by its cone, which differs only in sign for the same face flipped. */
+  readonly #cones: Int32Array;
+  /** For each node 1 more than its parent in its shell, or 0 if no face has it yet. */
+  readonly #parents: Int32Array;
 
-function isOneShell(mesh: Mesh, faces: readonly CellBlock[]): boolean {
-  const shells = new DisjointSets(nodeCount(mesh));
-  let count = 0;
-  const isSeen = new Uint8Array(nodeCount(mesh));
-  for (const { nodes, count: faceCount } of faces) {
-    const width = nodes.length / faceCount;
-    for (let at = 0; at < nodes.length; at += CELLS_A_CALL * width) {
-      count += joinShells(nodes.subarray(at, at + CELLS_A_CALL * width), width, shells, isSeen);
+  constructor(faces: number, nodes: number) {
+    this.#cones = new Int32Array(4 << (31 - Math.clz32(faces)));
+    this.#parents = new Int32Array(nodes);
+  }
+
+  add(nodes: Int32Array, first: number, end: number, width: number): void {
+    const cones = this.#cones, parents = this.#parents, mask = cones.length - 1;
+    for (let start = first | 0; start < end; start += width) {
+      let slot = 0, shell = -1;
+      for (let at = start; at < start + width; at++) {
+        let root = nodes[at];
+        slot = (slot + scatter(root)) & mask;
+        for (let k = start; k < at; k++) if (nodes[k] === root) this.mayRepeat = true;
+        if (parents[root] === 0) this.shells++;
+        while (parents[root] > 0 && parents[root] !== root + 1) {
+          root = (parents[root] = parents[parents[root] - 1]) - 1;
+        }
+        if (shell < 0) shell = root;
+        else if (shell !== root) this.shells--;
+        parents[root] = shell + 1;
+      }
+      const cone = coneVolume(nodes, start, start + width);
+      const key = (cone < 0 ? -cone : cone) | 1;
+      for (; cones[slot] !== 0 && cones[slot] !== key; slot = (slot + 1) & mask);
+      if (cones[slot] === key) this.mayRepeat = true;
+      cones[slot] = key;
+      this.checksum = (this.checksum + cone) | 0;
     }
   }
-  return count === 1;
-}
-
-/** Returns the change in the number of shells. */
-function joinShells(
-  nodes: Int32Array,
-  width: number,
-  shells: DisjointSets,
-  isSeen: Uint8Array,
-): number {
-  let change = 0;
-  for (let start = 0; start < nodes.length; start += width) {
-    for (let at = start; at < start + width; at++) {
-      change += 1 - isSeen[nodes[at]];
-      isSeen[nodes[at]] = 1;
-      if (shells.find(nodes[at]) === shells.find(nodes[start])) continue;
-      shells.join(nodes[at], nodes[start]);
-      change--;
-    }
-  }
-  return change;
 }
 
 /**
@@ -211,7 +205,7 @@ function joinShells(
  */
 export function directionIfClosed(
   mesh: Mesh,
-  filled: number = volumeChecksum(mesh, 3),
+  filled: number = solidsChecksum(mesh),
 ): "inward" | "outward" | undefined {
   const isLinear = (block: CellBlock): boolean =>
     isFixed(block) && cellInfo(block.type).order === 1;
@@ -219,14 +213,14 @@ export function directionIfClosed(
     placedBlocks(mesh, dimension).map(({ block }) => block)
   );
   if (faces.length === 0 || !faces.every(isLinear) || !solids.every(isLinear)) return undefined;
-  const enclosed = volumeChecksum(mesh, 2);
-  const [isOutward, isInward] = [enclosed === filled, ((enclosed + filled) | 0) === 0];
-  if (isOutward === isInward) return undefined;
-  // Two faces back to back enclose nothing, nor does a repeated node add anything.
-  if (faces.some(repeatsNode) || findRepeats(mesh, 2).cells.length > 0) return undefined;
-  // A second shell may be the skin of some cells within that are listed twice.
-  if (!isOneShell(mesh, faces) && findOwners(mesh, 3).neighbour.some((cell) => cell >= 0)) {
-    return undefined;
+  const skin = new Skin(faces.reduce((total, { count }) => total + count, 0), nodeCount(mesh));
+  for (const { nodes, count } of faces) {
+    const width = (nodes.length / count) | 0;
+    inShortCalls(nodes.length, width, (start, end) => skin.add(nodes, start, end, width));
   }
+  const [isOutward, isInward] = [skin.checksum === filled, ((skin.checksum + filled) | 0) === 0];
+  if (isOutward === isInward || skin.mayRepeat) return undefined;
+  // A second shell may be the skin of some cells within that are listed twice.
+  if (skin.shells > 1 && findOwners(mesh, 3).neighbour.some((cell) => cell >= 0)) return undefined;
   return isOutward ? "outward" : "inward";
 }

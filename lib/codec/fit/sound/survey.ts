@@ -10,7 +10,7 @@ import type { Mesh } from "../../../mesh/model.ts";
 import {
   directionIfClosed,
   sidesChecksum,
-  volumeChecksum,
+  solidsChecksum,
 } from "../../../mesh/topology/closed_boundary.ts";
 import { findRepeats } from "../../../mesh/topology/repeated_cells.ts";
 import { edgesRunOnce } from "../../../mesh/topology/shared_sides.ts";
@@ -65,7 +65,7 @@ export function surveyOf(mesh: Mesh, context: FitContext, anyDirection = false):
   const geometry = known?.isPositive && known.mesh.nodes.xyz === mesh.nodes.xyz
     ? known
     : surveyGeometry(mesh, top);
-  const checksum = known?.checksum ?? (top === 3 ? volumeChecksum(mesh, 3) : 0);
+  const checksum = known?.checksum ?? (top === 3 ? solidsChecksum(mesh) : 0);
   const isKnown = known && (anyDirection && known.direction || haveSameCells(mesh, known.mesh, 2));
   const direction = isKnown || top < 3 ? known?.direction : directionIfClosed(mesh, checksum);
   const conforms = known?.conforms ??
