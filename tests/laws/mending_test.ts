@@ -256,6 +256,18 @@ Deno.test("a 2D mesh runs anticlockwise, and a flat surface in space may face do
   assert.deepEqual(await cellsIn(oneUp.mesh), await cellsIn(down));
 });
 
+folderTest(
+  "clockwise cells stay where flipping them would cost a file its extras",
+  async (folder) => {
+    const text = "MeshVersionFormatted 2\nDimension 2\nVertices 3\n0 0 0\n0 1 0\n1 0 0\n" +
+      "Triangles 1\n1 2 3 1\nVerticesOnGeometricVertices 1\n1 1\nEnd\n";
+    const mesh = await read(folder.put("a.mesh", text));
+    const { losses, notes, warnings } = fitted(mesh, "b.mesh");
+    assert.deepEqual([losses, notes, warnings], [{}, { "cells.clockwise": 1 }, []]);
+    assert.equal(fitted(mesh, "b.neu").notes["cells.turned"], 1);
+  },
+);
+
 Deno.test("a tangled cell stays as it is, with a warning", async () => {
   const folded = placed(boxMesh("hexa8", [3, 1, 1]), (x, axis) => axis === 0 && x === 2 ? 0.5 : x);
   const { mesh, warnings } = fitted(folded, "a.msh");

@@ -6,7 +6,7 @@ import { counted } from "../../io/wording.ts";
 import { cellCount, cellNodes, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { areaVector, boundingBox } from "../../mesh/geometry/measure.ts";
+import { areaVector, flatAxis } from "../../mesh/geometry/measure.ts";
 import { freshName } from "../../mesh/groups.ts";
 import { listMembers } from "../../mesh/members.ts";
 import type { CellBlock, Dimension, Group, Link, Mesh } from "../../mesh/model.ts";
@@ -14,14 +14,11 @@ import { cellParts } from "../../mesh/tags.ts";
 import { appendCells, remap, replaceCells } from "../../ops/core/remap.ts";
 import { codeOf } from "./layout.ts";
 
-/** A mesh is flat if it is thinner than this fraction of its size. */
-const FLATNESS = 1e-9;
-
 /** The mesh must have no cells below its edges. */
 export function extrudeFlat(thickness: number): FitStep {
   return (mesh, { report }) => {
     if (topDimension(mesh) === 3) return mesh;
-    const axis = flatAxis(mesh);
+    const axis = axisToExtrude(mesh);
     const count = placedBlocks(mesh, 2).reduce((total, { block }) => total + block.count, 0);
     const name = freshName("frontAndBack", new Set(mesh.groups.map((group) => group.name)));
     const message = `OpenFOAM has only solids, so ${counted(count, "cell")} became one layer, ` +
@@ -33,10 +30,8 @@ export function extrudeFlat(thickness: number): FitStep {
   };
 }
 
-function flatAxis(mesh: Mesh): number {
-  const [low, high] = boundingBox(mesh.nodes.xyz) ?? [[], []];
-  const extents = high.map((value, axis) => value - low[axis]);
-  const axis = extents.findLastIndex((extent) => extent <= FLATNESS * Math.max(...extents));
+function axisToExtrude(mesh: Mesh): number {
+  const axis = flatAxis(mesh);
   if (topDimension(mesh) === 2 && axis >= 0) return axis;
   throw new MeshpipeError(
     "OpenFOAM needs solids, or a 2D mesh in a plane of constant x, y or z; STL can hold a surface",

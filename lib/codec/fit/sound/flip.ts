@@ -2,6 +2,7 @@
 
 import { counted } from "../../../io/wording.ts";
 import { cellCount, cellsOfDimension, placedBlocks } from "../../../mesh/blocks.ts";
+import { hasBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
 import { measurer } from "../../../mesh/geometry/measure.ts";
 import { filterMembers, forEachMember, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Members, Mesh } from "../../../mesh/model.ts";
@@ -9,13 +10,18 @@ import { agreeingWindings } from "../../../mesh/topology/shared_sides.ts";
 import { flipCells } from "../../../ops/core/flip_cells.ts";
 import type { FitStep } from "../../holds.ts";
 import { ownersOf } from "../known_sides.ts";
-import { passedOver, type Survey, surveyOf } from "./survey.ts";
+import { mayRunClockwise, passedOver, type Survey, surveyOf } from "./survey.ts";
 
 export const flipInverted: FitStep = (mesh, context) => {
   const survey = surveyOf(mesh, context);
   const { top, fillsSpace, conforms, shapes: { inverted, degenerate } } = survey;
   // The patches of a flat surface in space may face different ways.
-  const isSurface = top < mesh.dimension;
+  const isSurface = top === 2 && mayRunClockwise(mesh, context);
+  if (isSurface && mesh.dimension === 2 && !survey.isPositive && !hasBadShapes(survey.shapes)) {
+    const message = "cells run clockwise, which some solvers refuse, and stay so to keep the " +
+      "extras that refer to them; the step orient flips them";
+    context.report.note("cells.clockwise", 1, message);
+  }
   if (!fillsSpace || (inverted.length === 0 && (conforms || isSurface))) return mesh;
   const all = cellsOfDimension(mesh, top);
   const wrong = conforms && inverted.length === sizeOf(all) ? all : woundAgainstRegion(survey);

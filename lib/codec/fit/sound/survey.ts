@@ -64,7 +64,7 @@ export function surveyOf(mesh: Mesh, context: FitContext, anyDirection = false):
   // Bad cells are known by their numbers, which any step may change.
   const geometry = known?.isPositive && known.mesh.nodes.xyz === mesh.nodes.xyz
     ? known
-    : surveyGeometry(mesh, top);
+    : surveyGeometry(mesh, top, context);
   const checksum = known?.checksum ?? (top === 3 ? solidsChecksum(mesh) : 0);
   const isKnown = known && (anyDirection && known.direction || haveSameCells(mesh, known.mesh, 2));
   const direction = isKnown || top < 3 ? known?.direction : directionIfClosed(mesh, checksum);
@@ -77,13 +77,23 @@ export function surveyOf(mesh: Mesh, context: FitContext, anyDirection = false):
   return survey;
 }
 
-function surveyGeometry(mesh: Mesh, top: number): Geometry {
+/**
+ * A flat surface in space may face either way. So may a 2D mesh with extras that flipping its cells
+ * would make stale: clockwise cells are the lesser harm.
+ */
+export function mayRunClockwise(mesh: Mesh, { format, holds }: FitContext): boolean {
+  return mesh.dimension === 3 || (!holds.sound?.extrasNameNodesOnly &&
+    mesh.extras.some((extra) =>
+      extra.format === format && extra.indexed && !extra.stale && !extra.incidental
+    ));
+}
+
+function surveyGeometry(mesh: Mesh, top: number, context: FitContext): Geometry {
   const scale = largestMagnitude(mesh.nodes.xyz);
   const inPlane = top === 2 && isFlat(mesh.nodes.xyz);
   let shapes = findBadShapes(mesh, top, { scale, inPlane });
   const isPositive = !hasBadShapes(shapes);
-  if (inPlane && mesh.dimension === 3 && shapes.inverted.length > 0) {
-    // A flat surface in space may face either way.
+  if (inPlane && shapes.inverted.length > 0 && mayRunClockwise(mesh, context)) {
     const { against } = findWindings(mesh, passedOver(mesh));
     for (const cell of shapes.degenerate) against[cell] = 0;
     shapes = { ...shapes, inverted: indicesWhere(against, 1) };
