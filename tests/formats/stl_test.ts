@@ -107,10 +107,96 @@ Deno.test("each fault gets its line and cause", async () => {
     ["1.5 0 0", "1.5 0", /line 6: expected a number \(a vertex\), found "vertex"/],
     ["1.5 0 0", "1,5 0 0", /line 5: .* decimal comma/],
     [" endloop", "vertex 1 1 1\nendloop", /line 7: expected "endloop", found "vertex"/],
-    ["endsolid upper\n", "", /expected "facet" or "endsolid", found the end of the file/],
+    ["endfacet\nendsolid upper\n", "", /expected "facet" or "endsolid", found the end of the file/],
     ["solid upper", "upper", /line 10: expected "solid", found "upper"/],
   ];
   for (const [old, next, message] of faults) {
     await assert.rejects(readFile(SQUARE.replace(old, next)), message);
   }
 });
+
+/** What a reading warns of, and what a write of it loses. */
+async function findings(content: string | Uint8Array) {
+  const warnings: string[] = [];
+  const mesh = await read(new Blob([content as BlobPart]), {
+    from: "stl",
+    onWarning: (message) => warnings.push(message),
+  });
+  const losses = fit(mesh, "a.vtu").report.losses.map(({ code }) => code);
+  return { mesh, warnings: warnings.join("\n"), losses };
+}
+
+Deno.test("the dialects of a facet give the same triangles, alone and mixed", async () => {
+  const corners = (i: number) => [`${i} 0 0`, `${i + 1} 0 0`, `${i} 2.5 0`];
+  const dialects: ((text: string) => string)[] = [
+    (text) => text.replace(" normal 0 0 1", ""),
+    (text) => text.replace(" 0 0 1", ""),
+    (text) => text.replace("outer loop", "outerloop"),
+    (text) => text.replaceAll("end", "end "),
+    (text) => text.replace("endfacet", ""),
+    (text) => text.replace("endloop", ""),
+    (text) => text.replaceAll("\n", " "),
+    (text) => text.replace("endfacet", "endfacet color 31"),
+    (text) => `COLOUR 1 0.5 1e-1 1\n${text}`,
+    (text) => text,
+  ];
+  // Longer than the reader's window.
+  const solid = (change: (text: string, i: number) => string) =>
+    `solid strip\n${
+      Array.from({ length: 3000 }, (_, i) => change(facet(...corners(i)), i)).join("")
+    }endsolid\n`;
+  const plain = await readFile(solid((text) => text));
+  const mixed = (text: string, i: number) => dialects[Math.floor(i / 7) % dialects.length](text);
+  for (const text of [...dialects, mixed].map(solid)) {
+    const mesh = await read(new Blob([text]), { onWarning: assert.fail });
+    assert.deepEqual([mesh.nodes, mesh.blocks], [plain.nodes, plain.blocks]);
+    const skipped = /colou?r/i.test(text) ? ["the colours of triangles"] : [];
+    assert.deepEqual(mesh.extras.map(({ name }) => name), skipped);
+  }
+});
+
+Deno.test("the first and last lines of a solid may be doubled, or lack a blank", async () => {
+  const variants = [
+    SQUARE.replace(/^(?:end)?solid.*\n/gm, "$&$&"),
+    SQUARE.replaceAll("endsolid ", "endsolid"),
+    SQUARE.replace(/ upper\n$/, ""),
+  ];
+  for (const text of variants) {
+    const { mesh, warnings, losses } = await findings(text);
+    assert.deepEqual([partSizes(mesh), warnings, losses], [{ "lower half": 1, upper: 1 }, "", []]);
+  }
+});
+
+Deno.test("a solid that is not closed opens, as a loss", async () => {
+  const texts = [
+    SQUARE.replace("endsolid upper\n", ""),
+    SQUARE.replace("endsolid lower half\n", ""),
+    SQUARE.slice(0, -3),
+  ];
+  for (const text of texts) {
+    const { mesh, warnings, losses } = await findings(text);
+    assert.deepEqual([partSizes(mesh), losses], [{ "lower half": 1, upper: 1 }, ["cells.unread"]]);
+    assert.match(warnings, /seems cut short: the solid ".*" lacks a whole "endsolid" line/);
+  }
+});
+
+folderTest(
+  "text after the last solid is a warning, or a loss if it may be data",
+  async (folder) => {
+    const remark = await findings(`${SQUARE}Exported in 0.2 s\n`);
+    assert.match(remark.warnings, /after the last section was not read, from "Exported in 0.2 s"/);
+    assert.deepEqual(remark.losses, []);
+    for (const rest of ["sol", "1 2 3\n"]) {
+      assert.deepEqual((await findings(SQUARE + rest)).losses, ["extras.unread"]);
+    }
+    await write(remark.mesh, folder.path("a.stl"), { set: { encoding: "binary" } });
+    for (const rest of ["endsolid", "a remark ".repeat(20), "\0".repeat(100)]) {
+      const { mesh } = await findings(
+        Uint8Array.of(...folder.bytes("a.stl"), ...new TextEncoder().encode(rest)),
+      );
+      assert.deepEqual([cellsOf(mesh).length, mesh.extras], [2, [
+        { name: `${rest.length} bytes after the last triangle` },
+      ]]);
+    }
+  },
+);

@@ -6,9 +6,11 @@ import { binarySize, HEADER_BYTES } from "./layout.ts";
 import { readStl } from "./read.ts";
 import { writeStl } from "./write.ts";
 
+const TEXT_START = /^\s*(?:solid\b.*[\r\n]\s*){1,2}(?:colou?r\s[-+.\de\s]+)?(?:facet|endsolid)\b/i;
+
 function sniff({ bytes, text, source }: Head): Verdict {
   if (source.size > HEADER_BYTES && binarySize(bytes) === source.size) return "certain";
-  return /^\s*solid\b.*[\r\n]\s*(?:facet|endsolid)\b/i.test(text) ? "certain" : "no";
+  return TEXT_START.test(text) ? "certain" : "no";
 }
 
 export const stl: Format = {

@@ -1,3 +1,4 @@
+import type { ReadContext } from "../../codec/format.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
@@ -12,14 +13,15 @@ import { binarySize, HEADER_BYTES, OUR_TITLE, type Solid } from "./layout.ts";
 import { type BinarySolids, readBinary } from "./read_binary.ts";
 import { readText } from "./read_text.ts";
 
-export async function readStl(source: Source): Promise<Mesh> {
+export async function readStl(source: Source, context: ReadContext): Promise<Mesh> {
   const head = await readBytes(source, 0, HEADER_BYTES);
   // A binary file may start with "solid" too. Its size tells, or else a zero in its count.
   const hasBinarySize = binarySize(head) === source.size;
   if (!hasBinarySize) refuseUtf16(source, head);
   if (hasBinarySize || head.includes(0)) return meshOfBinary(await readBinary(source));
-  const { corners, solids } = await readText(source);
-  return { ...joinCorners(corners), groups: partsOfSolids(solids) };
+  const { corners, solids, hasColours } = await readText(source, context);
+  const extras = hasColours ? [{ name: "the colours of triangles" }] : [];
+  return { ...joinCorners(corners), groups: partsOfSolids(solids), extras };
 }
 
 function meshOfBinary({ corners, solids, attributes, trailingBytes }: BinarySolids): Mesh {

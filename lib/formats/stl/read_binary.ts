@@ -1,7 +1,8 @@
 /** Reads a binary STL, or several in a row, which is how Gmsh writes a solid for each group. */
 
 import { BinaryReader } from "../../io/binary/reader.ts";
-import type { Source } from "../../io/source.ts";
+import type { ByteWindow } from "../../io/byte_window.ts";
+import { readBytes, type Source } from "../../io/source.ts";
 import { withThousands } from "../../io/wording.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
@@ -16,12 +17,13 @@ import {
 } from "./layout.ts";
 
 const BATCH_RECORDS = 1 << 12;
+const TAB = 9, DELETE = 127;
 
 /** A solid's name is its title. */
 export interface BinarySolids extends Solids {
   /** The triangles of each attribute but 0, which is their tag. */
   readonly attributes: Group[];
-  /** The bytes after the last triangle, too few for another. */
+  /** The bytes after the last triangle. */
   readonly trailingBytes: number;
 }
 
@@ -62,13 +64,19 @@ async function findSolids(reader: BinaryReader): Promise<Solid[]> {
     const count = await reader.int("the count of triangles") >>> 0;
     solids.push({ name, start: end, end: end += count });
     window.seek(window.offset + count * RECORD_BYTES);
-    if (count === 0) break;
-  } while (window.remaining >= HEADER_BYTES);
-  if (window.remaining >= 0 && window.remaining < RECORD_BYTES) return solids;
+    if (window.remaining < 0) break;
+    if (window.remaining < RECORD_BYTES || await isTextOrPadding(window)) return solids;
+  } while (end > 0 && window.remaining >= HEADER_BYTES);
   const room = Math.floor((window.source.size - HEADER_BYTES) / RECORD_BYTES);
   throw await reader.error(
     `the count of triangles is ${withThousands(solids[0].end)}, but the file has room for ` +
       `${withThousands(room)}: it is cut short or the count is wrong`,
     TITLE_BYTES,
   );
+}
+
+/** Whether what comes next is neither a triangle nor a title with its count. */
+async function isTextOrPadding({ source, offset }: ByteWindow): Promise<boolean> {
+  const bytes = await readBytes(source, offset, HEADER_BYTES + RECORD_BYTES);
+  return bytes.every((byte) => byte === 0) || bytes.every((byte) => byte >= TAB && byte < DELETE);
 }
