@@ -27,9 +27,10 @@ export interface ReadContext {
   readonly warn: (message: string) => void;
   /**
    * For input that was passed over, or that seems cut short: one sentence that names the file. Each
-   * write of the mesh reports it as the loss `<topic>.unread`, which `--strict` refuses.
+   * write of the mesh reports it as the loss `<topic>.unread`, which `--strict` refuses. What
+   * a lazy step finds is an error for a script, or a warning if the step's values are still usable.
    */
-  readonly unread: (message: string, topic?: LossTopic) => void;
+  readonly unread: (message: string, topic?: LossTopic, how?: { isUsable: boolean }) => void;
   /** The names or patterns of the only fields that will be kept, where the user chose some. */
   readonly fields?: readonly string[];
   /** The only step that will be kept. Where cells change with time, a reader may start from it. */

@@ -18,12 +18,16 @@ export class UnreadInput {
     readonly warn: (message: string) => void,
   ) {}
 
-  readonly add = (message: string, topic: LossTopic = "extras"): void => {
+  readonly add = (
+    message: string,
+    topic: LossTopic = "extras",
+    { isUsable } = { isUsable: false },
+  ): void => {
     if (this.#found.has(message)) return;
-    if (this.#state === "unheard") throw new InputError(this.file, undefined, message);
+    if (this.#state === "unheard" && !isUsable) throw new InputError(this.file, undefined, message);
     this.#found.set(message, topic);
     // What a lazy step finds comes too late for the mesh's extras.
-    if (this.#state === "loading") {
+    if (this.#state !== "reading") {
       this.report.lose(`${topic}.unread`, 1, message);
       this.warn(message);
     }

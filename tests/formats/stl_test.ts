@@ -184,7 +184,10 @@ folderTest(
   "text after the last solid is a warning, or a loss if it may be data",
   async (folder) => {
     const remark = await findings(`${SQUARE}Exported in 0.2 s\n`);
-    assert.match(remark.warnings, /after the last section was not read, from "Exported in 0.2 s"/);
+    assert.match(
+      remark.warnings,
+      /passed over text after the last section, from "Exported in 0.2 s"/,
+    );
     assert.deepEqual(remark.losses, []);
     for (const rest of ["sol", "1 2 3\n"]) {
       assert.deepEqual((await findings(SQUARE + rest)).losses, ["extras.unread"]);

@@ -22,7 +22,7 @@ function wedges(...cells: string[]) {
   );
 }
 
-Deno.test("wedges are turned all together, by the sign that most of them have", async () => {
+Deno.test("wedges are flipped all together, by the sign that most of them have", async () => {
   const [current, mirrored] = ["0 1 2 3 4 5", "0 2 1 3 5 4"];
   const nodesOf = async (text: string) =>
     cellsOf(await parse(text)).map(({ nodes }) => nodes.join(" "));
@@ -55,7 +55,7 @@ Deno.test("values follow cells whose types alternate too often to keep their ord
   assert.deepEqual(await valuesOf(mesh, "size"), cellsOf(mesh).map(({ nodes }) => nodes.length));
 });
 
-Deno.test("a polyhedron's faces are turned outward where they disagree", async () => {
+Deno.test("a polyhedron's faces are flipped outward where they disagree", async () => {
   for (const faces of ["3 0 1 2 3 0 1 3 3 0 3 2 3 1 2 3", "3 0 2 1 3 0 3 1 3 0 2 3 3 1 2 3"]) {
     const mesh = await parse(
       legacy(`${WEDGE_POINTS}CELLS 1 18\n17 4 ${faces}\nCELL_TYPES 1\n42\n`),

@@ -221,6 +221,18 @@ folderTest("renaming a block renames its part", async (folder) => {
   assert.ok(namesOf(mixedDuct()).includes("inlet"));
 });
 
+folderTest("blocks whose names VTK would confuse get a number, and read back", async (folder) => {
+  const names = ["вход", "выход", "_2", "a b", "ab", "dataset"];
+  const groups = names.map((name, i) => part(name, i + 1, i, i + 1));
+  const { notes } = await write({ ...mixedDuct(), groups }, folder.path("m.vtm"), { strict: true });
+  assert.deepEqual(
+    folder.text("m.vtm").match(/(?<= name=")[^"]+/g),
+    ["вход", "выход_3", "_2", "a b", "ab_2", "dataset_2", "ungrouped"],
+  );
+  assert.deepEqual(notes.map(({ code, count }) => [code, count]), [["groups.blocks", 3]]);
+  assert.deepEqual((await read(folder.path("m.vtm"))).groups.map(({ name }) => name), names);
+});
+
 Deno.test("arrays longer than a buffer or a compressed part come back whole", async () => {
   const xyz = Float64Array.from({ length: 3 * 2 ** 17 }, (_, i) => i % 1000);
   const styles: Record<string, string>[] = [{ compression: "zlib" }, {

@@ -100,6 +100,27 @@ folderTest("VTK finds a named block for each group, with no inverted cell", asyn
   assert.deepEqual(blocks.wall.pointData["position <é>"], blocks.wall.points);
 });
 
+folderTest("VTK finds every block and array, however awkward their names", async (folder) => {
+  const names = [
+    ...["вход", "выход", "壁", "a#b", "a%b", "a b", "ab", "1", "_1", "dataset", "data set"],
+    ...['<"&>', "a/b", "METADATA", "NULL_ARRAY", "Points", "group", "p", "P", "x".repeat(200)],
+  ];
+  const builder = new MeshBuilder();
+  names.forEach((name, i) => builder.cube("hexa8", [i, 0, 0], name));
+  const data = Float64Array.from(names.keys());
+  const fields = names.map((name) => steadyField({ name, on: "cell" }, { data }));
+  const mesh = { ...builder.build(), fields };
+  await write(mesh, folder.path("m.vtm"));
+  const paths = [folder.path("m.vtm"), ...await writeInEachStyle(folder, mesh)];
+  const [blocks, ...files] = await python("vtk_read.py", ["vtk", ...paths]);
+  assert.deepEqual(Object.keys(blocks).map((name) => blocks[name].types), names.map(() => [12]));
+  for (const { cellData, fieldData } of files) {
+    for (const [i, name] of names.entries()) {
+      assert.deepEqual([cellData[name], fieldData[name]], [[...data], [[i + 1, 3]]], name);
+    }
+  }
+});
+
 folderTest("VTK finds tensors in its own order, and the time of a step", async (folder) => {
   const point = new MeshBuilder().cell("point1", [[0, 0, 0]]).build();
   const about = {
@@ -191,7 +212,7 @@ folderTest("we read what VTK writes, of every kind and in every encoding", async
     await assertFieldsInPlace(mesh, file);
     return mesh;
   };
-  assert.deepEqual([made.cells.length, made.polydata.length, made.grids.length], [21, 5, 15]);
+  assert.deepEqual([made.cells.length, made.polydata.length, made.grids.length], [21, 5, 18]);
   for (const file of made.cells) await assertCatalogue(await open(file), file);
   for (const file of made.polydata) {
     const { cells } = await describe(await open(file));
@@ -201,6 +222,10 @@ folderTest("we read what VTK writes, of every kind and in every encoding", async
     const { cells, measure, inverted } = await describe(await open(file));
     assert.deepEqual([cells, inverted], [{ hexa8: 24 }, 0], file);
     assertNear(measure[3], 24, 1e-9, file);
+  }
+  for (const file of made.bytes) {
+    const { data } = await (await open(file)).fields.find(({ name }) => name === "byte")!.load(0);
+    assert.deepEqual([...data], Array.from({ length: 256 }, (_, i) => i), file);
   }
   assert.deepEqual(partSizes(await open(made.blocks)), { box: 24, "skin & bone": 6 });
   await assert.rejects(read(folder.path(made.lz4)), /line \d+: the data is compressed by "vtkLZ4/);

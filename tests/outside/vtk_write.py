@@ -136,6 +136,20 @@ def legacy(data, stem):
     ]
 
 
+def with_extent(grid, suffix):
+    """The grid with an extent that does not start at 0, stated in place of its dimensions."""
+    grid.SetExtent(2, 4, -1, 2, 5, 9)
+    kind = {".vti": "StructuredPoints", ".vtr": "RectilinearGrid", ".vts": "StructuredGrid"}[suffix]
+    writer = getattr(vtkIOLegacy, f"vtk{kind}Writer")
+    return write(writer, with_fields(grid), f"extent-{kind}.vtk", write_extent=True)
+
+
+def byte_scalars():
+    image = vtkImageData(dimensions=(4, 8, 8))
+    image.GetPointData().SetScalars(array("byte", np.arange(256, dtype="u1")))
+    return with_fields(image)
+
+
 def xml_encodings(data):
     modes = {"ascii": (0, 1), "inline": (1, 1), "base64": (2, 1), "raw": (2, 0)}
     return [
@@ -177,8 +191,9 @@ made = {
     "grids": [
         name
         for suffix, grid in grids().items()
-        for name in [*legacy(grid, suffix[1:]), write(xml, grid, f"grid{suffix}")]
+        for name in [*legacy(grid, suffix[1:]), write(xml, grid, f"grid{suffix}"), with_extent(grid, suffix)]
     ],
+    "bytes": legacy(byte_scalars(), "bytes"),
     "blocks": write(vtkIOXML.vtkXMLMultiBlockDataWriter, blocks(), "blocks.vtm"),
     "lz4": write(vtkIOXML.vtkXMLUnstructuredGridWriter, cells, "lz4.vtu", compressor_type=2),
 }

@@ -3,6 +3,7 @@
 import { decodeText, readBytes, type Source } from "../../io/source.ts";
 import { lineAt } from "../../io/text/line_number.ts";
 import { numbersInWord } from "../../io/text/number_words.ts";
+import type { Scanner } from "../../io/text/scanner.ts";
 import { quoted } from "../../io/wording.ts";
 import type { ReadContext } from "../format.ts";
 
@@ -22,6 +23,28 @@ export async function reportStrayText(
   if (offset + bytes.length < source.size || bytes.includes(0) || lines.some(isMostlyNumbers)) {
     unread(`${place}: passed over data ${rest}`);
   } else warn(`${place}: passed over text ${rest}`);
+}
+
+/**
+ * The same from the scanner's place, for a format whose sections start with `keywords`, in upper
+ * case. Returns false, and reports nothing, where a section seems to follow.
+ */
+export async function passOverStrayText(
+  scanner: Scanner,
+  keywords: readonly string[],
+  context: ReadContext,
+): Promise<boolean> {
+  if (await scanner.atEnd()) return true;
+  const { offset, window: { source } } = scanner;
+  const text = decodeText(await readBytes(source, offset, LONGEST_REMARK)).trim();
+  const lines = text.toUpperCase().split(/\s*[\r\n]\s*/);
+  if (lines.some((line) => keywords.includes(line.split(/\s/, 1)[0]))) return false;
+  // Rows below a word are a section whose keyword is unknown.
+  if (lines.findIndex(isMostlyNumbers) > 0) return false;
+  if (lines.length === 1 && keywords.some((keyword) => keyword.startsWith(lines[0]))) {
+    context.unread(`${source.name} seems cut short: it ends in ${quoted(text)}`);
+  } else await reportStrayText(source, offset, context);
+  return true;
 }
 
 function isMostlyNumbers(line: string): boolean {

@@ -1,7 +1,7 @@
 /** Reads the solids of an ASCII STL. */
 
 import type { ReadContext } from "../../codec/format.ts";
-import { passOverTrailingText } from "../../codec/kit/trailing_text.ts";
+import { passOverStrayText } from "../../codec/kit/stray_text.ts";
 import type { ByteWindow } from "../../io/byte_window.ts";
 import type { Source } from "../../io/source.ts";
 import { parseReals } from "../../io/text/parse_numbers.ts";
@@ -28,7 +28,7 @@ export async function readText(source: Source, context: ReadContext): Promise<Te
     const word = await reader.peek();
     if (word === "solid") solids.push(await reader.solid());
     else if (word?.startsWith("endsolid")) await scanner.line();
-    else if (await passOverTrailingText(scanner, KEYWORDS, context)) break;
+    else if (await passOverStrayText(scanner, KEYWORDS, context)) break;
     else throw await scanner.unexpected('"solid"');
   }
   const { corners, count, hasColours } = reader;
@@ -134,8 +134,10 @@ class SolidReader {
   }
 
   async #take(...choices: string[]): Promise<boolean> {
-    const word = await this.peek() ?? "";
-    if (!choices.includes(word)) return false;
+    const found = await this.peek();
+    // The literal goes into the pattern, since literals compare faster than text from the file.
+    const word = choices.find((choice) => choice === found);
+    if (word === undefined) return false;
     await this.scanner.word();
     this.#pattern.push(word);
     return true;

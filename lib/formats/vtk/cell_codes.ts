@@ -89,10 +89,18 @@ export function codeOfType(type: FixedCellType, oldHexa: boolean): CodedType {
   return row ? fromRow(row) : asLagrange(type, oldHexa);
 }
 
-/** The type that a code stands for. Only a Lagrange cell's type depends on its `size`. */
+/** Exports of Ansys results give a linear code to cells that still list their mid nodes. */
+function listsMidNodes([, type, positions]: typeof ROWS[number], size: number): boolean {
+  const { shape, order } = cellInfo(type);
+  return order === 1 && !positions &&
+    FIXED_CELL_TYPES.map(cellInfo)
+      .some((one) => one.shape === shape && one.order === 2 && one.nodeCount === size);
+}
+
+/** The type that a code stands for in a cell of `size` nodes. Its own size may be another. */
 export function typeOfCode(code: number, size: number, oldHexa: boolean): CodedType | undefined {
   const row = ROWS.find((one) => one[0] === code);
-  if (row) return fromRow(row);
+  if (row) return listsMidNodes(row, size) ? { ...fromRow(row), size } : fromRow(row);
   const type = FIXED_CELL_TYPES.find((one) =>
     lagrangeCode(one) === code && cellInfo(one).nodeCount === size
   );

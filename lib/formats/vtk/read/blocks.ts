@@ -4,12 +4,12 @@ import { listed, quoted } from "../../../io/wording.ts";
 import type { Extra, Mesh } from "../../../mesh/model.ts";
 import { withBlockNames } from "../block_names.ts";
 import { concatenate } from "./concatenate.ts";
-import { openNamed, ownData, readDataset, type VtkFile } from "./files.ts";
+import { openNamed, ownData, readDataset, type VtkFile, withFieldData } from "./files.ts";
 import { wholeParts } from "./groups.ts";
 import { interpret, readManifest, readTime } from "./interpret.ts";
-import { type Reading, skipped } from "./stored.ts";
+import { type Dataset, type Reading, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
-import { XmlFile } from "./xml_file.ts";
+import { childrenNamed, XmlFile } from "./xml_file.ts";
 
 const COMPOSITE_TYPES = [
   "vtkMultiBlockDataSet",
@@ -67,22 +67,28 @@ async function readBlocks(file: XmlFile, reading: Reading, givenTime?: number): 
   const all = leavesOf(await file.body());
   const leaves = all.filter(({ element }) => element.attributes.get("file"));
   const datasetOf = async ({ element }: Leaf) =>
-    readDataset(await openNamed(file, element, "file"), reading);
+    readDataset(await openNamed(file, element, "file", reading), reading);
   const own = await ownData(file, reading);
-  const blocks: Mesh[] = [];
   // Our own blocks are pieces of one dataset, whose groups are in its arrays.
   if ((await readManifest(own)).origins) {
-    for (const leaf of leaves) blocks.push((await datasetOf(leaf)).mesh);
-    const whole = { ...own, mesh: await concatenate(blocks, file.source) };
+    const pieces: Dataset[] = [];
+    for (const leaf of leaves) pieces.push(await datasetOf(leaf));
+    const mesh = await concatenate(pieces.map(({ mesh }) => mesh), file.source);
+    const whole = await withFieldData(file.source, mesh, [own, ...pieces], own.mesh.extras);
     const named = all.map(({ element }) => Object.fromEntries(element.attributes));
-    return withBlockNames(await interpret(whole, reading, givenTime), named, reading.warn);
+    return withBlockNames(await interpret(whole, reading, givenTime), named, reading.unread);
   }
+  const blocks: Mesh[] = [];
   const time = givenTime ?? await readTime(own.fieldData);
   const names = leafNames(leaves);
   for (const [i, leaf] of leaves.entries()) {
     blocks.push(asBlock(await interpret(await datasetOf(leaf), reading, time), names[i]));
   }
   noteNesting(leaves, names, reading);
+  if (childrenNamed(await file.body(), "DataAssembly").length > 0) {
+    const message = "groups do not nest, so the DataAssembly over the blocks was left out";
+    reading.report.note("groups.flattened", 1, message);
+  }
   const common = await interpret(own, reading, time);
   if (common.fields.length > 0) blocks.unshift({ ...common, extras: [] });
   const mesh = await concatenate(blocks, file.source);

@@ -132,7 +132,9 @@ class CellDecoder {
       const size = ends[cell] - start;
       const before = collector.count;
       const coded = this.#typeOf(codes[cell], size);
-      if (codes[cell] !== POLYHEDRON) this.#checkNodes(nodes, start, start + size, cell);
+      // A mid node that is left out may be -1.
+      const used = coded?.size === size ? coded.order.length : size;
+      if (codes[cell] !== POLYHEDRON) this.#checkNodes(nodes, start, start + used, cell);
       if (coded?.size === size) {
         const { order } = coded;
         const at = collector.reserve(coded.type);
@@ -198,7 +200,7 @@ class CellDecoder {
   }
 
   #typeOf(code: number, size: number): CodedType | undefined {
-    const key = isLagrange(code) ? -(size * 256 + code) : Math.max(code, 0);
+    const key = code >>> 0 < 256 ? size * 256 + code : -1;
     let coded = this.#types.get(key);
     if (!coded && !this.#types.has(key)) {
       this.#types.set(key, coded = typeOfCode(code, size, this.oldHexa));

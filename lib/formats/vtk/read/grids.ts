@@ -34,14 +34,19 @@ export function crossingPoints(
   return xyz;
 }
 
-/** For each axis, the multiples of its spacing, from the `first`. */
+/** An extent is the first and the last index along each axis. */
+export function extentSize([i0, i1, j0, j1, k0, k1]: readonly number[]): Triple {
+  return [i1 - i0 + 1, j1 - j0 + 1, k1 - k0 + 1];
+}
+
+/** For each axis, the multiples of its spacing, from the start of the extent. */
 export function evenAxes(
   size: Triple,
   spacing: readonly number[],
-  first: readonly number[] = [0, 0, 0],
+  extent: readonly number[] = [0, 0, 0, 0, 0, 0],
 ): Float64Array[] {
   return size.map((n, axis) =>
-    new Float64Array(n).map((_, i) => (first[axis] + i) * spacing[axis])
+    new Float64Array(n).map((_, i) => (extent[2 * axis] + i) * spacing[axis])
   );
 }
 

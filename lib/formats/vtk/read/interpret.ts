@@ -103,11 +103,11 @@ class ArrayTaker {
 async function rejoinBlocks(
   arrays: ArrayTaker,
   { origins }: Manifest,
-  { warn }: Reading,
+  { unread }: Reading,
 ): Promise<void> {
   const node = await arrays.take("node", origins?.node);
   const cell = await arrays.take("cell", origins?.cell);
-  if (node && cell) arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, warn);
+  if (node && cell) arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, unread);
 }
 
 /** The mesh with the ids that its arrays hold. */
@@ -129,7 +129,7 @@ async function takeGroups(
   arrays: ArrayTaker,
   { columns = [] }: Manifest,
   file: string,
-  { warn }: Reading,
+  { unread }: Reading,
 ): Promise<Group[]> {
   const lists: Group[][] = [];
   for (const entry of columns) {
@@ -137,7 +137,10 @@ async function takeGroups(
     if (column) lists.push(listedGroups(arrays.mesh, column, entry));
     else {
       const groups = counted(entry.groups.length, "group");
-      warn(`${file}: the array ${quoted(entry.array)} is missing, and with it ${groups}`);
+      unread(
+        `${file}: the array ${quoted(entry.array)} is missing, and with it ${groups}`,
+        "groups",
+      );
     }
   }
   for (const on of ["cell", "node"] as const) {

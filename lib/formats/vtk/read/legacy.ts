@@ -8,34 +8,43 @@ import { isLegacy } from "../signature.ts";
 import { mostExpanded } from "./byte_feeds.ts";
 import { type CellTable, polydataTable } from "./cell_table.ts";
 import { decodeCells } from "./cells.ts";
-import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
+import { crossingPoints, evenAxes, extentSize, gridCells, gridFault } from "./grids.ts";
 import { LegacyInput } from "./legacy_arrays.ts";
+import { type Heading, missingSection } from "./legacy_end.ts";
 import { LegacySections, POLYDATA_KEYWORDS } from "./legacy_sections.ts";
 import { type Geometry, pieceMesh } from "./piece.ts";
-import type { Dataset, Reading, SizedArray } from "./stored.ts";
+import { type Dataset, type Reading, type SizedArray, skipped } from "./stored.ts";
 
 type GeometryReader = (sections: LegacySections) => Promise<Geometry>;
 
-const GEOMETRIES = new Map<string | undefined, GeometryReader>(Object.entries({
-  UNSTRUCTURED_GRID: unstructured,
-  POLYDATA: polydata,
-  STRUCTURED_GRID: curvilinear,
-  RECTILINEAR_GRID: rectilinear,
-  STRUCTURED_POINTS: image,
+/** For each kind of dataset, its reader and the keywords that it uses. */
+const GEOMETRIES = new Map(Object.entries<[GeometryReader, RegExp]>({
+  UNSTRUCTURED_GRID: [unstructured, /POINTS|CELL/],
+  POLYDATA: [polydata, /POINTS|VERTICES|LINES|POLYGONS|STRIPS/],
+  STRUCTURED_GRID: [curvilinear, /DIMENSIONS|EXTENT|POINTS/],
+  RECTILINEAR_GRID: [rectilinear, /DIMENSIONS|EXTENT|COORDINATES/],
+  STRUCTURED_POINTS: [image, /DIMENSIONS|EXTENT|ORIGIN|SPACING|ASPECT_RATIO/],
 }));
 
 export async function readLegacy(source: Source, reading: Reading): Promise<Dataset> {
-  const input = await readHeading(await Scanner.open(source));
+  const { input, heading } = await readHeading(await Scanner.open(source));
   await input.expect("DATASET");
-  const readGeometry = GEOMETRIES.get(await input.peekKeyword());
+  const dataset = await input.peekKeyword() ?? "";
+  const [readGeometry, used] = GEOMETRIES.get(dataset) ?? [];
   if (!readGeometry) throw await input.unexpected(`one of ${[...GEOMETRIES.keys()].join(", ")}`);
   await input.scanner.word();
-  const sections = await new LegacySections(input).readAll();
+  const sections = await new LegacySections(input, reading).readAll();
   const geometry = await readGeometry(sections);
   const { node, cell, global } = sections.data;
-  // A cloud of points has values on them, which would have come after the cells.
-  if (readGeometry === unstructured && !sections.lists.has("CELLS") && node.length === 0) {
-    reading.warn(`${source.name} has points and no CELLS, so it may be cut short`);
+  const missing = missingSection(heading, dataset, sections);
+  if (missing === "CELLS") {
+    const message = `${source.name} has points and no CELLS, so it may be cut short`;
+    // VTK's own writer leaves the section out of a grid with no cells.
+    if (heading.title === "vtk output") reading.warn(message);
+    else reading.unread(message, "cells");
+  } else if (missing) reading.unread(`${source.name} seems cut short: it ends before ${missing}`);
+  for (const keyword of sections.offsets.keys()) {
+    if (!used?.test(keyword)) input.extras.push(skipped(`the ${keyword} in the ${dataset}`));
   }
   for (const array of node) await checkRows(array, geometry.xyz.length / 3, "point");
   for (const array of cell) await checkRows(array, geometry.cells.storedCount, "cell");
@@ -48,10 +57,11 @@ export async function readLegacy(source: Source, reading: Reading): Promise<Data
 }
 
 /** The signature, a title that may be empty, and the encoding. */
-async function readHeading(scanner: Scanner): Promise<LegacyInput> {
+async function readHeading(scanner: Scanner): Promise<{ input: LegacyInput; heading: Heading }> {
   await scanner.atEnd();
   const start = scanner.offset;
-  if (!isLegacy(await scanner.line() ?? "")) {
+  const signature = await scanner.line() ?? "";
+  if (!isLegacy(signature)) {
     scanner.seek(start);
     throw await scanner.unexpected('"# vtk DataFile Version" or a VTKFile element');
   }
@@ -59,7 +69,10 @@ async function readHeading(scanner: Scanner): Promise<LegacyInput> {
   const isEncoding = (word = "") => /^(?:ascii|binary)$/i.test(word);
   const encoding = isEncoding(await scanner.peekWord()) ? await scanner.word() : title;
   if (!isEncoding(encoding)) throw await scanner.unexpected("ASCII or BINARY");
-  return new LegacyInput(scanner, encoding?.toUpperCase() === "BINARY");
+  return {
+    input: new LegacyInput(scanner, encoding?.toUpperCase() === "BINARY"),
+    heading: { version: Number(/\d+/.exec(signature)?.[0]), title },
+  };
 }
 
 async function checkRows(array: SizedArray, count: number, noun: string): Promise<void> {
@@ -91,7 +104,7 @@ async function points(sections: LegacySections, count?: number): Promise<Omit<Ge
 async function unstructured(sections: LegacySections): Promise<Geometry> {
   const nodes = await points(sections);
   const tables: CellTable[] = [];
-  if (sections.lists.has("CELLS") || sections.geometry.has("CELL_TYPES")) {
+  if (sections.lists.has("CELLS") || sections.geometry.get("CELL_TYPES")?.rows) {
     const lists = await required(sections, sections.lists, "CELLS");
     const types = await required(sections, sections.geometry, "CELL_TYPES");
     await checkRows(types, lists.ends.length, "cell");
@@ -110,10 +123,13 @@ async function polydata(sections: LegacySections): Promise<Geometry> {
 }
 
 async function gridSize(sections: LegacySections): Promise<Triple> {
-  const { input, triples } = sections;
-  const [ni, nj, nk] = await required(sections, triples, "DIMENSIONS");
+  const { input, numbers, offsets } = sections;
+  const extent = numbers.get("EXTENT");
+  const [ni, nj, nk] = extent
+    ? extentSize(extent)
+    : await required(sections, numbers, "DIMENSIONS");
   const fault = gridFault([ni, nj, nk], mostExpanded(input.scanner.window.source));
-  if (fault) throw await input.error(fault, sections.offsets.get("DIMENSIONS"));
+  if (fault) throw await input.error(fault, offsets.get(extent ? "EXTENT" : "DIMENSIONS"));
   return [ni, nj, nk];
 }
 
@@ -138,9 +154,9 @@ async function rectilinear(sections: LegacySections): Promise<Geometry> {
 }
 
 async function image(sections: LegacySections): Promise<Geometry> {
-  const { triples } = sections;
+  const { numbers } = sections;
   const size = await gridSize(sections);
-  const spacing = triples.get("SPACING") ?? triples.get("ASPECT_RATIO") ?? [1, 1, 1];
-  const xyz = crossingPoints(evenAxes(size, spacing), triples.get("ORIGIN"));
+  const spacing = numbers.get("SPACING") ?? numbers.get("ASPECT_RATIO") ?? [1, 1, 1];
+  const xyz = crossingPoints(evenAxes(size, spacing, numbers.get("EXTENT")), numbers.get("ORIGIN"));
   return { xyz, cells: gridCells(size, xyz) };
 }

@@ -83,6 +83,7 @@ function binaryArray(about: About, source: Source, start: number): SizedArray {
 export class LegacyInput {
   /** What had to be skipped. */
   readonly extras: Extra[] = [];
+  endsInMetadata = false;
 
   constructor(readonly scanner: Scanner, readonly isBinary: boolean) {}
 
@@ -235,10 +236,24 @@ export class LegacyInput {
     const { scanner } = this;
     if ((await scanner.peekWord())?.toUpperCase() !== "METADATA") return;
     await scanner.line();
-    for (let line: string | undefined; (line = (await scanner.line())?.trim());) {
-      if (line.toUpperCase() !== "COMPONENT_NAMES") continue;
+    const lines: string[] = [];
+    let line: string | undefined;
+    while ((line = (await scanner.line())?.trim().toUpperCase())) {
+      lines.push(line);
+      if (line.startsWith("NAME UNITS_LABEL ")) {
+        this.extras.push(skipped(`the unit of ${quoted(name)}`));
+      }
+      if (line !== "COMPONENT_NAMES") continue;
       this.extras.push(skipped(`the names of the components of ${quoted(name)}`));
       for (let left = components; left > 0 && await scanner.line() !== undefined;) left--;
     }
+    this.endsInMetadata = line === undefined && !isWholeMetadata(lines);
   }
+}
+
+/** For one that lacks its empty line, which an editor may have removed from the end of the file. */
+function isWholeMetadata(lines: readonly string[]): boolean {
+  const count = lines.find((line) => line.startsWith("INFORMATION"))?.match(/\d+/)?.[0];
+  if (count === undefined) return lines.at(-1) === "COMPONENT_NAMES";
+  return lines.filter((line) => line.startsWith("DATA ")).length >= Number(count);
 }

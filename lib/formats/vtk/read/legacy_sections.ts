@@ -1,10 +1,11 @@
 /** Goes through the keywords of a legacy file, and collects what each one brings. */
 
+import { passOverStrayText } from "../../../codec/kit/stray_text.ts";
 import { counted, quoted, withThousands } from "../../../io/wording.ts";
 import { decodeName } from "../legacy_names.ts";
 import { lastEnd, type NodeLists, nodeLists } from "./cell_table.ts";
 import type { LegacyInput } from "./legacy_arrays.ts";
-import { type SizedArray, skipped } from "./stored.ts";
+import { type Reading, type SizedArray, skipped } from "./stored.ts";
 
 export const POLYDATA_KEYWORDS: readonly string[] = [
   "VERTICES",
@@ -24,11 +25,21 @@ const WIDTHS = new Map(Object.entries({
   EDGE_FLAGS: 1,
 }));
 
+const ATTRIBUTES = [...WIDTHS.keys(), "SCALARS", "COLOR_SCALARS", "TEXTURE_COORDINATES"];
+const GRID_KEYWORDS = ["DIMENSIONS", "EXTENT", "ORIGIN", "SPACING", "ASPECT_RATIO"];
+
+const KEYWORDS = [
+  ...["DATASET", "POINTS", "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES", ...GRID_KEYWORDS],
+  ...["CELLS", "CELL_TYPES", ...POLYDATA_KEYWORDS],
+  ...["POINT_DATA", "CELL_DATA", "FIELD", "LOOKUP_TABLE", "METADATA", ...ATTRIBUTES],
+];
+
 export class LegacySections {
   /** Points, coordinates and cell types, by keyword. */
   readonly geometry = new Map<string, SizedArray>();
   readonly lists = new Map<string, NodeLists>();
-  readonly triples = new Map<string, number[]>();
+  /** The size and the placing of a grid. */
+  readonly numbers = new Map<string, number[]>();
   /** Where each of those keywords stands. */
   readonly offsets = new Map<string, number>();
   readonly data: Record<"node" | "cell" | "global", SizedArray[]> = {
@@ -36,10 +47,13 @@ export class LegacySections {
     cell: [],
     global: [],
   };
+  /** Those that were met. */
+  readonly keywords = new Set<string>();
+  last: string | undefined;
   #place: "node" | "cell" | "global" = "global";
   #rows = 0;
 
-  constructor(readonly input: LegacyInput) {}
+  constructor(readonly input: LegacyInput, readonly reading: Reading) {}
 
   async readAll(): Promise<this> {
     const { input } = this;
@@ -50,7 +64,11 @@ export class LegacySections {
       const readGeometry = this.#geometryReader(keyword);
       if (readGeometry) this.offsets.set(keyword, input.scanner.offset);
       const read = readGeometry ?? this.#dataReader(keyword);
-      if (!read) throw await input.unexpected("a keyword such as CELLS, POINT_DATA or SCALARS");
+      if (!read) {
+        if (await passOverStrayText(input.scanner, KEYWORDS, this.reading)) break;
+        throw await input.unexpected("a keyword such as CELLS, POINT_DATA or SCALARS");
+      }
+      this.keywords.add(this.last = keyword);
       await input.scanner.word();
       await read();
     }
@@ -73,11 +91,11 @@ export class LegacySections {
     if (keyword === "CELLS" || POLYDATA_KEYWORDS.includes(keyword)) {
       return async () => this.lists.set(keyword, await this.#nodeLists(keyword));
     }
-    if (!["DIMENSIONS", "ORIGIN", "SPACING", "ASPECT_RATIO"].includes(keyword)) return undefined;
+    if (!GRID_KEYWORDS.includes(keyword)) return undefined;
     return async () => {
-      const triple = [...await input.scanner.reals(3, keyword)];
-      if (!triple.every(Number.isFinite)) throw await input.error(`expected a finite ${keyword}`);
-      this.triples.set(keyword, triple);
+      const numbers = [...await input.scanner.reals(keyword === "EXTENT" ? 6 : 3, keyword)];
+      if (!numbers.every(Number.isFinite)) throw await input.error(`expected a finite ${keyword}`);
+      this.numbers.set(keyword, numbers);
     };
   }
 
@@ -91,9 +109,7 @@ export class LegacySections {
     }
     if (this.#place === "global") return undefined;
     if (keyword === "LOOKUP_TABLE") return () => this.#lookupTable();
-    const isAttribute = WIDTHS.has(keyword) ||
-      ["SCALARS", "COLOR_SCALARS", "TEXTURE_COORDINATES"].includes(keyword);
-    return isAttribute ? () => this.#attribute(keyword) : undefined;
+    return ATTRIBUTES.includes(keyword) ? () => this.#attribute(keyword) : undefined;
   }
 
   #indices(name: string, type: string, rows: number): Promise<SizedArray> {
@@ -134,7 +150,7 @@ export class LegacySections {
     }
   }
 
-  /** Colours are bytes in a binary file, and reals in text. */
+  /** Colours are bytes in a binary file, and fractions in text. */
   get #colourType(): string {
     return this.input.isBinary ? "unsigned_char" : "float";
   }
@@ -153,7 +169,29 @@ export class LegacySections {
       await input.name();
     }
     const array = await input.anyArray({ name, type, components, rows: this.#rows });
-    if (array) this.data[this.#place].push({ ...array, isGeometric: WIDTHS.has(keyword) });
+    if (!array) return;
+    const isFractions = keyword === "COLOR_SCALARS" && !input.isBinary;
+    this.data[this.#place].push(
+      isFractions ? await this.#asBytes(array) : { ...array, isGeometric: WIDTHS.has(keyword) },
+    );
+  }
+
+  /** VTK writes any scalars of bytes as colours, and their text holds each byte over 255. */
+  async #asBytes(array: SizedArray): Promise<SizedArray> {
+    // The array keeps its parsed values, so they change in place.
+    const values = await array.read(Float64Array, array.rows * array.components);
+    if (!values.every((value) => value >= 0 && value <= 1)) return array;
+    let rounded = 0;
+    for (let i = 0; i < values.length; i++) {
+      const scaled = 255 * values[i];
+      values[i] = Math.round(scaled);
+      if (Math.abs(values[i] - scaled) > 0.01) rounded++;
+    }
+    if (rounded > 0) {
+      const message = `the colours ${quoted(array.name)} were rounded to bytes, as VTK does`;
+      this.reading.report.note("fields.colours", rounded, message);
+    }
+    return { ...array, type: "UInt8" };
   }
 
   async #lookupTable(): Promise<void> {

@@ -14,7 +14,7 @@ import { readSeries } from "./series.ts";
 import { XmlFile } from "./xml_file.ts";
 
 export async function readVtk(source: Source, context: ReadContext): Promise<Mesh> {
-  const file = await openFile(source);
+  const file = await openFile(source, context);
   const isSeries = file instanceof XmlFile && file.type === "Collection";
   const mesh = await (isSeries ? readSeries(file, context) : readStep(file, context));
   const { groups: name } = context.settings;

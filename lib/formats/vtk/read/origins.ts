@@ -5,7 +5,7 @@ import type { Mesh } from "../../../mesh/model.ts";
 import { joining } from "../../../ops/core/index_map.ts";
 import { remap } from "../../../ops/core/remap.ts";
 import { type Reporter, SILENT } from "../../../ops/core/reporter.ts";
-import { sameNumbers } from "./stored.ts";
+import { type Reading, sameNumbers } from "./stored.ts";
 
 /**
  * For each origin the first index that has it, or -1. Undefined if two of one origin differ, as
@@ -28,11 +28,12 @@ function firstOfEach(
 export function joinByOrigins(
   mesh: Mesh,
   origins: Readonly<Record<"node" | "cell", Float64Array>>,
-  warn: (message: string) => void,
+  unread: Reading["unread"],
 ): Mesh {
   const reporter: Reporter = {
     ...SILENT,
-    loseLazily: (_, { count, name }, describe) => warn(describe(count, [name])),
+    loseLazily: (_, { count, name }, describe) =>
+      unread(describe(count, [name]), "fields", { isUsable: true }),
   };
   const { xyz } = mesh.nodes;
   const nodes = firstOfEach(

@@ -48,7 +48,7 @@ export function arrayField(
   array: StoredArray,
   on: Field["on"],
   count: number,
-  { warn }: Reading,
+  { unread }: Reading,
   rows?: Int32Array,
 ): Field {
   const { name, type, components, isGeometric } = array;
@@ -64,7 +64,10 @@ export function arrayField(
     async load() {
       const data = await array.read(Float64Array, count * components);
       if (mayRound && data.length > 0 && !extent(data).every(Number.isSafeInteger)) {
-        warn(`the array ${quoted(name)} has integers of more than 53 bits, which were rounded`);
+        const message = `the array ${
+          quoted(name)
+        } has integers of more than 53 bits, which were rounded`;
+        unread(message, "precision", { isUsable: true });
       }
       mayRound = false;
       return { data: rows ? gatherRows(data, components, rows) : data };

@@ -21,7 +21,7 @@ export async function readSeries(file: XmlFile, reading: Reading): Promise<Mesh>
     const parts: Mesh[] = [];
     for (const entry of steps.get(times[step]) ?? []) {
       const part = await readStep(
-        await openNamed(file, entry, "file"),
+        await openNamed(file, entry, "file", reading),
         { ...reading, orders },
         times[step],
       );

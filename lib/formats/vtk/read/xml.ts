@@ -6,8 +6,8 @@
 import type { ByteWindow } from "../../../io/byte_window.ts";
 import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { decodeText, type Source } from "../../../io/source.ts";
-import { Scanner } from "../../../io/text/scanner.ts";
+import { decodeText } from "../../../io/source.ts";
+import type { Scanner } from "../../../io/text/scanner.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 
@@ -26,11 +26,11 @@ const ATTRIBUTE = /\s*([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 /**
- * Returns the root. An element named `last` ends the reading, since what it holds need not be XML;
- * its text runs to the end of the file.
+ * Returns the root, and leaves the scanner after it. An element named `last` ends the reading, since
+ * what it holds need not be XML; its text runs to the end of the file.
  */
-export async function parseXml(source: Source, last: string): Promise<XmlElement> {
-  return new XmlParser(await Scanner.open(source)).document(last);
+export function parseXml(scanner: Scanner, last: string): Promise<XmlElement> {
+  return new XmlParser(scanner).document(last);
 }
 
 function expanded(reference: string): string | undefined {
@@ -64,8 +64,15 @@ class XmlParser {
           return root;
         }
       }
-      if (root && open.length === 0) return root;
+      if (root && open.length === 0) {
+        await this.#skipComments();
+        return root;
+      }
     }
+  }
+
+  async #skipComments(): Promise<void> {
+    while (!await this.scanner.atEnd() && await this.#take("<!--")) await this.#skipPast("-->");
   }
 
   async #start(tag: string, offset: number): Promise<XmlElement> {

@@ -1,9 +1,10 @@
 /** Finds the arrays among the elements of an XML file. */
 
+import { InputError } from "../../../io/errors.ts";
 import { quoted } from "../../../io/wording.ts";
 import type { Extra } from "../../../mesh/model.ts";
 import { numberTypeNamed } from "./number_types.ts";
-import { type SizedArray, skipped, type StoredArray } from "./stored.ts";
+import { type SizedArray, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
 import { type Encoding, XmlArray } from "./xml_encoding.ts";
 import { childrenNamed, type XmlFile } from "./xml_file.ts";
@@ -17,8 +18,8 @@ export class XmlArrays {
   constructor(readonly file: XmlFile, readonly encoding: Encoding) {}
 
   /** The arrays of numbers in the children of that name. */
-  async within(parent: XmlElement, name: string): Promise<StoredArray[]> {
-    const arrays: StoredArray[] = [];
+  async within(parent: XmlElement, name: string): Promise<XmlArray[]> {
+    const arrays: XmlArray[] = [];
     for (const section of childrenNamed(parent, name)) {
       for (const element of section.children) {
         const array = await this.#array(element, section);
@@ -26,6 +27,20 @@ export class XmlArrays {
       }
     }
     return arrays;
+  }
+
+  /** Whether a section lists cells. An empty array may lack its header or its offset. */
+  async hasCells(parent: XmlElement, name: string): Promise<boolean> {
+    const [section] = childrenNamed(parent, name);
+    const element = section?.children.find(({ attributes }) =>
+      attributes.get("Name") === "connectivity"
+    );
+    try {
+      return await (element && await this.#array(element, section))?.hasValues() ?? false;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   /** The field data of the file, which may stand in its body or beside it. */
@@ -44,7 +59,7 @@ export class XmlArrays {
     return arrays;
   }
 
-  async #array(element: XmlElement, section: XmlElement): Promise<StoredArray | undefined> {
+  async #array(element: XmlElement, section: XmlElement): Promise<XmlArray | undefined> {
     const { file } = this;
     const { attributes, offset, text } = element;
     if (element.name !== "DataArray" && element.name !== "Array") return undefined;
@@ -55,7 +70,12 @@ export class XmlArrays {
     if (attributes.get("TimeStep")?.split(/\s+/).includes("0") === false) {
       return skip("the later time steps of");
     }
-    if (attributes.has("ComponentName0")) skip("the names of the components of");
+    if ([...attributes.keys()].some((key) => key.startsWith("ComponentName"))) {
+      skip("the names of the components of");
+    }
+    if (element.children.some((key) => key.attributes.get("name") === "UNITS_LABEL")) {
+      skip("the unit of");
+    }
     const type = numberTypeNamed(typeName);
     const format = FORMATS.find((one) =>
       one === (attributes.get("format") ?? "ascii").toLowerCase()

@@ -17,7 +17,7 @@ import {
 } from "./cell_table.ts";
 import { decodeCells } from "./cells.ts";
 import { concatenate } from "./concatenate.ts";
-import { crossingPoints, evenAxes, gridCells, gridFault } from "./grids.ts";
+import { crossingPoints, evenAxes, extentSize, gridCells, gridFault } from "./grids.ts";
 import { type Geometry, pieceMesh } from "./piece.ts";
 import { facesInStream } from "./polyhedra.ts";
 import { type Dataset, type Reading, skipped, type StoredArray } from "./stored.ts";
@@ -27,21 +27,17 @@ import { encodingOf } from "./xml_encoding.ts";
 import { childrenNamed, type XmlFile } from "./xml_file.ts";
 
 const POLYDATA_SECTIONS = ["Verts", "Lines", "Polys", "Strips"];
-const KNOWN_SECTIONS = [
-  "PointData",
-  "CellData",
-  "Points",
-  "Cells",
-  "Coordinates",
-  ...POLYDATA_SECTIONS,
-];
+const CELL_ARRAYS = /^(?:connectivity|offsets|types|face|polyhedron_)/i;
 
-const GEOMETRIES: Readonly<Record<string, (piece: PieceReader) => Promise<Geometry>>> = {
-  UnstructuredGrid: (piece) => piece.unstructured(),
-  PolyData: (piece) => piece.polydata(),
-  StructuredGrid: (piece) => piece.curvilinear(),
-  RectilinearGrid: (piece) => piece.rectilinear(),
-  ImageData: (piece) => piece.image(),
+type GeometryReader = (piece: PieceReader) => Promise<Geometry>;
+
+/** For each kind of dataset, its reader and the elements of a piece that it uses. */
+const GEOMETRIES: Readonly<Record<string, [GeometryReader, string[]]>> = {
+  UnstructuredGrid: [(piece) => piece.unstructured(), ["Points", "Cells"]],
+  PolyData: [(piece) => piece.polydata(), ["Points", ...POLYDATA_SECTIONS]],
+  StructuredGrid: [(piece) => piece.curvilinear(), ["Points"]],
+  RectilinearGrid: [(piece) => piece.rectilinear(), ["Coordinates"]],
+  ImageData: [(piece) => piece.image(), []],
 };
 
 export function isDatasetType(type: string): boolean {
@@ -49,20 +45,25 @@ export function isDatasetType(type: string): boolean {
 }
 
 export async function readXmlDataset(file: XmlFile, reading: Reading): Promise<Dataset> {
-  const arrays = new XmlArrays(file, await encodingOf(file, reading.warn));
+  const arrays = new XmlArrays(file, await encodingOf(file, reading));
+  const [readGeometry, sections] = GEOMETRIES[file.type];
+  const skipOthers = (parent: XmlElement, known: readonly string[], owner: string): void => {
+    for (const { name, children } of parent.children) {
+      if (known.includes(name) || children.length === 0) continue;
+      arrays.extras.push(skipped(`the element ${quoted(name)} of ${owner}`));
+    }
+  };
   const pieces: Mesh[] = [];
-  for (const piece of childrenNamed(await file.body(), "Piece")) {
-    const geometry = await GEOMETRIES[file.type](new PieceReader(file, arrays, piece));
+  for (const piece of await piecesOfFirstStep(file, reading)) {
+    const geometry = await readGeometry(new PieceReader(file, arrays, piece));
     const [node, cell] = [
       await arrays.within(piece, "PointData"),
       await arrays.within(piece, "CellData"),
     ];
     pieces.push(pieceMesh(geometry, { node, cell }, reading));
-    for (const { name, children } of piece.children) {
-      if (KNOWN_SECTIONS.includes(name) || children.length === 0) continue;
-      arrays.extras.push(skipped(`the element ${quoted(name)} of a piece`));
-    }
+    skipOthers(piece, [...sections, "PointData", "CellData"], "a piece");
   }
+  skipOthers(await file.body(), ["Piece", "FieldData"], "the dataset");
   const fieldData = await arrays.fieldData();
   const mesh = await concatenate(pieces, file.source);
   return {
@@ -70,6 +71,18 @@ export async function readXmlDataset(file: XmlFile, reading: Reading): Promise<D
     fieldData,
     mesh: { ...mesh, extras: [...mesh.extras, ...arrays.extras] },
   };
+}
+
+/** A file of several steps marks each array with its own, or else repeats the pieces. */
+async function piecesOfFirstStep(file: XmlFile, { unread }: Reading): Promise<XmlElement[]> {
+  const body = await file.body();
+  const pieces = childrenNamed(body, "Piece");
+  const steps = body.attributes.get("TimeValues")?.trim().split(/\s+/).length ?? 1;
+  if (steps === 1) return pieces;
+  unread(`${file.source.name} has ${steps} time steps, and only the first was read`, "times");
+  const isMarked = pieces.flatMap(({ children }) => children).flatMap(({ children }) => children)
+    .some(({ attributes }) => (attributes.get("TimeStep") ?? "0") !== "0");
+  return isMarked || pieces.length % steps > 0 ? pieces : pieces.slice(0, pieces.length / steps);
 }
 
 type ArrayFinder = (name: string) => Promise<StoredArray>;
@@ -81,6 +94,7 @@ class PieceReader {
     const { file, piece } = this;
     const points = await this.#points(await file.count(piece, "NumberOfPoints"));
     const count = await file.count(piece, "NumberOfCells");
+    if (count === 0) await this.#skipUncounted("Cells");
     const tables = count > 0 ? [await this.#cellTable(count)] : [];
     return { ...points, cells: await decodeCells(tables, points.xyz) };
   }
@@ -91,9 +105,11 @@ class PieceReader {
     const tables: CellTable[] = [];
     for (const [kind, section] of POLYDATA_SECTIONS.entries()) {
       const count = await file.count(piece, `NumberOf${section}`, { fallback: 0 });
-      if (count === 0) continue;
-      const find = this.#finder(section, await this.arrays.within(piece, section));
-      tables.push(polydataTable(await readLists(find, "offsets", "connectivity", count), kind));
+      if (count === 0) await this.#skipUncounted(section);
+      else {
+        const find = this.#finder(section, await this.arrays.within(piece, section));
+        tables.push(polydataTable(await readLists(find, "offsets", "connectivity", count), kind));
+      }
     }
     return { ...points, cells: await decodeCells(tables, points.xyz) };
   }
@@ -124,29 +140,30 @@ class PieceReader {
   async image(): Promise<Geometry> {
     const { file } = this;
     const body = await file.body();
-    const { first, size } = await this.#extent();
+    const { bounds, size } = await this.#extent();
     const xyz = crossingPoints(
-      evenAxes(size, await file.numbers(body, "Spacing", [1, 1, 1]), first),
+      evenAxes(size, await file.numbers(body, "Spacing", [1, 1, 1]), bounds),
       await file.numbers(body, "Origin", [0, 0, 0]),
       body.attributes.has("Direction") ? await file.numbers(body, "Direction", 9) : undefined,
     );
     return { xyz, cells: gridCells(size, xyz) };
   }
 
-  async #extent(): Promise<{ first: number[]; size: Triple }> {
+  async #extent(): Promise<{ bounds: number[]; size: Triple }> {
     const { file, piece } = this;
-    const [i0, i1, j0, j1, k0, k1] = await file.numbers(piece, "Extent", 6);
-    const size: Triple = [i1 - i0 + 1, j1 - j0 + 1, k1 - k0 + 1];
+    const bounds = await file.numbers(piece, "Extent", 6);
+    const size = extentSize(bounds);
     const { encoding } = this.arrays;
     const fault = gridFault(size, encoding.allowance);
     if (fault) throw await file.error(piece, fault);
     if (file.type !== "StructuredGrid") encoding.allowance -= 24 * gridNodeCount(size);
-    return { first: [i0, j0, k0], size };
+    return { bounds, size };
   }
 
   async #points(count: number): Promise<Omit<Geometry, "cells">> {
     if (count === 0) return { xyz: new Float64Array(0) };
-    const [array] = await this.arrays.within(this.piece, "Points");
+    const [array, ...others] = await this.arrays.within(this.piece, "Points");
+    this.#skipArrays(others, "Points");
     if (array?.components !== 3) {
       const found = array ? `one of ${array.components}` : "none";
       throw await this.file.error(
@@ -155,6 +172,18 @@ class PieceReader {
       );
     }
     return { xyz: await array.read(Float64Array, 3 * count), isSingle: array.type === "Float32" };
+  }
+
+  #skipArrays(arrays: readonly StoredArray[], section: string): void {
+    for (const { name } of arrays) {
+      this.arrays.extras.push(skipped(`the array ${quoted(name)} in ${section}`));
+    }
+  }
+
+  /** For a section whose count is 0 or missing. */
+  async #skipUncounted(section: string): Promise<void> {
+    if (!await this.arrays.hasCells(this.piece, section)) return;
+    this.arrays.extras.push(skipped(`the ${section} that NumberOf${section} does not count`));
   }
 
   #finder(section: string, arrays: readonly StoredArray[]): ArrayFinder {
@@ -170,6 +199,7 @@ class PieceReader {
 
   async #cellTable(count: number): Promise<CellTable> {
     const arrays = await this.arrays.within(this.piece, "Cells");
+    this.#skipArrays(arrays.filter(({ name }) => !CELL_ARRAYS.test(name)), "Cells");
     const find = this.#finder("Cells", arrays);
     const lists = await readLists(find, "offsets", "connectivity", count);
     const codes = await (await find("types")).read(Int32Array, count);

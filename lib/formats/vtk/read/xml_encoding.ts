@@ -25,7 +25,7 @@ import {
   numberTypeNamed,
   refuseUnfit,
 } from "./number_types.ts";
-import type { Numbers, NumbersClass, StoredArray } from "./stored.ts";
+import type { Numbers, NumbersClass, Reading, StoredArray } from "./stored.ts";
 import { childrenNamed, errorAt, type XmlFile } from "./xml_file.ts";
 
 const ZLIB = "vtkZLibDataCompressor";
@@ -36,12 +36,12 @@ export interface Encoding extends BlockLayout {
   readonly source: Source;
   readonly compressor: string | undefined;
   readonly appended: { readonly start: number; readonly isRaw: boolean } | undefined;
-  readonly warn: (message: string) => void;
+  readonly unread: Reading["unread"];
   /** The bytes that arrays not yet read may have: offsets could name the same bytes many times. */
   allowance: number;
 }
 
-export async function encodingOf(file: XmlFile, warn: Encoding["warn"]): Promise<Encoding> {
+export async function encodingOf(file: XmlFile, { unread }: Reading): Promise<Encoding> {
   const { source, root } = file;
   const choice = async (key: string, choices: string[]): Promise<string> => {
     const value = root.attributes.get(key) ?? choices[0];
@@ -52,7 +52,7 @@ export async function encodingOf(file: XmlFile, warn: Encoding["warn"]): Promise
   };
   return {
     source,
-    warn,
+    unread,
     littleEndian: await choice("byte_order", ["LittleEndian", "BigEndian"]) === "LittleEndian",
     headerType: numberTypeNamed(await choice("header_type", ["UInt32", "UInt64"])) ?? "UInt32",
     compressor: root.attributes.get("compressor") || undefined,
@@ -104,6 +104,11 @@ export class XmlArray implements StoredArray {
     } finally {
       this.#wasRead = true;
     }
+  }
+
+  async hasValues(): Promise<boolean> {
+    const { format, text } = this.#place;
+    return format === "ascii" ? text.length > 0 : (await this.#block()).most > 0;
   }
 
   error(reason: string, index?: number): Promise<InputError> {
@@ -167,11 +172,13 @@ export class XmlArray implements StoredArray {
 
   /** VTK ignores surplus values, so such files exist. */
   #withSurplus<T extends Numbers>(values: T): T {
-    const { source, warn } = this.#encoding;
+    const { source, unread } = this.#encoding;
     if (!this.#wasRead) {
-      warn(
+      unread(
         `${source.name}: ${this.#label} has more than the ${counted(values.length, "value")} ` +
           "that the counts call for; the rest was not read",
+        "fields",
+        { isUsable: true },
       );
     }
     return values;

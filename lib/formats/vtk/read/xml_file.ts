@@ -1,10 +1,13 @@
 /** A `VTKFile`: its elements, and their attributes with located errors. */
 
+import type { ReadContext } from "../../../codec/format.ts";
+import { passOverStrayText } from "../../../codec/kit/stray_text.ts";
 import { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
 import { hasDecimalComma, parseNumber } from "../../../io/text/number_words.ts";
+import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import { parseXml, type XmlElement } from "./xml.ts";
 
@@ -24,13 +27,17 @@ export class XmlFile {
     this.type = root.attributes.get("type") ?? root.children[0]?.name ?? "";
   }
 
-  static async open(source: Source): Promise<XmlFile> {
-    const file = new XmlFile(source, await parseXml(source, "AppendedData"));
-    if (file.root.name === "VTKFile") return file;
-    throw await file.error(
-      file.root,
-      `expected a VTKFile element, found ${quoted(file.root.name)}`,
-    );
+  static async open(source: Source, context: ReadContext): Promise<XmlFile> {
+    const scanner = await Scanner.open(source);
+    const root = await parseXml(scanner, "AppendedData");
+    if (root.name !== "VTKFile") {
+      const reason = `expected a VTKFile element, found ${quoted(root.name)}`;
+      throw await errorAt(source, root.offset, reason);
+    }
+    const isAtEnd = childrenNamed(root, "AppendedData").length > 0 ||
+      await passOverStrayText(scanner, ["<?XML", "<VTKFILE"], context);
+    if (!isAtEnd) context.unread(`${source.name} has data after </VTKFile>, which was not read`);
+    return new XmlFile(source, root);
   }
 
   error({ offset }: XmlElement, reason: string): Promise<InputError> {

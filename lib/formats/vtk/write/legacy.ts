@@ -7,6 +7,7 @@ import { LIMITS } from "../../../io/limits.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text/writer.ts";
 import { encodeName } from "../legacy_names.ts";
+import { type LastSection, titleFor } from "../legacy_title.ts";
 import { GHOST_ARRAY } from "../manifest.ts";
 import type { Style } from "../settings.ts";
 import {
@@ -53,7 +54,7 @@ export async function writeLegacy(
   });
   const cells = totalCells(lists);
   await out.text(
-    `# vtk DataFile Version ${version}\nWritten by meshpipe\n` +
+    `# vtk DataFile Version ${version}\n${titleFor(lastSection(arrays))}\n` +
       `${style.encoding.toUpperCase()}\nDATASET UNSTRUCTURED_GRID\n`,
   );
   await out.section(`POINTS ${nodes} double`, wholeArray("", "Float64", xyz, 3));
@@ -71,6 +72,11 @@ export async function writeLegacy(
       "use --set encoding=binary, or a .vtu file";
     report.note("fields.undefined", 1, message);
   }
+}
+
+function lastSection({ node, cell, global }: Content["arrays"]): LastSection {
+  if (node.length > 0) return "POINT_DATA";
+  return cell.length > 0 ? "CELL_DATA" : global.length > 0 ? "FIELD" : "CELL_TYPES";
 }
 
 /** In version 5.1, VTK and meshio agree on no narrower integer. VTK wants ghosts as bytes. */

@@ -17,7 +17,7 @@ export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): P
   const { fileName } = context;
   if (style.layout === "pvd") return writeSeries(mesh, sink, style, fileName);
   const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style);
-  if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, { style, fileName });
+  if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, style, context);
   if (style.layout === "vtu") return vtuWriter(style)(builder.finish(), sink);
   return writeLegacy(builder.finish(), sink, style, context.report);
 }

@@ -1,7 +1,9 @@
 /** Writes a .vtm file: a named block for each part, each in a .vtu file with its own nodes. */
 
+import type { WriteContext } from "../../../codec/format.ts";
 import { siblingOf, type Sink } from "../../../io/sink.ts";
 import { TextWriter } from "../../../io/text/writer.ts";
+import { listed, quoted } from "../../../io/wording.ts";
 import {
   blockFinder,
   cellCount,
@@ -15,7 +17,7 @@ import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/mem
 import type { CellBlock, Mesh } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { relabelBlocks } from "../../../ops/core/remap.ts";
-import { blockNames } from "../block_names.ts";
+import { distinctForVtk, wantedBlockNames } from "../block_names.ts";
 import type { ArrayPair } from "../manifest.ts";
 import type { Style } from "../settings.ts";
 import { allValues, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
@@ -33,10 +35,21 @@ interface Selection {
   readonly nodes?: Int32Array;
 }
 
+function blockNames(mesh: Mesh, report: WriteContext["report"]): string[] {
+  const wanted = wantedBlockNames(mesh);
+  const names = distinctForVtk(wanted);
+  const changed = names.slice(0, -1).filter((name, i) => name !== wanted[i]);
+  if (changed.length > 0) {
+    const message = "VTK tells blocks apart only by the ASCII letters and digits of their names, " +
+      `so some got a number: ${listed(changed.map((name) => quoted(name)))}`;
+    report.note("groups.blocks", changed.length, message);
+  }
+  return names;
+}
+
 /** The parts, and then whatever is in none of them. */
-function* selections(mesh: Mesh): Generator<Selection> {
+function* selections(mesh: Mesh, names: readonly string[]): Generator<Selection> {
   const parts = partsOf(mesh);
-  const names = blockNames(mesh);
   for (const [i, part] of parts.entries()) {
     yield { name: names[i], cells: listMembers(part.members) };
   }
@@ -49,7 +62,8 @@ export async function writeMultiBlock(
   mesh: Mesh,
   builder: ContentBuilder,
   sink: Sink,
-  { style, fileName }: { style: Style; fileName: string },
+  style: Style,
+  { fileName, report }: WriteContext,
 ): Promise<void> {
   const origins = builder.reserveOrigins();
   const whole = builder.finish();
@@ -61,7 +75,7 @@ export async function writeMultiBlock(
   await out.text(opening(TYPE));
   const writeVtu = vtuWriter(style);
   let index = 0;
-  for (const selection of selections(mesh)) {
+  for (const selection of selections(mesh, blockNames(mesh, report))) {
     const isEmpty = selection.cells.length === 0 && !selection.nodes;
     const file = isEmpty ? undefined : partFileName(fileName, "block", index);
     if (file) await writeVtu(cutter.cut(selection), siblingOf(sink, file));
