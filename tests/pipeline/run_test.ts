@@ -229,7 +229,7 @@ Deno.test("convert's start does not evaluate the runner, the steps or the verbs"
     if (reached.has(url.href)) return;
     reached.add(url.href);
     for (
-      const [, path] of Deno.readTextFileSync(url).matchAll(
+      const [, path] of Deno.readTextFileSync(url).replace(/\/\*\*[^]*?\*\//g, "").matchAll(
         /^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)"/gm,
       )
     ) visit(new URL(path, url));
