@@ -26,6 +26,10 @@ Deno.test("GMF: text with no End is whole unless something else is missing", asy
       [text(VERTICES), []],
       [withoutEnd(text(VERTICES)), ["cells.unread"]],
       [text(PAIR).split("Tetrahedra")[0], ["cells.unread"]],
+      [withoutEnd(text(`${VERTICES}|Tetrahedra|1|1 2 3 4 1`)), []],
+      [withoutEnd(text(`${VERTICES}|Triangles|1|2 3 5 1|Tetrahedra|1|1 2 3 4 1`)), [
+        "cells.unread",
+      ]],
       [withoutEnd(written).trimEnd(), ["cells.unread"]],
     ] as const
   ) assert.deepEqual((await tryFile("a.mesh", content)).losses, expected, content);

@@ -39,6 +39,7 @@ Deno.test("a cut SU2 file is a loss, and a whole one with no markers is not", as
       [strip().trimEnd(), undefined],
       [boxes, undefined],
       [`${strip()}NPERIODIC= 1\n${transform(0)}`, undefined],
+      [`${strip()}NPERIODIC= 1\n`, "extras.unread"],
       [start, "groups.unread"],
       [strip().slice(0, -2), "cells.unread"],
       [boxes.slice(0, -box.length), "extras.unread"],

@@ -4,7 +4,8 @@ import type { ReadContext } from "../../codec/format.ts";
 import { reportStrayText } from "../../codec/kit/stray_text.ts";
 import { decodeText, readBytes } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
-import { nodeCount, topDimension, usedNodes } from "../../mesh/blocks.ts";
+import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
+import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import type { SectionWalker } from "./section.ts";
 
@@ -49,7 +50,16 @@ async function signOfCut(
     const [last] = await readBytes(source, source.size - 1, 1);
     return last === 10 || last === 13 ? undefined : "stops within a line";
   }
-  if (!mesh || topDimension(mesh) === mesh.dimension) return undefined;
-  const unused = usedNodes(mesh.blocks, nodeCount(mesh)).reduce((n, used) => n + 1 - used, 0);
-  return unused > 0 ? `no cell uses ${counted(unused, "vertex", "vertices")}` : undefined;
+  return mesh && signOfMissingCells(mesh);
+}
+
+/** Beside cells that fill the space, a vertex that nothing uses is too common to be a sign. */
+function signOfMissingCells(mesh: Mesh): string | undefined {
+  const used = usedNodes(mesh.blocks, nodeCount(mesh));
+  const full = mesh.blocks.filter(({ type }) => dimensionOf(type) === mesh.dimension);
+  if (full.length === 0) return used.includes(0) ? "some vertices are in no cell" : undefined;
+  const covered = usedNodes(full, nodeCount(mesh));
+  return used.some((isUsed, node) => isUsed > covered[node])
+    ? "some of its boundary is on no cell"
+    : undefined;
 }

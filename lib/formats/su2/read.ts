@@ -52,6 +52,8 @@ class Su2Reader {
   #zone: Zone = newZone(0);
   #dimension: 2 | 3 | undefined;
   #declaredZones: Entry | undefined;
+  /** How many of those that `NPERIODIC=` announces are still to come. */
+  #awaitedTransforms = 0;
   /** The nodes of the face that the file ends with, if it ends with one. */
   #lastFace: number[] | undefined;
 
@@ -71,6 +73,9 @@ class Su2Reader {
         declared,
         `NZONE= is ${declared.value}, but the file has ${counted(this.#zones.length, "zone")}`,
       );
+    }
+    if (this.#awaitedTransforms > 0) {
+      this.context.unread(`${source.name} has fewer transforms than NPERIODIC=; is it cut short?`);
     }
     const mesh = assemble(this.#zones, this.#dimension ?? 3, this.#extras);
     if (this.#lastFace && await endsInBrokenFace(source, this.#lastFace, mesh)) {
@@ -116,10 +121,11 @@ class Su2Reader {
     else if (key === "AOA_OFFSET" || key === "AOS_OFFSET") {
       this.#keep(key, "start", `${key}= ${entry.value}\n`);
     } else if (key === "FFD_NBOX") await this.#readBoxes(entry);
+    else if (key === "NPERIODIC") this.#awaitedTransforms = parseInt(entry.value);
     else if (key === "PERIODIC_INDEX") await this.#passTransform(entry);
     else if (key.startsWith("MARKER_")) {
       throw await this.#error(entry, `found ${key}= past the markers that NMARK= counts`);
-    } else if (key !== "NPERIODIC") {
+    } else {
       this.#extras.push({ name: `SU2's ${key}` });
       await this.#linesUntil(KEY_LINE);
     }
@@ -127,11 +133,8 @@ class Su2Reader {
 
   /** The transforms of an old periodic file are found again from its pairs of nodes. */
   async #passTransform(entry: Entry): Promise<void> {
-    const { scanner, context } = this;
-    const numbers = await scanner.skipNumbers(TRANSFORM_SIZE);
-    if (numbers < TRANSFORM_SIZE && await scanner.atEnd()) {
-      context.unread(`${scanner.window.source.name} seems cut short within a periodic transform`);
-    }
+    const numbers = await this.scanner.skipNumbers(TRANSFORM_SIZE);
+    if (numbers === TRANSFORM_SIZE) this.#awaitedTransforms--;
     // Transform 0 is the identity.
     if (this.#zone.halos.length === 0 && await this.#count(entry) > 0) {
       this.#extras.push({ name: "SU2's periodic transforms, which no marker uses" });
