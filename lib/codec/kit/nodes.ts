@@ -62,7 +62,7 @@ export class IdLookup {
   /** The first id that occurs twice, which a reader should refuse. */
   readonly repeated: number | undefined;
   /** Ids from 1 to this need no look-up. */
-  readonly #inOrder: number;
+  readonly inOrder: number;
   readonly #reordered: Int32Array | undefined;
   readonly #term: string;
 
@@ -74,14 +74,14 @@ export class IdLookup {
   ) {
     this.index = new IdIndex(ids, count);
     this.repeated = ids?.[this.index.duplicate];
-    this.#inOrder = ids || options.reordered ? 0 : count | 0;
+    this.inOrder = ids || options.reordered ? 0 : count | 0;
     this.#reordered = options.reordered;
     this.#term = options.term ?? "number";
   }
 
   /** The index of an id, or -1. */
   indexOf(id: number): number {
-    if (id > 0 && id <= this.#inOrder) return id - 1;
+    if (id > 0 && id <= this.inOrder) return id - 1;
     const found = this.index.find(id);
     return found >= 0 && this.#reordered ? this.#reordered[found] : found;
   }
@@ -109,7 +109,7 @@ export class IdLookup {
     to: number,
     outStep: number,
   ): void {
-    const inOrder = this.#inOrder;
+    const { inOrder } = this;
     for (const end = at + rows * step; at < end; at += step, to += outStep) {
       const index = (values[at] - 1) | 0;
       out[to] = index >>> 0 < inOrder ? index : this.find(values[at], at);

@@ -1,5 +1,6 @@
 /** Gathers the elements of a file with their tags, and makes blocks and groups of them. */
 
+import type { IdLookup } from "../../../codec/kit/nodes.ts";
 import { BadValue } from "../../../io/errors.ts";
 import { withIds } from "../../../mesh/blocks.ts";
 import { CellCollector } from "../../../mesh/cell_collector.ts";
@@ -75,14 +76,29 @@ export class CellTable {
   /** Adds an element whose node tags start at a position of a batch. */
   add({ type, nodeCount }: CellInfo, id: number, batch: ArrayLike<number>, at: number): void {
     const { lookup } = this.nodes;
+    const { inOrder } = lookup;
     const to = this.#cells.reserve(type);
     const { nodes } = this.#cells;
     for (let k = 0; k < nodeCount; k++) {
-      const node = lookup.indexOf(batch[at + k]);
+      const tag = batch[at + k];
+      const node = tag > 0 && tag <= inOrder ? tag - 1 : lookup.indexOf(tag);
       if (node < 0) throw unknownNode(id, batch, at + k);
       nodes[to + k] = node;
     }
     this.#ids.push(id);
+  }
+
+  /** Adds elements of one type from rows of a tag and its nodes. */
+  addRows(type: CellInfo, batch: Ids): void {
+    const width = 1 + type.nodeCount;
+    if (!(batch instanceof Int32Array)) {
+      for (let at = 0; at < batch.length; at += width) this.add(type, batch[at], batch, at + 1);
+      return;
+    }
+    const rows = batch.length / width;
+    const to = this.#cells.reserve(type.type, rows);
+    findNodes(batch, width, this.nodes.lookup, this.#cells.nodes, to);
+    this.#ids.pushColumn(batch, 0, width, rows);
   }
 
   finish(): { mesh: Mesh; findCell: TagFinder } {
@@ -133,6 +149,26 @@ export function tagFinder(
     const position = index.find(tag);
     return position < 0 || shared?.[position] ? -1 : placeOf(position);
   };
+}
+
+function findNodes(
+  rows: Int32Array,
+  width: number,
+  lookup: IdLookup,
+  out: Int32Array,
+  to: number,
+): void {
+  const { inOrder } = lookup;
+  to |= 0;
+  for (let row = 0; row < rows.length; row = (row + width) | 0) {
+    for (let at = (row + 1) | 0, end = (row + width) | 0; at < end; at++) {
+      let node = (rows[at] - 1) | 0;
+      if (node >>> 0 >= inOrder && (node = lookup.indexOf(rows[at])) < 0) {
+        throw unknownNode(rows[row], rows, at);
+      }
+      out[to++] = node;
+    }
+  }
 }
 
 function unknownNode(element: number, batch: ArrayLike<number>, at: number): BadValue {

@@ -78,9 +78,7 @@ export class ElementBlocks {
     }
     this.#runs.push({ dimension, tag, start: cells.count, end: cells.count + count });
     const width = 1 + type.nodeCount;
-    await input.tagRows(count, width, widest, "elements", (batch) => {
-      for (let at = 0; at < batch.length; at += width) cells.add(type, batch[at], batch, at + 1);
-    });
+    await input.tagRows(count, width, widest, "elements", (batch) => cells.addRows(type, batch));
     return count;
   }
 
