@@ -17,7 +17,11 @@ export function valueDigits(value: number): number {
 
 export function valueRounding(advice: string): Rounding {
   const [usual, shorter] = [significantDigits(13, advice), significantDigits(12)];
-  return { ...usual, round: (value) => (valueDigits(value) === 13 ? usual : shorter).round(value) };
+  return {
+    ...usual,
+    error: shorter.error,
+    round: (value) => (valueDigits(value) === 13 ? usual : shorter).round(value),
+  };
 }
 
 /** The name of a set's values may be long, as it is not written. Other fields may end alike. */
