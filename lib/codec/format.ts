@@ -8,8 +8,11 @@ import type { LossTopic, Reporter } from "../ops/core/reporter.ts";
 import type { Holds } from "./holds.ts";
 import type { OptionTable, Settings } from "./options.ts";
 
-/** `likely` is for formats with no signature; a file's name then breaks a tie. */
-export type Verdict = "certain" | "likely" | "no";
+/**
+ * `likely` is for formats with no signature; a file's name then breaks a tie. A file that is only
+ * `possible` is read on trial.
+ */
+export type Verdict = "certain" | "likely" | "possible" | "no";
 
 /** The start of a file, for telling its format. */
 export interface Head {

@@ -14,17 +14,6 @@ import type { Format, Head } from "./format.ts";
 
 const HEAD_BYTES = 1 << 14;
 
-/** Other programs' formats that share a suffix with one of ours. */
-const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
-  [/^\s*\(\d+[\s("]/, "a Fluent mesh"],
-  [/^\s*MFEM\b/, "an MFEM mesh"],
-  [/^\s*MESH\b.*\bdimension\b/i, "a GiD mesh"],
-  [/^\s*-1\s*\r?\n\s*100\s*\r?\n/, "a Femap neutral file"],
-  [/^(?:CDF\p{Cc}|.HDF)/u, "a NetCDF or HDF5 file"],
-  [/^version https:\/\/git-lfs/, "a Git LFS pointer, which stands for a file that was not fetched"],
-  [/^\s*<(?:!doctype html|html)/i, "a web page"],
-];
-
 export async function headOf(source: Source): Promise<Head> {
   const bytes = await readBytes(source, 0, HEAD_BYTES);
   return { bytes, source, text: decodeText(bytes.subarray(byteOrderMarkLength(bytes))) };
@@ -47,14 +36,25 @@ export function formatBySuffix(formats: readonly Format[], fileName: string): Fo
 export async function detectFormat(formats: readonly Format[], source: Source): Promise<Format> {
   const head = await headOf(source);
   const named = formatBySuffix(formats, source.fileName);
-  const likely: Format[] = [];
+  let likely: Format[] = [];
+  let isInDoubt = named !== undefined;
   for (const format of named ? [named, ...formats.filter((one) => one !== named)] : formats) {
     const verdict = await format.sniff(head);
     if (verdict === "certain") return format;
-    if (verdict === "likely") likely.push(format);
+    if (verdict !== "no") likely.push(format);
+    isInDoubt ||= verdict === "possible";
   }
   const refuse = (reason: string) => new InputError(source.name, undefined, reason);
   if (named && likely.includes(named)) return named;
+  // Loaded only now, since most files never get this far.
+  const { resemblanceOf, SHARED_SUFFIXES, signatureOf } = await import("./lookalikes.ts");
+  const resemblance = resemblanceOf(head);
+  // A binary file is likely only if it fits exactly; in text, only the start has been looked at.
+  if (!head.bytes.includes(0) && (isInDoubt || resemblance || likely.length > 1)) {
+    const { readsAsMesh } = await import("./trial_read.ts");
+    const results = await Promise.all(likely.map((format) => readsAsMesh(format, source)));
+    likely = likely.filter((_, i) => results[i]);
+  }
   if (likely.length === 1) return likely[0];
   if (likely.length > 1) {
     throw refuse(`it could be ${listed(likely.map(({ name }) => name))}; say which with --from`);
@@ -62,8 +62,14 @@ export async function detectFormat(formats: readonly Format[], source: Source): 
   if (source.isFolder) throw refuse("it is a folder, and holds no mesh that meshpipe knows");
   if (source.size === 0) throw refuse("the file is empty");
   refuseUtf16(source, head.bytes);
-  const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(head.text));
-  if (lookalike) throw refuse(`this is ${lookalike[1]}; meshpipe does not read it`);
+  const signature = signatureOf(head);
+  if (signature) throw refuse(`this is ${signature}; meshpipe does not read it`);
+  if (resemblance && (!named || suffixOf(source.fileName, SHARED_SUFFIXES))) {
+    throw refuse(
+      `this looks like ${resemblance}, which meshpipe does not read; ` +
+        "if it is something else, --from names its format",
+    );
+  }
   // The reader of the suffix's format can say where the file goes wrong.
   if (named) return named;
   const start = head.bytes.includes(0)

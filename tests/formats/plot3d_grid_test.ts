@@ -12,7 +12,9 @@ import {
   header,
   ints,
   LAYOUTS,
+  qFile,
   TEXT,
+  valuesOf,
 } from "../support/plot3d.ts";
 import { folderTest } from "../support/run.ts";
 
@@ -223,3 +225,28 @@ folderTest("a mesh that is not structured is refused, and nothing is written", a
   await assert.rejects(write(two, folder.path("two.xyz"), { set: { blocks: "single" } }), /has 2/);
   assert.deepEqual(folder.list(), []);
 });
+
+folderTest(
+  "a 1D grid and its solution are read in each layout, and through SOS",
+  async (folder) => {
+    const pipe = (from: number) => block([5, 1, 1], (i) => [from + i * i / 4 + 0.5, 0, 0]);
+    for (const flat of LAYOUTS.filter(({ dimension }) => dimension === 2)) {
+      const layout = { ...flat, dimension: 1 };
+      const blocks = [pipe(0), pipe(4)].slice(0, layout.blocks === "multi" ? 2 : 1);
+      folder.put("pipe.q", qFile(blocks, layout));
+      const path = folder.put("pipe.xyz", gridFile(blocks, layout));
+      const mesh = await read(path, { onWarning: assert.fail });
+      assert.deepEqual([...mesh.nodes.xyz], coordinates(blocks), JSON.stringify(layout));
+      assert.deepEqual((await describe(mesh)).cells, { line2: 4 * blocks.length });
+      assert.deepEqual((await valuesOf(mesh, "momentum")).slice(0, 2), [200.5, 0]);
+      assert.equal((await valuesOf(mesh, "energy"))[0], 300.5);
+    }
+    const whole = folder.put("whole.dat", "3\n1 2 4\n");
+    await assertUnreadable(whole, /cut short|expected a PLOT3D header/, { from: "plot3d" });
+    const forced = await read(whole, { from: "plot3d", set: { dimension: 1 } });
+    assert.deepEqual([...forced.nodes.xyz], [1, 0, 0, 2, 0, 0, 4, 0, 0]);
+    const sos = "FORMAT\ntype: master_server plot3d\nplot3d_dimension: 1d\n" +
+      "SERVERS\nnumber of servers: 1\nmachine id: a\ncasefile: whole.dat\n";
+    assert.deepEqual((await read(folder.put("a.sos", sos))).nodes.xyz, forced.nodes.xyz);
+  },
+);

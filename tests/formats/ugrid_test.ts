@@ -386,3 +386,21 @@ Deno.test("a Fortran file past 4 GiB is detected, and its cells are found behind
   assert.deepEqual([...await reader.ints(4, "a face and its id")], [1, 2, nodes, 7]);
   assert.ok(size > 2 ** 32 && await reader.atEnd());
 });
+
+Deno.test("flags that could be a count and an edge are told from one", async () => {
+  const fan =
+    "5 4 0 0 0 0 0\n0 0 0\n2 0 0\n2 2 0\n0 2 0\n1 1 0\n1 2 5\n2 3 5\n3 4 5\n4 1 5\n1 1 1 1\n";
+  const outcome = async (tail: string, set = {}) => {
+    const warnings: string[] = [];
+    const file = new File([fan + tail], "a.ugrid");
+    const { blocks, fields } = await read(file, { set, onWarning: (text) => warnings.push(text) });
+    return [blocks[1]?.count ?? 0, fields.length, warnings.length];
+  };
+  assert.deepEqual(await outcome("1 1 3 7\n"), [0, 1, 0], "1 and 3 share no side");
+  assert.deepEqual(await outcome("1\n1\n2\n4\n"), [0, 1, 1], "either reading fits");
+  assert.deepEqual(await outcome("1\n1\n2\n4\n", { edges: true }), [1, 0, 0]);
+  assert.deepEqual(await outcome("1\n1 2 4\n"), [1, 0, 0], "in rows");
+  assert.deepEqual(await outcome("1 1 2 40\n"), [1, 0, 0], "40 is no flag");
+  await assert.rejects(outcome("4\n1 2 4\n"), InputError, "cut after one of four edges");
+  await assert.rejects(outcome("2 2 2 2\n1 1 1"), InputError, "cut within the flags");
+});

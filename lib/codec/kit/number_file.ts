@@ -51,7 +51,7 @@ export async function openEncodings(source: Source, settings: Settings): Promise
 }
 
 /** The first record is a count of blocks, or the two to five integers that describe one. */
-function startsWithRecord(head: Uint8Array, littleEndian: boolean, records = 1): boolean {
+export function startsWithRecord(head: Uint8Array, littleEndian: boolean, records = 1): boolean {
   for (let at = 0; records-- > 0;) {
     const length = at + 4 <= head.length ? viewOf(head).getInt32(at, littleEndian) : 0;
     const closing = at + 4 + length;
@@ -60,6 +60,14 @@ function startsWithRecord(head: Uint8Array, littleEndian: boolean, records = 1):
     at = closing + 4;
   }
   return true;
+}
+
+/** A record of one count, and the length of one with up to four integers for each block. */
+function startsWithBlockCount(head: Uint8Array, littleEndian: boolean): boolean {
+  if (head.length < 16) return false;
+  const [opening, count, closing, next] = [0, 4, 8, 12]
+    .map((at) => viewOf(head).getInt32(at, littleEndian));
+  return opening === 4 && closing === 4 && next >= 4 * count && next <= 16 * count + 8;
 }
 
 async function fortranFiles(
@@ -72,7 +80,8 @@ async function fortranFiles(
     return binaryFiles(records, "fortran", endian, records.recordLengths);
   } catch (error) {
     // The extents 4 x n x 4 of a C binary file look like one record, but not like two.
-    const isSurely = startsWithRecord(head, endian === "little", 2);
+    const isSurely = startsWithRecord(head, endian === "little", 2) ||
+      startsWithBlockCount(head, endian === "little");
     if (isSurely || !(error instanceof InputError)) throw error;
     return [];
   }
@@ -88,8 +97,8 @@ function binaryFiles(
   const double = new BinaryReader(source, layout);
   let end = 0;
   const breaks = new Set(recordLengths.map((length) => end += length));
-  // Fields that are loaded at the same time share the reader, so they take turns.
-  let turn: Promise<unknown> = Promise.resolve();
+  // Fields that are loaded at the same time share the reader, so they wait in a queue.
+  let queue: Promise<unknown> = Promise.resolve();
   return [double, double.with({ realBytes: 4 })].map((reader) => ({
     encoding: { encoding, endian, precision: reader === double ? "double" : "single" },
     size: source.size,
@@ -97,11 +106,11 @@ function binaryFiles(
     widths: { i: 4, r: reader.layout.realBytes },
     breaks,
     fill(out, position, type) {
-      const filled = turn.then(() => {
+      const filled = queue.then(() => {
         reader.seek(position);
         return reader.fillRows(out, type, "numbers");
       });
-      turn = filled.catch(() => {});
+      queue = filled.catch(() => {});
       return filled;
     },
     error: (reason, position) => reader.error(reason, position),

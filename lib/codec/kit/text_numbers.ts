@@ -13,12 +13,12 @@ const HEAD_BYTES = 1 << 14;
 const parsed = new WeakMap<Source, NumberFile>();
 
 export function keepForReader(source: Source, file: NumberFile): void {
-  if (file.unit === "number") parsed.set(source, file);
+  if (file.unit === "number") parsed.set(source.original ?? source, file);
 }
 
 export async function openTextNumbers(source: Source): Promise<NumberFile> {
-  const known = parsed.get(source);
-  parsed.delete(source);
+  const known = parsed.get(source.original ?? source);
+  parsed.delete(source.original ?? source);
   if (known) return known;
   const open = () => Scanner.open(source, { listDirected: true });
   const head = await readBytes(source, 0, HEAD_BYTES);
@@ -85,6 +85,13 @@ export function leadingNumbers(text: string): { values: number[]; breaks: Set<nu
     }
   }
   return { values, breaks };
+}
+
+/** The words of the first lines that are not blank. The head's last line may be cut, so it goes. */
+export function numberRows(text: string): string[][] {
+  const lines = text.split(/[\r\n]+/);
+  if (text.length >= HEAD_BYTES - 3) lines.pop();
+  return lines.map((line) => line.match(/[^\s,]+/g) ?? []).filter(({ length }) => length > 0);
 }
 
 const NO_NUMBER = { value: NaN, isInteger: false, times: 1 };

@@ -1,12 +1,13 @@
 /** The geometry file: counts, the range of each part, nodes, and polygons that end in a minus. */
 
+import type { ReadContext } from "../../codec/format.ts";
 import { BadValue } from "../../io/errors.ts";
 import { outOfRange } from "../../io/number_reader.ts";
 import type { Source } from "../../io/source.ts";
 import type { Columns } from "../../io/text/parse_numbers.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, withThousands } from "../../io/wording.ts";
-import { cellsOfDimension } from "../../mesh/blocks.ts";
+import { blockFinder, cellNodes, cellsOfDimension } from "../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
 import { clipMembers, filterMembers, positionOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import {
@@ -18,6 +19,7 @@ import {
 } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { checkLastNode } from "../_shared/last_node.ts";
 
 /** By number of nodes. */
 export const SMALL_POLYGONS: readonly (FixedCellType | undefined)[] = [
@@ -47,7 +49,7 @@ function columnsFor(largest: number): Columns {
   return { width: largest < 10 ** WIDTH ? WIDTH : 11 };
 }
 
-export async function readByu(source: Source): Promise<Mesh> {
+export async function readByu(source: Source, context: ReadContext): Promise<Mesh> {
   const scanner = await Scanner.open(source, { listDirected: true });
   const [parts, nodes, polygons, indices, fifth = 0] = await readCounts(scanner);
   scanner.columns = columnsFor(polygons);
@@ -60,6 +62,14 @@ export async function readByu(source: Source): Promise<Mesh> {
     ...await scanner.atEnd() ? [] : [{ name: "what follows the polygons" }],
   ];
   const mesh = createMesh({ nodes: { xyz }, blocks, extras });
+  if (polygons > 0 && await scanner.atEnd()) {
+    const cell = cellOf?.[polygons - 1] ?? polygons - 1;
+    const { block, start } = blockFinder(mesh)(cell);
+    const corner = cellNodes(block, cell - start).length - 1;
+    if (corner >= 2) {
+      await checkLastNode(source, mesh, { block, index: cell - start, corner }, context);
+    }
+  }
   return { ...mesh, groups: partsFrom(ranges, mesh, cellOf) };
 }
 

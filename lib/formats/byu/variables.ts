@@ -2,6 +2,7 @@
 
 import type { Companion } from "../../codec/format.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
+import { MisfitError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
@@ -10,7 +11,7 @@ import { nodeCount } from "../../mesh/blocks.ts";
 import { steadyField } from "../../mesh/fields.ts";
 import { freshName } from "../../mesh/groups.ts";
 import type { Field, Mesh } from "../../mesh/model.ts";
-import type { FileSeries } from "../_shared/results/file_series.ts";
+import { asFault, type FileSeries } from "../_shared/results/file_series.ts";
 import type { ResultVariable } from "../_shared/results/results_file.ts";
 
 /** The whole file, which must have one of these numbers of values for each node. */
@@ -23,10 +24,12 @@ async function readValues(source: Source, nodes: number, widths: number[]): Prom
   if (isWhole && widths.some((width) => count === nodes * width)) {
     return count < values.length ? values.slice(0, count) : values;
   }
-  throw await scanner.error(
+  const error = await scanner.error(
     `expected ${widths.map((width) => withThousands(nodes * width)).join(" or ")} values ` +
       `for ${counted(nodes, "node")}, found ${isWhole ? withThousands(count) : "more"}`,
   );
+  // Too few values may be a cut, but too many are another mesh's.
+  throw isWhole ? error : new MisfitError(error.file, error.place, error.reason);
 }
 
 export async function addVariables(
@@ -37,13 +40,18 @@ export async function addVariables(
   const fields = [...mesh.fields];
   const taken = new Set(fields.map(({ name }) => name));
   for (const { name, kind, file, location } of variables) {
-    if (location) throw files.error(`${quoted(name)} is in a PLOT3D file, and not in Movie.BYU's`);
+    if (location) {
+      const reason = `${quoted(name)} is in a PLOT3D file, and not in Movie.BYU's`;
+      throw new MisfitError(files.index.name, undefined, reason);
+    }
     const components = kind === "scalar" ? 1 : 3;
     const load: Field["load"] = async (step) => ({
       data: await readValues(await files.open(file, step), nodeCount(mesh), [components]),
     });
     // Only its values show whether a file fits the mesh.
-    await load(0);
+    await load(0).catch((error) =>
+      Promise.reject(asFault(error, fields.length > mesh.fields.length))
+    );
     const own = freshName(name, taken);
     taken.add(own);
     fields.push({ name: own, kind, components, on: "node", times: files.timesOf(file), load });

@@ -25,7 +25,9 @@ async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
   if (!(nodes >= 3 && triangles >= 0 && tets >= 0 && triangles + tets > 0)) return "no";
   const standsAlone = breaks.has(3) && !breaks.has(1);
   const isNamedSo = suffixOf(source.fileName, EXTENSIONS) !== undefined;
-  if (bytes.length === source.size && (standsAlone || isNamedSo) && await fits()) return "certain";
+  if (bytes.length === source.size && (standsAlone || isNamedSo) && await fits()) {
+    return isNamedSo ? "certain" : "possible";
+  }
   const hasRoom = 2 * (3 * nodes + 4 * (triangles + tets)) <= source.size;
   return isNamedSo || (standsAlone && hasRoom && bytes.length < source.size) ? "likely" : "no";
 }

@@ -8,6 +8,7 @@ import type { NumberReader } from "../../io/number_reader.ts";
 import { readBytes, type Source } from "../../io/source.ts";
 import { type CellBlock, createMesh, type Mesh } from "../../mesh/model.ts";
 import { type GridCounts, openNumbers, readOptionalRecords } from "../_shared/aflr.ts";
+import { checkLastNode } from "../_shared/last_node.ts";
 import { scatter } from "../plot3d/arrays.ts";
 import { detectEncoding } from "./layout.ts";
 
@@ -21,6 +22,10 @@ export async function readFast(source: Source, context: ReadContext): Promise<Me
   };
   const precision = encoding.precision === "single" ? FLOAT32.error : undefined;
   const mesh = { ...await readGrid(reader, counts), precision };
+  const block = mesh.blocks.find(({ type }) => type === "tetra4");
+  if (block && encoding.encoding === "ascii" && await reader.atEnd()) {
+    await checkLastNode(source, mesh, { block, index: block.count - 1, corner: 3 }, context);
+  }
   return readOptionalRecords(reader, mesh, counts, "fast");
 }
 

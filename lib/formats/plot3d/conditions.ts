@@ -5,7 +5,7 @@ import type { ResultVariable } from "../_shared/results/results_file.ts";
 
 export interface SolutionForm {
   readonly kind: "q" | "overflow" | "function";
-  readonly dimension: 2 | 3;
+  readonly dimension: 1 | 2 | 3;
   /** The arrays of each block, and how many of them are OVERFLOW's species. */
   readonly arrays: number;
   readonly species: number;
@@ -46,7 +46,7 @@ export function variablesOf(
   const further = ["gamma", ...numbered("species", species), ...numbered("turbulence", arrays)];
   return [
     ...scalars(["density"], 1),
-    { name: "momentum", kind: "vector", arrays: [2, 3, dimension === 3 ? 4 : 0] },
+    { name: "momentum", kind: "vector", arrays: [2, 3, 4].map((n) => n - 2 < dimension ? n : 0) },
     ...scalars(["energy", ...further], dimension + 2),
   ];
 }

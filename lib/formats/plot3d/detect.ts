@@ -15,11 +15,12 @@ import type { Source } from "../../io/source.ts";
 import { counted, withThousands } from "../../io/wording.ts";
 import { gridNodeCount, type Triple } from "../../mesh/grids.ts";
 import { BlockArrays, sizesLabel } from "./arrays.ts";
+import { holdsHalvesOfDoubles, isCutShort, LARGEST_INTEGER, type Reading } from "./cut_short.ts";
 
 /** As the options have it. With `multi`, the file starts with a count of blocks. */
 export interface HeaderForm {
   readonly blocks: "multi" | "single";
-  readonly dimension: 2 | 3;
+  readonly dimension: 1 | 2 | 3;
 }
 
 export const HEADER_FORMS: readonly HeaderForm[] = [
@@ -27,21 +28,16 @@ export const HEADER_FORMS: readonly HeaderForm[] = [
   { blocks: "multi", dimension: 2 },
   { blocks: "single", dimension: 3 },
   { blocks: "single", dimension: 2 },
+  { blocks: "multi", dimension: 1 },
+  { blocks: "single", dimension: 1 },
 ];
 
 /** One way to read a grid file. */
-export interface GridReading {
-  readonly file: NumberFile;
+export interface GridReading extends Reading {
   readonly form: HeaderForm;
   readonly iblank: boolean;
   readonly sizes: readonly Triple[];
-  /** The positions of the first coordinate and of the end of the last block. */
-  readonly start: number;
-  readonly end: number;
 }
-
-/** The bits of any usual real, taken as an integer, are far above this. */
-const LARGEST_IBLANK = 2 ** 20;
 
 /** The readings that fit the file equally well, the most usual first. There is at least one. */
 export async function detectGrid(source: Source, settings: Settings): Promise<GridReading[]> {
@@ -50,14 +46,17 @@ export async function detectGrid(source: Source, settings: Settings): Promise<Gr
   for (const file of files) {
     for (const form of HEADER_FORMS.filter((form) => agreesWith(form, settings))) {
       const sizes = await readSizes(file, form);
-      if (sizes) readings.push(...readingsOf(file, form, sizes, settings));
+      const found = sizes ? readingsOf(file, form, sizes, settings) : [];
+      if (form.dimension > 1 || settings.dimension) readings.push(...found);
+      else if (found.length > 0 && await isLine(found[0], readings)) readings.push(...found);
     }
   }
   const scored: { reading: GridReading; score: number }[] = [];
   for (const reading of await thoseThatFit(readings)) {
+    if (await isCut(reading, readings, settings)) continue;
     const score = structureScore(reading) + await iblankScore(reading, settings) +
       (await holdsCoordinates(reading) ? 2 : 0);
-    if (score > -Infinity && !isCutShortOf(reading, readings)) scored.push({ reading, score });
+    if (score > -Infinity) scored.push({ reading, score });
   }
   if (scored.length === 0) throw await misfit(source, files, readings);
   const best = Math.max(...scored.map(({ score }) => score));
@@ -80,7 +79,8 @@ async function readSizes(
     const extents = await numbersAt(file, position, wanted, "i");
     if (extents.length < wanted || !extents.every(isCount)) return undefined;
     for (let at = 0; at < wanted; at += dimension) {
-      sizes.push([extents[at], extents[at + 1], dimension === 3 ? extents[at + 2] : 1]);
+      const [ni, nj = 1, nk = 1] = extents.subarray(at, at + dimension);
+      sizes.push([ni, nj, nk]);
       nodes += gridNodeCount(sizes[sizes.length - 1]);
     }
   }
@@ -99,7 +99,8 @@ function readingsOf(
   const nodes = sizes.reduce((total, size) => total + gridNodeCount(size), 0);
   return [false, true].filter((iblank) => agreesWith({ iblank }, settings)).map((iblank) => {
     const end = start + nodes * (form.dimension * r + (iblank ? i : 0));
-    return { file, form, iblank, sizes, start, end };
+    const firstBlock = new BlockArrays(file, start, sizes[0], form.dimension, +iblank);
+    return { file, form, iblank, sizes, start, end, firstBlock };
   });
 }
 
@@ -113,13 +114,54 @@ function structureScore({ file, form, start }: GridReading): number {
     WELL_FORMED / 2;
 }
 
-/** A text that was cut may by chance have the size of a header that its line breaks rule out. */
-function isCutShortOf(reading: GridReading, all: readonly GridReading[]): boolean {
-  const { file } = reading;
-  return file.unit === "number" && !file.breaks.has(reading.start) &&
-    all.some((other) =>
-      !other.iblank && other.end > file.size && structureScore(other) === WELL_FORMED
-    );
+/** Almost any file starts like a 1D grid, so its x must run one way and be no header's extents. */
+async function isLine(reading: GridReading, others: readonly GridReading[]): Promise<boolean> {
+  const { file, start, sizes: [[nodes]] } = reading;
+  const x = await numbersAt(file, start, Math.min(nodes, BATCH_VALUES), "r");
+  const sign = Math.sign(x[1] - x[0]);
+  if (!sign || x.some((value, i) => i > 0 && Math.sign(value - x[i - 1]) !== sign)) return false;
+  if (file.unit === "byte") return holdsCoordinates(reading);
+  const isInHeader = file.size <= 1 + 3 * nodes && x.every((n) => Number.isInteger(n) && n > 0) &&
+    reading.form.blocks === "single";
+  return file.breaks.has(start) && !isInHeader &&
+    !others.some((other) => other.start > start && structureScore(other) === WELL_FORMED);
+}
+
+/** Whether a reading that fits is only the start of a longer file. */
+async function isCut(
+  reading: GridReading,
+  all: readonly GridReading[],
+  settings: Settings,
+): Promise<boolean> {
+  const { file, start, form } = reading;
+  const rivals = all.filter((other) => structureScore(other) >= structureScore(reading));
+  const hasLinePerBlock = (other: GridReading) =>
+    other.form.blocks === "multi" && other.sizes.length > 1 &&
+    other.sizes.every((_, block) => file.breaks.has(1 + (block + 1) * other.form.dimension));
+  if (
+    !hasLinePerBlock(reading) && rivals.some((one) => one.start > start && hasLinePerBlock(one))
+  ) {
+    return true;
+  }
+  return await isCutShort(reading, rivals) ||
+    (!settings.precision && await holdsHalvesOfDoubles(reading)) ||
+    (!settings.iblank && form.blocks === "multi" && await hasIblankAsCoordinates(reading));
+}
+
+/** Whether what is taken for the x of the second block is the iblank of the first. */
+async function hasIblankAsCoordinates(reading: GridReading): Promise<boolean> {
+  const { file, form, iblank, sizes: [, second], firstBlock: { end, nodes } } = reading;
+  if (iblank || !second) return false;
+  const count = Math.min(nodes, gridNodeCount(second), BATCH_VALUES);
+  const values = await numbersAt(file, end, count, "i");
+  if (file.unit === "byte") {
+    return values.every((value) => Math.abs(value) < LARGEST_INTEGER) &&
+      values.some((value, i) => value === 1 && values[i + 1] === 1);
+  }
+  // In text, x may be 1 on one side of a block, but not behind that side too.
+  const extents = second.slice(0, form.dimension);
+  return extents.every((extent) => extent > 1) && values.every((value) => value === 1) &&
+    count > gridNodeCount(second) / extents[form.dimension - 1];
 }
 
 /** In C binary only the size supports a reading. Integers, taken as reals, are subnormal. */
@@ -136,12 +178,11 @@ export async function holdsCoordinates(
 
 async function iblankScore(reading: GridReading, settings: Settings): Promise<number> {
   if (!reading.iblank || settings.iblank) return 0;
-  const { file, start, sizes, form: { dimension } } = reading;
-  const block = new BlockArrays(file, start, sizes[0], dimension, 1);
+  const { file, sizes, firstBlock: block } = reading;
   // In planes or not, a block ends with the values of its last plane.
   const count = Math.min(sizes[0][0] * sizes[0][1], BATCH_VALUES);
   const values = await numbersAt(file, block.end - count * file.widths.i, count, "i");
-  if (!values.every((value) => Number.isInteger(value) && Math.abs(value) < LARGEST_IBLANK)) {
+  if (!values.every((value) => Number.isInteger(value) && Math.abs(value) < LARGEST_INTEGER)) {
     return -Infinity;
   }
   return values.some((value) => value !== 0) ? 1 : -1;

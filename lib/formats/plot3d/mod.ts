@@ -3,7 +3,7 @@
 import type { Format, ReadContext } from "../../codec/format.ts";
 import { ENCODING_OPTIONS, withDefaults } from "../../codec/kit/encoding.ts";
 import { CONNECT_OPTION, type OptionTable, TRUE_OR_FALSE } from "../../codec/options.ts";
-import { InputError } from "../../io/errors.ts";
+import { MisfitError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { gridsOf } from "../../mesh/grids.ts";
 import type { Grid, Mesh } from "../../mesh/model.ts";
@@ -36,10 +36,14 @@ async function readMovedGrid(source: Source, context: ReadContext, first: Mesh):
   if (String(sizesOf(grids)) !== String(sizesOf(known))) {
     const reason = "expected the blocks of the grid, since only coordinates can change, " +
       `found ${sizesLabel(sizesOf(grids))}`;
-    throw new InputError(source.name, undefined, reason);
+    throw new MisfitError(source.name, undefined, reason);
   }
   if (grids.some(({ iblank }, b) => iblank?.some((value, i) => value !== known[b].iblank?.[i]))) {
-    context.warn(`${source.name}: its iblank values are not those of the grid, which are kept`);
+    // One sentence for all steps, so that it is reported once.
+    context.unread(
+      "left out the iblank values of a moving grid's steps, which differ from the grid file's",
+      "cells",
+    );
   }
   return mesh;
 }
@@ -52,7 +56,7 @@ export const plot3d: Format = {
   rawSuffixes: [...EXTENSIONS, ".q"],
   readOptions: {
     ...LAYOUT_OPTIONS,
-    dimension: { help: "The number of coordinates of a node", values: ["2", "3"] },
+    dimension: { help: "The number of coordinates of a node", values: ["1", "2", "3"] },
     iblank: { help: "Whether blanking values follow the coordinates", values: TRUE_OR_FALSE },
     order: {
       help: "With planes, the arrays are given for one k at a time",

@@ -58,7 +58,7 @@ function isIn(box: Box, { x, y, z }: Point): boolean {
 
 /**
  * A piece for each block. One that overlaps an earlier block is separate, and those that follow it
- * fraction its piece while they do not overlap it, so the blocks of one body still join.
+ * share its piece while they do not overlap it, so the blocks of one body still join.
  */
 export function piecesOf(grids: readonly Grid[], overlaps: readonly Set<number>[]): Piece[] {
   const pieces: Piece[] = [];

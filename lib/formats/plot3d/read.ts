@@ -40,9 +40,8 @@ function noteLayout(
   rivals: readonly GridReading[],
   { settings, report, warn }: ReadContext,
 ): void {
-  const label = ({ file, form, iblank, start, sizes }: GridReading) => {
-    const inPlanes = new BlockArrays(file, start, sizes[0], form.dimension, +iblank)
-      .isInPlanes(settings);
+  const label = ({ file, form, iblank, firstBlock }: GridReading) => {
+    const inPlanes = firstBlock.isInPlanes(settings);
     return asOptions({ ...file.encoding, ...form, iblank, order: inPlanes ? "planes" : undefined });
   };
   report.note("format.layout", 1, `${source.name} has the layout ${label(reading)}`);
@@ -80,7 +79,9 @@ export async function readBlocks(
     firstNode += arrays.nodes;
   }
   const precision = file.encoding.precision === "single" ? FLOAT32.error : undefined;
-  return { mesh: createMesh({ dimension, nodes: { xyz }, precision }), grids };
+  // A 1D grid lies on the x axis of a plane.
+  const mesh = createMesh({ dimension: dimension === 3 ? 3 : 2, nodes: { xyz }, precision });
+  return { mesh, grids };
 }
 
 function findPieces(

@@ -10,10 +10,10 @@ import { counted, listed, quoted } from "../../io/wording.ts";
 import { freshName } from "../../mesh/groups.ts";
 import type { Extra, Field, Mesh } from "../../mesh/model.ts";
 import type { ResultsFlavour } from "../_shared/results/companion.ts";
-import { type FileSeries, keepingLast } from "../_shared/results/file_series.ts";
+import { asFault, type FileSeries, keepingLast } from "../_shared/results/file_series.ts";
 import type { ResultVariable } from "../_shared/results/results_file.ts";
 import { conditionsOf, type NamedArrays, TIME, variablesOf } from "./conditions.ts";
-import { openSolution, type SolutionFile, solutionSizes } from "./solution_file.ts";
+import { openSolution, type SolutionFile } from "./solution_file.ts";
 
 /** One file for each step, and what to take from them. */
 interface SolutionSeries {
@@ -95,7 +95,7 @@ export function solutionCompanion(extensions: readonly string[]): Companion {
     },
     async apply(mesh, source, { settings }) {
       if (mesh.fields.some((field) => comesFrom(field, source))) return mesh;
-      const file = await openSolution(source, solutionSizes(mesh), settings);
+      const file = await openSolution(source, mesh, settings);
       const time = (await file.conditions()).get(TIME) ?? 0;
       return addSeries(mesh, {
         times: time !== 0 && Number.isFinite(time) ? [time] : [],
@@ -112,13 +112,13 @@ async function addVariables(
   files: FileSeries,
   { settings }: ReadContext,
 ): Promise<Mesh> {
-  const sizes = solutionSizes(mesh);
+  const grid = mesh;
   for (const pattern of new Set(variables.map(({ file }) => file))) {
     const open = keepingLast(async (step) =>
-      openSolution(await files.open(pattern, step), sizes, settings)
+      openSolution(await files.open(pattern, step), grid, settings)
     );
     const own = variables.filter(({ file }) => file === pattern);
-    const { form } = await open(0);
+    const { form } = await open(0).catch((error) => Promise.reject(asFault(error, mesh !== grid)));
     const named = own.map(({ name, kind, location }): NamedArrays => {
       if (!location) throw files.error(`expected S or F and numbers before ${quoted(name)}`);
       if (location.arrays.every((array) => array <= form.arrays)) {
@@ -139,7 +139,7 @@ async function addVariables(
 export const SOLUTION_RESULTS: Pick<ResultsFlavour, "addVariables" | "timeOf"> = {
   addVariables,
   async timeOf(mesh, source, { settings }) {
-    const file = await openSolution(source, solutionSizes(mesh), settings);
+    const file = await openSolution(source, mesh, settings);
     return (await file.conditions()).get(TIME) ?? NaN;
   },
 };

@@ -1,24 +1,31 @@
 /** Opens a solution (q) file, OVERFLOW's form of it, or a function file, for a known grid. */
 
+import { isText } from "../../codec/kit/encoding.ts";
 import {
   type NumberFile,
   numbersAt,
   openEncodings,
+  startsWithRecord,
   thoseThatFit,
 } from "../../codec/kit/number_file.ts";
 import type { Settings } from "../../codec/options.ts";
-import { InputError } from "../../io/errors.ts";
-import type { Source } from "../../io/source.ts";
-import { counted, withThousands } from "../../io/wording.ts";
+import { InputError, MisfitError } from "../../io/errors.ts";
+import { decodeText, readBytes, type Source } from "../../io/source.ts";
+import { numbersInWord } from "../../io/text/number_words.ts";
+import { counted, quoted, withThousands } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { gridNodeCount, gridsOf, type Triple } from "../../mesh/grids.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { BlockArrays, sizesLabel } from "./arrays.ts";
 import { conditionsOf, type SolutionForm } from "./conditions.ts";
+import { holdsHalvesOfDoubles, isCutShort, type Reading } from "./cut_short.ts";
 import { HEADER_FORMS, type HeaderForm } from "./detect.ts";
 
 /** More arrays than this in a header mean that it is something else. */
 const MOST_ARRAYS = 10_000;
+
+/** In bytes. A shorter file may have been cut within its first record. */
+const SHORTEST_FORTRAN_FILE = 28;
 
 /** The extents that a mesh's solution has. An unstructured mesh is one row of nodes. */
 export function solutionSizes(mesh: Mesh): Triple[] {
@@ -34,7 +41,8 @@ export function solutionSizes(mesh: Mesh): Triple[] {
     : [[nodeCount(mesh), 1, 1]];
 }
 
-export class SolutionFile {
+export class SolutionFile implements Reading {
+  readonly start: number;
   readonly end: number;
   readonly #blocks: { conditions: number; arrays: BlockArrays }[];
 
@@ -45,7 +53,7 @@ export class SolutionFile {
     sizes: readonly Triple[],
     readonly settings: Settings,
   ) {
-    let start = form.headerLength * file.widths.i;
+    let start = this.start = form.headerLength * file.widths.i;
     const width = conditionsOf(form).reduce((total, { type }) => total + file.widths[type], 0);
     this.#blocks = sizes.map((size) => {
       const conditions = start;
@@ -54,6 +62,10 @@ export class SolutionFile {
       return { conditions, arrays };
     });
     this.end = start;
+  }
+
+  get firstBlock(): BlockArrays {
+    return this.#blocks[0].arrays;
   }
 
   /** A row for each node, of these arrays. They count from 1, and 0 stands for zeros. */
@@ -102,9 +114,11 @@ export class SolutionFile {
 /** The extents are the grid's. The rest is detected, so it may differ from the grid's layout. */
 export async function openSolution(
   source: Source,
-  sizes: readonly Triple[],
-  { order }: Settings,
+  mesh: Mesh,
+  { order, precision }: Settings,
 ): Promise<SolutionFile> {
+  const sizes = solutionSizes(mesh);
+  await refuseWords(source);
   const files = await openEncodings(source, {});
   const readings: SolutionFile[] = [];
   for (const file of files) {
@@ -114,11 +128,35 @@ export async function openSolution(
       }
     }
   }
-  const fitting = await thoseThatFit(readings);
-  const endsAtBreak = ({ file, form }: SolutionFile) =>
-    file.breaks.has(form.headerLength * file.widths.i);
-  return fitting.find(endsAtBreak) ?? fitting[0] ??
-    Promise.reject(await misfit(files, readings, sizes));
+  // Beside a grid of 32-bit reals, a file that fits as 32-bit reals needs no second look.
+  const maybeDouble = mesh.precision === undefined && precision !== "single";
+  const fitting: SolutionFile[] = [];
+  for (const reading of await thoseThatFit(readings)) {
+    // A cut function file may pass for OVERFLOW's, whose arrays start in the middle of a double.
+    const plain = reading.form.kind === "overflow" &&
+      readings.find(({ file, form }) => file === reading.file && form.kind === "function");
+    const isCut = await isCutShort(reading, readings) ||
+      (maybeDouble && await holdsHalvesOfDoubles(plain || reading));
+    if (!isCut) fitting.push(reading);
+  }
+  const best = fitting.find(({ file, start }) => file.breaks.has(start)) ?? fitting[0];
+  if (best) return best;
+  const unfit = readings.filter(({ file, end }) => end !== file.size);
+  throw await (unfit.length > 0 ? wrongSize(unfit) : wrongHeader(source, files, sizes));
+}
+
+/** Other programs have `.q` files too, such as scripts. */
+async function refuseWords(source: Source): Promise<void> {
+  const head = await readBytes(source, 0, 256);
+  const word = /^[\s\ufeff]*([^\s\d\ufeff]\S*)/.exec(decodeText(head))?.[1];
+  if (!word || head.length < 4 || !isText(head) || numbersInWord(word, true)) return;
+  const reason = `expected the extents of a solution or function file, found ${quoted(word)}`;
+  throw new MisfitError(source.name, { line: 1 }, reason);
+}
+
+function canHold({ blocks, dimension }: HeaderForm, sizes: readonly Triple[]): boolean {
+  return (blocks === "multi" || sizes.length === 1) &&
+    sizes.every((size) => size.slice(dimension).every((extent) => extent === 1));
 }
 
 /** The kinds of file whose header this could be. */
@@ -127,8 +165,7 @@ async function formsOf(
   { blocks, dimension }: HeaderForm,
   sizes: readonly Triple[],
 ): Promise<SolutionForm[]> {
-  if (blocks === "single" && sizes.length > 1) return [];
-  if (dimension === 2 && sizes.some((size) => size[2] > 1)) return [];
+  if (!canHold({ blocks, dimension }, sizes)) return [];
   const count = blocks === "multi" ? [sizes.length] : [];
   const ints = await numbersAt(file, 0, 3 + 4 * sizes.length, "i");
   const headerWith = (
@@ -149,20 +186,43 @@ async function formsOf(
   ).map(([form, { length }]) => ({ ...form, headerLength: length }));
 }
 
-function misfit(
-  files: readonly NumberFile[],
-  readings: readonly SolutionFile[],
-  sizes: readonly Triple[],
-): Promise<InputError> {
+function wrongSize(readings: readonly SolutionFile[]): Promise<InputError> {
   const miss = ({ file, end }: SolutionFile) => Math.abs(end - file.size);
-  const [nearest] = readings.toSorted((a, b) => miss(a) - miss(b));
-  if (!nearest) {
-    const reason = `expected the header of a solution or function file for ${sizesLabel(sizes)}`;
-    return files[0].error(reason, 0);
-  }
-  const { file, end, form } = nearest;
+  const [{ file, end, form }] = readings.toSorted((a, b) =>
+    b.form.dimension - a.form.dimension || miss(a) - miss(b)
+  );
   const need = form.arrays === 1 ? "needs" : "need";
   const reason = `${counted(form.arrays, "variable")} on this grid ${need} ` +
     `${counted(end, file.unit)}, but the file has ${withThousands(file.size)}`;
   return file.error(reason, Math.min(end, file.size));
+}
+
+/** The file is another grid's only if its header can be read, and has other extents. */
+async function wrongHeader(
+  source: Source,
+  files: readonly NumberFile[],
+  sizes: readonly Triple[],
+): Promise<InputError> {
+  const reason = `expected the header of a solution or function file for ${sizesLabel(sizes)}`;
+  const error = await files[0].error(reason, 0);
+  const head = await readBytes(source, 0, 256);
+  const hasBrokenRecords = files[0].encoding.encoding === "binary" &&
+    (source.size < SHORTEST_FORTRAN_FILE || [true, false].some((le) => startsWithRecord(head, le)));
+  if (hasBrokenRecords) return error;
+  for (const file of files) if (await startsWithExtents(file, sizes)) return error;
+  return new MisfitError(error.file, error.place, error.reason);
+}
+
+/** As far as the file goes. The last number of a text may be cut, so it does not count. */
+async function startsWithExtents(file: NumberFile, sizes: readonly Triple[]): Promise<boolean> {
+  const count = Math.min(1 + 4 * sizes.length, file.size - +(file.unit === "number"));
+  const ints = await numbersAt(file, 0, count, "i");
+  return HEADER_FORMS.filter((form) => canHold(form, sizes)).some(({ blocks, dimension }) =>
+    [[], [undefined]].some((variables) =>
+      [
+        ...blocks === "multi" ? [sizes.length] : [],
+        ...sizes.flatMap((size) => [...size.slice(0, dimension), ...variables]),
+      ].every((value, i) => value === undefined || i >= ints.length || ints[i] === value)
+    )
+  );
 }

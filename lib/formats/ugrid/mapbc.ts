@@ -7,14 +7,14 @@ import { MisfitError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import type { Source } from "../../io/source.ts";
-import { listed } from "../../io/wording.ts";
+import { listed, quoted } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
 import { filterMembers, maskOf, NO_MEMBERS, sizeOf } from "../../mesh/members.ts";
 import type { BoundaryCode, Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { EXTENSIONS } from "./layout.ts";
-import { readRows, type Row } from "./mapbc_rows.ts";
+import { readRows, type Row, type RowTable } from "./mapbc_rows.ts";
 
 export const MAPBC: Companion = {
   title: ".mapbc",
@@ -44,8 +44,9 @@ function sniff({ text, source }: Head): boolean {
   return /\.mapbc$/i.test(source.fileName) || COUNT_AND_ROW.test(text) || USM3D_HEADINGS.test(text);
 }
 
-async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
-  const rows = byTag(await readRows(source));
+async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
+  const table = await readRows(source);
+  const rows = byTag(table);
   const kind = cellParts(boundaryDimension(mesh));
   const patches = mesh.groups.filter((group) => isOfKind(group, kind));
   const tags = new Set(patches.flatMap(({ tag }) => tag ?? []));
@@ -60,8 +61,10 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
       const others = listed(unused.map(({ tag }) => String(tag))) || "none";
       throw new MisfitError(source.name, undefined, `it ${lack}, and rows for ${others} instead`);
     }
-    warn(`${source.name} ${lack}`);
+    if (table.isCounted) context.warn(`${source.name} ${lack}`);
+    else context.unread(`${source.name} seems cut short: it ${lack}`, "groups");
   }
+  checkLastRow(table, source, context);
   const groups = mesh.groups.map((group): Group => {
     const row = isOfKind(group, kind) && group.tag !== undefined && rows.get(group.tag);
     return row ? { ...group, code: row.code, name: row.name ?? group.name } : group;
@@ -75,7 +78,23 @@ async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise
   return { ...mesh, groups: groups.concat(added) };
 }
 
-function byTag(rows: readonly Row[]): Map<number, Row> {
+function checkLastRow({ rows, openRow }: RowTable, source: Source, context: ReadContext): void {
+  if (openRow === undefined) return;
+  const { tag, name } = rows[rows.length - 1];
+  const before = rows.slice(0, -1);
+  // With no other row to go by, the blanks that lead up to a name tell.
+  const needsName = before.length > 0 ? before.every((row) => row.name) : /\s$/.test(openRow);
+  if (name === undefined && needsName) {
+    context.unread(`${source.name} seems cut short before the name of surface ${tag}`, "groups");
+  } else if (name !== undefined && openRow.endsWith(name)) {
+    const message = `${source.name} has no line end after ${
+      quoted(name)
+    }, so a cut in that name would not show`;
+    context.report.note("format.end", 1, message);
+  }
+}
+
+function byTag({ rows }: RowTable): Map<number, Row> {
   return new Map(rows.map((row) => [row.tag, row]));
 }
 

@@ -11,6 +11,14 @@ export interface Row {
   readonly name?: string;
 }
 
+export interface RowTable {
+  readonly rows: readonly Row[];
+  /** Without a count, rows may be missing at the end. */
+  readonly isCounted: boolean;
+  /** The last row as it stands, if no line end follows it. */
+  readonly openRow?: string;
+}
+
 interface Line {
   readonly text: string;
   readonly line: number;
@@ -24,15 +32,23 @@ const USM3D_ROW = /^(?:[-+]?\d+\s+){4}[-+]?\d+(?:\s+|$)/;
 const REMARK = /\s+!.*|^!\s.*/;
 
 /** FUN3D's form starts with a count, and USM3D's with headings. */
-export async function readRows(source: Source): Promise<Row[]> {
-  const lines = (await readText(source)).split(/\r\n?|\n/)
-    .map((text, i) => ({ text: text.trim(), line: i + 1 }))
+export async function readRows(source: Source): Promise<RowTable> {
+  const all = (await readText(source)).split(/\r\n?|\n/);
+  const lines = all.map((text, i) => ({ text: text.trim(), line: i + 1 }))
     .filter(({ text }) => text && !/^[#!]/.test(text));
   const count = COUNT.exec(lines[0]?.text ?? "")?.[1];
   const body = count ? countedLines(source, lines, Number(count)) : headedLines(source, lines);
-  const isUsm3d = !count && body.every(({ text }) => USM3D_ROW.test(text));
+  const openRow = body.at(-1)?.line === all.length ? all.at(-1) : undefined;
+  const hasColumns = ({ text }: Line) => USM3D_ROW.test(text);
+  const isUsm3d = !count && body.every(hasColumns);
+  if (!count && !isUsm3d && openRow && body.length > 1 && body.slice(0, -1).every(hasColumns)) {
+    const reason = `expected five numbers and a name, found the end of the file after ${
+      quoted(openRow)
+    }`;
+    throw new InputError(source.name, { line: all.length }, reason);
+  }
   const seen = new Set<number>();
-  return body.map(({ text, line }) => {
+  const rows = body.map(({ text, line }): Row => {
     const [, id, value, rest = ""] = ROW.exec(text) ?? [];
     if (id === undefined) {
       const reason = `expected a surface id, a code and a name, found ${quoted(text)}`;
@@ -47,6 +63,7 @@ export async function readRows(source: Source): Promise<Row[]> {
     const code = { vocabulary: isUsm3d ? "usm3d" : "fun3d", value: Number(value) };
     return { tag, code, name: name || undefined };
   });
+  return { rows, isCounted: count !== undefined, openRow };
 }
 
 /** Text after the counted rows is a remark, which FUN3D never reaches. */

@@ -19,7 +19,9 @@ async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
     return "no";
   }
   const { nodes, integers } = new Counts(words.slice(0, 7).map(Number));
-  return nodes >= 3 && integers > 0 && 2 * (3 * nodes + integers) <= source.size ? fits : "no";
+  if (!(nodes >= 3 && integers > 0 && 2 * (3 * nodes + integers) <= source.size)) return "no";
+  const countsStandAlone = /^\s*(?:\d+[ \t,]+){6}\d+[ \t,]*[\r\n]/.test(text);
+  return fits === "certain" || countsStandAlone ? fits : "possible";
 }
 
 export const ugrid: Format = {
@@ -30,6 +32,10 @@ export const ugrid: Format = {
   rawSuffixes: EXTENSIONS,
   readOptions: {
     layout: { help: "The encoding, in place of the detected one", values: LAYOUT_NAMES },
+    edges: {
+      help: "Whether a surface grid ends with boundary edges, and not with flags",
+      values: TRUE_OR_FALSE,
+    },
   },
   writeOptions: {
     layout: { help: "The encoding, in place of the one in the suffix", values: LAYOUT_NAMES },

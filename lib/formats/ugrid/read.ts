@@ -1,23 +1,20 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
-import { BinaryReader } from "../../io/binary/reader.ts";
-import { BadValue, InputError } from "../../io/errors.ts";
-import { type NumberReader, outOfRange } from "../../io/number_reader.ts";
+import { InputError } from "../../io/errors.ts";
+import type { NumberReader } from "../../io/number_reader.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
-import type { Scanner } from "../../io/text/scanner.ts";
 import { permuteRows } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
-import { isFlat } from "../../mesh/geometry/measure.ts";
 import { type CellBlock, createMesh, type FixedCellType, type Mesh } from "../../mesh/model.ts";
-import { cellParts, TagCollector } from "../../mesh/tags.ts";
 import { openNumbers, readOptionalRecords } from "../_shared/aflr.ts";
+import { checkLastNode } from "../_shared/last_node.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
+import { endsWithEdges, readBoundaryEdges } from "./edges.ts";
 import {
   BINARY_LAYOUTS,
   Counts,
   FACE_TYPES,
-  HAS_EDGES,
   layoutOfName,
   PYRAMID_ORDER,
   SOLID_TYPES,
@@ -33,10 +30,16 @@ export async function readUgrid(source: Source, context: ReadContext): Promise<M
   const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
   const precision = BINARY_LAYOUTS[layout]?.realBytes === 4 ? FLOAT32.error : undefined;
   const mesh = createMesh({ nodes: { xyz }, blocks: [...faces, ...solids], groups, precision });
-  const hasEdges = counts.solids === 0 && await endsWithEdges(reader, counts, xyz);
-  return hasEdges
-    ? readBoundaryEdges(reader, mesh, counts)
-    : readOptionalRecords(reader, mesh, counts, "ugrid");
+  if (counts.solids === 0 && await endsWithEdges(reader, mesh, counts, context)) {
+    return readBoundaryEdges(reader, mesh, counts);
+  }
+  const block = solids.at(-1);
+  if (block && layout === "ascii" && await reader.atEnd()) {
+    const last = cellInfo(block.type as FixedCellType).nodeCount - 1;
+    const corner = block.type === "pyramid5" ? PYRAMID_ORDER.indexOf(last) : last;
+    await checkLastNode(source, mesh, { block, index: block.count - 1, corner }, context);
+  }
+  return readOptionalRecords(reader, mesh, counts, "ugrid");
 }
 
 async function chooseLayout(source: Source, { settings, report }: ReadContext): Promise<string> {
@@ -90,52 +93,4 @@ async function readBlocks(
     });
   }
   return blocks;
-}
-
-/**
- * A 2D grid may end with a count of boundary edges, and then two nodes and an id for each. It does
- * if exactly so many numbers follow, and they cannot be the optional records instead.
- */
-async function endsWithEdges(
-  reader: NumberReader,
-  { faces, nodes }: Counts,
-  xyz: Float64Array,
-): Promise<boolean> {
-  if (await reader.atEnd()) return false;
-  const start = reader.offset;
-  const first = await reader.int("the first optional value");
-  const left = reader instanceof BinaryReader
-    ? reader.window.remaining / reader.layout.intBytes
-    : await (reader as Scanner).skipNumbers(Infinity);
-  let isEdges = first > 0 && left === 3 * first;
-  if (isEdges && [faces, 2 * faces, 2 * faces + nodes, 2 * faces + 2 * nodes].includes(left + 1)) {
-    reader.seek(start);
-    // Both readings have the right length. Flags repeat, but no edge has one node at both ends.
-    const [, a, b] = await reader.ints(3, "optional values");
-    isEdges = a !== b && a > 0 && b > 0 && isFlat(xyz);
-  }
-  reader.seek(start);
-  return isEdges;
-}
-
-async function readBoundaryEdges(reader: NumberReader, mesh: Mesh, counts: Counts): Promise<Mesh> {
-  const count = await reader.count("iii", "boundary edges");
-  const nodes = new Int32Array(2 * count);
-  const tags = new TagCollector();
-  await reader.intRows(count, 3, "boundary edges", (batch, rows, first) => {
-    for (let at = 0; at < 3 * rows; at++) {
-      const edge = first + Math.floor(at / 3);
-      if (at % 3 === 2) tags.add(counts.faces + edge, batch[at]);
-      else if (batch[at] >= 1 && batch[at] <= counts.nodes) {
-        nodes[2 * edge + at % 3] = batch[at] - 1;
-      } else throw new BadValue(at, outOfRange("node number", batch[at], counts.nodes));
-    }
-  });
-  return {
-    ...mesh,
-    dimension: isFlat(mesh.nodes.xyz) ? 2 : 3,
-    blocks: [...mesh.blocks, { type: "line2", count, nodes }],
-    groups: [...mesh.groups, ...tags.groups(cellParts(1))],
-    extras: [{ format: "ugrid", name: HAS_EDGES, incidental: true }],
-  };
 }

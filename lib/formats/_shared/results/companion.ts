@@ -3,13 +3,14 @@
  */
 
 import type { Companion, ReadContext } from "../../../codec/format.ts";
-import { InputError } from "../../../io/errors.ts";
+import { InputError, MisfitError } from "../../../io/errors.ts";
 import { stemOf } from "../../../io/file_names.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted } from "../../../io/wording.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
+import { gridsOf } from "../../../mesh/grids.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import { FileSeries } from "./file_series.ts";
+import { asFault, FileSeries } from "./file_series.ts";
 import {
   looksLikeResults,
   readResults,
@@ -63,7 +64,8 @@ class ResultsReader {
     }
     if (!steps.times) files = new FileSeries(source, await this.#stepsOfSolutions(files));
     if (this.#cellsChange) return this.#frames(files);
-    return this.#withVariables(geometry ? await this.#moving(files, geometry) : this.mesh, files);
+    const mesh = geometry ? await this.#moving(files, geometry) : this.mesh;
+    return this.#withVariables(mesh, files);
   }
 
   get #cellsChange(): boolean {
@@ -71,7 +73,9 @@ class ResultsReader {
   }
 
   #withVariables(mesh: Mesh, files: FileSeries): Promise<Mesh> {
-    return this.flavour.addVariables(mesh, this.results.variables, files, this.context);
+    const { variables, geometry } = this.results;
+    return this.flavour.addVariables(mesh, variables, files, this.context)
+      .catch((error) => Promise.reject(asFault(error, geometry !== undefined)));
   }
 
   async #geometryAt(files: FileSeries, step: number): Promise<Mesh> {
@@ -80,13 +84,19 @@ class ResultsReader {
     if (this.#cellsChange || nodeCount(mesh) === nodeCount(this.mesh)) return mesh;
     const reason = `expected the mesh's ${counted(nodeCount(this.mesh), "node")}, since only ` +
       `coordinates change, found ${nodeCount(mesh)}`;
-    throw new InputError(file.name, undefined, reason);
+    throw new MisfitError(file.name, undefined, reason);
   }
 
   async #moving(files: FileSeries, geometry: string): Promise<Mesh> {
     const coordinates = async (step: number) => (await this.#geometryAt(files, step)).nodes.xyz;
     const xyz = await coordinates(0);
     const times = files.timesOf(geometry);
+    // Blanking that changes is a loss, which should be known before a late step is loaded.
+    if (times.length > 1 && gridsOf(this.mesh).some(({ grid }) => grid.iblank)) {
+      await coordinates(times.length - 1).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+      });
+    }
     const load = (step: number) => step === 0 ? Promise.resolve(xyz) : coordinates(step);
     const motion = times.length > 1 ? { times, load } : undefined;
     return { ...this.mesh, nodes: { ...this.mesh.nodes, xyz }, motion };
@@ -118,7 +128,10 @@ class ResultsReader {
     if (times.every((time, i) => Number.isFinite(time) && !(time <= times[i - 1]))) {
       return { ...steps, times };
     }
-    context.warn(`${files.index.name}: the solutions' times do not ascend, so steps count from 0`);
+    const message =
+      `${files.index.name}: the solutions' times do not ascend, so steps count from 0`;
+    if (times.some(Boolean)) context.unread(message, "times");
+    else context.warn(message);
     return { ...steps, times: times.map((_, step) => step) };
   }
 }

@@ -1,6 +1,6 @@
 /** The files that a results file names, step by step. */
 
-import { InputError } from "../../../io/errors.ts";
+import { InputError, MisfitError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { quoted } from "../../../io/wording.ts";
 import { expandWildcards, hasWildcards } from "../wildcards.ts";
@@ -38,6 +38,13 @@ export class FileSeries {
   error(reason: string): InputError {
     return new InputError(this.index.name, undefined, reason);
   }
+}
+
+/** Once some of its files have fitted the mesh, a results file is not another mesh's. */
+export function asFault(error: unknown, hasFitted: boolean): unknown {
+  return hasFitted && error instanceof MisfitError
+    ? new InputError(error.file, error.place, error.reason)
+    : error;
 }
 
 /** Remembers the step last asked for, since the fields that share a file ask for it in turn. */

@@ -6,7 +6,9 @@
 import type { Head } from "../../../codec/format.ts";
 import type { NameRules } from "../../../codec/holds.ts";
 import { oneWord, withinBytes } from "../../../codec/names.ts";
-import type { Source } from "../../../io/source.ts";
+import { headOf } from "../../../codec/sniff.ts";
+import { MisfitError } from "../../../io/errors.ts";
+import { refuseUtf16, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
 import { readSteps, stepLines, type Steps } from "./steps.ts";
@@ -52,7 +54,20 @@ export function looksLikeResults({ text }: Head): boolean {
       /^\s*0[\s,]+0\s/.test(body));
 }
 
+/** Many solvers give the suffix `.res` to their residuals or restart files. */
+async function refuseForeign(source: Source): Promise<void> {
+  const { bytes, text } = await headOf(source);
+  refuseUtf16(source, bytes);
+  const words = text.replace(/(?:^|\s)#.*/g, "").match(/[^\s,]+/g) ?? [];
+  const word = words.slice(0, 3).find((word) => !/^[-+]?\d+(?:\*\d*)?$/.test(word));
+  if (word === undefined) return;
+  const found = bytes.includes(0) ? "binary data" : quoted(word);
+  const reason = `expected the three counts that start EnSight's results file, found ${found}`;
+  throw new MisfitError(source.name, { line: 1 }, reason);
+}
+
 export async function readResults(source: Source): Promise<ResultsFile> {
+  await refuseForeign(source);
   const scanner = await Scanner.open(source, { comment: "#", listDirected: true });
   const scalars = await scanner.count("r", "scalar variables");
   const vectors = await scanner.count("r", "vector variables");

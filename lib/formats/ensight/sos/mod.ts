@@ -43,6 +43,7 @@ async function readServer(
   { model, companions }: Server,
   format: Format,
   outer: ReadContext,
+  isLine: boolean,
 ): Promise<Mesh> {
   const { parts } = outer.settings;
   const settings = resolveSettings(
@@ -50,7 +51,7 @@ async function readServer(
     parts === undefined ? {} : { parts },
     `the ${format.name} reader`,
   );
-  const context = { ...outer, settings };
+  const context = { ...outer, settings: isLine ? { ...settings, dimension: "1" } : settings };
   let mesh = await format.read(model, context);
   for (const file of companions) {
     const head = await headOf(file);
@@ -68,7 +69,7 @@ async function readServer(
 }
 
 async function read(source: Source, context: ReadContext): Promise<Mesh> {
-  const { type, servers } = await readServers(source);
+  const { type, servers, isLine } = await readServers(source);
   const format = SERVER_FORMATS.get(
     type?.text(1).toLowerCase().replace(/^ensight gold$/, "gold") ?? "",
   );
@@ -76,7 +77,7 @@ async function read(source: Source, context: ReadContext): Promise<Mesh> {
     throw type?.error(`expected gold, ensight6, ensight5 or plot3d, found ${quoted(type.text(1))}`);
   }
   const meshes: Mesh[] = [];
-  for (const server of servers) meshes.push(await readServer(server, format, context));
+  for (const server of servers) meshes.push(await readServer(server, format, context, isLine));
   return joinServers(meshes);
 }
 

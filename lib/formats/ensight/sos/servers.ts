@@ -20,6 +20,8 @@ export interface ServerList {
   /** The line that names the format of the servers' files. */
   readonly type?: Entry;
   readonly servers: readonly Server[];
+  /** PLOT3D's grids are said to be 1D. The rest of their layout shows in their content. */
+  readonly isLine: boolean;
 }
 
 export async function readServers(source: Source): Promise<ServerList> {
@@ -51,7 +53,10 @@ export async function readServers(source: Source): Promise<ServerList> {
     );
     if (!isRepeat) servers.push({ model: files[0], companions: files.slice(1) });
   }
-  return { type: entries.find(({ key }) => key === "type"), servers };
+  const isLine = entries.some((one) =>
+    one.key === "plot3d_dimension" && /^1d$/i.test(one.words[0])
+  );
+  return { type: entries.find(({ key }) => key === "type"), servers, isLine };
 }
 
 /** A server's lines end at the next machine, or at a key that it has already. */
