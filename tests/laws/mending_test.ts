@@ -95,6 +95,16 @@ Deno.test("copies that cancel in a checksum are found all the same", () => {
   assert.equal(cellCount(fitted(mesh, "a.meshb").mesh), cellCount(box));
 });
 
+Deno.test("a face with three cells is found though the listed faces close around them", () => {
+  const builder = new MeshBuilder();
+  const base = [[0, 0, 0], [1, 0, 0], [0, 1, 0]];
+  builder.cell("tetra4", [...base, [0, 0, 1]]).cell("tetra4", [...base, [0, 0, 2]]);
+  const cells = builder.cell("tetra4", [...base.toReversed(), [0, 0, -1]]).build();
+  const outer = sidesAsCells(cells, findOuterSides(cells, 3, "all")).blocks;
+  const mesh = withCells(cells, [...outer, blockOf("triangle3", [0, 2, 1])]);
+  assert.match(String(fitted(mesh, "a.meshb").warnings), /1 face with more than two cells/);
+});
+
 Deno.test("values that differ on a repeated cell are a loss", async () => {
   const one = new MeshBuilder().cell("tetra4", [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
     .build();

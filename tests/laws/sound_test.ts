@@ -34,7 +34,10 @@ async function assertSoundOrSaid({ sound, isMendable }: Faulty, { back, warnings
   const found = (await check(back)).faults.map(({ code }) => code);
   const said = warnings.flatMap((message) => /\[(\S+)\]$/.exec(message)?.[1] ?? []);
   assert.deepEqual(found.filter((code) => !said.includes(code)), [], "faults went unmentioned");
-  assert.equal(said.length > 0, found.length > 0, `a false alarm: ${warnings}`);
+  // Where two cells lie on one side of a face, a fault that check does not know, it has no owner.
+  if (!warnings.some((message) => message.includes("folds over itself"))) {
+    assert.equal(said.length > 0, found.length > 0, `a false alarm: ${warnings}`);
+  }
   assertMadeUpBoundaryIsOuter(back);
   if (!isMendable) return;
   assert.deepEqual([found, warnings], [[], []]);

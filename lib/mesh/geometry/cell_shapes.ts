@@ -112,13 +112,17 @@ function collapseTest(xyz: Float64Array, block: CellBlock): (index: number) => b
   const { nodes } = block;
   if (isFixed(block)) {
     const { nodeCount: width, corners: { length: size } } = cellInfo(block.type);
-    const keys = new Float64Array(size);
+    // Unrolled, since a loop over the pairs takes longer than the volume. NaN equals nothing.
+    const key = (at: number, k: number): number => k < size ? placeKey(xyz, nodes[at + k]) : NaN;
     return (index) => {
-      for (let k = 0; k < size; k++) {
-        const key = keys[k] = placeKey(xyz, nodes[index * width + k]);
-        for (let earlier = 0; earlier < k; earlier++) if (keys[earlier] === key) return true;
-      }
-      return false;
+      const at = index * width;
+      const a = key(at, 0), b = key(at, 1), c = key(at, 2), d = key(at, 3);
+      const e = key(at, 4), f = key(at, 5), g = key(at, 6), h = key(at, 7);
+      return a === b || a === c || a === d || a === e || a === f || a === g || a === h ||
+        b === c || b === d || b === e || b === f || b === g || b === h ||
+        c === d || c === e || c === f || c === g || c === h ||
+        d === e || d === f || d === g || d === h ||
+        e === f || e === g || e === h || f === g || f === h || g === h;
     };
   }
   const { offsets } = block;

@@ -163,6 +163,7 @@ class Skin {
   mayRepeat = false;
   /** The number of sets of faces that are joined by nodes. */
   shells = 0;
+  nodeCount = 0;
   /** A face is known by its cone, which differs only in sign for the same face flipped. */
   readonly #cones: Int32Array;
   /** For each node 1 more than its parent in its shell, or 0 if no face has it yet. */
@@ -181,7 +182,10 @@ class Skin {
         let root = nodes[at];
         slot = (slot + scatter(root)) & mask;
         for (let k = start; k < at; k++) if (nodes[k] === root) this.mayRepeat = true;
-        if (parents[root] === 0) this.shells++;
+        if (parents[root] === 0) {
+          this.shells++;
+          this.nodeCount++;
+        }
         while (parents[root] > 0 && parents[root] !== root + 1) {
           root = (parents[root] = parents[parents[root] - 1]) - 1;
         }
@@ -213,14 +217,17 @@ export function directionIfClosed(
     placedBlocks(mesh, dimension).map(({ block }) => block)
   );
   if (faces.length === 0 || !faces.every(isLinear) || !solids.every(isLinear)) return undefined;
-  const skin = new Skin(faces.reduce((total, { count }) => total + count, 0), nodeCount(mesh));
+  const faceCount = faces.reduce((total, { count }) => total + count, 0);
+  const skin = new Skin(faceCount, nodeCount(mesh));
   for (const { nodes, count } of faces) {
     const width = (nodes.length / count) | 0;
     inShortCalls(nodes.length, width, (start, end) => skin.add(nodes, start, end, width));
   }
   const [isOutward, isInward] = [skin.checksum === filled, ((skin.checksum + filled) | 0) === 0];
   if (isOutward === isInward || skin.mayRepeat) return undefined;
-  // A second shell may be the skin of some cells within that are listed twice.
-  if (skin.shells > 1 && findOwners(mesh, 3).neighbour.some((cell) => cell >= 0)) return undefined;
+  // Cells that overlap others add a skin of their own, so all but a plain sphere is looked into.
+  const edges = faces.reduce((total, { nodes }) => total + nodes.length / 2, 0);
+  const isSphere = skin.shells === 1 && skin.nodeCount - edges + faceCount === 2;
+  if (!isSphere && findOwners(mesh, 3).neighbour.some((cell) => cell >= 0)) return undefined;
   return isOutward ? "outward" : "inward";
 }
