@@ -95,7 +95,8 @@ for (const encoding of ENCODINGS) {
         encoding,
         "ensight",
       );
-      const mesh = await read(path);
+      // The stresses end within their part, which gets a warning.
+      const mesh = await read(path, { onWarning() {} });
       const { measure, inverted } = await describe(mesh);
       assert.deepEqual([partSizes(mesh), inverted, measure[2]], [
         { body: 3, wire: 1, sheet: 2 },

@@ -91,7 +91,7 @@ folderTest("info describes each file that is no mesh, and formats lists each", a
     ],
     "p.res": ["0 1 2\n-2\n0 1\ng*\nq* S 2 3 4 Flux\n", "ensight-results", /"location":"S 2 3 4"/],
     "b.bnd": [
-      "ENSBND 1.00\nwall\nBOUNDARIES\n# bnd blk\n1 2 1 1 1 $ 1 $\n",
+      "ENSBND 1.00\nwall\nBOUNDARIES\n#\n# bnd blk\n1 2 1 1 1 $ 1 $\n",
       "ensight-boundary",
       /"wall".*"blocks":"2"/,
     ],

@@ -24,7 +24,10 @@ folderTest("emitters are points with release times, and are written back", async
   assert.deepEqual(await valuesOf(mesh, "release_time"), [0.125, 0.125, 0.375]);
   assert.deepEqual((await describe(mesh)).cells, { point1: 3 });
   await convert(folder.path("seeds.txt"), folder.path("out.emit"), { strict: true });
-  assert.equal(folder.text("out.emit"), EMITTERS);
+  assert.equal(
+    folder.text("out.emit"),
+    `${EMITTERS.replace("#", "# meshpipe: a closing comment follows the data\n#")}# end of data\n`,
+  );
 });
 
 folderTest("a mesh gives an emitter on each node, and its cells are a loss", async (folder) => {

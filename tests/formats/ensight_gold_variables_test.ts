@@ -41,9 +41,10 @@ for (const encoding of ENCODINGS) {
         ),
       ];
       folder.put("gamma.txt", "1.5\n");
-      const mesh = await read(putCase(
-        folder,
-        `model: a.geo
+      const mesh = await read(
+        putCase(
+          folder,
+          `model: a.geo
       VARIABLE
       constant per case: Density .25
       constant per case file: Gamma gamma.txt
@@ -54,31 +55,33 @@ for (const encoding of ENCODINGS) {
       tensor asym per element: gradient a.g
       complex scalar per element: wave a.re a.im 2.5
       complex vector per element: field a.vre a.vim UNDEFINED`,
-        {
-          "a.geo": GEOMETRY,
-          "a.p": [
-            "p",
-            ...part(2, "block partial", ints(1), ints(2), reals(6)),
-            ...part(1, "coordinates undef", reals(-9), reals(1, -9, 3, 4)),
-          ],
-          "a.u": [
-            "u",
-            ...part(2, "block undef", reals(-1), reals(-1, 1), reals(7, -1), reals(7, 3)),
-          ],
-          "a.T": [
-            "T",
-            ...part(1, "tria3 partial", ints(1), ints(2), reals(30), "tetra4", reals(10)),
-            ...part(2, "block", reals(40)),
-          ],
-          "a.s": ofTetra(11, 22, 33, 12, 13, 23),
-          "a.g": ofTetra(11, 12, 13, 21, 22, 23, 31, 32, 33),
-          "a.re": ofTetra(1),
-          "a.im": ofTetra(2),
-          "a.vre": ofTetra(1, 2, 3),
-          "a.vim": ofTetra(4, 5, 6),
-        },
-        encoding,
-      ));
+          {
+            "a.geo": GEOMETRY,
+            "a.p": [
+              "p",
+              ...part(2, "block partial", ints(1), ints(2), reals(6)),
+              ...part(1, "coordinates undef", reals(-9), reals(1, -9, 3, 4)),
+            ],
+            "a.u": [
+              "u",
+              ...part(2, "block undef", reals(-1), reals(-1, 1), reals(7, -1), reals(7, 3)),
+            ],
+            "a.T": [
+              "T",
+              ...part(1, "tria3 partial", ints(1), ints(2), reals(30), "tetra4", reals(10)),
+              ...part(2, "block", reals(40)),
+            ],
+            "a.s": ofTetra(11, 22, 33, 12, 13, 23),
+            "a.g": ofTetra(11, 12, 13, 21, 22, 23, 31, 32, 33),
+            "a.re": ofTetra(1),
+            "a.im": ofTetra(2),
+            "a.vre": ofTetra(1, 2, 3),
+            "a.vim": ofTetra(4, 5, 6),
+          },
+          encoding,
+        ),
+        { onWarning() {} },
+      );
       const first = async (name: string, count: number) =>
         (await valuesOf(mesh, name)).slice(0, count);
       assert.deepEqual([await first("Density", 9), await first("Gamma", 9)], [[0.25], [1.5]]);
@@ -120,7 +123,7 @@ for (const encoding of ENCODINGS) {
   );
 
   folderTest(
-    `Gold in ${encoding}: materials are shares of each cell, and become materials again`,
+    `Gold in ${encoding}: materials are fractions of each cell, and become materials again`,
     async (folder) => {
       const mesh = await read(putCase(
         folder,

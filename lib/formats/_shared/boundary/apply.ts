@@ -1,9 +1,15 @@
 /** Makes face and edge cells of a boundary file's sections, and a part of each boundary. */
 
-import { InputError } from "../../../io/errors.ts";
+import { InputError, MisfitError } from "../../../io/errors.ts";
 import { counted } from "../../../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
-import { axesOf, indicesOf, type PlacedGrid, visitCellOrigins } from "../../../mesh/grids.ts";
+import {
+  axesOf,
+  gridsOf,
+  indicesOf,
+  type PlacedGrid,
+  visitCellOrigins,
+} from "../../../mesh/grids.ts";
 import { partsOf } from "../../../mesh/groups.ts";
 import { lowerBound, toMembers } from "../../../mesh/members.ts";
 import type { Dimension, FixedBlock, Group, Mesh } from "../../../mesh/model.ts";
@@ -22,10 +28,24 @@ interface BoundaryFacets {
   readonly cells: number[];
 }
 
-/** `fileName` is for messages. A facet that several sections name becomes one cell. */
-export function applyBoundaries(mesh: Mesh, file: BoundaryFile, fileName: string): Mesh {
+/**
+ * `fileName` is for messages, and `grids` has the blocks as the file counts them. A facet that
+ * several sections name becomes one cell.
+ */
+export function applyBoundaries(
+  mesh: Mesh,
+  file: BoundaryFile,
+  fileName: string,
+  grids: readonly (PlacedGrid | undefined)[] = gridsOf(mesh),
+): Mesh {
   const facets = new Facets(mesh);
-  const byBoundary = collectFacets(facets, file, fileName, MOST_FACETS_PER_NODE * nodeCount(mesh));
+  const byBoundary = collectFacets(
+    facets,
+    grids,
+    file,
+    fileName,
+    MOST_FACETS_PER_NODE * nodeCount(mesh),
+  );
   const usual = Math.max(1, topDimension(mesh) - 1);
   for (const dimension of [2, 1] as const) {
     const keys = distinct(byBoundary.flatMap((byDimension) => byDimension[dimension]?.keys ?? []));
@@ -53,6 +73,7 @@ function firstFreeTag(mesh: Mesh, dimension: Dimension): number {
 /** By boundary and dimension. */
 function collectFacets(
   facets: Facets,
+  grids: readonly (PlacedGrid | undefined)[],
   { names, sections }: BoundaryFile,
   fileName: string,
   most: number,
@@ -61,13 +82,14 @@ function collectFacets(
   let total = 0;
   for (const section of sections) {
     const { line, block, boundary } = section;
-    const refuse = (reason: string) =>
-      new InputError(fileName, line ? { line } : undefined, reason);
-    const placed = facets.grids[block - 1];
-    if (!placed) {
-      const blocks = counted(facets.grids.length, "structured block");
-      throw refuse(`the mesh has ${blocks}, so none is number ${block}`);
+    const place = line ? { line } : undefined;
+    const refuse = (reason: string) => new InputError(fileName, place, reason);
+    if (block < 1 || block > grids.length) {
+      const blocks = counted(grids.length, "structured block");
+      throw new MisfitError(fileName, place, `the mesh has ${blocks}, so none is number ${block}`);
     }
+    const placed = grids[block - 1];
+    if (!placed) continue;
     for (const { low, high } of patchesOf(section, placed.grid.size, refuse)) {
       const axes = [0, 1, 2].filter((axis) => low[axis] < high[axis]);
       const own = byBoundary[boundary - 1][axes.length] ??= { keys: [], cells: [] };

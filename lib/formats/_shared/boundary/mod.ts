@@ -3,8 +3,11 @@
 import type { Companion } from "../../../codec/format.ts";
 import { withoutGzip } from "../../../io/file_names.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
+import { readText } from "../../../io/source.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/core/remap.ts";
+import { numberedGrids } from "../block_numbers.ts";
+import { missingEndMark } from "../end_mark.ts";
 import { applyBoundaries } from "./apply.ts";
 import { findBoundaries } from "./sections.ts";
 import { boundariesText, looksLikeBoundaries, readBoundaries } from "./syntax.ts";
@@ -16,11 +19,20 @@ function boundaryFileName(fileName: string): string {
 
 export const BOUNDARY_FILE: Companion = {
   title: "boundary file",
+  holds: "groups",
   names: (fileName) => [boundaryFileName(fileName)],
   sniff: looksLikeBoundaries,
-  async apply(mesh, source) {
+  async apply(mesh, source, { unread }) {
     const file = await readBoundaries(source);
-    return onEachFrame(mesh, (frame) => applyBoundaries(frame, file, source.name));
+    const cut = missingEndMark(source.name, await readText(source));
+    if (cut) unread(cut, "groups");
+    else if (file.names.length > 0 && file.sections.length === 0) {
+      unread(`${source.name} seems cut short: it has names and no sections`, "groups");
+    }
+    return onEachFrame(
+      mesh,
+      (frame) => applyBoundaries(frame, file, source.name, numberedGrids(frame)),
+    );
   },
 };
 

@@ -2,9 +2,10 @@
 
 import type { Head } from "../../../codec/format.ts";
 import { oneLine, withinBytes } from "../../../codec/names.ts";
-import { InputError } from "../../../io/errors.ts";
+import { InputError, MisfitError } from "../../../io/errors.ts";
 import { readText, type Source } from "../../../io/source.ts";
 import { quoted } from "../../../io/wording.ts";
+import { END_MARK, END_NOTICE } from "../end_mark.ts";
 
 export interface BoundaryFile {
   readonly names: readonly string[];
@@ -37,7 +38,9 @@ export async function readBoundaries(source: Source): Promise<BoundaryFile> {
   const refuse = (line: number, reason: string) => new InputError(source.name, { line }, reason);
   const [first = { text: "", line: 1 }] = lines;
   if (!/^ENSBND\b/i.test(first.text)) {
-    throw refuse(first.line, `expected ENSBND and a version, found ${quoted(first.text)}`);
+    const reason = `expected ENSBND and a version, found ${quoted(first.text)}`;
+    const isCut = "ENSBND".startsWith(first.text.toUpperCase());
+    throw new (isCut ? InputError : MisfitError)(source.name, { line: first.line }, reason);
   }
   const divider = lines.findIndex(({ text }) => DIVIDER.test(text));
   if (divider < 0) {
@@ -87,7 +90,6 @@ export function boundariesText({ names, sections }: BoundaryFile): string {
   const rows = sections.map(({ boundary, block, range, repeat }) =>
     [boundary, block, ...range, ...repeat ? [...repeat.delta, repeat.count ?? "$"] : []].join(" ")
   );
-  return ["ENSBND 1.00", ...names.map(nameLine), "BOUNDARIES", `#${COLUMNS}`, ...rows, ""].join(
-    "\n",
-  );
+  const head = ["ENSBND 1.00", ...names.map(nameLine), "BOUNDARIES", END_NOTICE, `#${COLUMNS}`];
+  return [...head, ...rows, END_MARK, ""].join("\n");
 }

@@ -3,10 +3,11 @@
 import type { FitStep } from "../../../codec/holds.ts";
 import { counted } from "../../../io/wording.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
-import { gridsOf, stridesOf, visitCellOrigins } from "../../../mesh/grids.ts";
+import { stridesOf, visitCellOrigins } from "../../../mesh/grids.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
 import type { Link, Mesh } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
+import { numberedGrids } from "../block_numbers.ts";
 import { follows, matrixOf, periodicityOf } from "./periodicity.ts";
 import type { LocatedMatchfile, Matchfile, Periodicity } from "./syntax.ts";
 
@@ -18,7 +19,7 @@ export async function linkOf(mesh: Mesh, file: LocatedMatchfile): Promise<Link> 
     if (node < 0) throw await file.errorAtId(`no node has the id ${file.pairs[at]}`, at);
     (at % 2 === 0 ? masters : nodes).push(node);
   }
-  const grids = gridsOf(mesh);
+  const grids = numberedGrids(mesh);
   const matched = new Set<number>();
   for (const [line, { first, last, axis }] of file.blocks.entries()) {
     const refuse = (reason: string) => file.errorAtBlocks(reason, line);
@@ -29,7 +30,8 @@ export async function linkOf(mesh: Mesh, file: LocatedMatchfile): Promise<Link> 
     for (let block = first; block <= last; block++) {
       if (matched.has(block)) throw await refuse(`block ${block} has a periodic direction already`);
       matched.add(block);
-      const { grid } = grids[block - 1];
+      const grid = grids[block - 1]?.grid;
+      if (!grid) continue;
       const across = (grid.size[axis] - 1) * stridesOf(grid.size)[axis];
       const plane = grid.size.map((count, own) => own === axis ? 0 : count);
       visitCellOrigins(grid, [0, 0, 0], plane, (node) => {

@@ -8,10 +8,14 @@ import { looksLikeMatchfile, periodicityText, readMatchfile } from "./syntax.ts"
 
 export const MATCHFILE: Companion = {
   title: "periodic matchfile",
+  holds: "links",
   names: () => [],
   sniff: looksLikeMatchfile,
-  async apply(mesh, source, { report }) {
+  async apply(mesh, source, { report, unread }) {
     const file = await readMatchfile(source);
+    if (!file.hasCount && file.blocks.length === 0) {
+      unread(`${source.name} seems cut short: it has a transform and no pairs or blocks`, "links");
+    }
     const link = await linkOf(mesh, file);
     // EnSight takes the pairs as they are given, so a doubtful one is no error.
     const mismatches = countMismatches(link, matrixOf(file.periodicity), mesh.nodes.xyz);

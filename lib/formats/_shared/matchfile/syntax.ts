@@ -28,6 +28,8 @@ export interface BlockMatch {
 
 /** A matchfile as it was read, which can tell where a fault in it is. */
 export interface LocatedMatchfile extends Matchfile {
+  /** It has a count of pairs, which may be 0. */
+  readonly hasCount: boolean;
   errorAtId(reason: string, index: number): Promise<Error>;
   errorAtBlocks(reason: string, index: number): Promise<Error>;
 }
@@ -39,8 +41,8 @@ export function looksLikeMatchfile({ text }: Head): boolean {
 export async function readMatchfile(source: Source): Promise<LocatedMatchfile> {
   const scanner = await Scanner.open(source, { comment: "#", listDirected: true });
   const periodicity = await readPeriodicity(scanner);
-  const hasPairs = /^[-+\d]/.test(await scanner.peekWord() ?? "");
-  const count = hasPairs ? await scanner.count("ii", "node pairs") : 0;
+  const hasCount = /^[-+\d]/.test(await scanner.peekWord() ?? "");
+  const count = hasCount ? await scanner.count("ii", "node pairs") : 0;
   const pairsOffset = scanner.offset;
   const pairs = await readIds(scanner, 2 * count);
   const blocks: BlockMatch[] = [];
@@ -53,6 +55,7 @@ export async function readMatchfile(source: Source): Promise<LocatedMatchfile> {
     periodicity,
     pairs,
     blocks,
+    hasCount,
     errorAtId: (reason, index) => scanner.errorAtValue(reason, pairsOffset, index, "r"),
     errorAtBlocks: (reason, index) => scanner.error(reason, offsets[index]),
   };
@@ -97,7 +100,7 @@ export function periodicityText(periodicity: Periodicity, separator = " "): stri
 
 export function matchfileText({ periodicity, pairs, blocks }: Matchfile): string {
   const lines = [periodicityText(periodicity, "\n")];
-  if (pairs.length > 0) lines.push(String(pairs.length / 2));
+  if (pairs.length > 0 || blocks.length === 0) lines.push(String(pairs.length / 2));
   for (let at = 0; at < pairs.length; at += 2) lines.push(`${pairs[at]} ${pairs[at + 1]}`);
   for (const { first, last, axis } of blocks) lines.push(`blocks ${first} ${last} ${"ijk"[axis]}`);
   return `${lines.join("\n")}\n`;

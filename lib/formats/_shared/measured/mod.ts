@@ -17,7 +17,7 @@ export function orMeasuredResults(model: Companion): Companion {
       const files = new FileSeries(source, results.steps);
       const first = results.geometry && await files.open(results.geometry, 0);
       return first && /particle\s+coordinates/i.test((await headOf(first)).text.slice(0, 400))
-        ? (await import("./read.ts")).withMeasured(mesh, files, results)
+        ? (await import("./read.ts")).withMeasured(mesh, files, results, context)
         : model.apply(mesh, source, context);
     },
   };

@@ -3,6 +3,7 @@
 import { stepAt } from "../../../mesh/fields.ts";
 import { extendIds } from "../../../mesh/ids.ts";
 import type { Field, Mesh, Points, Series, Values } from "../../../mesh/model.ts";
+import { signedDescription } from "../records/item_count.ts";
 import { readPointList, writePointList } from "../records/point_list.ts";
 import type { RecordReader } from "../records/reader.ts";
 import { readValueList } from "../records/value_list.ts";
@@ -23,6 +24,7 @@ async function readParticleCount(records: RecordReader): Promise<number> {
 async function readParticles(records: RecordReader): Promise<Points> {
   const { xyz, ids } = await readPointList(records, await readParticleCount(records), true);
   await records.expectEnd();
+  await records.finish(1, "nodes");
   return { xyz, ids: ids?.every((id, i) => id === i + 1) ? undefined : ids };
 }
 
@@ -54,7 +56,7 @@ export function withParticles(
 
 export async function writeParticles(out: RecordWriter, { xyz, ids }: Points): Promise<void> {
   const count = xyz.length / 3;
-  await out.line("Measured particles");
+  await out.line(signedDescription("Measured particles", 1));
   await out.line("particle coordinates");
   await out.intRow(count);
   await writePointList(out, { xyz, ids: ids ?? extendIds(undefined, count, 1) });

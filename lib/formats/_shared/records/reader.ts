@@ -1,5 +1,6 @@
 /** Reads the keywords, descriptions and numbers of an EnSight file, in any encoding. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import { openFortranRecords } from "../../../io/binary/fortran_records.ts";
 import { BinaryReader } from "../../../io/binary/reader.ts";
 import { InputError } from "../../../io/errors.ts";
@@ -7,7 +8,10 @@ import type { NumberReader } from "../../../io/number_reader.ts";
 import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { quoted } from "../../../io/wording.ts";
+import type { LossTopic } from "../../../ops/core/reporter.ts";
 import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";
+import { statedItems } from "./item_count.ts";
+import { firstOpening, hasOpening } from "./step_offsets.ts";
 
 const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
 
@@ -19,30 +23,55 @@ export class RecordReader {
   readonly scanner: Scanner | undefined;
   #keywordStart = 0;
   #inStep = false;
+  #statedItems: number | undefined;
+  #descriptionEnd = -1;
+  /** The file's next time step is read too, so it is not passed over. */
+  nextStepIsRead = false;
 
-  private constructor(readonly numbers: NumberReader, readonly encoding: Encoding) {
+  private constructor(
+    readonly numbers: NumberReader,
+    readonly encoding: Encoding,
+    readonly context: Pick<ReadContext, "unread">,
+  ) {
     this.scanner = numbers instanceof Scanner ? numbers : undefined;
   }
 
-  static async open(source: Source, encoding: Encoding): Promise<RecordReader> {
+  static async open(
+    source: Source,
+    encoding: Encoding,
+    context: RecordReader["context"],
+  ): Promise<RecordReader> {
     const { name, littleEndian } = encoding;
-    if (name === "ascii") return new RecordReader(await Scanner.open(source), encoding);
+    if (name === "ascii") return new RecordReader(await Scanner.open(source), encoding, context);
     const contents = name === "fortran" ? await openFortranRecords(source, littleEndian) : source;
     const layout = { littleEndian, intBytes: 4, realBytes: 4 } as const;
-    return new RecordReader(new BinaryReader(contents, layout), encoding);
+    return new RecordReader(new BinaryReader(contents, layout), encoding, context);
   }
 
   /** Another reader of the same file, at its start, which avoids checking the file again. */
   fork(): Promise<RecordReader> {
-    const { numbers, encoding } = this;
+    const { numbers, encoding, context } = this;
     return numbers instanceof BinaryReader
-      ? Promise.resolve(new RecordReader(new BinaryReader(this.source, numbers.layout), encoding))
-      : RecordReader.open(this.source, encoding);
+      ? Promise.resolve(
+        new RecordReader(new BinaryReader(this.source, numbers.layout), encoding, context),
+      )
+      : RecordReader.open(this.source, encoding, context);
   }
 
   /** The file, without any Fortran record markers. */
   get source(): Source {
     return this.numbers.window.source;
+  }
+
+  /** The file has a description with meshpipe's count of items. */
+  get statesItems(): boolean {
+    return this.#statedItems !== undefined;
+  }
+
+  /** Goes to the data of the file's first or only step, past any comments before its opening. */
+  async seekFirstStep(): Promise<void> {
+    this.numbers.seek(await firstOpening(this.source) ?? this.numbers.offset);
+    await this.skipPreamble();
   }
 
   /** Skips the name of the encoding and the opening of a time step, where they are next. */
@@ -85,6 +114,35 @@ export class RecordReader {
     }
   }
 
+  /** Reports a sign that the file is cut, unless the closing line of a step shows that it is not. */
+  reportCut(reason: string, topic: LossTopic, isUsable = false): void {
+    if (!this.#inStep) {
+      this.context.unread(`${this.source.name} seems cut short: ${reason}`, topic, { isUsable });
+    }
+  }
+
+  /** Accounts for the end of the file, once the keywords have run out after `items` items. */
+  async finish(items: number, topic: LossTopic): Promise<void> {
+    const { source, scanner } = this;
+    if (this.#inStep) {
+      if (this.nextStepIsRead || !await hasOpening(source, this.numbers.offset)) return;
+      const message = `${source.name} has later time steps, for which no time is given`;
+      return this.context.unread(message, "times", { isUsable: true });
+    }
+    if (items < (this.#statedItems ?? 0)) {
+      const reason =
+        `its description counts ${this.#statedItems} parts and lists, and it has ${items}`;
+      return this.reportCut(reason, topic);
+    }
+    const endsInDescription = topic === "fields" && this.#descriptionEnd === source.size;
+    if (!scanner || !(this.statesItems || endsInDescription)) return;
+    const tail = decodeText(await readBytes(source, Math.max(0, source.size - 256), 256));
+    const line = tail.slice(tail.search(/[^\r\n]*$/));
+    if (endsInDescription ? line !== "" : stopsInColumn(line, scanner.columns?.width)) {
+      this.reportCut(`it ends in the middle of the line ${quoted(line)}`, topic);
+    }
+  }
+
   /** An error at the last keyword, which is not what it should be. */
   async unexpected(expected: string, hint = ""): Promise<InputError> {
     this.unread();
@@ -107,8 +165,12 @@ export class RecordReader {
     const line = numbers instanceof BinaryReader
       ? await numbers.text(TEXT_BYTES, "a description")
       : await scanner?.line();
-    if (line !== undefined) return line.split(/[\r\n]/)[0].trim();
-    throw await numbers.error("expected a description, found the end of the file");
+    if (line === undefined) {
+      throw await numbers.error("expected a description, found the end of the file");
+    }
+    this.#statedItems = statedItems(line) ?? this.#statedItems;
+    this.#descriptionEnd = numbers.offset;
+    return line.split(/[\r\n]/)[0].trim();
   }
 
   /** Skips numbers that must be there. */
@@ -136,9 +198,13 @@ export class RecordReader {
   }
 }
 
-/**
- * A line ending after the last record is no keyword. Any other bytes there are a wrong one.
- */
+/** Whether a last line with no line end falls short of the columns that meshpipe writes. */
+function stopsInColumn(line: string, intWidth = 10): boolean {
+  if (/^[-\d ]+$/.test(line)) return line.length % intWidth !== 0;
+  return !/(?:^|\s|\.\d{5}e[-+]\d\d)$/.test(line);
+}
+
+/** A line ending after the last record is no keyword. Any other bytes there are a wrong one. */
 async function binaryKeyword(numbers: BinaryReader): Promise<string | undefined> {
   const { remaining } = numbers.window;
   if (remaining >= TEXT_BYTES) return numbers.text(TEXT_BYTES, "a keyword");

@@ -6,6 +6,10 @@ import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { BEGIN_STEP, type Encoding, FILE_INDEX, TEXT_BYTES } from "./encoding.ts";
 
 const CHUNK = 1 << 18;
+const SPACE = 32;
+
+/** How far comments may go before the first step of a file that no file set names. */
+const COMMENT_BYTES = 1 << 16;
 
 /** The characters of each line of an ASCII index, with room for either line ending. */
 const INDEX_LINE = 22;
@@ -49,9 +53,7 @@ export class StepOffsets {
     ) {
       const length = await this.source.read(buffer, this.#searched);
       for (const at of findOpenings(buffer.subarray(0, length))) {
-        this.#found.push(
-          this.#searched + at,
-        );
+        this.#found.push(this.#searched + at);
       }
     }
   }
@@ -77,6 +79,27 @@ export class StepOffsets {
     const count = Math.min(view.getInt32(0, littleEndian), (table.length - 4) >> 3);
     return Array.from({ length: count }, (_, step) => getInt64(view, 4 + 8 * step, littleEndian));
   }
+}
+
+/** Where the first step's opening line starts, if the file has one near its start. */
+export async function firstOpening(source: Source): Promise<number | undefined> {
+  const head = await readBytes(source, 0, COMMENT_BYTES);
+  return findOpenings(head).find((at) => standsAlone(head, at));
+}
+
+/** Whether a step opens at or after an offset. */
+export async function hasOpening(source: Source, from: number): Promise<boolean> {
+  for (let start = from; start < source.size; start += CHUNK) {
+    const bytes = await readBytes(source, start, CHUNK + TEXT_BYTES);
+    if (findOpenings(bytes).some((at) => at < CHUNK && standsAlone(bytes, at))) return true;
+  }
+  return false;
+}
+
+/** A description or a comment may have the same words in it. */
+function standsAlone(bytes: Uint8Array, at: number): boolean {
+  const after = decodeText(bytes.subarray(at + OPENING.length, at + TEXT_BYTES));
+  return !(bytes[at - 1] === SPACE && bytes[at - 2] > SPACE) && /^[ \t]*(?:[\0\r\n]|$)/.test(after);
 }
 
 function findOpenings(bytes: Uint8Array): number[] {

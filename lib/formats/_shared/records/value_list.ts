@@ -3,6 +3,7 @@
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Members } from "../../../mesh/model.ts";
 import { type Columns, readByRow, writeByRow } from "./columns.ts";
+import { signedDescription } from "./item_count.ts";
 import { MISCOUNT_HINT, type RecordReader } from "./reader.ts";
 import type { RecordWriter } from "./writer.ts";
 
@@ -23,6 +24,16 @@ export async function readValueList(
     what,
   );
   await records.expectEnd(MISCOUNT_HINT);
+  await records.finish(1, "fields");
+}
+
+export async function writeValueFile(
+  out: RecordWriter,
+  name: string,
+  columns: Columns,
+): Promise<void> {
+  await out.line(signedDescription(name, 1));
+  await writeValueList(out, columns, { start: 0, end: columns.data.length / columns.width });
 }
 
 /** Values with each place's components together, as one record. */

@@ -128,12 +128,14 @@ function wordsOf(line = ""): string[] {
   return line.replace(/\s#.*/, "").match(/\S+/g) ?? [];
 }
 
+export function variableLine({ file, location, name }: ResultVariable): string {
+  return [file, ...location ? [location.type, ...location.arrays] : [], name].join(" ");
+}
+
 /** Names and file names must be single words; `VARIABLE_NAMES` has the rule for the first. */
 export function resultsText({ changing, steps, geometry, variables }: ResultsFile): string {
   const [scalars, vectors] = ["scalar", "vector"]
     .map((kind) => variables.filter((variable) => variable.kind === kind));
-  const variableLine = ({ file, location, name }: ResultVariable) =>
-    [file, ...location ? [location.type, ...location.arrays] : [], name].join(" ");
   return [
     `${scalars.length} ${vectors.length} ${CHANGES.indexOf(changing)}`,
     ...stepLines(steps),

@@ -6,8 +6,9 @@ import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { nodeCount } from "../../../mesh/blocks.ts";
 import { allTimes, denseValues, meshAtTime, stepAt } from "../../../mesh/fields.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
+import { stemFor } from "../short_names.ts";
 import { expandWildcards, wildcardsFor } from "../wildcards.ts";
-import { resultsText, type ResultVariable } from "./results_file.ts";
+import { resultsText, type ResultVariable, variableLine } from "./results_file.ts";
 import { stepsAt } from "./steps.ts";
 
 /** The mesh at one time. */
@@ -53,8 +54,12 @@ export async function writeResults(mesh: Mesh, sink: Sink, plan: ResultsPlan): P
   const stem = stemOf(sink.fileName, plan.extensions);
   // In the results file a name is one word, a star is a wildcard, and "#" starts a comment.
   const base = oneWord(stem).replace(/[*#]/g, "_");
-  const pattern = (suffix: string) =>
-    `${base}${steps.count > 1 || changes ? `_${wildcardsFor(steps.count)}` : ""}${suffix}`;
+  const wildcards = steps.count > 1 || changes ? `_${wildcardsFor(steps.count)}` : "";
+  const endings = plan.files.flatMap(({ suffix, variables }) =>
+    variables.map((variable) => variableLine({ ...variable, file: suffix }))
+  );
+  const start = stemFor(base, wildcards, [plan.extensions[0], ...endings]);
+  const pattern = (suffix: string) => start + suffix;
   const geometry = changes ? pattern(plan.extensions[0]) : undefined;
 
   for (const [step, time] of steps.times?.entries() ?? []) {

@@ -34,5 +34,6 @@ export async function writeMatchfile(
   output: CaseOutput,
 ): Promise<FileName | undefined> {
   const matchfile = matchfileOf(mesh);
-  return matchfile && await output.text("match", matchfileText(matchfile));
+  return matchfile &&
+    await output.text({ suffix: "match", line: "match: " }, matchfileText(matchfile));
 }

@@ -26,6 +26,6 @@ export interface DialectReader {
 /** Writes the files of one mesh. */
 export interface MeshWriter {
   geometry(out: RecordWriter, xyz: Float64Array): Promise<void>;
-  /** What follows a variable's description. `values` has a row for every node or cell. */
-  values(out: RecordWriter, on: ModelPlace, values: Columns): Promise<void>;
+  /** `values` has a row for every node or cell. */
+  variable(out: RecordWriter, name: string, on: ModelPlace, values: Columns): Promise<void>;
 }

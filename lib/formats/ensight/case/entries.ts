@@ -62,14 +62,16 @@ export function wordsOf(line: string): string[] {
 export async function readEntries(source: Source): Promise<Entry[]> {
   const entries: Entry[] = [];
   let section = "";
+  let materials = 1;
   let open: Entry | undefined;
   (await readText(source)).split(/\r\n|[\r\n]/).forEach((line, index) => {
     const words = wordsOf(line);
     if (words.length === 0) return;
-    const awaitsNames = open?.key === "material id names" && open.words.length === 0;
+    // A material's name may look like the title of a section.
+    const awaitsNames = open?.key === "material id names" && open.words.length < materials;
     if (
-      words.length === 1 &&
-      (KNOWN_SECTION.test(words[0]) || (OTHER_SECTION.test(words[0]) && !awaitsNames))
+      words.length === 1 && !awaitsNames &&
+      (KNOWN_SECTION.test(words[0]) || OTHER_SECTION.test(words[0]))
     ) {
       section = words[0].toUpperCase().replace(":", "").replace("VARIABLES", "VARIABLE");
       open = undefined;
@@ -85,6 +87,7 @@ export async function readEntries(source: Source): Promise<Entry[]> {
     for (const word of key === undefined ? words : wordsOf(plain.slice(key.length))) {
       open.words.push(word);
     }
+    if (open.key === "material id count") materials = Number(open.words[0]);
   });
   return entries;
 }

@@ -1,7 +1,7 @@
 /** Finds a gap in a series at once, since a target of one step would never reach it. */
 
 import { matchesPattern } from "../../../mesh/groups.ts";
-import type { Case, FileName } from "./model.ts";
+import type { Case, FileName, Variable } from "./model.ts";
 import { pathAt, type StepFiles, timesOf } from "./step_files.ts";
 
 /** `fields` are the names or patterns of the only variables that are wanted. */
@@ -33,9 +33,12 @@ function wantedSeries(
   { model, measured, variables }: Case,
   fields: readonly string[] | undefined,
 ): FileName[] {
-  const wanted = variables.filter(({ name, on }) =>
-    (on !== "particle" || measured) &&
-    (fields?.some((choice) => choice === name || matchesPattern(name, choice)) ?? true)
+  const wanted = variables.filter((variable) =>
+    (variable.on !== "particle" || measured) && isWanted(variable, fields)
   );
   return [model, ...measured ? [measured] : [], ...wanted.flatMap(({ files }) => files)];
+}
+
+export function isWanted({ name }: Variable, fields: readonly string[] | undefined): boolean {
+  return fields?.some((choice) => choice === name || matchesPattern(name, choice)) ?? true;
 }

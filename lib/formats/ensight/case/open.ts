@@ -41,5 +41,5 @@ export async function readCaseOrGeometry(
   context: ReadContext,
 ): Promise<Mesh> {
   if (wordAfterHeader(await headOf(source))) return readLoneGeometry(source, dialect, context);
-  return readCase(source, await parseCase({ source, warn: context.warn }), dialect, context);
+  return readCase(source, await parseCase({ source, unread: context.unread }), dialect, context);
 }

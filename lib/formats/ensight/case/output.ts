@@ -1,19 +1,13 @@
 /** The files beside a case file: their names, and the steps in them. */
 
 import type { Settings } from "../../../codec/options.ts";
-import { withoutGzip } from "../../../io/file_names.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
-import { freshName } from "../../../mesh/groups.ts";
 import { BEGIN_STEP, type EncodingName, END_STEP } from "../../_shared/records/encoding.ts";
 import { type RecordStyle, RecordWriter } from "../../_shared/records/writer.ts";
-import { expandWildcards, wildcardsFor } from "../../_shared/wildcards.ts";
+import { expandWildcards } from "../../_shared/wildcards.ts";
+import { FileNames, type FileRole } from "./file_names.ts";
 import { type FileName, STEADY, type TimeSet } from "./model.ts";
-
-/** A word that any reader of case files takes for one file's name, in the folder that it is in. */
-export function plainFileName(name: string): string {
-  return name.replace(/[^\p{L}\p{N}_.-]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
-}
 
 /** The files of one geometry or variable. Its steps must be written in order. */
 export interface SeriesOutput {
@@ -26,7 +20,7 @@ export class CaseOutput {
   readonly #buffer: OutputBuffer;
   readonly #style: RecordStyle;
   readonly #timeSets = new Map<string, TimeSet>();
-  readonly #taken = new Set<string>();
+  readonly #names: FileNames;
   /** Present where file sets are used, in which even what never changes needs a time set. */
   readonly #steady: TimeSet | undefined;
 
@@ -36,6 +30,7 @@ export class CaseOutput {
     intWidth: number,
     firstTime: number | undefined,
   ) {
+    this.#names = new FileNames(sink.fileName);
     this.#buffer = new OutputBuffer(sink);
     this.#style = {
       encoding: settings.encoding as EncodingName,
@@ -53,39 +48,24 @@ export class CaseOutput {
     return this.#timeSets.get(key);
   }
 
-  /**
-   * A name of its own, even where letter case does not count. It starts with the output's whole
-   * name, since `wing.geo` may well be the Gmsh script that `wing.case` came from.
-   */
-  fileName(label: string, suffix: string, wildcards = ""): string {
-    const words = [plainFileName(withoutGzip(this.sink.fileName)), label.replace(/[^\w-]/g, "_")]
-      .filter(Boolean);
-    const stem = freshName(words.join("."), {
-      has: (name) => this.#taken.has(`${name}.${suffix}`.toLowerCase()),
-    });
-    this.#taken.add(`${stem}.${suffix}`.toLowerCase());
-    return [stem, wildcards, suffix].filter(Boolean).join(".");
-  }
-
   /** Writes a whole text file beside the case file. */
-  async text(suffix: string, text: string): Promise<FileName> {
-    const pattern = this.fileName("", suffix);
+  async text(role: FileRole, text: string): Promise<FileName> {
+    const pattern = this.#names.next(role);
     await writeText(siblingOf(this.sink, pattern), text);
     return { pattern };
   }
 
   /** With `isGeometry`, a binary file starts with the name of its encoding. */
   series(
-    label: string,
-    suffix: string,
+    role: FileRole,
     times: readonly number[],
     isGeometry = false,
   ): SeriesOutput {
     const timeSet = this.timeSet(times);
     if (this.#steady) {
-      return this.#fileSet(this.fileName(label, suffix), timeSet ?? this.#steady, isGeometry);
+      return this.#fileSet(this.#names.next(role, 2), timeSet ?? this.#steady, isGeometry);
     }
-    const pattern = this.fileName(label, suffix, timeSet && wildcardsFor(times.length));
+    const pattern = timeSet ? this.#names.next(role, 1, times.length) : this.#names.next(role);
     const write: SeriesOutput["write"] = async (step, body) => {
       const out = this.#writerTo(siblingOf(this.sink, expandWildcards(pattern, step)));
       if (isGeometry) await out.header();

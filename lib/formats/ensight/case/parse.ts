@@ -3,6 +3,7 @@
 import { InputError } from "../../../io/errors.ts";
 import { readText } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
+import { missingEndMark } from "../../_shared/end_mark.ts";
 import { hasWildcards } from "../../_shared/wildcards.ts";
 import { type Entry, readEntries } from "./entries.ts";
 import {
@@ -42,6 +43,9 @@ export async function parseCase(context: ParseContext): Promise<Case> {
       'expected a GEOMETRY section with a "model:" line, found none',
     );
   }
+  const text = await readText(context.source);
+  const cut = missingEndMark(context.source.name, text) ?? cutTitle(context.source.name, text);
+  if (cut) context.unread(cut, "fields");
   const sets = await parseSets(entries, context);
   const variables: Variable[] = [];
   const constants: Constant[] = [];
@@ -62,9 +66,9 @@ export async function parseCase(context: ParseContext): Promise<Case> {
     const entry = find(key);
     return entry && parseGeometryName(entry, sets);
   };
-  return {
+  const about: Case = {
     model: {
-      ...(await readText(context.source)).includes(MOTION_COMMENT) &&
+      ...text.includes(MOTION_COMMENT) &&
         { cellsAtStep: 0, undeclared: true },
       ...parseGeometryName(model, sets),
     },
@@ -76,6 +80,41 @@ export async function parseCase(context: ParseContext): Promise<Case> {
     materials: parseMaterials(entries.filter(({ section }) => section === "MATERIAL"), named),
     unread: [...unread],
   };
+  reportUntimedFiles(about, context);
+  return about;
+}
+
+/** The start of a section's title would pass for the title of an unknown, empty one. */
+function cutTitle(fileName: string, text: string): string | undefined {
+  const word = /\n([A-Z]+)$/.exec(text.slice(-12))?.[1];
+  const isCut = word &&
+    ["VARIABLE", ...Object.keys(KNOWN_KEYS)].some((title) =>
+      title !== word && title.startsWith(word)
+    );
+  return isCut
+    ? `${fileName} seems cut short: it ends in the middle of a section's title`
+    : undefined;
+}
+
+/** A file set may go on in files that come after the last time. */
+function reportUntimedFiles({ model, measured, variables }: Case, context: ParseContext): void {
+  for (
+    const name of [
+      model,
+      ...measured ? [measured] : [],
+      ...variables.flatMap(({ files }) => files),
+    ]
+  ) {
+    const { pattern, timeSet, fileSet = [] } = name;
+    const beforeLast = fileSet.slice(0, -1).reduce((total, { steps }) => total + steps, 0);
+    if (!timeSet || beforeLast < timeSet.times.length || !fileSet.at(-1)?.steps) continue;
+    context.unread(
+      `${context.source.name}: ${
+        quoted(pattern)
+      } has later files, for whose steps no time is given`,
+      "times",
+    );
+  }
 }
 
 /** Separates the numbers of a time set and a file set from the `least` or more words after them. */

@@ -1,6 +1,8 @@
 /** Prints the case file of EnSight Gold and EnSight6. */
 
 import { realText } from "../../../io/text/print_numbers.ts";
+import { END_MARK, END_NOTICE } from "../../_shared/end_mark.ts";
+import { LONGEST_LINE } from "../../_shared/short_names.ts";
 import { hasWildcards } from "../../_shared/wildcards.ts";
 import {
   type Case,
@@ -14,8 +16,6 @@ import {
   VARIABLE_PLACES,
 } from "./model.ts";
 
-const LONGEST_LINE = 79;
-
 /** A list that goes on in further lines where one would be too long. */
 function wrapped(start: string, words: readonly (string | number)[]): string {
   const lines = [start];
@@ -25,6 +25,18 @@ function wrapped(start: string, words: readonly (string | number)[]): string {
     else lines[lines.length - 1] = longer;
   }
   return lines.join("\n");
+}
+
+/** `sets` has the set numbers, each followed by a space. */
+export function variableLine(
+  { name, kind, components, on, frequency }: Omit<Variable, "files">,
+  sets: string,
+  files: readonly string[],
+): string {
+  const [what] = VARIABLE_KINDS.find((row) => row[1] === kind && row[2] === components) ?? [];
+  const words = [name, ...files];
+  if (kind === "complex") words.push(frequency === undefined ? "UNDEFINED" : realText(frequency));
+  return `${what} per ${VARIABLE_PLACES[on]}: ${sets}${words.join(" ")}`;
 }
 
 /** Numbers the time sets as they come up. A file set has the number of its time set. */
@@ -50,11 +62,9 @@ class CasePrinter {
     return wrapped(`constant per case: ${this.sets({ timeSet })}${name}`, values.map(realText));
   }
 
-  variable({ name, kind, components, on, files, frequency }: Variable): string {
-    const [what] = VARIABLE_KINDS.find((row) => row[1] === kind && row[2] === components) ?? [];
-    const words = files.map(({ pattern }) => pattern);
-    if (kind === "complex") words.push(frequency === undefined ? "UNDEFINED" : realText(frequency));
-    return `${what} per ${VARIABLE_PLACES[on]}: ${this.sets(files[0])}${name} ${words.join(" ")}`;
+  variable(variable: Variable): string {
+    const { files } = variable;
+    return variableLine(variable, this.sets(files[0]), files.map(({ pattern }) => pattern));
   }
 
   materials({ number, description, materials, ids, mixedIds, mixedValues }: Materials): string[] {
@@ -62,7 +72,7 @@ class CasePrinter {
       `material set number: ${number} ${description}`.trim(),
       `material id count: ${materials.length}`,
       wrapped("material id numbers:", materials.map((material) => material.number)),
-      `material id names: ${materials.map(({ name }) => name).join(" ")}`,
+      wrapped("material id names:", materials.map(({ name }) => name)),
       ...this.file("material id per element", ids),
       ...this.file("material mixed ids", mixedIds),
       ...this.file("material mixed values", mixedValues),
@@ -95,7 +105,7 @@ export function printCase(
   const printer = new CasePrinter();
   const onlyMoves = model.cellsAtStep !== undefined;
   const sections = {
-    FORMAT: [`type: ${type}`],
+    FORMAT: [`type: ${type}`, END_NOTICE],
     GEOMETRY: [
       ...onlyMoves && model.undeclared ? [MOTION_COMMENT] : [],
       ...printer.file("model", model, onlyMoves && !model.undeclared ? " change_coords_only" : ""),
@@ -114,5 +124,5 @@ export function printCase(
   return (["FORMAT", "GEOMETRY", "VARIABLE", "TIME", "FILE", "MATERIAL"] as const)
     .filter((title) => sections[title].length > 0)
     .map((title) => `${title}\n${sections[title].join("\n")}\n`)
-    .join("\n");
+    .join("\n") + `${END_MARK}\n`;
 }

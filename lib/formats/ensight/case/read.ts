@@ -1,6 +1,4 @@
-/**
- * Reads the mesh that a case describes. Only one geometry is read at once, and the rest on demand.
- */
+/** Reads the mesh that a case describes: one geometry at once, and the rest on demand. */
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { CONNECT_OPTION, type OptionTable } from "../../../codec/options.ts";
@@ -16,6 +14,7 @@ import { withDetectedEncoding } from "../../_shared/records/reader.ts";
 import type { Geometry } from "../parts/stored.ts";
 import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
+import { withImpliedFileSets } from "./implied_file_sets.ts";
 import { refuseMissingSteps } from "./missing_files.ts";
 import { type Case, DECLARED_MOTION, type FileName } from "./model.ts";
 import { withVariables } from "./series.ts";
@@ -38,12 +37,13 @@ const MOTION_WAS_DECLARED: Extra = {
 /** `index` is the case file, beside which the files that it names are found. */
 export async function readCase(
   index: Source,
-  about: Case,
+  declared: Case,
   dialect: DialectReader,
   context: ReadContext,
 ): Promise<Mesh> {
+  const about = await withImpliedFileSets(declared, index, context.fields);
   const { model } = about;
-  const files = new StepFiles(index);
+  const files = new StepFiles(index, context);
   if (context.step === undefined) await refuseMissingSteps(files, about, context.fields);
   const changes = timesOf(model).length > 1;
   const frameTimes = changes && model.cellsAtStep === undefined ? everyTime(about) : undefined;
@@ -88,7 +88,7 @@ class CaseReader {
 
   async complete(geometry: Geometry): Promise<Mesh> {
     const { about, dialect, files, context } = this;
-    const mesh = withVariables(geometry, about, dialect, this.#open);
+    const mesh = withVariables(geometry, about, dialect, this.#open, context);
     const whole = { ...mesh, extras: [...mesh.extras, ...unreadOf(about, dialect)] };
     return await withNamedCompanions(geometry.finish?.(whole) ?? whole, about, files, context);
   }

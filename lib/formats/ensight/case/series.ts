@@ -1,9 +1,10 @@
 /** The variables and particles of a case, as series that load one step at a time. */
 
+import { quoted } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import { withParticles } from "../../_shared/measured/particles.ts";
-import { type Geometry, ValueTable } from "../parts/stored.ts";
+import { type Geometry, type Selection, ValueTable } from "../parts/stored.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import type { Case, Constant, FileName, Variable } from "./model.ts";
 import { timesOf, timesOfSet } from "./step_files.ts";
@@ -19,10 +20,11 @@ export function withVariables(
   about: Case,
   dialect: DialectReader,
   open: StepOpener,
+  { unread }: Selection,
 ): Mesh {
   const { mesh } = geometry;
   const load = async (
-    { on, components, files }: Variable,
+    { name, on, components, files }: Variable,
     step: number,
     scratch?: ScratchBuffer,
   ): Promise<Values> => {
@@ -39,6 +41,12 @@ export function withVariables(
         on === "node" ? on : "cell",
         table.columns(i * count, count),
       );
+    }
+    if (table.hasReplaced()) {
+      const message = `a file of ${
+        quoted(name)
+      } lists a part twice, and the earlier values gave way`;
+      unread(message, "fields", { isUsable: true });
     }
     return table.finish();
   };

@@ -1,5 +1,6 @@
 /** Parses the TIME and FILE sections of a case file. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { readText, type Source } from "../../../io/source.ts";
 import { numbersInWord } from "../../../io/text/number_words.ts";
@@ -13,9 +14,8 @@ export interface Sets {
   readonly fileSets: ReadonlyMap<number, FileSet>;
 }
 
-export interface ParseContext {
+export interface ParseContext extends Pick<ReadContext, "unread"> {
   readonly source: Source;
-  readonly warn: (message: string) => void;
 }
 
 export async function parseSets(entries: readonly Entry[], context: ParseContext): Promise<Sets> {
@@ -49,7 +49,7 @@ export async function listedNumbers(
   entry: Entry,
   words: readonly string[],
   count: number,
-  { source, warn }: ParseContext,
+  { source, unread }: ParseContext,
 ): Promise<number[]> {
   if (entry.key.endsWith(" file")) {
     const name = words.join(" ");
@@ -63,7 +63,9 @@ export async function listedNumbers(
   const mismatch = `"${entry.key}:" gives ${counted(numbers.length, "value")} ` +
     `for ${counted(count, "step")}`;
   if (numbers.length < count) throw entry.error(mismatch);
-  if (numbers.length > count) warn(entry.error(`${mismatch}; the first were taken`).message);
+  if (numbers.length > count) {
+    unread(entry.error(`${mismatch}; the first were taken`).message, "times");
+  }
   return numbers.slice(0, count);
 }
 
@@ -74,6 +76,12 @@ async function parseTimeSet(set: readonly Entry[], context: ParseContext): Promi
     if (entry) return entry;
     throw set[0].error(`this time set has no "${key}:" line`);
   };
+  for (const [key, [first, ...others]] of Map.groupBy(set, ({ key }) => key)) {
+    const second = others.find((entry) => entry.text() !== first.text());
+    if (second) {
+      context.unread(second.error(`passed over a second "${key}:" line`).message, "times");
+    }
+  }
   const steps = need("number of steps").integer(0, LIMITS.steps);
   if (steps === 0) return { times: [] };
   const [values, listed, start] = [
@@ -85,8 +93,9 @@ async function parseTimeSet(set: readonly Entry[], context: ParseContext): Promi
   if (
     !times.every((time, step) => Number.isFinite(time) && (step === 0 || time > times[step - 1]))
   ) {
-    context.warn(
+    context.unread(
       values.error("the times do not increase, so the steps' numbers stand for them").message,
+      "times",
     );
     times = stepNumbers(steps, 0, 1);
   }

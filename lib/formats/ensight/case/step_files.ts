@@ -1,5 +1,6 @@
 /** Opens the file that holds one step of a geometry or a variable, at that step. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
@@ -13,9 +14,7 @@ export function timesOfSet(set: TimeSet | undefined): readonly number[] {
   return !set || (set.description === STEADY && set.times.length === 1) ? [] : set.times;
 }
 
-/**
- * The times at which a file changes. With no wildcard and no file set, one file serves them all.
- */
+/** The times at which a file changes. With no wildcard and no file set, one file serves them all. */
 export function timesOf({ pattern, timeSet, fileSet }: FileName): readonly number[] {
   const changes = fileSet || hasWildcards(pattern) || timeSet?.times.length === 1;
   return changes ? timesOfSet(timeSet) : [];
@@ -33,12 +32,12 @@ export function pathAt(name: FileName, step: number): string {
   return expandWildcards(name.pattern, locate(name, step).number);
 }
 
-/** The files that a case file or a results file names. */
+/** The files that a case file names. */
 export class StepFiles {
   /** The files of file sets, which are opened again for each step. */
   readonly #opened = new Map<string, { records: RecordReader; offsets: StepOffsets }>();
 
-  constructor(readonly index: Source) {}
+  constructor(readonly index: Source, readonly context: ReadContext) {}
 
   async source(name: FileName, step: number): Promise<Source> {
     const path = pathAt(name, step);
@@ -52,10 +51,9 @@ export class StepFiles {
   }
 
   async open(name: FileName, step: number, encoding: Encoding): Promise<RecordReader> {
-    const records = name.fileSet
-      ? await this.#openInSet(name, step, encoding)
-      : await RecordReader.open(await this.source(name, step), encoding);
-    await records.skipPreamble();
+    if (name.fileSet) return this.#openInSet(name, step, encoding);
+    const records = await RecordReader.open(await this.source(name, step), encoding, this.context);
+    await records.seekFirstStep();
     return records;
   }
 
@@ -64,7 +62,11 @@ export class StepFiles {
     const key = `${encoding.littleEndian} ${pathAt(name, step)}`;
     let file = this.#opened.get(key);
     if (!file) {
-      const records = await RecordReader.open(await this.source(name, step), encoding);
+      const records = await RecordReader.open(
+        await this.source(name, step),
+        encoding,
+        this.context,
+      );
       this.#opened.set(key, file = { records, offsets: new StepOffsets(records.source, encoding) });
     }
     const records = await file.records.fork();
@@ -76,6 +78,8 @@ export class StepFiles {
       const reason = `expected at least ${steps} in this file, found ${file.offsets.count}`;
       throw await records.numbers.error(reason, records.source.size);
     }
+    records.nextStepIsRead = step + 1 < timesOf(name).length && locate(name, step + 1).place > 0;
+    await records.skipPreamble();
     return records;
   }
 }

@@ -8,7 +8,7 @@ import type { Field, FieldKind, Mesh, ScratchBuffer } from "../../../mesh/model.
 import { writeParticles } from "../../_shared/measured/particles.ts";
 import { allColumns, type Columns } from "../../_shared/records/columns.ts";
 import { NARROW_INT } from "../../_shared/records/point_list.ts";
-import { writeValueList } from "../../_shared/records/value_list.ts";
+import { writeValueFile } from "../../_shared/records/value_list.ts";
 import { writeMatchfile } from "./companions.ts";
 import type { MeshWriter } from "./dialect.ts";
 import {
@@ -19,6 +19,7 @@ import {
   type VariablePlace,
 } from "./model.ts";
 import { CaseOutput } from "./output.ts";
+import { variableLine } from "./print.ts";
 
 export const ENCODING_OPTION: OptionTable = {
   encoding: {
@@ -113,7 +114,13 @@ export class CaseWriter<W extends MeshWriter> {
 
   async write(): Promise<Case> {
     const { mesh } = this;
-    const model = this.output.series("", "geo", this.timesOf(mesh.motion), true);
+    const onlyMoves = !mesh.frames && this.timesOf(mesh.motion).length > 1;
+    const { change_coords_only: asked } = this.settings;
+    const isDeclared = asked
+      ? asked === "true"
+      : mesh.extras.some(({ name }) => name === DECLARED_MOTION);
+    const line = `model: ${onlyMoves && isDeclared ? ` ${DECLARED_MOTION}` : ""}`;
+    const model = this.output.series({ suffix: "geo", line }, this.timesOf(mesh.motion), true);
     this.#tracks.unshift({
       times: this.timesOf(mesh.motion),
       async write({ mesh: { nodes, motion }, writer, step, time }) {
@@ -124,11 +131,6 @@ export class CaseWriter<W extends MeshWriter> {
     this.#addTracksOf(mesh);
     // A later frame may bring a field that the first lacks, and that takes another pass.
     while (this.#tracks.length > 0) await this.#run(this.#tracks.splice(0));
-    const onlyMoves = !mesh.frames && this.timesOf(mesh.motion).length > 1;
-    const { change_coords_only: asked } = this.settings;
-    const isDeclared = asked
-      ? asked === "true"
-      : mesh.extras.some(({ name }) => name === DECLARED_MOTION);
     return {
       model: { ...model.name, cellsAtStep: onlyMoves ? 0 : undefined, undeclared: !isDeclared },
       measured: this.#measured,
@@ -172,7 +174,7 @@ export class CaseWriter<W extends MeshWriter> {
   }
 
   #particleTrack(times: readonly number[]): Track<W> {
-    const files = this.output.series("", "mgeo", times, true);
+    const files = this.output.series({ suffix: "mgeo", line: "measured: " }, times, true);
     this.#measured = files.name;
     const write = async ({ mesh: { particles }, step, time }: Moment<W>): Promise<void> => {
       const points = await particles?.load(stepAt(particles, time)) ?? { xyz: new Float64Array(0) };
@@ -195,8 +197,10 @@ export class CaseWriter<W extends MeshWriter> {
     const { name, kind, components, frequency } = field;
     const on = field.on as VariablePlace;
     const times = this.timesOf(field);
-    const files = (kind === "complex" ? ["re", "im"] : [SUFFIXES[kind] ?? "ten"]).map((suffix) =>
-      this.output.series(name, suffix, times)
+    const suffixes = kind === "complex" ? ["re", "im"] : [SUFFIXES[kind] ?? "ten"];
+    const line = variableLine({ ...field, on }, "", suffixes.map(() => ""));
+    const files = suffixes.map((suffix) =>
+      this.output.series({ label: name, suffix, line, filesOnLine: suffixes.length }, times)
     );
     this.#variables.push({
       name,
@@ -212,10 +216,9 @@ export class CaseWriter<W extends MeshWriter> {
       for (const [i, file] of files.entries()) {
         const columns = { ...values, first: i * count, count };
         await file.write(moment.step, async (out) => {
-          await out.line(name);
           await (on === "particle"
-            ? writeValueList(out, columns, { start: 0, end: values.data.length / components })
-            : moment.writer.values(out, on, columns));
+            ? writeValueFile(out, name, columns)
+            : moment.writer.variable(out, name, on, columns));
         });
       }
     };

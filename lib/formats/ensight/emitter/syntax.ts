@@ -1,7 +1,8 @@
 /** The text of a particle emitter file. Each emitter is a point cell, with its time as a field. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import type { Sink } from "../../../io/sink.ts";
-import type { Source } from "../../../io/source.ts";
+import { decodeText, readBytes, type Source } from "../../../io/source.ts";
 import { printAscii, printReal, WIDEST_REAL } from "../../../io/text/print_numbers.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { TextWriter } from "../../../io/text/writer.ts";
@@ -10,17 +11,20 @@ import { nodeCount } from "../../../mesh/blocks.ts";
 import { steadyField } from "../../../mesh/fields.ts";
 import { listMembers } from "../../../mesh/members.ts";
 import { type CellBlock, createMesh, type Mesh } from "../../../mesh/model.ts";
+import { END_MARK, END_NOTICE, missingEndMark } from "../../_shared/end_mark.ts";
 
 export const RELEASE_TIME = "release_time";
 
 const HEADING = ["Version 1.0", "EnSight Particle Emitter File"];
+/** How much of each end of a file is searched for the comments that show a cut. */
+const EDGE_BYTES = 1 << 16;
 const LINE_FEED = 10, SPACE = 32;
 
 export function pointOnEachNode(count: number): CellBlock[] {
   return count > 0 ? [{ type: "point1", count, nodes: listMembers({ start: 0, end: count }) }] : [];
 }
 
-export async function readEmitters(source: Source): Promise<Mesh> {
+export async function readEmitters(source: Source, { unread }: ReadContext): Promise<Mesh> {
   const scanner = await Scanner.open(source, { comment: "#", listDirected: true });
   await readHeading(scanner);
   const [coordinates, times]: number[][] = [[], []];
@@ -38,6 +42,16 @@ export async function readEmitters(source: Source): Promise<Mesh> {
       coordinates.push(point[0], point[1], point[2]);
       times.push(time ?? 0);
     }
+  }
+  const ends = [
+    await readBytes(source, 0, EDGE_BYTES),
+    await readBytes(source, Math.max(0, source.size - EDGE_BYTES), EDGE_BYTES),
+  ];
+  const text = ends.map((bytes) => decodeText(bytes)).join("\n");
+  const cut = missingEndMark(source.name, text);
+  if (cut) unread(cut, "nodes");
+  else if (time === undefined && !text.includes(END_MARK)) {
+    unread(`${source.name} seems cut short: it has only its heading`, "nodes");
   }
   for (const used of times) stated.delete(used);
   return createMesh({
@@ -64,7 +78,7 @@ export async function writeEmitters(mesh: Mesh, sink: Sink): Promise<void> {
   const { xyz } = mesh.nodes;
   const { data: times } = await mesh.fields[0].load(0);
   const out = new TextWriter(sink);
-  await out.text(`${HEADING.join("\n")}\n`);
+  await out.text(`${[...HEADING, END_NOTICE].join("\n")}\n`);
   await out.print(nodeCount(mesh), 4 * (WIDEST_REAL + 4), (view, at, from, to) => {
     for (let node = from; node < to; node++) {
       if (times[node] !== times[node - 1]) {
@@ -80,5 +94,6 @@ export async function writeEmitters(mesh: Mesh, sink: Sink): Promise<void> {
     }
     return at;
   });
+  await out.text(`${END_MARK}\n`);
   await out.close();
 }

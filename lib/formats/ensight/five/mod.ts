@@ -3,6 +3,7 @@
 import type { Format, Target } from "../../../codec/format.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";
 import { onCommonTimes } from "../../_shared/results/fit.ts";
+import { fitParticleIds } from "../case/limits.ts";
 import { readLoneGeometry, wordAfterHeader } from "../case/open.ts";
 import { ENCODING_OPTION } from "../case/write.ts";
 import { joinAndFlatten, roundingOf, splitWideFields, variableRules } from "../parts/fit.ts";
@@ -43,7 +44,7 @@ function holds(target: Target): Holds {
     motion: true,
     frames: true,
     particles: true,
-    last: [fitModelTimes],
+    last: [fitModelTimes, fitParticleIds(settings)],
   };
 }
 

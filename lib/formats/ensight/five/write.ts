@@ -10,13 +10,14 @@ import { writeParticles } from "../../_shared/measured/particles.ts";
 import { allColumns, type Columns } from "../../_shared/records/columns.ts";
 import type { EncodingName } from "../../_shared/records/encoding.ts";
 import { NARROW_INT } from "../../_shared/records/point_list.ts";
-import { writeValueList } from "../../_shared/records/value_list.ts";
+import { writeValueFile } from "../../_shared/records/value_list.ts";
 import { RecordWriter } from "../../_shared/records/writer.ts";
 import { resultsText, type ResultVariable } from "../../_shared/results/results_file.ts";
 import { stepsAt } from "../../_shared/results/steps.ts";
 import { writeResults } from "../../_shared/results/write.ts";
+import { stemFor } from "../../_shared/short_names.ts";
 import { expandWildcards, wildcardsFor } from "../../_shared/wildcards.ts";
-import { plainFileName } from "../case/output.ts";
+import { plainFileName } from "../case/file_names.ts";
 import { valuesAt } from "../case/write.ts";
 import { SixWriter } from "../six/writer.ts";
 import { EXTENSIONS, measuredResultsName } from "./results.ts";
@@ -43,10 +44,7 @@ class FileWriter {
   }
 
   variable(sink: Sink, name: string, values: Columns): Promise<void> {
-    return this.#file(sink, async (out) => {
-      await out.line(name);
-      await writeValueList(out, values, { start: 0, end: values.data.length / values.width });
-    });
+    return this.#file(sink, (out) => writeValueFile(out, name, values));
   }
 }
 
@@ -82,8 +80,9 @@ export async function writeFive(mesh: Mesh, sink: Sink, { settings }: WriteConte
 async function writeMeasured(mesh: Mesh, sink: Sink, files: FileWriter): Promise<void> {
   const fields = mesh.fields.filter(({ on }) => on === "particle");
   const steps = stepsAt(allTimes({ ...mesh, fields, motion: undefined }));
-  const stem = plainFileName(stemOf(sink.fileName, EXTENSIONS)) +
-    (steps.count > 1 ? `_${wildcardsFor(steps.count)}` : "");
+  const wildcards = steps.count > 1 ? `_${wildcardsFor(steps.count)}` : "";
+  const endings = [".mgeo", ...fields.map((field, i) => `${suffixOf(field, i)} ${field.name}`)];
+  const stem = stemFor(plainFileName(stemOf(sink.fileName, EXTENSIONS)), wildcards, endings);
   const geometry = `${stem}.mgeo`;
   const variables = fields.map((field, index) => ({
     ...variableOf(field),

@@ -112,6 +112,11 @@ export async function readGoldBlock(
   const nodeIds = await optional(/^node_ids/, nodes, "node ids");
   const cellIds = await optional(/^element_ids/, cells, "element ids");
   if (!isWanted) return unloadedGrid(size);
+  const lacksIds = (header.nodeIds === "given" && !nodeIds) ||
+    (header.elementIds === "given" && !cellIds);
+  if (lacksIds && records.statesItems && await numbers.atEnd()) {
+    records.reportCut("it ends before the ids of a block", "ids");
+  }
   const sections = addGrid(builder, {
     size,
     iblank,

@@ -10,6 +10,8 @@ import type { Field, Mesh, Values } from "../../../mesh/model.ts";
 import { remap } from "../../../ops/core/remap.ts";
 import { carryBoundaries } from "../../_shared/boundary/fit.ts";
 import { findBoundaries } from "../../_shared/boundary/sections.ts";
+import type { BoundaryFile } from "../../_shared/boundary/syntax.ts";
+import { planParts } from "../parts/plan.ts";
 
 /** The mesh with only its structured blocks, if it has other cells and all are facets of those. */
 export function gridsAlone(mesh: Mesh): Mesh | undefined {
@@ -17,6 +19,18 @@ export function gridsAlone(mesh: Mesh): Mesh | undefined {
   if (sizeOf(cells) === 0 || sizeOf(cells) === cellCount(mesh)) return undefined;
   if (mesh.blocks.some(({ ids }) => ids) || findBoundaries(mesh).unplaced > 0) return undefined;
   return { ...remap(mesh, { cells: { from: listMembers(cells) } }), extras: mesh.extras };
+}
+
+/** The file counts blocks in the order of the parts of `grids`, which may not be the mesh's. */
+export function boundariesByPart(mesh: Mesh, grids: Mesh): BoundaryFile {
+  const written = planParts(grids).flatMap(({ grid }) => grid?.cells.start ?? []);
+  const numberAt = new Map(written.map((start, i) => [start, i + 1]));
+  const numbers = gridsOf(grids).map(({ start }) => numberAt.get(start));
+  const { names, sections } = findBoundaries(mesh);
+  return {
+    names,
+    sections: sections.map((one) => ({ ...one, block: numbers[one.block - 1] ?? one.block })),
+  };
 }
 
 function describeLostValues(total: number, names: string[]): string {

@@ -7,6 +7,7 @@ import { sizeOf, toMembers } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { connect } from "../../../ops/connect/mod.ts";
 import { fitLinksToMatchfile } from "../../_shared/matchfile/links.ts";
+import { fitCaseLimits } from "../case/limits.ts";
 import { GOLD_ELEMENTS } from "../elements.ts";
 import {
   blankingIsOnGrids,
@@ -51,6 +52,7 @@ export function goldHolds({ settings }: Target): Holds {
     ],
     last: [
       fitMaterials,
+      fitCaseLimits(settings),
       fitLinksToMatchfile,
       ...settings.boundaries === "file" ? [fitBoundaryFile] : [],
     ],

@@ -4,11 +4,14 @@
  */
 
 import type { FitStep } from "../../../codec/holds.ts";
+import { withinBytes } from "../../../codec/names.ts";
 import { BadValue } from "../../../io/errors.ts";
+import { quoted } from "../../../io/wording.ts";
 import { cellCount } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import type { Extra, Field, Mesh, Values } from "../../../mesh/model.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
+import { LONGEST_LINE } from "../../_shared/short_names.ts";
 import type { StepOpener } from "../case/dialect.ts";
 import type { FileName, Materials, MaterialSet } from "../case/model.ts";
 import { timesOf } from "../case/step_files.ts";
@@ -33,7 +36,20 @@ export function materialsOf(
 
 export const fitMaterials: FitStep = (mesh, { report }) => {
   const extras = mesh.extras.filter(({ name }) => name !== MATERIAL_SET);
-  if (extras.length === mesh.extras.length || materialsOf(mesh)) return mesh;
+  if (extras.length === mesh.extras.length) return mesh;
+  const set = materialsOf(mesh)?.set;
+  if (set) {
+    const room = LONGEST_LINE - `material set number: ${set.number} `.length;
+    const description = withinBytes(set.description, room);
+    if (description === set.description) return mesh;
+    const message = `the material set's description was cut to ${quoted(description, room)}`;
+    report.lose("extras.materials", 1, message);
+    const value: MaterialSet = { ...set, description };
+    return {
+      ...mesh,
+      extras: mesh.extras.map((one) => one.value === set ? { ...one, value } : one),
+    };
+  }
   report.lose(
     "extras.materials",
     1,
@@ -77,7 +93,7 @@ async function readMixed(
   if (!records) return lists;
   const { numbers } = records;
   const what = `mixed ${kind}`;
-  await visitKeywords(records, geometry, (part) => async (keyword) => {
+  const items = await visitKeywords(records, geometry, (part) => async (keyword) => {
     if (keyword !== what) throw await records.unexpected(`"part" or "${what}"`);
     const count = await numbers.count("i", what);
     lists.set(
@@ -85,6 +101,7 @@ async function readMixed(
       await (kind === "ids" ? numbers.ints(count, what) : numbers.reals(count, what)),
     );
   });
+  await records.finish(items, "fields");
   return lists;
 }
 

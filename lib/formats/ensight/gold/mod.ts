@@ -4,7 +4,6 @@ import type { Format, Head, Verdict, WriteContext } from "../../../codec/format.
 import { type Sink, writeText } from "../../../io/sink.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/core/remap.ts";
-import { findBoundaries } from "../../_shared/boundary/sections.ts";
 import { boundariesText } from "../../_shared/boundary/syntax.ts";
 import type { DialectReader } from "../case/dialect.ts";
 import { caseTypeOf } from "../case/entries.ts";
@@ -12,7 +11,7 @@ import { readCaseOrGeometry, wordAfterHeader } from "../case/open.ts";
 import { printCase } from "../case/print.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
 import { CASE_WRITE_OPTIONS, CaseWriter } from "../case/write.ts";
-import { gridsAlone } from "./boundary_file.ts";
+import { boundariesByPart, gridsAlone } from "./boundary_file.ts";
 import { goldHolds } from "./holds.ts";
 import { withMaterials } from "./materials.ts";
 import { WIDE_INT } from "./part_line.ts";
@@ -44,7 +43,10 @@ async function write(mesh: Mesh, sink: Sink, { settings }: WriteContext): Promis
   );
   const materials = addMaterials(writer);
   const boundary = grids
-    ? await writer.output.text("bnd", boundariesText(findBoundaries(mesh)))
+    ? await writer.output.text(
+      { suffix: "bnd", line: "boundary: " },
+      boundariesText(boundariesByPart(mesh, grids)),
+    )
     : undefined;
   await writeText(
     sink,

@@ -32,5 +32,8 @@ export async function skipDescription(records: RecordReader): Promise<void> {
   if (!records.scanner) return void await records.description();
   const first = await records.keyword();
   if (records.source.size === 0) throw await records.unexpected("a description");
-  if (first !== undefined && isPartLine(first) && await records.numberFollows()) records.unread();
+  if (first === undefined) return;
+  const isMissing = isPartLine(first) && await records.numberFollows();
+  records.unread();
+  if (!isMissing) await records.description();
 }

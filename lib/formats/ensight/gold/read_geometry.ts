@@ -49,7 +49,7 @@ export async function readGoldGeometry(
     await builder.checkPartNumber(number);
     await new PartReader(builder, selection, number).read();
   }
-  const { mesh, parts } = builder.finish();
+  const { mesh, parts } = await builder.finish();
   return {
     mesh: builder.header.connected && !sharesNodes(mesh) ? { ...mesh, pieces: undefined } : mesh,
     parts,
@@ -116,8 +116,9 @@ class PartReader {
     const { numbers } = records;
     const count = await numbers.count("rrr", `the nodes of part ${this.number}`);
     const points = await withDeclaredIds(
-      records,
+      builder,
       builder.header.nodeIds,
+      1,
       selection,
       async (hasIds) => {
         if (!this.#wantsNodes) {
@@ -140,34 +141,40 @@ class PartReader {
     const { numbers } = records;
     const { elementIds } = this.builder.header;
     const count = await numbers.count("i".repeat(element.order.length || 1), `${keyword} elements`);
-    await withDeclaredIds(records, elementIds, this.selection, async (hasIds) => {
-      const ids = hasIds && this.#wantsCells && elementIds === "given"
-        ? await numbers.ints(count, "element ids")
-        : void await records.skip(hasIds ? count : 0, "element ids");
-      const cellFaces = element.type === "polyhedron"
-        ? await this.#readOffsets(count, "faces of each element")
-        : undefined;
-      const offsets = element.order.length === 0
-        ? await this.#readOffsets(
-          cellFaces?.[count] ?? count,
-          `nodes of each ${cellFaces ? "face" : "element"}`,
-        )
-        : undefined;
-      const length = offsets?.at(-1) ?? count * element.order.length;
-      const what = `the nodes of ${keyword} elements`;
-      const start = numbers.offset;
-      const nodes = this.#wantsCells
-        ? await numbers.ints(length, what)
-        : void await records.skip(length, what);
-      const block = nodes && { type: element.type, count, ids, nodes, offsets, cellFaces };
-      this.#elements.push({
-        keyword,
-        count,
-        element,
-        block: block as CellBlock | undefined,
-        start,
-      });
-    });
+    await withDeclaredIds(
+      this.builder,
+      elementIds,
+      element.order.length,
+      this.selection,
+      async (hasIds) => {
+        const ids = hasIds && this.#wantsCells && elementIds === "given"
+          ? await numbers.ints(count, "element ids")
+          : void await records.skip(hasIds ? count : 0, "element ids");
+        const cellFaces = element.type === "polyhedron"
+          ? await this.#readOffsets(count, "faces of each element")
+          : undefined;
+        const offsets = element.order.length === 0
+          ? await this.#readOffsets(
+            cellFaces?.[count] ?? count,
+            `nodes of each ${cellFaces ? "face" : "element"}`,
+          )
+          : undefined;
+        const length = offsets?.at(-1) ?? count * element.order.length;
+        const what = `the nodes of ${keyword} elements`;
+        const start = numbers.offset;
+        const nodes = this.#wantsCells
+          ? await numbers.ints(length, what)
+          : void await records.skip(length, what);
+        const block = nodes && { type: element.type, count, ids, nodes, offsets, cellFaces };
+        this.#elements.push({
+          keyword,
+          count,
+          element,
+          block: block as CellBlock | undefined,
+          start,
+        });
+      },
+    );
   }
 
   /** Reads the lengths of some lists, and gives where each starts. */
@@ -222,10 +229,7 @@ class PartReader {
   }
 }
 
-/**
- * Makes numbers from 1 to `count` into indices from `start`, and returns the first bad position, or
- * -1.
- */
+/** Makes numbers from 1 to `count` into indices from `start`. Gives the first bad position, or -1. */
 function shiftNodes(nodes: Int32Array, count: number, start: number): number {
   for (let i = 0; i < nodes.length; i++) {
     const index = (nodes[i] - 1) | 0;

@@ -8,51 +8,50 @@ import { readByColumn } from "../../_shared/records/columns.ts";
 import { MISCOUNT_HINT, type RecordReader } from "../../_shared/records/reader.ts";
 import type { ModelPlace } from "../case/dialect.ts";
 import { elementNamed } from "../elements.ts";
-import {
-  type Geometry,
-  type Section,
-  sectionFinder,
-  type StoredPart,
-  storedPart,
-  type TableColumns,
-} from "../parts/stored.ts";
+import type { Geometry, Section, StoredPart, TableColumns } from "../parts/stored.ts";
+import { storedPart, VariableSections } from "../parts/variable_sections.ts";
 import { isPartLine, readPartNumber, skipDescription } from "./part_line.ts";
 
-/** Calls `visit` on each keyword of each part of a variable or material file. */
+/** Calls `visit` on each keyword of each part of a variable or material file, and counts them. */
 export async function visitKeywords(
   records: RecordReader,
   geometry: Geometry,
   visitorOf: (part: StoredPart) => (keyword: string) => Promise<void>,
-): Promise<void> {
+): Promise<number> {
   await skipDescription(records);
+  let count = 0;
   let visit: ReturnType<typeof visitorOf> | undefined;
   for (let keyword; (keyword = await records.keyword()) !== undefined;) {
     if (isPartLine(keyword)) {
       visit = visitorOf(
         await storedPart(records, geometry, await readPartNumber(records, keyword)),
       );
-    } else if (visit) await visit(keyword);
-    else throw await records.unexpected('"part"');
+    } else if (visit) {
+      await visit(keyword);
+      count++;
+    } else throw await records.unexpected('"part"');
   }
+  return count;
 }
 
 /** Calls `visit` on each section of values, with the word after its keyword. */
-export function visitSections(
+export async function visitSections(
   records: RecordReader,
   geometry: Geometry,
   on: ModelPlace,
   visit: (section: Section, part: StoredPart, modifier?: string) => Promise<void>,
 ): Promise<void> {
-  return visitKeywords(records, geometry, (part) => {
-    const find = sectionFinder(part);
+  const sections = new VariableSections(on);
+  const count = await visitKeywords(records, geometry, (part) => {
+    sections.startPart(part);
     const nodes = part.nodes ?? { keyword: "coordinates", count: 0 };
     const keywords = (on === "node" ? [nodes] : part.elements).map(({ keyword }) => keyword);
     return async (keyword) => {
       const [word, modifier] = keyword.split(" ");
       const section = on === "cell"
-        ? find(word)
+        ? sections.take(word)
         : /^(?:coordinates|block)$/.test(word)
-        ? nodes
+        ? sections.take(nodes.keyword) ?? nodes
         : undefined;
       if (section) return visit(section, part, modifier);
       // Some programs name each type in each part, with no values where the part has none of it.
@@ -61,6 +60,8 @@ export function visitSections(
       throw await records.unexpected(`${expected} (in part ${part.number})`, MISCOUNT_HINT);
     };
   });
+  sections.checkLastPart(records);
+  await records.finish(count, "fields");
 }
 
 export function readGoldValues(

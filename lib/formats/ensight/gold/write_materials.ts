@@ -4,6 +4,7 @@ import { forEachMember, sizeOf } from "../../../mesh/members.ts";
 import type { Members } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { allColumns, undefinedRows } from "../../_shared/records/columns.ts";
+import { signedDescription } from "../../_shared/records/item_count.ts";
 import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { Materials } from "../case/model.ts";
 import type { SeriesOutput } from "../case/output.ts";
@@ -49,18 +50,17 @@ class PartMaterials {
   }
 }
 
-/**
- * Has the case write the mesh's materials, if it has any, and returns what the case file says of
- * them.
- */
+/** Has the case write the mesh's materials, and returns what the case file says of them. */
 export function addMaterials(writer: CaseWriter<GoldWriter>): Materials | undefined {
   const found = materialsOf(writer.mesh);
   if (!found) return undefined;
   const { set, fields } = found;
   const times = writer.timesOf(fields[0]);
-  const [ids, mixedIds, mixedValues] = ["mati", "mixi", "mixv"].map((suffix) =>
-    writer.output.series("", suffix, times)
-  );
+  const [ids, mixedIds, mixedValues] = [
+    { suffix: "mati", line: "material id per element: " },
+    { suffix: "mixi", line: "material mixed ids: " },
+    { suffix: "mixv", line: "material mixed values: " },
+  ].map((role) => writer.output.series(role, times));
   const write = async (moment: Moment<GoldWriter>): Promise<void> => {
     const fractions: VolumeFraction[] = [];
     for (const [i, field] of fields.entries()) {
@@ -83,27 +83,29 @@ export function addMaterials(writer: CaseWriter<GoldWriter>): Materials | undefi
     const writeParts = (
       file: SeriesOutput,
       title: string,
+      items: number,
       body: (out: RecordWriter, part: PartMaterials) => Promise<void>,
     ) =>
       file.write(moment.step, async (out) => {
-        await out.line(title);
+        await out.line(signedDescription(title, items));
         for (const part of parts) {
           await writePartNumber(out, part.number);
           await body(out, part);
         }
       });
-    await writeParts(ids, "Material ids", async (out, { sections }) => {
+    const lists = parts.flatMap(({ sections }) => sections).length;
+    await writeParts(ids, "Material ids", lists, async (out, { sections }) => {
       for (const section of sections) {
         await out.line(section.keyword);
         await out.ints(section.ids);
       }
     });
-    await writeParts(mixedIds, "Mixed material ids", async (out, part) => {
+    await writeParts(mixedIds, "Mixed material ids", parts.length, async (out, part) => {
       await out.line("mixed ids");
       await out.intRow(part.mixedIds.length);
       await out.ints(part.mixedIds.toArray());
     });
-    await writeParts(mixedValues, "Mixed material values", async (out, part) => {
+    await writeParts(mixedValues, "Mixed material values", parts.length, async (out, part) => {
       await out.line("mixed values");
       await out.intRow(part.mixedValues.length);
       await out.reals(Float64Array.from(part.mixedValues));

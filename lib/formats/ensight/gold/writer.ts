@@ -18,6 +18,7 @@ import {
   undefinedRows,
   writeColumn,
 } from "../../_shared/records/columns.ts";
+import { signedDescription } from "../../_shared/records/item_count.ts";
 import { asInt32 } from "../../_shared/records/point_list.ts";
 import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { MeshWriter, ModelPlace } from "../case/dialect.ts";
@@ -66,13 +67,18 @@ export class GoldWriter implements MeshWriter {
 
   async geometry(out: RecordWriter, xyz: Float64Array): Promise<void> {
     const { mesh } = this;
+    const items = this.parts.reduce(
+      (total, { grid, nodes, sections }) =>
+        total + 1 + (grid ? 2 : hasCoordinates(out, nodes) ? 1 + sections.length : 0),
+      0,
+    );
     await writeHeader(out, {
       title: headerOf(mesh)?.title ?? "",
       connected: !mesh.pieces,
       disjoint: false,
       nodeIds: this.#hasNodeIds ? "given" : "off",
       elementIds: mesh.blocks.some(({ ids }) => ids) ? "given" : "off",
-    });
+    }, items);
     // Extents are optional, and VTK's newer reader fails on them in Fortran.
     const box = out.style.encoding === "fortran" ? undefined : boundingBox(xyz);
     if (box?.flat().every(Number.isFinite)) {
@@ -107,8 +113,7 @@ export class GoldWriter implements MeshWriter {
         extras,
       });
     }
-    // VTK needs a count of 0 in an empty part, but in Fortran it miscounts the records after one.
-    if (sizeOf(nodes) === 0 && out.style.encoding === "fortran") return;
+    if (!hasCoordinates(out, nodes)) return;
     await out.line("coordinates");
     await out.intRow(sizeOf(nodes));
     if (nodeIds) await out.ints(nodeIds);
@@ -144,14 +149,18 @@ export class GoldWriter implements MeshWriter {
   }
 
   /** A part with no values is left out. Any other lists all its types, as VTK needs. */
-  async values(out: RecordWriter, on: ModelPlace, values: Columns): Promise<void> {
-    for (const part of this.parts) {
+  async variable(out: RecordWriter, name: string, on: ModelPlace, values: Columns): Promise<void> {
+    const parts = this.parts.flatMap((part) => {
       const sections = this.rowsOf(part, on).map((section) => ({
         ...section,
         ...undefinedRows(values, section.rows),
       }));
-      if (sections.every(({ rows, whole }) => whole === sizeOf(rows))) continue;
-      await writePartNumber(out, part.number);
+      const isAbsent = sections.every(({ rows, whole }) => whole === sizeOf(rows));
+      return isAbsent ? [] : { number: part.number, sections };
+    });
+    await out.line(signedDescription(name, parts.flatMap(({ sections }) => sections).length));
+    for (const { number, sections } of parts) {
+      await writePartNumber(out, number);
       for (const { keyword, rows, whole, partly } of sections) {
         // Gold cannot call half a vector undefined, so those stay NaN.
         if (whole === 0 || partly > 0) {
@@ -163,6 +172,11 @@ export class GoldWriter implements MeshWriter {
       }
     }
   }
+}
+
+/** VTK needs a count of 0 in an empty part, but in Fortran it miscounts the records after one. */
+function hasCoordinates(out: RecordWriter, nodes: Members): boolean {
+  return sizeOf(nodes) > 0 || out.style.encoding !== "fortran";
 }
 
 async function writeColumns(

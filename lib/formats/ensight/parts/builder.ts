@@ -18,6 +18,7 @@ import {
   type Range,
 } from "../../../mesh/model.ts";
 import { asOneList } from "../../../mesh/util/concatenate.ts";
+import { blockNumbering } from "../../_shared/block_numbers.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../../_shared/iblank.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
 import { ASCII_DIGITS } from "../../_shared/records/writer.ts";
@@ -49,6 +50,8 @@ class CellSets {
 export class GeometryBuilder {
   nodeCount = 0;
   cellCount = 0;
+  /** The header declares ids, and some list was seen to have none. */
+  lacksIds = false;
   readonly #points: Points[] = [];
   readonly #pieces: Range[] = [];
   readonly #blocks: CellBlock[] = [];
@@ -104,7 +107,14 @@ export class GeometryBuilder {
     this.#groups.push(...groups);
   }
 
-  finish(): Geometry & { mesh: Mesh & { pieces: Range[] } } {
+  async finish(): Promise<Geometry & { mesh: Mesh & { pieces: Range[] } }> {
+    const parts = [...this.#parts.values()];
+    if (parts.length === 0 && !this.header.isOwn) this.records.reportCut("it has no part", "cells");
+    const items = parts.reduce(
+      (total, { nodes, elements }) => total + 1 + (nodes ? 1 : 0) + elements.length,
+      0,
+    );
+    await this.records.finish(items, "cells");
     const top = this.#groups.reduce(
       (most, { dimension }) => dimension > most ? dimension : most,
       0 as Dimension,
@@ -126,11 +136,24 @@ export class GeometryBuilder {
       extras: [
         headerExtra({ ...this.header, encoding: this.records.encoding }),
         ...hasCodes ? [IBLANK_CODES] : [],
+        ...blockNumbering(blocksWithCells(parts, this.header)),
       ],
       precision: (this.records.scanner ? significantDigits(ASCII_DIGITS) : FLOAT32).error,
     });
     return { mesh: { ...mesh, pieces: this.#pieces }, parts: this.#parts };
   }
+}
+
+/**
+ * For each structured block of the file, whether the mesh has it. A partition may shrink an empty
+ * block to its part's number and name, which is taken to be so where all other parts are blocks.
+ */
+function blocksWithCells(parts: readonly StoredPart[], { isOwn }: Header): boolean[] {
+  const isBlock = ({ nodes }: StoredPart): boolean => nodes?.keyword === "block";
+  const areAllBlocks = !isOwn && parts.some(isBlock) &&
+    parts.every((part) => isBlock(part) || (!part.nodes && part.elements.length === 0));
+  return parts.filter((part) => areAllBlocks || isBlock(part))
+    .map(({ elements }) => sizeOf(elements.at(0)?.rows ?? NO_MEMBERS) > 0);
 }
 
 /** Lists of ids, with new ones where a list is missing; undefined if they count from 1 in order. */

@@ -5,6 +5,7 @@ import { InputError } from "../../../io/errors.ts";
 import { IdIndex } from "../../../mesh/ids.ts";
 import type { Extra, Mesh } from "../../../mesh/model.ts";
 import { type Encoding, TEXT_BYTES } from "../../_shared/records/encoding.ts";
+import { itemCountText } from "../../_shared/records/item_count.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
 import type { RecordWriter } from "../../_shared/records/writer.ts";
 import { elementNamed } from "../elements.ts";
@@ -18,6 +19,8 @@ export interface Header {
   readonly connected: boolean;
   /** No cell is listed in two parts, so cells with the same nodes are distinct. */
   readonly disjoint: boolean;
+  /** Meshpipe wrote it. */
+  readonly isOwn?: boolean;
   readonly nodeIds: IdMode;
   readonly elementIds: IdMode;
 }
@@ -54,6 +57,7 @@ export async function readHeader(records: RecordReader): Promise<Header> {
   const signature = descriptions.find((line) => line.startsWith(SIGNATURE)) ?? "";
   return {
     title: descriptions.find((line) => line !== "") ?? "",
+    isOwn: signature !== "",
     connected: signature.includes(CONNECTED),
     disjoint: signature.includes(DISJOINT),
     nodeIds: await mode("node"),
@@ -95,34 +99,47 @@ export function asDescription(text: string): string {
   return withinBytes(line, TEXT_BYTES - 1);
 }
 
-export async function writeHeader(out: RecordWriter, header: Header): Promise<void> {
+export async function writeHeader(out: RecordWriter, header: Header, items: number): Promise<void> {
   await out.line(asDescription(header.title || "Mesh"));
-  await out.line(
-    SIGNATURE + (header.connected ? CONNECTED : "") + (header.disjoint ? DISJOINT : ""),
-  );
+  const claims = (header.connected ? CONNECTED : "") + (header.disjoint ? DISJOINT : "");
+  await out.line(asDescription(SIGNATURE + claims + itemCountText(items)));
   await out.line(`node id ${header.nodeIds}`);
   await out.line(`element id ${header.elementIds}`);
 }
 
 /**
  * Runs `read` with ids if the header says that the file has them. Some programs declare ids in
- * ASCII and write none, so it runs again without if the numbers end too early.
+ * ASCII and write none, so it runs again without if the numbers end too early. `rowLength` is the
+ * count of numbers on a line that has no id.
  */
 export async function withDeclaredIds<T>(
-  records: RecordReader,
+  builder: { readonly records: RecordReader; lacksIds: boolean },
   mode: IdMode,
+  rowLength: number,
   { report }: Selection,
   read: (hasIds: boolean) => Promise<T>,
 ): Promise<T> {
   if (mode === "off" || mode === "assign") return read(false);
+  const { records } = builder;
   const start = records.numbers.offset;
   try {
     return await read(true);
   } catch (error) {
-    if (!records.scanner || !(error instanceof InputError)) throw error;
+    if (!records.scanner || records.statesItems || !(error instanceof InputError)) throw error;
+    records.numbers.seek(start);
+    const firstRow = (await records.scanner.nextLine())?.match(/[-+]?[\d.]+(?:e[-+]?\d+)?/gi);
     records.numbers.seek(start);
     const result = await read(false).catch(() => Promise.reject(error));
     if (await records.numberFollows()) throw error;
+    // A cut can leave just as many numbers as a list without ids has.
+    builder.lacksIds ||= (rowLength > 1 && firstRow?.length === rowLength) ||
+      !await records.numbers.atEnd();
+    if (!builder.lacksIds) {
+      records.reportCut(
+        "its last list lacks either some numbers or the ids that it declares",
+        "cells",
+      );
+    }
     report.note(
       "ids.absent",
       1,

@@ -6,7 +6,6 @@ import { borrow } from "../../../mesh/fields.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh, Range, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import type { Columns } from "../../_shared/records/columns.ts";
-import type { RecordReader } from "../../_shared/records/reader.ts";
 
 /** A part's nodes, or its elements of one type. */
 export interface Section {
@@ -35,7 +34,7 @@ export interface Geometry {
 }
 
 /** What to load of a geometry file. */
-export interface Selection extends Pick<ReadContext, "report" | "warn"> {
+export interface Selection extends Pick<ReadContext, "report" | "unread"> {
   /** The numbers of the only parts wanted. */
   readonly parts?: ReadonlySet<number>;
   readonly nodesOnly?: boolean;
@@ -45,6 +44,8 @@ export interface Selection extends Pick<ReadContext, "report" | "warn"> {
 export class ValueTable {
   readonly #data: Float64Array;
   readonly #covered = new Map<number, Range>();
+  /** The earlier values of each section that a file gives again. */
+  readonly #replaced: { start: number; values: Float64Array }[] = [];
 
   constructor(readonly rows: number, readonly width: number, scratch?: ScratchBuffer) {
     this.#data = borrow(rows * width, scratch);
@@ -52,12 +53,24 @@ export class ValueTable {
 
   /** Some of the components. A complex variable's come from two files. */
   columns(first: number, count: number): TableColumns {
+    const given = new Set<number>();
     const cover = (rows: Range): void => {
-      if (sizeOf(rows) === 0 || this.#covered.has(rows.start)) return;
+      if (sizeOf(rows) === 0) return;
+      const [start, end] = [rows.start * this.width, rows.end * this.width];
+      if (given.has(start)) this.#replaced.push({ start, values: this.#data.slice(start, end) });
+      given.add(start);
+      if (this.#covered.has(rows.start)) return;
       this.#covered.set(rows.start, rows);
-      this.#data.fill(NaN, rows.start * this.width, rows.end * this.width);
+      this.#data.fill(NaN, start, end);
     };
     return { data: this.#data, width: this.width, first, count, cover };
+  }
+
+  /** Whether values gave way to different ones, where a file lists a part twice. */
+  hasReplaced(): boolean {
+    return this.#replaced.some(({ start, values }) =>
+      values.some((value, i) => !Number.isNaN(value) && value !== this.#data[start + i])
+    );
   }
 
   finish(): Values {
@@ -70,23 +83,4 @@ export class ValueTable {
 export interface TableColumns extends Columns {
   /** Says that the variable has these rows, which are undefined until they are filled. */
   cover(rows: Range): void;
-}
-
-/** Gives the sections of a part's elements as a variable file names them. A type may repeat. */
-export function sectionFinder({ elements }: StoredPart): (keyword: string) => Section | undefined {
-  const waiting = [...elements];
-  return (keyword) => {
-    const index = waiting.findIndex((section) => section.keyword === keyword);
-    return index < 0 ? undefined : waiting.splice(index, 1)[0];
-  };
-}
-
-export async function storedPart(
-  records: RecordReader,
-  { parts }: Geometry,
-  number: number,
-): Promise<StoredPart> {
-  const part = parts.get(number);
-  if (part) return part;
-  throw await records.errorAtKeyword(`the geometry has no part ${number}`);
 }

@@ -9,6 +9,7 @@ import { gridsOf } from "../../../mesh/grids.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { fitLinksToMatchfile } from "../../_shared/matchfile/links.ts";
+import { fitCaseLimits } from "../case/limits.ts";
 import { FIXED_ELEMENTS } from "../elements.ts";
 import {
   blankingIsOnGrids,
@@ -55,7 +56,12 @@ export function sixHolds({ settings }: Target): Holds {
     links: true,
     rounding,
     beforeCellTypes: [fitGrids, splitWideFields, reportTensors],
-    last: [numberPartsInOrder, fitLinksToMatchfile, ...isText ? [refuseWideNumbers] : []],
+    last: [
+      numberPartsInOrder,
+      fitCaseLimits(settings),
+      fitLinksToMatchfile,
+      ...isText ? [refuseWideNumbers] : [],
+    ],
   };
 }
 

@@ -58,8 +58,9 @@ async function readGeometry(
   await records.expect(/^coordinates/, '"coordinates"');
   const count = await records.numbers.count("rrr", "nodes");
   const { xyz, ids } = await withDeclaredIds(
-    records,
+    builder,
     header.nodeIds,
+    3,
     selection,
     (hasIds) => readPointList(records, count, hasIds),
   );
@@ -85,7 +86,7 @@ async function readGeometry(
     builder.endPart({ number, name, ...sections }, isWanted);
     hasGrids ||= block !== undefined;
   }
-  const { mesh, parts } = builder.finish();
+  const { mesh, parts } = await builder.finish();
   const finish = (whole: Mesh): Mesh => {
     const distinct = header.disjoint ? whole : joinRepeatedCells(whole, selection);
     return selection.parts ? dropUnusedNodes(distinct) : distinct;
@@ -115,8 +116,9 @@ async function readSections(
       `${keyword} elements`,
     );
     const block = await withDeclaredIds(
-      records,
+      builder,
       header.elementIds,
+      element.order.length,
       selection,
       async (hasIds) =>
         isWanted

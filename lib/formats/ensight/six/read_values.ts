@@ -3,13 +3,8 @@
 import { readByColumn, readByRow } from "../../_shared/records/columns.ts";
 import { MISCOUNT_HINT, type RecordReader } from "../../_shared/records/reader.ts";
 import type { ModelPlace } from "../case/dialect.ts";
-import {
-  type Geometry,
-  type Section,
-  sectionFinder,
-  storedPart,
-  type TableColumns,
-} from "../parts/stored.ts";
+import type { Geometry, Section, TableColumns } from "../parts/stored.ts";
+import { storedPart, VariableSections } from "../parts/variable_sections.ts";
 import { PART_LINE } from "./read_geometry.ts";
 
 export async function readSixValues(
@@ -25,17 +20,15 @@ export async function readSixValues(
   };
   await records.description();
   if (on === "node" && geometry.sharedNodes) await read(geometry.sharedNodes, "the nodes' values");
-  let [number, find] = [0, (_: string): Section | undefined => undefined];
+  const sections = new VariableSections(on);
+  let [number, count] = [0, 0];
   for (let keyword; (keyword = await records.keyword()) !== undefined;) {
     const opening = PART_LINE.exec(keyword);
     if (opening) {
-      const part = await storedPart(records, geometry, number = Number(opening[1]));
-      find = sectionFinder(
-        on === "cell" ? part : { ...part, elements: part.nodes ? [part.nodes] : [] },
-      );
+      sections.startPart(await storedPart(records, geometry, number = Number(opening[1])));
       continue;
     }
-    const section = find(keyword.split(" ")[0]);
+    const section = sections.take(keyword.split(" ")[0]);
     if (!section) {
       throw await records.unexpected(
         '"part" and a number, or a type that the part has',
@@ -43,5 +36,8 @@ export async function readSixValues(
       );
     }
     await read(section, `the values for the ${section.keyword} of part ${number}`);
+    count++;
   }
+  sections.checkLastPart(records);
+  await records.finish(on === "node" ? count + 1 : count, "fields");
 }

@@ -23,7 +23,7 @@ function firstInOtherPart(mesh: Mesh): Int32Array {
   return first;
 }
 
-export function joinRepeatedCells(mesh: Mesh, { report, warn }: Selection): Mesh {
+export function joinRepeatedCells(mesh: Mesh, { report, unread }: Selection): Mesh {
   const dimensions = partsOf(mesh).map(({ dimension }) => dimension);
   if (new Set(dimensions).size === dimensions.length) return mesh;
   const cells = joining(firstInOtherPart(mesh));
@@ -34,12 +34,12 @@ export function joinRepeatedCells(mesh: Mesh, { report, warn }: Selection): Mesh
     count,
     `parts list ${counted(count, "element")} a second time; each is one cell in several groups`,
   );
-  const warned = new Set<string>();
+  const reported = new Set<string>();
   const reporter: Reporter = {
     ...SILENT,
     loseLazily(_, { name, count }, describe) {
-      if (!warned.has(name)) warn(describe(count, [name]));
-      warned.add(name);
+      if (!reported.has(name)) unread(describe(count, [name]), "fields", { isUsable: true });
+      reported.add(name);
     },
   };
   return remap(mesh, { cells }, reporter);

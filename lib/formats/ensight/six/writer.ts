@@ -17,6 +17,7 @@ import {
   undefinedRows,
   writeColumn,
 } from "../../_shared/records/columns.ts";
+import { signedDescription } from "../../_shared/records/item_count.ts";
 import { writePointList } from "../../_shared/records/point_list.ts";
 import { VALUES_PER_LINE, writeValueList } from "../../_shared/records/value_list.ts";
 import type { RecordWriter } from "../../_shared/records/writer.ts";
@@ -50,13 +51,17 @@ export class SixWriter implements MeshWriter {
       (total, { cells }) => total + sizeOf(cells),
       0,
     );
+    const items = this.#parts.reduce(
+      (total, { grid, sections }) => total + 1 + (grid ? 2 : sections.length),
+      0,
+    );
     await writeHeader(out, {
       title: headerOf(mesh)?.title ?? "",
       connected: !mesh.pieces,
       disjoint: listings === cellCount(mesh),
       nodeIds: ids ? "given" : "assign",
       elementIds: mesh.blocks.some((block) => block.ids) ? "given" : "assign",
-    });
+    }, items);
     const count = sizeOf(this.#shared);
     await out.line("coordinates");
     await out.intRow(count);
@@ -82,17 +87,23 @@ export class SixWriter implements MeshWriter {
   }
 
   /** There is no undefined value, so NaN stands for it. A part with no cell values is left out. */
-  async values(out: RecordWriter, on: ModelPlace, values: Columns): Promise<void> {
+  async variable(out: RecordWriter, name: string, on: ModelPlace, values: Columns): Promise<void> {
+    const parts = this.#parts.filter(({ grid, runs }) =>
+      on === "node"
+        ? grid
+        : runs.some(({ cells }) => undefinedRows(values, cells).whole < sizeOf(cells))
+    );
+    const items = parts.reduce(
+      (total, { grid, sections }) => total + (grid ? 1 : sections.length),
+      0,
+    );
+    await out.line(signedDescription(name, on === "node" ? items + 1 : items));
     if (on === "node" && sizeOf(this.#shared) > 0) {
       // VTK trims the first line before it counts columns, and so would lose its minus signs.
       out.text?.signNextReal();
       await writeValueList(out, values, this.#shared);
     }
-    for (const { number, grid, runs, sections } of this.#parts) {
-      const isAbsent = on === "node"
-        ? !grid
-        : runs.every(({ cells }) => undefinedRows(values, cells).whole === sizeOf(cells));
-      if (isAbsent) continue;
+    for (const { number, grid, sections } of parts) {
       await out.line(`part ${number}`);
       for (const { keyword, cells } of sections) {
         await out.line(keyword);

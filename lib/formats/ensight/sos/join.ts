@@ -1,6 +1,4 @@
-/**
- * Makes one mesh of the servers' meshes. Their parts join by number, and their nodes stay pieces.
- */
+/** Makes one mesh of the servers' meshes. Their parts join by number, and their nodes stay pieces. */
 
 import { nodeCount, topDimension, withIds } from "../../../mesh/blocks.ts";
 import { frameAt, unionTimes } from "../../../mesh/fields.ts";
@@ -23,12 +21,16 @@ export function joinServers(servers: readonly Mesh[]): Mesh {
 
 function joinFrames(servers: readonly Mesh[]): Mesh {
   const groups = ownGroups(servers);
+  const constants = servers.flatMap(({ fields }) => fields.filter(({ on }) => on === "global"));
+  const firsts = new Map(constants.toReversed().map((field) => [field.name, field]));
   const merged = append(
     servers.map((mesh, i) => ({
       ...mesh,
       nodes: { xyz: mesh.nodes.xyz },
       groups: groups[i],
-      fields: mesh.fields.filter(({ on }) => on !== "global" || i === 0),
+      fields: mesh.fields.filter((field) =>
+        field.on !== "global" || firsts.get(field.name) === field
+      ),
     })),
     { groupKey: labelOf },
   );

@@ -1,6 +1,4 @@
-/**
- * EnSight's server-of-servers file: one model in several cases, each with a share of every part.
- */
+/** EnSight's server-of-servers file: one model, partitioned into several cases. */
 
 import type { Format, ReadContext, Target, WriteContext } from "../../../codec/format.ts";
 import type { FitStep, Holds } from "../../../codec/holds.ts";
@@ -16,9 +14,11 @@ import { cellsOfDimension, topDimension } from "../../../mesh/blocks.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/core/remap.ts";
+import { LONGEST_LINE, shortenedName } from "../../_shared/short_names.ts";
 import { plot3d } from "../../plot3d/mod.ts";
 import { caseTypeOf } from "../case/entries.ts";
-import { plainFileName } from "../case/output.ts";
+import { plainFileName } from "../case/file_names.ts";
+import { fitCaseLimits } from "../case/limits.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
 import { CASE_WRITE_OPTIONS } from "../case/write.ts";
 import { ensight5 } from "../five/mod.ts";
@@ -29,6 +29,7 @@ import { adopting, joinAndFlatten, splitWideFields } from "../parts/fit.ts";
 import { ensight6 } from "../six/mod.ts";
 import { joinServers } from "./join.ts";
 import { partition } from "./partition.ts";
+import { compareConstants, readPortions } from "./portions.ts";
 import { readServers, type Server, serversText } from "./servers.ts";
 import { pieceOf } from "./split.ts";
 
@@ -69,16 +70,23 @@ async function readServer(
 }
 
 async function read(source: Source, context: ReadContext): Promise<Mesh> {
-  const { type, servers, isLine } = await readServers(source);
+  const list = await readServers(source, context);
+  const { type } = list;
   const format = SERVER_FORMATS.get(
     type?.text(1).toLowerCase().replace(/^ensight gold$/, "gold") ?? "",
   );
   if (!format) {
     throw type?.error(`expected gold, ensight6, ensight5 or plot3d, found ${quoted(type.text(1))}`);
   }
-  const meshes: Mesh[] = [];
-  for (const server of servers) meshes.push(await readServer(server, format, context, isLine));
-  return joinServers(meshes);
+  const portions = await readPortions(
+    source,
+    list,
+    (server) => readServer(server, format, context, list.isLine),
+    context,
+  );
+  // PLOT3D has its constants in each step's solution file, which is not opened for them alone.
+  await compareConstants(source, portions, format === plot3d ? 1 : Infinity, context);
+  return joinServers(portions);
 }
 
 function holds(target: Target): Holds {
@@ -101,13 +109,14 @@ function holds(target: Target): Holds {
       splitWideFields,
       adopting(({ format }) => format === ensightGold.name),
     ],
-    last: [fitMaterials, refuseIdleServers],
+    last: [fitMaterials, fitCaseLimits(target.settings), refuseIdleServers],
   };
 }
 
 async function write(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void> {
   const servers = Number(context.settings.servers);
-  const stem = plainFileName(stemOf(sink.fileName));
+  const room = LONGEST_LINE - `casefile: .${servers}.case`.length;
+  const stem = shortenedName(plainFileName(stemOf(sink.fileName)), room);
   const names = Array.from({ length: servers }, (_, server) => `${stem}.${server + 1}.case`);
   const first = partition(mesh, servers);
   for (const [server, name] of names.entries()) {
@@ -123,7 +132,7 @@ async function write(mesh: Mesh, sink: Sink, context: WriteContext): Promise<voi
 export const ensightSos: Format = {
   name: "ensight-sos",
   title: "EnSight SOS",
-  summary: "What EnSight Gold holds, shared out among several cases",
+  summary: "What EnSight Gold holds, partitioned into several cases",
   extensions: [".sos"],
   readOptions: CASE_READ_OPTIONS,
   writeOptions: {

@@ -1,7 +1,6 @@
-/**
- * The server-of-servers file. Its machines, logins and executables are text, and are never used.
- */
+/** The server-of-servers file. Its machines, logins and executables are only text. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import { InputError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { counted, quoted } from "../../../io/wording.ts";
@@ -12,19 +11,29 @@ export interface Server {
   readonly model: Source;
   /** Its results, measured results and boundary files. */
   readonly companions: readonly Source[];
+  readonly machine: string;
+  /** Its files' paths as the SOS file gives them. */
+  readonly paths: string;
+  /** All its files were found under those paths. */
+  readonly isInPlace: boolean;
 }
 
 const FILE_KEYS = ["casefile", "resfile", "measfile", "bndfile"];
 
+/** Lines of later releases that name files, such as `cfiles pattern`. */
+const OTHER_FILE_KEY = /file/;
+
 export interface ServerList {
   /** The line that names the format of the servers' files. */
   readonly type?: Entry;
+  /** With `auto_distribute`, all servers read the same structured data. */
+  readonly distributes: boolean;
   readonly servers: readonly Server[];
   /** PLOT3D's grids are said to be 1D. The rest of their layout shows in their content. */
   readonly isLine: boolean;
 }
 
-export async function readServers(source: Source): Promise<ServerList> {
+export async function readServers(source: Source, { unread }: ReadContext): Promise<ServerList> {
   const entries = await readEntries(source);
   const declared = entries.find(({ key }) => key === "number of servers");
   if (!declared) {
@@ -41,22 +50,25 @@ export async function readServers(source: Source): Promise<ServerList> {
         `found ${described.length}`,
     );
   }
-  const servers: Server[] = [];
-  for (const server of described) {
-    const files: Source[] = [];
-    for (const entry of FILE_KEYS.flatMap((key) => server.get(key) ?? [])) {
-      files.push(await findFile(source, entry, server));
-    }
-    // With auto_distribute, all servers read the same data.
-    const isRepeat = servers.some(({ model }) =>
-      model.identity !== undefined && model.identity === files[0].identity
-    );
-    if (!isRepeat) servers.push({ model: files[0], companions: files.slice(1) });
+  for (const entry of entries) {
+    if (FILE_KEYS.includes(entry.key) || !OTHER_FILE_KEY.test(entry.key)) continue;
+    unread(entry.error(`passed over the files that "${entry.key}:" names`).message);
   }
-  const isLine = entries.some((one) =>
-    one.key === "plot3d_dimension" && /^1d$/i.test(one.words[0])
-  );
-  return { type: entries.find(({ key }) => key === "type"), servers, isLine };
+  const [earlier, last] = [described.slice(0, -1), described[described.length - 1]];
+  const lacking = FILE_KEYS.find((key) => !last.has(key) && earlier.every((one) => one.has(key)));
+  if (lacking && earlier.length > 0) {
+    unread(`${source.name} seems cut short: only its last server has no "${lacking}:" line`);
+  }
+  const servers: Server[] = [];
+  for (const server of described) servers.push(await findServer(source, server));
+  return {
+    type: entries.find(({ key }) => key === "type"),
+    distributes: entries.some(({ key, words }) =>
+      key === "auto_distribute" && /^(?:on|true)$/i.test(words[0])
+    ),
+    servers,
+    isLine: entries.some(({ key, words }) => key === "plot3d_dimension" && /^1d$/i.test(words[0])),
+  };
 }
 
 /** A server's lines end at the next machine, or at a key that it has already. */
@@ -71,27 +83,43 @@ function entriesByServer(entries: readonly Entry[]): Map<string, Entry>[] {
   return servers.filter((server) => server.has("casefile"));
 }
 
-/**
- * The paths are those of the server's machine, so the file is also looked for beside the SOS file.
- */
-async function findFile(
-  index: Source,
-  entry: Entry,
-  server: ReadonlyMap<string, Entry>,
-): Promise<Source> {
-  const name = entry.text();
-  const folder = (server.get("data_path") ?? server.get("directory"))?.text();
-  const paths = [...folder ? [`${folder}/${name}`] : [], name, name.replace(/^.*[/\\]/, "")];
-  for (const path of new Set(paths)) {
-    // A file from a URL refuses absolute paths.
-    const file = await index.sibling(path).catch((error) =>
-      error instanceof InputError ? undefined : Promise.reject(error)
-    );
-    if (file && !file.isFolder) return file;
+async function findServer(index: Source, lines: ReadonlyMap<string, Entry>): Promise<Server> {
+  const folder = (lines.get("data_path") ?? lines.get("directory"))?.text();
+  const files: Source[] = [];
+  const paths: string[] = [];
+  let isInPlace = true;
+  for (const entry of FILE_KEYS.flatMap((key) => lines.get(key) ?? [])) {
+    const name = entry.text();
+    const path = folder ? `${folder}/${name}` : name;
+    const own = await fileAt(index, path);
+    // The path is one on the server's machine, so the file may have been copied from there.
+    const file = own ?? await fileAt(index, name) ??
+      await fileAt(index, name.replace(/^.*[/\\]/, ""));
+    if (!file) {
+      throw entry.error(
+        `there is no file ${quoted(path, 200)}, nor one of that name beside this file`,
+      );
+    }
+    files.push(file);
+    paths.push(path);
+    isInPlace &&= own !== undefined;
   }
-  throw entry.error(
-    `there is no file ${quoted(paths[0], 200)}, nor one of that name beside this file`,
+  const machine = lines.get("machine id")?.text() ?? "";
+  return {
+    model: files[0],
+    companions: files.slice(1),
+    machine,
+    paths: paths.join(", "),
+    isInPlace,
+  };
+}
+
+async function fileAt(index: Source, path: string): Promise<Source | undefined> {
+  // A file from a URL refuses absolute paths.
+  const file = await index.sibling(path).catch((error) =>
+    error instanceof InputError ? undefined : Promise.reject(error)
   );
+  return file?.isFolder ? undefined : file;
 }
 
 /** EnSight needs a machine and an executable, and the user may put the right ones in. */
