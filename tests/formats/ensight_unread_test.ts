@@ -211,6 +211,22 @@ folderTest("a boundary file or matchfile that stops after its head is a loss", a
   assert.match(unread, /links.unread.*a.match seems cut short/);
 });
 
+folderTest(
+  "another mesh's boundary file beside a grid is no loss, but a cut one is",
+  async (folder) => {
+    const grid = folder.put("g.xyz", "2 2 2\n0 1 0 1 0 1 0 1\n0 0 1 1 0 0 1 1\n0 0 0 0 1 1 1 1\n");
+    const head = "ENSBND 1.00\nin\nBOUNDARIES\n";
+    for (const text of [`${head}1 2 1 1 1 $ 1 $\n`, `${head}1 1 9 9 1 $ 1 $\n`, "walls 4\n"]) {
+      folder.put("g.xyz.bnd", text);
+      assert.equal(await unreadOf(folder, grid), "");
+    }
+    for (const text of ["", "ENS", `${head}1 1 1 1`]) {
+      folder.put("g.xyz.bnd", text);
+      assert.match(await unreadOf(folder, grid), /^groups.unread/);
+    }
+  },
+);
+
 function putSos(folder: Folder, top: string, ...servers: string[]) {
   const lines = [
     `FORMAT\ntype: master_server ${top}\nSERVERS\nnumber of servers: ${servers.length}`,

@@ -16,7 +16,7 @@ import type { Dimension, FixedBlock, Group, Mesh } from "../../../mesh/model.ts"
 import { cellParts } from "../../../mesh/tags.ts";
 import { appendCells } from "../../../ops/core/remap.ts";
 import { Facets, maskOf } from "./facets.ts";
-import { patchesOf } from "./patches.ts";
+import { patchesOf, type Refusal } from "./patches.ts";
 import type { BoundaryFile } from "./syntax.ts";
 
 /** A block has three faces and three edges for each node, so more than this is mere repetition. */
@@ -83,10 +83,11 @@ function collectFacets(
   for (const section of sections) {
     const { line, block, boundary } = section;
     const place = line ? { line } : undefined;
-    const refuse = (reason: string) => new InputError(fileName, place, reason);
+    const refuse: Refusal = (reason, isOutside) =>
+      new (isOutside ? MisfitError : InputError)(fileName, place, reason);
     if (block < 1 || block > grids.length) {
       const blocks = counted(grids.length, "structured block");
-      throw new MisfitError(fileName, place, `the mesh has ${blocks}, so none is number ${block}`);
+      throw refuse(`the mesh has ${blocks}, so none is number ${block}`, true);
     }
     const placed = grids[block - 1];
     if (!placed) continue;

@@ -10,8 +10,8 @@ export interface Patch {
   readonly high: readonly number[];
 }
 
-/** Makes the error for a section. */
-export type Refusal = (reason: string) => Error;
+/** Makes the error for a section. One that lies outside the blocks is of another mesh. */
+export type Refusal = (reason: string, isOutside?: boolean) => Error;
 
 /** The section and its repeats. */
 export function patchesOf(
@@ -24,6 +24,7 @@ export function patchesOf(
     if (index !== 0 && Math.abs(index) <= count) return index < 0 ? count + index : index - 1;
     throw refuse(
       `the block has ${"ijk"[column >> 1]} from 1 to ${count}, so ${index} is outside it`,
+      true,
     );
   });
   const low = size.map((_, axis) => Math.min(ends[2 * axis], ends[2 * axis + 1]));
