@@ -50,7 +50,11 @@ Deno.test("a PLOT3D grid that is cut to the size of another layout is refused", 
 });
 
 Deno.test("one Fortran record of doubles is not two blocks of 32-bit reals", async () => {
-  for (const place of PLACES) {
+  const widened = (i: number, j: number, k: number) =>
+    [i + 1, j + 1, k + 1].map((n, axis) =>
+      (i + j + k + axis) % 5 ? n + 2 ** -22 * 2 ** Math.floor(Math.log2(n)) : n + 2 ** -23
+    );
+  for (const place of [...PLACES, widened]) {
     const blocks = Array(2).fill(block([3, 2, 2], place));
     for (const endian of ["little", "big"]) {
       const cut = gridFile(blocks, { ...FORTRAN, endian }).slice(0, -(8 + 36 * 8));

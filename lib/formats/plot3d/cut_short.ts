@@ -74,7 +74,7 @@ export async function holdsHalvesOfDoubles(reading: Reading): Promise<boolean> {
   if (precision !== "single") return false;
   const sample = await sampleOf(reading);
   const isModerate = (real: number) => Math.abs(real) > 2 ** -20 && Math.abs(real) < 2 ** 20;
-  let uppers = 0, moderate = 0, extreme = 0;
+  let uppers = 0, moderate = 0, extreme = 0, twos = 0;
   for (let at = 0; at + 1 < sample.length; at += 2) {
     const [lower, upper] = endian === "little"
       ? [sample[at], sample[at + 1]]
@@ -85,8 +85,10 @@ export async function holdsHalvesOfDoubles(reading: Reading): Promise<boolean> {
     // An undefined value is NaN in either precision, but as a double it ends in zeros.
     if (Number.isNaN(upper) ? lower !== 0 : !isModerate(upper)) return false;
     uppers++;
-    if (isModerate(lower)) moderate++;
+    // A double that was widened from 32 bits has three bits in its lower half, which may give 2.
+    if (Math.abs(lower) === 2) twos++;
+    else if (isModerate(lower)) moderate++;
     else if (lower !== 0) extreme++;
   }
-  return extreme > 0 ? extreme >= moderate : moderate === 0 && uppers >= 4;
+  return extreme > 0 ? extreme >= moderate : moderate + twos === 0 && uppers >= 4;
 }

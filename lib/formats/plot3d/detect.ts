@@ -58,7 +58,11 @@ export async function detectGrid(source: Source, settings: Settings): Promise<Gr
       (await holdsCoordinates(reading) ? 2 : 0);
     if (score > -Infinity) scored.push({ reading, score });
   }
-  if (scored.length === 0) throw await misfit(source, files, readings);
+  if (scored.length === 0) {
+    const likely: GridReading[] = [];
+    for (const reading of readings) if (await holdsCoordinates(reading)) likely.push(reading);
+    throw await misfit(source, files, likely.length > 0 ? likely : readings);
+  }
   const best = Math.max(...scored.map(({ score }) => score));
   return scored.filter(({ score }) => score === best).map(({ reading }) => reading);
 }

@@ -29,8 +29,8 @@ export async function sniffGrid(head: Head): Promise<Verdict> {
       if (!(error instanceof InputError)) throw error;
     });
   if (!reading) {
-    const [first, second] = leadingNumbers(text).values;
-    return isNamedSo && first > 0 && second > 0 ? "likely" : "no";
+    const [first, second] = isNamedSo ? leadingNumbers(text).values : [];
+    return first > 0 && second > 0 ? "likely" : "no";
   }
   if (isNamedSo) await refuseTableOfPoints(head, reading);
   else if (!await isPlausible(head, reading)) return "no";

@@ -10,7 +10,6 @@ import { type CellBlock, createMesh, type FixedCellType, type Mesh } from "../..
 import { openNumbers, readOptionalRecords } from "../_shared/aflr.ts";
 import { checkLastNode } from "../_shared/last_node.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
-import { endsWithEdges, readBoundaryEdges } from "./edges.ts";
 import {
   BINARY_LAYOUTS,
   Counts,
@@ -30,8 +29,11 @@ export async function readUgrid(source: Source, context: ReadContext): Promise<M
   const solids = await readBlocks(reader, SOLID_TYPES, counts.all.slice(3), counts.nodes);
   const precision = BINARY_LAYOUTS[layout]?.realBytes === 4 ? FLOAT32.error : undefined;
   const mesh = createMesh({ nodes: { xyz }, blocks: [...faces, ...solids], groups, precision });
-  if (counts.solids === 0 && await endsWithEdges(reader, mesh, counts, context)) {
-    return readBoundaryEdges(reader, mesh, counts);
+  if (counts.solids === 0) {
+    const { endsWithEdges, readBoundaryEdges } = await import("./edges.ts");
+    if (await endsWithEdges(reader, mesh, counts, context)) {
+      return readBoundaryEdges(reader, mesh, counts);
+    }
   }
   const block = solids.at(-1);
   if (block && layout === "ascii" && await reader.atEnd()) {
