@@ -150,6 +150,20 @@ folderTest("a geometry that stops early is not taken for one without ids", async
   assert.match(await unread(...header(), "extents", reals(0, 1, 0, 1, 0, 1)), /it has no part/);
 });
 
+folderTest("a last value that is alone in its list is held to the earlier ones", async (folder) => {
+  const path = putCase(folder, "model: a.geo\nVARIABLE\nscalar per element: p a.p", {
+    "a.geo": [...header(), ...withFace(1)],
+    "a.p": ["p", ...part(1, "tetra4", reals(1.5), "tria3", reals(0.0525))],
+  });
+  const whole = folder.text("a.p").trimEnd();
+  folder.put("a.p", whole);
+  assert.equal(await unreadOf(folder, path), "");
+  for (const lost of [1, 4, 8]) {
+    folder.put("a.p", whole.slice(0, -lost));
+    assert.match(await unreadOf(folder, path), /a.p seems cut short/);
+  }
+});
+
 folderTest("our own text files read whole without their last line end", async (folder) => {
   const path = putCase(folder, "model: a.geo\nVARIABLE\nscalar per node: p a.p", {
     "a.geo": SOLID,

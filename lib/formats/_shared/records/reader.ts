@@ -11,6 +11,7 @@ import { quoted } from "../../../io/wording.ts";
 import type { LossTopic } from "../../../ops/core/reporter.ts";
 import { BEGIN_STEP, type Encoding, END_STEP, possibleEncodings, TEXT_BYTES } from "./encoding.ts";
 import { statedItems } from "./item_count.ts";
+import { stopsInColumn, stopsInLoneReal } from "./last_line.ts";
 import { firstOpening, hasOpening } from "./step_offsets.ts";
 
 const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
@@ -134,11 +135,15 @@ export class RecordReader {
         `its description counts ${this.#statedItems} parts and lists, and it has ${items}`;
       return this.reportCut(reason, topic);
     }
-    const endsInDescription = topic === "fields" && this.#descriptionEnd === source.size;
-    if (!scanner || !(this.statesItems || endsInDescription)) return;
+    if (!scanner) return;
     const tail = decodeText(await readBytes(source, Math.max(0, source.size - 256), 256));
     const line = tail.slice(tail.search(/[^\r\n]*$/));
-    if (endsInDescription ? line !== "" : stopsInColumn(line, scanner.columns?.width)) {
+    const isCut = topic === "fields" && this.#descriptionEnd === source.size
+      ? line !== ""
+      : this.statesItems
+      ? stopsInColumn(line, scanner.columns?.width)
+      : stopsInLoneReal(tail);
+    if (isCut) {
       this.reportCut(`it ends in the middle of the line ${quoted(line)}`, topic);
     }
   }
@@ -196,12 +201,6 @@ export class RecordReader {
       : await scanner?.nextLine();
     return text?.toLowerCase().replace(/\s+/g, " ");
   }
-}
-
-/** Whether a last line with no line end falls short of the columns that meshpipe writes. */
-function stopsInColumn(line: string, intWidth = 10): boolean {
-  if (/^[-\d ]+$/.test(line)) return line.length % intWidth !== 0;
-  return !/(?:^|\s|\.\d{5}e[-+]\d\d)$/.test(line);
 }
 
 /** A line ending after the last record is no keyword. Any other bytes there are a wrong one. */
