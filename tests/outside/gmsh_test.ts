@@ -68,7 +68,10 @@ folderTest(
         assert.deepEqual(seen.cells, await cellsByNumber(mesh));
         assertNear(seen.volume, 3, 1e-9);
         assert.equal(seen.inverted, 0);
-        assert.deepEqual(seen.groups, partSizes(i === 0 ? withoutNames(mesh) : mesh));
+        assert.deepEqual(seen.groups, {
+          ...partSizes(i === 0 ? withoutNames(mesh) : mesh),
+          [i === 0 ? "2:1" : "unassigned"]: 1,
+        });
       }
     }
   },
@@ -86,7 +89,8 @@ folderTest("Gmsh finds groups of nodes, and groups that cut across an entity", a
     ],
   };
   for (const seen of await seenByGmsh(folder, mesh)) {
-    assert.deepEqual(seen.groups, { "3:4": 2, "0:6": 4 });
+    const { "3:4": cells, "0:6": nodes, ...madeUp } = seen.groups;
+    assert.deepEqual([cells, nodes, Object.values(madeUp).sort()], [2, 4, [1, 14]]);
     assert.deepEqual(seen.cells, { 3: 14, 5: 3, 15: 4 });
   }
 });

@@ -1,5 +1,7 @@
 // `check` against VTK and Gmsh, and `diff`, on files that other programs wrote.
 import { connect, type Mesh, read, write } from "../../mod.ts";
+import { planWrite } from "../../lib/convert/write_plan.ts";
+import { runJob } from "../../lib/host/api/meshes.ts";
 import { diff } from "../../lib/inspect/diff/mod.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
@@ -12,6 +14,15 @@ import { folderTest } from "../support/run.ts";
 import { corpus, python } from "./peers.ts";
 
 const QUIET = { onWarning() {} };
+
+/** As `check --bad` writes, since Gmsh is to find the faults. */
+function writeUnmended(mesh: Mesh, path: string) {
+  return runJob(QUIET, async (job) => {
+    const plan = await planWrite(job.files, path, {});
+    await job.write(mesh, { ...plan, holds: { ...plan.holds, sound: undefined } });
+  });
+}
+
 const countOf = ({ faults, warnings }: CheckResult, code: string) =>
   [...faults, ...warnings].find((found) => found.code === code)?.count ?? 0;
 
@@ -62,7 +73,7 @@ folderTest("Gmsh finds the cells that were turned in meshes of all solids", asyn
   const paths = names.map((_, i) => folder.path(`${i}.msh`));
   for (const [i, name] of names.entries()) {
     const mesh = await read(corpus(name));
-    await write(
+    await writeUnmended(
       flipCells(mesh, filterMembers(cellsOfDimension(mesh, 3), (cell) => cell % 3 === 1)),
       paths[i],
     );
@@ -85,7 +96,7 @@ folderTest(
     const paths = names.map((name) => corpus(`msh/${name}.msh`));
     const square = await read(paths[0]);
     paths.push(folder.path("turned.msh"));
-    await write(turnCell(square, memberAt(cellsOfDimension(square, 2), 5)), paths[4]);
+    await writeUnmended(turnCell(square, memberAt(cellsOfDimension(square, 2), 5)), paths[4]);
     const theirs = await python("inspect_peers.py", paths);
     assert.deepEqual([theirs[0], theirs[4].inverted], [{ inverted: 0, clockwise: 26 }, 1]);
     for (const [i, path] of paths.entries()) {

@@ -51,11 +51,13 @@ for (const order of ["1", "2"]) {
         const [name] = TARGETS[i >> 1];
         assertNear(volume, 3, 1e-5, backs[i]);
         assert.equal(inverted, 0, backs[i]);
-        const { inlet, outlet, wall } = source.groups;
+        const { inlet, outlet, wall, bricks, prisms, core } = source.groups;
         if (groups) {
           assert.deepEqual(
             groups,
-            name === "a.su2" ? { inlet, outlet, wall } : source.groups,
+            name === "a.su2"
+              ? { inlet, outlet, wall, domain: bricks + prisms + core }
+              : source.groups,
             name,
           );
         }
