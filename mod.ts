@@ -26,7 +26,7 @@ export type { WriteOptions } from "./lib/convert/write_plan.ts";
 export type { Input, Output } from "./lib/io/files.ts";
 
 export { listGmfKeywords, readGmfKeyword } from "./lib/host/api/gmf.ts";
-export type { GmfKeyword, GmfKeywordInfo } from "./lib/formats/gmf/mod.ts";
+export type { GmfKeyword, GmfKeywordInfo } from "./lib/formats/gmf/walk.ts";
 export { readData, writeData } from "./lib/host/api/data.ts";
 export type { Data } from "./lib/formats/data.ts";
 export type { Curve } from "./lib/formats/ensight/xy/plot.ts";

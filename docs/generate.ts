@@ -1,8 +1,9 @@
-/** Writes the files that are made from the steps' declarations and by converting: `deno task generate`. */
+/** Writes the files that are made from the source, and by converting: `deno task generate`. */
 
 import { referencePage } from "../lib/pipeline/reference.ts";
 import { pipelineSchema } from "../lib/pipeline/schema.ts";
 import { STEPS } from "../lib/pipeline/steps/mod.ts";
+import { lazyModulesSource } from "./lazy_modules.ts";
 import { survivalPage } from "./survival.ts";
 
 async function formatted(text: string, suffix: string): Promise<string> {
@@ -18,12 +19,13 @@ async function formatted(text: string, suffix: string): Promise<string> {
   return new TextDecoder().decode(stdout);
 }
 
-/** Each file's text, by its name in this folder. */
+/** Each file's text, by its path from this folder. */
 export async function generatedFiles(): Promise<Record<string, string>> {
   return {
     "steps.md": await formatted(referencePage(STEPS), "md"),
     "survival.md": await formatted(await survivalPage(), "md"),
     "pipeline.schema.json": await formatted(JSON.stringify(pipelineSchema(STEPS)), "json"),
+    "../lib/lazy_modules.ts": await formatted(lazyModulesSource(), "ts"),
   };
 }
 

@@ -15,6 +15,9 @@
  * @module
  */
 
+// deno-lint-ignore no-unused-vars verbatim-module-syntax -- That file says why it is imported.
+import { LazyModules } from "./lazy_modules.ts";
+
 export { decode, detect, encode } from "./convert/streams.ts";
 export type { DecodeOptions, EncodeOptions } from "./convert/streams.ts";
 export type { CodecInput, FileInput } from "./io/web_input.ts";

@@ -1,7 +1,10 @@
 import { assert } from "./support/assert.ts";
 import { ROOT } from "./support/run.ts";
 
-const LAYERS = "mesh io ops codec formats inspect convert codecs.ts pipeline host cli".split(" ");
+const LAYERS =
+  "mesh io ops codec formats inspect convert lazy_modules.ts codecs.ts pipeline host cli".split(
+    " ",
+  );
 
 function* sourcesIn(folder: string): Generator<{ path: string; code: string }> {
   for (const entry of Deno.readDirSync(new URL(folder, ROOT))) {

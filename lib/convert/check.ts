@@ -1,5 +1,6 @@
 /** Checks a mesh, and tells what a format would lose of it without writing anything. */
 
+import { fitMesh } from "../codec/fit/mod.ts";
 import type { Format } from "../codec/format.ts";
 import type { GivenSettings } from "../codec/options.ts";
 import { type Finding, Report } from "../codec/report.ts";
@@ -9,7 +10,7 @@ import { type Checked, checkMesh } from "../inspect/check/mod.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { loadAll } from "./load_all.ts";
-import { fitToPlan, planAmong, type WritePlan } from "./write_plan.ts";
+import { fitContextOf, planAmong, type WritePlan } from "./write_plan.ts";
 
 export interface CheckOptions {
   /** A format's name or a suffix, such as `su2` or `.b4.ugrid`: adds what it would lose. */
@@ -73,7 +74,8 @@ async function forecast(mesh: Mesh, plan: WritePlan): Promise<Forecast> {
   const report = new Report();
   let fitted: Mesh | undefined;
   try {
-    fitted = fitToPlan(mesh, plan, report, (text) => report.note("format.warning", 1, text));
+    const warn = (text: string): void => report.note("format.warning", 1, text);
+    fitted = await fitMesh(mesh, fitContextOf(plan, report, warn));
   } catch (error) {
     if (!(error instanceof MeshpipeError) || error.constructor !== MeshpipeError) throw error;
     report.lose("cells.refused", 1, `it would not be written: ${error.message}`);

@@ -1,13 +1,14 @@
 /** Fits a mesh, writes it with its name table, and holds the losses against `strict`. */
 
 import { tableEntries } from "../codec/fit/frame_names.ts";
+import { fitMesh } from "../codec/fit/mod.ts";
 import { nameTableName, nameTableText } from "../codec/name_table.ts";
 import { byGravity, type Finding, Report } from "../codec/report.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { type Sink, writeText } from "../io/sink.ts";
 import { counted } from "../io/wording.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { fitToPlan, type WritePlan } from "./write_plan.ts";
+import { fitContextOf, type WritePlan } from "./write_plan.ts";
 
 export interface WarningOptions {
   /** Hears of a companion that was left out, and the like. The default is `console.warn`. */
@@ -62,7 +63,7 @@ export async function writeMesh(
   warn: (message: string) => void,
 ): Promise<{ fitted: Mesh; report: Report; findings(): Findings }> {
   const report = new Report();
-  const fitted = namingOutput(plan.name, () => fitToPlan(mesh, plan, report, warn));
+  const fitted = await namingOutput(plan.name, fitMesh(mesh, fitContextOf(plan, report, warn)));
   const all = (kind: keyof Findings): OutputFinding[] =>
     [...earlier, report].flatMap((one) => one[kind]).map((one) => ({ output: plan.name, ...one }));
   const findings = (): Findings => ({ losses: byGravity(all("losses")), notes: all("notes") });
@@ -89,9 +90,9 @@ async function writeNameTable(
 }
 
 /** `fit` does not know the output, so its refusals get the name here. */
-function namingOutput(name: string, fit: () => Mesh): Mesh {
+async function namingOutput(name: string, fitting: Promise<Mesh>): Promise<Mesh> {
   try {
-    return fit();
+    return await fitting;
   } catch (error) {
     if (error instanceof MeshpipeError && error.constructor === MeshpipeError) {
       error.message = `cannot write ${name}: ${error.message}`;

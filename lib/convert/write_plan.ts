@@ -1,6 +1,6 @@
 /** Settles the format and options of a write, before anything is read. */
 
-import { fitMesh } from "../codec/fit/mod.ts";
+import type { ReportingContext } from "../codec/fit/mod.ts";
 import type { Format, Target } from "../codec/format.ts";
 import type { ChosenCode, Holds } from "../codec/holds.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
@@ -10,7 +10,6 @@ import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { baseName } from "../io/file_names.ts";
 import type { Files, Output } from "../io/files.ts";
-import type { Mesh } from "../mesh/model.ts";
 
 export interface WriteOptions {
   /** The format's name, in place of the one that the suffix selects. */
@@ -104,14 +103,12 @@ export function planFor(
   return { name, format, target, holds: format.holds(target), codes, options };
 }
 
-/** The mesh that the planned output can store. */
-export function fitToPlan(
-  mesh: Mesh,
+export function fitContextOf(
   { format, holds, target, codes, mayOverwrite }: WritePlan,
   report: Report,
   warn: (message: string) => void,
-): Mesh {
-  return fitMesh(mesh, {
+): ReportingContext {
+  return {
     format: format.name,
     title: holds.title ?? format.title,
     holds,
@@ -120,5 +117,5 @@ export function fitToPlan(
     companions: target.companions,
     codes,
     mayOverwrite,
-  });
+  };
 }

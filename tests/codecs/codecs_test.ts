@@ -226,9 +226,10 @@ folderTest("every format works with no Deno and no permission", async (folder) =
   folder.put(
     "a.ts",
     `
-    delete globalThis.Deno;
-    const { decode, encode, ...rest } = await import("${new URL("lib/codecs.ts", ROOT)}");
-    await import("${new URL("mod.ts", ROOT)}");
+    import "data:text/javascript,delete globalThis.Deno";
+    import "${new URL("mod.ts", ROOT)}";
+    import * as codecs from "${new URL("lib/codecs.ts", ROOT)}";
+    const { decode, encode, ...rest } = codecs;
     const grid = await decode(rest.plot3d, new Blob(["2 2 2\\n0 1 0 1 0 1 0 1\\n0 0 1 1 0 0 1 1\\n0 0 0 0 1 1 1 1\\n"]));
     for (const format of Object.values(rest).filter((value) => value.extensions)) {
       const files = {};
@@ -240,11 +241,13 @@ folderTest("every format works with no Deno and no permission", async (folder) =
       if ((await decode(format, files)).nodes.xyz.length >= 24) console.log(format.name);
     }`,
   );
-  const args = ["run", "--no-config", "--no-prompt", "a.ts"];
-  const { stdout, stderr } = await runProgram(Deno.execPath(), args, { cwd: folder.root });
-  assert.deepEqual(
-    stdout.trim().split("\n").sort(),
-    FORMATS.map(({ name }) => name).sort(),
-    stderr,
-  );
+  for (const config of ["--no-config", `--config=${new URL("deno.json", ROOT).pathname}`]) {
+    const args = ["run", config, "--no-lock", "--no-prompt", "a.ts"];
+    const { stdout, stderr } = await runProgram(Deno.execPath(), args, { cwd: folder.root });
+    assert.deepEqual(
+      stdout.trim().split("\n").sort(),
+      FORMATS.map(({ name }) => name).sort(),
+      stderr,
+    );
+  }
 });

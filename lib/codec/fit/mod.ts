@@ -6,36 +6,35 @@
 import { MeshpipeError } from "../../io/errors.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { connect, connectInPlace } from "../../ops/connect/mod.ts";
 import { onEachFrame } from "../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import type { Report } from "../report.ts";
-import { fitCellTypes, leaveOutBlanked } from "./cells.ts";
+import { leaveOutBlanked, leaveOutEmptyBlocks } from "./cells.ts";
 import { fitExtras, fitLinks } from "./extras.ts";
 import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
 import { fitToNameTable } from "./frame_names.ts";
 import { fitGroups } from "./groups.ts";
 import { fitIds } from "./ids.ts";
+import { fitCellTypes, joinPieces, loadAllSteps, StepOnDemand } from "./on_demand.ts";
 import { fitPrecision } from "./precision.ts";
 import { mendCells, warnOfFaults } from "./sound/mod.ts";
 import { fitTimes } from "./times.ts";
-
-const joinPieces: FitStep = (mesh, { holds, report, mayOverwrite }) =>
-  holds.pieces ? mesh : (mayOverwrite ? connectInPlace : connect)(mesh, report);
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
   if (cellCount(mesh) > 0) return mesh;
   throw new MeshpipeError(`the mesh has no cells that ${title} can hold`);
 };
 
-export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Report }): Mesh {
-  const { holds, report } = context;
-  const steps: FitStep[] = [
+export type ReportingContext = FitContext & { readonly report: Report };
+
+function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[] {
+  return [
     spreadGroupFields,
     leaveOutBlanked,
     joinPieces,
     ...holds.beforeCellTypes ?? [],
     ...holds.sound ? [mendCells] : [],
+    leaveOutEmptyBlocks,
     fitCellTypes,
     ...holds.beforeGroups ?? [],
     ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
@@ -49,6 +48,31 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
     ...holds.last ?? [],
     ...holds.sound ? [warnOfFaults] : [],
   ];
+}
+
+function runStep(step: FitStep | StepOnDemand, mesh: Mesh, context: FitContext): Mesh {
+  return step instanceof StepOnDemand ? step.run(mesh, context) : step(mesh, context);
+}
+
+/** Loads only the steps that the mesh needs. */
+export async function fitMesh(mesh: Mesh, context: ReportingContext): Promise<Mesh> {
+  if (mesh.frames) {
+    await loadAllSteps();
+    return fitMeshSync(mesh, context);
+  }
+  const steps = stepsFor(mesh, context);
+  mesh = fitTimes(mesh, context);
+  for (const step of steps) {
+    if (step instanceof StepOnDemand && step.applies(mesh, context)) await step.load();
+    mesh = runStep(step, mesh, context);
+  }
+  return mesh;
+}
+
+/** `loadAllSteps` must have ended. */
+export function fitMeshSync(mesh: Mesh, context: ReportingContext): Mesh {
+  const { report } = context;
+  const steps = stepsFor(mesh, context);
   let first: Mesh;
   let hasWarned = false;
   return onEachFrame(fitTimes(mesh, context), (frame, isFirst) => {
@@ -59,7 +83,7 @@ export function fitMesh(mesh: Mesh, context: FitContext & { readonly report: Rep
       hasWarned = true;
     };
     const own: FitContext = { ...context, report: isFirst ? report : report.onlyNewCodes(), warn };
-    const result = steps.reduce((fitted, step) => step(fitted, own), frame);
+    const result = steps.reduce((fitted: Mesh, step) => runStep(step, fitted, own), frame);
     return isFirst ? first = result : fitToNameTable(result, first, own);
   });
 }

@@ -4,8 +4,6 @@ import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
 import type { Format } from "../../codec/format.ts";
 import { COUNTS_HEADING } from "./header.ts";
 import { gambitHolds } from "./holds.ts";
-import { readGambit } from "./read.ts";
-import { writeGambit } from "./write.ts";
 
 export const gambit: Format = {
   name: "gambit",
@@ -39,7 +37,7 @@ export const gambit: Format = {
     },
   },
   sniff: ({ text }) => COUNTS_HEADING.test(text.slice(0, 4096)) ? "certain" : "no",
-  read: readGambit,
+  read: async (...given) => (await import("./read.ts")).readGambit(...given),
   holds: gambitHolds,
-  write: writeGambit,
+  write: async (...given) => (await import("./write.ts")).writeGambit(...given),
 };

@@ -1,19 +1,22 @@
 /** `.sol` and `.solb`: the fields of a mesh, in a file beside it. */
 
-import type { Companion, ReadContext } from "../../codec/format.ts";
+import type { ReadContext } from "../../codec/format.ts";
 import { InputError, MisfitError } from "../../io/errors.ts";
 import { decodeText, readBytes, type Source } from "../../io/source.ts";
 import { counted, withThousands } from "../../io/wording.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { Contents } from "./contents.ts";
-import { byteOrderOf, hasSignature, isBinaryName, solutionName } from "./encoding.ts";
+import { byteOrderOf } from "./encoding.ts";
 import { reportEnding } from "./ending.ts";
 import { addSolutions, entitiesOf } from "./read_solution.ts";
 import { errorIn } from "./section.ts";
-import { supersedeSolution } from "./supersede.ts";
 import { openWalker } from "./walk.ts";
 
-async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
+export async function applySolution(
+  mesh: Mesh,
+  source: Source,
+  context: ReadContext,
+): Promise<Mesh> {
   // With no field chosen, the solution's other keywords are left out too.
   if (context.fields?.length === 0) return mesh;
   const walker = await openWalker(source).catch(async (error) => {
@@ -50,14 +53,3 @@ async function isForeign(source: Source): Promise<boolean> {
   const start = decodeText(head).replace(/#.*|[\s\0]/g, "").slice(0, 20).toLowerCase();
   return !"meshversionformatted".startsWith(start);
 }
-
-export const SOLUTION: Companion = {
-  title: "solution",
-  names(fileName) {
-    const binary = isBinaryName(fileName);
-    return [solutionName(fileName, binary), solutionName(fileName, !binary)];
-  },
-  sniff: hasSignature,
-  apply,
-  supersede: supersedeSolution,
-};

@@ -1,15 +1,21 @@
 /** GMF, the Gamma Mesh Format of Medit, libMeshb, Mmg and refine. */
 
 import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
-import type { Format } from "../../codec/format.ts";
-import { SOLUTION } from "./companion.ts";
-import { EXTENSIONS, hasSignature } from "./encoding.ts";
+import type { Companion, Format } from "../../codec/format.ts";
+import { EXTENSIONS, hasSignature, isBinaryName, solutionName } from "./encoding.ts";
 import { FORMAT } from "./extras.ts";
 import { gmfHolds } from "./holds.ts";
-import { readGmf } from "./read.ts";
-import { writeGmf } from "./write.ts";
 
-export { type GmfKeyword, type GmfKeywordInfo, listKeywords, readKeyword } from "./walk.ts";
+const SOLUTION: Companion = {
+  title: "solution",
+  names(fileName) {
+    const binary = isBinaryName(fileName);
+    return [solutionName(fileName, binary), solutionName(fileName, !binary)];
+  },
+  sniff: hasSignature,
+  apply: async (...given) => (await import("./companion.ts")).applySolution(...given),
+  supersede: async (...given) => (await import("./supersede.ts")).supersedeSolution(...given),
+};
 
 export const gmf: Format = {
   name: FORMAT,
@@ -42,7 +48,7 @@ export const gmf: Format = {
   },
   companions: [SOLUTION],
   sniff: (head) => hasSignature(head) ? "certain" : "no",
-  read: readGmf,
+  read: async (...given) => (await import("./read.ts")).readGmf(...given),
   holds: gmfHolds,
-  write: writeGmf,
+  write: async (...given) => (await import("./write.ts")).writeGmf(...given),
 };

@@ -1,12 +1,16 @@
 /** MSH, the format of Gmsh. */
 
-import type { Format } from "../../codec/format.ts";
+import type { Companion, Format } from "../../codec/format.ts";
 import { FORMAT } from "./extras.ts";
 import { gmshHolds } from "./holds.ts";
-import { DATA_FILE } from "./read/data_file.ts";
-import { readGmsh } from "./read/mod.ts";
 import { startsLikeMsh } from "./sniff.ts";
-import { writeGmsh } from "./write/mod.ts";
+
+const DATA_FILE: Companion = {
+  title: "file of Gmsh data",
+  names: () => [],
+  sniff: ({ text }) => startsLikeMsh(text) !== "no",
+  apply: async (...given) => (await import("./read/data_file.ts")).applyDataFile(...given),
+};
 
 export const gmsh: Format = {
   name: FORMAT,
@@ -20,7 +24,7 @@ export const gmsh: Format = {
   },
   companions: [DATA_FILE],
   sniff: ({ text }) => startsLikeMsh(text),
-  read: readGmsh,
+  read: async (...given) => (await import("./read/mod.ts")).readGmsh(...given),
   holds: gmshHolds,
-  write: writeGmsh,
+  write: async (...given) => (await import("./write/mod.ts")).writeGmsh(...given),
 };

@@ -6,9 +6,7 @@ import { suffixOf } from "../../io/file_names.ts";
 import { CASE_MARKER, fileInFolder, MESH_MARKER, warnOfStaleFiles } from "./case_folders.ts";
 import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
-import { readOpenfoam } from "./read.ts";
 import { MeshFolder } from "./read_files.ts";
-import { writeOpenfoam } from "./write.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
 
@@ -43,7 +41,7 @@ export const openfoam: Format = {
   supersedes,
   warnAboutFolder: warnOfStaleFiles,
   sniff,
-  read: readOpenfoam,
+  read: async (...given) => (await import("./read.ts")).readOpenfoam(...given),
   holds: openfoamHolds,
-  write: writeOpenfoam,
+  write: async (...given) => (await import("./write.ts")).writeOpenfoam(...given),
 };

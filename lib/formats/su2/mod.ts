@@ -3,8 +3,6 @@
 import type { Format } from "../../codec/format.ts";
 import { SU2_HOLDS } from "./holds.ts";
 import { FORMAT } from "./layout.ts";
-import { readSu2 } from "./read.ts";
-import { writeSu2 } from "./write.ts";
 
 export const su2: Format = {
   name: FORMAT,
@@ -15,7 +13,7 @@ export const su2: Format = {
     const first = /^[ \t]*[^%\s].*/m.exec(text)?.[0] ?? "";
     return /^\s*(?:NDIME|NZONE|IZONE)\s*=/i.test(first) ? "certain" : "no";
   },
-  read: readSu2,
+  read: async (...given) => (await import("./read.ts")).readSu2(...given),
   holds: () => SU2_HOLDS,
-  write: writeSu2,
+  write: async (mesh, sink) => (await import("./write.ts")).writeSu2(mesh, sink),
 };

@@ -5,7 +5,7 @@ import {
   type GmfKeywordInfo,
   listKeywords,
   readKeyword,
-} from "../../formats/gmf/mod.ts";
+} from "../../formats/gmf/walk.ts";
 import type { Input } from "../../io/files.ts";
 import { openInput } from "../open_input.ts";
 

@@ -1,15 +1,20 @@
 /** Reading and writing for scripts, on this machine's files. */
 
+import { fitMeshSync } from "../../codec/fit/mod.ts";
+import { loadAllSteps } from "../../codec/fit/on_demand.ts";
 import { Report } from "../../codec/report.ts";
 import { convertFile, type ConvertOptions } from "../../convert/convert.ts";
 import { Job } from "../../convert/job.ts";
 import type { ReadOptions } from "../../convert/read_mesh.ts";
 import type { WarningOptions, WriteResult } from "../../convert/write_mesh.ts";
-import { fitToPlan, planAmong, planWrite, type WriteOptions } from "../../convert/write_plan.ts";
+import { fitContextOf, planAmong, planWrite, type WriteOptions } from "../../convert/write_plan.ts";
 import { FORMATS } from "../../formats/all.ts";
 import type { Input, Output } from "../../io/files.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { hostFiles } from "../files.ts";
+
+// `fit` is synchronous, so it cannot wait for a step.
+await loadAllSteps();
 
 export function runJob<T>(
   { onWarning = console.warn }: WarningOptions,
@@ -107,5 +112,6 @@ export function fit(
 ): { mesh: Mesh; report: Report } {
   const report = new Report();
   const plan = planAmong(FORMATS, { isFolder: () => false }, fileName, options);
-  return { mesh: fitToPlan(mesh, plan, report, options.onWarning ?? console.warn), report };
+  const context = fitContextOf(plan, report, options.onWarning ?? console.warn);
+  return { mesh: fitMeshSync(mesh, context), report };
 }

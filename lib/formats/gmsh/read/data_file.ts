@@ -1,12 +1,11 @@
 /** A separate MSH file of data, which refers to the nodes and elements of its mesh by tag. */
 
-import type { Companion, ReadContext } from "../../../codec/format.ts";
+import type { ReadContext } from "../../../codec/format.ts";
 import { InputError, MisfitError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { cellCount, nodeCount, placedBlocks } from "../../../mesh/blocks.ts";
 import { extent } from "../../../mesh/ids.ts";
 import type { CellBlock, Field, Mesh, Points } from "../../../mesh/model.ts";
-import { startsLikeMsh } from "../sniff.ts";
 import { tagFinder } from "./cell_table.ts";
 import { fieldsOf } from "./fields.ts";
 import { MshFile } from "./file.ts";
@@ -70,7 +69,11 @@ function joinSteps(earlier: Field, later: Field): Field | undefined {
   };
 }
 
-async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {
+export async function applyDataFile(
+  mesh: Mesh,
+  source: Source,
+  context: ReadContext,
+): Promise<Mesh> {
   const file = await MshFile.read(source, context);
   if (file.data.length === 0) {
     throw new InputError(
@@ -94,10 +97,3 @@ async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<
   const extras = [...mesh.extras, ...file.extras];
   return { ...mesh, dimension: needsSpace ? 3 : mesh.dimension, fields, extras };
 }
-
-export const DATA_FILE: Companion = {
-  title: "file of Gmsh data",
-  names: () => [],
-  sniff: ({ text }) => startsLikeMsh(text) !== "no",
-  apply,
-};

@@ -1,0 +1,41 @@
+/** The large steps that most meshes do not need. Loading them takes a tenth of a short run. */
+
+import type { Mesh } from "../../mesh/model.ts";
+import type { FitContext, FitStep } from "../holds.ts";
+
+export class StepOnDemand {
+  #step: FitStep | undefined;
+
+  constructor(
+    readonly applies: (mesh: Mesh, context: FitContext) => boolean,
+    readonly find: () => Promise<FitStep>,
+  ) {}
+
+  async load(): Promise<void> {
+    this.#step ??= await this.find();
+  }
+
+  run(mesh: Mesh, context: FitContext): Mesh {
+    if (!this.applies(mesh, context)) return mesh;
+    if (!this.#step) throw new Error("A step of fit was run before it was loaded");
+    return this.#step(mesh, context);
+  }
+}
+
+export const joinPieces: StepOnDemand = new StepOnDemand(
+  ({ pieces }, { holds }) => pieces !== undefined && !holds.pieces,
+  async () => {
+    const { connect, connectInPlace } = await import("../../ops/connect/mod.ts");
+    return (mesh, { report, mayOverwrite }) =>
+      (mayOverwrite ? connectInPlace : connect)(mesh, report);
+  },
+);
+
+export const fitCellTypes: StepOnDemand = new StepOnDemand(
+  ({ blocks }, { holds }) => blocks.some(({ type }) => !holds.cells.includes(type)),
+  async () => (await import("./cell_types.ts")).fitCellTypes,
+);
+
+export async function loadAllSteps(): Promise<void> {
+  await Promise.all([joinPieces.load(), fitCellTypes.load()]);
+}

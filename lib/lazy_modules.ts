@@ -1,0 +1,88 @@
+// Made by `deno task generate`.
+//
+// In a clone, deno.json has modules fetched only when they are imported, and Deno then asks for
+// read permission. Naming them here fetches them at the start, so that the codecs need none. As
+// only their types are used, none is run or bundled; `import type` would not fetch them.
+// deno-lint-ignore-file verbatim-module-syntax
+
+import * as m0 from "./codec/fit/cell_types.ts";
+import * as m1 from "./codec/lookalikes.ts";
+import * as m2 from "./codec/trial_read.ts";
+import * as m3 from "./convert/data_files.ts";
+import * as m4 from "./convert/edits.ts";
+import * as m5 from "./formats/_shared/measured/read.ts";
+import * as m6 from "./formats/byu/mod.ts";
+import * as m7 from "./formats/ensight/emitter/mod.ts";
+import * as m8 from "./formats/ensight/five/mod.ts";
+import * as m9 from "./formats/ensight/gold/mod.ts";
+import * as m10 from "./formats/ensight/six/mod.ts";
+import * as m11 from "./formats/ensight/sos/mod.ts";
+import * as m12 from "./formats/fast/mod.ts";
+import * as m13 from "./formats/gambit/mod.ts";
+import * as m14 from "./formats/gambit/read.ts";
+import * as m15 from "./formats/gambit/write.ts";
+import * as m16 from "./formats/gmf/companion.ts";
+import * as m17 from "./formats/gmf/mod.ts";
+import * as m18 from "./formats/gmf/read.ts";
+import * as m19 from "./formats/gmf/supersede.ts";
+import * as m20 from "./formats/gmf/write.ts";
+import * as m21 from "./formats/gmsh/mod.ts";
+import * as m22 from "./formats/gmsh/read/data_file.ts";
+import * as m23 from "./formats/gmsh/read/mod.ts";
+import * as m24 from "./formats/gmsh/write/mod.ts";
+import * as m25 from "./formats/openfoam/mod.ts";
+import * as m26 from "./formats/openfoam/read.ts";
+import * as m27 from "./formats/openfoam/write.ts";
+import * as m28 from "./formats/plot3d/mod.ts";
+import * as m29 from "./formats/stl/mod.ts";
+import * as m30 from "./formats/su2/mod.ts";
+import * as m31 from "./formats/su2/read.ts";
+import * as m32 from "./formats/su2/write.ts";
+import * as m33 from "./formats/ugrid/edges.ts";
+import * as m34 from "./formats/ugrid/mod.ts";
+import * as m35 from "./formats/vtk/mod.ts";
+import * as m36 from "./formats/vtk/read/mod.ts";
+import * as m37 from "./formats/vtk/write/mod.ts";
+import * as m38 from "./ops/connect/mod.ts";
+
+export type LazyModules = [
+  typeof m0,
+  typeof m1,
+  typeof m2,
+  typeof m3,
+  typeof m4,
+  typeof m5,
+  typeof m6,
+  typeof m7,
+  typeof m8,
+  typeof m9,
+  typeof m10,
+  typeof m11,
+  typeof m12,
+  typeof m13,
+  typeof m14,
+  typeof m15,
+  typeof m16,
+  typeof m17,
+  typeof m18,
+  typeof m19,
+  typeof m20,
+  typeof m21,
+  typeof m22,
+  typeof m23,
+  typeof m24,
+  typeof m25,
+  typeof m26,
+  typeof m27,
+  typeof m28,
+  typeof m29,
+  typeof m30,
+  typeof m31,
+  typeof m32,
+  typeof m33,
+  typeof m34,
+  typeof m35,
+  typeof m36,
+  typeof m37,
+  typeof m38,
+];
