@@ -42,14 +42,14 @@ export class Bench {
 
   /** The commands take turns, since a shared machine drifts; each gets its best run. */
   time(commands: readonly (readonly string[])[], runs: number = this.runs): Timing[] {
-    const turns = Array.from({ length: runs }, () =>
+    const rounds = Array.from({ length: runs }, () =>
       commands.map((command) => {
         this.remove("out");
         return timeOnce(command, this.folder);
       }));
     return commands.map((_, i) => ({
-      seconds: Math.min(...turns.map((turn) => turn[i].seconds)),
-      megabytes: Math.min(...turns.map((turn) => turn[i].megabytes)),
+      seconds: Math.min(...rounds.map((round) => round[i].seconds)),
+      megabytes: Math.min(...rounds.map((round) => round[i].megabytes)),
     }));
   }
 

@@ -15,7 +15,7 @@ export const runCommand: Command = {
       help: "Run once for each match, as ${file} and ${stem}; quote the pattern",
     },
     "jobs": { value: "N", help: "With --each, run this many cases at a time; the default is 1" },
-    "shard": { value: "K/N", help: "With --each, take only the Kth of N shares, from 1" },
+    "shard": { value: "K/N", help: "With --each, take only the Kth of N shards, from 1" },
     ...LOSS_FLAGS,
     "report": {
       value: "FILE",

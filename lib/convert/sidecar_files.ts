@@ -51,8 +51,8 @@ export class SidecarFiles {
     if (typeof output !== "string" || !format.warnAboutFolder) return;
     const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
     if (!this.files.isFolder(folder)) return;
-    const doubt = await format.warnAboutFolder(await this.files.open(folder));
-    if (doubt) this.warn(doubt);
+    const warning = await format.warnAboutFolder(await this.files.open(folder));
+    if (warning) this.warn(warning);
   }
 
   #removeSuperseded(

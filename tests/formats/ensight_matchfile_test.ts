@@ -32,8 +32,8 @@ folderTest("node pairs become a link with its rotation, and are printed back", a
 folderTest(
   "blocks lines pair the first and last planes of each block's own direction",
   async (folder) => {
-    const turned = (y: number) => block([2, 4, 2], (i, j, k) => [j, y + 1 - i, k]);
-    const grid = gridFile([box([4, 2, 2]), turned(1), turned(2)]);
+    const rotated = (y: number) => block([2, 4, 2], (i, j, k) => [j, y + 1 - i, k]);
+    const grid = gridFile([box([4, 2, 2]), rotated(1), rotated(2)]);
     const file = folder.put("m", "translate\n3.0 0.0 0.0\nblocks 1 1 i\nblocks 2 3 j\n");
     const mesh = connect(await read(grid, { with: [file] }));
     const [{ masters, nodes }] = mesh.links;

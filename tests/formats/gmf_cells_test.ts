@@ -163,7 +163,7 @@ function twoPrisms(inner = (_face: number) => 0) {
     PolyhedraHeaders 2|1 1|9 2|PolyhedraFaces 16 1 2 4 5 6 7 8 9 2 3 10 11 12 13 14 15`);
 }
 
-folderTest("GMF: the faces of polyhedra are turned outward, and written once", async (folder) => {
+folderTest("GMF: the faces of polyhedra are flipped outward, and written once", async (folder) => {
   await write(await parse(twoPrisms()), folder.path("a.mesh"), { strict: true });
   for (const mesh of [await parse(twoPrisms()), await read(folder.path("a.mesh"))]) {
     const { cells, measure, inverted } = await describe(mesh);

@@ -124,7 +124,7 @@ Deno.test("a comma between two extents is no decimal comma", async () => {
   assert.deepEqual([...mesh.nodes.xyz], coordinates([box([2, 2, 1])]));
 });
 
-Deno.test("a left-handed block is turned, and its nodes stay in place", async () => {
+Deno.test("a left-handed block is flipped, and its nodes stay in place", async () => {
   const blocks = [box([3, 2, 2]), block([3, 2, 2], (i, j, k) => [4 - i, j, k])];
   const mesh = await read(gridFile(blocks));
   assert.deepEqual([...mesh.nodes.xyz], coordinates(blocks));

@@ -264,9 +264,9 @@ folderTest(
     const count = 70_000;
     const at = Int32Array.of(1, 21_845, 21_846, 21_847, count - 1);
     const valuesAt = (step: number) => Float64Array.from({ length: 10 }, (_, i) => i + 100 * step);
-    const spares = new Set();
-    const load = (step: number, spare?: object) => {
-      spares.add(spare);
+    const buffers = new Set();
+    const load = (step: number, scratch?: object) => {
+      buffers.add(scratch);
       return Promise.resolve({ at, data: valuesAt(step) });
     };
     const mesh = createMesh({
@@ -275,7 +275,7 @@ folderTest(
       fields: [{ name: "u", kind: "vector", components: 2, on: "node", times: [0, 1, 2], load }],
     });
     const back = await through(folder, mesh, "run.pvd");
-    assert.deepEqual([spares.size, spares.has(undefined)], [1, false]);
+    assert.deepEqual([buffers.size, buffers.has(undefined)], [1, false]);
     const dense = denseValues(await back.fields[0].load(2), 2, count);
     assert.deepEqual(dense, denseValues({ at, data: valuesAt(2) }, 2, count));
   },

@@ -15,10 +15,10 @@ import {
 import {
   addNodes,
   changeValue,
+  flipCell,
   moveNode,
   nodeNear,
   regroup,
-  turnCell,
   withSeries,
 } from "./edits.ts";
 
@@ -55,26 +55,26 @@ Deno.test("sound meshes have nothing to report", async () => {
 
 Deno.test("an inverted cell of each type is found, with its id, and put in a group", async () => {
   for (const type of SOLIDS) {
-    const { faults, marked } = await assertFinds(turnCell(boxMesh(type, [2, 2, 2]), 5), {
+    const { faults, marked } = await assertFinds(flipCell(boxMesh(type, [2, 2, 2]), 5), {
       "cells.inverted": 1,
     });
     assert.deepEqual(faults[0].examples.map(({ what, id }) => [what, id]), [[type, 6]]);
     const { name, members } = marked.groups.at(-1)!;
     assert.deepEqual([name, members], ["bad_inverted", { start: 5, end: 6 }]);
   }
-  await assertFinds(turnCell(closed(new MeshBuilder().cube("polyhedron", [0, 0, 0])), 0), {
+  await assertFinds(flipCell(closed(new MeshBuilder().cube("polyhedron", [0, 0, 0])), 0), {
     "cells.inverted": 1,
   });
 });
 
 Deno.test("in the plane, the cells that run against the others are inverted", async () => {
-  await assertFinds(turnCell(squares(3), 1), { "cells.inverted": 1 });
+  await assertFinds(flipCell(squares(3), 1), { "cells.inverted": 1 });
   await assertFinds(flipCells(squares(3), { start: 0, end: 3 }), {}, { "cells.clockwise": 3 });
   const triangle = (x: number) => [[x, 0, 0], [x + 1, 0, 0], [x, 1, 0]];
   const zones = closed(
     new MeshBuilder().cell("triangle3", triangle(0)).cell("triangle3", triangle(2)),
   );
-  await assertFinds(turnCell(zones, 1), {}, { "cells.clockwise": 1, "cells.disconnected": 2 });
+  await assertFinds(flipCell(zones, 1), {}, { "cells.clockwise": 1, "cells.disconnected": 2 });
 });
 
 Deno.test("a surface that runs clockwise as a whole is a warning, beside one that does not", async () => {
@@ -87,7 +87,7 @@ Deno.test("a surface that runs clockwise as a whole is a warning, beside one tha
     const edges = strip.groups.filter(({ dimension }) => dimension === 1);
     const zoned = { ...strip, groups: [...edges, ...zones] };
     await assertFinds(zoned, {}, { "cells.clockwise": 3 });
-    await assertFinds(turnCell(zoned, 5), { "cells.inverted": 1 }, { "cells.clockwise": 2 });
+    await assertFinds(flipCell(zoned, 5), { "cells.inverted": 1 }, { "cells.clockwise": 2 });
   }
 });
 
@@ -219,7 +219,7 @@ Deno.test("pieces are joined first, and nodes keep the file's numbers", async ()
 });
 
 Deno.test("blanked cells are passed over", async () => {
-  const mesh = turnCell(boxMesh("hexa8", [2, 1, 1]), 1);
+  const mesh = flipCell(boxMesh("hexa8", [2, 1, 1]), 1);
   const mark = {
     name: "blanked",
     role: "mark",

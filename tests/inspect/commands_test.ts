@@ -2,14 +2,14 @@ import { read, write } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, partSizes } from "../support/builder.ts";
 import { type Folder, folderTest } from "../support/run.ts";
-import { changeValue, moveNode, renumbered, turnCell, withSeries } from "./edits.ts";
+import { changeValue, flipCell, moveNode, renumbered, withSeries } from "./edits.ts";
 import { decodePng } from "./pictures.ts";
 
 const box = withSeries(boxMesh("hexa8", [2, 2, 2]));
 
 async function withFiles(folder: Folder) {
   await write(box, folder.path("good.msh"));
-  await write(turnCell(box, 3), folder.path("bad.vtu"));
+  await write(flipCell(box, 3), folder.path("bad.vtu"));
   return (line: string) => folder.cli(line.split(" "));
 }
 

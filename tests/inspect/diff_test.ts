@@ -37,11 +37,11 @@ import { folderTest } from "../support/run.ts";
 import {
   addNodes,
   changeValue,
+  flipCell,
   moveNode,
   nodeNear,
   regroup,
   renumbered,
-  turnCell,
   withSeries,
 } from "./edits.ts";
 
@@ -131,7 +131,7 @@ Deno.test("one inverted cell of any type is found, and outer faces may point eit
   const house = new MeshBuilder().cube("polyhedron", [0, 0, 0]).build();
   for (const mesh of [mixedDuct(), mixedDuct(QUADRATIC), house]) {
     for (const { cell } of cellsOf(mesh, 3)) {
-      await assertDiffers(mesh, renumbered(turnCell(mesh, cell)), ["cells.inverted 1"]);
+      await assertDiffers(mesh, renumbered(flipCell(mesh, cell)), ["cells.inverted 1"]);
     }
     await assertEqual(mesh, renumbered(flipCells(mesh, cellsOfDimension(mesh, 2))));
   }
@@ -144,7 +144,7 @@ Deno.test("an inner face keeps its side", async () => {
     (at) => nodeNear(mesh, at),
   );
   const parted = appendCells(mesh, [{ type: "quad4", count: 1, nodes }]);
-  await assertDiffers(parted, turnCell(parted, cellCount(mesh)), ["cells.flipped 1"]);
+  await assertDiffers(parted, flipCell(parted, cellCount(mesh)), ["cells.flipped 1"]);
   await assertDiffers(mesh, parted, ["cells.missing 1"]);
 });
 
@@ -300,7 +300,7 @@ Deno.test("moving nodes, changing cells and periodic pairs are compared", async 
   await assertDiffers(moving(duct), renumbered(moving(moved)), ["nodes.motion 1"]);
   const changing = (last: Mesh) => ({ ...duct, frames: series(duct, last) });
   await assertEqual(changing(renumbered(moved)), moving(moved));
-  const { differences } = await assertDiffers(changing(duct), changing(turnCell(duct, 0)), [
+  const { differences } = await assertDiffers(changing(duct), changing(flipCell(duct, 0)), [
     "cells.inverted 1",
   ]);
   assert.match(differences[0].message, /at step 1/);

@@ -24,7 +24,7 @@ export function addNodes(mesh: Mesh, ...points: Point[]): Mesh {
   return { ...mesh, nodes: { xyz: Float64Array.from([...mesh.nodes.xyz, ...points.flat()]) } };
 }
 
-export function turnCell(mesh: Mesh, cell: number) {
+export function flipCell(mesh: Mesh, cell: number) {
   return flipCells(mesh, Int32Array.of(cell));
 }
 

@@ -20,19 +20,19 @@ import { boxMesh, cellsOf, MeshBuilder, mixedDuct, straightNodes } from "../supp
 
 const VOLUMES: Record<string, number> = { tetra: 1 / 6, pyramid: 1 / 3, wedge: 1 / 2, hexa: 1 };
 
-Deno.test("each type has distinct nodes, and turning a solid mirrors it with its mid nodes", () => {
+Deno.test("each type has distinct nodes, and flipping a solid mirrors it with its mid nodes", () => {
   for (const type of FIXED_CELL_TYPES.filter((one) => cellInfo(one).order <= 5)) {
     const { shape, nodeCount, corners, dimension } = cellInfo(type);
     assert.equal(new Set(referenceNodes(type).map(String)).size, nodeCount, type);
     const mesh = new MeshBuilder().cell(type, corners).build();
-    const turned = flipCells(mesh, { start: 0, end: 1 });
-    const [{ points }] = cellsOf(turned);
+    const flipped = flipCells(mesh, { start: 0, end: 1 });
+    const [{ points }] = cellsOf(flipped);
     straightNodes(type, points).forEach((point, k) =>
       point.forEach((value, axis) => assertNear(points[k][axis], value))
     );
     if (dimension < 3) continue;
     assertNear(measurer(mesh.nodes.xyz, mesh.blocks[0])(0), VOLUMES[shape]);
-    assertNear(measurer(mesh.nodes.xyz, turned.blocks[0])(0), -VOLUMES[shape]);
+    assertNear(measurer(mesh.nodes.xyz, flipped.blocks[0])(0), -VOLUMES[shape]);
   }
 });
 
@@ -169,7 +169,7 @@ Deno.test("the sides of a collapsed hexahedron meet those of a wedge, and a clos
   assert.equal(findOuterSides(mixedDuct(), 3, "unlisted").cells.length, 0);
 });
 
-Deno.test("a closed boundary is told from one with a face missing, repeated, turned or inside", () => {
+Deno.test("a closed boundary is told from one with a face missing, repeated, flipped or inside", () => {
   for (const mesh of [mixedDuct(), boxMesh("tetra4", [3, 2, 2]), boxMesh("hexa8", [2, 2, 2])]) {
     const faces = cellsOfDimension(mesh, 2);
     const all = [...listMembers({ start: 0, end: cellCount(mesh) })];

@@ -134,7 +134,7 @@ propertyTest(
 );
 
 propertyTest(
-  "orient undoes any turning of cells, and moves no value",
+  "orient undoes any flipping of cells, and moves no value",
   async (mesh, { seed, body }) => {
     if (body === "surface" || body === "loose") return;
     const dice = new Dice(seed);
@@ -158,10 +158,10 @@ propertyTest(
 );
 
 Deno.test("orient points a closed surface outward, and an open one as most of it points", async () => {
-  for (const [keep, turned] of [[["wall", "*let"], 12], ["wall", 3]] as const) {
+  for (const [keep, flipped] of [[["wall", "*let"], 12], ["wall", 3]] as const) {
     const surface = filter(mixedDuct(), { keep });
     assert.deepEqual(
-      await factsOf(orient(flipCells(surface, { start: 0, end: turned }))),
+      await factsOf(orient(flipCells(surface, { start: 0, end: flipped }))),
       await factsOf(surface),
     );
   }

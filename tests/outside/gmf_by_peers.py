@@ -67,7 +67,7 @@ def by_gmsh(path):
             "count": len(tags),
             "measure": float(sum(mesh.getElementQualities(tags, "volume"))),
             "least": float(min(mesh.getElementQualities(tags, "minDetJac" if dimension == 3 else "volume"))),
-            "astray": float(abs(weights @ points[:, :corners] - points).max()),
+            "deviation": float(abs(weights @ points[:, :corners] - points).max()),
         }
     return found
 

@@ -36,7 +36,7 @@ async function mmg(folder: Folder, args: string[]) {
 }
 
 /** The farthest that a node is from its place on the straight cell, as a share of the first edge. */
-function farthestAstray(mesh: Mesh, nodes?: number) {
+function largestDeviation(mesh: Mesh, nodes?: number) {
   const apart = (a: readonly number[], b: readonly number[]) =>
     Math.hypot(...a.map((x, i) => x - b[i]));
   return Math.max(
@@ -99,8 +99,8 @@ folderTest(
       "Line 5,Tetrahedron 35,Triangle 15",
       "Hexahedron 8,Line 2,Quadrilateral 4",
     ]);
-    for (const [name, { astray, least, measure }] of found.flatMap(Object.entries)) {
-      assert.ok(astray < 1e-9 && least > 0, name);
+    for (const [name, { deviation, least, measure }] of found.flatMap(Object.entries)) {
+      assert.ok(deviation < 1e-9 && least > 0, name);
       if (name.includes("hedron")) assertNear(measure, 6, 1e-9);
     }
   },
@@ -114,7 +114,7 @@ folderTest(
     for (const name of names) {
       for (const order of ["geometry", "usual"]) {
         const mesh = await read(folder.path(name), { set: { order } });
-        assert.ok(farthestAstray(mesh) < 1e-9, name);
+        assert.ok(largestDeviation(mesh) < 1e-9, name);
         assertNear((await describe(mesh)).measure[3], 6, 1e-9);
       }
     }
@@ -135,15 +135,15 @@ folderTest(
     const found = await peers("offset_from_ordering", folder, stems.map((stem) => `${stem}.mesh`));
     const types = found.flatMap(Object.entries);
     assert.equal(types.length, 21);
-    assert.deepEqual(types.filter(([, astray]: [string, number]) => !(astray < 1e-9)), []);
+    assert.deepEqual(types.filter(([, deviation]: [string, number]) => !(deviation < 1e-9)), []);
   },
 );
 
 Deno.test("the curved surfaces of other programs have their nodes near their places", async () => {
   for (const name of ["cwipi-sphere-p2.mesh", "cwipi-sphere-p3.mesh", "libmeshb-quad-q2.meshb"]) {
     // The tenth node of a triangle has no other to be confused with, and the file has it off centre.
-    const astray = farthestAstray(await read(corpus(`gmf/${name}`)), 9);
-    assert.ok(astray > 0 && astray < 0.25, `${name}: ${astray}`);
+    const deviation = largestDeviation(await read(corpus(`gmf/${name}`)), 9);
+    assert.ok(deviation > 0 && deviation < 0.25, `${name}: ${deviation}`);
   }
 });
 
@@ -156,7 +156,7 @@ folderTest("Gmsh and meshio read a 2D mesh as flat", async (folder) => {
 });
 
 folderTest(
-  "Mmg reads tetrahedra with their references and marks, and turns none over",
+  "Mmg reads tetrahedra with their references and marks, and flips none",
   async (folder) => {
     const box = boxMesh("tetra4", [2, 2, 2]);
     const centre = Array.from({ length: 27 }, (_, node) => node).find((node) =>

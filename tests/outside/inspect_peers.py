@@ -18,12 +18,12 @@ def by_gmsh(path):
         return {"inverted": int((mesh.getElementQualities(tags, "volume") < 0).sum())}
     found = {"inverted": 0, "clockwise": 0}
     for _, surface in gmsh.model.getEntities(2):
-        turns = []
+        determinants = []
         for kind in mesh.getElementTypes(2, surface):
             jacobians = mesh.getJacobians(kind, [0.3, 0.3, 0], surface)[0].reshape(-1, 3, 3)
-            turns.extend(np.linalg.det(jacobians[:, :2, :2]))
-        clockwise = int((np.array(turns) < 0).sum())
-        others = len(turns) - clockwise
+            determinants.extend(np.linalg.det(jacobians[:, :2, :2]))
+        clockwise = int((np.array(determinants) < 0).sum())
+        others = len(determinants) - clockwise
         found["inverted"] += min(clockwise, others)
         found["clockwise"] += clockwise if clockwise > others else 0
     return found

@@ -7,7 +7,7 @@ import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { filterMembers, memberAt } from "../../lib/mesh/members.ts";
 import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { check, type CheckResult } from "../../lib/convert/check.ts";
-import { changeValue, moveNode, regroup, renumbered, turnCell } from "../inspect/edits.ts";
+import { changeValue, flipCell, moveNode, regroup, renumbered } from "../inspect/edits.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { pointOf } from "../support/builder.ts";
 import { folderTest } from "../support/run.ts";
@@ -63,7 +63,7 @@ Deno.test("a cell that two parts list is inverted once, where VTK has it in each
   ]);
 });
 
-folderTest("Gmsh finds the cells that were turned in meshes of all solids", async (folder) => {
+folderTest("Gmsh finds the cells that were flipped in meshes of all solids", async (folder) => {
   const names = [
     "gambit/gmsh-mixed.neu",
     "gambit/femus-mixed-p2.neu",
@@ -95,8 +95,8 @@ folderTest(
     ];
     const paths = names.map((name) => corpus(`msh/${name}.msh`));
     const square = await read(paths[0]);
-    paths.push(folder.path("turned.msh"));
-    await writeUnmended(turnCell(square, memberAt(cellsOfDimension(square, 2), 5)), paths[4]);
+    paths.push(folder.path("flipped.msh"));
+    await writeUnmended(flipCell(square, memberAt(cellsOfDimension(square, 2), 5)), paths[4]);
     const theirs = await python("inspect_peers.py", paths);
     assert.deepEqual([theirs[0], theirs[4].inverted], [{ inverted: 0, clockwise: 26 }, 1]);
     for (const [i, path] of paths.entries()) {
@@ -143,7 +143,7 @@ folderTest("one change in a renumbered copy in another format is found, alone", 
   const [x, y, z] = pointOf(mesh, 300);
   const changes: [Mesh, RegExp[]][] = [
     [moveNode(mesh, 300, [x + 1e-5, y, z]), [/^1 node moved by 1e-5$/]],
-    [turnCell(mesh, 2), [/^B has 1 cell inside out$/]],
+    [flipCell(mesh, 2), [/^B has 1 cell inside out$/]],
     [regroup(mesh, memberAt(mesh.groups[1].members, 7), 2), [
       /"fixedWalls" has 1 cell in A/,
       /"movingWall" has 1 cell in B/,

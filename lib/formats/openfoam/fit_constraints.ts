@@ -36,18 +36,18 @@ export const fitConstraints: FitStep = (mesh, { report, warn }) => {
     ...emptyFaults(mesh, ofType("empty")),
   ];
   const changed = new Map<Group, Group>();
-  const [lost, doubts]: string[][] = [[], []];
+  const [lost, tolerated]: string[][] = [[], []];
   for (const { patch, reason, isTolerable } of faults) {
     const type = typeOf(patch);
     const fault = `the ${type} patch ${patch.name} ${reason}`;
     const plain = type === "symmetryPlane" ? "symmetry" : "patch";
-    if (isTolerable && originOf(patch)?.type === type) doubts.push(fault);
+    if (isTolerable && originOf(patch)?.type === type) tolerated.push(fault);
     else {
       changed.set(patch, asPlainPatch(patch, plain));
       lost.push(`${fault}, and now has the type ${plain}`);
     }
   }
-  if (doubts.length > 0) warn(`checkMesh will find that ${listed(doubts)}`);
+  if (tolerated.length > 0) warn(`checkMesh will find that ${listed(tolerated)}`);
   if (lost.length === 0) return mesh;
   report.lose("groups.codes", lost.length, `OpenFOAM cannot use some types here: ${listed(lost)}`);
   return { ...mesh, groups: mesh.groups.map((group) => changed.get(group) ?? group) };
