@@ -143,35 +143,38 @@ const AS_HEXAHEDRON: Partial<Record<Shape, string>> = {
   wedge: "01223455",
 };
 
-/** The ends of one diagonal on each side of a solid, taken as a hexahedron, in opposite pairs. */
-export function diagonalsOf(shape: Shape): Int32Array {
-  const corners = AS_HEXAHEDRON[shape] ?? "01234567";
-  return Int32Array.from([1, 6, 0, 7, 3, 6, 0, 5, 4, 6, 0, 2], (corner) => +corners[corner]);
+export function hexahedronCorners(shape: Shape): Int32Array {
+  return Int32Array.from(AS_HEXAHEDRON[shape] ?? "01234567", Number);
 }
 
 /**
- * The volume that fans about the centres of the faces give, in three determinants. Each has the sum
- * of one pair of diagonals, and one diagonal of each other pair.
+ * The volume that fans about the centres of the faces give, in three determinants. Opposite sides
+ * have the diagonals a and b, c and d, e and f. Each determinant has the sum of one pair, and one
+ * diagonal of each other pair.
  */
 function solidVolume(xyz: Float64Array, { type, nodes }: FixedBlock): (index: number) => number {
   const { shape, nodeCount: width } = cellInfo(type);
-  const ends = diagonalsOf(shape);
-  const d = new Float64Array(18);
+  const [c0, c1, c2, c3, c4, c5, c6, c7] = hexahedronCorners(shape);
   return (index) => {
-    for (let k = 0, start = index * width; k < 6; k++) {
-      const from = 3 * nodes[start + ends[2 * k]], to = 3 * nodes[start + ends[2 * k + 1]];
-      d[3 * k] = xyz[to] - xyz[from];
-      d[3 * k + 1] = xyz[to + 1] - xyz[from + 1];
-      d[3 * k + 2] = xyz[to + 2] - xyz[from + 2];
-    }
-    let volume = 0;
-    for (let k = 0; k < 18; k += 6) {
-      const b = (k + 6) % 18, c = (k + 15) % 18;
-      volume += (d[k] + d[k + 3]) * (d[b + 1] * d[c + 2] - d[b + 2] * d[c + 1]) +
-        (d[k + 1] + d[k + 4]) * (d[b + 2] * d[c] - d[b] * d[c + 2]) +
-        (d[k + 2] + d[k + 5]) * (d[b] * d[c + 1] - d[b + 1] * d[c]);
-    }
-    return volume / 12;
+    const at = index * width;
+    const n0 = 3 * nodes[at + c0], n1 = 3 * nodes[at + c1], n2 = 3 * nodes[at + c2];
+    const n3 = 3 * nodes[at + c3], n4 = 3 * nodes[at + c4], n5 = 3 * nodes[at + c5];
+    const n6 = 3 * nodes[at + c6], n7 = 3 * nodes[at + c7];
+    const ox = xyz[n0], oy = xyz[n0 + 1], oz = xyz[n0 + 2];
+    const px = xyz[n6], py = xyz[n6 + 1], pz = xyz[n6 + 2];
+    const ax = px - xyz[n1], ay = py - xyz[n1 + 1], az = pz - xyz[n1 + 2];
+    const bx = xyz[n7] - ox, by = xyz[n7 + 1] - oy, bz = xyz[n7 + 2] - oz;
+    const cx = px - xyz[n3], cy = py - xyz[n3 + 1], cz = pz - xyz[n3 + 2];
+    const dx = xyz[n5] - ox, dy = xyz[n5 + 1] - oy, dz = xyz[n5 + 2] - oz;
+    const ex = px - xyz[n4], ey = py - xyz[n4 + 1], ez = pz - xyz[n4 + 2];
+    const fx = xyz[n2] - ox, fy = xyz[n2 + 1] - oy, fz = xyz[n2 + 2] - oz;
+    const first = (ax + bx) * (cy * fz - cz * fy) + (ay + by) * (cz * fx - cx * fz) +
+      (az + bz) * (cx * fy - cy * fx);
+    const second = (cx + dx) * (ey * bz - ez * by) + (cy + dy) * (ez * bx - ex * bz) +
+      (cz + dz) * (ex * by - ey * bx);
+    const third = (ex + fx) * (ay * dz - az * dy) + (ey + fy) * (az * dx - ax * dz) +
+      (ez + fz) * (ax * dy - ay * dx);
+    return (first + second + third) / 12;
   };
 }
 

@@ -7,7 +7,7 @@
 
 import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
-import { diagonalsOf } from "../geometry/measure.ts";
+import { hexahedronCorners } from "../geometry/measure.ts";
 import type { CellBlock, Mesh } from "../model.ts";
 import { inShortCalls } from "../util/short_calls.ts";
 import { findOwners } from "./face_owners.ts";
@@ -60,33 +60,34 @@ function tetraVolumes(nodes: Int32Array, start: number, end: number): number {
   return total;
 }
 
-const spans = new Int32Array(18);
-
 /** 12 times the volume of solids, by the formula in `measure.ts` for a hexahedron. */
 function solidVolumes(
   nodes: Int32Array,
   first: number,
   end: number,
   width: number,
-  diagonals: Int32Array,
+  corners: Int32Array,
 ): number {
   const { imul } = Math;
-  const d = spans;
+  const c1 = corners[1], c2 = corners[2], c3 = corners[3], c4 = corners[4];
+  const c5 = corners[5], c6 = corners[6], c7 = corners[7];
   let total = 0;
-  for (let start = first | 0; start < end; start += width) {
-    for (let k = 0; k < 6; k++) {
-      const from = nodes[start + diagonals[2 * k]], to = nodes[start + diagonals[2 * k + 1]];
-      const fromY = scatter(from), toY = scatter(to);
-      d[3 * k] = to - from;
-      d[3 * k + 1] = toY - fromY;
-      d[3 * k + 2] = imul(toY, toY) - imul(fromY, fromY);
-    }
-    for (let k = 0; k < 18; k += 6) {
-      const b = (k + 6) % 18, c = (k + 15) % 18;
-      const x = (d[k] + d[k + 3]) | 0, y = (d[k + 1] + d[k + 4]) | 0, z = (d[k + 2] + d[k + 5]) | 0;
-      total = (total + determinant(x, y, z, d[b], d[b + 1], d[b + 2], d[c], d[c + 1], d[c + 2])) |
-        0;
-    }
+  for (let at = first | 0; at < end; at += width) {
+    const n0 = nodes[at], n1 = nodes[at + c1], n2 = nodes[at + c2], n3 = nodes[at + c3];
+    const n4 = nodes[at + c4], n5 = nodes[at + c5], n6 = nodes[at + c6], n7 = nodes[at + c7];
+    const y0 = scatter(n0), y1 = scatter(n1), y2 = scatter(n2), y3 = scatter(n3);
+    const y4 = scatter(n4), y5 = scatter(n5), y6 = scatter(n6), y7 = scatter(n7);
+    const z0 = imul(y0, y0), z6 = imul(y6, y6);
+    const ax = (n6 - n1) | 0, ay = (y6 - y1) | 0, az = (z6 - imul(y1, y1)) | 0;
+    const bx = (n7 - n0) | 0, by = (y7 - y0) | 0, bz = (imul(y7, y7) - z0) | 0;
+    const cx = (n6 - n3) | 0, cy = (y6 - y3) | 0, cz = (z6 - imul(y3, y3)) | 0;
+    const dx = (n5 - n0) | 0, dy = (y5 - y0) | 0, dz = (imul(y5, y5) - z0) | 0;
+    const ex = (n6 - n4) | 0, ey = (y6 - y4) | 0, ez = (z6 - imul(y4, y4)) | 0;
+    const fx = (n2 - n0) | 0, fy = (y2 - y0) | 0, fz = (imul(y2, y2) - z0) | 0;
+    total = (total +
+      determinant((ax + bx) | 0, (ay + by) | 0, (az + bz) | 0, cx, cy, cz, fx, fy, fz) +
+      determinant((cx + dx) | 0, (cy + dy) | 0, (cz + dz) | 0, ex, ey, ez, bx, by, bz) +
+      determinant((ex + fx) | 0, (ey + fy) | 0, (ez + fz) | 0, ax, ay, az, dx, dy, dz)) | 0;
   }
   return total;
 }
@@ -127,11 +128,11 @@ function blockChecksum(block: CellBlock): number {
     return total;
   }
   const { shape, nodeCount: width } = cellInfo(block.type);
-  const diagonals = diagonalsOf(shape);
+  const corners = hexahedronCorners(shape);
   inShortCalls(nodes.length, width, (start, end) => {
     const volume = block.type === "tetra4"
       ? tetraVolumes(nodes, start, end) << 2
-      : solidVolumes(nodes, start, end, width, diagonals) << 1;
+      : solidVolumes(nodes, start, end, width, corners) << 1;
     total = (total + volume) | 0;
   });
   return total;
