@@ -2,7 +2,7 @@ import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import type { BoundaryCode, Field, Group, Mesh } from "../mesh/model.ts";
-import { groupMatcher, vetChoices } from "./core/choose_groups.ts";
+import { checkChoices, groupMatcher } from "./core/choose_groups.ts";
 import { retagFields, spreadFieldsOfGroups, valuedParts } from "./core/group_fields.ts";
 import { joinGroups, kindOf } from "./core/join_groups.ts";
 import { onEachFrame } from "./core/remap.ts";
@@ -30,7 +30,7 @@ export function rename(
   reporter: Reporter = SILENT,
 ): Mesh {
   const [groups, fields] = [options.groups ?? {}, new Map(Object.entries(options.fields ?? {}))];
-  vetChoices(mesh, Object.keys(groups), reporter);
+  checkChoices(mesh, Object.keys(groups), reporter);
   const names = mesh.fields.map(({ name }) => name);
   const unknown = [...fields.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) {

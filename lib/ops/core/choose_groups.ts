@@ -30,7 +30,11 @@ export function groupMatcher({ groups }: Mesh): (choice: GroupChoice) => Group[]
 }
 
 /** Throws if a choice matches nothing, and notes a number that stands for several groups. */
-export function vetChoices(mesh: Mesh, choices: readonly GroupChoice[], reporter: Reporter): void {
+export function checkChoices(
+  mesh: Mesh,
+  choices: readonly GroupChoice[],
+  reporter: Reporter,
+): void {
   const matching = groupMatcher(mesh);
   for (const choice of choices) {
     const [text, groups] = [String(choice), matching(choice)];

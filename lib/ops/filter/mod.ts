@@ -8,7 +8,7 @@ import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { withPart } from "../add_group.ts";
 import { chooseFields } from "../choose_data.ts";
 import { connect } from "../connect/mod.ts";
-import { type GroupChoice, groupMatcher, vetChoices } from "../core/choose_groups.ts";
+import { checkChoices, type GroupChoice, groupMatcher } from "../core/choose_groups.ts";
 import { retagFields, valuedParts } from "../core/group_fields.ts";
 import { appendCells, dropUnusedNodes, onEachFrame, remap } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
@@ -43,7 +43,7 @@ export function filter(
     mesh = chooseFields(mesh, [fields].flat());
     if ((keep ?? drop ?? dimension) === undefined) return mesh;
   }
-  vetChoices(mesh, [keep ?? [], drop ?? []].flat(), reporter);
+  checkChoices(mesh, [keep ?? [], drop ?? []].flat(), reporter);
   const filtered = onEachFrame(
     connect(mesh, reporter),
     (frame, isFirst) => filterFrame(frame, options, isFirst ? reporter : SILENT),
