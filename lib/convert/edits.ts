@@ -12,7 +12,7 @@ export function planEdits(edits: Edits): (mesh: Mesh, reporter: Reporter) => Mes
   movementOf({ scale });
   return (mesh, reporter) => {
     if ((keep ?? drop) !== undefined) mesh = filter(mesh, { keep, drop }, reporter);
-    if (scale !== undefined) mesh = transform(mesh, { scale });
+    if (scale !== undefined) mesh = transform(mesh, { scale }, reporter);
     return order ? renumber(mesh, { order }, reporter) : mesh;
   };
 }

@@ -63,7 +63,7 @@ export function toolsFor({ vars, named, read, write, say, report }: StepContext)
     merge: (meshes, options) => verbs.merge(meshes, options, report),
     weld: (mesh, options) => verbs.weld(mesh, options, report),
     renumber: (mesh, options) => verbs.renumber(mesh, options, report),
-    transform: verbs.transform,
+    transform: (mesh, options) => verbs.transform(mesh, options, report),
     rename: (mesh, options) => verbs.rename(mesh, options, report),
     tag: (mesh, options) => verbs.tag(mesh, options, report),
     orient: (mesh, options) => verbs.orient(mesh, options, report),

@@ -127,8 +127,8 @@ export function renumber(
  * transform(duct, { units: "mm", rotate: { axis: "y", angle: 5 }, translate: [0, 0, 0.1] });
  * ```
  */
-export function transform(mesh: Mesh, options: TransformOptions): Mesh {
-  return transformUnchecked(mesh, checked(transformStep, options));
+export function transform(mesh: Mesh, options: TransformOptions, reporter?: Reporter): Mesh {
+  return transformUnchecked(mesh, checked(transformStep, options), reporter);
 }
 
 /**

@@ -84,7 +84,7 @@ export async function readOptionalRecords(
     } else if (count > 0) {
       const what = `${name.replace("_", " ")} values`;
       const field = on === "node"
-        ? steadyField({ name, on }, { data: await reader.reals(count, what) })
+        ? steadyField({ name, on, isLength: true }, { data: await reader.reals(count, what) })
         : steadyField({ name, on: "cell", integer: true }, {
           data: Float64Array.from(await reader.ints(count, what)),
           at: { start: 0, end: count },

@@ -26,9 +26,11 @@ import {
   type Vector,
 } from "../core/geometry_options.ts";
 import { onEachFrame } from "../core/remap.ts";
+import { type Reporter, SILENT } from "../core/reporter.ts";
 import { flipKeepingGrids } from "../orient/mod.ts";
 import { moveExtras } from "./move_extras.ts";
 import { rotateField } from "./rotate_field.ts";
+import { scaleFields } from "./scale_fields.ts";
 
 /** A unit of length. */
 export type Unit = "km" | "m" | "cm" | "mm" | "um" | "nm" | "ft" | "in";
@@ -73,18 +75,30 @@ export interface Movement {
 }
 
 /** Scales, mirrors, rotates and translates. */
-export function transform(mesh: Mesh, options: TransformOptions): Mesh {
-  const movement = movementOf(options);
-  return onEachFrame(mesh, (frame) => move(frame, movement));
+export function transform(
+  mesh: Mesh,
+  options: TransformOptions,
+  reporter: Reporter = SILENT,
+): Mesh {
+  const [movement, factors] = [movementOf(options), scaleFactors(options)];
+  return onEachFrame(
+    mesh,
+    (frame, isFirst) => move(scaleFields(frame, factors, isFirst ? reporter : SILENT), movement),
+  );
 }
 
-export function movementOf(options: TransformOptions): Movement {
-  const { units, scale = 1, mirror, rotate, translate = [0, 0] } = options;
+function scaleFactors({ units, scale = 1 }: TransformOptions): number[] {
   const ratio = units === undefined ? 1 : unitRatio(units);
   const factors = [0, 1, 2].map((i) => ratio * (typeof scale === "number" ? scale : scale[i] ?? 1));
   if (!factors.every((factor) => Number.isFinite(factor) && factor !== 0)) {
     throw new UsageError(`a scale of ${JSON.stringify(scale)} would leave the mesh no size`);
   }
+  return factors;
+}
+
+export function movementOf(options: TransformOptions): Movement {
+  const { mirror, rotate, translate = [0, 0] } = options;
+  const factors = scaleFactors(options);
   const rigid: Affine[] = [];
   if (mirror) {
     const { normal, offset } = planeOf(mirror);

@@ -21,8 +21,10 @@ export const transformStep: Step = declareStep<TransformOptions>({
     "cells stay positive, and faces keep their side.",
     "SU2's FFD boxes and the axes and offsets of OpenFOAM's patches move too. Data of one format " +
     "that cannot follow, such as an unknown section, is the loss `extras.stale`.",
-    "Scaling changes no field: a displacement or a metric keeps its old unit. A vector is mirrored as " +
-    "a velocity is, so an axial one, such as vorticity, comes out with the opposite sign.",
+    "An even scale applies to the spacing and thickness of a UGRID surface. Any other field, such " +
+    "as a displacement or a metric, keeps its old unit, with the note `fields.unscaled`. A vector " +
+    "is mirrored as a velocity is, so an axial one, such as vorticity, comes out with the opposite " +
+    "sign.",
   ],
   examples: [{ units: "mm" }, {
     mirror: "y",
@@ -53,5 +55,5 @@ export const transformStep: Step = declareStep<TransformOptions>({
     translate: { type: VECTOR, help: "Add this to every point" },
   },
   check: (options) => void movementOf(options),
-  run: ({ mesh }, options) => transform(mesh, options),
+  run: ({ mesh, report }, options) => transform(mesh, options, report),
 });

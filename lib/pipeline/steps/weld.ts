@@ -22,6 +22,8 @@ export const weldStep: Step = declareStep<WeldOptions>({
     "that differ there are the loss `fields.joined`. Welding closes a baffle too.",
     "Unless `tolerance` is given, nodes that differ only by the file's rounding join as well. A " +
     "seam that joins only in part is the loss `nodes.unjoined`.",
+    "Faces that `seam` keeps are still boundaries, so those of both sides make a baffle in " +
+    "OpenFOAM unless their code is `faceZone`.",
     "Where periodic boundaries are welded together, their links become one from end to end, and " +
     "those of a closed ring go. A link that ends on the seam is the loss `links.dropped`.",
   ],
