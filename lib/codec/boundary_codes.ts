@@ -135,6 +135,16 @@ export function kindOfName(name = ""): BoundaryKind | undefined {
   return KEYWORDS[keywordPatterns.findIndex((pattern) => pattern.test(words))]?.[1];
 }
 
+export function isNamedAsWall(name = ""): boolean {
+  const kind = kindOfName(name);
+  return kind === "wall" || (kind === "slip wall" && /wall/i.test(name)) ||
+    (kind === undefined && /\bbaffles?\b/.test(wordsOf(name)));
+}
+
+export function isNamedAsInterior(name = ""): boolean {
+  return /\b(?:interior|internal)\b/.test(wordsOf(name));
+}
+
 /** Whether a vocabulary's codes are words and not numbers. */
 export function usesWords(vocabulary: Vocabulary): boolean {
   return typeof codeOfKind(vocabulary, "wall") === "string";

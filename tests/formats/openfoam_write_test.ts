@@ -168,8 +168,10 @@ folderTest("inside-out cells are flipped, and a tangled one is not", async (fold
   const builder = new MeshBuilder();
   for (const x of [0, 1, 2]) builder.cube("hexa8", [x, 0, 0]);
   const folded = builder.build(([x, y, z]) => [x === 2 ? 0.5 : x, y, z]);
-  const { notes } = await write(folded, folder.root);
-  assert.match(notes[0].message, /will find 1 cell of negative volume/);
+  const warnings: string[] = [];
+  const { notes } = await write(folded, folder.root, { onWarning: (one) => warnings.push(one) });
+  assert.match(String(warnings), /^the OpenFOAM output has 1 inverted cell .*\[cells.inverted\]$/);
+  assert.ok(notes.every(({ code }) => code !== "cells.inverted"));
   assert.equal((await describe(await read(folder.root))).inverted, 1);
 });
 

@@ -95,7 +95,9 @@ Deno.test("the halo markers of an old periodic file become a link", async () => 
   );
   const [{ masters, nodes, transform }] = mesh.links;
   assert.deepEqual([[...masters], [...nodes], transform?.[3]], [[0, 3], [1, 2], 1]);
-  assert.deepEqual(mesh.extras, [{ name: "SU2's NOVELTY" }]);
+  assert.deepEqual(mesh.extras.filter(({ incidental }) => !incidental), [{
+    name: "SU2's NOVELTY",
+  }]);
 });
 
 folderTest("markers are written pointing inward, and volume names are a loss", async (folder) => {

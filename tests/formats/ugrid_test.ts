@@ -328,6 +328,9 @@ folderTest("32-bit reals that make nodes coincide are the gravest loss", async (
   ) => [x, y, 50 + z * 1e-6]);
   const { losses } = await write(layer, folder.path("a.lb4.ugrid"));
   assert.deepEqual(losses.map(({ code, count }) => [code, count]), [["precision.collapsed", 4], [
+    "cells.degenerate",
+    5,
+  ], [
     "precision.rounded",
     4,
   ]]);

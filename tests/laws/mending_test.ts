@@ -155,14 +155,41 @@ Deno.test("named faces between two cells stay, and a baffle never opens without 
   const front = withCells(box, interiorFaces(box), "front");
   const baffle = withCells(front, interiorFaces(box, true), "back");
   for (const fileName of ["a.neu", "a.msh", "a.meshb", "a.su2", "a.foam"]) {
-    const { mesh, warnings } = fitted(baffle, fileName);
+    const { mesh, warnings, losses } = fitted(baffle, fileName);
     assert.deepEqual([partSizes(mesh).front, partSizes(mesh).back], [1, 1], fileName);
-    assert.equal(warnings.length, +(fileName === "a.su2"));
+    assert.deepEqual([warnings, losses["cells.baffles"]], [
+      [],
+      fileName === "a.su2" ? 2 : undefined,
+    ]);
   }
-  assert.match(fitted(baffle, "a.su2").warnings[0], /let the flow through.*: front, back/);
   assert.equal(fitted(baffle, "a.ugrid").losses["cells.interior"], 2);
   const open = fitted(front, "a.su2");
   assert.deepEqual([open.warnings, open.notes["groups.interior"]], [[], 1]);
+});
+
+folderTest("a baffle that SU2 opens is a loss, unless it came from SU2", async (folder) => {
+  const box = boxMesh("hexa8", [2, 1, 1]);
+  const oneSided = (name: string) => withCells(box, interiorFaces(box), name);
+  const twoSided = (name: string) =>
+    withCells(oneSided(name), interiorFaces(box, true), `${name}2`);
+  const lost = (mesh: Mesh) => fitted(mesh, "a.su2").losses["cells.baffles"];
+  assert.deepEqual(
+    [oneSided("baffle"), oneSided("thin_wall"), twoSided("interior")].map(lost),
+    [1, 1, undefined],
+  );
+  const path = folder.path("a.su2");
+  await write(twoSided("plate"), path);
+  const again = fitted(await read(path), "b.su2");
+  assert.deepEqual(again.losses, {});
+  assert.match(String(again.warnings), /let the flow through.*: plate, plate2$/);
+});
+
+Deno.test("a cell that the conversion itself flattens is a loss", () => {
+  const sliver = new MeshBuilder()
+    .cell("tetra4", [[0, 0, 1], [1, 0, 1], [0, 1, 1], [0.3, 0.3, 1 + 1e-9]], "fluid").build();
+  assert.equal(fitted(sliver, "a.lb8.ugrid").losses["cells.degenerate"], undefined);
+  const { losses, warnings } = fitted(sliver, "a.lb4.ugrid");
+  assert.deepEqual([losses["cells.degenerate"], warnings], [1, []]);
 });
 
 Deno.test("SU2 gets a marker on each outer side", () => {

@@ -30,9 +30,15 @@ async function through(mesh: Mesh, { fileName, options }: Target, folder: Folder
 
 type Outcome = NonNullable<Awaited<ReturnType<typeof through>>>;
 
-async function assertSoundOrSaid({ sound, isMendable }: Faulty, { back, warnings }: Outcome) {
+async function assertSoundOrSaid(
+  { sound, isMendable }: Faulty,
+  { back, warnings, losses }: Outcome,
+) {
   const found = (await check(back)).faults.map(({ code }) => code);
   const said = warnings.flatMap((message) => /\[(\S+)\]$/.exec(message)?.[1] ?? []);
+  for (const { code, message } of losses) {
+    if (/^through the conversion/.test(message)) said.push(code);
+  }
   assert.deepEqual(found.filter((code) => !said.includes(code)), [], "faults went unmentioned");
   // Where two cells lie on one side of a face, a fault that check does not know, it has no owner.
   if (!warnings.some((message) => message.includes("folds over itself"))) {

@@ -17,7 +17,7 @@ import { fitGroups } from "./groups.ts";
 import { fitIds } from "./ids.ts";
 import { fitCellTypes, joinPieces, loadAllSteps, StepOnDemand } from "./on_demand.ts";
 import { fitPrecision } from "./precision.ts";
-import { mendCells, warnOfFaults } from "./sound/mod.ts";
+import { mendCells, reportFaults } from "./sound/mod.ts";
 import { fitTimes } from "./times.ts";
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
@@ -46,7 +46,7 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[]
     fitExtras,
     fitPrecision,
     ...holds.last ?? [],
-    ...holds.sound ? [warnOfFaults] : [],
+    ...holds.sound ? [reportFaults] : [],
   ];
 }
 

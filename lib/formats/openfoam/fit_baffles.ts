@@ -1,6 +1,6 @@
 /** Decides which faces between two cells are baffles, and gives each of those both its sides. */
 
-import { kindOfName, wordsOf } from "../../codec/boundary_codes.ts";
+import { isNamedAsInterior, isNamedAsWall } from "../../codec/boundary_codes.ts";
 import { facesWhere, ownersOf } from "../../codec/fit/boundary.ts";
 import { labels } from "../../codec/fit/leave_out.ts";
 import type { FitContext } from "../../codec/holds.ts";
@@ -23,19 +23,13 @@ import { appendCells } from "../../ops/core/remap.ts";
 import { patchesOf, typeOf } from "./layout.ts";
 import { originOf } from "./settings.ts";
 
-export function isNamedAsWall({ name = "" }: Group): boolean {
-  const kind = kindOfName(name);
-  return kind === "wall" || (kind === "slip wall" && /wall/i.test(name)) ||
-    (kind === undefined && /\bbaffles?\b/.test(wordsOf(name)));
-}
-
 /** Whether one side of a face in this group is enough to close it. */
 function isBarrier(group: Group): boolean {
-  return typeOf(group) !== undefined || isNamedAsWall(group);
+  return typeOf(group) !== undefined || isNamedAsWall(group.name);
 }
 
 function isNamedAsOpen(group: Group): boolean {
-  return !isBarrier(group) && /\b(?:interior|internal)\b/.test(wordsOf(group.name ?? ""));
+  return !isBarrier(group) && isNamedAsInterior(group.name);
 }
 
 /** For each cell, the face on the same nodes that points the other way, or -1. */

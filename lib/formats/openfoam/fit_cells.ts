@@ -123,52 +123,45 @@ export const orientSolids: FitStep = (mesh, { report }) => {
   });
   if (isSound && clashes.length === 0) return mesh;
 
-  const senses = agreeingSenses(adjacency);
-  const totals = new Float64Array(senses.length);
-  const forEachSolid = (visit: (sense: number, volume: number, cell: number) => void) =>
+  const windings = agreeingWindings(adjacency);
+  const totals = new Float64Array(windings.length);
+  const forEachSolid = (visit: (winding: number, volume: number, cell: number) => void) =>
     solids.forEach(({ block, firstCell, start }, i) => {
       for (let k = 0; k < block.count; k++) visit(2 * (firstCell + k), volumes[i](k), start + k);
     });
-  forEachSolid((sense, volume) => {
-    totals[senses[sense]] += volume;
-    totals[senses[sense + 1]] -= volume;
+  forEachSolid((winding, volume) => {
+    totals[windings[winding]] += volume;
+    totals[windings[winding + 1]] -= volume;
   });
   const flipped = new IntList();
-  let tangled = 0;
-  forEachSolid((sense, volume, cell) => {
-    const total = totals[senses[sense]];
-    const flips = total < 0 || (total === 0 && senses[sense] > senses[sense + 1]);
+  forEachSolid((winding, _, cell) => {
+    const total = totals[windings[winding]];
+    const flips = total < 0 || (total === 0 && windings[winding] > windings[winding + 1]);
     if (flips) flipped.push(cell);
-    if (flips ? volume > 0 : volume < 0) tangled++;
   });
   if (flipped.length > 0) {
     const message = `flipped ${counted(flipped.length, "inside-out cell")}, as OpenFOAM needs`;
     report.note("cells.turned", flipped.length, message);
   }
-  if (tangled > 0) {
-    const message = "the mesh folds over itself, so checkMesh will find " +
-      `${counted(tangled, "cell")} of negative volume`;
-    report.note("cells.inverted", tangled, message);
-  }
   return flipCells(mesh, toMembers(flipped.toArray()));
 };
 
-/** Cell c is at 2c as it is, and at 2c + 1 flipped. Senses that agree across faces get one number. */
-function agreeingSenses({ solids, cellCount, across, clashes }: Adjacency): Int32Array {
-  const senses = new DisjointSets(2 * cellCount);
+/** Cell c is at 2c as it is, and at 2c + 1 flipped. Windings that agree across faces get one number. */
+function agreeingWindings({ solids, cellCount, across, clashes }: Adjacency): Int32Array {
+  const windings = new DisjointSets(2 * cellCount);
   const clashing = maskOf([clashes], across.length);
   for (const block of solids) {
     for (let index = 0, side = block.firstSide; index < block.block.count; index++) {
       const cell = block.firstCell + index;
       for (const end = block.sideStart(index + 1); side < end; side++) {
         if (across[side] < 0 || across[side] > cell) continue;
-        senses.join(2 * cell, 2 * across[side] + clashing[side]);
-        senses.join(2 * cell + 1, 2 * across[side] + 1 - clashing[side]);
+        windings.join(2 * cell, 2 * across[side] + clashing[side]);
+        windings.join(2 * cell + 1, 2 * across[side] + 1 - clashing[side]);
       }
     }
   }
-  const roots = senses.roots();
-  if (roots.some((root, sense) => root === roots[sense ^ 1])) {
+  const roots = windings.roots();
+  if (roots.some((root, winding) => root === roots[winding ^ 1])) {
     throw new MeshpipeError("the faces of some polyhedra do not all point outward");
   }
   return roots;

@@ -1,12 +1,11 @@
 /** Gives each patch its final type, and entries that agree with it. */
 
-import { kindOfName } from "../../codec/boundary_codes.ts";
+import { isNamedAsWall, kindOfName } from "../../codec/boundary_codes.ts";
 import { ownersOf } from "../../codec/fit/boundary.ts";
 import type { FitStep } from "../../codec/holds.ts";
 import { listed } from "../../io/wording.ts";
 import { memberAt, positionOf, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
-import { isNamedAsWall } from "./fit_baffles.ts";
 import { codeOf, isPatch, typeOf } from "./layout.ts";
 import {
   groupNames,
@@ -37,7 +36,7 @@ export const guessTypes: FitStep = (mesh, { report }) => {
 function guessType(mesh: Mesh, patch: Group): string {
   const kind = kindOfName(patch.name);
   if (kind === "symmetry") return kind;
-  if (isNamedAsWall(patch)) return "wall";
+  if (isNamedAsWall(patch.name)) return "wall";
   const { faces, neighbour } = ownersOf(mesh);
   for (let i = 0; i < sizeOf(patch.members); i++) {
     if (neighbour[positionOf(faces, memberAt(patch.members, i))] < 0) return "patch";

@@ -1,4 +1,4 @@
-import { kindOfCode, kindOfName } from "../../codec/boundary_codes.ts";
+import { isNamedAsInterior, isNamedAsWall, kindOfCode } from "../../codec/boundary_codes.ts";
 import {
   addMissingFaces,
   closeBoundary,
@@ -22,7 +22,7 @@ import { filterMembers, positionOf, sameMembers, sizeOf } from "../../mesh/membe
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { connect } from "../../ops/connect/mod.ts";
-import { CELL_KINDS, HALO_MARKER } from "./layout.ts";
+import { CELL_KINDS, HALO_MARKER, READ_FROM_SU2 } from "./layout.ts";
 import { piecesAreZones, zoneParts } from "./zones.ts";
 
 /** SU2 copies names into buffers of 200 bytes. */
@@ -90,6 +90,14 @@ const closeOutline: FitStep = (mesh, context) => {
   return flipFaces(closed, isWrong, "anticlockwise around the domain", context);
 };
 
+/** Whether a part's faces between two cells are meant to stop the flow. */
+function isBaffle({ name, code }: Group, isTwoSided: boolean): boolean {
+  if (code?.value === "faceZone") return false;
+  const kind = code && kindOfCode(code);
+  const isWall = kind && kind !== "none" ? /wall/.test(kind) : isNamedAsWall(name);
+  return isWall || (isTwoSided && !isNamedAsInterior(name));
+}
+
 /** SU2 keeps its values at nodes, so flow passes a marker whose two sides share them. */
 const fitInterior: FitStep = (given, context) => {
   const mesh = leaveOutUngroupedInterior(given, context);
@@ -106,16 +114,15 @@ const fitInterior: FitStep = (given, context) => {
   };
   const twoSided = new Set(first.filter((earlier, entry) => earlier !== entry));
   const onTwoSided = new Set(markersOn((entry) => twoSided.has(first[entry])));
-  const isBaffle = (part: Group): boolean =>
-    onTwoSided.has(part) ||
-    /wall/.test((part.code && kindOfCode(part.code)) ?? kindOfName(part.name) ?? "");
   const markers = markersOn(() => true);
-  const [baffles, open] = [markers.filter(isBaffle), markers.filter((part) => !isBaffle(part))];
+  const baffles = markers.filter((part) => isBaffle(part, onTwoSided.has(part)));
+  const open = markers.filter((part) => !baffles.includes(part));
   if (baffles.length > 0) {
-    context.warn(
-      "the two sides of a baffle share their nodes, so SU2 will let the flow through; " +
-        `mesh it with nodes of its own on each side: ${labels(baffles)}`,
-    );
+    const message = "the two sides of a baffle share their nodes, so SU2 will let the flow " +
+      `through; mesh it with nodes of its own on each side: ${labels(baffles)}`;
+    // A mesh that came from SU2 means what it meant before.
+    if (mesh.extras.includes(READ_FROM_SU2)) context.warn(message);
+    else context.report.lose("cells.baffles", baffles.length, message);
   }
   if (open.length > 0) {
     const message = "some markers have faces between two cells, which suit MARKER_INTERNAL " +

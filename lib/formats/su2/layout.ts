@@ -28,6 +28,9 @@ export interface KeptText {
   readonly text: string;
 }
 
+/** Tells the writer that the markers were made for SU2. */
+export const READ_FROM_SU2: Extra = { format: FORMAT, name: "SU2's markers", incidental: true };
+
 export function keptTextExtra(name: string, kept: KeptText, dimension: number): Extra {
   const extra = { format: FORMAT, name, value: kept };
   if (kept.place === "start") return extra;

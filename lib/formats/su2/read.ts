@@ -7,7 +7,7 @@ import { CellCollector } from "../../mesh/cell_collector.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";
 import { assemble, type Zone } from "./assemble.ts";
 import { endsInBrokenFace, hasAllBoxes } from "./cuts.ts";
-import { HALO_MARKER, keptTextExtra } from "./layout.ts";
+import { HALO_MARKER, keptTextExtra, READ_FROM_SU2 } from "./layout.ts";
 import { RowReader } from "./rows.ts";
 
 const KEY_LINE = /^([A-Za-z_]\w*)\s*=\s*(.*)$/s;
@@ -48,7 +48,7 @@ export async function readSu2(source: Source, context: ReadContext): Promise<Mes
 class Su2Reader {
   readonly #rows: RowReader;
   readonly #zones: Zone[] = [];
-  readonly #extras: Extra[] = [];
+  readonly #extras: Extra[] = [READ_FROM_SU2];
   #zone: Zone = newZone(0);
   #dimension: 2 | 3 | undefined;
   #declaredZones: Entry | undefined;

@@ -51,8 +51,8 @@ export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
 
 function keptText({ extras, dimension }: Mesh, zone: number, place: KeptText["place"]): string {
   return extras.map(({ value, geometry }) => {
-    const kept = value as KeptText;
-    if (kept.zone !== zone || kept.place !== place) return "";
+    const kept = value as KeptText | undefined;
+    if (kept?.zone !== zone || kept.place !== place) return "";
     return geometry?.points ? withPoints(kept.text, dimension, geometry.points) : kept.text;
   }).join("");
 }

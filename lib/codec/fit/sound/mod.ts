@@ -1,23 +1,28 @@
 /**
  * The law for formats that solvers and meshers read: what is written is sound, or the run says why
- * not. What was mended is a note, and what could not be is a warning.
+ * not. What was mended is a note, what could not be is a warning, and a cell that the conversion
+ * itself damaged is a loss.
  */
 
 import { counted } from "../../../io/wording.ts";
 import { cellsOfDimension, placedBlocks } from "../../../mesh/blocks.ts";
-import { findBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
+import { findBadShapes, hasBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
 import { listMembers, positionOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { findRepeatedFaces } from "../../../mesh/topology/face_owners.ts";
 import { findRepeats } from "../../../mesh/topology/repeated_cells.ts";
 import { countOvershared } from "../../../mesh/topology/shared_sides.ts";
+import type { LossCode } from "../../../ops/core/reporter.ts";
 import { retypeCollapsed } from "../../../ops/core/retype_collapsed.ts";
 import type { FitContext, FitStep } from "../../holds.ts";
 import { ownersOf } from "../known_sides.ts";
 import { reportEmptied } from "../leave_out.ts";
 import { flipInverted } from "./flip.ts";
 import { joinRepeatedCells, joinRepeatedFaces, joinRepeatedLowerCells } from "./repeats.ts";
-import { passedOver, surveyOf } from "./survey.ts";
+import { passedOver, type Survey, surveyOf } from "./survey.ts";
+
+/** For each run of `fit`, whether every cell had a good shape once it was mended. */
+const wasWellShaped = new WeakMap<FitContext, boolean>();
 
 /** Faces are matched to cells last, since a baffle's two are told apart by the cells' winding. */
 export const mendCells: FitStep = (mesh, context) => {
@@ -30,6 +35,7 @@ export const mendCells: FitStep = (mesh, context) => {
     joinRepeatedLowerCells,
   ];
   const mended = steps.reduce((better, step) => step(better, context), mesh);
+  wasWellShaped.set(context, !hasBadShapes(surveyOf(mended, context).shapes));
   return sound?.extrasNameNodesOnly ? { ...mended, extras: mesh.extras } : mended;
 };
 
@@ -65,32 +71,42 @@ const mendCollapsed: FitStep = (mesh, context) => {
 };
 
 /** Runs last, since splitting and rounding can damage cells too. It has the codes of `check`. */
-export const warnOfFaults: FitStep = (mesh, context) => {
-  for (const [code, count, noun, fault] of faultsOf(mesh, context)) {
+export const reportFaults: FitStep = (mesh, context) => {
+  const survey = surveyOf(mesh, context, true);
+  const misshapen = shapeFaults(survey);
+  const isDamage = wasWellShaped.get(context) && hasBadShapes(survey.shapes);
+  for (const found of [...misshapen, ...otherFaults(survey)]) {
+    const [code, count, noun, fault] = found;
     if (count === 0) continue;
     const message = `the ${context.title} output has ${counted(count, noun)} ${fault}, ` +
-      `which a solver may refuse; meshpipe check shows where [${code}]`;
-    context.warn(message);
+      "which a solver may refuse; meshpipe check shows where";
+    if (isDamage && misshapen.includes(found)) {
+      context.report.lose(code as LossCode, count, `through the conversion, ${message}`);
+    } else context.warn(`${message} [${code}]`);
   }
   return mesh;
 };
 
 type Fault = readonly [code: string, count: number, noun: string, fault: string];
 
-function faultsOf(mesh: Mesh, context: FitContext): Fault[] {
-  const { top, scale, shapes, conforms, direction } = surveyOf(mesh, context, true);
+function shapeFaults({ mesh, top, scale, shapes, direction }: Survey): Fault[] {
   const { inverted, degenerate, collapsed } = shapes;
   // A side of a tetrahedron that has a volume has an area.
   const facesHaveSize = top < 2 ||
     (direction && placedBlocks(mesh, 3).every(({ block }) => block.type === "tetra4"));
   const flatFaces = facesHaveSize ? 0 : findBadShapes(mesh, top - 1, { scale }).degenerate.length;
   const pinched = collapsed.filter((cell) => positionOf(degenerate, cell) < 0).length;
-  const notFinite = Number.isFinite(scale) ? 0 : mesh.nodes.xyz.filter((x) => x - x !== 0).length;
   return [
-    ["nodes.nonfinite", notFinite, "coordinate", "of no finite value"],
     ["cells.inverted", inverted.length, "inverted cell", "that no flip can mend"],
     ["cells.degenerate", degenerate.length + flatFaces, "cell", "of no size"],
     ["cells.collapsed", pinched, "cell", "with two corners at one place"],
+  ];
+}
+
+function otherFaults({ mesh, top, scale, conforms, direction }: Survey): Fault[] {
+  const notFinite = Number.isFinite(scale) ? 0 : mesh.nodes.xyz.filter((x) => x - x !== 0).length;
+  return [
+    ["nodes.nonfinite", notFinite, "coordinate", "of no finite value"],
     ...conforms ? [] : cellFaults(mesh, top),
     ...direction || top === 0 ? [] : faceFaults(mesh, top),
   ];
