@@ -9,6 +9,7 @@ import { cellInfo } from "../cell_types.ts";
 import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
 import { mix } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
+import { inShortCalls } from "../util/short_calls.ts";
 import { visitMarkedSides } from "./face_owners.ts";
 import { faceHash, FaceTable } from "./face_table.ts";
 import { distinctCorners, SideWalker } from "./sides.ts";
@@ -65,6 +66,45 @@ function hashTetrahedra(nodes: Int32Array, checksums: Int32Array | undefined): n
   return total;
 }
 
+/** The same for hexahedra. One that repeats a node on a side goes to `onCollapsed` instead. */
+function hashHexahedra(
+  nodes: Int32Array,
+  start: number,
+  end: number,
+  checksums: Int32Array | undefined,
+  onCollapsed: (index: number, side: number) => void,
+): number {
+  let total = 0;
+  for (let at = start | 0; at < end; at += 8) {
+    const a = mix(nodes[at]), b = mix(nodes[at + 1]);
+    const c = mix(nodes[at + 2]), d = mix(nodes[at + 3]);
+    const e = mix(nodes[at + 4]), f = mix(nodes[at + 5]);
+    const g = mix(nodes[at + 6]), h = mix(nodes[at + 7]);
+    if (
+      a === b || b === c || c === d || d === a || e === f || f === g || g === h || h === e ||
+      a === e || b === f || c === g || d === h || a === c || b === d || e === g || f === h ||
+      a === f || b === e || b === g || c === f || c === h || d === g || d === e || a === h
+    ) {
+      for (let side = 0; side < 6; side++) onCollapsed(at >> 3, side);
+      continue;
+    }
+    const bottom = mix((a + b + c + d) | 0), top = mix((e + f + g + h) | 0);
+    const front = mix((a + b + f + e) | 0), back = mix((d + c + g + h) | 0);
+    const left = mix((a + d + h + e) | 0), right = mix((b + c + g + f) | 0);
+    total ^= bottom ^ top ^ front ^ back ^ left ^ right;
+    if (!checksums) continue;
+    checksums[nodes[at]] ^= (bottom ^ front ^ left) | 1;
+    checksums[nodes[at + 1]] ^= (bottom ^ front ^ right) | 1;
+    checksums[nodes[at + 2]] ^= (bottom ^ back ^ right) | 1;
+    checksums[nodes[at + 3]] ^= (bottom ^ back ^ left) | 1;
+    checksums[nodes[at + 4]] ^= (top ^ front ^ left) | 1;
+    checksums[nodes[at + 5]] ^= (top ^ front ^ right) | 1;
+    checksums[nodes[at + 6]] ^= (top ^ back ^ right) | 1;
+    checksums[nodes[at + 7]] ^= (top ^ back ^ left) | 1;
+  }
+  return total;
+}
+
 /**
  * Returns the XOR of `faceHash` over a block's sides, and XORs each into its corners' `checksums`
  * if there are any. Each node is mixed once a cell, and only a collapsed side takes the long way.
@@ -84,10 +124,17 @@ function hashSides(block: CellBlock, dimension: number, checksums?: Int32Array):
     }
   } else {
     const walker = new SideWalker(block);
-    const ofWhole = hashSolids(block, checksums, (index, side) => {
+    const onCollapsed = (index: number, side: number): void => {
       const size = distinctCorners(walker.corners, walker.load(index, side));
       if (size >= dimension) add(walker.corners, size);
-    });
+    };
+    // Kept apart from `total`, which `onCollapsed` changes meanwhile.
+    let ofWhole = 0;
+    if (block.type === "hexa8") {
+      inShortCalls(block.nodes.length, 8, (start, end) => {
+        ofWhole ^= hashHexahedra(block.nodes, start, end, checksums, onCollapsed);
+      });
+    } else ofWhole = hashSolids(block, checksums, onCollapsed);
     total ^= ofWhole;
   }
   return total;

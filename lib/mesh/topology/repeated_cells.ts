@@ -72,14 +72,34 @@ export function findRepeats(mesh: Mesh, dimension: number, skipped?: Uint8Array)
   return { cells: cells.toArray(), originals: originals.toArray() };
 }
 
+/** The entries whose hash may be another's too, by sets of bits that are small enough to cache. */
+function mayRepeat(hashes: Int32Array): Int32Array {
+  // By the high bits of a hash, since the table goes by the low ones.
+  const shift = Math.max(Math.clz32(hashes.length | 1) - 3, 1);
+  const once = new Int32Array((-1 >>> shift >>> 5) + 1), twice = new Int32Array(once.length);
+  for (let entry = 0; entry < hashes.length; entry++) {
+    const bit = hashes[entry] >>> shift;
+    twice[bit >> 5] |= once[bit >> 5] & (1 << bit);
+    once[bit >> 5] |= 1 << bit;
+  }
+  const entries = new IntList();
+  for (let entry = 0; entry < hashes.length; entry++) {
+    const bit = hashes[entry] >>> shift;
+    if (twice[bit >> 5] & (1 << bit)) entries.push(entry);
+  }
+  return entries.toArray();
+}
+
 /** An entry that `settles` accepts is not compared with any other. */
 function visitEqualHashes(
   hashes: Int32Array,
   settles: (entry: number, earlier: number) => boolean,
 ): void {
-  const slots = emptySlots(hashes.length);
+  const entries = mayRepeat(hashes);
+  const slots = emptySlots(entries.length);
   const mask = slots.length - 1;
-  for (let entry = 0; entry < hashes.length; entry++) {
+  for (let i = 0; i < entries.length; i++) {
+    const entry = entries[i];
     for (let slot = hashes[entry] & mask;; slot = (slot + 1) & mask) {
       const earlier = slots[slot];
       if (earlier < 0) slots[slot] = entry;
