@@ -1,6 +1,6 @@
 // Small GMF files, made without the writer.
 import { InputError, type Mesh, read, type ReadOptions } from "../../mod.ts";
-import { readKeyword } from "../../lib/formats/gmf/mod.ts";
+import { readKeyword } from "../../lib/formats/gmf/walk.ts";
 import { bytesSource } from "../../lib/io/source.ts";
 import { denseValues, placeCount } from "../../lib/mesh/fields.ts";
 import { listMembers } from "../../lib/mesh/members.ts";

@@ -1,6 +1,6 @@
 import { convert, describe, fit, type Mesh, read, write } from "../../mod.ts";
 import { allKeywords } from "../../lib/formats/gmf/keywords.ts";
-import { listKeywords, readKeyword } from "../../lib/formats/gmf/mod.ts";
+import { listKeywords, readKeyword } from "../../lib/formats/gmf/walk.ts";
 import { numberOutput, versionFor } from "../../lib/formats/gmf/write_sections.ts";
 import { bytesSource, joinBytes } from "../../lib/io/source.ts";
 import { remap } from "../../lib/ops/core/remap.ts";
