@@ -111,6 +111,41 @@ folderTest("patches of one name that differ in an entry are a loss to merge", as
   );
 });
 
+folderTest("the period of a cyclicAMI follows a weld of copies", async (folder) => {
+  const pair = (left: string, right: string) => ({
+    left: `type cyclicAMI; neighbourPatch right; ${left}`,
+    right: `type cyclicAMI; neighbourPatch left; ${right}`,
+  });
+  const welded = (copies: Mesh[]) => written(folder, merge(copies, { weld: true }));
+  const shifted = (x: number) => `transform translational; separationVector (${x} 0 0);`;
+  const duct = await caseOf(folder, row(2), pair(shifted(2), shifted(-2)));
+  for (const count of [1, 3]) {
+    const { patches: { left, right }, losses } = await welded(
+      Array.from({ length: count }, (_, i) => transform(duct, { translate: [2 * i, 0, 0] })),
+    );
+    assert.deepEqual(
+      [left.separationVector, right.separationVector, losses],
+      [`(${2 * count} 0 0)`, `(${-2 * count} 0 0)`, []],
+    );
+  }
+  const bent = row(2, ([x, y, z]) => {
+    const angle = x * 25 * Math.PI / 180;
+    return [3 + (2 - y) * Math.cos(angle), (2 - y) * Math.sin(angle), z];
+  });
+  const rotated = (angle: number) => `${ROTATIONAL} rotationAngle ${angle};`;
+  const sector = await caseOf(folder, bent, pair(rotated(50), rotated(-50)));
+  for (const count of [1, 2, 5]) {
+    const { patches: { left, right } } = await welded(Array.from(
+      { length: count },
+      (_, i) => transform(sector, { rotate: { angle: 50 * i, origin: [3, 0, 0] } }),
+    ));
+    assert.deepEqual([left.rotationAngle, right.rotationAngle], [
+      `${50 * count}`,
+      `${-50 * count}`,
+    ]);
+  }
+});
+
 folderTest("a coupleGroup pairs two patches, and no more", async (folder) => {
   const entries = "type cyclicAMI; inGroups 1(ends); coupleGroup ends;";
   const mesh = await caseOf(folder, row(1), { left: entries, right: entries });

@@ -64,7 +64,7 @@ export function motionOf(link: Link, xyz: Float64Array): Motion | undefined {
   return { axis: tidy(axis, 1e-13), centre: tidy(centre, 1e-9 * reach) };
 }
 
-function statedMotion(patch: Group): Motion | undefined {
+export function statedMotion(patch: Group): Motion | undefined {
   const vector = (key: string): Triple | undefined => {
     const [values] = Object.values(extraOf(patch, key)?.geometry ?? {}) as Float64Array[];
     return values && [...values];

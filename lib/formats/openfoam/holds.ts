@@ -17,6 +17,7 @@ import { fitCouplings } from "./fit_couplings.ts";
 import { fitCyclics } from "./fit_cyclics.ts";
 import { pointBoundaryOutward, trimFlipMark } from "./fit_flips.ts";
 import { fitPatches } from "./fit_patches.ts";
+import { fitPeriods } from "./fit_periods.ts";
 import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
 import { cleanName, isFlipMark } from "./layout.ts";
 
@@ -58,6 +59,7 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
       fitPatches,
       fitCyclics,
       fitCouplings,
+      fitPeriods,
       fitConstraints,
       guessTypes,
       leaveFormerGroups,
