@@ -53,6 +53,17 @@ Deno.test("a cut SU2 file is a loss, and a whole one with no markers is not", as
   }
 });
 
+Deno.test("no NMARK= is a warning in Gmsh's layout, and a loss in any other", async () => {
+  const [numbered] = strip().replace(/^9 .*/gm, (row) => `${row} ${+row.split(" ")[1] / 2}`)
+    .split("NMARK");
+  const { written, losses, warnings } = await tryFile("a.su2", numbered);
+  assert.deepEqual(losses, []);
+  assert.match(warnings, /no NMARK= section/);
+  for (const cut of [written.split("NMARK")[0], numbered.replaceAll(" ", "\t"), numbered.trim()]) {
+    assert.deepEqual((await tryFile("a.su2", cut)).losses, ["groups.unread"]);
+  }
+});
+
 Deno.test("a remark after the markers is a warning, but a row too many an error", async () => {
   const { warnings, losses } = await tryFile("a.su2", `${strip()}End of the mesh\nsize = 3\n`);
   assert.match(warnings, /line 28: passed over text after the last section/);

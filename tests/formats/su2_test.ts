@@ -7,6 +7,7 @@ import { folderTest } from "../support/run.ts";
 const readText = (text: string) => read(new File([text], "a.su2"));
 
 /** In SU2's order, a wedge's first triangle points away from its second. */
+const SIGNATURE = "% Written by meshpipe\n";
 const WEDGE = `% One wedge
 NDIME= 3
 NELEM= 1
@@ -45,7 +46,7 @@ folderTest("the wedge is mirrored on reading and on writing", async (folder) => 
   assert.equal(inverted, 0);
   assert.deepEqual(partSizes(mesh), { floor: 1, nothing: 0, rest: 4 });
   await write(mesh, folder.path("b.su2"), { strict: true });
-  assert.equal(folder.text("b.su2"), WEDGE.replace(/%.*\n/, "").replaceAll("1.0", "1"));
+  assert.equal(folder.text("b.su2"), SIGNATURE + WEDGE.replace(/%.*\n/, "").replaceAll("1.0", "1"));
 });
 
 Deno.test("files as people save them read the same", async () => {
@@ -68,7 +69,7 @@ folderTest("zones stay apart, and are written back", async (folder) => {
   const path = folder.put("a.su2", text);
   assert.deepEqual(partSizes(await read(path)), { "2:1": 1, "2:2": 1, left: 2, rest: 6 });
   await convert(path, folder.path("b.su2"), { strict: true });
-  assert.equal(folder.text("b.su2"), text);
+  assert.equal(folder.text("b.su2"), SIGNATURE + text);
   assert.equal(nodeCount(fit(await read(path), "c.neu").mesh), 8);
 });
 
@@ -78,7 +79,7 @@ folderTest("deformation boxes are written back until the nodes change", async (f
   await write(await readText(text.replace("3 3 0", "3 0 3")), folder.path("b.su2"), {
     strict: true,
   });
-  assert.equal(folder.text("b.su2"), text);
+  assert.equal(folder.text("b.su2"), SIGNATURE + text);
   const { report: { losses } } = fit(
     await readText(text.replace("NPOIN= 4", "NPOIN= 5").replace("NMARK", "9 9\nNMARK")),
     "b.su2",

@@ -1,6 +1,6 @@
 /** Signs of a cut where the counts of the mesh itself cannot show one. */
 
-import { readBytes, type Source } from "../../io/source.ts";
+import { decodeText, readBytes, type Source } from "../../io/source.ts";
 import { cellNodes, nodeOffset } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { Mesh } from "../../mesh/model.ts";
@@ -13,6 +13,13 @@ export function hasAllBoxes(count: number, lines: readonly string[]): boolean {
     return rows === undefined ? [] : [at + Number(rows)];
   });
   return ends.length >= count && ends[ends.length - 1] < lines.length;
+}
+
+/** Gmsh writes no `NMARK=` for a mesh with no physical boundary. Only its layout tells its files. */
+export async function isLaidOutLikeGmsh(source: Source): Promise<boolean> {
+  const head = decodeText(await readBytes(source, 0, 256));
+  const [last] = await readBytes(source, source.size - 1, 1);
+  return /^NDIME= \d\r?\nNELEM= \d+\r?\n(?:\d+ ){4,}0\r?\n/.test(head) && last === 10;
 }
 
 /** A node index that lost its last digits nearly always makes a face that is on no cell. */

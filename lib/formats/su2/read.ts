@@ -6,7 +6,7 @@ import { counted, quoted } from "../../io/wording.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import type { Extra, Mesh } from "../../mesh/model.ts";
 import { assemble, type Zone } from "./assemble.ts";
-import { endsInBrokenFace, hasAllBoxes } from "./cuts.ts";
+import { endsInBrokenFace, hasAllBoxes, isLaidOutLikeGmsh } from "./cuts.ts";
 import { HALO_MARKER, keptTextExtra, READ_FROM_SU2 } from "./layout.ts";
 import { RowReader } from "./rows.ts";
 
@@ -215,11 +215,10 @@ class Su2Reader {
     }
     await this.#rows.checkIndices(xyz.length / 3);
     if (!markers) {
-      const { name } = this.scanner.window.source;
-      this.context.unread(
-        `${name} has no NMARK= section, which SU2 needs; it may be cut short`,
-        "groups",
-      );
+      const { source } = this.scanner.window;
+      const message = `${source.name} has no NMARK= section, which SU2 needs; it may be cut short`;
+      if (await isLaidOutLikeGmsh(source)) this.context.warn(message);
+      else this.context.unread(message, "groups");
     }
     this.#zones.push(this.#zone);
     this.#zone = newZone(firstNode + xyz.length / 3);

@@ -15,6 +15,9 @@ import { withPoints } from "./ffd.ts";
 import { elementOfType, type KeptText } from "./layout.ts";
 import { zoneFinder, zoneParts, zonesOf } from "./zones.ts";
 
+/** Tells our files from Gmsh's, which are laid out alike but may end before `NMARK=`. */
+const SIGNATURE = "% Written by meshpipe\n";
+
 const LINE_FEED = 10, SPACE = 32;
 
 export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
@@ -28,6 +31,7 @@ export async function writeSu2(mesh: Mesh, sink: Sink): Promise<void> {
     placedBlocks(mesh, dimension),
     placedBlocks(mesh, dimension - 1),
   ];
+  await out.text(SIGNATURE);
   if (zones.length > 1) await out.text(`NZONE= ${zones.length}\n`);
   for (const [zone, nodes] of zones.entries()) {
     if (zones.length > 1) await out.text(`IZONE= ${zone + 1}\n`);
