@@ -283,6 +283,16 @@ folderTest("an input's .mapbc keeps its dialect and its remarks", async (folder)
   assert.equal(folder.text("a.mapbc"), usm3d);
 });
 
+folderTest("USM3D's further columns are a loss if they say more than the code", async (folder) => {
+  const input = folder.put("a.ugrid", `${TWO_FACES}1 2\n`);
+  for (const columns of ["7 0 0", "4 1 12"]) {
+    folder.put("a.mapbc", `#Patch BC Family\n1 3 3 0 0 box\n2 4 ${columns} wing\n`);
+    const { losses } = await convert(input, folder.path("b.ugrid"), { onWarning() {} });
+    const unread = losses.find(({ code }) => code === "extras.unread");
+    assert.match(unread?.message ?? "", /family and surface numbers of the patches 2$/);
+  }
+});
+
 folderTest("a .mapbc row for the id 0 gives those faces its name and code", async (folder) => {
   folder.put("a.mapbc", "2\n0 5000 box\n1 4000 wing\n");
   await convert(folder.put("a.ugrid", `${TWO_FACES}0 1`), folder.path("b.ugrid"), { strict: true });

@@ -65,6 +65,11 @@ async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<
     else context.unread(`${source.name} seems cut short: it ${lack}`, "groups");
   }
   checkLastRow(table, source, context);
+  const withMore = table.rows.filter(({ hasMore }) => hasMore).map(({ tag }) => String(tag));
+  if (withMore.length > 0) {
+    const columns = "USM3D's family and surface numbers";
+    context.unread(`${source.name}: passed over ${columns} of the patches ${listed(withMore)}`);
+  }
   const groups = mesh.groups.map((group): Group => {
     const row = isOfKind(group, kind) && group.tag !== undefined && rows.get(group.tag);
     return row ? { ...group, code: row.code, name: row.name ?? group.name } : group;

@@ -9,6 +9,8 @@ export interface Row {
   readonly tag: number;
   readonly code: BoundaryCode;
   readonly name?: string;
+  /** USM3D's columns say more than the code: another family number, or surfaces. */
+  readonly hasMore?: boolean;
 }
 
 export interface RowTable {
@@ -61,7 +63,9 @@ export async function readRows(source: Source): Promise<RowTable> {
     seen.add(tag);
     const name = (isUsm3d ? text.replace(USM3D_ROW, "") : rest).replace(REMARK, "");
     const code = { vocabulary: isUsm3d ? "usm3d" : "fun3d", value: Number(value) };
-    return { tag, code, name: name || undefined };
+    const [family, ...surfaces] = isUsm3d ? rest.split(/\s+/, 3).map(Number) : [code.value];
+    const hasMore = family !== code.value || surfaces.some(Boolean);
+    return { tag, code, name: name || undefined, hasMore };
   });
   return { rows, isCounted: count !== undefined, openRow };
 }
