@@ -71,10 +71,15 @@ export async function readMesh(
   const { format } = files;
   const report = new Report();
   const unread = new UnreadInput(files.source.name, report, warn);
+  // A step that is loaded twice finds the same thing twice.
+  const warned = new Set<string>();
   const context: ReadContext = {
     settings: readerSettings(format, options),
     report,
-    warn,
+    warn(message) {
+      if (!warned.has(message)) warn(message);
+      warned.add(message);
+    },
     unread: unread.add,
     fields: options.fields,
     step: options.step,

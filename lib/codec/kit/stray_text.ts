@@ -1,20 +1,25 @@
 /** Text after the last section of a file, such as a signature or the end of a log. */
 
-import { decodeText, readBytes, type Source } from "../../io/source.ts";
+import { decodeText, readBytes, type Source, withSiblings } from "../../io/source.ts";
 import { lineAt } from "../../io/text/line_number.ts";
 import { numbersInWord } from "../../io/text/number_words.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { quoted } from "../../io/wording.ts";
 import type { ReadContext } from "../format.ts";
+import { isText } from "./encoding.ts";
 
 /** Anything longer is taken for data. */
 const LONGEST_REMARK = 1 << 16;
+/** Every file of numbers is searched this far from its end. */
+const TAIL_BYTES = 1 << 12;
+
+export type StrayTextContext = Pick<ReadContext, "warn" | "unread">;
 
 /** Passes over all from `offset` on: a remark with a warning, and what may be data as a loss. */
 export async function reportStrayText(
   source: Source,
   offset: number,
-  { warn, unread }: ReadContext,
+  { warn, unread }: StrayTextContext,
 ): Promise<void> {
   const bytes = await readBytes(source, offset, LONGEST_REMARK);
   const lines = decodeText(bytes).trim().split(/\s*[\r\n]\s*/);
@@ -32,7 +37,7 @@ export async function reportStrayText(
 export async function passOverStrayText(
   scanner: Scanner,
   keywords: readonly string[],
-  context: ReadContext,
+  context: StrayTextContext,
 ): Promise<boolean> {
   if (await scanner.atEnd()) return true;
   const { offset, window: { source } } = scanner;
@@ -45,6 +50,33 @@ export async function passOverStrayText(
     context.unread(`${source.name} seems cut short: it ends in ${quoted(text)}`);
   } else await reportStrayText(source, offset, context);
   return true;
+}
+
+/** A file that is only numbers, less any lines of text after them. Sniffing gives no context. */
+export async function withoutStrayText(
+  source: Source,
+  context?: StrayTextContext,
+): Promise<Source> {
+  const start = Math.max(0, source.size - TAIL_BYTES);
+  const tail = await readBytes(source, start, TAIL_BYTES);
+  if (tail.some((byte) => byte < 9)) return source;
+  const lines = [...new TextDecoder("latin1").decode(tail).matchAll(/[!-\uffff].*/g)];
+  const lastRow = lines.findLastIndex(([line]) => isRow(line.trim()));
+  if (lastRow < 0 || lastRow === lines.length - 1) return source;
+  if (!isText(await readBytes(source, 0, 256))) return source;
+  const size = start + lines[lastRow + 1].index;
+  if (context) await reportStrayText(source, size, context);
+  return {
+    ...withSiblings(source, (sibling) => sibling),
+    size,
+    read: (buffer, at) => source.read(buffer.subarray(0, Math.max(0, size - at)), at),
+  };
+}
+
+/** Faulty rows count too, such as Fortran's asterisks for a number that is too wide. */
+function isRow(line: string): boolean {
+  return /^(?:[-+]?\.?\d|[-+.*,/]+$|[-+]?(?:nan|inf(?:inity)?)\b)/i.test(line) ||
+    isMostlyNumbers(line);
 }
 
 function isMostlyNumbers(line: string): boolean {

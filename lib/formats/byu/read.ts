@@ -1,6 +1,7 @@
 /** The geometry file: counts, the range of each part, nodes, and polygons that end in a minus. */
 
 import type { ReadContext } from "../../codec/format.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { BadValue } from "../../io/errors.ts";
 import { outOfRange } from "../../io/number_reader.ts";
 import type { Source } from "../../io/source.ts";
@@ -49,7 +50,8 @@ function columnsFor(largest: number): Columns {
   return { width: largest < 10 ** WIDTH ? WIDTH : 11 };
 }
 
-export async function readByu(source: Source, context: ReadContext): Promise<Mesh> {
+export async function readByu(file: Source, context: ReadContext): Promise<Mesh> {
+  const source = await withoutStrayText(file, context);
   const scanner = await Scanner.open(source, { listDirected: true });
   const [parts, nodes, polygons, indices, fifth = 0] = await readCounts(scanner);
   scanner.columns = columnsFor(polygons);

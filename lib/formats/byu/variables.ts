@@ -1,6 +1,7 @@
 /** Scalar and displacement files: one or three reals for each node, with no header. */
 
-import type { Companion } from "../../codec/format.ts";
+import type { Companion, ReadContext } from "../../codec/format.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
 import { MisfitError } from "../../io/errors.ts";
 import { stemOf } from "../../io/file_names.ts";
@@ -15,8 +16,15 @@ import { asFault, type FileSeries } from "../_shared/results/file_series.ts";
 import type { ResultVariable } from "../_shared/results/results_file.ts";
 
 /** The whole file, which must have one of these numbers of values for each node. */
-async function readValues(source: Source, nodes: number, widths: number[]): Promise<Float64Array> {
-  const scanner = await Scanner.open(source, { listDirected: true });
+async function readValues(
+  source: Source,
+  nodes: number,
+  widths: number[],
+  context: ReadContext,
+): Promise<Float64Array> {
+  const scanner = await Scanner.open(await withoutStrayText(source, context), {
+    listDirected: true,
+  });
   const values = new Float64Array(nodes * Math.max(...widths));
   const count = await scanner.someReals(values);
   const isWhole = await scanner.atEnd();
@@ -36,6 +44,7 @@ export async function addVariables(
   mesh: Mesh,
   variables: readonly ResultVariable[],
   files: FileSeries,
+  context: ReadContext,
 ): Promise<Mesh> {
   const fields = [...mesh.fields];
   const taken = new Set(fields.map(({ name }) => name));
@@ -46,7 +55,7 @@ export async function addVariables(
     }
     const components = kind === "scalar" ? 1 : 3;
     const load: Field["load"] = async (step) => ({
-      data: await readValues(await files.open(file, step), nodeCount(mesh), [components]),
+      data: await readValues(await files.open(file, step), nodeCount(mesh), [components], context),
     });
     // Only its values show whether a file fits the mesh.
     await load(0).catch((error) =>
@@ -64,8 +73,8 @@ export const VARIABLE_FILE: Companion = {
   title: "scalar or displacement file",
   names: () => [],
   sniff: ({ text }) => hasOnlyNumbers(text),
-  async apply(mesh, source) {
-    const data = await readValues(source, nodeCount(mesh), [1, 3]);
+  async apply(mesh, source, context) {
+    const data = await readValues(source, nodeCount(mesh), [1, 3], context);
     const components = data.length === nodeCount(mesh) ? 1 : 3;
     const name = freshName(stemOf(source.fileName), new Set(mesh.fields.map(({ name }) => name)));
     const kind = components === 1 ? "scalar" : "vector";

@@ -1,6 +1,7 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { asOptions, type Encoding, isText } from "../../codec/kit/encoding.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { InputError } from "../../io/errors.ts";
@@ -12,7 +13,8 @@ import { checkLastNode } from "../_shared/last_node.ts";
 import { scatter } from "../plot3d/arrays.ts";
 import { detectEncoding } from "./layout.ts";
 
-export async function readFast(source: Source, context: ReadContext): Promise<Mesh> {
+export async function readFast(file: Source, context: ReadContext): Promise<Mesh> {
+  const source = await withoutStrayText(file, context);
   const encoding = await chooseEncoding(source, context);
   const reader = await openNumbers(source, binaryLayout(encoding));
   const counts: GridCounts = {

@@ -2,6 +2,7 @@
 
 import type { Format, ReadContext } from "../../codec/format.ts";
 import { ENCODING_OPTIONS, withDefaults } from "../../codec/kit/encoding.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { CONNECT_OPTION, type OptionTable, TRUE_OR_FALSE } from "../../codec/options.ts";
 import { MisfitError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
@@ -29,7 +30,7 @@ const LAYOUT_OPTIONS: OptionTable = {
 
 /** The nodes of one step of a moving grid, whose blocks must be those of the mesh. */
 async function readMovedGrid(source: Source, context: ReadContext, first: Mesh): Promise<Mesh> {
-  const [reading] = await detectGrid(source, context.settings);
+  const [reading] = await detectGrid(await withoutStrayText(source, context), context.settings);
   const { mesh, grids } = await readBlocks(reading, context);
   const known = gridsOf(first).map(({ grid }) => grid);
   const sizesOf = (blocks: Grid[]) => blocks.map(({ size }) => size);

@@ -1,5 +1,6 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { asOptions } from "../../codec/kit/encoding.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { LIMITS } from "../../io/limits.ts";
 import type { Source } from "../../io/source.ts";
@@ -13,7 +14,10 @@ import { detectGrid, type GridReading } from "./detect.ts";
 import { findOverlaps, piecesOf } from "./overset.ts";
 
 export async function readPlot3d(source: Source, context: ReadContext): Promise<Mesh> {
-  const [reading, ...rivals] = await detectGrid(source, context.settings);
+  const [reading, ...rivals] = await detectGrid(
+    await withoutStrayText(source, context),
+    context.settings,
+  );
   noteLayout(source, reading, rivals, context);
   const { mesh: bare, grids } = await readBlocks(reading, context);
   const mesh = withGrids(bare, grids);

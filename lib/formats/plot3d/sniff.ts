@@ -2,6 +2,7 @@
 
 import type { Head, Verdict } from "../../codec/format.ts";
 import { isText } from "../../codec/kit/encoding.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { keepForReader, leadingNumbers, numberRows } from "../../codec/kit/text_numbers.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
@@ -25,9 +26,12 @@ export async function sniffGrid(head: Head): Promise<Verdict> {
   const isNamedSo = suffixOf(source.fileName, EXTENSIONS) !== undefined;
   const reading = isText(bytes) && !hasTextHeader(head, isNamedSo)
     ? undefined
-    : await detectGrid(source, {}).then(([best]) => best, (error) => {
-      if (!(error instanceof InputError)) throw error;
-    });
+    : await detectGrid(isNamedSo ? await withoutStrayText(source) : source, {}).then(
+      ([best]) => best,
+      (error) => {
+        if (!(error instanceof InputError)) throw error;
+      },
+    );
   if (!reading) {
     const [first, second] = isNamedSo ? leadingNumbers(text).values : [];
     return first > 0 && second > 0 ? "likely" : "no";

@@ -93,9 +93,9 @@ export function solutionCompanion(extensions: readonly string[]): Companion {
         [0, 4].every((at) => viewOf(bytes).getInt32(at, littleEndian) > 0);
       return bytes.length >= 12 && (startsWithCounts(true) || startsWithCounts(false));
     },
-    async apply(mesh, source, { settings }) {
+    async apply(mesh, source, context) {
       if (mesh.fields.some((field) => comesFrom(field, source))) return mesh;
-      const file = await openSolution(source, mesh, settings);
+      const file = await openSolution(source, mesh, context);
       const time = (await file.conditions()).get(TIME) ?? 0;
       return addSeries(mesh, {
         times: time !== 0 && Number.isFinite(time) ? [time] : [],
@@ -110,12 +110,12 @@ async function addVariables(
   mesh: Mesh,
   variables: readonly ResultVariable[],
   files: FileSeries,
-  { settings }: ReadContext,
+  context: ReadContext,
 ): Promise<Mesh> {
   const grid = mesh;
   for (const pattern of new Set(variables.map(({ file }) => file))) {
     const open = keepingLast(async (step) =>
-      openSolution(await files.open(pattern, step), grid, settings)
+      openSolution(await files.open(pattern, step), grid, context)
     );
     const own = variables.filter(({ file }) => file === pattern);
     const { form } = await open(0).catch((error) => Promise.reject(asFault(error, mesh !== grid)));
@@ -138,8 +138,8 @@ async function addVariables(
 /** The part of a results file's meaning that PLOT3D and FAST share. */
 export const SOLUTION_RESULTS: Pick<ResultsFlavour, "addVariables" | "timeOf"> = {
   addVariables,
-  async timeOf(mesh, source, { settings }) {
-    const file = await openSolution(source, mesh, settings);
+  async timeOf(mesh, source, context) {
+    const file = await openSolution(source, mesh, context);
     return (await file.conditions()).get(TIME) ?? NaN;
   },
 };

@@ -1,5 +1,6 @@
 /** Opens a solution (q) file, OVERFLOW's form of it, or a function file, for a known grid. */
 
+import type { ReadContext } from "../../codec/format.ts";
 import { isText } from "../../codec/kit/encoding.ts";
 import {
   type NumberFile,
@@ -8,6 +9,7 @@ import {
   startsWithRecord,
   thoseThatFit,
 } from "../../codec/kit/number_file.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import type { Settings } from "../../codec/options.ts";
 import { InputError, MisfitError } from "../../io/errors.ts";
 import { decodeText, readBytes, type Source } from "../../io/source.ts";
@@ -115,11 +117,12 @@ export class SolutionFile implements Reading {
 export async function openSolution(
   source: Source,
   mesh: Mesh,
-  { order, precision }: Settings,
+  context: ReadContext,
 ): Promise<SolutionFile> {
+  const { order, precision } = context.settings;
   const sizes = solutionSizes(mesh);
   await refuseWords(source);
-  const files = await openEncodings(source, {});
+  const files = await openEncodings(await withoutStrayText(source, context), {});
   const readings: SolutionFile[] = [];
   for (const file of files) {
     for (const header of HEADER_FORMS) {

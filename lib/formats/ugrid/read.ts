@@ -1,5 +1,6 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
+import { withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { InputError } from "../../io/errors.ts";
 import type { NumberReader } from "../../io/number_reader.ts";
@@ -19,7 +20,8 @@ import {
   SOLID_TYPES,
 } from "./layout.ts";
 
-export async function readUgrid(source: Source, context: ReadContext): Promise<Mesh> {
+export async function readUgrid(file: Source, context: ReadContext): Promise<Mesh> {
+  const source = await withoutStrayText(file, context);
   const layout = await chooseLayout(source, context);
   const reader = await openNumbers(source, BINARY_LAYOUTS[layout]);
   const counts = await readCounts(reader);

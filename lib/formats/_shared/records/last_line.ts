@@ -2,6 +2,7 @@
 
 /** Whether the line falls short of the columns that meshpipe writes. */
 export function stopsInColumn(line: string, intWidth = 10): boolean {
+  if (!/[!-~]/.test(line)) return false;
   if (/^[-\d ]+$/.test(line)) return line.length % intWidth !== 0;
   return !/(?:^|\s|\.\d{5}e[-+]\d\d)$/.test(line);
 }

@@ -1,6 +1,6 @@
 /** Reads the keywords, descriptions and numbers of an EnSight file, in any encoding. */
 
-import type { ReadContext } from "../../../codec/format.ts";
+import { passOverStrayText, type StrayTextContext } from "../../../codec/kit/stray_text.ts";
 import { openFortranRecords } from "../../../io/binary/fortran_records.ts";
 import { BinaryReader } from "../../../io/binary/reader.ts";
 import { InputError } from "../../../io/errors.ts";
@@ -16,6 +16,11 @@ import { firstOpening, hasOpening } from "./step_offsets.ts";
 
 const PREAMBLE = /^(?:(?:c|fortran) binary|begin time step)$/;
 
+/** Three words or more, or a comment. Anything shorter may be a mistyped keyword. */
+const REMARK = /^(?:[a-z]\S* \S+ \S|[#!%])/;
+/** Those that start a line of three words, and `part`, which starts a section. */
+const KEYWORDS = ["BEGIN", "END", "NODE", "ELEMENT", "BLOCK", "PART"];
+
 /** Ends the message for what follows a variable's values and is no keyword. */
 export const MISCOUNT_HINT = "; the values before it may not be as many as the geometry needs";
 
@@ -26,13 +31,14 @@ export class RecordReader {
   #inStep = false;
   #statedItems: number | undefined;
   #descriptionEnd = -1;
+  #endsInRemark = false;
   /** The file's next time step is read too, so it is not passed over. */
   nextStepIsRead = false;
 
   private constructor(
     readonly numbers: NumberReader,
     readonly encoding: Encoding,
-    readonly context: Pick<ReadContext, "unread">,
+    readonly context: StrayTextContext,
   ) {
     this.scanner = numbers instanceof Scanner ? numbers : undefined;
   }
@@ -90,7 +96,19 @@ export class RecordReader {
     const keyword = await this.#nextText();
     if (keyword === END_STEP.toLowerCase()) return void this.unread();
     if (keyword === undefined && this.#inStep) throw await this.unexpected(quoted(END_STEP));
-    return keyword;
+    return keyword !== undefined && await this.#passOverRemark(keyword) ? undefined : keyword;
+  }
+
+  /** Goes to the end of the file, if the line that was just read starts text after the data. */
+  async #passOverRemark(line: string): Promise<boolean> {
+    const { scanner } = this;
+    // A file's first line is its description.
+    if (!scanner || this.#inStep || this.#descriptionEnd < 0 || !REMARK.test(line)) return false;
+    const { offset } = scanner;
+    this.unread();
+    this.#endsInRemark = await passOverStrayText(scanner, KEYWORDS, this.context);
+    scanner.seek(this.#endsInRemark ? this.#keywordStart = this.source.size : offset);
+    return this.#endsInRemark;
   }
 
   /** Goes back to before the last keyword. */
@@ -135,7 +153,7 @@ export class RecordReader {
         `its description counts ${this.#statedItems} parts and lists, and it has ${items}`;
       return this.reportCut(reason, topic);
     }
-    if (!scanner) return;
+    if (!scanner || this.#endsInRemark) return;
     const tail = decodeText(await readBytes(source, Math.max(0, source.size - 256), 256));
     const line = tail.slice(tail.search(/[^\r\n]*$/));
     const isCut = topic === "fields" && this.#descriptionEnd === source.size

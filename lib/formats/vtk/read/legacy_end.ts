@@ -15,7 +15,7 @@ export function missingSection(
   { keywords, last, input }: LegacySections,
 ): string | undefined {
   const promised = lastSectionIn(title);
-  if (promised && !keywords.has(promised)) return promised;
+  if (promised && !keywords.has(promised)) return `the ${promised} that its title announces`;
   if (input.endsInMetadata) return "the end of its METADATA";
   // Old writers give these headings whether or not arrays follow.
   if (last === "POINT_DATA" || last === "CELL_DATA") {
