@@ -41,3 +41,17 @@ Deno.test("a whole file without its last line end is not taken for cut", async (
     assert.equal(await endOf(text), undefined, text);
   }
 });
+
+Deno.test("whole numbers in Fortran's general format, or that touch, do not seem cut", async () => {
+  for (
+    const text of [
+      "2.50000e+0003.50000e+0004.50000e+000",
+      " 2.5000000E-02\n 7.5000000E-02\n 0.1250000",
+      " 2.5000000E-02\n 7.5000000E-02\n 12.500000",
+      "1.25000\n0.250000\n0.500000\n1.75000",
+    ]
+  ) {
+    assert.equal((await endOf(text))?.isShort, false, text);
+    assert.equal((await endOf(text.slice(0, -3)))?.isShort, true, text);
+  }
+});

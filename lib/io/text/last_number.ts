@@ -6,7 +6,8 @@
 import { decodeText, readBytes, type Source } from "../source.ts";
 
 const TAIL_BYTES = 2048;
-const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[de][-+]?\d*)?/gi;
+/** Where numbers touch, the digit before a point belongs to the next one. */
+const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[de][-+]?(?:\d(?!\.))*)?/gi;
 /** Narrower columns could be numbers that merely have one length. */
 const NARROWEST_COLUMN = 5;
 
@@ -57,9 +58,21 @@ function lacksDigits(last: Word[], peers: Word[][], above: Word[][]): boolean {
   const before = peers.length > 0 ? peers.map((row) => row[column]) : last.slice(-3, -1);
   if (before.length === 0) return false;
   const [form, found] = [formOf(before[0]), formOf(last[column])];
+  const words = [...above, last].flat();
   return found !== form && form.startsWith(found) &&
     before.every((word) => formOf(word) === form) &&
-    [...above, last].flat().some((word) => formOf(word) === form && hasIdleZeros(word));
+    words.some((word) => formOf(word) === form && hasIdleZeros(word)) &&
+    !isGeneralFormat(last[column], before, words.slice(0, -1));
+}
+
+/** Fortran's G and list formats fix the significant digits, so decimals and exponent come and go. */
+function isGeneralFormat(word: Word, before: Word[], others: Word[]): boolean {
+  if (!/\.\d{5,}$/.test(word.text)) return false;
+  if (before.some(({ text }) => /[1-9]\.\d+[de]/i.test(text))) {
+    // A cut before the exponent would leave a mantissa from 1 to 10.
+    return /^[-+]?(?:0\.0*[1-9]|\d\d)/.test(word.text);
+  }
+  return !/[de]/i.test(before[0].text) && others.some((other) => formOf(other) === formOf(word));
 }
 
 function missesColumn(last: Word[], peers: Word[][]): boolean {
