@@ -43,10 +43,10 @@ export function realPath(path: string): string {
   return Deno.realPathSync(withoutDotDot(path));
 }
 
-/** As `join`, which would cancel `..` as text. */
+/** As `join`, which would cancel `..` as text. That is right only on Windows. */
 export function inFolder(folder: string, name: string): string {
   if (isAbsolute(name)) return name;
-  return `${folder}/${name}`.split("/").includes("..")
+  return Deno.build.os !== "windows" && `${folder}/${name}`.split("/").includes("..")
     ? `${folder}/${name}`.replace(/^\.\//, "").replace(/\/{2,}/g, "/")
     : join(folder, name);
 }

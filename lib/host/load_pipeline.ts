@@ -6,12 +6,12 @@ import { usersFault } from "../pipeline/apply_step.ts";
 import { type Document, jsonDocument } from "../pipeline/plan.ts";
 import { attempt, failure } from "./failures.ts";
 import { realPath, statOrNothing } from "./links.ts";
-import { openInput } from "./open_input.ts";
+import { identityOf, openInput } from "./open_input.ts";
 
 /** Plain data, from which a worker can load the same pipeline. */
 export type PipelineSource =
-  | { readonly name: string; readonly text: string }
-  | { readonly name: string; readonly module: string };
+  & { readonly name: string; readonly identity?: string }
+  & ({ readonly text: string } | { readonly module: string });
 
 export async function findPipeline(path: string | URL): Promise<PipelineSource> {
   const name = String(path);
@@ -22,16 +22,21 @@ export async function findPipeline(path: string | URL): Promise<PipelineSource> 
     const text = await readText(source).catch((error) =>
       Promise.reject(error instanceof InputError ? new UsageError(error.message) : error)
     );
-    return { name: source.name, text };
+    return { name: source.name, identity: source.identity, text };
   }
   if (isUrl) return { name, module: name };
-  if (!attempt(`read ${name}`, () => statOrNothing(name))) {
-    throw new InputError(name, undefined, "there is no such file");
-  }
+  const info = attempt(`read ${name}`, () => statOrNothing(name));
+  if (!info) throw new InputError(name, undefined, "there is no such file");
   // A compiled program finds a module on disk only by its absolute path.
   const absolute = realPath(name);
-  const slashed = Deno.build.os === "windows" ? `/${absolute.replaceAll("\\", "/")}` : absolute;
-  return { name, module: `file://${encodeURI(slashed).replace(/[?#]/g, encodeURIComponent)}` };
+  return { name, identity: identityOf(absolute, info), module: fileUrlOf(absolute) };
+}
+
+/** The server of a UNC path is the URL's host. */
+export function fileUrlOf(absolute: string, os = Deno.build.os): string {
+  const path = os === "windows" ? absolute.replaceAll("\\", "/") : absolute;
+  const start = path.startsWith("//") ? "file:" : path.startsWith("/") ? "file://" : "file:///";
+  return start + encodeURI(path).replace(/[?#]/g, encodeURIComponent);
 }
 
 export async function loadPipeline(source: PipelineSource): Promise<Document> {

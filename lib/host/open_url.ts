@@ -3,7 +3,7 @@
 import { InputError } from "../io/errors.ts";
 import { fileNameOfUrl, stemOf, suffixOf } from "../io/file_names.ts";
 import { LIMITS } from "../io/limits.ts";
-import { chunksOf, siblingOrGzip, type Source } from "../io/source.ts";
+import { chunksOf, readBytes, siblingOrGzip, type Source } from "../io/source.ts";
 import { refusalOf } from "../io/web_input.ts";
 import { quoted } from "../io/wording.ts";
 import { allCodecs } from "../formats/mod.ts";
@@ -56,10 +56,14 @@ export async function openUrl(url: URL, options: UrlOptions): Promise<Source | u
       if (file) return file;
     }
   });
-  return unpacked(
-    await spool(body, { name, fileName, identity: name, sibling }, listener),
-    listener,
-  );
+  const source = await spool(body, { name, fileName, identity: name, sibling }, listener);
+  return mayBeMissing && await isWebPage(source) ? undefined : unpacked(source, listener);
+}
+
+/** Some servers answer a name that they do not have with their home page, or a login form. */
+async function isWebPage(source: Source): Promise<boolean> {
+  const start = new TextDecoder().decode(await readBytes(source, 0, 1024));
+  return /^\s*(?:<[?!][^>]*>\s*)*<(?:!doctype html|html|head|body)\b/i.test(start);
 }
 
 /**

@@ -45,8 +45,9 @@ const SIGNALS = { SIGINT: 2, SIGHUP: 1, SIGTERM: 15, SIGXCPU: 24 } as const;
 
 /** Ends the program on an interrupt, leaving no temporary file, with the shell's usual code. */
 export function exitOnSignals(farewell: () => void): void {
-  // Under nohup no stream is a terminal. Deno undoes its ignoring of SIGHUP, so it is redone here.
-  const isDetached = ![Deno.stdin, Deno.stdout, Deno.stderr].some((one) => one.isTerminal());
+  // Deno undoes nohup's ignoring of SIGHUP, so it is redone here. Every nohup takes the output off
+  // the terminal, but POSIX lets it leave the input there.
+  const isDetached = !Deno.stdout.isTerminal() && !Deno.stderr.isTerminal();
   for (const [signal, number] of Object.entries(SIGNALS)) {
     if (Deno.build.os === "windows" && signal !== "SIGINT") continue;
     Deno.addSignalListener(signal as Deno.Signal, () => {

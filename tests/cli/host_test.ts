@@ -2,6 +2,7 @@
 import { convert, read, run, write } from "../../mod.ts";
 import { expandGlobs } from "../../lib/host/glob.ts";
 import { statOrNothing } from "../../lib/host/links.ts";
+import { fileUrlOf } from "../../lib/host/load_pipeline.ts";
 import { openUrl } from "../../lib/host/open_url.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, mixedDuct } from "../support/builder.ts";
@@ -309,3 +310,26 @@ folderTest(
     assert.deepEqual(folder.list().filter((name) => name.endsWith(".neu")), ["A.neu", "a.neu"]);
   },
 );
+
+folderTest("a web page that is served for every name is no companion", async (folder) => {
+  const grid = folder.path("a.ugrid");
+  await convert(folder.put("a.neu", ductText()), grid);
+  const server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) =>
+      new Response(url.endsWith("/a.ugrid") ? folder.text("a.ugrid") : "<!DOCTYPE html>\n<p>Hello"),
+  );
+  try {
+    const url = `http://127.0.0.1:${server.addr.port}/a.ugrid`;
+    const { losses } = await convert(url, folder.path("b.ugrid"), { onWarning: assert.fail });
+    assert.deepEqual(losses, []);
+  } finally {
+    await server.shutdown();
+  }
+});
+
+Deno.test("a TypeScript pipeline is found on a drive or a network share of Windows", () => {
+  assert.equal(fileUrlOf("C:\\my runs\\p#1.ts", "windows"), "file:///C:/my%20runs/p%231.ts");
+  assert.equal(fileUrlOf("\\\\server\\share\\p.ts", "windows"), "file://server/share/p.ts");
+  assert.equal(fileUrlOf("/runs/a\\b.ts", "linux"), "file:///runs/a%5Cb.ts");
+});
