@@ -51,13 +51,15 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   }
   const read = readOptionsOf(parsed);
   const options = { ...read, readSet: read.set, ...editsOf(parsed), ...writeOptionsOf(parsed) };
+  let used: string[] = [];
   const writeFindings = (job: Job, { losses, notes }: Findings): Promise<void> => {
     const warnings = job.warnings.length > 0 ? job.warnings : undefined;
-    return writeReport(job, parsed, { losses, notes, warnings });
+    return writeReport(job, parsed, { losses, notes, warnings }, used);
   };
   try {
     const done = await terminal.job(async (job) => {
-      const done = await convertFile(job, input, output, options);
+      const done = await convertFile(job, input, output, options)
+        .finally(() => used = job.usedFiles());
       await writeFindings(job, done.written);
       return done;
     });

@@ -31,22 +31,23 @@ async function runOnce(
 ): Promise<number> {
   if (parsed.has("shard")) throw new UsageError("--shard needs --each");
   jobsOf(parsed);
-  const document = await loadPipeline(await findPipeline(parsed.operands[0]));
-  const plan = planPipeline(document, options.vars, hostFiles());
+  const source = await findPipeline(parsed.operands[0]);
+  const plan = planPipeline(await loadPipeline(source), options.vars, hostFiles());
   if (parsed.has("dry-run")) {
     terminal.lines(planLines(plan));
     return 0;
   }
   const run = new Run(plan, options);
+  let used = [source.identity];
   try {
     await terminal.job(async (job) => {
-      await run.perform(job);
-      await writeReport(job, parsed, run.result);
+      await run.perform(job).finally(() => used = used.concat(job.usedFiles()));
+      await writeReport(job, parsed, run.result, used);
     });
   } catch (error) {
     if (error instanceof MeshpipeError) showSteps(terminal, run.result, "failed");
     if (error instanceof LossError) {
-      await terminal.job((job) => writeReport(job, parsed, run.result));
+      await terminal.job((job) => writeReport(job, parsed, run.result, used));
     }
     throw error;
   }
@@ -90,7 +91,7 @@ async function runEach(
       losses: outcomes.flatMap(({ losses }) => losses),
       notes: outcomes.flatMap(({ notes }) => notes),
       cases: outcomes.map(({ file, error, files, steps }) => ({ file, error, files, steps })),
-    })
+    }, [source.identity, ...outcomes.flatMap(({ used }) => used)])
   );
   const failed = outcomes.filter(({ error }) => error !== undefined);
   return failed.length === 0 ? 0 : failed.every(({ refused }) => refused) ? 3 : 1;

@@ -95,7 +95,7 @@ export async function convertData(
   if (options.with?.length || options.fields || options.step !== undefined) {
     throw new UsageError(`--with, --fields and --step are for meshes, and ${title} is none`);
   }
-  const reading = await readDataFile(await job.files.open(input), from);
+  const reading = await readDataFile((await job.open(input)).main, from);
   await writeDataFile(job, reading.data, output, to);
   return reading;
 }

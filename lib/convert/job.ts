@@ -1,7 +1,7 @@
 /** One run: its reads, and its writes, which all appear together when it succeeds. */
 
 import type { Format } from "../codec/format.ts";
-import type { Report } from "../codec/report.ts";
+import type { Finding, Report } from "../codec/report.ts";
 import { formatNamed } from "../codec/sniff.ts";
 import { loadAllFormats, loadFormat } from "../formats/mod.ts";
 import type { Files, Input, Staging } from "../io/files.ts";
@@ -13,7 +13,7 @@ import { OverwriteGuard } from "./overwrite_guard.ts";
 import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
 import { SidecarFiles } from "./sidecar_files.ts";
 import { unreadIn } from "./unread.ts";
-import { writeMesh, type WriteResult } from "./write_mesh.ts";
+import { LossError, writeMesh, type WriteResult } from "./write_mesh.ts";
 import type { OutputPlan } from "./write_plan.ts";
 
 /** Its `files` are the output, and then those made beside it. */
@@ -32,6 +32,7 @@ export class Job {
   readonly #guard: OverwriteGuard;
   /** What the readers passed over, until a write reports it as a loss. */
   readonly #unread = new Set<string>();
+  readonly #inputs: InputFiles[] = [];
 
   constructor(readonly files: Files, onWarning: (message: string) => void) {
     this.staging = files.stage();
@@ -56,11 +57,34 @@ export class Job {
       const result = await body(job);
       await job.#guard.beforeCommit();
       await job.staging.commit();
-      job.#unread.forEach(job.warn);
       return result;
+    } catch (error) {
+      if (error instanceof LossError) job.markReported(error.losses);
+      throw error;
     } finally {
       job.staging.discard();
+      // On a failure too, since a cut may be its cause.
+      job.#unread.forEach(job.warn);
     }
+  }
+
+  /** The identities of the files that have been opened or staged so far. */
+  usedFiles(): string[] {
+    const opened = this.#inputs.flatMap((
+      { main, opened },
+    ) => [main.identity ?? [], [...opened.keys()]]);
+    return [...opened.flat(), ...this.staging.files.map(({ identity }) => identity)];
+  }
+
+  /** Takes losses out of the unread input that is left to warn of, and returns those that were in it. */
+  markReported<T extends Finding>(losses: readonly T[]): T[] {
+    return losses.filter(({ message }) => this.#unread.delete(message));
+  }
+
+  async open(input: Input): Promise<InputFiles> {
+    const files = new InputFiles(await this.files.open(input));
+    this.#inputs.push(files);
+    return files;
   }
 
   async read(input: Input, options: ReadOptions = {}): Promise<Reading> {
@@ -68,7 +92,7 @@ export class Job {
     const given = from === undefined
       ? undefined
       : await loadFormat(from, "") ?? formatNamed(await loadAllFormats(), from);
-    const files = new InputFiles(await this.files.open(input));
+    const files = await this.open(input);
     const named: Source[] = [];
     for (const file of options.with ?? []) named.push(files.watch(await this.files.open(file)));
     const source = files.main;
@@ -76,7 +100,7 @@ export class Job {
     const otherFormats = loadAllFormats;
     const reading = await readMesh({ format, source, named, otherFormats }, options, this.warn);
     this.#guard.protect(files, reading);
-    for (const message of unreadIn(reading.mesh)) this.#unread.add(message);
+    for (const { message } of unreadIn(reading.mesh)) this.#unread.add(message);
     return reading;
   }
 
@@ -85,7 +109,7 @@ export class Job {
     const before = new Set(this.staging.files);
     const open = () => this.staging.create(plan.output);
     const { fitted, report, findings } = await writeMesh(mesh, plan, open, earlier, this.warn);
-    for (const { message } of report.losses) this.#unread.delete(message);
+    this.markReported(report.losses);
 
     const made = this.staging.files.filter((file) => !before.has(file));
     await this.#sidecars.settle(plan, made, report);

@@ -51,7 +51,13 @@ export class OverwriteGuard {
       const companions = new Map(input.companions.map((one) => [one.source.identity, one]));
       for (const file of siblings) {
         const found = companions.get(file.identity);
-        if (found) await this.#settleCompanion(found, file, output, report);
+        if (!found) continue;
+        await this.#settleCompanion(found, file, output, report);
+        if (this.#allowed.has(file) && !isInPlace(write, input)) {
+          const message =
+            `replaced ${file.name}, which the input ${input.files.main.name} reads too`;
+          report.note("format.replaced", 1, message);
+        }
       }
     }
   }
@@ -127,7 +133,10 @@ export class OverwriteGuard {
     // With no earlier output of that name, nothing says that the file is one of ours.
     const own = companionsOf(format).flatMap((companion) => companion.names(target.fileName));
     const unknown = [...changed].find(({ name }) => !own.includes(baseName(name)));
-    if (unknown && !output.replaces) throw refusal(output, unknown, `no earlier ${output.name}`);
+    if (unknown && !output.replaces) {
+      const owner = `no earlier ${output.name}`;
+      throw refusal(output, unknown, owner, "remove it, or give");
+    }
   }
 
   /** Those of one stem that this run does not replace. */
@@ -181,10 +190,8 @@ async function belongsTo(input: ProtectedInput, { identity }: StagedFile): Promi
   const wanted = pattern(identity);
   for (const other of opened.keys()) {
     if (pattern(other) !== wanted) continue;
-    return (await (input.inventory ??= inventoryOf(() => Promise.resolve(unwatched), input.format)))
-      .identities.has(
-        identity,
-      );
+    input.inventory ??= inventoryOf(() => Promise.resolve(unwatched), input.format);
+    return (await input.inventory).identities.has(identity);
   }
   return false;
 }
@@ -196,9 +203,16 @@ async function changes(file: StagedFile): Promise<boolean> {
   return !old || !await haveSameBytes(old, await file.contents());
 }
 
-function refusal(output: StagedFile, file: StagedFile, owner: string): MeshpipeError {
+function refusal(
+  output: StagedFile,
+  file: StagedFile,
+  owner: string,
+  advice = "give",
+): MeshpipeError {
   const action = file === output
     ? `cannot write ${file.name}, since it`
     : `writing ${output.name} would replace ${file.name}, which`;
-  return new MeshpipeError(`${action} belongs to ${owner}; give the output another name or folder`);
+  return new MeshpipeError(
+    `${action} belongs to ${owner}; ${advice} the output another name or folder`,
+  );
 }

@@ -58,7 +58,7 @@ export async function decode(
     const named: Source[] = [];
     for (const file of companions) named.push(await open(file));
     const { mesh, unread } = await readMesh({ format: loaded, source, named }, options, onWarning);
-    for (const message of unreadIn(mesh)) onWarning(message);
+    for (const { message } of unreadIn(mesh)) onWarning(message);
     unread.leaveReport();
     return mesh;
   } catch (error) {

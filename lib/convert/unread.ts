@@ -1,6 +1,6 @@
 /** The account of what a reader passed over, or found cut short. */
 
-import type { Report } from "../codec/report.ts";
+import type { Finding, Report } from "../codec/report.ts";
 import { InputError } from "../io/errors.ts";
 import { type Source, withSiblings } from "../io/source.ts";
 import { openEndOf } from "../io/text/last_number.ts";
@@ -78,6 +78,6 @@ export class UnreadInput {
 }
 
 /** What the readers of a mesh passed over. */
-export function unreadIn({ extras }: Mesh): string[] {
-  return extras.filter(({ loss }) => loss).map(({ name }) => name);
+export function unreadIn({ extras }: Mesh): Finding[] {
+  return extras.flatMap(({ loss, name }) => loss ? { code: loss, count: 1, message: name } : []);
 }

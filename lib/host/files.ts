@@ -13,6 +13,7 @@ export function hostFiles(listener?: ActivityListener): Files {
     isFolder: (path) =>
       attempt(`write ${path}`, () => !isStream(path) && statOrNothing(path)?.isDirectory === true),
     isStream: (path) => attempt(`write ${path}`, () => isStream(path)),
+    ignoresCase: ["windows", "darwin"].includes(Deno.build.os),
     stage: () => new DiskStaging(listener),
   };
 }

@@ -14,6 +14,8 @@ export interface Files {
   isFolder(path: string): boolean;
   /** Whether a path is a pipe or a device, which takes bytes and has no files beside it. */
   isStream(path: string): boolean;
+  /** Whether the system usually takes names that differ only in letter case for one file. */
+  readonly ignoresCase?: boolean;
   stage(): Staging;
 }
 

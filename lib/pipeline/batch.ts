@@ -18,6 +18,8 @@ export interface BatchOptions extends Strictness {
 export interface Outcome extends RunResult {
   readonly file: string;
   readonly warnings: readonly string[];
+  /** As `Job.usedFiles` gives them. */
+  readonly used: readonly string[];
   /** Why nothing was written, if nothing was. */
   readonly error?: string;
   /** It was `strict` that stopped it. */
@@ -55,25 +57,26 @@ export function checkCases(
   document: Document,
   vars: GivenVariables,
   matches: readonly string[],
-  files: Pick<Files, "isFolder">,
+  files: Pick<Files, "isFolder" | "ignoresCase">,
 ): void {
   const writers = new Map<string, string>();
   for (const file of matches) {
     for (const output of planCase(document, vars, file, files).outputs) {
-      const other = writers.get(output);
+      const key = files.ignoresCase ? output.toLowerCase() : output;
+      const other = writers.get(key);
       if (other !== undefined) {
         throw new UsageError(
           `${document.name}: ${other} and ${file} would both be written to ${output}; ` +
             "each output needs ${stem} in its name, or ${file} where stems repeat",
         );
       }
-      writers.set(output, file);
+      writers.set(key, file);
     }
   }
 }
 
 export function failedCase(file: string, error: string): Outcome {
-  return { file, error, warnings: [], losses: [], notes: [], steps: [], files: [] };
+  return { file, error, warnings: [], used: [], losses: [], notes: [], steps: [], files: [] };
 }
 
 /** Runs one case as a job of its own. Whatever goes wrong is its outcome, and stops no other. */
@@ -85,16 +88,18 @@ export async function runCase(
 ): Promise<Outcome> {
   const warnings: string[] = [];
   let run: Run | undefined;
+  let used: string[] = [];
   try {
     const started = run = new Run(planCase(document, vars, file, files), strictness);
-    await Job.run(files, (message) => warnings.push(message), (job) => started.perform(job));
-    return { ...run.result, file, warnings };
+    const perform = (job: Job) => started.perform(job).finally(() => used = job.usedFiles());
+    await Job.run(files, (message) => warnings.push(message), perform);
+    return { ...run.result, file, warnings, used };
   } catch (error) {
     const trace = error instanceof Error ? error.stack : error;
     const reason = error instanceof MeshpipeError
       ? error.message
       : `meshpipe itself failed; please report this: ${trace}`;
     const refused = error instanceof LossError;
-    return { ...failedCase(file, reason), ...run?.result, files: [], warnings, refused };
+    return { ...failedCase(file, reason), ...run?.result, files: [], warnings, used, refused };
   }
 }

@@ -3,6 +3,7 @@
 import { byGravity, type Finding, Report } from "../codec/report.ts";
 import type { Job } from "../convert/job.ts";
 import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
+import { unreadIn } from "../convert/unread.ts";
 import {
   type Findings,
   LossError,
@@ -13,6 +14,7 @@ import { planWrite, type WriteOptions } from "../convert/write_plan.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import { cellCount, nodeCount } from "../mesh/blocks.ts";
 import { createMesh, type Mesh } from "../mesh/model.ts";
+import type { LossCode } from "../ops/core/reporter.ts";
 import type { Plan, PlannedStep } from "./plan.ts";
 import type { StepContext } from "./step.ts";
 
@@ -55,6 +57,8 @@ interface Entry {
   readonly reports: Report[];
   /** What fitting found, where the step wrote. */
   readonly fitted: { losses: Finding[]; notes: Finding[] };
+  /** What its readers passed over. */
+  readonly unread: Finding[];
   readonly files: string[];
   readonly lines: string[];
   size?: { nodes: number; cells: number; label: string };
@@ -81,6 +85,14 @@ export class Run {
       if (from !== undefined) last = this.#take(from);
       if (!isOff) last = await this.#step(job, planned, last);
       if (as !== undefined) this.#named.set(as, last);
+    }
+    // Unread input that no write has reported is a loss of the step that read it.
+    for (const { reports, unread } of this.#entries) {
+      const report = new Report();
+      for (const { code, count, message } of job.markReported(unread)) {
+        report.lose(code as LossCode, count, message);
+      }
+      reports.push(report);
     }
     refuseLosses({ name: "the pipeline", options: this.strictness }, this.#undelivered());
     this.#files = job.staging.files.map(({ name }) => name);
@@ -109,6 +121,7 @@ export class Run {
       planned,
       reports: [new Report()],
       fitted: { losses: [], notes: [] },
+      unread: [],
       files: [],
       lines: [],
       seconds: 0,
@@ -143,6 +156,7 @@ export class Run {
       read: async (path, options) => {
         const reading = await job.read(path, options);
         entry.reports.push(reading.report);
+        entry.unread.push(...unreadIn(reading.mesh));
         entry.files.push(inputLabel(reading));
         return reading.mesh;
       },

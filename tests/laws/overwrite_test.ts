@@ -104,12 +104,14 @@ folderTest("no output takes the place of a file that the input names", async (fo
     const args of [
       ["m.pvd", "m/step_1.vtu"],
       ["m.case", "m.case.geo"],
-      ["m.ugrid", "b.vtu", "--report", "m.mapbc"],
-      ["m.ugrid", "b.vtu", "--report", "./m.ugrid"],
       ["m.ugrid", "link.vtu"],
       ["m.case", "hard.vtu"],
     ]
   ) await folder.assertRefused(["convert", ...args], /belongs to the input m\./);
+  for (const report of ["m.mapbc", "./m.ugrid"]) {
+    const args = ["convert", "m.ugrid", "b.vtu", "--report", report];
+    await folder.assertRefused(args, /the run uses that file/);
+  }
 });
 
 folderTest("a file of the user's that has a result's name is not replaced", async (folder) => {

@@ -1,5 +1,5 @@
 import { expandGlobs } from "../../lib/host/glob.ts";
-import { parseShard, shareOf } from "../../lib/pipeline/batch.ts";
+import { checkCases, parseShard, shareOf } from "../../lib/pipeline/batch.ts";
 import { assert } from "../support/assert.ts";
 import { CLI, type Folder, folderTest, ROOT } from "../support/run.ts";
 
@@ -126,4 +126,12 @@ folderTest("a glob matches names, folders and alternatives, in one order", (fold
   ]);
   assert.throws(() => matches("none/*.neu"), /no file matches/);
   assert.throws(() => matches("[z-a].neu"), /cannot list/);
+});
+
+Deno.test("two cases whose outputs differ only in letter case clash where the system ignores it", () => {
+  const document = { name: "p", value: { steps: [{ read: "${file}" }, { write: "${stem}.su2" }] } };
+  const check = (ignoresCase: boolean) =>
+    checkCases(document, {}, ["x/A.neu", "y/a.neu"], { isFolder: () => false, ignoresCase });
+  check(false);
+  assert.throws(() => check(true), /x\/A.neu and y\/a.neu would both be written/);
 });
