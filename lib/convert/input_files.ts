@@ -13,7 +13,7 @@ export class InputFiles {
    * By identity, each file but the main one that was opened so far, with the companion through
    * which it was reached, or else itself.
    */
-  readonly opened = new Map<string, string>();
+  readonly opened: Map<string, string> = new Map();
 
   constructor(readonly unwatched: Source) {
     this.main = withSiblings(unwatched, (file) => this.watch(file));

@@ -33,7 +33,7 @@ export async function findPipeline(path: string | URL): Promise<PipelineSource> 
 }
 
 /** The server of a UNC path is the URL's host. */
-export function fileUrlOf(absolute: string, os = Deno.build.os): string {
+export function fileUrlOf(absolute: string, os: string = Deno.build.os): string {
   const path = os === "windows" ? absolute.replaceAll("\\", "/") : absolute;
   const start = path.startsWith("//") ? "file:" : path.startsWith("/") ? "file://" : "file:///";
   return start + encodeURI(path).replace(/[?#]/g, encodeURIComponent);
