@@ -109,6 +109,9 @@ folderTest("patches of one name that differ in an entry are a loss to merge", as
     report.losses[0].message,
     /rotationCentre of left, OpenFOAM's rotationCentre of right$/,
   );
+  const aboutAxis = new Report();
+  merge([mesh, transform(mesh, { rotate: { angle: 50, origin: [3, 0, 0] } })], {}, aboutAxis);
+  assert.match(aboutAxis.losses[0].message, /apart: OpenFOAM's offset of near$/);
 });
 
 folderTest("the period of a cyclicAMI follows a weld of copies", async (folder) => {

@@ -1,7 +1,8 @@
 import { listed } from "../../io/wording.ts";
+import { largestMagnitude } from "../../mesh/geometry/measure.ts";
 import { groupLabel } from "../../mesh/groups.ts";
 import { unionOf } from "../../mesh/members.ts";
-import type { BoundaryCode, Group } from "../../mesh/model.ts";
+import type { BoundaryCode, Extra, Group } from "../../mesh/model.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
 import type { Reporter } from "./reporter.ts";
 
@@ -48,11 +49,27 @@ export function joinGroups(
 function extrasLeftOut(groups: readonly Group[]): string[] {
   const [kept, ...others] = groups.flatMap(({ extras }) => extras?.length ? [extras] : []);
   if (others.length === 0) return [];
-  const known = new Set(kept.map((extra) => JSON.stringify(extra)));
+  const known = Map.groupBy(kept, withoutGeometry);
   const gone = others.flat().filter((extra) =>
-    !extra.incidental && !known.has(JSON.stringify(extra))
+    !extra.incidental && !known.get(withoutGeometry(extra))?.some((one) => lieTogether(one, extra))
   );
   return [...new Set(gone.map(({ name }) => `${name} of ${groupLabel(groups[0])}`))];
+}
+
+function withoutGeometry({ geometry, ...rest }: Extra): string {
+  return JSON.stringify([rest, Object.keys(geometry ?? {})]);
+}
+
+/** A rotation about an axis leaves that axis where it was only up to round-off. */
+function lieTogether(a: Extra, b: Extra): boolean {
+  const [mine, theirs] = [a, b].map(({ geometry = {} }) =>
+    Object.values(geometry) as Float64Array[]
+  );
+  return mine.every((values, i) => {
+    const tolerance = 1e-12 * largestMagnitude(values);
+    return values.length === theirs[i].length &&
+      values.every((value, at) => Math.abs(value - theirs[i][at]) <= tolerance);
+  });
 }
 
 function haveSeveralCodes(groups: readonly Group[]): boolean {
