@@ -130,10 +130,14 @@ export class OverwriteGuard {
         changed.delete(file);
       }
     }
-    // With no earlier output of that name, nothing says that the file is one of ours.
+    // A file beside the output may be the user's own, unless an earlier write has left a trace.
     const own = companionsOf(format).flatMap((companion) => companion.names(target.fileName));
-    const unknown = [...changed].find(({ name }) => !own.includes(baseName(name)));
-    if (unknown && !output.replaces) {
+    const isOwn = ({ name }: StagedFile): boolean => own.includes(baseName(name));
+    const hasTrace = output.replaces || siblings.some((file) => file.replaces && isOwn(file));
+    const unknown = [...changed].find(({ name }) =>
+      this.staging.existingBeside(output.name, baseName(name))?.name === name
+    );
+    if (unknown && !hasTrace) {
       const owner = `no earlier ${output.name}`;
       throw refusal(output, unknown, owner, "remove it, or give");
     }

@@ -143,3 +143,15 @@ folderTest("one run may replace two meshes that share a companion", async (folde
     assert.match(folder.text("m.mapbc"), new RegExp(`inlet${seed}`));
   }
 });
+
+folderTest("an output whose main file was removed can be written again", async (folder) => {
+  for (const name of ["a.pvd", "b.xyz", "c.case"]) {
+    await write(gridOf(1, [0, 0.5]), folder.path(name));
+    Deno.removeSync(folder.path(name));
+    for (const path of [name, `new/${name}`]) await write(gridOf(2, [0, 0.5]), folder.path(path));
+    assert.deepEqual(
+      await contentOf(folder.path(name)),
+      await contentOf(folder.path(`new/${name}`)),
+    );
+  }
+});
