@@ -96,8 +96,6 @@ const KEYWORDS: readonly (readonly [string, BoundaryKind])[] = [
   ["outlet|outflow|exit|exhaust", "pressure outflow"],
 ];
 
-let keywordPatterns: readonly RegExp[] | undefined;
-
 /** Undefined for a code that the table lacks. */
 export function kindOfCode({ vocabulary, value }: BoundaryCode): BoundaryKind | undefined {
   const codes = Object.hasOwn(CODES, vocabulary) ? CODES[vocabulary as Vocabulary] : {};
@@ -128,11 +126,13 @@ export function wordsOf(name: string): string {
 
 /** The kind that a name states in a whole word, if it states one. */
 export function kindOfName(name = ""): BoundaryKind | undefined {
-  keywordPatterns ??= KEYWORDS.map(([keyword]) =>
-    new RegExp(`(?<!\\bnon )(?<![^ ])${QUALIFIER}{0,2}(?:${keyword})${QUALIFIER}{0,2}(?![^ ])`)
-  );
   const words = wordsOf(name);
-  return KEYWORDS[keywordPatterns.findIndex((pattern) => pattern.test(words))]?.[1];
+  // The whole pattern takes milliseconds to compile, so it is tried only where its keyword occurs.
+  return KEYWORDS.find(([keyword]) =>
+    new RegExp(keyword).test(words) &&
+    new RegExp(`(?<!\\bnon )(?<![^ ])${QUALIFIER}{0,2}(?:${keyword})${QUALIFIER}{0,2}(?![^ ])`)
+      .test(words)
+  )?.[1];
 }
 
 export function isNamedAsWall(name = ""): boolean {
