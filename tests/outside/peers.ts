@@ -9,6 +9,18 @@ export function corpus(name: string) {
   return Deno.realPathSync(new URL(`../shared/corpus/${name}`, ROOT));
 }
 
+/** A file of the corpus of Fluent, CGNS, Abaqus, Exodus, Nastran and Tecplot. */
+export function caeCorpus(name: string) {
+  return Deno.realPathSync(new URL(`../shared/corpus-cae/${name}`, ROOT));
+}
+
+/** Runs `cgnscheck` or another of CGNS's tools, CalculiX's `ccx`, or `mystran`. */
+export function caeProgram(program: string, args: string[], cwd?: string) {
+  const folder = Deno.env.get("MESHPIPE_CAE");
+  assert.ok(folder, "Set MESHPIPE_CAE to the environment that has CGNS, CalculiX and MYSTRAN");
+  return runProgram(`${folder}/bin/${program}`, args, { cwd });
+}
+
 /** Runs a program of the conda environment: `gmsh`, `mmg3d_O3`, `python`. */
 export function peer(program: string, args: string[], cwd?: string) {
   assert.ok(PEERS, "Set MESHPIPE_PEERS to the environment that has Gmsh, meshio, VTK and Mmg");
