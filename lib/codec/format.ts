@@ -38,6 +38,8 @@ export interface ReadContext {
   readonly fields?: readonly string[];
   /** The only step that will be kept. Where cells change with time, a reader may start from it. */
   readonly step?: number | "last";
+  /** The user chose a time, and so asks for results that a reader would leave alone unasked. */
+  readonly wantsResults?: boolean;
 }
 
 /** What the holding and the writing of a mesh depend on. */
