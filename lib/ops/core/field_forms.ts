@@ -48,18 +48,20 @@ const COMPONENT_NAMES: Readonly<Record<string, string>> = {
   "tensor 9": "xx xy xz yx yy yz zx zy zz",
 };
 
+/** A name for each component: `p`, or `U_x`, `U_y` and `U_z`. */
+export function componentNames(
+  { name, kind, components }: Pick<Field, "name" | "kind" | "components">,
+): string[] {
+  if (components === 1) return [name];
+  const suffixes = COMPONENT_NAMES[`${kind} ${components}`]?.split(" ");
+  return Array.from({ length: components }, (_, c) => `${name}_${suffixes?.[c] ?? c + 1}`);
+}
+
 /** One scalar for each component. */
 export function asScalars(field: Field): Field[] {
   if (field.components === 1) return [{ ...field, kind: "scalar" }];
-  const suffixes = COMPONENT_NAMES[`${field.kind} ${field.components}`]?.split(" ");
-  return Array.from(
-    { length: field.components },
-    (_, c) =>
-      withComponents(field, [c], {
-        name: `${field.name}_${suffixes?.[c] ?? c + 1}`,
-        kind: "scalar",
-      }),
-  );
+  return componentNames(field)
+    .map((name, c) => withComponents(field, [c], { name, kind: "scalar" }));
 }
 
 /** A field on groups as one on their cells. Where groups overlap, the later one's value stays. */

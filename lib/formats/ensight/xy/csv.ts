@@ -4,9 +4,10 @@ import type { DataFormat } from "../../../codec/data_format.ts";
 import { InputError } from "../../../io/errors.ts";
 import { suffixOf } from "../../../io/file_names.ts";
 import type { Source } from "../../../io/source.ts";
+import { textCell } from "../../../io/text/csv.ts";
 import { realText } from "../../../io/text/print_numbers.ts";
 import { counted } from "../../../io/wording.ts";
-import { readRows, type Row, textCell } from "./csv_table.ts";
+import { readRows, type Row } from "./csv_table.ts";
 import { type Curve, describeCurves, namesOf, type XyData } from "./plot.ts";
 
 const COLUMNS = ["curve", "name", "x_axis", "y_axis", "segment", "x", "y"];

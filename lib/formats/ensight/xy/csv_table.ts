@@ -1,4 +1,4 @@
-/** The rows of a CSV file as spreadsheets save it, and cells that they will not evaluate. */
+/** The rows of a CSV file as spreadsheets save it. */
 
 import { InputError } from "../../../io/errors.ts";
 import { readText, type Source } from "../../../io/source.ts";
@@ -70,11 +70,4 @@ function splitCells(text: string, separator: string): string[] | undefined {
     else cells[last] += letter;
   }
   return isQuoted ? undefined : cells.map((cell) => cell.trim());
-}
-
-/** An apostrophe keeps a spreadsheet from taking a name for a formula, a number or a date. */
-export function textCell(name: string): string {
-  const isSafe = name === "" || (/^\p{L}/u.test(name) && !/^(?:true|false)$/i.test(name));
-  const text = isSafe ? name : `'${name}`;
-  return /[",;\t|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
