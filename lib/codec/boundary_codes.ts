@@ -2,7 +2,7 @@
 
 import type { BoundaryCode } from "../mesh/model.ts";
 
-export type Vocabulary = "gambit" | "fun3d" | "usm3d" | "openfoam";
+export type Vocabulary = "gambit" | "fun3d" | "usm3d" | "openfoam" | "fluent" | "cgns";
 
 export type BoundaryKind =
   | "wall"
@@ -55,6 +55,26 @@ const CODES: Readonly<Record<Vocabulary, Codes>> = {
     "periodic": ["cyclic", "cyclicAMI"],
     "none": ["patch", "faceZone"],
   },
+  fluent: {
+    "wall": ["wall"],
+    "far field": ["pressure-far-field"],
+    "inflow": ["velocity-inlet", "pressure-inlet", "mass-flow-inlet", "inlet-vent", "intake-fan"],
+    "outflow": ["outflow", "mass-flow-outlet"],
+    "pressure outflow": ["pressure-outlet", "outlet-vent", "exhaust-fan"],
+    "symmetry": ["symmetry"],
+    "periodic": ["periodic", "shadow"],
+    "none": ["interior"],
+  },
+  cgns: {
+    "wall": ["BCWall", "BCWallViscous", "BCWallViscousHeatFlux", "BCWallViscousIsothermal"],
+    "slip wall": ["BCWallInviscid"],
+    "far field": ["BCFarfield"],
+    "inflow": ["BCInflow", "BCInflowSubsonic", "BCInflowSupersonic", "BCTunnelInflow"],
+    "outflow": ["BCOutflow", "BCOutflowSupersonic", "BCExtrapolate"],
+    "pressure outflow": ["BCOutflowSubsonic", "BCTunnelOutflow"],
+    "symmetry": ["BCSymmetryPlane"],
+    "none": ["UserDefined", "Null", "BCTypeUserDefined", "BCTypeNull", "FamilySpecified"],
+  },
 };
 
 export const VOCABULARY_TITLES: Readonly<Record<Vocabulary, string>> = {
@@ -62,6 +82,14 @@ export const VOCABULARY_TITLES: Readonly<Record<Vocabulary, string>> = {
   fun3d: "FUN3D",
   usm3d: "USM3D",
   openfoam: "OpenFOAM",
+  fluent: "Fluent",
+  cgns: "CGNS",
+};
+
+/** The codes which say that faces between two cells are no boundary, whatever their name. */
+export const INTERIOR_CODES: Readonly<Record<string, string | undefined>> = {
+  openfoam: "faceZone",
+  fluent: "interior",
 };
 
 function span(first: number, last: number): number[] {
@@ -76,6 +104,11 @@ const OTHER_CODES: Readonly<Record<Vocabulary, readonly (number | string)[]>> = 
   openfoam: [
     ...["empty", "wedge", "overset", "internal", "mappedPatch", "mappedWall", "mappedInternal"],
     ...["cyclicSlip", "cyclicACMI", "cyclicPeriodicAMI", "processor", "processorCyclic"],
+  ],
+  fluent: ["axis", "fan", "porous-jump", "radiator", "interface", "overset", "degassing"],
+  cgns: [
+    ...["BCSymmetryPolar", "BCAxisymmetricWedge", "BCDegenerateLine", "BCDegeneratePoint"],
+    ...["BCDirichlet", "BCNeumann", "BCGeneral"],
   ],
 };
 
@@ -105,6 +138,10 @@ export function kindOfCode({ vocabulary, value }: BoundaryCode): BoundaryKind | 
 /** Whether leaving the code out would lose anything. */
 export function isMeaningful(code: BoundaryCode | undefined): code is BoundaryCode {
   return code !== undefined && kindOfCode(code) !== "none";
+}
+
+export function isInteriorCode(code: BoundaryCode | undefined): boolean {
+  return code !== undefined && INTERIOR_CODES[code.vocabulary] === code.value;
 }
 
 export function codeOfKind(
@@ -148,4 +185,9 @@ export function isNamedAsInterior(name = ""): boolean {
 /** Whether a vocabulary's codes are words and not numbers. */
 export function usesWords(vocabulary: Vocabulary): boolean {
   return typeof codeOfKind(vocabulary, "wall") === "string";
+}
+
+/** Whether a code has the form of a vocabulary's words. Only Fluent's have hyphens. */
+export function isCodeWord(vocabulary: Vocabulary, code: string): boolean {
+  return (vocabulary === "fluent" ? /^[A-Za-z][\w-]*$/ : /^[A-Za-z]\w*$/).test(code);
 }

@@ -40,3 +40,24 @@ Deno.test("an unknown code is kept, with one warning that names the nearest know
     assert.deepEqual(warnings.map((text) => text.split(" ").at(-1)), nearest ? [`${nearest}`] : []);
   }
 });
+
+Deno.test("Fluent's and CGNS's types are translated like the others", () => {
+  for (
+    const [vocabulary, value, file, wanted] of [
+      ["fluent", "wall", "a.ugrid", 4000],
+      ["fluent", "wall", "a.foam", "wall"],
+      ["fluent", "pressure-outlet", "a.ugrid", 5051],
+      ["fluent", "mass-flow-inlet", "a.neu", 13],
+      ["cgns", "BCWallViscous", "a.foam", "wall"],
+      ["cgns", "BCWallInviscid", "a.ugrid", 3000],
+      ["cgns", "BCFarfield", "a.neu", 33],
+    ] as const
+  ) {
+    const duct = mixedDuct();
+    const groups = duct.groups.map((group) =>
+      group.name === "inlet" ? { ...group, code: { vocabulary, value } } : group
+    );
+    const { mesh } = fit({ ...duct, groups }, file);
+    assert.equal(mesh.groups.find(({ name }) => name === "inlet")?.code?.value, wanted);
+  }
+});

@@ -10,6 +10,9 @@ import type { Group, Mesh } from "../../mesh/model.ts";
 import {
   type BoundaryKind,
   codeOfKind,
+  INTERIOR_CODES,
+  isCodeWord,
+  isInteriorCode,
   isMeaningful,
   kindOfCode,
   kindOfName,
@@ -37,6 +40,8 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
     });
     if (chosen.has(group)) return coded(chosen.get(group));
     if (group.code?.vocabulary === vocabulary) return group;
+    const interior = isInteriorCode(group.code) && INTERIOR_CODES[vocabulary];
+    if (interior) return coded(interior);
     if (isMeaningful(group.code)) {
       const kind = kindOfCode(group.code);
       const value = kind && codeFor(kind, vocabulary, mesh, group);
@@ -100,7 +105,7 @@ function chosenCodes(
     for (const group of matches) {
       const vocabulary = rulesOf(group)?.codes?.vocabulary ?? "fun3d";
       const isWord = usesWords(vocabulary);
-      if (!(isWord ? /^[A-Za-z]\w*$/ : /^-?\d{1,7}$/).test(code)) {
+      if (!(isWord ? isCodeWord(vocabulary, code) : /^-?\d{1,7}$/.test(code))) {
         const form = isWord ? "one word" : "a whole number";
         throw new UsageError(
           `--bc: a code of ${VOCABULARY_TITLES[vocabulary]} is ${form}, not ${quoted(code)}`,

@@ -1,4 +1,9 @@
-import { isNamedAsInterior, isNamedAsWall, kindOfCode } from "../../codec/boundary_codes.ts";
+import {
+  isInteriorCode,
+  isNamedAsInterior,
+  isNamedAsWall,
+  kindOfCode,
+} from "../../codec/boundary_codes.ts";
 import {
   addMissingFaces,
   closeBoundary,
@@ -92,7 +97,7 @@ const closeOutline: FitStep = (mesh, context) => {
 
 /** Whether a part's faces between two cells are meant to stop the flow. */
 function isBaffle({ name, code }: Group, isTwoSided: boolean): boolean {
-  if (code?.value === "faceZone") return false;
+  if (isInteriorCode(code)) return false;
   const kind = code && kindOfCode(code);
   const isWall = kind && kind !== "none" ? /wall/.test(kind) : isNamedAsWall(name);
   return isWall || (isTwoSided && !isNamedAsInterior(name));

@@ -1,4 +1,9 @@
-import { usesWords, type Vocabulary, VOCABULARY_TITLES } from "../../codec/boundary_codes.ts";
+import {
+  isCodeWord,
+  usesWords,
+  type Vocabulary,
+  VOCABULARY_TITLES,
+} from "../../codec/boundary_codes.ts";
 import { UsageError } from "../../io/errors.ts";
 import type { BoundaryCode } from "../../mesh/model.ts";
 import { type GroupChange, rename, type RenameOptions } from "../../ops/rename.ts";
@@ -52,7 +57,9 @@ export const renameStep: Step = declareStep<RenameOptions>({
 
 function checkCode({ vocabulary, value }: BoundaryCode): void {
   const isWord = usesWords(vocabulary as Vocabulary);
-  if (isWord ? /^[A-Za-z]\w*$/.test(String(value)) : Number.isInteger(value)) return;
+  if (isWord ? isCodeWord(vocabulary as Vocabulary, String(value)) : Number.isInteger(value)) {
+    return;
+  }
   throw new UsageError(
     `a code of ${vocabulary} is ${isWord ? "one word" : "a whole number"}, not ${shown(value)}`,
   );
