@@ -4,6 +4,7 @@
  */
 
 import { parseArgs } from "node:util";
+import { CAE_CASES } from "./cae.ts";
 import { CASES } from "./cases.ts";
 import { raceChart } from "./chart.ts";
 import { Bench } from "./process.ts";
@@ -26,7 +27,7 @@ if (values.chart) {
     raceChart(race, "The fastest peer's wall time over meshpipe's"),
   );
 } else {
-  const cases = { ...CASES, steps };
+  const cases = { ...CASES, ...CAE_CASES, steps };
   const unknown = positionals.find((name) => !Object.hasOwn(cases, name));
   if (unknown) {
     throw new Error(

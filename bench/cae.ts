@@ -1,0 +1,106 @@
+/** The formats of structural analysis, each to and from `.vtu` beside the peers that can do it. */
+
+import { type Mesh, write } from "../mod.ts";
+import { layeredBox } from "./meshes.ts";
+import { atMost, type Bench, heading, meshpipe, peerProgram, row } from "./process.ts";
+
+/** A peer's command for a conversion, or undefined if it cannot do that one. */
+type Peer = (input: string, output: string) => string[] | undefined;
+
+interface Contest {
+  readonly suffix: string;
+  /** How many times as fast as the fastest peer meshpipe must be. */
+  readonly lead: number;
+  readonly peers: Readonly<Record<string, Peer>>;
+  /** Where the box with its 8 volumes and 6 sides would give the peers another job than ours. */
+  readonly mesh?: (cells: number) => Mesh;
+}
+
+function python(script: string, ...args: string[]): string[] {
+  const preamble = "import sys\nsource, target = sys.argv[1:]";
+  return [peerProgram("python"), "-c", `${preamble}\n${script}`, ...args];
+}
+
+/** Its `.vtu` is not compressed, as ours is not. `between` is Python that may change `mesh`. */
+export function meshio(between = ""): Peer {
+  const script = `import meshio\nmesh = meshio.read(source)\n${between}\n` +
+    `meshio.write(target, mesh, **({"compression": None} if target.endswith(".vtu") else {}))`;
+  return (input, output) => python(script, input, output);
+}
+
+/** Gmsh has no `.vtu`, so it gets binary legacy VTK. */
+export function gmsh({ reads = true, writes = true } = {}): Peer {
+  const legacy = (path: string): string => path.replace(/\.vtu$/, ".vtk");
+  return (input, output) => {
+    const isRead = output.endsWith(".vtu");
+    if (!(isRead ? reads : writes)) return undefined;
+    const flags = ["-save", "-v", "1", ...isRead ? ["-bin"] : []];
+    return [peerProgram("gmsh"), legacy(input), ...flags, "-o", legacy(output)];
+  };
+}
+
+const VTK_READS_VTU = `from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+data = vtkXMLUnstructuredGridReader(file_name=source)()`;
+
+const VTK_WRITES_VTU = `from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+if data.IsA("vtkCompositeDataSet"):
+    from vtkmodules.vtkFiltersCore import vtkAppendFilter
+    append, blocks = vtkAppendFilter(), data.NewIterator()
+    blocks.InitTraversal()
+    while not blocks.IsDoneWithTraversal():
+        append.AddInputData(blocks.GetCurrentDataObject())
+        blocks.GoToNextItem()
+    append.Update()
+    data = append.GetOutput()
+assert data.GetNumberOfCells()
+writer = vtkXMLUnstructuredGridWriter(file_name=target, encode_appended_data=False)
+writer.SetCompressorTypeToNone()
+writer.SetIdTypeToInt32()
+writer.SetInputData(data)
+assert writer.Write()`;
+
+/** `read` is Python that makes `data` from the file `source`, and `write` stores it as `target`. */
+export function vtk({ read, write }: { read?: string; write?: string }): Peer {
+  return (input, output) => {
+    const steps = output.endsWith(".vtu") ? [read, VTK_WRITES_VTU] : [VTK_READS_VTU, write];
+    return steps.includes(undefined) ? undefined : python(steps.join("\n"), input, output);
+  };
+}
+
+/** By the name of the format, which is also that of its case. */
+const CONTESTS: Readonly<Record<string, Contest>> = {};
+
+function mostMegabytes({ nodes, blocks }: Mesh): number {
+  const bytes = blocks.reduce((sum, block) => sum + block.nodes.byteLength, nodes.xyz.byteLength);
+  return 1.5 * bytes / 2 ** 20 + 70;
+}
+
+async function run(bench: Bench, { suffix, lead, peers, mesh: make }: Contest): Promise<void> {
+  const mesh = make?.(bench.cells) ?? layeredBox(bench.cells, false);
+  for (const one of [suffix, ".vtu", ".vtk"]) await write(mesh, bench.path(`a${one}`));
+  heading("Route", "Seconds", "Peers, s", "Ours over the fastest", "MB", "Over the most allowed");
+  for (const [from, to] of [[suffix, ".vtu"], [".vtu", suffix]]) {
+    const rivals = Object.entries(peers).flatMap(([name, peer]) => {
+      const command = peer(`a${from}`, `peer${to}`);
+      return command ? [{ name, command }] : [];
+    });
+    const [ours, ...theirs] = bench.time([
+      meshpipe("convert", `a${from}`, `out/a${to}`),
+      ...rivals.map(({ command }) => command),
+    ]);
+    const fastest = Math.min(...theirs.map(({ seconds }) => seconds));
+    row(
+      `\`${from}\` to \`${to}\``,
+      ours.seconds,
+      rivals.map(({ name }, i) => `${name} ${theirs[i].seconds.toPrecision(3)}`).join(", "),
+      atMost(ours.seconds / fastest, Number((1 / lead).toFixed(3))),
+      ours.megabytes,
+      atMost(ours.megabytes / mostMegabytes(mesh), 1),
+    );
+  }
+}
+
+export const CAE_CASES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = Object
+  .fromEntries(
+    Object.entries(CONTESTS).map(([name, contest]) => [name, (bench) => run(bench, contest)]),
+  );
