@@ -39,7 +39,8 @@ export { listMembers, sizeOf } from "./lib/mesh/members.ts";
 
 export { addField, type AddFieldOptions } from "./lib/ops/add_field.ts";
 export { addGroup, type AddGroupOptions } from "./lib/ops/add_group.ts";
-export { chooseSteps, type TimeStep } from "./lib/ops/choose_steps.ts";
+export { chooseSteps } from "./lib/ops/choose_steps.ts";
+export type { StepRange, TimeStep } from "./lib/ops/time_choice.ts";
 export { connect } from "./lib/ops/connect/mod.ts";
 export type { FilterOptions } from "./lib/ops/filter/mod.ts";
 export type { FlattenOptions } from "./lib/ops/flatten/mod.ts";

@@ -15,35 +15,38 @@ import * as m6 from "./formats/byu/mod.ts";
 import * as m7 from "./formats/ensight/emitter/mod.ts";
 import * as m8 from "./formats/ensight/five/mod.ts";
 import * as m9 from "./formats/ensight/gold/mod.ts";
-import * as m10 from "./formats/ensight/six/mod.ts";
-import * as m11 from "./formats/ensight/sos/mod.ts";
-import * as m12 from "./formats/fast/mod.ts";
-import * as m13 from "./formats/gambit/mod.ts";
-import * as m14 from "./formats/gambit/read.ts";
-import * as m15 from "./formats/gambit/write.ts";
-import * as m16 from "./formats/gmf/companion.ts";
-import * as m17 from "./formats/gmf/mod.ts";
-import * as m18 from "./formats/gmf/read.ts";
-import * as m19 from "./formats/gmf/supersede.ts";
-import * as m20 from "./formats/gmf/write.ts";
-import * as m21 from "./formats/gmsh/mod.ts";
-import * as m22 from "./formats/gmsh/read/data_file.ts";
-import * as m23 from "./formats/gmsh/read/mod.ts";
-import * as m24 from "./formats/gmsh/write/mod.ts";
-import * as m25 from "./formats/openfoam/mod.ts";
-import * as m26 from "./formats/openfoam/read.ts";
-import * as m27 from "./formats/openfoam/write.ts";
-import * as m28 from "./formats/plot3d/mod.ts";
-import * as m29 from "./formats/stl/mod.ts";
-import * as m30 from "./formats/su2/mod.ts";
-import * as m31 from "./formats/su2/read.ts";
-import * as m32 from "./formats/su2/write.ts";
-import * as m33 from "./formats/ugrid/edges.ts";
-import * as m34 from "./formats/ugrid/mod.ts";
-import * as m35 from "./formats/vtk/mod.ts";
-import * as m36 from "./formats/vtk/read/mod.ts";
-import * as m37 from "./formats/vtk/write/mod.ts";
-import * as m38 from "./ops/connect/mod.ts";
+import * as m10 from "./formats/ensight/gold/unchanged_parts.ts";
+import * as m11 from "./formats/ensight/six/mod.ts";
+import * as m12 from "./formats/ensight/sos/mod.ts";
+import * as m13 from "./formats/fast/mod.ts";
+import * as m14 from "./formats/gambit/mod.ts";
+import * as m15 from "./formats/gambit/read.ts";
+import * as m16 from "./formats/gambit/write.ts";
+import * as m17 from "./formats/gmf/companion.ts";
+import * as m18 from "./formats/gmf/mod.ts";
+import * as m19 from "./formats/gmf/read.ts";
+import * as m20 from "./formats/gmf/supersede.ts";
+import * as m21 from "./formats/gmf/write.ts";
+import * as m22 from "./formats/gmsh/mod.ts";
+import * as m23 from "./formats/gmsh/read/data_file.ts";
+import * as m24 from "./formats/gmsh/read/mod.ts";
+import * as m25 from "./formats/gmsh/write/mod.ts";
+import * as m26 from "./formats/openfoam/mod.ts";
+import * as m27 from "./formats/openfoam/read.ts";
+import * as m28 from "./formats/openfoam/write.ts";
+import * as m29 from "./formats/plot3d/mod.ts";
+import * as m30 from "./formats/stl/mod.ts";
+import * as m31 from "./formats/su2/mod.ts";
+import * as m32 from "./formats/su2/read.ts";
+import * as m33 from "./formats/su2/write.ts";
+import * as m34 from "./formats/ugrid/edges.ts";
+import * as m35 from "./formats/ugrid/mod.ts";
+import * as m36 from "./formats/vtk/mod.ts";
+import * as m37 from "./formats/vtk/read/mod.ts";
+import * as m38 from "./formats/vtk/read/series_index.ts";
+import * as m39 from "./formats/vtk/write/mod.ts";
+import * as m40 from "./ops/choose_steps.ts";
+import * as m41 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -85,4 +88,7 @@ export type LazyModules = [
   typeof m36,
   typeof m37,
   typeof m38,
+  typeof m39,
+  typeof m40,
+  typeof m41,
 ];

@@ -7,7 +7,8 @@ import { alternatives, quoted } from "../io/wording.ts";
 import { allTimes } from "../mesh/fields.ts";
 import { matchesPattern } from "../mesh/groups.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { chooseFields, chooseStep } from "../ops/choose_data.ts";
+import { chooseFields } from "../ops/choose_data.ts";
+import { chooseByStepOrTime } from "../ops/choose_steps.ts";
 import type { Command, FlagTable, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { numbersOf } from "./number_flags.ts";
@@ -48,24 +49,27 @@ export const diffCommand: Command = {
   ],
   more: () =>
     "The exit code is 1 if they differ. Tolerances follow the coarser file unless they are set.\n" +
-    "--from, --with and --read-set are for A. --fields and --step choose from both.",
+    "--from, --with and --read-set are for A. --fields, --step and --time choose from both.",
   run,
 };
 
 async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const [tolerance] = numbersOf(parsed, "tolerance", 1) ?? [];
   const [fieldTolerance] = numbersOf(parsed, "field-tolerance", 1) ?? [];
-  const { fields, step, ...first } = readOptionsOf(parsed);
+  const { fields, step, time, ...own } = readOptionsOf(parsed);
+  const wantsResults = Boolean(fields?.length) || time !== undefined;
+  const first: ReadOptions = { ...own, wantsResults };
   const second: ReadOptions = {
     from: parsed.one("from-b"),
     with: parsed.all("with-b"),
     set: Object.fromEntries(parsed.pairs("read-set-b")),
+    wantsResults,
   };
   const [a, b] = await terminal.job(async (job) => [
     await job.read(parsed.operands[0], first),
     await job.read(parsed.operands[1], second),
   ]);
-  const [mine, theirs] = await chooseFromBoth([a.mesh, b.mesh], { fields, step });
+  const [mine, theirs] = await chooseFromBoth([a.mesh, b.mesh], { fields, step, time });
   const result = await diff(mine, theirs, {
     tolerance,
     fieldTolerance,
@@ -84,7 +88,7 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
 }
 
 /** A field need be in only one mesh, and a mesh of one step is compared with the other's chosen. */
-async function chooseFromBoth(meshes: Mesh[], { fields, step }: ReadOptions): Promise<Mesh[]> {
+async function chooseFromBoth(meshes: Mesh[], { fields, ...when }: ReadOptions): Promise<Mesh[]> {
   const namesOf = (mesh: Mesh) => mesh.fields.map(({ name }) => name);
   const has = (mesh: Mesh, choice: string) =>
     namesOf(mesh).some((name) => name === choice || matchesPattern(name, choice));
@@ -96,8 +100,10 @@ async function chooseFromBoth(meshes: Mesh[], { fields, step }: ReadOptions): Pr
   const isSeries = (mesh: Mesh) => allTimes(mesh).length > 1;
   const chosen: Mesh[] = [];
   for (const mesh of meshes) {
-    const takesStep = step !== undefined && (isSeries(mesh) || !meshes.some(isSeries));
-    const one = takesStep ? await chooseStep(mesh, step) : mesh;
+    const takesStep = (when.step ?? when.time) !== undefined &&
+      (isSeries(mesh) ||
+        (!meshes.some(isSeries) && (when.time === undefined || allTimes(mesh).length > 0)));
+    const one = takesStep ? await chooseByStepOrTime(mesh, when) : mesh;
     chosen.push(fields ? chooseFields(one, fields.filter((choice) => has(one, choice))) : one);
   }
   return chosen;

@@ -4,6 +4,7 @@ import type { ReadOptions } from "../convert/read_mesh.ts";
 import type { WriteOptions } from "../convert/write_plan.ts";
 import { UsageError } from "../io/errors.ts";
 import { quoted } from "../io/wording.ts";
+import { STEP_RANGE, type StepRange, type TimeChoice } from "../ops/time_choice.ts";
 import type { FlagTable, ParsedArgs } from "./command.ts";
 
 export const READ_FLAGS: FlagTable = {
@@ -19,7 +20,11 @@ export const READ_FLAGS: FlagTable = {
     help: "An option of the reader; meshpipe formats lists them",
   },
   "fields": { value: "A,B", repeatable: true, help: "Take only these fields, or none" },
-  "step": { value: "N", help: "Take only this time step, from 0, or last" },
+  "step": {
+    value: "N",
+    help: "Take only this time step, from 0, or last; or A:B:S, from A to B in strides of S",
+  },
+  "time": { value: "T", help: "Take only this time, or last" },
 };
 
 export const WRITE_FLAGS: FlagTable = {
@@ -53,17 +58,28 @@ export const QUIET_FLAG: FlagTable = {
 export const JSON_FLAG: FlagTable = { json: { help: "Print JSON, for a program" } };
 
 export function readOptionsOf(parsed: ParsedArgs): ReadOptions {
-  const [fields, step] = [parsed.list("fields"), parsed.one("step")];
-  if (step !== undefined && !/^(?:\d+|last)$/.test(step)) {
-    throw new UsageError(`--step takes a number from 0, or last, not ${quoted(step)}`);
-  }
+  const fields = parsed.list("fields");
   return {
     from: parsed.one("from"),
     with: parsed.all("with"),
     set: Object.fromEntries(parsed.pairs("read-set")),
     fields: fields?.length === 1 && fields[0] === "none" ? [] : fields,
-    step: step === undefined || step === "last" ? step : Number(step),
+    ...timeChoiceOf(parsed),
   };
+}
+
+function timeChoiceOf(parsed: ParsedArgs): TimeChoice {
+  const [step, time] = [parsed.one("step"), parsed.one("time")];
+  if (time !== undefined) {
+    if (step !== undefined) throw new UsageError("give --step or --time, not both");
+    if (time === "last") return { time };
+    if (time.trim() !== "" && Number.isFinite(Number(time))) return { time: Number(time) };
+    throw new UsageError(`--time takes a number, or last, not ${quoted(time)}`);
+  }
+  if (step === undefined || step === "last") return { step };
+  if (/^\d+$/.test(step)) return { step: Number(step) };
+  if (STEP_RANGE.test(step)) return { step: step as StepRange };
+  throw new UsageError(`--step takes a number from 0, or last, or A:B:S, not ${quoted(step)}`);
 }
 
 export function writeOptionsOf(parsed: ParsedArgs): WriteOptions {

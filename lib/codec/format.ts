@@ -38,6 +38,11 @@ export interface ReadContext {
   readonly fields?: readonly string[];
   /** The only step that will be kept. Where cells change with time, a reader may start from it. */
   readonly step?: number | "last";
+  /**
+   * Where the user chose steps or a time: gives the only ones of the file's times that will be kept.
+   * A reader that calls it need open no other step, and may leave those out.
+   */
+  readonly chooseTimes?: (times: readonly number[]) => readonly number[];
   /** The user chose a time, and so asks for results that a reader would leave alone unasked. */
   readonly wantsResults?: boolean;
 }

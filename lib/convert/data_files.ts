@@ -92,8 +92,10 @@ export async function convertData(
 ): Promise<DataReading> {
   const [{ name, title }] = dataTargets(output, to);
   resolveSettings({}, { ...set, ...readSet }, `the ${name} format`);
-  if (options.with?.length || options.fields || options.step !== undefined) {
-    throw new UsageError(`--with, --fields and --step are for meshes, and ${title} is none`);
+  if (options.with?.length || options.fields || (options.step ?? options.time) !== undefined) {
+    throw new UsageError(
+      `--with, --fields, --step and --time are for meshes, and ${title} is none`,
+    );
   }
   const reading = await readDataFile((await job.open(input)).main, from);
   await writeDataFile(job, reading.data, output, to);

@@ -9,19 +9,21 @@ import { InputError, MisfitError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
+import { allTimes } from "../mesh/fields.ts";
 import { firstNotFinite } from "../mesh/geometry/measure.ts";
 import type { Mesh } from "../mesh/model.ts";
-import { chooseFields, chooseStep } from "../ops/choose_data.ts";
+import { chooseFields } from "../ops/choose_data.ts";
 import { onEachFrame } from "../ops/core/remap.ts";
+import { chosenTimes, type TimeChoice } from "../ops/time_choice.ts";
 import { UnreadInput } from "./unread.ts";
 
-export interface ReadChoices {
+export interface ReadChoices extends TimeChoice {
   /** The reader's own options. */
   readonly set?: GivenSettings;
   /** The names or `*` patterns of the only fields to take. */
   readonly fields?: readonly string[];
-  /** The only time step to take, from 0. */
-  readonly step?: number | "last";
+  /** Asks for all results, from a reader that leaves them alone unless `fields` or `time` asks. */
+  readonly wantsResults?: boolean;
   /** Gives no warning of coordinates that are not finite, which `check` lists itself. */
   readonly forChecking?: boolean;
 }
@@ -73,6 +75,9 @@ export async function readMesh(
   const unread = new UnreadInput(files.source.name, report, warn);
   // A step that is loaded twice finds the same thing twice.
   const warned = new Set<string>();
+  const { step, time } = options;
+  const isChoosing = step !== undefined || time !== undefined;
+  let chosen: readonly number[] | undefined;
   const context: ReadContext = {
     settings: readerSettings(format, options),
     report,
@@ -82,7 +87,9 @@ export async function readMesh(
     },
     unread: unread.add,
     fields: options.fields,
-    step: options.step,
+    step: typeof step === "number" || step === "last" ? step : undefined,
+    chooseTimes: isChoosing ? (times) => chosen = chosenTimes(times, options) : undefined,
+    wantsResults: options.wantsResults || time !== undefined,
   };
   const source = await unread.watch(files.source);
   const bare = await format.read(source, context);
@@ -91,7 +98,10 @@ export async function readMesh(
     mesh = onEachFrame(mesh, (frame) => ({ ...frame, pieces: undefined }));
   }
   if (options.fields) mesh = chooseFields(mesh, options.fields);
-  if (options.step !== undefined) mesh = await chooseStep(mesh, options.step);
+  if (isChoosing) {
+    const { keepTimes } = await import("../ops/choose_steps.ts");
+    mesh = await keepTimes(mesh, chosen ?? chosenTimes(allTimes(mesh), options));
+  }
   if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
   return { mesh: unread.addTo(mesh), format, source, companions, report, unread };
 }

@@ -1,10 +1,6 @@
-import { UsageError } from "../io/errors.ts";
-import { allTimes, stepAt } from "../mesh/fields.ts";
-import type { Mesh, Series } from "../mesh/model.ts";
-import { chooseStep } from "./choose_data.ts";
-
-/** A time step, counted from 0. */
-export type TimeStep = number | "last";
+import { allTimes, meshAtTime, stepAt } from "../mesh/fields.ts";
+import type { Mesh, ScratchBuffer, Series } from "../mesh/model.ts";
+import { chosenTimes, type StepRange, type TimeChoice, type TimeStep } from "./time_choice.ts";
 
 /**
  * Keeps one time step, or several. A choice is no loss.
@@ -13,33 +9,47 @@ export type TimeStep = number | "last";
  * ```ts
  * import { chooseSteps, read } from "../../mod.ts";
  *
- * const ends = await chooseSteps(await read("docs/examples/duct.neu"), [0, "last"]);
+ * const duct = await read("docs/examples/duct.neu");
+ * const ends = await chooseSteps(duct, [0, "last"]);
+ * const everyTenth = await chooseSteps(duct, "::10");
  * ```
  */
-export async function chooseSteps(
+export function chooseSteps(
   mesh: Mesh,
-  steps: TimeStep | readonly TimeStep[],
+  steps: TimeStep | StepRange | readonly (TimeStep | StepRange)[],
 ): Promise<Mesh> {
-  const all = allTimes(mesh);
-  const indices = [
-    ...new Set([steps].flat().map((step) => step === "last" ? all.length - 1 : step)),
-  ]
-    .map((index) => all.length === 0 && index === -1 ? 0 : index).sort((a, b) => a - b);
-  if (indices.length === 0) throw new UsageError("no time step was chosen");
-  // This also refuses a step that there is not.
-  const first = await chooseStep(mesh, indices.find((index) => !(index in all)) ?? indices[0]);
-  if (indices.length === 1) return first;
-  const chosen = <S extends Series<unknown>>(series: S): S => {
-    const own = [...new Set(indices.map((index) => stepAt(series, all[index])))];
-    const times = series.times.length === 0 ? [] : own.map((step) => series.times[step]);
-    return { ...series, times, load: (step: number) => series.load(own[step]) };
-  };
-  const { frames, motion, particles } = mesh;
-  if (frames) return { ...first, frames: chosen(frames) };
+  return chooseByStepOrTime(mesh, { step: steps });
+}
+
+export async function chooseByStepOrTime(mesh: Mesh, choice: TimeChoice): Promise<Mesh> {
+  return await keepTimes(mesh, chosenTimes(allTimes(mesh), choice));
+}
+
+/** The mesh at some times, ascending. Each field gives the steps that are in force at them. */
+export async function keepTimes(mesh: Mesh, times: readonly number[]): Promise<Mesh> {
+  if (times.length === 0) return mesh;
+  const first = await meshAtTime(mesh, times[0]);
+  const { frames } = mesh;
+  if (frames && times.length > 1) return { ...first, frames: atTimes(frames, times) };
+  const { fields, motion, particles } = times.length > 1 ? mesh : first;
   return {
     ...first,
-    fields: mesh.fields.map(chosen),
-    motion: motion && chosen(motion),
-    particles: particles && chosen(particles),
+    fields: fields.map((field) => atTimes(field, times)),
+    motion: motion && atTimes(motion, times),
+    particles: particles && atTimes(particles, times),
   };
+}
+
+/** A step gets the first chosen time at which it is in force, so that no other time remains. */
+function atTimes<S extends Series<unknown>>(series: S, chosen: readonly number[]): S {
+  if (series.times.length === 0) return series;
+  const inForce = chosen.map((time) => stepAt(series, time));
+  const steps = [...new Set(inForce)];
+  const own = new Set(chosen);
+  const starts = chosen.filter((_, i) => inForce[i] !== inForce[i - 1]);
+  const times = steps.map((step, i) =>
+    own.has(series.times[step]) ? series.times[step] : starts[i]
+  );
+  const load = (step: number, scratch?: ScratchBuffer) => series.load(steps[step], scratch);
+  return { ...series, times, load };
 }

@@ -114,6 +114,14 @@ export const TEXT: ValueType<string> = passing(
   (value) => typeof value === "string" && value !== "",
 );
 
+export function textLike<T extends string>(pattern: RegExp, words: string): ValueType<T> {
+  return passing(
+    words,
+    { type: "string", pattern: pattern.source },
+    (value) => typeof value === "string" && pattern.test(value),
+  );
+}
+
 export function numberFrom(minimum: number, maximum: number): ValueType<number> {
   return passing(
     `a number from ${minimum} to ${maximum}`,

@@ -52,7 +52,7 @@ export function filter(
   options: FilterOptions,
   reporter: Reporter = consoleReporter(),
 ): Mesh {
-  return filterUnchecked(mesh, checked(filterStep, options, "step", "steps"), reporter);
+  return filterUnchecked(mesh, checked(filterStep, options, "step", "steps", "time"), reporter);
 }
 
 /**

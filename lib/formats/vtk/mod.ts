@@ -3,10 +3,10 @@
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { CONNECT_OPTION } from "../../codec/options.ts";
 import { EXTENSIONS, vtkHolds, WRITE_OPTIONS } from "./settings.ts";
-import { isLegacy, isXml } from "./signature.ts";
+import { isLegacy, isSeriesIndex, isXml } from "./signature.ts";
 
 function sniff({ text }: Head): Verdict {
-  return isLegacy(text) || isXml(text) ? "certain" : "no";
+  return isLegacy(text) || isXml(text) || isSeriesIndex(text) ? "certain" : "no";
 }
 
 export const vtk: Format = {

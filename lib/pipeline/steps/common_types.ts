@@ -1,7 +1,9 @@
 /** The types of value that several steps take. */
 
 import type { GivenSettings } from "../../codec/options.ts";
+import { UsageError } from "../../io/errors.ts";
 import type { Direction, Plane, PlaneOptions } from "../../ops/core/geometry_options.ts";
+import { STEP_RANGE, type StepRange, type TimeStep } from "../../ops/time_choice.ts";
 import {
   arrayOf,
   BOOLEAN,
@@ -13,6 +15,7 @@ import {
   oneOf,
   tableOf,
   TEXT,
+  textLike,
   type ValueType,
   wholeFrom,
 } from "../value_types.ts";
@@ -27,7 +30,18 @@ export const SETTINGS: ValueType<GivenSettings> = tableOf(
   "{option: value}",
 );
 
-export const TIME_STEP: ValueType<number | "last"> = either(wholeFrom(0), oneOf("last"));
+export const TIME_STEP: ValueType<TimeStep | StepRange> = either(
+  either(wholeFrom(0), oneOf("last")),
+  textLike<StepRange>(STEP_RANGE, 'a range "A:B:S"'),
+);
+
+export const TIME: ValueType<number | "last"> = either(NUMBER, oneOf("last"));
+
+/** Refuses two ways of choosing time in one step. */
+export function checkTimeChoice(choice: { step?: unknown; steps?: unknown; time?: unknown }): void {
+  const given = (["step", "steps", "time"] as const).filter((key) => choice[key] !== undefined);
+  if (given.length > 1) throw new UsageError(`give "${given[0]}" or "${given[1]}", not both`);
+}
 
 const NAMES = listOf(TEXT);
 

@@ -1,14 +1,15 @@
-import { UsageError } from "../../io/errors.ts";
-import { chooseSteps, type TimeStep } from "../../ops/choose_steps.ts";
+import { chooseByStepOrTime } from "../../ops/choose_steps.ts";
 import { filter, type FilterOptions } from "../../ops/filter/mod.ts";
+import type { StepRange, TimeStep } from "../../ops/time_choice.ts";
 import { declareStep, type Step } from "../step.ts";
 import { either, listOf, oneOf, TEXT } from "../value_types.ts";
-import { FIELD_CHOICE, TEXT_OR_NUMBER, TIME_STEP } from "./common_types.ts";
+import { checkTimeChoice, FIELD_CHOICE, TEXT_OR_NUMBER, TIME, TIME_STEP } from "./common_types.ts";
 
 /** The options of the `filter` step. */
 export interface FilterStepOptions extends FilterOptions {
-  readonly step?: TimeStep;
-  readonly steps?: TimeStep | readonly TimeStep[];
+  readonly step?: TimeStep | StepRange;
+  readonly steps?: TimeStep | StepRange | readonly (TimeStep | StepRange)[];
+  readonly time?: number | "last" | readonly (number | "last")[];
 }
 
 const GROUP = { ...TEXT_OR_NUMBER, words: "a group" };
@@ -44,16 +45,14 @@ export const filterStep: Step = declareStep<FilterStepOptions>({
         "The group for the faces that become outer ones, by default `exposed`; `false` adds none",
     },
     fields: FIELD_CHOICE,
-    step: { type: TIME_STEP, help: "Keep only this time step" },
+    step: { type: TIME_STEP, help: "Keep only this time step, or this range of them" },
     steps: { type: listOf(TIME_STEP, 1), help: "Keep only these time steps" },
+    time: { type: listOf(TIME, 1), help: "Keep only these times" },
   },
-  check({ step, steps }) {
-    if (step === undefined || steps === undefined) return;
-    throw new UsageError('give "step" or "steps", not both');
-  },
-  async run({ mesh, report }, { step, steps = step, ...options }) {
-    if (steps === undefined) return filter(mesh, options, report);
-    const chosen = await chooseSteps(mesh, steps);
+  check: checkTimeChoice,
+  async run({ mesh, report }, { step, steps = step, time, ...options }) {
+    if ((steps ?? time) === undefined) return filter(mesh, options, report);
+    const chosen = await chooseByStepOrTime(mesh, { step: steps, time });
     return Object.keys(options).length > 0 ? filter(chosen, options, report) : chosen;
   },
 });

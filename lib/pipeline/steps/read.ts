@@ -3,9 +3,10 @@ import { formatNamed } from "../../codec/sniff.ts";
 import { FORMATS } from "../../formats/all.ts";
 import { UsageError } from "../../io/errors.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
+import type { StepRange, TimeStep } from "../../ops/time_choice.ts";
 import { declareStep, type Step } from "../step.ts";
 import { INPUT_PATH, listOf, TEXT } from "../value_types.ts";
-import { FIELD_CHOICE, SETTINGS, TIME_STEP } from "./common_types.ts";
+import { checkTimeChoice, FIELD_CHOICE, SETTINGS, TIME, TIME_STEP } from "./common_types.ts";
 
 /** The options of the `read` step. */
 export interface ReadStepOptions {
@@ -14,7 +15,8 @@ export interface ReadStepOptions {
   readonly with?: string | readonly string[];
   readonly set?: GivenSettings;
   readonly fields?: string | readonly string[];
-  readonly step?: number | "last";
+  readonly step?: TimeStep | StepRange;
+  readonly time?: number | "last";
 }
 
 export const readStep: Step = declareStep<ReadStepOptions>({
@@ -33,9 +35,11 @@ export const readStep: Step = declareStep<ReadStepOptions>({
     with: { type: listOf(INPUT_PATH), help: "Companions: a solution, a .mapbc, a name table" },
     set: { type: SETTINGS, help: "The reader's own options, which `meshpipe formats` lists" },
     fields: FIELD_CHOICE,
-    step: { type: TIME_STEP, help: "Take only this time step" },
+    step: { type: TIME_STEP, help: "Take only this time step, or this range of them" },
+    time: { type: TIME, help: "Take only this time" },
   },
-  check({ from, set }) {
+  check({ from, set, ...choice }) {
+    checkTimeChoice(choice);
     if (from === undefined) return refuseUnknownKeys(set ?? {});
     const format = formatNamed(FORMATS, from);
     resolveSettings(format.readOptions, set, `the ${format.name} reader`);

@@ -44,10 +44,11 @@ export async function readCase(
   const about = await withImpliedFileSets(declared, index, context.fields);
   const { model } = about;
   const files = new StepFiles(index, context);
-  if (context.step === undefined) await refuseMissingSteps(files, about, context.fields);
+  if (!context.chooseTimes) await refuseMissingSteps(files, about, context.fields);
   const changes = timesOf(model).length > 1;
   const frameTimes = changes && model.cellsAtStep === undefined ? everyTime(about) : undefined;
-  const startTime = frameTimes?.at(context.step === "last" ? -1 : context.step ?? 0) ?? -Infinity;
+  const startTime = (frameTimes && (context.chooseTimes?.(frameTimes) ?? frameTimes)[0]) ??
+    -Infinity;
   const startStep = changes ? model.cellsAtStep ?? stepInForce(model, startTime) : 0;
   return withDetectedEncoding(await files.source(model, startStep), async (encoding) => {
     const reader = new CaseReader(about, dialect, files, encoding, context);
@@ -65,6 +66,8 @@ class CaseReader {
   readonly #open: StepOpener;
   #parts: ReadonlySet<number> | undefined;
   #startStep = 0;
+  /** The last geometry that took a part from the step before, as the next is likely to. */
+  #carried: { step: number; geometry: Geometry } | undefined;
 
   constructor(
     readonly about: Case,
@@ -117,6 +120,7 @@ class CaseReader {
         ...context,
         parts: this.#parts,
         nodesOnly: true,
+        earlier: step > 0 ? () => this.#carriedTo(step - 1, this.#parts) : undefined,
       });
       const change = changeOfNodes(start, moved);
       if (change) {
@@ -134,10 +138,30 @@ class CaseReader {
   }
 
   async #geometry(step: number, parts = this.#parts): Promise<Geometry> {
-    return this.dialect.readGeometry(await this.#open(this.about.model, step), {
+    let before: Promise<Geometry> | undefined;
+    const geometry = await this.dialect.readGeometry(await this.#open(this.about.model, step), {
       ...this.context,
       parts,
+      earlier: step > 0 ? () => before ??= this.#carriedTo(step - 1, parts) : undefined,
     });
+    if (before && parts === this.#parts) this.#carried = { step, geometry };
+    return geometry;
+  }
+
+  /** Goes forward from the nearest step in hand, so that only two geometries are held at once. */
+  async #carriedTo(target: number, parts?: ReadonlySet<number>): Promise<Geometry> {
+    const known = parts === this.#parts ? this.#carried : undefined;
+    let last = known && known.step <= target ? known : undefined;
+    while (last?.step !== target) {
+      const [step, before] = [last ? last.step + 1 : 0, last?.geometry];
+      const geometry = await this.dialect.readGeometry(await this.#open(this.about.model, step), {
+        ...this.context,
+        parts,
+        earlier: before && (() => Promise.resolve(before)),
+      });
+      last = { step, geometry };
+    }
+    return last.geometry;
   }
 }
 

@@ -32,11 +32,6 @@ export async function readGoldGeometry(
     if (!isPartLine(keyword)) {
       throw await records.unexpected(isFirst ? '"part"' : '"part" or an element type');
     }
-    if (/ (?:no|coord)_change/.test(keyword)) {
-      throw await records.errorAtKeyword(
-        "parts that take their nodes or cells from an earlier step are not supported",
-      );
-    }
     const number = await readPartNumber(records, keyword);
     // This is what tells the byte order of C binary.
     if (
@@ -47,7 +42,9 @@ export async function readGoldGeometry(
       );
     }
     await builder.checkPartNumber(number);
-    await new PartReader(builder, selection, number).read();
+    await new PartReader(builder, selection, number).read(
+      / (?:no|coord)_change/.exec(keyword)?.[0].trim(),
+    );
   }
   const { mesh, parts } = await builder.finish();
   return {
@@ -82,7 +79,8 @@ class PartReader {
     this.#wantsCells = this.#wantsNodes && !selection.nodesOnly;
   }
 
-  async read(): Promise<void> {
+  /** `change` is `no_change` or `coord_change`, where the part's line says so. */
+  async read(change?: string): Promise<void> {
     const { builder, number } = this;
     const records = this.#records;
     const name = await readPartName(records);
@@ -99,6 +97,11 @@ class PartReader {
       else break;
     }
     records.unread();
+    if (change && this.#elements.length === 0) {
+      const { endAsBefore } = await import("./unchanged_parts.ts");
+      const part = { number, name, nodes: this.#nodes };
+      return endAsBefore(builder, this.selection, part, change);
+    }
     const elements: Section[] = [];
     for (const pending of this.#elements) {
       elements.push({

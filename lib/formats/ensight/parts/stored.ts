@@ -38,6 +38,8 @@ export interface Selection extends Pick<ReadContext, "report" | "unread"> {
   /** The numbers of the only parts wanted. */
   readonly parts?: ReadonlySet<number>;
   readonly nodesOnly?: boolean;
+  /** The geometry of the step before, for a part that leaves out what has not changed. */
+  readonly earlier?: () => Promise<Geometry>;
 }
 
 /** The values of one step of a variable, as its sections arrive. */

@@ -1,6 +1,7 @@
 /** Reads any kind of VTK file. */
 
 import type { ReadContext } from "../../../codec/format.ts";
+import { headOf } from "../../../codec/sniff.ts";
 import { UsageError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { alternatives, quoted } from "../../../io/wording.ts";
@@ -14,13 +15,20 @@ import { readSeries } from "./series.ts";
 import { XmlFile } from "./xml_file.ts";
 
 export async function readVtk(source: Source, context: ReadContext): Promise<Mesh> {
-  const file = await openFile(source, context);
-  const isSeries = file instanceof XmlFile && file.type === "Collection";
-  const mesh = await (isSeries ? readSeries(file, context) : readStep(file, context));
+  const mesh = await readAnyKind(source, context);
   const { groups: name } = context.settings;
   if (name === undefined) return mesh;
   const frames = mesh.frames && mapSeries(mesh.frames, (frame: Mesh) => withGroupsOf(frame, name));
   return { ...await withGroupsOf(mesh, name), frames };
+}
+
+async function readAnyKind(source: Source, context: ReadContext): Promise<Mesh> {
+  if (/^\s*\{/.test((await headOf(source)).text)) {
+    return (await import("./series_index.ts")).readSeriesIndex(source, context);
+  }
+  const file = await openFile(source, context);
+  const isSeries = file instanceof XmlFile && file.type === "Collection";
+  return isSeries ? readSeries(file, context) : readStep(file, context);
 }
 
 /** Makes parts of the numbers in a field on cells, in place of the field and of any other parts. */

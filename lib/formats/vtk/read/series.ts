@@ -16,7 +16,8 @@ import { childrenNamed, type XmlFile } from "./xml_file.ts";
 
 export async function readSeries(file: XmlFile, reading: Reading): Promise<Mesh> {
   const steps = await stepsOf(file);
-  const times = [...steps.keys()].filter((time) => time !== undefined).sort((a, b) => a - b);
+  const all = [...steps.keys()].filter((time) => time !== undefined).sort((a, b) => a - b);
+  const times = timesToRead(all, reading);
   const load = async (step: number, orders?: Int32Array[]): Promise<Mesh> => {
     const parts: Mesh[] = [];
     for (const entry of steps.get(times[step]) ?? []) {
@@ -29,16 +30,16 @@ export async function readSeries(file: XmlFile, reading: Reading): Promise<Mesh>
     }
     return concatenate(parts, file.source);
   };
-  if (reading.step === undefined || times.length < 2) return compareSteps(times, load);
-  // No other step is opened. One past the end is for the caller to refuse.
-  const chosen = Math.min(reading.step === "last" ? Infinity : reading.step, times.length - 1);
-  const mesh = await load(times[chosen] === undefined ? 0 : chosen);
-  const frames = { times, load: async (step: number) => step === chosen ? mesh : await load(step) };
-  return { ...mesh, fields: mesh.fields.map((field) => ({ ...field, times: [] })), frames };
+  return compareSteps(times, load);
+}
+
+/** No step is opened that the user did not choose. */
+export function timesToRead(times: readonly number[], { chooseTimes }: Reading): readonly number[] {
+  return chooseTimes && times.length > 1 ? chooseTimes(times) : times;
 }
 
 /** One mesh with series of values where the cells stay the same, and otherwise a mesh a step. */
-async function compareSteps(
+export async function compareSteps(
   times: readonly number[],
   load: (step: number, orders?: Int32Array[]) => Promise<Mesh>,
 ): Promise<Mesh> {
