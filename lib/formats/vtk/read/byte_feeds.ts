@@ -3,18 +3,13 @@
 import { Base64Decoder } from "../../../io/base64.ts";
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { InputError } from "../../../io/errors.ts";
+import { GREATEST_DEFLATION, inflate } from "../../../io/inflate.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
-
-/** No zlib stream grows by more. */
-const GREATEST_DEFLATION = 1032;
-
-/** Inflated at a time, so that a stream is stopped soon after it grows too long. */
-const SLICE_BYTES = 1 << 14;
 
 export type Fail = (reason: string) => Promise<InputError>;
 
@@ -122,30 +117,4 @@ export async function zlibBlock(
       }
     },
   };
-}
-
-/** Undefined unless the stream is sound and has exactly `size` bytes. */
-async function inflate(stream: Uint8Array, size: number): Promise<Uint8Array | undefined> {
-  const out = new Uint8Array(size);
-  const { readable, writable } = new DecompressionStream("deflate");
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const feed = async (): Promise<void> => {
-    for (let at = 0; at < stream.length; at += SLICE_BYTES) {
-      await writer.write(stream.slice(at, at + SLICE_BYTES));
-    }
-    await writer.close();
-  };
-  // A fault reaches the reader too.
-  feed().catch(() => {});
-  let filled = 0;
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      if (next.value.length > size - filled) return void await reader.cancel();
-      out.set(next.value, filled);
-      filled += next.value.length;
-    }
-  } catch {
-    return undefined;
-  }
-  return filled === size ? out : undefined;
 }

@@ -1,0 +1,201 @@
+/** An HDF5 file's superblock, and guarded reading of the structures that it leads to. */
+
+import { InputError } from "../errors.ts";
+import { PagedSource } from "../paged_source.ts";
+import { decodeText, readBytes, type Source } from "../source.ts";
+import { withThousands } from "../wording.ts";
+
+const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+
+/** The address of what has not been stored. */
+export const UNDEFINED = -1;
+
+export function hasHdf5Signature(head: Uint8Array): boolean {
+  return SIGNATURE.every((byte, i) => head[i] === byte);
+}
+
+/** Text up to its first zero byte. */
+export function textIn(bytes: Uint8Array): string {
+  const zero = bytes.indexOf(0);
+  return decodeText(zero < 0 ? bytes : bytes.subarray(0, zero));
+}
+
+/** The bytes that it takes to store numbers up to `most`. */
+export function bytesFor(most: number): number {
+  return Math.floor(Math.log2(Math.max(1, most)) / 8) + 1;
+}
+
+interface Superblock {
+  /** Where address 0 is: after the user block, if there is one. */
+  readonly base: number;
+  readonly addressBytes: number;
+  readonly lengthBytes: number;
+}
+
+/** The file as one of its objects sees it, so that each error names that object. */
+export class Hdf5File {
+  constructor(readonly pages: PagedSource, readonly superblock: Superblock, readonly path = "") {}
+
+  get size(): number {
+    return this.pages.source.size;
+  }
+
+  at(path: string): Hdf5File {
+    return new Hdf5File(this.pages, this.superblock, path);
+  }
+
+  error(reason: string, address: number): InputError {
+    const byte = Math.min(this.size, this.superblock.base + Math.max(0, address));
+    const where = this.path && `${this.path}: `;
+    return new InputError(this.pages.source.name, { byte }, where + reason);
+  }
+
+  /** For a sound file that uses more of HDF5 than is read here. */
+  refusal(feature: string, address: number, command = "h5repack in out"): InputError {
+    return this.error(`HDF5's ${feature} cannot be read; convert it with: ${command}`, address);
+  }
+
+  check(address: number, length: number, what: string): void {
+    if (address >= 0 && length >= 0 && this.superblock.base + address + length <= this.size) return;
+    throw this.error(`${what} lies outside the file, which is cut short or damaged`, address);
+  }
+
+  /** A structure, after the four letters that start it if there are any. */
+  async cursor(address: number, length: number, what: string, signature = ""): Promise<Cursor> {
+    this.check(address, length, what);
+    const bytes = await this.pages.bytes(this.superblock.base + address, length);
+    const cursor = new Cursor(this, bytes, address, what);
+    if (signature && textIn(cursor.take(4)) !== signature) {
+      throw this.error(`expected ${what}, which starts with ${signature}`, address);
+    }
+    return cursor;
+  }
+
+  /** As `cursor`, for a structure of at most this length. */
+  head(address: number, most: number, what: string, signature = ""): Promise<Cursor> {
+    const length = Math.min(most, this.size - this.superblock.base - address);
+    return this.cursor(address, length, what, signature);
+  }
+
+  fill(out: Uint8Array, address: number): Promise<void> {
+    this.check(address, out.length, "the data");
+    return this.pages.fill(out, this.superblock.base + address);
+  }
+
+  /** Counts the bytes of a linked structure, whose parts cannot repeat or outgrow the file. */
+  walk(what: string): (address: number, length: number) => void {
+    const seen = new Set<number>();
+    let total = 0;
+    return (address, length) => {
+      this.check(address, length, what);
+      if (seen.has(address) || (total += length) > this.size) {
+        throw this.error(`${what} leads back into itself`, address);
+      }
+      seen.add(address);
+    };
+  }
+}
+
+/** Reads the little-endian fields of one structure, and never past its end. */
+export class Cursor {
+  #at = 0;
+
+  constructor(
+    readonly file: Hdf5File,
+    readonly bytes: Uint8Array,
+    readonly start: number,
+    readonly what: string,
+  ) {}
+
+  /** The address of the next field. */
+  get position(): number {
+    return this.start + this.#at;
+  }
+
+  get left(): number {
+    return this.bytes.length - this.#at;
+  }
+
+  damaged(cause: string): InputError {
+    return this.file.error(`${this.what} is damaged: ${cause}`, this.position);
+  }
+
+  skip(length: number): this {
+    if (!(length >= 0 && length <= this.left)) throw this.damaged("it ends too soon");
+    this.#at += length;
+    return this;
+  }
+
+  take(length: number): Uint8Array {
+    return this.bytes.subarray(this.#at, this.skip(length).#at);
+  }
+
+  /** The next bytes, as a structure of their own. */
+  part(length: number, what: string = this.what): Cursor {
+    const { position } = this;
+    return new Cursor(this.file, this.take(length), position, what);
+  }
+
+  /** The same structure from its start, with errors that name the object of `file`. */
+  again(file: Hdf5File = this.file): Cursor {
+    return new Cursor(file, this.bytes, this.start, this.what);
+  }
+
+  int(length: number): number {
+    const from = this.#at;
+    let value = 0;
+    for (let i = this.skip(length).#at; i > from;) value = value * 256 + this.bytes[--i];
+    return value;
+  }
+
+  /** A number that stands for "none" or "no limit" when all its bits are set. */
+  #intOr(length: number, none: number): number {
+    const value = this.int(length);
+    return value >= 256 ** length - 1 ? none : value;
+  }
+
+  address(): number {
+    return this.#intOr(this.file.superblock.addressBytes, UNDEFINED);
+  }
+
+  length(): number {
+    return this.#intOr(this.file.superblock.lengthBytes, Infinity);
+  }
+
+  /** Reads a structure's version, which must be one of those known. */
+  version(least: number, most: number = least): number {
+    const version = this.int(1);
+    if (version >= least && version <= most) return version;
+    throw this.file.refusal(`version ${version} of ${this.what}`, this.position - 1);
+  }
+}
+
+/** The file, and the address of its root group. */
+export async function readSuperblock(source: Source): Promise<[Hdf5File, number]> {
+  let base = 0;
+  while (!hasHdf5Signature(await readBytes(source, base, 8))) {
+    base = Math.max(512, 2 * base);
+    if (base < source.size) continue;
+    throw new InputError(source.name, { byte: 0 }, "expected the signature of an HDF5 file");
+  }
+  const pages = new PagedSource(source);
+  const unsized = new Hdf5File(pages, { base, addressBytes: 8, lengthBytes: 8 });
+  const head = (await unsized.head(0, 128, "the superblock")).skip(8);
+  const version = head.version(0, 3);
+  const [addressBytes, lengthBytes] = head.skip(version < 2 ? 4 : 0).take(2);
+  if (![addressBytes, lengthBytes].every((bytes) => [2, 4, 8].includes(bytes))) {
+    throw head.damaged(`its addresses and lengths have ${addressBytes} and ${lengthBytes} bytes`);
+  }
+  const file = new Hdf5File(pages, { base, addressBytes, lengthBytes });
+  const rest = head.again(file).skip([24, 28, 12, 12][version]);
+  const storedBase = rest.address();
+  const end = rest.skip(addressBytes).address() - storedBase + base;
+  if (version < 2 && rest.address() !== UNDEFINED) {
+    throw file.refusal("storage in several files", 0, "h5repart -family_to_single in out");
+  }
+  if (end > source.size) {
+    const reason = `the file is cut short: its superblock counts ${withThousands(end)} bytes`;
+    throw file.error(reason, source.size);
+  }
+  return [file, rest.skip(version < 2 ? lengthBytes : 0).address()];
+}

@@ -1,0 +1,137 @@
+/** What an object lists: its links and its attributes, in its header or stored densely. */
+
+import { numbersIn, productOf } from "../binary/stored_numbers.ts";
+import { oldTreeEntries, treeRecords } from "./btrees.ts";
+import { type Cursor, type Hdf5File, textIn, UNDEFINED } from "./file.ts";
+import {
+  bodyOf,
+  findMessage,
+  MESSAGE,
+  type Message,
+  parseDataspace,
+  parseDatatype,
+  VARIABLE_STRINGS,
+} from "./header.ts";
+import { globalHeapBytes, openFractalHeap } from "./heaps.ts";
+
+/** A hard link has an address, a soft link a path, and a link to another file neither. */
+export interface Link {
+  readonly name: string;
+  readonly address?: number;
+  readonly path?: string;
+}
+
+/** Several strings are joined by line ends. It is undefined if it is neither text nor numbers. */
+export type AttributeValue = string | Float64Array | undefined;
+
+/** A group's links, in the order of their creation if the file has it, or else of their names. */
+export async function readLinks(file: Hdf5File, messages: readonly Message[]): Promise<Link[]> {
+  const table = findMessage(file, messages, MESSAGE.symbolTable);
+  if (table) return symbolTableLinks(table);
+  const bodies = inHeader(file, messages, MESSAGE.link);
+  const info = findMessage(file, messages, MESSAGE.linkInfo);
+  const dense = await denseBodies(info, 8, (record) => record.skip(4));
+  return bodies.concat(dense).map(parseLink)
+    .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
+}
+
+export async function readAttributes(
+  file: Hdf5File,
+  messages: readonly Message[],
+): Promise<Map<string, AttributeValue>> {
+  const bodies = inHeader(file, messages, MESSAGE.attribute);
+  const info = findMessage(file, messages, MESSAGE.attributeInfo);
+  const dense = await denseBodies(info, 2, (record) => {
+    const [body, flags] = [record.part(8), record.int(1)];
+    return bodyOf(file, { type: MESSAGE.attribute, isShared: (flags & 2) !== 0, body });
+  });
+  const attributes = new Map<string, AttributeValue>();
+  for (const body of bodies.concat(dense)) attributes.set(...await parseAttribute(body));
+  return attributes;
+}
+
+function inHeader(file: Hdf5File, messages: readonly Message[], wanted: number): Cursor[] {
+  return messages.filter(({ type }) => type === wanted).map((message) => bodyOf(file, message));
+}
+
+/** The messages in the heap that a link or attribute info message points to. */
+async function denseBodies(
+  info: Cursor | undefined,
+  orderBytes: number,
+  idIn: (record: Cursor) => Cursor,
+): Promise<Cursor[]> {
+  if (!info) return [];
+  info.version(0);
+  const heap = info.skip(info.int(1) & 1 ? orderBytes : 0).address();
+  if (heap === UNDEFINED) return [];
+  const objectOf = await openFractalHeap(info.file, heap);
+  const bodies: Cursor[] = [];
+  for (const record of await treeRecords(info.file, info.address())) {
+    bodies.push(await objectOf(idIn(record)));
+  }
+  return bodies;
+}
+
+function parseLink(body: Cursor): Link & { order: number } {
+  body.version(1);
+  const flags = body.int(1);
+  const kind = flags & 8 ? body.int(1) : 0;
+  const order = flags & 4 ? body.int(8) : 0;
+  const name = textIn(body.take(body.skip(flags & 16 ? 1 : 0).int(1 << (flags & 3))));
+  if (kind === 0) return { name, order, address: body.address() };
+  return { name, order, path: kind === 1 ? textIn(body.take(body.int(2))) : undefined };
+}
+
+async function symbolTableLinks(table: Cursor): Promise<Link[]> {
+  const { file } = table;
+  const { addressBytes, lengthBytes } = file.superblock;
+  const what = "a symbol table";
+  const tree = table.address();
+  const heap = (await file.head(table.address(), 32, "a local heap", "HEAP")).skip(4);
+  const size = heap.length();
+  const names = await file.cursor(heap.skip(lengthBytes).address(), size, "a local heap");
+  let unused = size;
+  const nameAt = (offset: number): string => {
+    const end = names.bytes.indexOf(0, offset);
+    if (end < 0 || (unused -= end - offset) < 0) throw names.damaged("its names overlap or run on");
+    return textIn(names.bytes.subarray(offset, end));
+  };
+  const entryBytes = lengthBytes + addressBytes + 24;
+  const visit = file.walk(what);
+  const links: Link[] = [];
+  for (const leaf of await oldTreeEntries(file, tree, lengthBytes)) {
+    const node = leaf.skip(lengthBytes).address();
+    const count = (await file.cursor(node, 8, what, "SNOD")).skip(2).int(2);
+    visit(node, 8 + count * entryBytes);
+    const entries = await file.cursor(node + 8, count * entryBytes, what);
+    while (entries.left > 0) {
+      const entry = entries.part(entryBytes);
+      const [name, address] = [nameAt(entry.length()), entry.address()];
+      const isSoft = entry.int(4) === 2;
+      links.push(isSoft ? { name, path: nameAt(entry.skip(4).int(4)) } : { name, address });
+    }
+  }
+  return links;
+}
+
+async function parseAttribute(body: Cursor): Promise<[string, AttributeValue]> {
+  const version = body.version(1, 3);
+  const hasSharedParts = body.int(1) !== 0 && version > 1;
+  const sizes = [body.int(2), body.int(2), body.int(2)];
+  body.skip(version === 3 ? 1 : 0);
+  const [label, datatype, dataspace] = sizes.map((size) =>
+    body.part(version === 1 ? 8 * Math.ceil(size / 8) : size)
+  );
+  const name = textIn(label.bytes);
+  if (hasSharedParts) return [name, undefined];
+  const type = parseDatatype(datatype);
+  const count = productOf(parseDataspace(dataspace).shape);
+  if (typeof type === "string") {
+    // Each such string costs a walk through a heap, so only a lone one is fetched.
+    const isString = type === VARIABLE_STRINGS && count === 1;
+    return [name, isString ? textIn(await globalHeapBytes(body)) : undefined];
+  }
+  const values = body.part(count * type.bytes);
+  if (type.kind !== "text") return [name, numbersIn(values.bytes, type)];
+  return [name, Array.from({ length: count }, () => textIn(values.take(type.bytes))).join("\n")];
+}

@@ -1,0 +1,146 @@
+/** Reads HDF5 as a tree of groups and datasets, each when it is asked for. */
+
+import type { StoredArray } from "../binary/stored_numbers.ts";
+import type { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { Source } from "../source.ts";
+import { printable, quoted } from "../wording.ts";
+import { openDataset } from "./dataset.ts";
+import { type Hdf5File, readSuperblock } from "./file.ts";
+import { findMessage, MESSAGE, type Message, parseDataspace, readMessages } from "./header.ts";
+import { type AttributeValue, type Link, readAttributes, readLinks } from "./members.ts";
+
+export { hasHdf5Signature } from "./file.ts";
+export type { AttributeValue };
+
+/** The root group. */
+export async function openHdf5(source: Source): Promise<Hdf5Object> {
+  const [superblock, address] = await readSuperblock(source);
+  const file = superblock.at("/");
+  const header = { address, messages: await readMessages(file, address) };
+  return new Hdf5Object(file, header, { headers: new Map(), paths: 0 });
+}
+
+/** What is kept of an object, however many links lead to it. */
+interface Header {
+  readonly address: number;
+  readonly messages: readonly Message[];
+  links?: Map<string, Link>;
+  attributes?: Map<string, AttributeValue>;
+}
+
+interface Opened {
+  readonly headers: Map<number, Header>;
+  paths: number;
+}
+
+/** No link takes fewer bytes, so only links to shared groups can make more paths. */
+const LEAST_LINK_BYTES = 8;
+const MOST_SOFT_LINKS = 16;
+
+/** A group or a dataset. A walk through `names` and `child` always ends. */
+export class Hdf5Object {
+  readonly #file: Hdf5File;
+  readonly #header: Header;
+  readonly #opened: Opened;
+  /** The groups above it, from the root down. */
+  readonly #ancestors: readonly Hdf5Object[];
+  #children?: Map<string, Hdf5Object>;
+  #dataset?: StoredArray;
+
+  constructor(file: Hdf5File, header: Header, opened: Opened, ancestors: Hdf5Object[] = []) {
+    this.#file = file;
+    this.#header = header;
+    this.#opened = opened;
+    this.#ancestors = ancestors;
+  }
+
+  /** As in `/Base/Zone`, and safe to print. */
+  get path(): string {
+    return this.#file.path;
+  }
+
+  /** An error with the file, the byte and the path of this object. */
+  error(reason: string): InputError {
+    return this.#file.error(reason, this.#header.address);
+  }
+
+  /** A group's members, in the order of their creation if the file has it, or else by name. */
+  async names(): Promise<string[]> {
+    return [...(await this.#links()).keys()];
+  }
+
+  /** A member, through a soft link if need be, or undefined if there is none of that name. */
+  child(name: string): Promise<Hdf5Object | undefined> {
+    return this.#child(name, { left: MOST_SOFT_LINKS });
+  }
+
+  async attributes(): Promise<ReadonlyMap<string, AttributeValue>> {
+    return this.#header.attributes ??= await readAttributes(this.#file, this.#header.messages);
+  }
+
+  /** A dataset's sizes, slowest first, even if its values cannot be read. A group has none. */
+  shape(): readonly number[] | undefined {
+    const body = findMessage(this.#file, this.#header.messages, MESSAGE.dataspace);
+    return body && parseDataspace(body).shape;
+  }
+
+  /** A dataset's values. A group has none. */
+  dataset(): StoredArray | undefined {
+    return this.#dataset ??= openDataset(this.#file, this.#header.messages);
+  }
+
+  async #links(): Promise<Map<string, Link>> {
+    if (this.#header.links) return this.#header.links;
+    const links = new Map<string, Link>();
+    for (const link of await readLinks(this.#file, this.#header.messages)) {
+      if (links.has(link.name)) throw this.error(`two members are named ${quoted(link.name)}`);
+      links.set(link.name, link);
+    }
+    return this.#header.links = links;
+  }
+
+  async #child(name: string, hops: { left: number }): Promise<Hdf5Object | undefined> {
+    const known = this.#children?.get(name);
+    const link = (await this.#links()).get(name);
+    if (known || !link) return known;
+    const ancestors = [...this.#ancestors, this];
+    const file = this.#file.at(`${ancestors.length > 1 ? this.path : ""}/${printable(name)}`);
+    const fail = (reason: string): InputError => file.error(reason, this.#header.address);
+    const address = link.address ?? await this.#follow(link, hops, fail);
+    if (ancestors.some((group) => group.#header.address === address)) {
+      throw fail("the link leads back to a group that holds it");
+    }
+    if (ancestors.length > LIMITS.nesting) throw fail(`groups nest over ${LIMITS.nesting} deep`);
+    const opened = this.#opened;
+    if (++opened.paths > file.size / LEAST_LINK_BYTES) {
+      throw fail("links to shared groups make more objects than the file can hold");
+    }
+    const header = opened.headers.get(address) ??
+      { address, messages: await readMessages(file, address) };
+    opened.headers.set(address, header);
+    const child = new Hdf5Object(file, header, opened, ancestors);
+    (this.#children ??= new Map()).set(name, child);
+    return child;
+  }
+
+  /** The address that a soft link leads to. */
+  async #follow(
+    { path }: Link,
+    hops: { left: number },
+    fail: (reason: string) => InputError,
+  ): Promise<number> {
+    if (path === undefined) {
+      throw fail(
+        "HDF5's links to other files cannot be read; convert it with: h5repack --merge in out",
+      );
+    }
+    if (hops.left-- === 0) throw fail("soft links lead round in a loop");
+    let object: Hdf5Object | undefined = path.startsWith("/") ? this.#ancestors[0] ?? this : this;
+    for (const name of path.split("/").filter((name) => name !== "" && name !== ".")) {
+      object = await object.#child(name, hops);
+      if (!object) throw fail(`it links to ${quoted(path)}, which is not in the file`);
+    }
+    return object.#header.address;
+  }
+}

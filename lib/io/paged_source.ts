@@ -1,0 +1,52 @@
+/** Serves the many small reads of a container's structure from a few large ones. */
+
+import { InputError } from "./errors.ts";
+import { readBytes, type Source } from "./source.ts";
+
+const PAGE_BYTES = 1 << 16;
+const MOST_PAGES = 64;
+
+export class PagedSource {
+  /** By number, with the one last used at the end. */
+  readonly #pages = new Map<number, Uint8Array>();
+
+  constructor(readonly source: Source) {}
+
+  /** Bytes that the file is known to have. The caller must not change them. */
+  async bytes(position: number, length: number): Promise<Uint8Array> {
+    const at = position % PAGE_BYTES;
+    if (at + length <= PAGE_BYTES) return (await this.#page(position)).subarray(at, at + length);
+    const bytes = new Uint8Array(length);
+    await this.fill(bytes, position);
+    return bytes;
+  }
+
+  /** A long run goes straight from the file to `out`. */
+  async fill(out: Uint8Array, position: number): Promise<void> {
+    if (out.length >= PAGE_BYTES / 2) {
+      if (await this.source.read(out, position) < out.length) throw this.#ended();
+      return;
+    }
+    for (let done = 0; done < out.length;) {
+      const at = (position + done) % PAGE_BYTES;
+      const part = (await this.#page(position + done)).subarray(at, at + out.length - done);
+      if (part.length === 0) throw this.#ended();
+      out.set(part, done);
+      done += part.length;
+    }
+  }
+
+  async #page(position: number): Promise<Uint8Array> {
+    const pages = this.#pages;
+    const number = Math.floor(position / PAGE_BYTES);
+    const page = pages.get(number) ?? await readBytes(this.source, number * PAGE_BYTES, PAGE_BYTES);
+    pages.delete(number);
+    pages.set(number, page);
+    if (pages.size > MOST_PAGES) pages.delete(pages.keys().next().value!);
+    return page;
+  }
+
+  #ended(): InputError {
+    return new InputError(this.source.name, { byte: this.source.size }, "the file is cut short");
+  }
+}
