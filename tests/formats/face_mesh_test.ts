@@ -29,3 +29,34 @@ Deno.test("cells are assembled from faces in any order and sense, with -1 for no
   assert.equal(made.inverted, 0);
   assertNear(made.measure[3]!, 3);
 });
+
+/** Each row is an edge, the cell on its left and the one on its right. */
+function cellsOfEdges(cellCount: number, rows: number[][]) {
+  const cells = new CellAssembler(cellCount, (cell) => new Error(`cell ${cell}`), 2);
+  const edges = {
+    offsets: Int32Array.from({ length: rows.length + 1 }, (_, i) => 2 * i),
+    nodes: Int32Array.from(rows.flatMap((row) => row.slice(0, 2))),
+  };
+  cells.add(edges, Int32Array.from(rows, (row) => row[2]), "outward");
+  cells.add(edges, Int32Array.from(rows, (row) => row[3]), "inward");
+  return cells.finish().blocks.map(({ type, nodes }) => {
+    const start = nodes.indexOf(Math.min(...nodes));
+    return [type, ...nodes.subarray(start), ...nodes.subarray(0, start)].join(" ");
+  });
+}
+
+Deno.test("2D cells are assembled from edges, and run as most of their edges do", () => {
+  // deno-fmt-ignore
+  const rows = [
+    [2, 3, 0, -1], [1, 2, 0, 1], [0, 3, -1, 0], [0, 1, 0, -1], [2, 4, 2, 1], [1, 4, 1, -1],
+    [6, 7, 2, -1], [4, 5, 2, -1], [2, 7, -1, 2], [6, 5, 2, -1],
+  ];
+  assert.deepEqual(cellsOfEdges(3, rows), [
+    "quad4 0 1 2 3",
+    "triangle3 1 4 2",
+    "polygon 2 4 5 6 7",
+  ]);
+  assert.throws(() => cellsOfEdges(3, rows.slice(1)), /cell 0/);
+  const twoRings = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]].map((edge) => [...edge, 0, -1]);
+  assert.throws(() => cellsOfEdges(1, twoRings), /cell 0/);
+});

@@ -4,10 +4,15 @@
 
 import { labels } from "../../codec/fit/leave_out.ts";
 import type { FitContext, FitStep } from "../../codec/holds.ts";
+import {
+  type CyclicPair,
+  findCyclicPairs,
+  linkOfFaces,
+  NodePairs,
+} from "../../codec/kit/face_mesh/cyclic.ts";
 import { counted, listed } from "../../io/wording.ts";
 import { sizeOf } from "../../mesh/members.ts";
 import type { Group, Link, Mesh } from "../../mesh/model.ts";
-import { type CyclicPair, findCyclicPairs, linkOfFaces, NodePairs } from "./cyclic.ts";
 import { isDistorted, motionOf, withTransform } from "./cyclic_transform.ts";
 import { codeOf, isCyclic, patchesOf, typeOf } from "./layout.ts";
 import { asPlainPatch, originOf, settingExtra, withSettings } from "./settings.ts";
@@ -19,7 +24,7 @@ export const fitCyclics: FitStep = (mesh, context) => {
   const positions = new Map(patches.map((patch, i) => [patch, i]));
   const changed = new Map<Group, Group>();
   const pairs: CyclicPair[] = [], links: Link[] = [];
-  for (const pair of findCyclicPairs(mesh, candidates)) {
+  for (const pair of findCyclicPairs(mesh, candidates, (patch) => isCyclic(typeOf(patch)))) {
     const { master, image } = pair;
     const link = linkOfFaces(pair.masterFaces, pair.imageFaces, xyz);
     // A pair that OpenFOAM made may match less closely than we ask, by its own matchTolerance.

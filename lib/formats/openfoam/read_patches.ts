@@ -1,6 +1,7 @@
 /** Makes cells and groups of the patches and the face zones, and links of the cyclic patches. */
 
 import type { ReadContext } from "../../codec/format.ts";
+import { linkOfFaces } from "../../codec/kit/face_mesh/cyclic.ts";
 import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import { listed, quoted, unquoted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
@@ -9,7 +10,6 @@ import type { Extra, Group, Link, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
-import { linkOfFaces } from "./cyclic.ts";
 import { codeOf, FACE_ZONES, FLIP_MARK, isCyclic } from "./layout.ts";
 import { orderExtra } from "./pinned_order.ts";
 import type { Survey } from "./read_cells.ts";

@@ -1,11 +1,11 @@
 import type { WriteContext } from "../../codec/format.ts";
+import { findCyclicPairs } from "../../codec/kit/face_mesh/cyclic.ts";
 import { FaceOrder, type PatchFaces } from "../../codec/kit/face_mesh/face_order.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { listMembers, NO_MEMBERS, positionOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh } from "../../mesh/model.ts";
 import { MESH_MARKER } from "./case_folders.ts";
-import { findCyclicPairs } from "./cyclic.ts";
 import { acmiPairs } from "./fit_patches.ts";
 import {
   CELL_ZONES,
@@ -54,7 +54,11 @@ interface OrderedPatch extends PatchFaces {
 
 function orderedPatches(mesh: Mesh): OrderedPatch[] {
   const patches = patchesOf(mesh);
-  const pairs = findCyclicPairs(mesh, patches.filter((patch) => isCyclic(typeOf(patch))));
+  const pairs = findCyclicPairs(
+    mesh,
+    patches.filter((patch) => isCyclic(typeOf(patch))),
+    () => true,
+  );
   const byImage = new Map(pairs.map((pair) => [pair.image, pair]));
   return patches.map((group) => {
     const pair = byImage.get(group);

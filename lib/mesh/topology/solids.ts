@@ -54,13 +54,18 @@ export class CellFaces {
     this.offsets.length = 1;
   }
 
-  /** Adds the face from `start` up to `end` of a list. A flipped one keeps its first node. */
+  /**
+   * Adds the face from `start` up to `end` of a list. A flipped one keeps its first node, unless it
+   * is an edge.
+   */
   add(list: ArrayLike<number>, start: number, end: number, flipped = false): void {
     this.nodes.reserve(end - start);
     const { data } = this.nodes;
     let at = this.nodes.length;
-    data[at++] = list[start];
-    if (flipped) { for (let k = end - 1; k > start; k--) data[at++] = list[k]; }
+    const isTurnedEdge = flipped && end - start === 2;
+    data[at++] = list[isTurnedEdge ? start + 1 : start];
+    if (isTurnedEdge) data[at++] = list[start];
+    else if (flipped) { for (let k = end - 1; k > start; k--) data[at++] = list[k]; }
     else for (let k = start + 1; k < end; k++) data[at++] = list[k];
     this.offsets.push(this.nodes.length = at);
   }

@@ -73,10 +73,12 @@ const CHAINS_AT_ONCE = 32;
 
 const known = new WeakMap<CellBlock, Adjacency>();
 
-/** Found once for both `fit` and the writer. No cell may repeat a node. */
+/**
+ * Found once for both `fit` and the writer. No cell may repeat a node. In 2D, a side is an edge.
+ */
 export function adjacencyOf(mesh: Mesh): Adjacency {
   let [cellCount, sideCount] = [0, 0];
-  const solids = placedBlocks(mesh, 3).map((placed) => {
+  const solids = placedBlocks(mesh, mesh.dimension).map((placed) => {
     const block = new Solids(placed, cellCount, sideCount);
     cellCount += placed.block.count;
     sideCount = block.sideStart(placed.block.count);
@@ -200,12 +202,12 @@ class ChainMatcher {
     rows[at + LOW] = Math.min(before, after);
     rows[at + HIGH] = Math.max(before, after);
     // Two larger faces that share two edges are taken for one if their hashes agree as well.
-    rows[at + REST] = size === 3
+    rows[at + REST] = size <= 3
       ? -1
       : size === 4
       ? corners[k ^ 2]
       : faceHash(corners, size) | 1 << 31;
-    rows[at + SENSE] = +(before < after);
+    rows[at + SENSE] = size === 2 ? k : +(before < after);
     rows[at + CELL] = block.firstCell + index;
   }
 

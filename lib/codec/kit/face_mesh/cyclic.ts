@@ -3,21 +3,20 @@
  * at the matching node and runs the other way.
  */
 
-import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import {
   blockFinder,
   cellNodes,
   gatherRows,
   nodeCount,
   type PlacedBlock,
-} from "../../mesh/blocks.ts";
-import { withRigidMotion } from "../../mesh/geometry/rigid_motion.ts";
-import { forEachMember, listMembers, memberAt, sizeOf, toMembers } from "../../mesh/members.ts";
-import type { Group, Link, Members, Mesh } from "../../mesh/model.ts";
-import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { addToList } from "../../mesh/util/list_map.ts";
-import { isCyclic, typeOf } from "./layout.ts";
+} from "../../../mesh/blocks.ts";
+import { withRigidMotion } from "../../../mesh/geometry/rigid_motion.ts";
+import { forEachMember, listMembers, memberAt, sizeOf, toMembers } from "../../../mesh/members.ts";
+import type { Group, Link, Members, Mesh } from "../../../mesh/model.ts";
+import { FaceTable } from "../../../mesh/topology/face_table.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
+import type { FaceList } from "./face_list.ts";
 
 /** Pairs of nodes, in either order. */
 export class NodePairs {
@@ -64,9 +63,15 @@ export interface CyclicPair {
   readonly imageFaces: FaceList;
 }
 
-/** The pairs of patches that the links map onto one another face for face, and cyclic baffles. */
-export function findCyclicPairs(mesh: Mesh, patches: readonly Group[]): CyclicPair[] {
-  const isTyped = (patch: Group) => isCyclic(typeOf(patch));
+/**
+ * The pairs of patches that the links map onto one another face for face. Those that `isTyped` as
+ * cyclic may also lie back to back on the same nodes.
+ */
+export function findCyclicPairs(
+  mesh: Mesh,
+  patches: readonly Group[],
+  isTyped: (patch: Group) => boolean,
+): CyclicPair[] {
   if (mesh.links.length === 0 && !patches.some(isTyped)) return [];
   const matcher = new PatchMatcher(mesh, patches);
   const pairs: CyclicPair[] = [];

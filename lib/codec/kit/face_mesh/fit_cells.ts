@@ -1,23 +1,23 @@
 /** Fits cells to a format that knows them only by their faces. */
 
-import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
-import { leaveOutCells } from "../../codec/fit/leave_out.ts";
-import type { FitStep } from "../../codec/holds.ts";
-import { type Adjacency, adjacencyOf } from "../../codec/kit/face_mesh/adjacency.ts";
-import { MeshpipeError } from "../../io/errors.ts";
-import { counted } from "../../io/wording.ts";
-import { gatherRows, isFixed, placedBlocks } from "../../mesh/blocks.ts";
-import { CellCollector } from "../../mesh/cell_collector.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
-import { measurer } from "../../mesh/geometry/measure.ts";
-import { forEachMember, maskOf, toMembers } from "../../mesh/members.ts";
-import type { CellBlock, CellType } from "../../mesh/model.ts";
-import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
-import { CellFaces } from "../../mesh/topology/solids.ts";
-import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { flipCells } from "../../ops/core/flip_cells.ts";
-import { replaceCells } from "../../ops/core/remap.ts";
+import { MeshpipeError } from "../../../io/errors.ts";
+import { counted } from "../../../io/wording.ts";
+import { gatherRows, isFixed, placedBlocks } from "../../../mesh/blocks.ts";
+import { CellCollector } from "../../../mesh/cell_collector.ts";
+import { dimensionOf } from "../../../mesh/cell_types.ts";
+import { measurer, signedArea } from "../../../mesh/geometry/measure.ts";
+import { forEachMember, maskOf, toMembers } from "../../../mesh/members.ts";
+import type { CellBlock, CellType } from "../../../mesh/model.ts";
+import { distinctCorners, SideWalker } from "../../../mesh/topology/sides.ts";
+import { CellFaces } from "../../../mesh/topology/solids.ts";
+import { DisjointSets } from "../../../mesh/util/disjoint_sets.ts";
+import { IntList } from "../../../mesh/util/int_list.ts";
+import { flipCells } from "../../../ops/core/flip_cells.ts";
+import { replaceCells } from "../../../ops/core/remap.ts";
+import { countCells, describeCellCounts } from "../../fit/cells.ts";
+import { leaveOutCells } from "../../fit/leave_out.ts";
+import type { FitStep } from "../../holds.ts";
+import { type Adjacency, adjacencyOf } from "./adjacency.ts";
 
 /** Says which type a face or solid of one block is read back as, and collects it as that. */
 class Retyper {
@@ -101,7 +101,8 @@ export const retypeCells: FitStep = (mesh, context) => {
     context.report.lose("cells.dropped", flat.length, message);
     return retypeCells(leaveOutCells(mesh, [flat.toArray()], context), context);
   }
-  const message = `OpenFOAM knows a cell only by its faces, so ${describeCellCounts(counts)} ` +
+  const message =
+    `${context.title} knows a cell only by its faces, so ${describeCellCounts(counts)} ` +
     "that repeat a node or have a standard shape will read back as other types";
   context.report.lose("cells.retyped", countCells(counts), message);
   return replaceCells(mesh, blocks, { from: origins.toArray() });
@@ -112,11 +113,12 @@ export const retypeCells: FitStep = (mesh, context) => {
  * each region then has a positive volume; so a cell that is tangled, and not just mirrored, stays
  * as it is.
  */
-export const orientSolids: FitStep = (mesh, { report }) => {
-  if (placedBlocks(mesh, 3).length === 0) return mesh;
+export const orientSolids: FitStep = (mesh, { title, report }) => {
+  if (placedBlocks(mesh, mesh.dimension).length === 0) return mesh;
   const adjacency = adjacencyOf(mesh);
   const { solids, clashes } = adjacency;
-  const volumes = solids.map(({ block }) => measurer(mesh.nodes.xyz, block));
+  const sizer = mesh.dimension === 2 ? signedArea : measurer;
+  const volumes = solids.map(({ block }) => sizer(mesh.nodes.xyz, block));
   const isSound = solids.every(({ block }, i) => {
     for (let index = 0; index < block.count; index++) if (volumes[i](index) < 0) return false;
     return true;
@@ -140,7 +142,7 @@ export const orientSolids: FitStep = (mesh, { report }) => {
     if (flips) flipped.push(cell);
   });
   if (flipped.length > 0) {
-    const message = `flipped ${counted(flipped.length, "inside-out cell")}, as OpenFOAM needs`;
+    const message = `flipped ${counted(flipped.length, "inside-out cell")}, as ${title} needs`;
     report.note("cells.turned", flipped.length, message);
   }
   return flipCells(mesh, toMembers(flipped.toArray()));
