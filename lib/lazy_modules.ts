@@ -33,20 +33,21 @@ import * as m24 from "./formats/gmsh/read/mod.ts";
 import * as m25 from "./formats/gmsh/write/mod.ts";
 import * as m26 from "./formats/openfoam/mod.ts";
 import * as m27 from "./formats/openfoam/read.ts";
-import * as m28 from "./formats/openfoam/write.ts";
-import * as m29 from "./formats/plot3d/mod.ts";
-import * as m30 from "./formats/stl/mod.ts";
-import * as m31 from "./formats/su2/mod.ts";
-import * as m32 from "./formats/su2/read.ts";
-import * as m33 from "./formats/su2/write.ts";
-import * as m34 from "./formats/ugrid/edges.ts";
-import * as m35 from "./formats/ugrid/mod.ts";
-import * as m36 from "./formats/vtk/mod.ts";
-import * as m37 from "./formats/vtk/read/mod.ts";
-import * as m38 from "./formats/vtk/read/series_index.ts";
-import * as m39 from "./formats/vtk/write/mod.ts";
-import * as m40 from "./ops/choose_steps.ts";
-import * as m41 from "./ops/connect/mod.ts";
+import * as m28 from "./formats/openfoam/results.ts";
+import * as m29 from "./formats/openfoam/write.ts";
+import * as m30 from "./formats/plot3d/mod.ts";
+import * as m31 from "./formats/stl/mod.ts";
+import * as m32 from "./formats/su2/mod.ts";
+import * as m33 from "./formats/su2/read.ts";
+import * as m34 from "./formats/su2/write.ts";
+import * as m35 from "./formats/ugrid/edges.ts";
+import * as m36 from "./formats/ugrid/mod.ts";
+import * as m37 from "./formats/vtk/mod.ts";
+import * as m38 from "./formats/vtk/read/mod.ts";
+import * as m39 from "./formats/vtk/read/series_index.ts";
+import * as m40 from "./formats/vtk/write/mod.ts";
+import * as m41 from "./ops/choose_steps.ts";
+import * as m42 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -91,4 +92,5 @@ export type LazyModules = [
   typeof m39,
   typeof m40,
   typeof m41,
+  typeof m42,
 ];

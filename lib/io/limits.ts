@@ -15,6 +15,8 @@ export const LIMITS = {
   expansion: 500,
   /** Numbers that one byte may stand for where repeat counts (`1000*0.0`) are allowed. */
   repeatsPerByte: 64,
+  /** Words and entries that the macros of one OpenFOAM file may stand for, together. */
+  macroWords: 1_000_000,
   /** Seconds for which a server may send nothing. */
   stallSeconds: 30,
 } as const;

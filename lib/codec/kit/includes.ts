@@ -33,8 +33,11 @@ export class IncludeStack {
     return this.#open[this.#open.length - 1];
   }
 
-  /** Goes into the file that the line at `offset` of the present one names. */
-  async enter(name: string, offset: number): Promise<void> {
+  /**
+   * Goes into the file that the line at `offset` of the present one names. A format with its own
+   * rule for finding that gives it as `found`.
+   */
+  async enter(name: string, offset: number, found?: Source): Promise<void> {
     const refuse = (reason: string): Promise<Error> =>
       this.scanner.error(`cannot include ${quoted(name, 200)}: ${reason}`, offset);
     if (++this.#includes > MOST_INCLUDES) {
@@ -43,7 +46,7 @@ export class IncludeStack {
     if (this.#open.length > LIMITS.nesting) {
       throw await refuse(`includes may nest at most ${LIMITS.nesting} deep`);
     }
-    const file = await this.#find(name);
+    const file = found ?? await this.#find(name);
     if (!file) throw await refuse("there is no such file beside the deck");
     const chain = this.#open.map(({ window }) => window.source);
     const first = chain.map(identityOf).indexOf(identityOf(file));

@@ -36,15 +36,17 @@ export function regionOf(path: string): string | undefined {
   return /(?:^|[/\\])constant[/\\]([^/\\]+)[/\\]polyMesh(?:[/\\][^/\\]*)?$/.exec(path)?.[1];
 }
 
-async function namesIn(source: Source, folder: string): Promise<string[]> {
+export async function namesIn(source: Source, folder: string): Promise<string[]> {
   if (folder === "." && source.list) return source.list();
   // A server has no listing, and asking it for a folder would fetch some page.
   if (/^https?:\/\//i.test(source.name)) return [];
   return (await source.sibling(folder))?.list?.() ?? [];
 }
 
-async function timeFolders(source: Source): Promise<string[]> {
-  return (await namesIn(source, ".")).filter((name) => TIME.test(name));
+/** In the order of time. */
+export async function timeFolders(source: Source): Promise<string[]> {
+  return (await namesIn(source, ".")).filter((name) => TIME.test(name) && Number.isFinite(+name))
+    .sort((a, b) => +a - +b);
 }
 
 async function regionFolders(source: Source): Promise<string[]> {
@@ -67,7 +69,7 @@ async function setsOf(source: Source, { place }: MeshFolder): Promise<string[]> 
   return (await namesIn(source, `${place}sets`)).filter((name) => !CHECK_MESH_SET.test(name));
 }
 
-function shown(names: readonly string[]): string {
+export function shown(names: readonly string[]): string {
   return listed(names.map(printable));
 }
 
@@ -86,15 +88,19 @@ export async function refuseCase(source: Source): Promise<never> {
   throw new InputError(source.name, undefined, `the case has no ${MESH_FOLDER}/boundary${advice}`);
 }
 
+function reporterOfUnread(source: Source, { unread }: ReadContext) {
+  return (what: string, names: readonly string[], advice = ""): void => {
+    if (names.length > 0) unread(`${source.name} has ${what}: ${shown(names)}${advice}`);
+  };
+}
+
 /** Reports what lies beside the files of the mesh, and was not read. */
 export async function reportUnread(
   source: Source,
   folder: MeshFolder,
-  { unread, report }: ReadContext,
+  context: ReadContext,
 ): Promise<void> {
-  const passOver = (what: string, names: readonly string[], advice = ""): void => {
-    if (names.length > 0) unread(`${source.name} has ${what}: ${shown(names)}${advice}`);
-  };
+  const passOver = reporterOfUnread(source, context);
   const files: string[] = [];
   for (const name of UNREAD_FILES) if (await folder.file(name)) files.push(name);
   passOver("mesh files that meshpipe does not read", files);
@@ -106,19 +112,23 @@ export async function reportUnread(
     const message = `the maps to the mesh that this one was split from were not read: ${
       shown(maps)
     }`;
-    report.note("format.addressing", maps.length, message);
+    context.report.note("format.addressing", maps.length, message);
   }
-  if (folder.place !== `${MESH_FOLDER}/`) return;
-  const regions = await regionFolders(source);
-  passOver("other regions, which were not read", regions, "; name each folder to convert it");
-  passOver(
-    "meshes or points that were not read, in its time folders",
+}
+
+export async function reportOtherRegions(source: Source, context: ReadContext): Promise<void> {
+  reporterOfUnread(source, context)(
+    "other regions, which were not read",
+    await regionFolders(source),
+    "; name each folder to convert it",
+  );
+}
+
+export async function reportLaterMeshes(source: Source, context: ReadContext): Promise<void> {
+  reporterOfUnread(source, context)(
+    "meshes or points that only --fields or --time reads, in its time folders",
     await laterMeshFolders(source),
   );
-  if (await source.sibling("0") || (await timeFolders(source)).length > 0) {
-    const message = "only the mesh of the case was read, and not the fields in its time folders";
-    report.note("fields.unread", 1, message);
-  }
 }
 
 /** Fields and sets go by the order of cells and faces, so those of a replaced mesh go stale. */

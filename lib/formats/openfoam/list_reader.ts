@@ -1,4 +1,4 @@
-/** One file of a polyMesh: its header, and its lists in text or binary. */
+/** One file of a case: its header, and its lists in text or binary. */
 
 import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import type { BinaryLayout } from "../../io/binary/layout.ts";
@@ -8,7 +8,14 @@ import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, unquoted, withThousands } from "../../io/wording.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { type Bounds, firstOutside, parseFaces, parseLabels, parsePoints } from "./parse_rows.ts";
+import {
+  type Bounds,
+  firstOutside,
+  parseFaces,
+  parseLabels,
+  parseScalars,
+  parseTuples,
+} from "./parse_rows.ts";
 import { Tokens } from "./tokens.ts";
 
 /** A list of indices, each of a `noun`. */
@@ -23,6 +30,14 @@ export interface ListCursor<T> {
   readonly count: number;
   /** The next `most` items, or all that are left. They are good until the next call. */
   take(most: number): Promise<T>;
+}
+
+/** A list of scalars, vectors or tensors. */
+export interface Rows {
+  readonly count: number;
+  readonly width: number;
+  /** Only one row, where the file has `n{v}`. */
+  readonly data: Float64Array;
 }
 
 const FLAGS: ReadonlyMap<string | undefined, number> = new Map(
@@ -65,6 +80,49 @@ export class ListReader {
     return new ListReader(tokens, header.get("class"), text, binary);
   }
 
+  /** A reader of text that needs no header, as an included file has none. */
+  static ofText(text: Scanner): ListReader {
+    return new ListReader(new Tokens(text), undefined, text, undefined);
+  }
+
+  get isBinary(): boolean {
+    return this.binary !== undefined;
+  }
+
+  /** `room` gives the memory for a number of values. A scalar alone has no brackets. */
+  async rows(
+    noun: string,
+    width: number,
+    room: (length: number) => Float64Array,
+  ): Promise<Rows> {
+    const { tokens, binary } = this;
+    const count = await this.#count(`${noun}s`);
+    const readRow = async (out: Float64Array, row: number): Promise<void> => {
+      const which = `${noun} ${withThousands(row + 1)} of ${withThousands(count)}`;
+      if (noun !== "scalar") await tokens.expect("(", `to open ${which}`);
+      for (let c = 0; c < width; c++) {
+        out[row * width + c] = await tokens.real(`a number as ${which}`);
+      }
+      if (noun !== "scalar") await tokens.expect(")", `to close ${which}`);
+    };
+    if (await tokens.accept("{")) {
+      const data = new Float64Array(width);
+      await readRow(data, 0);
+      await this.#closeUniform();
+      return { count, width, data };
+    }
+    await (binary ?? this.text).checkCount(count, "r".repeat(width), `${noun}s`);
+    const data = room(count * width);
+    await this.#body(count, noun, async () => {
+      if (binary) return await binary.fillRows(data, "r", `${noun}s`);
+      const { window } = tokens;
+      const parse = (i: number) =>
+        noun === "scalar" ? parseScalars(window, data, i) : parseTuples(window, data, width, i);
+      for (let i = 0; (i = parse(i)) < count; i++) await readRow(data, i);
+    });
+    return { count, width, data };
+  }
+
   async points(): Promise<Float64Array> {
     const { tokens, binary } = this;
     const count = await this.#count("points");
@@ -72,7 +130,7 @@ export class ListReader {
     const xyz = new Float64Array(3 * count);
     await this.#body(count, "point", async () => {
       if (binary) return await binary.fillRows(xyz, "r", "points");
-      for (let i = 0; (i = parsePoints(tokens.window, xyz, i)) < count; i++) {
+      for (let i = 0; (i = parseTuples(tokens.window, xyz, 3, i)) < count; i++) {
         await tokens.expect(
           "(",
           `to open point ${withThousands(i + 1)} of ${withThousands(count)}`,

@@ -47,11 +47,22 @@ export function parseLabels(
   return parseInts(window, end, out, from, good);
 }
 
-/** Items are `(x y z)`. */
-export function parsePoints(window: ByteWindow, xyz: Float64Array, from: number): number {
+export function parseScalars(window: ByteWindow, out: Float64Array, from: number): number {
+  let end = window.filled;
+  while (end > window.at && window.bytes[end - 1] > SPACE) end--;
+  return parseReals(window, end, out, from, out.length);
+}
+
+/** Items are `(x y z)`, or as many numbers in brackets as `width` says. */
+export function parseTuples(
+  window: ByteWindow,
+  out: Float64Array,
+  width: number,
+  from: number,
+): number {
   const { bytes } = window;
   const cursor = { bytes, view: window.view, at: 0 };
-  for (; 3 * from < xyz.length; from++) {
+  for (; width * from < out.length; from++) {
     const open = skipBlanks(bytes, window.at);
     if (bytes[open] !== OPEN) break;
     let close = cursor.at = open + 1;
@@ -59,9 +70,10 @@ export function parsePoints(window: ByteWindow, xyz: Float64Array, from: number)
     if (bytes[close] !== CLOSE) break;
     // The parser of reals needs a blank after the last.
     bytes[close] = SPACE;
-    const next = parseReals(cursor, close, xyz, 3 * from, 3 * from + 3);
+    const end = width * (from + 1);
+    const next = parseReals(cursor, close, out, end - width, end);
     bytes[close] = CLOSE;
-    if (next < 3 * from + 3 || skipBlanks(bytes, cursor.at) < close) break;
+    if (next < end || skipBlanks(bytes, cursor.at) < close) break;
     window.at = close + 1;
   }
   return from;

@@ -1,47 +1,66 @@
 import type { ReadContext } from "../../codec/format.ts";
 import type { Source } from "../../io/source.ts";
-import { toMembers } from "../../mesh/members.ts";
-import { createMesh, type Group, type Mesh } from "../../mesh/model.ts";
-import { cellParts, NODE_PARTS } from "../../mesh/tags.ts";
-import { refuseCase, regionOf, reportUnread } from "./case_folders.ts";
-import { CELL_ZONES, FACE_ZONES, POINT_ZONES } from "./layout.ts";
-import { collectSolids, surveyFaces } from "./read_cells.ts";
-import { FaceStream } from "./read_faces.ts";
+import type { Mesh } from "../../mesh/model.ts";
+import {
+  refuseCase,
+  regionOf,
+  reportLaterMeshes,
+  reportOtherRegions,
+  reportUnread,
+} from "./case_folders.ts";
+import { MESH_FOLDER } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
-import { aboutZone, Boundary, membersOf } from "./read_patches.ts";
+import { readPolyMesh } from "./read_mesh.ts";
+import { listTimes, meshPlace, noteUnreadFields } from "./time_folders.ts";
+
+/** The name that OpenFOAM gives the mesh of a case with no regions. */
+const DEFAULT_REGION = "region0";
 
 export async function readOpenfoam(source: Source, context: ReadContext): Promise<Mesh> {
-  const folder = await MeshFolder.find(source) ?? await refuseCase(source);
-  const xyz = await folder.points();
-  const stream = await FaceStream.open(folder, xyz.length / 3);
-  const faceZones = await folder.zones(FACE_ZONES, stream.count);
-  const survey = await surveyFaces(stream, faceZones);
-  const patches = await folder.patches({ start: survey.internalCount, end: stream.count });
-  const region = regionOf(folder.boundaryPath) ?? "region0";
-  const boundary = new Boundary(patches, survey, xyz, region);
+  const folder = await MeshFolder.find(source);
+  if (folder && folder.place !== `${MESH_FOLDER}/`) return readMeshFolder(source, folder, context);
+  const mesh = await readCase(source, context);
+  await reportOtherRegions(source, context);
+  return mesh;
+}
 
-  const solids = await collectSolids(
-    await FaceStream.open(folder, xyz.length / 3),
-    { ...survey, boundaryOwners: boundary.owners },
-    folder,
-  );
-  const solidCount = solids.blocks.reduce((total, { count }) => total + count, 0);
-  const cellZones = (await folder.zones(CELL_ZONES, solidCount)).map((zone): Group => ({
-    ...cellParts(3),
-    ...aboutZone(zone),
-    members: membersOf(zone.labels, solids, 0),
-  }));
-  const pointZones = (await folder.zones(POINT_ZONES, xyz.length / 3)).map((zone): Group => ({
-    ...NODE_PARTS,
-    ...aboutZone(zone),
-    members: toMembers(zone.labels),
-  }));
-  const surface = boundary.collect(faceZones, solidCount, context);
+export function wantsResults({ fields, wantsResults }: ReadContext): boolean {
+  return wantsResults === true || (fields ?? []).length > 0;
+}
+
+/**
+ * The mesh of one region of a case, or of a processor's folder, with its results if they are asked
+ * for. `root` is that folder or a file in it. Every field has every time.
+ */
+export async function readCase(root: Source, context: ReadContext, region = ""): Promise<Mesh> {
+  const times = await listTimes(root, region);
+  const folder = await MeshFolder.find(root, [meshPlace("constant", region)]);
+  const name = region || DEFAULT_REGION;
+  if (wantsResults(context) && times.length > 0 && (folder || times[0].meshFiles.has("faces"))) {
+    const { readResults } = await import("./results.ts");
+    return readResults({ root, region, regionName: name, times, context });
+  }
+  const { mesh } = await readPolyMesh(folder ?? await refuseCase(root), name, context);
+  if (folder) await reportUnread(root, folder, context);
+  if (!region) await reportLaterMeshes(root, context);
+  if (!context.fields) noteUnreadFields(times, context);
+  return mesh;
+}
+
+/** The input is the folder of a region or a time, a polyMesh, or a file in one. */
+async function readMeshFolder(
+  source: Source,
+  folder: MeshFolder,
+  context: ReadContext,
+): Promise<Mesh> {
+  const region = regionOf(folder.boundaryPath);
+  const isInConstant = region !== undefined ||
+    /(?:^|[/\\])constant[/\\]polyMesh[/\\][^/\\]*$/.test(folder.boundaryPath);
+  if (isInConstant && wantsResults(context)) {
+    const root = await source.sibling(`${folder.place}../..${region ? "/.." : ""}`);
+    if (root) return readCase(root, context, region);
+  }
+  const { mesh } = await readPolyMesh(folder, region ?? DEFAULT_REGION, context);
   await reportUnread(source, folder, context);
-  return createMesh({
-    nodes: { xyz },
-    blocks: [...solids.blocks, ...surface.blocks],
-    groups: [...cellZones, ...surface.groups, ...pointZones],
-    links: boundary.links(context),
-  });
+  return mesh;
 }

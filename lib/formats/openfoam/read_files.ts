@@ -31,10 +31,12 @@ export class MeshFolder {
     private readonly input: Source,
     readonly place: string,
     readonly boundaryPath: string,
+    /** Where the files are that are not in `place`. */
+    private readonly elsewhere: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  static async find(input: Source): Promise<MeshFolder | undefined> {
-    for (const place of PLACES) {
+  static async find(input: Source, places = PLACES): Promise<MeshFolder | undefined> {
+    for (const place of places) {
       const boundary = await input.sibling(`${place}boundary`);
       if (!boundary || boundary.isFolder) continue;
       return new MeshFolder(input, place, boundary.identity ?? boundary.name);
@@ -42,8 +44,13 @@ export class MeshFolder {
     return undefined;
   }
 
+  /** A mesh in a time folder, which has only the files that changed. */
+  static at(input: Source, place: string, elsewhere: ReadonlyMap<string, string>): MeshFolder {
+    return new MeshFolder(input, place, `${place}boundary`, elsewhere);
+  }
+
   file(name: string): Promise<Source | undefined> {
-    return this.input.sibling(this.place + name);
+    return this.input.sibling((this.elsewhere.get(name) ?? this.place) + name);
   }
 
   /** An error in how the files fit together. */

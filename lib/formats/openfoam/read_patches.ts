@@ -28,9 +28,27 @@ export function aboutZone({ name, settings }: Zone): Partial<Group> {
   return { name, ...settings.length > 0 && { extras: settings.map((one) => settingExtra(one)) } };
 }
 
-function textOf({ settings }: Patch, wanted: string): string | undefined {
+export function textOf({ settings }: Patch, wanted: string): string | undefined {
   const text = settings.find(({ key }) => key === wanted)?.text;
   return text && unquoted(text);
+}
+
+/** A patch in the mesh that was read. The arrays go by the order of its faces in the file. */
+export interface PlacedPatch extends Patch {
+  /** The cell that each face became. */
+  readonly cells: Int32Array;
+  /** The solid behind each face, by its label in the file. */
+  readonly owners: Int32Array;
+  readonly faces: FaceList;
+  /** The name of the other half of a cyclic. */
+  readonly neighbour?: string;
+}
+
+/** Where the faces of the file went, for the fields that go by their order. */
+export interface FacePlaces {
+  readonly patches: readonly PlacedPatch[];
+  /** For each cell that an internal face became: that face, or its complement if it is flipped. */
+  readonly zoneFaces: ReadonlyMap<number, number>;
 }
 
 export class Boundary {
@@ -67,7 +85,7 @@ export class Boundary {
     zones: readonly Zone[],
     firstCell: number,
     { unread }: ReadContext,
-  ): Pick<Mesh, "blocks" | "groups"> {
+  ): Pick<Mesh, "blocks" | "groups"> & { places(): FacePlaces } {
     const { kept: { offsets, nodes }, zoned, internalCount: internal } = this.survey;
     const original = this.#original;
     const cells = new CellCollector();
@@ -100,7 +118,24 @@ export class Boundary {
     });
     const flipped = flippedOnBoundary(zones, internal, unread).map(ofBoundary);
     const code = codeOf(FACE_ZONES.type);
+    const cellAt = (index: number): number => firstCell + (collected.cellOf?.[index] ?? index);
+    const places = (): FacePlaces => {
+      const zoneFaces = new Map<number, number>();
+      made.forEach((index, slot) => {
+        const face = zoned[slot >> 1];
+        if (index >= 0) zoneFaces.set(cellAt(index), slot % 2 === 1 ? ~face : face);
+      });
+      const patches = this.patches.map((patch) => ({
+        ...patch,
+        cells: listMembers(patch).map((face) => cellAt(ofBoundary(face))),
+        owners: this.survey.boundaryOwners.subarray(patch.start - internal, patch.end - internal),
+        faces: this.#facesOf(patch),
+        neighbour: this.#neighbour(patch)?.name,
+      }));
+      return { patches, zoneFaces };
+    };
     return {
+      places,
       blocks: collected.blocks,
       groups: [
         ...this.patches.map((patch) =>
@@ -116,7 +151,7 @@ export class Boundary {
   links({ warn }: ReadContext): Link[] {
     const isPaired = ({ type, start, end }: Patch) => isCyclic(type) && end > start;
     return this.patches.filter(isPaired).flatMap((patch) => {
-      const other = this.#target(patch, "neighbourPatch") ?? this.#target(patch, "coupleGroup");
+      const other = this.#neighbour(patch);
       const isFound = other && other !== patch && isPaired(other);
       if (isFound && other.start < patch.start) return [];
       const link = isFound && linkOfFaces(this.#facesOf(patch), this.#facesOf(other), this.xyz);
@@ -141,6 +176,10 @@ export class Boundary {
       extras.push(orderExtra(this.#facesOf(patch), this.xyz));
     }
     return { name, code: codeOf(type), extras };
+  }
+
+  #neighbour(patch: Patch): Patch | undefined {
+    return this.#target(patch, "neighbourPatch") ?? this.#target(patch, "coupleGroup");
   }
 
   /** The patch of this mesh that an entry refers to, if any. */

@@ -36,7 +36,7 @@ const COUPLING_KEY = /^(?:matchTolerance|coupleGroup|sample\w+|offset\w*|distanc
 const NUMBER = String.raw`[-+.\d][-+.\w]*`;
 const VECTOR = new RegExp(String.raw`\((${NUMBER}) (${NUMBER}) (${NUMBER})\)`, "g");
 
-function numberOf(word: string): number {
+export function numberOf(word: string): number {
   const numbers = numbersInWord(word, false);
   return numbers?.length === 1 ? numbers[0].value : NaN;
 }

@@ -9,6 +9,7 @@ import type { Scanner } from "../../io/text/scanner.ts";
 import { quoted, unquoted, withThousands } from "../../io/wording.ts";
 
 const SPACE = 32, QUOTE = 34, OPEN = 40, CLOSE = 41, STAR = 42, SLASH = 47, BACKSLASH = 92;
+const HASH = 35, DOLLAR = 36, OPEN_BRACE = 123, CLOSE_BRACE = 125;
 const PUNCTUATION: readonly number[] = Array.from("(){}[];", (mark) => mark.charCodeAt(0));
 
 export class Tokens {
@@ -118,8 +119,7 @@ export class Tokens {
       if (token === "{") depth++;
       if (token === "}" && --depth === 0 && tokens[0] === "{") break;
     }
-    return tokens.map((token, i) => i > 0 && isSpaced(tokens[i - 1], token) ? ` ${token}` : token)
-      .join("");
+    return joinTokens(tokens);
   }
 
   /** Reads `{ key value; … }`. `entry` is given each key, and must read its value. */
@@ -156,9 +156,14 @@ export class Tokens {
   }
 }
 
+export function joinTokens(tokens: readonly string[]): string {
+  return tokens.map((token, i) => i > 0 && isSpaced(tokens[i - 1], token) ? ` ${token}` : token)
+    .join("");
+}
+
 /** As OpenFOAM prints them: `2(wall hot)`. */
 function isSpaced(before: string, token: string): boolean {
-  return before !== "(" && token !== ")" && token !== ";" &&
+  return before !== "(" && token !== ")" && before !== "[" && token !== "]" && token !== ";" &&
     !(token === "(" && /^\d+$/.test(before));
 }
 
@@ -166,6 +171,15 @@ function isSpaced(before: string, token: string): boolean {
 function tokenLength({ bytes, at: start, filled, isLast }: ByteWindow): number {
   const first = bytes[start];
   if (PUNCTUATION.includes(first)) return 1;
+  if ((first === HASH || first === DOLLAR) && bytes[start + 1] === OPEN_BRACE) {
+    // Verbatim text ends with `#}`, and a macro with the brace that matches.
+    for (let at = start + 2, depth = 1; at < filled; at++) {
+      if (bytes[at] === OPEN_BRACE) depth++;
+      if (bytes[at] !== CLOSE_BRACE) continue;
+      if (first === HASH ? bytes[at - 1] === HASH : --depth === 0) return at + 1 - start;
+    }
+    return isLast ? filled - start : -1;
+  }
   // A word may hold brackets that close, as `wall(2)` does; `4(` is a count and then a list.
   const isWord = first > 57;
   for (let at = start + 1, depth = 0; at < filled; at++) {
