@@ -39,15 +39,19 @@ import * as m30 from "./formats/plot3d/mod.ts";
 import * as m31 from "./formats/stl/mod.ts";
 import * as m32 from "./formats/su2/mod.ts";
 import * as m33 from "./formats/su2/read.ts";
-import * as m34 from "./formats/su2/write.ts";
-import * as m35 from "./formats/ugrid/edges.ts";
-import * as m36 from "./formats/ugrid/mod.ts";
-import * as m37 from "./formats/vtk/mod.ts";
-import * as m38 from "./formats/vtk/read/mod.ts";
-import * as m39 from "./formats/vtk/read/series_index.ts";
-import * as m40 from "./formats/vtk/write/mod.ts";
-import * as m41 from "./ops/choose_steps.ts";
-import * as m42 from "./ops/connect/mod.ts";
+import * as m34 from "./formats/su2/restart/read.ts";
+import * as m35 from "./formats/su2/restart/write.ts";
+import * as m36 from "./formats/su2/write.ts";
+import * as m37 from "./formats/table/write.ts";
+import * as m38 from "./formats/targets.ts";
+import * as m39 from "./formats/ugrid/edges.ts";
+import * as m40 from "./formats/ugrid/mod.ts";
+import * as m41 from "./formats/vtk/mod.ts";
+import * as m42 from "./formats/vtk/read/mod.ts";
+import * as m43 from "./formats/vtk/read/series_index.ts";
+import * as m44 from "./formats/vtk/write/mod.ts";
+import * as m45 from "./ops/choose_steps.ts";
+import * as m46 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -93,4 +97,8 @@ export type LazyModules = [
   typeof m40,
   typeof m41,
   typeof m42,
+  typeof m43,
+  typeof m44,
+  typeof m45,
+  typeof m46,
 ];

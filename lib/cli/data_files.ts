@@ -3,6 +3,7 @@
 import type { DataDescription, Fact } from "../codec/data_format.ts";
 import { dataFormatOf, readDataFile } from "../convert/data_files.ts";
 import { DATA_FORMATS } from "../formats/data.ts";
+import { meshTable } from "../formats/table/mod.ts";
 import type { Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
 import { table, type Terminal } from "./terminal.ts";
@@ -52,6 +53,6 @@ export function dataFormatsAsJson(): object[] {
     companions: [],
     holds: { cells: [], data: kind },
     readOptions: {},
-    writeOptions: {},
+    writeOptions: name === meshTable.name ? meshTable.writeOptions : {},
   }));
 }

@@ -2,6 +2,7 @@ import type { Format } from "../codec/format.ts";
 import { type OptionTable, resolveSettings } from "../codec/options.ts";
 import { FORMATS } from "../formats/all.ts";
 import { DATA_FORMATS } from "../formats/data.ts";
+import { TARGETS } from "../formats/targets.ts";
 import type { Command } from "./command.ts";
 import { dataFormatsAsJson } from "./data_files.ts";
 import { JSON_FLAG } from "./flags.ts";
@@ -15,7 +16,7 @@ export const formatsCommand: Command = {
   examples: ["formats", "formats --json"],
   run(words, terminal) {
     if (words.has("json")) terminal.json([...FORMATS.map(asJson), ...dataFormatsAsJson()]);
-    else terminal.lines([...FORMATS, ...DATA_FORMATS].flatMap(asLines).slice(0, -1));
+    else terminal.lines([...TARGETS, ...DATA_FORMATS].flatMap(asLines).slice(0, -1));
     return Promise.resolve(0);
   },
 };

@@ -8,6 +8,7 @@ import type { FilterOptions } from "../ops/filter/mod.ts";
 import type { RenumberOptions } from "../ops/renumber/mod.ts";
 import type { TransformOptions } from "../ops/transform/mod.ts";
 import type { DataReading } from "./data_files.ts";
+import type { InputFiles } from "./input_files.ts";
 import type { Job, Written } from "./job.ts";
 import type { Reading, ReadOptions } from "./read_mesh.ts";
 import type { WriteResult } from "./write_mesh.ts";
@@ -32,7 +33,7 @@ export type Conversion =
   | { readonly reading: Reading; readonly written: Written }
   | { readonly data: DataReading; readonly written: WriteResult };
 
-/** The output decides whether it is a mesh that is converted. */
+/** The output decides whether it is a mesh that is converted, and for CSV the input does. */
 export async function convertFile(
   job: Job,
   input: Input,
@@ -41,11 +42,15 @@ export async function convertFile(
 ): Promise<Conversion> {
   const name = typeof output === "string" ? output : "stream";
   if (!await loadFormat(options.to, name)) {
-    const { convertData, dataTargets } = await import("./data_files.ts");
+    const { convertData, dataTargets, isMeshForTable } = await import("./data_files.ts");
     if (dataTargets(output, options.to).length > 0) {
+      const files = await job.open(input);
+      if (await isMeshForTable(files.main, output, options)) {
+        return convertMesh(job, files, output, options);
+      }
       const edit = EDITS.find((key) => options[key] !== undefined);
       if (edit) throw new UsageError(`--${edit} edits a mesh, and ${name} would hold none`);
-      const data = await convertData(job, input, output, options);
+      const data = await convertData(job, files.main, output, options);
       return { data, written: { losses: [], notes: [], files: [name] } };
     }
   }
@@ -54,7 +59,7 @@ export async function convertFile(
 
 async function convertMesh(
   job: Job,
-  input: Input,
+  input: Input | InputFiles,
   output: Output,
   options: ConvertOptions,
 ): Promise<Conversion> {

@@ -6,7 +6,7 @@ import { headOf } from "../codec/sniff.ts";
 import { type Data, DATA_FORMATS } from "../formats/data.ts";
 import { InputError, UsageError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
-import type { Input, Output } from "../io/files.ts";
+import type { Output } from "../io/files.ts";
 import { writeText } from "../io/sink.ts";
 import { readBytes, refuseUtf16, type Source } from "../io/source.ts";
 import type { ConvertOptions } from "./convert.ts";
@@ -68,6 +68,17 @@ export function dataTargets(output: Output, to?: string): DataFormat<Data>[] {
   return typeof output === "string" ? withSuffix(output) : [];
 }
 
+/** CSV takes both curves and meshes. */
+export async function isMeshForTable(
+  source: Source,
+  output: Output,
+  { from, to }: ConvertOptions,
+): Promise<boolean> {
+  if (!dataTargets(output, to).some(({ name }) => name === "csv")) return false;
+  const isNamedAsData = from === undefined && withSuffix(source.fileName).length > 0;
+  return !isNamedAsData && !await dataFormatOf(source, from);
+}
+
 export async function writeDataFile(
   job: Job,
   data: Data,
@@ -86,7 +97,7 @@ export async function writeDataFile(
 /** For an output that has `dataTargets`. Nothing is lost, so there is no report. */
 export async function convertData(
   job: Job,
-  input: Input,
+  source: Source,
   output: Output,
   { from, to, set, readSet, ...options }: ConvertOptions,
 ): Promise<DataReading> {
@@ -97,7 +108,7 @@ export async function convertData(
       `--with, --fields, --step and --time are for meshes, and ${title} is none`,
     );
   }
-  const reading = await readDataFile((await job.open(input)).main, from);
+  const reading = await readDataFile(source, from);
   await writeDataFile(job, reading.data, output, to);
   return reading;
 }

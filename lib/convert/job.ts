@@ -87,12 +87,12 @@ export class Job {
     return files;
   }
 
-  async read(input: Input, options: ReadOptions = {}): Promise<Reading> {
+  async read(input: Input | InputFiles, options: ReadOptions = {}): Promise<Reading> {
     const { from } = options;
     const given = from === undefined
       ? undefined
       : await loadFormat(from, "") ?? formatNamed(await loadAllFormats(), from);
-    const files = await this.open(input);
+    const files = input instanceof InputFiles ? input : await this.open(input);
     const named: Source[] = [];
     for (const file of options.with ?? []) named.push(files.watch(await this.files.open(file)));
     const source = files.main;

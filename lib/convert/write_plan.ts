@@ -6,7 +6,7 @@ import type { ChosenCode, Holds } from "../codec/holds.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import type { Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
-import { loadAllFormats, loadFormat } from "../formats/mod.ts";
+import { loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { baseName } from "../io/file_names.ts";
 import type { Files, Output } from "../io/files.ts";
@@ -49,7 +49,8 @@ export async function planWrite(
   options: WriteOptions,
 ): Promise<OutputPlan> {
   const format = await loadFormat(options.to, typeof output === "string" ? baseName(output) : "");
-  return planAmong(format ? [format] : await loadAllFormats(), files, output, options);
+  if (format) return planAmong([format], files, output, options);
+  return planAmong((await import("../formats/targets.ts")).TARGETS, files, output, options);
 }
 
 export function planAmong(

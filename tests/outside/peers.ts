@@ -40,6 +40,15 @@ export async function python(script: string, args: string[]) {
   return JSON.parse(stdout.trim().split("\n").at(-1) ?? "");
 }
 
+/** Runs `SU2_CFD` on the `flow.cfg` of a folder, and gives its log. */
+export async function su2Solver(cwd: string) {
+  const folder = Deno.env.get("MESHPIPE_SU2");
+  assert.ok(folder, "Set MESHPIPE_SU2 to the environment that has SU2");
+  const { code, stdout, stderr } = await runProgram(`${folder}/bin/SU2_CFD`, ["flow.cfg"], { cwd });
+  assert.equal(code, 0, stdout + stderr);
+  return stdout;
+}
+
 /** Runs one of OpenFOAM's programs in a case. */
 export function openfoam(program: string, args: string[], cwd: string) {
   return runProgram(program, args, {

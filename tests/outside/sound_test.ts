@@ -4,11 +4,9 @@ import { topDimension } from "../../lib/mesh/blocks.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { BODIES, MENDABLE } from "../support/faults.ts";
-import { type Folder, folderTest, runProgram } from "../support/run.ts";
+import { type Folder, folderTest } from "../support/run.ts";
 import { checkMesh } from "./check_mesh.ts";
-
-const SU2 = Deno.env.get("MESHPIPE_SU2") ??
-  `${Deno.env.get("XDG_CACHE_HOME") ?? `${Deno.env.get("HOME")}/.cache`}/meshpipe/su2`;
+import { su2Solver } from "./peers.ts";
 
 /** Only a mesh whose control volumes are all closed keeps a uniform flow uniform. */
 async function solveUniformFlow(folder: Folder, fileName: string) {
@@ -21,10 +19,7 @@ async function solveUniformFlow(folder: Folder, fileName: string) {
       `MARKER_FAR= ( ${markers.join(", ")} )\nCONV_NUM_METHOD_FLOW= ROE\nMUSCL_FLOW= NO\n` +
       "ITER= 1\nSCREEN_OUTPUT= ( INNER_ITER, RMS_DENSITY )\nOUTPUT_FILES= NONE\n",
   );
-  const { code, stdout: log, stderr } = await runProgram(`${SU2}/bin/SU2_CFD`, ["flow.cfg"], {
-    cwd: folder.root,
-  });
-  assert.equal(code, 0, log + stderr);
+  const log = await su2Solver(folder.root);
   return {
     log,
     size: Number(/(?:Volume|Area) of the computational grid: (\S+)\.$/m.exec(log)?.[1]),

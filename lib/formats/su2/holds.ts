@@ -146,13 +146,24 @@ const fitMarkers: FitStep = (mesh, context) => {
   return { ...close(mesh, context), extras: mesh.extras };
 };
 
+const suggestRestart: FitStep = (mesh, { holds, companions, report }) => {
+  if (companions && !holds.fields && mesh.fields.some(({ on }) => on === "node")) {
+    report.note(
+      "fields.restart",
+      1,
+      "--set restart=csv writes the fields on nodes as a restart file",
+    );
+  }
+  return mesh;
+};
+
 export const SU2_HOLDS: Holds = {
   cells: CELL_KINDS.map(({ type }) => type),
   sound: { extrasNameNodesOnly: true },
   flat: true,
   pieces: true,
   beforeCellTypes: [joinUnlessZones, fitSpace],
-  beforeGroups: [leaveOutBelowFaces, fitMarkers, leaveOutUnusedNodes, fitZones],
+  beforeGroups: [leaveOutBelowFaces, fitMarkers, leaveOutUnusedNodes, fitZones, suggestRestart],
   parts: (dimension, mesh) =>
     dimension === mesh.dimension - 1
       ? MARKERS
