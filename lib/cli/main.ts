@@ -41,24 +41,28 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
 export async function main(): Promise<never> {
   const terminal = new Terminal();
   exitOnSignals(() => terminal.error("interrupted; no unfinished file was left"));
+  return exit(await runCommand(programArguments(), terminal));
+}
+
+export async function runCommand(args: readonly string[], terminal: Terminal): Promise<number> {
   try {
-    return exit(await dispatch(programArguments(), terminal));
+    return await dispatch(args, terminal);
   } catch (caught) {
     // In a clone, modules are loaded only when needed, and Deno counts that as reading them.
     const error = isDenial(caught) ? failure("load meshpipe's own modules", caught) : caught;
     if (error instanceof MeshpipeError) {
       terminal.error(error.message);
-      return exit(error instanceof LossError ? 3 : error instanceof UsageError ? 2 : 1);
+      return error instanceof LossError ? 3 : error instanceof UsageError ? 2 : 1;
     }
     if (
       error instanceof RangeError &&
       /allocation failed|Invalid typed array length/i.test(error.message)
     ) {
       terminal.error("there is not enough memory for this mesh; nothing was written");
-      return exit(1);
+      return 1;
     }
     terminal.error("meshpipe itself failed, and wrote nothing; please report this:");
     printError(`${error instanceof Error ? error.stack : error}\n`);
-    return exit(1);
+    return 1;
   }
 }
