@@ -52,6 +52,20 @@ import * as m43 from "./formats/vtk/read/series_index.ts";
 import * as m44 from "./formats/vtk/write/mod.ts";
 import * as m45 from "./ops/choose_steps.ts";
 import * as m46 from "./ops/connect/mod.ts";
+import * as m34 from "./formats/su2/write.ts";
+import * as m35 from "./formats/tecplot/binary/read.ts";
+import * as m36 from "./formats/tecplot/mod.ts";
+import * as m37 from "./formats/tecplot/read.ts";
+import * as m38 from "./formats/tecplot/text/read.ts";
+import * as m39 from "./formats/tecplot/write/mod.ts";
+import * as m40 from "./formats/ugrid/edges.ts";
+import * as m41 from "./formats/ugrid/mod.ts";
+import * as m42 from "./formats/vtk/mod.ts";
+import * as m43 from "./formats/vtk/read/mod.ts";
+import * as m44 from "./formats/vtk/read/series_index.ts";
+import * as m45 from "./formats/vtk/write/mod.ts";
+import * as m46 from "./ops/choose_steps.ts";
+import * as m47 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -101,4 +115,5 @@ export type LazyModules = [
   typeof m44,
   typeof m45,
   typeof m46,
+  typeof m47,
 ];

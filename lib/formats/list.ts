@@ -19,3 +19,4 @@ export { vtk } from "./vtk/codec.ts";
 export { su2 } from "./su2/codec.ts";
 export { openfoam } from "./openfoam/codec.ts";
 export { stl } from "./stl/codec.ts";
+export { tecplot } from "./tecplot/codec.ts";

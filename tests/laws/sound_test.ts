@@ -13,7 +13,7 @@ import { type Folder, folderTest } from "../support/run.ts";
 const MIXTURES = Number(Deno.env.get("MESHPIPE_LAW_RUNS") ?? 10);
 
 /** These keep the cells that they are given. Every other format must obey the law. */
-const FOR_VIEWERS = /^(?:ensight.*|vtk|byu)$/;
+const FOR_VIEWERS = /^(?:ensight.*|vtk|byu|tecplot)$/;
 /** These hold no mesh of unstructured cells. */
 const WITHOUT_CELLS = ["plot3d", "ensight-emitter"];
 
