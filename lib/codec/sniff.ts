@@ -35,7 +35,10 @@ export function formatBySuffix(formats: readonly Format[], fileName: string): Fo
 
 export async function detectFormat(formats: readonly Format[], source: Source): Promise<Format> {
   const head = await headOf(source);
-  const named = formatBySuffix(formats, source.fileName);
+  // Any program's data may be a .dat, so that name says nothing.
+  const named = suffixOf(source.fileName, [".dat"])
+    ? undefined
+    : formatBySuffix(formats, source.fileName);
   let likely: Format[] = [];
   let isInDoubt = named !== undefined;
   for (const format of named ? [named, ...formats.filter((one) => one !== named)] : formats) {
