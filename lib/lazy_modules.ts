@@ -44,28 +44,19 @@ import * as m35 from "./formats/su2/restart/write.ts";
 import * as m36 from "./formats/su2/write.ts";
 import * as m37 from "./formats/table/write.ts";
 import * as m38 from "./formats/targets.ts";
-import * as m39 from "./formats/ugrid/edges.ts";
-import * as m40 from "./formats/ugrid/mod.ts";
-import * as m41 from "./formats/vtk/mod.ts";
-import * as m42 from "./formats/vtk/read/mod.ts";
-import * as m43 from "./formats/vtk/read/series_index.ts";
-import * as m44 from "./formats/vtk/write/mod.ts";
-import * as m45 from "./ops/choose_steps.ts";
-import * as m46 from "./ops/connect/mod.ts";
-import * as m34 from "./formats/su2/write.ts";
-import * as m35 from "./formats/tecplot/binary/read.ts";
-import * as m36 from "./formats/tecplot/mod.ts";
-import * as m37 from "./formats/tecplot/read.ts";
-import * as m38 from "./formats/tecplot/text/read.ts";
-import * as m39 from "./formats/tecplot/write/mod.ts";
-import * as m40 from "./formats/ugrid/edges.ts";
-import * as m41 from "./formats/ugrid/mod.ts";
-import * as m42 from "./formats/vtk/mod.ts";
-import * as m43 from "./formats/vtk/read/mod.ts";
-import * as m44 from "./formats/vtk/read/series_index.ts";
-import * as m45 from "./formats/vtk/write/mod.ts";
-import * as m46 from "./ops/choose_steps.ts";
-import * as m47 from "./ops/connect/mod.ts";
+import * as m39 from "./formats/tecplot/binary/read.ts";
+import * as m40 from "./formats/tecplot/mod.ts";
+import * as m41 from "./formats/tecplot/read.ts";
+import * as m42 from "./formats/tecplot/text/read.ts";
+import * as m43 from "./formats/tecplot/write/mod.ts";
+import * as m44 from "./formats/ugrid/edges.ts";
+import * as m45 from "./formats/ugrid/mod.ts";
+import * as m46 from "./formats/vtk/mod.ts";
+import * as m47 from "./formats/vtk/read/mod.ts";
+import * as m48 from "./formats/vtk/read/series_index.ts";
+import * as m49 from "./formats/vtk/write/mod.ts";
+import * as m50 from "./ops/choose_steps.ts";
+import * as m51 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -116,4 +107,8 @@ export type LazyModules = [
   typeof m45,
   typeof m46,
   typeof m47,
+  typeof m48,
+  typeof m49,
+  typeof m50,
+  typeof m51,
 ];
