@@ -68,7 +68,9 @@ export function vtk({ read, write }: { read?: string; write?: string }): Peer {
 }
 
 /** By the name of the format, which is also that of its case. */
-const CONTESTS: Readonly<Record<string, Contest>> = {};
+const CONTESTS: Readonly<Record<string, Contest>> = {
+  nastran: { suffix: ".bdf", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh() } },
+};
 
 function mostMegabytes({ nodes, blocks }: Mesh): number {
   const bytes = blocks.reduce((sum, block) => sum + block.nodes.byteLength, nodes.xyz.byteLength);

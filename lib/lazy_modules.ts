@@ -31,32 +31,35 @@ import * as m22 from "./formats/gmsh/mod.ts";
 import * as m23 from "./formats/gmsh/read/data_file.ts";
 import * as m24 from "./formats/gmsh/read/mod.ts";
 import * as m25 from "./formats/gmsh/write/mod.ts";
-import * as m26 from "./formats/openfoam/mod.ts";
-import * as m27 from "./formats/openfoam/read.ts";
-import * as m28 from "./formats/openfoam/results.ts";
-import * as m29 from "./formats/openfoam/write.ts";
-import * as m30 from "./formats/plot3d/mod.ts";
-import * as m31 from "./formats/stl/mod.ts";
-import * as m32 from "./formats/su2/mod.ts";
-import * as m33 from "./formats/su2/read.ts";
-import * as m34 from "./formats/su2/restart/read.ts";
-import * as m35 from "./formats/su2/restart/write.ts";
-import * as m36 from "./formats/su2/write.ts";
-import * as m37 from "./formats/table/write.ts";
-import * as m38 from "./formats/targets.ts";
-import * as m39 from "./formats/tecplot/binary/read.ts";
-import * as m40 from "./formats/tecplot/mod.ts";
-import * as m41 from "./formats/tecplot/read.ts";
-import * as m42 from "./formats/tecplot/text/read.ts";
-import * as m43 from "./formats/tecplot/write/mod.ts";
-import * as m44 from "./formats/ugrid/edges.ts";
-import * as m45 from "./formats/ugrid/mod.ts";
-import * as m46 from "./formats/vtk/mod.ts";
-import * as m47 from "./formats/vtk/read/mod.ts";
-import * as m48 from "./formats/vtk/read/series_index.ts";
-import * as m49 from "./formats/vtk/write/mod.ts";
-import * as m50 from "./ops/choose_steps.ts";
-import * as m51 from "./ops/connect/mod.ts";
+import * as m26 from "./formats/nastran/mod.ts";
+import * as m27 from "./formats/nastran/read/mod.ts";
+import * as m28 from "./formats/nastran/write.ts";
+import * as m29 from "./formats/openfoam/mod.ts";
+import * as m30 from "./formats/openfoam/read.ts";
+import * as m31 from "./formats/openfoam/results.ts";
+import * as m32 from "./formats/openfoam/write.ts";
+import * as m33 from "./formats/plot3d/mod.ts";
+import * as m34 from "./formats/stl/mod.ts";
+import * as m35 from "./formats/su2/mod.ts";
+import * as m36 from "./formats/su2/read.ts";
+import * as m37 from "./formats/su2/restart/read.ts";
+import * as m38 from "./formats/su2/restart/write.ts";
+import * as m39 from "./formats/su2/write.ts";
+import * as m40 from "./formats/table/write.ts";
+import * as m41 from "./formats/targets.ts";
+import * as m42 from "./formats/tecplot/binary/read.ts";
+import * as m43 from "./formats/tecplot/mod.ts";
+import * as m44 from "./formats/tecplot/read.ts";
+import * as m45 from "./formats/tecplot/text/read.ts";
+import * as m46 from "./formats/tecplot/write/mod.ts";
+import * as m47 from "./formats/ugrid/edges.ts";
+import * as m48 from "./formats/ugrid/mod.ts";
+import * as m49 from "./formats/vtk/mod.ts";
+import * as m50 from "./formats/vtk/read/mod.ts";
+import * as m51 from "./formats/vtk/read/series_index.ts";
+import * as m52 from "./formats/vtk/write/mod.ts";
+import * as m53 from "./ops/choose_steps.ts";
+import * as m54 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -111,4 +114,7 @@ export type LazyModules = [
   typeof m49,
   typeof m50,
   typeof m51,
+  typeof m52,
+  typeof m53,
+  typeof m54,
 ];

@@ -86,6 +86,8 @@ export interface TagRules {
   readonly greatest?: number;
   /** One number serves all dimensions, so only groups of one name may share it. */
   readonly oneAcrossDimensions?: boolean;
+  /** With `oneAcrossDimensions`: not even groups of one name may. */
+  readonly neverShared?: boolean;
   /** A number that has to be made up is one that no other dimension has either. */
   readonly inventUnique?: boolean;
 }

@@ -20,3 +20,4 @@ export { su2 } from "./su2/codec.ts";
 export { openfoam } from "./openfoam/codec.ts";
 export { stl } from "./stl/codec.ts";
 export { tecplot } from "./tecplot/codec.ts";
+export { nastran } from "./nastran/codec.ts";

@@ -73,6 +73,7 @@ export const ENCODINGS: Record<string, Encoding[]> = {
   "openfoam": [["a.foam"], ["a.foam", { encoding: "binary", thickness: 0.25 }]],
   "stl": [["a.stl"], ["a.stl", { encoding: "binary" }]],
   "tecplot": [["a.dat"], ["a.tec", { share: true }]],
+  "nastran": [["a.bdf"]],
 };
 
 /** Every encoding of every format, with the options that `write` and `fit` take for it. */

@@ -75,11 +75,11 @@ class TagScope {
   }
 
   claim(group: Group, tag: number | undefined): boolean {
-    const { oneAcrossDimensions } = this.#rules;
+    const { oneAcrossDimensions, neverShared } = this.#rules;
     if (!isAllowed(tag, this.#rules)) return false;
     const holders = this.#holders.get(tag) ?? [];
     const isSamePart = (other: Group) =>
-      oneAcrossDimensions && other.name === group.name && other.on === group.on &&
+      oneAcrossDimensions && !neverShared && other.name === group.name && other.on === group.on &&
       other.dimension !== group.dimension;
     if (!holders.every(isSamePart)) return false;
     this.#holders.set(tag, [...holders, group]);

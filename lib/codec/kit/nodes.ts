@@ -32,6 +32,14 @@ export class NodeCollector {
     }
   }
 
+  add(id: number, x: number, y: number, z: number): void {
+    const at = this.#filled, xyz = this.#extend(1);
+    this.ids.push(id);
+    xyz[at] = x;
+    xyz[at + 1] = y;
+    xyz[at + 2] = z;
+  }
+
   /** The nodes so far. */
   finish(): { points: Points; lookup: IdLookup } {
     const points = { xyz: this.#xyz.subarray(0, this.#filled), ids: this.ids.finish() };

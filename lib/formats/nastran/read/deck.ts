@@ -1,0 +1,242 @@
+/** Goes through a deck and its includes, and joins lines into cards. */
+
+import type { ReadContext } from "../../../codec/format.ts";
+import { IncludeStack } from "../../../codec/kit/includes.ts";
+import { LIMITS } from "../../../io/limits.ts";
+import { decodeText, type Source } from "../../../io/source.ts";
+import type { Scanner } from "../../../io/text/scanner.ts";
+import { quoted, withThousands } from "../../../io/wording.ts";
+import type { BulkData } from "./bulk_data.ts";
+import { Card, CardFault, INTEGER, MOST_FIELDS } from "./card.ts";
+import { type CardType, CardTypes } from "./card_types.ts";
+import { Line } from "./line.ts";
+import { takePlainLine } from "./plain_line.ts";
+
+const LINE_FEED = 10, RETURN = 13, DOLLAR = 36;
+const FOUR_SPACES = 0x20202020, PLUS_AND_SPACES = 0x2020202b;
+
+const LONGEST_PATH = 4096;
+
+export class Deck {
+  /** Bulk data starts at `BEGIN BULK`, or else at the first card of the mesh. */
+  #section: "start" | "control" | "bulk" | "end" = "start";
+  /** The first fields of the lines before the bulk data, which may yet prove to be cards. */
+  #early = new Map<string, number>();
+  #earlyLines = 0;
+  #hasBegin = false;
+  readonly #line = new Line();
+  readonly #types = new CardTypes();
+  readonly #card = new Card();
+  /** Of the card that is being read, unless that is passed over. */
+  #type: CardType | undefined;
+  #isSkipping = false;
+  #cardScanner: Scanner;
+  #cardOffset = 0;
+
+  private constructor(readonly files: IncludeStack, readonly data: BulkData) {
+    this.#cardScanner = files.scanner;
+  }
+
+  static async read(source: Source, data: BulkData, context: ReadContext): Promise<void> {
+    const deck = new Deck(await IncludeStack.open(source, context), data);
+    try {
+      await deck.#readFiles();
+    } catch (error) {
+      if (!(error instanceof CardFault)) throw error;
+      throw await deck.#cardScanner.error(error.message, deck.#cardOffset);
+    }
+    if (deck.#hasBegin && deck.#section !== "end") {
+      context.unread(`${source.name} seems cut short: it has BEGIN BULK and no ENDDATA`);
+    }
+  }
+
+  async #readFiles(): Promise<void> {
+    for (;;) {
+      const { scanner } = this.files, { window } = scanner;
+      let end = window.filled;
+      while (!window.isLast && end > window.at && !isLineEnd(window.bytes[end - 1])) end--;
+      if (this.#takeLines(scanner, end)) await this.#takeStatement(scanner);
+      else if (await window.refill()) continue;
+      else if (window.at < window.filled) {
+        const most = withThousands(LIMITS.lineBytes);
+        throw await scanner.error(`found a line past the limit of ${most} bytes`);
+      } else if (!this.files.leave()) return this.#endCard();
+    }
+  }
+
+  /** Reads up to `end`, and returns true if it stopped at the start of a statement. */
+  #takeLines(scanner: Scanner, end: number): boolean {
+    const { window } = scanner, { bytes, view } = window;
+    const base = window.offset - window.at;
+    let at = window.at;
+    while (at < end) {
+      if (isLineEnd(bytes[at])) {
+        at++;
+        continue;
+      }
+      let next = this.#takeFast(scanner, view, at, base);
+      if (next < 0) next = this.#takeLine(scanner, bytes, at, end, base);
+      if (next < 0) break;
+      at = next;
+    }
+    window.at = at;
+    return at < end;
+  }
+
+  /** Takes a line of an element that has only integers, and returns its end, or else -1. */
+  #takeFast(scanner: Scanner, view: DataView, at: number, base: number): number {
+    if (this.#section !== "bulk") return -1;
+    const card = this.#card;
+    const head = view.getInt32(at, true), tail = view.getInt32(at + 4, true);
+    const isContinuation = tail === FOUR_SPACES && (head === PLUS_AND_SPACES || head === tail);
+    if (isContinuation) {
+      const { length } = card;
+      if (this.#type?.role !== "element" || length >= MOST_FIELDS || length % 8 > 0) return -1;
+      const end = takePlainLine(view, at + 8, card);
+      if (end < 0 || (head === tail && card.isEmptyFrom(length))) {
+        // A blank line is no continuation.
+        card.length = length;
+        return -1;
+      }
+      card.padTo(length + 8);
+      return end;
+    }
+    const type = this.#types.known(head, tail);
+    if (type?.role !== "element" || type.isLarge) return -1;
+    this.#endCard();
+    const end = takePlainLine(view, at + 8, card);
+    if (end < 0) return -1;
+    this.#startCard(type, scanner, base + at);
+    card.padTo(8);
+    return end;
+  }
+
+  /** Takes any line, and returns its end, or -1 for a statement. */
+  #takeLine(scanner: Scanner, bytes: Uint8Array, at: number, limit: number, base: number): number {
+    const line = this.#line;
+    const end = line.take(bytes, at, limit);
+    if (line.end === line.start) {
+      if (bytes[at] === DOLLAR) this.data.comments.take(decodeText(bytes.subarray(at + 1, end)));
+      return end;
+    }
+    const type = line.isContinuation
+      ? undefined
+      : this.#types.of(line.bytes, line.nameStart, line.nameEnd);
+    if (this.#section === "end") this.data.passedOver.add("lines after ENDDATA");
+    else if (type?.role === "statement") return -1;
+    else if (this.#section !== "bulk" && !this.#startsBulk(type)) this.#takeEarly(type);
+    else if (type) this.#takeFirstLine(type, scanner, base + at);
+    else if (this.#type) this.#addLine();
+    else if (!this.#isSkipping) this.data.passedOver.add("continuations of no card");
+    return end;
+  }
+
+  #takeFirstLine(type: CardType, scanner: Scanner, offset: number): void {
+    const isOfSkipped = type.name === "=" && this.#isSkipping;
+    this.#endCard();
+    this.#startCard(type, scanner, offset);
+    if (type.role === "other" || isOfSkipped) {
+      this.data.passedOver.add(type.name);
+      this.#type = undefined;
+      this.#isSkipping = true;
+    } else if (type.fault) throw new CardFault(type.fault);
+    else this.#addLine();
+  }
+
+  #addLine(): void {
+    const card = this.#card;
+    // Only the id of a property counts, and its card may be of any length.
+    if (this.#type?.role === "property" && card.length > 0) return;
+    if (card.length >= MOST_FIELDS) throw new CardFault(`this ${card.name} has too many fields`);
+    this.#line.addTo(card);
+  }
+
+  #startCard(type: CardType, scanner: Scanner, offset: number): void {
+    this.#type = type;
+    this.#cardScanner = scanner;
+    this.#cardOffset = offset;
+    this.#card.name = type.name;
+    this.data.comments.startCard();
+  }
+
+  #endCard(): void {
+    if (this.#type) this.data.take(this.#type, this.#card);
+    this.#type = undefined;
+    this.#card.length = 0;
+    this.#isSkipping = false;
+  }
+
+  /** Case control may have lists of the names of cards, but with no id after them. */
+  #startsBulk(type: CardType | undefined): boolean {
+    if (!type || type.role === "other" || type.name === "=") return false;
+    if (this.#section === "control" && type.role !== "defaults") {
+      const probe = new Card();
+      if (!type.fault) this.#line.addTo(probe);
+      if (probe.kindOf(0) !== INTEGER) return false;
+    }
+    this.#enterBulk(this.#section === "control");
+    return true;
+  }
+
+  #takeEarly(type: CardType | undefined): void {
+    this.#earlyLines++;
+    if (type) this.#early.set(type.name, (this.#early.get(type.name) ?? 0) + 1);
+  }
+
+  #enterBulk(followsControl: boolean): void {
+    if (this.#section === "bulk") return;
+    this.#section = "bulk";
+    const { passedOver } = this.data;
+    if (!followsControl && this.#early.size > 0) {
+      this.#early.forEach((count, name) => passedOver.add(name, count));
+    } else if (this.#earlyLines > 0) {
+      passedOver.add(
+        followsControl ? "lines of control" : "continuations of no card",
+        this.#earlyLines,
+      );
+    }
+  }
+
+  async #takeStatement(scanner: Scanner): Promise<void> {
+    const { offset } = scanner;
+    const text = (await scanner.line() ?? "").trim();
+    const words = text.replace(/\$.*/s, "").trim().toUpperCase();
+    if (words.startsWith("INCLUDE")) {
+      return this.files.enter(await includedName(scanner, text, offset), offset);
+    }
+    if (/^[#/]/.test(words)) return;
+    this.#endCard();
+    if (words.startsWith("CEND")) {
+      if (this.#section === "start") this.#section = "control";
+      this.#earlyLines++;
+    } else if (words.startsWith("END")) {
+      this.#enterBulk(this.#section === "control");
+      this.#section = "end";
+    } else if (/^BEGIN[\s,]*(?:BULK)?[\s,]*(?:SUPER\s*=?\s*0)?$/.test(words)) {
+      this.#enterBulk(true);
+      this.#hasBegin = true;
+    } else if (/^BEGIN[\s,]+HYPRBEAM/.test(words)) this.data.passedOver.add("BEGIN HYPRBEAM");
+    else {
+      const reason = `${quoted(words)} starts a model with ids of its own, which meshpipe does ` +
+        "not read; put each model in a file of its own";
+      throw await scanner.error(reason, offset);
+    }
+  }
+}
+
+function isLineEnd(byte: number): boolean {
+  return byte === LINE_FEED || byte === RETURN;
+}
+
+/** A name in quotes may run over several lines. */
+async function includedName(scanner: Scanner, line: string, offset: number): Promise<string> {
+  let text = line.replace(/^include[\s,]*/i, "");
+  const quote = text[0];
+  if (quote !== "'" && quote !== '"') return text.replace(/\$.*/s, "").trim();
+  while (!text.includes(quote, 1)) {
+    const more = text.length < LONGEST_PATH ? await scanner.line() : undefined;
+    if (more === undefined) throw await scanner.error("this INCLUDE has no closing quote", offset);
+    text += more.trim();
+  }
+  return text.slice(1, text.indexOf(quote, 1)).trim();
+}
