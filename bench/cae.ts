@@ -72,8 +72,12 @@ const CONTESTS: Readonly<Record<string, Contest>> = {
   nastran: { suffix: ".bdf", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh() } },
 };
 
+/** The arrays are counted as in the race: coordinates, each cell's nodes, and its part's number. */
 function mostMegabytes({ nodes, blocks }: Mesh): number {
-  const bytes = blocks.reduce((sum, block) => sum + block.nodes.byteLength, nodes.xyz.byteLength);
+  const bytes = blocks.reduce(
+    (sum, block) => sum + block.nodes.byteLength + 4 * block.count,
+    nodes.xyz.byteLength,
+  );
   return 1.5 * bytes / 2 ** 20 + 70;
 }
 

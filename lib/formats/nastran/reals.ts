@@ -12,8 +12,8 @@ import {
 
 export const LARGE_FIELD = 16;
 
-const SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
-const FOUR_SPACES = 0x20202020;
+const PLUS = 43, MINUS = 45, ZERO = 48;
+const FOUR_SPACES = 0x20202020, POINT_AND_ZEROS = 0x3030302e;
 
 const TO_DIGITS = Array.from({ length: LARGE_FIELD }, (_, digits) => significantDigits(digits));
 
@@ -64,13 +64,12 @@ function takeDigits(size: number, exponent: number, count: number): void {
   digits.setUint8(end - 1, last);
 }
 
-/** Prints a value that `TO_LARGE_FIELD` has rounded, at the left of a field. */
+/** Prints a value that `TO_LARGE_FIELD` has rounded, at the left of a field. It may scribble after that. */
 export function printLargeReal(view: DataView, at: number, value: number): number {
   const end = at + LARGE_FIELD;
-  for (let i = at; i < end; i += 4) view.setInt32(i, FOUR_SPACES);
   if (value === 0 || !Number.isFinite(value)) {
-    printAscii(view, at, value === 0 ? (1 / value < 0 ? "-0." : "0.") : realText(value));
-    return end;
+    const text = value === 0 ? (1 / value < 0 ? "-0." : "0.") : realText(value);
+    return padded(view, printAscii(view, at, text), end);
   }
   const size = Math.abs(value);
   const exponent = exponentOf(size);
@@ -79,15 +78,25 @@ export function printLargeReal(view: DataView, at: number, value: number): numbe
   const whole = needsExponent(exponent) ? 1 : exponent + 1;
   while (count > whole && digits.getUint8(count) === ZERO) count--;
   if (value < 0) view.setUint8(at++, MINUS);
-  let next = 1;
-  while (next <= whole) view.setUint8(at++, digits.getUint8(next++));
-  view.setUint8(at++, POINT);
-  for (let zeros = whole; zeros < 0; zeros++) view.setUint8(at++, ZERO);
-  while (next <= count) view.setUint8(at++, digits.getUint8(next++));
+  const before = Math.max(0, whole);
+  at = copyDigits(view, at, 0, before);
+  view.setInt32(at, POINT_AND_ZEROS, true);
+  at = copyDigits(view, at + 1 + before - whole, before, count);
   if (needsExponent(exponent)) {
     view.setUint8(at++, exponent < 0 ? MINUS : PLUS);
     at = printInt(view, at, Math.abs(exponent));
-    while (at < end) view.setUint8(at++, SPACE);
   }
+  return padded(view, at, end);
+}
+
+function copyDigits(view: DataView, at: number, from: number, to: number): number {
+  for (let i = from; i < to; i += 4) {
+    view.setInt32(at + i - from, digits.getInt32(1 + i, true), true);
+  }
+  return at + to - from;
+}
+
+function padded(view: DataView, at: number, end: number): number {
+  for (; at < end; at += 4) view.setInt32(at, FOUR_SPACES);
   return end;
 }

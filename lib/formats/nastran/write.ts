@@ -1,7 +1,7 @@
 import type { WriteContext } from "../../codec/format.ts";
 import { elementFinder } from "../../codec/kit/elements.ts";
 import type { Sink } from "../../io/sink.ts";
-import { printAscii, printPaddedInt } from "../../io/text/print_numbers.ts";
+import { printPaddedInt } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 import { cellCount, nodeCount, type PlacedBlock, placedBlocks } from "../../mesh/blocks.ts";
 import { partsOf } from "../../mesh/groups.ts";
@@ -46,13 +46,17 @@ function nameComments({ name, tag }: Group): string {
 function printGrids(view: DataView, at: number, points: Points, from: number, to: number): number {
   const { xyz, ids } = points;
   for (let node = from; node < to; node++) {
-    at = printAscii(view, at, "GRID*       ");
-    at = printPaddedInt(view, at, ids ? ids[node] : node + 1, 12);
+    view.setInt32(at, 0x47524944); // "GRID"
+    view.setInt32(at + 4, 0x2a202020); // "*   "
+    view.setInt32(at + 8, FOUR_SPACES);
+    at = printPaddedInt(view, at + 12, ids ? ids[node] : node + 1, 12);
     for (const end = at + 16; at < end; at += 4) view.setInt32(at, FOUR_SPACES);
     at = printLargeReal(view, at, xyz[3 * node]);
     at = printLargeReal(view, at, xyz[3 * node + 1]);
-    at = printAscii(view, at, "*\n*       ");
-    at = printLargeReal(view, at, xyz[3 * node + 2]);
+    view.setInt32(at, 0x2a0a2a20); // "*\n* "
+    view.setInt32(at + 4, FOUR_SPACES);
+    view.setInt32(at + 6, FOUR_SPACES);
+    at = printLargeReal(view, at + 10, xyz[3 * node + 2]);
     view.setUint8(at++, LINE_FEED);
   }
   return at;

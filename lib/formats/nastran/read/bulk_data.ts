@@ -8,6 +8,7 @@ import { Elements } from "./cells.ts";
 import { Comments } from "./comments.ts";
 import { Grids } from "./grids.ts";
 import type { LateFault } from "./late_fault.ts";
+import type { PlainCards } from "./plain_cards.ts";
 import { Systems } from "./systems.ts";
 
 /** About the shortest that cards are. Room that is never written takes no memory. */
@@ -33,6 +34,15 @@ export class BulkData {
     const capacity = Math.min(MOST_EXPECTED, Math.ceil(bytes / CARD_BYTES));
     this.grids = new Grids(capacity);
     this.elements = new Elements(capacity, this.passedOver);
+  }
+
+  takePlain({ name, element }: CardType, cards: PlainCards): void {
+    const { comments, elements } = this;
+    if (comments.component !== 0) {
+      this.components.add(elements.count, comments.component, cards.rows);
+    }
+    if (comments.name !== undefined) comments.nameProperty(cards.values[1], comments.name);
+    elements.takePlain(name, element?.forms ?? [], cards);
   }
 
   take({ role, element }: CardType, card: Card): void {

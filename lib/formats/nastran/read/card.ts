@@ -10,14 +10,16 @@ export const BLANK = 0, INTEGER = 1, REAL = 2, WORD = 3;
 /** No card of a mesh has more. */
 export const MOST_FIELDS = 40;
 
-const SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48, LETTER_E = 101;
-const LONGEST_NUMBER = 200;
+const SPACE = 32, PLUS = 43, MINUS = 45, ZERO = 48, LETTER_E = 101;
+const FOUR_SPACES = 0x20202020;
+const LONGEST_NUMBER = 40;
+const BARE_EXPONENT = /(?<=[\d.])[-+]\d+$/;
 
 /** What is wrong with the card that is being read. */
 export class CardFault extends Error {}
 
-const scratch = new Uint8Array(2 * LONGEST_NUMBER + 16);
-const cursor: Cursor = { bytes: scratch, view: new DataView(scratch.buffer), at: 0 };
+const scratch = new Uint8Array(LONGEST_NUMBER + 16);
+const copy: Cursor = { bytes: scratch, view: new DataView(scratch.buffer), at: 0 };
 
 export class Card {
   name = "";
@@ -31,18 +33,25 @@ export class Card {
   readonly #words: string[] = [];
 
   /** Adds the field that has these bytes. */
-  add(bytes: Uint8Array, start: number, end: number): void {
+  add(text: Cursor, start: number, end: number): void {
+    const { bytes, view } = text;
+    while (start + 4 <= end && view.getInt32(start) === FOUR_SPACES) start += 4;
     while (start < end && bytes[start] <= SPACE) start++;
     while (start < end && bytes[end - 1] <= SPACE) end--;
     const field = this.length++;
-    let value = 0, at = start;
+    const isNegative = bytes[start] === MINUS;
+    const first = isNegative || bytes[start] === PLUS ? start + 1 : start;
+    let value = 0, at = first;
     for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + bytes[at] - ZERO;
-    this.values[field] = value;
-    this.kinds[field] = start === end ? BLANK : at === end ? INTEGER : REAL;
-    if (at < end && !this.#takeReal(field, bytes, start, end)) {
-      this.kinds[field] = WORD;
-      this.values[field] = NaN;
-      this.#words[field] = decodeText(bytes.subarray(start, end));
+    if (start >= end || (at === end && at > first)) {
+      this.values[field] = isNegative && start < end ? -value : value;
+      this.kinds[field] = start < end ? INTEGER : BLANK;
+    } else if (takeReal(text, start, end, this.values, field)) this.kinds[field] = REAL;
+    else {
+      const word = this.#words[field] = decodeText(bytes.subarray(start, end));
+      const number = parseNumber(word.replace(BARE_EXPONENT, "e$&"));
+      this.values[field] = number ?? NaN;
+      this.kinds[field] = number === undefined ? WORD : REAL;
     }
   }
 
@@ -93,32 +102,44 @@ export class Card {
     const found = kind === BLANK ? "a blank" : quoted(text);
     return new CardFault(`expected ${expected} in this ${this.name}, found ${found}${hint}`);
   }
+}
 
-  /** Gives the exponent the letter that it may lack, as in `1.5-3`, for the usual parser. */
-  #takeReal(field: number, bytes: Uint8Array, start: number, end: number): boolean {
-    if (end - start > LONGEST_NUMBER) return false;
-    let length = 0, isWhole = true;
-    for (let at = start; at < end; at++) {
-      const byte = bytes[at];
-      if ((byte - ZERO) >>> 0 >= 10 && at > start) {
-        if (byte <= SPACE) return false;
-        if ((byte === PLUS || byte === MINUS) && bytes[at - 1] < ZERO + 10) {
-          scratch[length++] = LETTER_E;
-        }
-        isWhole = false;
-      }
-      scratch[length++] = byte;
-    }
-    scratch[length] = SPACE;
-    cursor.at = 0;
-    if (parseReals(cursor, length, this.values, field, field + 1) === field || cursor.at < length) {
-      const value = parseNumber(decodeText(scratch.subarray(0, length)));
-      if (value === undefined) return false;
-      this.values[field] = value;
-    }
-    if (isWhole && bytes[start] !== POINT) this.kinds[field] = INTEGER;
-    return true;
-  }
+/** Parses just these bytes, which may touch the next field. */
+function parseField(
+  text: Cursor,
+  start: number,
+  end: number,
+  out: Float64Array,
+  to: number,
+): boolean {
+  const { bytes, at } = text;
+  const after = bytes[end];
+  bytes[end] = SPACE;
+  text.at = start;
+  const isNumber = parseReals(text, end, out, to, to + 1) > to && text.at === end;
+  bytes[end] = after;
+  text.at = at;
+  return isNumber;
+}
+
+/** An exponent with no letter, as in `1.5-3`, gets one in a copy. */
+function takeReal(
+  text: Cursor,
+  start: number,
+  end: number,
+  out: Float64Array,
+  to: number,
+): boolean {
+  const { bytes } = text;
+  let sign = end - 1;
+  while (sign > start && sign > end - 4 && bytes[sign] >= ZERO) sign--;
+  const isBare = (bytes[sign] === PLUS || bytes[sign] === MINUS) && sign > start &&
+    bytes[sign - 1] < ZERO + 10;
+  if (!isBare) return parseField(text, start, end, out, to);
+  if (end - start > LONGEST_NUMBER) return false;
+  for (let at = start; at < end; at++) scratch[at - start + +(at >= sign)] = bytes[at];
+  scratch[sign - start] = LETTER_E;
+  return parseField(copy, 0, end - start + 1, out, to);
 }
 
 export const LAYOUT_HINT = "fields stand in columns of 8 or 16, or have commas between them";

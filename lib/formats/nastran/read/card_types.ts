@@ -20,7 +20,8 @@ export interface CardType {
   readonly name: string;
   readonly role: Role;
   readonly element: ElementCard | undefined;
-  readonly isLarge: boolean;
+  /** A bit for each number of fields that it has in small fields, with a property and its nodes. */
+  readonly plainWidths: number;
   /** Why it is refused. */
   readonly fault: string | undefined;
 }
@@ -53,11 +54,14 @@ function describe(field: string): CardType {
     : rest && (role === "grid" || role === "element" || role === "system" || role === "defaults")
     ? `expected only the card's name in the first field, found ${quoted(field)}; ${LAYOUT_HINT}`
     : undefined;
+  const plainWidths = element?.hasProperty && name === field.toUpperCase()
+    ? element.forms.reduce((bits, { order }) => bits | 1 << 2 + order.length, 0)
+    : 0;
   return {
     name: name || field,
     role: fault ? "refused" : role,
     element,
-    isLarge: field.endsWith("*"),
+    plainWidths,
     fault,
   };
 }

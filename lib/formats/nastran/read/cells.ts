@@ -14,6 +14,7 @@ import { IntList } from "../../../mesh/util/int_list.ts";
 import type { ElementCard } from "../elements.ts";
 import { type Card, INTEGER, strayContinuation } from "./card.ts";
 import { LateFault } from "./late_fault.ts";
+import type { PlainCards } from "./plain_cards.ts";
 
 const DIMENSIONS: readonly Dimension[] = [1, 2, 3];
 
@@ -33,7 +34,6 @@ export class Elements {
   #linearized = 0;
   #form: Element<string> | undefined;
   #dimension = 0;
-  #card: ElementCard | undefined;
   #isOtherType = false;
 
   constructor(capacity: number, readonly passedOver: PassedOver) {
@@ -45,6 +45,23 @@ export class Elements {
     return this.#cells.count;
   }
 
+  takePlain(name: string, forms: ElementCard["forms"], { values, rows, width }: PlainCards): void {
+    let choice = 0;
+    while (forms[choice].order.length < width - 2) choice++;
+    const form = forms[choice], first = this.#cells.count;
+    this.#choose(form, name);
+    this.#ids.pushColumn(values, 0, width, rows);
+    const at = this.#cells.reserve(form.type, rows);
+    copyNodes(values, rows, form.fileOrder, this.#cells.nodes, at);
+    for (let row = 0, end = 1; row < rows; row = end++) {
+      const property = values[row * width + 1];
+      while (end < rows && values[end * width + 1] === property) end++;
+      if (property < 0) this.#addBlanks(first + row, end - row);
+      else this.#properties[this.#dimension - 1].add(first + row, property, end - row);
+    }
+    if (this.#isOtherType) this.passedOver.add(`the element type ${name}`, rows);
+  }
+
   /** Returns its property, or 0. */
   take(card: Card, type: ElementCard): number {
     const { forms, firstNode } = type;
@@ -53,12 +70,7 @@ export class Elements {
     const most = forms[forms.length - 1].order.length;
     const end = forms.length > 1 ? endOfNodes(card, firstNode + most) : firstNode + most;
     const form = forms.length > 1 ? this.#chooseForm(card, type, end) : forms[0];
-    if (form !== this.#form || type !== this.#card) {
-      this.#form = form;
-      this.#card = type;
-      this.#dimension = dimensionOf(form.type);
-      this.#isOtherType = form.code !== card.name && card.name !== "CPYRA";
-    }
+    this.#choose(form, card.name);
     const { order } = form;
     const at = this.#cells.reserve(form.type), { nodes } = this.#cells;
     for (let k = 0; k < order.length; k++) {
@@ -71,7 +83,7 @@ export class Elements {
     if (!type.hasProperty) return 0;
     const property = card.integer(1, "the property", 0);
     if (card.kinds[1] === INTEGER) this.#properties[this.#dimension - 1].add(index, property);
-    else this.#addBlank(index);
+    else this.#addBlanks(index, 1);
     return property;
   }
 
@@ -125,10 +137,30 @@ export class Elements {
     return forms[choice];
   }
 
-  #addBlank(index: number): void {
+  #choose(form: Element<string>, name: string): void {
+    if (form !== this.#form) this.#dimension = dimensionOf(form.type);
+    this.#form = form;
+    this.#isOtherType = form.code !== name && name !== "CPYRA";
+  }
+
+  #addBlanks(index: number, count: number): void {
     const { data, length } = this.#blanks;
-    if (data[length - 1] === index && data[length - 3] === this.#dimension) data[length - 1]++;
-    else this.#blanks.pushAll([this.#dimension, index, index + 1]);
+    if (data[length - 1] === index && data[length - 3] === this.#dimension) {
+      data[length - 1] += count;
+    } else this.#blanks.pushAll([this.#dimension, index, index + count]);
+  }
+}
+
+function copyNodes(
+  values: Int32Array,
+  rows: number,
+  fileOrder: Int32Array,
+  nodes: Int32Array,
+  to: number,
+): void {
+  const size = fileOrder.length;
+  for (let at = 2, end = to + rows * size; to < end; to += size, at += size + 2) {
+    for (let k = 0; k < size; k++) nodes[to + fileOrder[k]] = values[at + k];
   }
 }
 

@@ -10,10 +10,9 @@ import type { BulkData } from "./bulk_data.ts";
 import { Card, CardFault, INTEGER, MOST_FIELDS } from "./card.ts";
 import { type CardType, CardTypes } from "./card_types.ts";
 import { Line } from "./line.ts";
-import { takePlainLine } from "./plain_line.ts";
+import { PlainCards } from "./plain_cards.ts";
 
 const LINE_FEED = 10, RETURN = 13, DOLLAR = 36;
-const FOUR_SPACES = 0x20202020, PLUS_AND_SPACES = 0x2020202b;
 
 const LONGEST_PATH = 4096;
 
@@ -27,6 +26,7 @@ export class Deck {
   readonly #line = new Line();
   readonly #types = new CardTypes();
   readonly #card = new Card();
+  readonly #plain = new PlainCards();
   /** Of the card that is being read, unless that is passed over. */
   #type: CardType | undefined;
   #isSkipping = false;
@@ -74,8 +74,8 @@ export class Deck {
         at++;
         continue;
       }
-      let next = this.#takeFast(scanner, view, at, base);
-      if (next < 0) next = this.#takeLine(scanner, bytes, at, end, base);
+      let next = this.#takePlainCards(view, at, end);
+      if (next === at) next = this.#takeLine(scanner, at, end, base);
       if (next < 0) break;
       at = next;
     }
@@ -83,45 +83,30 @@ export class Deck {
     return at < end;
   }
 
-  /** Takes a line of an element that has only integers, and returns its end, or else -1. */
-  #takeFast(scanner: Scanner, view: DataView, at: number, base: number): number {
-    if (this.#section !== "bulk") return -1;
-    const card = this.#card;
-    const head = view.getInt32(at, true), tail = view.getInt32(at + 4, true);
-    const isContinuation = tail === FOUR_SPACES && (head === PLUS_AND_SPACES || head === tail);
-    if (isContinuation) {
-      const { length } = card;
-      if (this.#type?.role !== "element" || length >= MOST_FIELDS || length % 8 > 0) return -1;
-      const end = takePlainLine(view, at + 8, card);
-      if (end < 0 || (head === tail && card.isEmptyFrom(length))) {
-        // A blank line is no continuation.
-        card.length = length;
-        return -1;
-      }
-      card.padTo(length + 8);
-      return end;
-    }
-    const type = this.#types.known(head, tail);
-    if (type?.role !== "element" || type.isLarge) return -1;
+  /** Takes a run of elements that have only their nodes, and returns where it stopped. */
+  #takePlainCards(view: DataView, at: number, end: number): number {
+    if (this.#section !== "bulk" || this.data.sought) return at;
+    const type = this.#types.known(view.getInt32(at, true), view.getInt32(at + 4, true));
+    if (!type?.plainWidths) return at;
+    const next = this.#plain.take(view, at, end, type.plainWidths);
+    if (next === at) return at;
     this.#endCard();
-    const end = takePlainLine(view, at + 8, card);
-    if (end < 0) return -1;
-    this.#startCard(type, scanner, base + at);
-    card.padTo(8);
-    return end;
+    this.data.comments.startCard();
+    this.data.takePlain(type, this.#plain);
+    return next;
   }
 
   /** Takes any line, and returns its end, or -1 for a statement. */
-  #takeLine(scanner: Scanner, bytes: Uint8Array, at: number, limit: number, base: number): number {
-    const line = this.#line;
-    const end = line.take(bytes, at, limit);
+  #takeLine(scanner: Scanner, at: number, limit: number, base: number): number {
+    const line = this.#line, { bytes } = scanner.window;
+    const end = line.take(scanner.window, at, limit);
     if (line.end === line.start) {
       if (bytes[at] === DOLLAR) this.data.comments.take(decodeText(bytes.subarray(at + 1, end)));
       return end;
     }
     const type = line.isContinuation
       ? undefined
-      : this.#types.of(line.bytes, line.nameStart, line.nameEnd);
+      : this.#types.of(line.text.bytes, line.nameStart, line.nameEnd);
     if (this.#section === "end") this.data.passedOver.add("lines after ENDDATA");
     else if (type?.role === "statement") return -1;
     else if (this.#section !== "bulk" && !this.#startsBulk(type)) this.#takeEarly(type);

@@ -1,6 +1,8 @@
 /** One line of bulk data, in small, large or free fields. */
 
 import { decodeText } from "../../../io/source.ts";
+import { lowZeroBytes } from "../../../io/text/digit_words.ts";
+import type { Cursor } from "../../../io/text/parse_numbers.ts";
 import { parseNumber } from "../../../io/text/number_words.ts";
 import { quoted } from "../../../io/wording.ts";
 import { type Card, CardFault, LAYOUT_HINT, MOST_FIELDS } from "./card.ts";
@@ -14,7 +16,9 @@ const DATA_END = 72;
 const LINE_WIDTH = 80;
 
 export class Line {
-  bytes: Uint8Array = new Uint8Array(0);
+  readonly #expanded = cursorOf(new Uint8Array(LINE_WIDTH + 16));
+  /** The bytes of the file, or a copy of the line with blanks for its tabs. */
+  text: Cursor = this.#expanded;
   start = 0;
   /** Before any comment, and any blanks at the right. */
   end = 0;
@@ -24,23 +28,25 @@ export class Line {
   isLarge = false;
   #isFree = false;
   #tooLong: string | undefined;
-  readonly #expanded = new Uint8Array(LINE_WIDTH + NAME_WIDTH);
 
   /** Takes the line that starts here, and returns where it ends, with its comment. */
-  take(bytes: Uint8Array, start: number, limit: number): number {
+  take(text: Cursor, start: number, limit: number): number {
+    const { bytes, view } = text;
     let at = start, comma = -1, comment = -1, hasTab = false;
     for (; at < limit; at++) {
+      at = nextSpecial(view, at);
+      if (at >= limit) break;
       const byte = bytes[at];
-      if (byte > COMMA || byte === SPACE) continue;
       if (byte === LINE_FEED || byte === RETURN) break;
       if (comment >= 0) continue;
       if (byte === DOLLAR) comment = at;
       else if (byte === TAB) hasTab = true;
       else if (byte === COMMA && comma < 0) comma = at;
     }
+    at = Math.min(at, limit);
     let end = comment < 0 ? at : comment;
     while (end > start && bytes[end - 1] <= SPACE) end--;
-    this.bytes = bytes;
+    this.text = text;
     this.start = start;
     this.end = end;
     this.#isFree = comma >= 0 && comma - start < DATA_END;
@@ -48,7 +54,7 @@ export class Line {
     if (hasTab && !this.#isFree && end > start) this.#expandTabs();
     this.#findName(this.#isFree ? comma : Math.min(this.end, this.start + NAME_WIDTH));
     if (bytes[start] <= SPACE && isIndentedStatement(bytes, start, end)) {
-      this.bytes = bytes;
+      this.text = text;
       this.start = start;
       this.#findName(this.end = end);
     }
@@ -56,7 +62,7 @@ export class Line {
   }
 
   get isContinuation(): boolean {
-    const first = this.bytes[this.nameStart];
+    const first = this.text.bytes[this.nameStart];
     return this.nameStart === this.nameEnd || first === PLUS || first === STAR;
   }
 
@@ -70,11 +76,11 @@ export class Line {
     }
     const count = this.isLarge ? 4 : 8;
     if (this.#isFree) return this.#addFree(card, count);
-    const { bytes, start, end } = this;
+    const { text, start, end } = this;
     const width = (DATA_END - NAME_WIDTH) / count;
     const last = card.length + count;
     for (let at = start + NAME_WIDTH; at < end && card.length < last; at += width) {
-      card.add(bytes, at, Math.min(end, at + width));
+      card.add(text, at, Math.min(end, at + width));
     }
     card.padTo(last);
     card.hasLabel = this.#isLabel(start + DATA_END) && end > start + DATA_END + 1;
@@ -82,7 +88,7 @@ export class Line {
 
   /** A line may run past its fields with no label, and so hold the whole card. */
   #addFree(card: Card, count: number): void {
-    const { bytes, end } = this;
+    const { text, text: { bytes }, end } = this;
     const first = card.length;
     card.hasLabel = false;
     for (let at = bytes.indexOf(COMMA, this.nameEnd) + 1; at < end && card.length <= MOST_FIELDS;) {
@@ -90,7 +96,7 @@ export class Line {
       let stop = at;
       while (stop < end && bytes[stop] !== COMMA) stop++;
       const isLast = stop + 1 >= end && card.length > first && (card.length - first) % count === 0;
-      card.add(bytes, at, stop);
+      card.add(text, at, stop);
       const field = card.length - 1;
       // A number with a plus sign is a label only if it is whole, as no node has one.
       const isLabel = isLast && (stop === at || card.word(field) !== undefined ||
@@ -105,11 +111,12 @@ export class Line {
   }
 
   #isLabel(at: number): boolean {
-    return at < this.end && (this.bytes[at] === PLUS || this.bytes[at] === STAR);
+    const { bytes } = this.text;
+    return at < this.end && (bytes[at] === PLUS || bytes[at] === STAR);
   }
 
   #findName(end: number): void {
-    const { bytes } = this;
+    const { bytes } = this.text;
     let { start } = this;
     while (start < end && bytes[start] <= SPACE) start++;
     while (start < end && bytes[end - 1] <= SPACE) end--;
@@ -121,8 +128,8 @@ export class Line {
 
   /** A tab goes to the next multiple of 8. */
   #expandTabs(): void {
-    const { bytes, start, end } = this;
-    const expanded = this.#expanded.fill(SPACE);
+    const { text: { bytes }, start, end } = this;
+    const expanded = this.#expanded.bytes.fill(SPACE);
     let column = 0, widest = 0;
     for (let at = start, run = 0; at < end && column < LINE_WIDTH; at++) {
       run = bytes[at] > SPACE ? run + 1 : 0;
@@ -136,9 +143,24 @@ export class Line {
       this.#tooLong = decodeText(bytes.subarray(start, end)).split("\t").slice(1)
         .find((word) => word.trim().length > width && /\./.test(word) && isNumber(word));
     }
-    this.bytes = expanded;
+    this.text = this.#expanded;
     this.start = 0;
     this.end = column;
+  }
+}
+
+function cursorOf(bytes: Uint8Array): Cursor {
+  return { bytes, view: new DataView(bytes.buffer), at: 0 };
+}
+
+/** The next control character, dollar sign or comma. The two signs differ in one bit. */
+function nextSpecial(view: DataView, at: number): number {
+  for (at |= 0;; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const signs = (word | 0x08080808) ^ 0x2c2c2c2c;
+    const found = (((word - 0x20202020) | 0) & ~word | ((signs - 0x01010101) | 0) & ~signs) &
+      0x80808080;
+    if (found !== 0) return (at + lowZeroBytes(found)) | 0;
   }
 }
 
