@@ -1,6 +1,6 @@
 import { inputLabel } from "../convert/labels.ts";
 import type { ReadOptions } from "../convert/read_mesh.ts";
-import { diff } from "../inspect/diff/mod.ts";
+import { diff, type DiffOptions } from "../inspect/diff/mod.ts";
 import { diffLines, diffVerdict } from "../inspect/diff/text.ts";
 import { UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
@@ -29,7 +29,8 @@ export const diffCommand: Command = {
   flags: {
     "tolerance": { value: "DISTANCE", help: "How far apart two nodes may be, in the mesh's unit" },
     "field-tolerance": {
-      value: "FRACTION",
+      value: "[FIELD=]FRACTION",
+      repeatable: true,
       help: "How far apart two values may be, as a fraction of the field's largest",
     },
     "ignore": {
@@ -44,7 +45,7 @@ export const diffCommand: Command = {
   },
   examples: [
     "diff wing.neu wing.lb8.ugrid",
-    "diff old/flow.case new/flow.case --field-tolerance 1e-4 --json",
+    "diff old/flow.case new/flow.case --field-tolerance 1e-4 --field-tolerance p=1e-6",
     "diff flow.case flow.meshb --step last --ignore groups.",
   ],
   more: () =>
@@ -55,7 +56,7 @@ export const diffCommand: Command = {
 
 async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const [tolerance] = numbersOf(parsed, "tolerance", 1) ?? [];
-  const [fieldTolerance] = numbersOf(parsed, "field-tolerance", 1) ?? [];
+  const fieldTolerance = fieldTolerancesOf(parsed);
   const { fields, step, time, ...own } = readOptionsOf(parsed);
   const wantsResults = Boolean(fields?.length) || time !== undefined;
   const first: ReadOptions = { ...own, wantsResults };
@@ -79,12 +80,23 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   if (parsed.has("json")) terminal.json(result);
   else {
     const verdict = `${inputLabel(a)} and ${inputLabel(b)}: ${diffVerdict(result)}`;
-    terminal.lines(
-      result.equal ? terminal.quiet ? [] : [verdict] : [verdict, "", ...diffLines(result)],
-    );
+    const lines = diffLines(result);
+    if (!result.equal || !terminal.quiet) {
+      terminal.lines(lines.length > 0 ? [verdict, "", ...lines] : [verdict]);
+    }
     terminal.findings({ losses: [], notes: result.notes.map((note) => ({ output: "", ...note })) });
   }
   return result.equal ? 0 : 1;
+}
+
+function fieldTolerancesOf(parsed: ParsedArgs): DiffOptions["fieldTolerance"] {
+  const entries = parsed.all("field-tolerance").map((text) => {
+    const at = text.lastIndexOf("=");
+    const fraction = Number(text.slice(at + 1).trim() || NaN);
+    if (Number.isFinite(fraction)) return [text.slice(0, Math.max(0, at)) || "*", fraction];
+    throw new UsageError(`--field-tolerance takes a number, or FIELD=NUMBER, not ${quoted(text)}`);
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 /** A field need be in only one mesh, and a mesh of one step is compared with the other's chosen. */

@@ -2,7 +2,7 @@ import { announcedFormat } from "../convert/detect.ts";
 import { inputLabel } from "../convert/labels.ts";
 import { describe, type Description } from "../inspect/describe.ts";
 import { counted, listed, withThousands } from "../io/wording.ts";
-import type { Mesh } from "../mesh/model.ts";
+import type { Box } from "../mesh/geometry/measure.ts";
 import type { Command, ParsedArgs } from "./command.ts";
 import { JSON_FLAG, QUIET_FLAG, READ_FLAGS, readOptionsOf } from "./flags.ts";
 import { table, type Terminal } from "./terminal.ts";
@@ -33,10 +33,10 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   });
   if (!reading) return 0;
   const { format, mesh, report, source } = reading;
-  const description = await describe(mesh);
+  const description = await describe(mesh, { onWarning: (message) => terminal.warn(message) });
   const title = `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`;
   if (asJson) terminal.json({ format: format.name, ...description });
-  else terminal.lines([title, ...sections(description), ...rangeRemark(mesh)]);
+  else terminal.lines([title, ...sections(description)]);
   terminal.findings({
     losses: [],
     notes: report.notes.map((note) => ({ output: source.name, ...note })),
@@ -49,33 +49,43 @@ function brief(value: number | null): string {
   return value === null ? "-" : String(Number(value.toPrecision(6)));
 }
 
+function boxText(box: Box | null): string | undefined {
+  return box?.map((corner) => `(${corner.map(brief).join(", ")})`).join(" to ");
+}
+
 function sections(description: Description): string[] {
-  const { groups, fields } = description;
-  const groupRows = groups.map(({ name, tag, role, on, dimension, size, code }) => [
+  const { groups, fields, blocks = [], times } = description;
+  const groupRows = groups.map(({ name, tag, role, on, dimension, size, code, measure, bbox }) => [
     name ?? "-",
     String(tag ?? "-"),
     role,
     on === "node" ? "nodes" : `${dimension}D cells`,
     withThousands(size),
+    dimension > 0 ? brief(measure) : "-",
+    boxText(bbox) ?? "-",
     code ? `${code.vocabulary} ${code.value}` : "",
   ]);
-  const fieldRows = fields.map(({ name, on, kind, components, min, max }) => {
-    return [name, on, kind, String(components), brief(min), brief(max)];
+  const blockRows = blocks.map((
+    { size, bbox },
+    i,
+  ) => [String(i + 1), size.join(" x "), boxText(bbox) ?? "-"]);
+  const isSeries = times.length > 1;
+  const fieldRows = fields.map(({ name, on, kind, components, min, max, range }) => {
+    const overall = isSeries ? range?.map(brief).join(" to ") ?? "-" : "";
+    return [name, on, kind, String(components), brief(min), brief(max), overall];
   });
+  const limits = isSeries ? ["First min", "First max", "All steps"] : ["Min", "Max", ""];
   const codeHeading = groups.some(({ code }) => code) ? "Code" : "";
   return [
     ...table(overview(description)),
-    ...titledTable(["Group", "Number", "Role", "Of", "Size", codeHeading], groupRows, [1, 4]),
-    ...titledTable(["Field", "On", "Kind", "Components", "Min", "Max"], fieldRows, [3, 4, 5]),
+    ...titledTable(
+      ["Group", "Number", "Role", "Of", "Size", "Measure", "Box", codeHeading],
+      groupRows,
+      [1, 4, 5],
+    ),
+    ...titledTable(["Block", "Nodes", "Box"], blockRows, [0]),
+    ...titledTable(["Field", "On", "Kind", "Components", ...limits], fieldRows, [3, 4, 5]),
   ];
-}
-
-/** A series is not read to its end, which could take minutes. */
-function rangeRemark({ fields, frames }: Mesh): string[] {
-  const hasSteps = fields.some(({ times }) => (frames?.times ?? times).length > 1);
-  return hasSteps
-    ? ["  Min and Max are those of each field's first step; --step chooses another"]
-    : [];
 }
 
 function overview(
@@ -89,7 +99,7 @@ function overview(
       Object.entries(cells).map(([type, count]) => `${withThousands(count)} ${type}`).join(", ") ||
       "none",
     ],
-    ["Box", bbox && bbox.map((corner) => `(${corner.map(brief).join(", ")})`).join(" to ")],
+    ["Box", boxText(bbox)],
     ["Length", measureOf(1)],
     ["Area", measureOf(2)],
     ["Volume", measureOf(3)],

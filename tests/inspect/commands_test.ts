@@ -50,7 +50,7 @@ folderTest("diff is a gate, with tolerances and a choice of steps and fields", a
   assert.equal(late.code, 1);
   assert.match((await run("diff good.msh late.case --step 1")).stdout, /: EQUAL/);
   const json = JSON.parse((await run("diff good.msh moved.neu --fields none --json")).stdout);
-  assert.deepEqual(Object.keys(json), ["equal", "differences", "notes", "tolerance"]);
+  assert.deepEqual(Object.keys(json), ["equal", "differences", "fields", "notes", "tolerance"]);
   assert.deepEqual(json.differences.map(({ message }: Error) => message), ["1 node moved by 0.01"]);
   assert.equal((await run("diff good.msh moved.neu --fields none --tolerance 0.02")).code, 0);
   assert.equal((await run("diff good.msh moved.neu --tolerance much")).code, 2);
@@ -94,6 +94,9 @@ folderTest("the three are steps, and a failed gate writes nothing", async (folde
 
 folderTest("info says which step its ranges are of, where there are several", async (folder) => {
   const run = await withFiles(folder);
-  assert.match((await run("info good.msh")).stdout, /Min and Max are those of each field's first/);
+  assert.match(
+    (await run("info good.msh")).stdout,
+    /All steps\n +heat .* 1.1 +2.67596 +0.141076 to 2.67596/,
+  );
   assert.doesNotMatch((await run("info good.msh --step 2")).stdout, /first/);
 });

@@ -5,14 +5,22 @@ import { denseValues, stepAt, stepCount } from "../../mesh/fields.ts";
 import { listMembers } from "../../mesh/members.ts";
 import type { Field, Mesh, Values } from "../../mesh/model.ts";
 import { shortNumber, type Spot } from "../spots.ts";
-import type { Comparison, MatchedSide } from "./comparison.ts";
+import type { Comparison, FieldDifference, MatchedSide } from "./comparison.ts";
 import { pairFields } from "./field_pairs.ts";
 import { pairNodes, type Pairs } from "./nodes.ts";
 import type { Moment } from "./times.ts";
 import { largestMagnitude, type Margin } from "./tolerance.ts";
 import { cellNodeTable, compareRows, pairCells, type Table } from "./value_rows.ts";
+import { Worst } from "./worst.ts";
 
 type MarginOf = (a: Float64Array, b: Float64Array) => Margin;
+
+interface SeriesOutcome extends Pick<FieldDifference, "largest" | "relative" | "l2"> {
+  readonly count: number;
+  readonly isUndefinedInOne: boolean;
+  readonly message: string;
+  readonly examples: readonly Spot[];
+}
 
 export async function compareFields(
   comparison: Comparison,
@@ -21,6 +29,7 @@ export async function compareFields(
   const { a, b, tolerance, found } = comparison;
   const comparer = new FieldComparer(comparison, moments);
   const { pairs, onlyA, onlyB } = pairFields(a.mesh, b.mesh);
+  const outcomes: SeriesOutcome[] = [];
   for (const [mine, theirs] of pairs) {
     const title = `field ${quoted(mine.name)}`;
     if (mine.components !== theirs.components) {
@@ -30,8 +39,14 @@ export async function compareFields(
       continue;
     }
     const integer = mine.integer === true || theirs.integer === true;
-    const marginOf: MarginOf = (first, second) => tolerance.values(first, second, integer);
-    await comparer.compare("fields.values", title, [mine, theirs], marginOf);
+    const marginOf: MarginOf = (first, second) =>
+      tolerance.values(mine.name, first, second, integer);
+    const outcome = await comparer.compare(title, [mine, theirs], marginOf);
+    const { largest, relative, l2, count, isUndefinedInOne } = outcome;
+    const { name, on } = mine;
+    const isExact = integer || isUndefinedInOne;
+    found.addField({ name, on, differs: count > 0, largest, relative, l2, isExact });
+    outcomes.push(outcome);
   }
   for (const [{ label }, unmatched] of [[a, onlyA], [b, onlyB]] as const) {
     for (const field of unmatched) {
@@ -40,6 +55,15 @@ export async function compareFields(
     }
   }
 
+  const size = (one: SeriesOutcome): number => one.isUndefinedInOne ? Infinity : one.relative;
+  for (const { count, message, examples } of outcomes.sort((x, y) => size(y) - size(x) || 0)) {
+    found.differ("fields.values", count, message, examples);
+  }
+
+  const report = (code: string, { count, message, examples, largest }: SeriesOutcome): void => {
+    found.differ(code, count, message, examples);
+    found.widestMatch = Math.max(found.widestMatch, largest);
+  };
   const positionMargin: MarginOf = (xyz) => {
     const { absolute, relative } = tolerance.position;
     return { absolute: absolute + relative * largestMagnitude(xyz), relative: 0 };
@@ -48,11 +72,14 @@ export async function compareFields(
     const paths = [nodePaths(a.mesh), nodePaths(b.mesh)] as const;
     // Where they start has been compared already.
     const later = new FieldComparer(comparison, moments.slice(1));
-    await later.compare("nodes.motion", "the nodes' motion", paths, positionMargin);
+    report("nodes.motion", await later.compare("the nodes' motion", paths, positionMargin));
   }
   if (a.mesh.particles || b.mesh.particles) {
     const paths = [particlePaths(a.mesh), particlePaths(b.mesh)] as const;
-    await comparer.compare("nodes.particles", "the particles' position", paths, positionMargin);
+    report(
+      "nodes.particles",
+      await comparer.compare("the particles' position", paths, positionMargin),
+    );
   }
 }
 
@@ -83,17 +110,18 @@ class FieldComparer {
 
   constructor(readonly comparison: Comparison, readonly moments: readonly Moment[]) {}
 
-  /** Adds one difference for the whole series, with examples from the first step that differs. */
+  /** Compares a whole series. The examples are the worst of any step. */
   async compare(
-    code: string,
     title: string,
     fields: readonly [Field, Field],
     marginOf: MarginOf,
-  ): Promise<void> {
-    const { a, b, found } = this.comparison;
+  ): Promise<SeriesOutcome> {
+    const { a, b } = this.comparison;
+    const isSeries = fields.some((field) => stepCount(field) > 1);
+    const sizes = { largest: 0, relative: 0, l2: 0 };
+    const worst = new Worst<{ spot?: Spot; detail: string; when: string }>();
     let [count, steps, widest] = [0, 0, 0];
-    let first: { when: string; examples: Spot[] } | undefined;
-    let loaded = "";
+    let [loaded, first] = ["", ""];
     for (const { times, when } of this.moments) {
       const [mine, theirs] = fields.map((field, i) => stepAt(field, times[i]));
       const wanted = `${mine} ${theirs}`;
@@ -105,24 +133,31 @@ class FieldComparer {
         await fields[1].load(theirs),
       );
       const outcome = compareRows(table, fields[0].components, marginOf(...table.data));
+      if (outcome.widest > 0) {
+        sizes.largest = Math.max(sizes.largest, outcome.widest);
+        sizes.relative = Math.max(sizes.relative, outcome.widest / largestMagnitude(table.data[0]));
+        sizes.l2 = Math.max(sizes.l2, Math.sqrt(outcome.squaredGaps / outcome.squaredValues) || 0);
+      }
       if (outcome.count === 0) continue;
-      [count, steps, widest] = [count + outcome.count, steps + 1, Math.max(widest, outcome.widest)];
-      first ??= {
-        when: fields.some((field) => stepCount(field) > 1) ? when : "",
-        examples: outcome.shown.flatMap(({ pair, values: [x, y] }) => {
-          const detail = `${valueText(x)} in ${a.label}, ${valueText(y)} in ${b.label}`;
-          return table.spotOf ? [{ ...table.spotOf(pair), detail }] : [];
-        }),
-      };
+      if (steps++ === 0 && isSeries) first = when;
+      count += outcome.count;
+      for (const { gap, item: { pair, values: [x, y] } } of outcome.worst.items) {
+        if (gap < Infinity) widest = Math.max(widest, gap);
+        const detail = `${valueText(x)} in ${a.label}, ${valueText(y)} in ${b.label}`;
+        worst.add(gap, { spot: table.spotOf?.(pair), detail, when });
+      }
     }
     const by = widest > 0 ? `, by ${count > 1 ? "up to " : ""}${shortNumber(widest, 3)}` : "";
-    const when = `${steps > 1 ? ` in ${steps} steps, first` : ""}${first?.when}`;
-    found.differ(
-      code,
+    const during = `${steps > 1 ? ` in ${steps} steps, first` : ""}${first}`;
+    return {
+      ...sizes,
       count,
-      `${title} differs at ${counted(count, "place")}${when}${by}`,
-      first?.examples,
-    );
+      isUndefinedInOne: worst.items[0]?.gap === Infinity,
+      message: `${title} differs at ${counted(count, "place")}${during}${by}`,
+      examples: worst.items.flatMap(({ item: { spot, detail, when } }) =>
+        spot ? [{ ...spot, detail: steps > 1 ? `${detail},${when}` : detail }] : []
+      ),
+    };
   }
 
   #table({ on, components }: Field, mine: Values, theirs: Values): Table {

@@ -11,13 +11,20 @@ import { markedCells } from "../../mesh/marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
 import { matchCells } from "./cell_match.ts";
 import { reportFlippedCells, reportMissingCells } from "./cells.ts";
-import { type Comparison, DifferenceList, type Labelled, type Side } from "./comparison.ts";
+import {
+  type Comparison,
+  DifferenceList,
+  type FieldDifference,
+  type Labelled,
+  type Side,
+} from "./comparison.ts";
 import { compareFields } from "./fields.ts";
 import { compareGroups } from "./groups.ts";
 import { compareLinks } from "./links.ts";
 import { followMoves } from "./moved.ts";
 import { noteBoxes, reportMoves, reportUnusedNodes } from "./nodes.ts";
-import { findPlaces } from "./places.ts";
+import { findPlaces, widestMatch } from "./places.ts";
+import { passingTolerances, toleranceFlags, trialTolerance } from "./suggestion.ts";
 import { pairTimes } from "./times.ts";
 import { type Margin, Tolerance, type ToleranceOptions } from "./tolerance.ts";
 
@@ -30,7 +37,12 @@ export interface DiffOptions extends ToleranceOptions {
 
 export interface DiffResult {
   readonly equal: boolean;
+  /** Those of the mesh come first, and then the fields' from the largest down. */
   readonly differences: readonly SpottedFinding[];
+  /** Each field of both meshes, the one that differs most first. */
+  readonly fields: readonly FieldDifference[];
+  /** Where the meshes differ only by a little rounding, the options under which they are equal. */
+  readonly wouldPass?: ToleranceOptions;
   /** What differs without making the meshes different. */
   readonly notes: readonly Finding[];
   /** Nodes were at one place within `absolute`, plus `relative` times their largest coordinate. */
@@ -61,15 +73,35 @@ export async function diff(a: Mesh, b: Mesh, options: DiffOptions = {}): Promise
   const [mine, theirs] = [{ label: labels[0], mesh: a }, { label: labels[1], mesh: b }];
   const tolerance = new Tolerance(a, b, options);
   const isIgnored = ({ code }: Finding) => ignore.some((prefix) => code.startsWith(prefix));
-  const found = a.frames || b.frames
-    ? await compareFrames(mine, theirs, tolerance, isIgnored)
-    : await compare(mine, theirs, tolerance);
+  const compareWithin = (tolerance: Tolerance): Promise<DifferenceList> =>
+    a.frames || b.frames
+      ? compareFrames(mine, theirs, tolerance, isIgnored)
+      : compare(mine, theirs, tolerance);
+  const found = await compareWithin(tolerance);
   const differences = found.differences.filter((one) => !isIgnored(one));
   const ignored = found.differences.filter(isIgnored)
     .map(({ code, count, message }) => ({ code, count, message: `ignored: ${message}` }));
+  const isAstray = differences.some(({ code }) => /^nodes\.|^cells\.missing/.test(code));
+  const trial = isAstray ? trialTolerance(a, b) : undefined;
+  const matched = trial
+    ? await compareWithin(new Tolerance(a, b, { ...options, tolerance: trial }))
+    : found;
+  const wouldPass = differences.length > 0
+    ? passingTolerances(matched, isIgnored, options, matched !== found)
+    : undefined;
+  if (wouldPass) {
+    found.note(
+      "tolerance.suggested",
+      1,
+      `they differ only a little, and ${toleranceFlags(wouldPass)} would pass`,
+    );
+  }
   return {
     equal: differences.length === 0,
     differences,
+    fields: found.fields.map(({ isExact: _, ...field }) => field)
+      .sort((x, y) => +y.differs - +x.differs || y.relative - x.relative || 0),
+    wouldPass,
     notes: [...ignored, ...found.notes],
     tolerance: tolerance.position,
   };
@@ -84,11 +116,13 @@ async function compareFrames(
 ): Promise<DifferenceList> {
   const found = new DifferenceList();
   for (const [i, { steps, when }] of pairTimes(a, b, tolerance.time, found).entries()) {
-    const { differences, notes } = await compare(
+    const { differences, notes, fields, widestMatch } = await compare(
       { ...a, mesh: await chooseStep(a.mesh, steps[0]) },
       { ...b, mesh: await chooseStep(b.mesh, steps[1]) },
       tolerance,
     );
+    fields.forEach((field) => found.addField(field));
+    found.widestMatch = Math.max(found.widestMatch, widestMatch);
     if (i === 0) found.notes.push(...notes);
     for (const { code, count, message, examples } of differences) {
       if (!code.startsWith("times.")) found.differ(code, count, `${message},${when}`, examples);
@@ -134,6 +168,7 @@ async function compareAsGiven(
   const found = new DifferenceList();
   const [mine, theirs] = [a.spotter, b.spotter];
   const places = findPlaces(mine.mesh.nodes.xyz, theirs.mesh.nodes.xyz, tolerance);
+  found.widestMatch = widestMatch(places);
   const moves = followMoves(mine.mesh, theirs.mesh, places);
   const sideA = sideOf(a, places.first.subarray(0, places.split));
   const sideB = sideOf(b, places.first.subarray(places.split));

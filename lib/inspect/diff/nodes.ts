@@ -5,10 +5,11 @@ import { blockFinder, cellCount, cellNodes, usedNodes } from "../../mesh/blocks.
 import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { indicesWhere, maskOf } from "../../mesh/members.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { MOST_EXAMPLES, placeText, shortNumber } from "../spots.ts";
+import { placeText, shortNumber } from "../spots.ts";
 import { type Comparison, type MatchedSide, placeCount } from "./comparison.ts";
 import type { Moves } from "./moved.ts";
 import { IN_A, IN_B, IN_BOTH, type Places, presence } from "./places.ts";
+import { Worst } from "./worst.ts";
 
 /** Rows of the two meshes that must hold the same values: `a[i]` and `b[i]`. */
 export interface Pairs {
@@ -23,11 +24,10 @@ export function reportMoves(
 ): void {
   const [from, to] = [moves.from.toArray(), moves.to.toArray()];
   const gap = (i: number) => distance(xyz, from[i], to[i]);
-  let farthest = 0;
-  for (let i = 0; i < from.length; i++) if (gap(i) > gap(farthest)) farthest = i;
-  const shown = [...new Set([farthest, ...from.subarray(0, MOST_EXAMPLES).keys()])]
-    .slice(0, Math.min(from.length, MOST_EXAMPLES));
-  const examples = shown.map((i) => ({
+  const worst = new Worst<number>();
+  for (let i = 0; i < from.length; i++) if (worst.takes(gap(i))) worst.add(gap(i), i);
+  const farthest = worst.items[0]?.item ?? 0;
+  const examples = worst.items.map(({ item: i }) => ({
     ...a.spotter.node(from[i]),
     detail: `moved by ${shortNumber(gap(i), 3)}, to ${placeText(b.spotter.node(to[i] - split).at)}`,
   }));

@@ -1,5 +1,6 @@
 /** Gives the nodes of two meshes one number for each place that they are at. */
 
+import { distance } from "../../mesh/geometry/measure.ts";
 import { ABSENT, PointTree } from "../../mesh/geometry/point_tree.ts";
 import { listMembers } from "../../mesh/members.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
@@ -45,6 +46,16 @@ function rounded(xyz: Float64Array, round: (value: number) => number): Float64Ar
   const out = new Float64Array(xyz.length);
   for (let i = 0; i < xyz.length; i++) out[i] = round(xyz[i]);
   return out;
+}
+
+/** The greatest distance from a node to the first at its place. */
+export function widestMatch({ xyz, first }: Places): number {
+  let widest = 0;
+  for (let node = 0; node < first.length; node++) {
+    const gap = first[node] === node ? 0 : distance(xyz, node, first[node]);
+    if (gap > widest) widest = gap;
+  }
+  return widest;
 }
 
 /** For each place, which meshes have a node there. */

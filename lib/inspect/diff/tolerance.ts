@@ -2,16 +2,21 @@
 
 import { FLOAT32, significantDigits } from "../../codec/rounding.ts";
 import { UsageError } from "../../io/errors.ts";
+import { alternatives, quoted } from "../../io/wording.ts";
 import { boundingBox } from "../../mesh/geometry/measure.ts";
 import { magnitudeOf } from "../../mesh/geometry/near_nodes.ts";
+import { matchesPattern } from "../../mesh/groups.ts";
 import { extent } from "../../mesh/ids.ts";
 import type { Mesh } from "../../mesh/model.ts";
 
 export interface ToleranceOptions {
   /** How far apart two nodes may be, in the mesh's own unit of length. */
   readonly tolerance?: number;
-  /** How far apart two values may be, as a fraction of the field's largest at that step. */
-  readonly fieldTolerance?: number;
+  /**
+   * How far apart two values may be, as a fraction of the field's largest at that step: for all
+   * fields, or by name or `*` pattern. A name wins over a pattern, and a longer pattern over a shorter.
+   */
+  readonly fieldTolerance?: number | Readonly<Record<string, number>>;
 }
 
 /** Two numbers are equal within `absolute`, plus `relative` times the larger of them. */
@@ -33,15 +38,24 @@ export class Tolerance {
   /** The rounding that the coarser file made, where it is known and no tolerance is set. */
   readonly round: ((value: number) => number) | undefined;
   readonly #precision: number;
-  readonly #fieldTolerance: number | undefined;
+  readonly #ofFields: [pattern: string, fraction: number][];
 
   constructor(a: Mesh, b: Mesh, { tolerance, fieldTolerance }: ToleranceOptions) {
-    for (const given of [tolerance, fieldTolerance]) {
+    this.#ofFields = typeof fieldTolerance === "number"
+      ? [["*", fieldTolerance]]
+      : Object.entries(fieldTolerance ?? {}).sort(([x], [y]) => y.length - x.length);
+    const names = [...new Set([...a.fields, ...b.fields].map(({ name }) => name))];
+    for (const [pattern] of this.#ofFields) {
+      if (
+        pattern === "*" || names.some((name) => name === pattern || matchesPattern(name, pattern))
+      ) continue;
+      throw new UsageError(`no field is named ${quoted(pattern)}; ${alternatives(pattern, names)}`);
+    }
+    for (const given of [tolerance, ...this.#ofFields.map(([, fraction]) => fraction)]) {
       if (given === undefined || (given >= 0 && given < Infinity)) continue;
       throw new UsageError(`a tolerance is a number of 0 or more, not ${given}`);
     }
     const precision = this.#precision = Math.max(a.precision ?? 0, b.precision ?? 0);
-    this.#fieldTolerance = fieldTolerance;
     // Both files may be rounded, and a distance has three coordinates.
     this.position = tolerance !== undefined
       ? { absolute: tolerance, relative: 0 }
@@ -51,10 +65,10 @@ export class Tolerance {
   }
 
   /** The margin for one step of a field. Files may hold 32-bit values on 64-bit nodes. */
-  values(a: Float64Array, b: Float64Array, integer: boolean): Margin {
-    if (this.#fieldTolerance !== undefined) {
-      return { absolute: this.#fieldTolerance * largestMagnitude(a), relative: 0 };
-    }
+  values(name: string, a: Float64Array, b: Float64Array, integer: boolean): Margin {
+    const given = this.#ofFields.find(([pattern]) => pattern === name) ??
+      this.#ofFields.find(([pattern]) => matchesPattern(name, pattern));
+    if (given) return { absolute: given[1] * largestMagnitude(a), relative: 0 };
     if (integer) return { absolute: 0, relative: 0 };
     const error = Math.max(this.#precision, isFloat32(a) || isFloat32(b) ? FLOAT32.error : 0);
     return error > 0

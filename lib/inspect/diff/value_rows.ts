@@ -5,10 +5,11 @@ import { coverage } from "../../mesh/fields.ts";
 import { forEachMember } from "../../mesh/members.ts";
 import type { Mesh, Values } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { MOST_EXAMPLES, type Spot } from "../spots.ts";
+import type { Spot } from "../spots.ts";
 import type { MatchedSide } from "./comparison.ts";
 import { type Pairs, visitCellNodes } from "./nodes.ts";
 import { isWithin, type Margin } from "./tolerance.ts";
+import { Worst } from "./worst.ts";
 
 /** One step of a field in both meshes, with the rows that must be equal. */
 export interface Table {
@@ -61,28 +62,42 @@ function firstRows(mesh: Mesh, values: Values, components: number): Int32Array {
 }
 
 interface Outcome {
-  /** The number of rows that differ, the widest gap in them, and the first few. */
-  count: number;
-  widest: number;
-  readonly shown: { pair: number; values: [number, number] }[];
+  /** The number of rows that are past the margin, and the worst of them. */
+  readonly count: number;
+  readonly worst: Worst<{ pair: number; values: [number, number] }>;
+  /** Over all values that are finite in both: the widest gap, and the sums of squares. */
+  readonly widest: number;
+  readonly squaredGaps: number;
+  readonly squaredValues: number;
 }
 
+/** A value that is undefined or infinite in one mesh alone has an infinite gap. */
 export function compareRows(
   { data: [a, b], rows }: Table,
   components: number,
   margin: Margin,
 ): Outcome {
-  const outcome: Outcome = { count: 0, widest: 0, shown: [] };
+  const worst: Outcome["worst"] = new Worst();
+  let [count, widest, squaredGaps, squaredValues] = [0, 0, 0, 0];
   for (let pair = 0; pair < rows.a.length; pair++) {
-    let differs = false;
+    const atA = rows.a[pair] * components, atB = rows.b[pair] * components;
+    let rowGap = -1, component = 0;
     for (let c = 0; c < components; c++) {
-      const x = a[rows.a[pair] * components + c] ?? NaN,
-        y = b[rows.b[pair] * components + c] ?? NaN;
-      if (isWithin(x, y, margin)) continue;
-      if (Math.abs(x - y) > outcome.widest) outcome.widest = Math.abs(x - y);
-      if (!differs && outcome.count++ < MOST_EXAMPLES) outcome.shown.push({ pair, values: [x, y] });
-      differs = true;
+      const x = a[atA + c] ?? NaN, y = b[atB + c] ?? NaN;
+      const gap = Math.abs(x - y) < Infinity ? Math.abs(x - y) : Infinity;
+      if (gap < Infinity) {
+        if (gap > widest) widest = gap;
+        squaredGaps += gap * gap;
+        squaredValues += x * x;
+      }
+      if (gap <= rowGap || isWithin(x, y, margin)) continue;
+      rowGap = gap;
+      component = c;
     }
+    if (rowGap < 0) continue;
+    count++;
+    if (!worst.takes(rowGap)) continue;
+    worst.add(rowGap, { pair, values: [a[atA + component] ?? NaN, b[atB + component] ?? NaN] });
   }
-  return outcome;
+  return { count, worst, widest, squaredGaps, squaredValues };
 }

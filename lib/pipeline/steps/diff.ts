@@ -5,11 +5,13 @@ import { writeText } from "../../io/sink.ts";
 import { declareStep, type Step } from "../step.ts";
 import {
   BOOLEAN,
+  either,
   INPUT_PATH,
   listOf,
   MESH_NAME,
   numberFrom,
   OUTPUT_PATH,
+  tableOf,
   TEXT,
 } from "../value_types.ts";
 
@@ -40,7 +42,7 @@ export const diffStep: Step = declareStep<DiffStepOptions>({
     mesh: { type: MESH_NAME, help: "The mesh to compare with, in place of a file" },
     tolerance: { type: numberFrom(0, 1e30), help: "How far apart two nodes may be" },
     fieldTolerance: {
-      type: numberFrom(0, 2),
+      type: either(numberFrom(0, 2), tableOf(numberFrom(0, 2), "{field: fraction}")),
       help: "How far apart two values may be, as a fraction of the field's largest",
     },
     ignore: { type: listOf(TEXT), help: "The starts of the codes of differences that may pass" },
@@ -66,7 +68,8 @@ export const diffStep: Step = declareStep<DiffStepOptions>({
     for (const line of [diffVerdict(result), ...diffLines(result)]) context.say(line);
     if (fail && !result.equal) {
       throw new MeshpipeError(
-        `the mesh differs from ${labels[1]}: ${result.differences[0].message}`,
+        `the mesh differs from ${labels[1]}: ${result.differences[0].message}` +
+          (result.wouldPass ? `; ${JSON.stringify(result.wouldPass)} would pass` : ""),
       );
     }
     if (report) {
