@@ -24,6 +24,8 @@ const EDIT_FLAGS: FlagTable = {
   },
   drop: { value: "A,B", repeatable: true, help: "Remove the cells of these groups" },
   scale: { value: "FACTOR", help: "Multiply the coordinates by one factor, or by X,Y,Z" },
+  flatten: { help: "Make a 2D mesh of a plane surface, or of solids one cell thick" },
+  orient: { help: "Make every cell positive, and point the outer faces outward" },
   renumber: { value: "ORDER", help: "Number the nodes and cells anew: compact, rcm or hilbert" },
 };
 
@@ -93,5 +95,13 @@ function editsOf(parsed: ParsedArgs): Edits {
     throw new UsageError(`--scale takes one factor or three; write a decimal point, not a comma`);
   }
   const scale = factors?.length === 1 ? factors[0] : factors;
-  return { keep, drop, scale, renumber: parsed.one("renumber") as Edits["renumber"] };
+  const [flatten, orient] = ["flatten", "orient"].map((flag) => parsed.has(flag) || undefined);
+  return {
+    keep,
+    drop,
+    scale,
+    flatten,
+    orient,
+    renumber: parsed.one("renumber") as Edits["renumber"],
+  };
 }

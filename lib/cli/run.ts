@@ -12,7 +12,7 @@ export const runCommand: Command = {
     "each": {
       value: "GLOB",
       repeatable: true,
-      help: "Run once for each match, as ${file} and ${stem}; quote the pattern",
+      help: "Run once for each match, as ${file}, ${stem}, ${dir} and ${parent}; quote the pattern",
     },
     "jobs": { value: "N", help: "With --each, run this many cases at a time; the default is 1" },
     "shard": { value: "K/N", help: "With --each, take only the Kth of N shards, from 1" },

@@ -70,6 +70,8 @@ export interface Companion {
   /** The names to look for beside a mesh file, best first. Only one is read. */
   names(fileName: string): string[];
   sniff(head: Head): boolean;
+  /** Its `sniff` is surer than those of files of bare numbers, so it is asked first. */
+  readonly hasSignature?: boolean;
   /** Throws `MisfitError` if the file belongs to another mesh, and `InputError` if it is faulty. */
   apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh>;
   /**

@@ -14,13 +14,22 @@ import type { Reading, ReadOptions } from "./read_mesh.ts";
 import type { WriteResult } from "./write_mesh.ts";
 import { planWrite, type WriteOptions } from "./write_plan.ts";
 
-/** As the steps `filter`, `transform` and `renumber`, in that order. */
+/** As the steps `filter`, `transform`, `flatten`, `orient` and `renumber`, in that order. */
 export interface Edits
   extends Pick<FilterOptions, "keep" | "drop">, Pick<TransformOptions, "scale"> {
   readonly renumber?: RenumberOptions["order"];
+  readonly flatten?: boolean;
+  readonly orient?: boolean;
 }
 
-const EDITS = ["keep", "drop", "scale", "renumber"] as const satisfies (keyof Edits)[];
+const EDITS = [
+  "keep",
+  "drop",
+  "scale",
+  "flatten",
+  "orient",
+  "renumber",
+] as const satisfies (keyof Edits)[];
 
 /** The options of `convert`. */
 export interface ConvertOptions extends Omit<ReadOptions, "set">, Edits, WriteOptions {

@@ -1,6 +1,8 @@
 import type { Mesh } from "../mesh/model.ts";
 import type { Reporter } from "../ops/core/reporter.ts";
 import { filter } from "../ops/filter/mod.ts";
+import { flatten } from "../ops/flatten/mod.ts";
+import { orient } from "../ops/orient/mod.ts";
 import { orderNamed, renumber } from "../ops/renumber/mod.ts";
 import { movementOf, transform } from "../ops/transform/mod.ts";
 import type { Edits } from "./convert.ts";
@@ -13,6 +15,8 @@ export function planEdits(edits: Edits): (mesh: Mesh, reporter: Reporter) => Mes
   return (mesh, reporter) => {
     if ((keep ?? drop) !== undefined) mesh = filter(mesh, { keep, drop }, reporter);
     if (scale !== undefined) mesh = transform(mesh, { scale }, reporter);
+    if (edits.flatten) mesh = flatten(mesh, {}, reporter);
+    if (edits.orient) mesh = orient(mesh, {}, reporter);
     return order ? renumber(mesh, { order }, reporter) : mesh;
   };
 }

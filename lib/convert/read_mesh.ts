@@ -196,11 +196,12 @@ async function companionKind(
 ): Promise<Companion> {
   const head = await headOf(file);
   const fits = (companion: Companion) => companion.sniff(head);
-  const kind = companionsOf(format).find(fits) ??
+  const own = companionsOf(format);
+  const kind = own.filter(({ hasSignature }) => hasSignature).find(fits) ?? own.find(fits) ??
     (await otherFormats?.())?.flatMap(companionsOf).find(fits);
   if (kind) return kind;
   refuseUtf16(file, head.bytes);
-  const expected = companionsOf(format).map(({ title }) => `a ${title}`).join(" or ");
+  const expected = own.map(({ title }) => `a ${title}`).join(" or ");
   throw new InputError(
     file.name,
     head.bytes.includes(0) ? { byte: 0 } : { line: 1 },

@@ -1,3 +1,4 @@
+import { MeshpipeError } from "../io/errors.ts";
 import { counted, listed } from "../io/wording.ts";
 import { cellCount, nodeCount, topDimension } from "../mesh/blocks.ts";
 import { mapSeries } from "../mesh/fields.ts";
@@ -9,14 +10,12 @@ import type { Mesh, Range } from "../mesh/model.ts";
 import { findOwners } from "../mesh/topology/face_owners.ts";
 import { joinLinks, reportJoinedLinks } from "./connect/links.ts";
 import { connect } from "./connect/mod.ts";
+import { describeNearestGap } from "./connect/nearest_gap.ts";
 import { cellsMayJoin, joinPlaces, pieceLayout } from "./connect/pieces.ts";
 import { DEFAULT_TOLERANCE, findSeams, reportOpenSeams } from "./connect/seams.ts";
 import { joining } from "./core/index_map.ts";
 import { onEachFrame, remap } from "./core/remap.ts";
 import { type Reporter, SILENT } from "./core/reporter.ts";
-
-/** From a half on, the two ends of an edge could both reach a node between them. */
-export const GREATEST_TOLERANCE = 0.4;
 
 /** The options of `weld`. */
 export interface WeldOptions {
@@ -27,6 +26,8 @@ export interface WeldOptions {
   readonly tolerance?: number;
   /** What becomes of the boundary faces that end up between two cells. The default is `drop`. */
   readonly seam?: "drop" | "keep";
+  /** Fails if nothing is joined, or if a seam stays open in part. */
+  readonly require?: boolean;
 }
 
 /** Joins the boundary nodes that lie together. */
@@ -49,7 +50,7 @@ export function lazyOnly(reporter: Reporter): Reporter {
 /** `inputs` are the node ranges of merged meshes, which are welded only to one another. */
 export function weldFrame(
   mesh: Mesh,
-  { tolerance: given, seam = "drop" }: WeldOptions,
+  { tolerance: given, seam = "drop", require }: WeldOptions,
   reporter: Reporter,
   inputs?: readonly Range[],
 ): Mesh {
@@ -60,14 +61,26 @@ export function weldFrame(
     tolerance: given,
     mayJoin: layout && cellsMayJoin(mesh, layout),
   });
-  reportOpenSeams(mesh, gaps, 'a larger "tolerance" closes it', reporter);
+  const refuse = (reason: string): never => {
+    throw new MeshpipeError(reason);
+  };
+  const heeded: Reporter = require
+    ? { ...SILENT, lose: (_, __, message) => refuse(message) }
+    : reporter;
+  reportOpenSeams(mesh, gaps, 'a larger "tolerance" closes it', heeded);
   const { mesh: matched, roots } = layout
     ? joinPlaces(mesh, places, layout, "seams")
     : { mesh, roots: places };
   const nodes = joining(roots);
   const count = roots.length - nodes.from.length;
-  const hint = count === 0 ? `: none lie within ${tolerance} of an edge's length of another` : "";
-  reporter.note("nodes.welded", count, `welding joined ${counted(count, "node")}${hint}`);
+  const hint = count === 0
+    ? `: none lie within ${tolerance} of an edge's length of another${
+      describeNearestGap(mesh, inputs)
+    }`
+    : "";
+  const message = `welding joined ${counted(count, "node")}${hint}`;
+  if (count === 0 && require) refuse(message);
+  reporter.note("nodes.welded", count, message);
   if (count === 0) return mesh;
   const links = joinLinks(matched, roots);
   reportJoinedLinks(links, reporter);

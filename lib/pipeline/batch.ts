@@ -67,7 +67,7 @@ export function checkCases(
       if (other !== undefined) {
         throw new UsageError(
           `${document.name}: ${other} and ${file} would both be written to ${output}; ` +
-            "each output needs ${stem} in its name, or ${file} where stems repeat",
+            "each output needs ${stem} in its name, or ${parent} or ${file} where stems repeat",
         );
       }
       writers.set(key, file);

@@ -45,7 +45,7 @@ export class Variables {
     if (name === undefined) return;
     throw new UsageError(
       name === "file"
-        ? "the pipeline uses neither ${file} nor ${stem}, so every file would give the same run"
+        ? "the pipeline uses neither ${file} nor ${stem}, ${dir} or ${parent}, so every file would give the same run"
         : `the pipeline has no variable ${quoted(name)}; ${alternatives(name, known)}`,
     );
   }
@@ -56,7 +56,7 @@ export class Variables {
 
   #names(): string[] {
     const names = new Set([...this.#defaults.keys(), ...this.#given.keys()]);
-    return [...names.has("file") ? names.add("stem") : names];
+    return [...names.has("file") ? names.add("stem").add("dir").add("parent") : names];
   }
 
   #interpolate(text: string): string {
@@ -82,6 +82,13 @@ export class Variables {
     const hasFile = this.#given.has("file") ||
       (fallback === undefined && this.#defaults.has("file"));
     if (name === "stem" && hasFile) return stemOfPath(String(this.#valueOf("file")));
+    if (
+      fallback === undefined && (name === "dir" || name === "parent") &&
+      this.#names().includes("file")
+    ) {
+      const folder = folderOfPath(String(this.#valueOf("file")));
+      return name === "dir" ? folder : baseName(folder);
+    }
     if (fallback === undefined || fallback === null) throw this.#missing(name);
     if (this.#open.has(name)) throw new UsageError(`the variable ${quoted(name)} refers to itself`);
     this.#open.add(name);
@@ -92,11 +99,12 @@ export class Variables {
 
   #missing(name: string): UsageError {
     const names = this.#names();
-    const hint = name === "file" || name === "stem"
-      ? "give --each GLOB, or --var file=PATH"
-      : names.length === 0 || names.includes(name)
-      ? `give --var ${name}=VALUE`
-      : alternatives(name, names);
+    const hint =
+      name === "file" || name === "stem" || (/^(?:dir|parent)$/.test(name) && !names.includes(name))
+        ? "give --each GLOB, or --var file=PATH"
+        : names.length === 0 || names.includes(name)
+        ? `give --var ${name}=VALUE`
+        : alternatives(name, names);
     return new UsageError(`the variable ${quoted(name)} has no value; ${hint}`);
   }
 }
@@ -113,6 +121,11 @@ function parsed(text: string, isList: boolean): unknown {
   } catch {
     return text;
   }
+}
+
+/** `runs/a` for `runs/a/mesh.neu`, and `.` for a name alone. */
+function folderOfPath(path: string): string {
+  return /^(.+?|)[/\\]+[^/\\]+[/\\]*$/s.exec(path)?.[1].replace(/^$/, "/") ?? ".";
 }
 
 /** A file's name less its folder and its format's suffixes: `a` for `in/a.lb8.ugrid.gz`. */

@@ -1,3 +1,4 @@
+import { describe, read } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { ductText, type Folder, folderTest, gzip } from "../support/run.ts";
 
@@ -199,4 +200,24 @@ folderTest("control characters in names do not reach the terminal", async (folde
     assert.match(stdout + stderr, /\\u001b\[2J\\u009b/);
     assert.doesNotMatch((stdout + stderr).replaceAll("\n", ""), /\p{Cc}/u);
   }
+});
+
+folderTest("convert flattens and orients", async (folder) => {
+  const clockwiseInXz =
+    "MeshVersionFormatted 2\nDimension 3\nVertices 3\n0 5 0 0\n0 5 1 0\n1 5 0 0\nTriangles 1\n1 2 3 0\nEnd\n";
+  folder.put("a.mesh", clockwiseInXz);
+  assert.equal((await folder.cli(["convert", "a.mesh", "a.su2", "--flatten"])).code, 0);
+  assert.match(folder.text("a.su2"), /NDIME= 2/);
+  folder.put(
+    "b.mesh",
+    clockwiseInXz.replace("Vertices 3", "Vertices 4\n0 0 0 0").replace(
+      "Triangles 1\n1 2 3",
+      "Tetrahedra 1\n2 3 4 1",
+    ),
+  );
+  const inverted = async (...flags: string[]) => {
+    await folder.cli(["convert", "b.mesh", "b.vtu", ...flags]);
+    return (await describe(await read(folder.path("b.vtu")))).inverted;
+  };
+  assert.deepEqual([await inverted(), await inverted("--orient")], [1, 0]);
 });

@@ -1,7 +1,7 @@
 import { expandGlobs } from "../../lib/host/glob.ts";
 import { checkCases, parseShard, shareOf } from "../../lib/pipeline/batch.ts";
 import { assert } from "../support/assert.ts";
-import { CLI, type Folder, folderTest, ROOT } from "../support/run.ts";
+import { CLI, ductText, type Folder, folderTest, ROOT } from "../support/run.ts";
 
 const DUCT = Deno.readFileSync(new URL("docs/examples/duct.neu", ROOT));
 
@@ -135,3 +135,22 @@ Deno.test("two cases whose outputs differ only in letter case clash where the sy
   check(false);
   assert.throws(() => check(true), /x\/A.neu and y\/a.neu would both be written/);
 });
+
+folderTest(
+  "cases that differ only in their folder have it as ${dir} and ${parent}",
+  async (folder) => {
+    for (const name of ["coarse", "007"]) folder.put(`runs/${name}/a.neu`, ductText());
+    const run = (vars: object, ...outputs: string[]) => {
+      const steps = [{ read: "${file}" }, ...outputs.map((write) => ({ write }))];
+      folder.put("p.json", JSON.stringify({ vars, steps }));
+      return folder.cli(["run", "p.json", "--each", "runs/*/a.neu"]);
+    };
+    assert.equal((await run({}, "out/${parent}.msh", "${dir}/b.msh")).code, 0);
+    assert.deepEqual([folder.list("out"), folder.list("runs/007")], [["007.msh", "coarse.msh"], [
+      "a.neu",
+      "b.msh",
+    ]]);
+    assert.equal((await run({ dir: "own" }, "${dir}/${parent}.msh")).code, 0);
+    assert.deepEqual(folder.list("own"), ["007.msh", "coarse.msh"]);
+  },
+);

@@ -15,6 +15,7 @@ import { resultsCompanion } from "../_shared/results/companion.ts";
 import { sizesLabel } from "./arrays.ts";
 import { detectGrid } from "./detect.ts";
 import { plot3dHolds } from "./holds.ts";
+import { NEUTRAL_MAP } from "./neutral_map/mod.ts";
 import { readBlocks, readPlot3d } from "./read.ts";
 import { EXTENSIONS, sniffGrid } from "./sniff.ts";
 import { SOLUTION_RESULTS, solutionCompanion } from "./solution_fields.ts";
@@ -84,6 +85,7 @@ export const plot3d: Format = {
     })),
     solutionCompanion(EXTENSIONS),
     BOUNDARY_FILE,
+    NEUTRAL_MAP,
     MATCHFILE,
   ],
   sniff: sniffGrid,

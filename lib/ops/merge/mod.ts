@@ -47,8 +47,8 @@ export function merge(
 /** Undefined for no weld. */
 export function weldingOf({ weld = false, ...given }: MergeOptions): WeldOptions | undefined {
   if (weld) return weld === true ? given : { ...given, ...weld };
-  if ((given.tolerance ?? given.seam) === undefined) return undefined;
-  throw new UsageError('"tolerance" and "seam" need "weld": true');
+  if ((given.tolerance ?? given.seam ?? given.require) === undefined) return undefined;
+  throw new UsageError('"require", "tolerance" and "seam" need "weld": true');
 }
 
 /** The mesh's first instant, as that of one frame. */

@@ -1,6 +1,7 @@
-import { GREATEST_TOLERANCE, weld, type WeldOptions } from "../../ops/weld.ts";
+import { GREATEST_TOLERANCE } from "../../ops/connect/nearest_gap.ts";
+import { weld, type WeldOptions } from "../../ops/weld.ts";
 import { declareStep, type Step } from "../step.ts";
-import { type MembersOf, numberFrom, wordOf } from "../value_types.ts";
+import { BOOLEAN, type MembersOf, numberFrom, wordOf } from "../value_types.ts";
 
 export const WELD_OPTIONS: MembersOf<WeldOptions> = {
   tolerance: {
@@ -11,6 +12,10 @@ export const WELD_OPTIONS: MembersOf<WeldOptions> = {
     type: wordOf("choice of seam", ["drop", "keep"]),
     help: "What becomes of the faces that end up between two cells: `drop`",
   },
+  require: {
+    type: BOOLEAN,
+    help: "Fail if nothing is joined, or if a seam is joined only in part",
+  },
 };
 
 export const weldStep: Step = declareStep<WeldOptions>({
@@ -18,7 +23,7 @@ export const weldStep: Step = declareStep<WeldOptions>({
   help: "Join the boundary nodes that lie together",
   details: [
     "The tolerance follows the local edge length, so a thin wall layer cannot collapse. A note says " +
-    "how many nodes were joined. A joined node has the id and the values of the first; values " +
+    "how many nodes were joined, or else how wide the nearest gap is. A joined node has the id and the values of the first; values " +
     "that differ there are the loss `fields.joined`. Welding closes a baffle too.",
     "Unless `tolerance` is given, nodes that differ only by the file's rounding join as well. A " +
     "seam that joins only in part is the loss `nodes.unjoined`.",
