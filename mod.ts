@@ -63,6 +63,12 @@ export {
   transform,
   weld,
 } from "./lib/pipeline/verbs.ts";
+export { average, integrate, interpolate, probe } from "./lib/pipeline/result_verbs.ts";
+export type { AverageOptions } from "./lib/ops/results/average.ts";
+export type { IntegrateOptions } from "./lib/ops/results/integrate.ts";
+export type { InterpolateOptions } from "./lib/ops/results/interpolate.ts";
+export type { ProbeOptions } from "./lib/ops/results/probe.ts";
+export type { Table } from "./lib/ops/results/table.ts";
 export type { Reporter } from "./lib/ops/core/reporter.ts";
 
 export { describe } from "./lib/inspect/describe.ts";

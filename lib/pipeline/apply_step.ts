@@ -10,7 +10,7 @@ import type { Mesh } from "../mesh/model.ts";
 import type { StepFunction } from "./pipeline.ts";
 import { declareStep, type Step } from "./step.ts";
 import { toolsFor } from "./tools.ts";
-import { functionType, isObject } from "./value_types.ts";
+import { functionType, isMesh } from "./value_types.ts";
 
 export const applyStep: Step = declareStep<{ function: StepFunction }>({
   name: "apply",
@@ -34,11 +34,6 @@ export const applyStep: Step = declareStep<{ function: StepFunction }>({
     return result;
   },
 });
-
-function isMesh(value: unknown): value is Mesh {
-  return isObject(value) && isObject(value.nodes) && value.nodes.xyz instanceof Float64Array &&
-    ["blocks", "groups", "fields", "links", "extras"].every((key) => Array.isArray(value[key]));
-}
 
 /** Writers trust a mesh's indices, so one that was made by hand is validated first. */
 function flawInCells(mesh: Mesh): string | undefined {

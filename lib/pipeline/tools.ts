@@ -20,6 +20,7 @@ import type { RenumberOptions } from "../ops/renumber/mod.ts";
 import type { TagOptions } from "../ops/tag/mod.ts";
 import type { TransformOptions } from "../ops/transform/mod.ts";
 import type { WeldOptions } from "../ops/weld.ts";
+import { type ResultTools, resultTools } from "./result_verbs.ts";
 import type { StepContext } from "./step.ts";
 import { shown } from "./value_types.ts";
 import * as verbs from "./verbs.ts";
@@ -27,7 +28,8 @@ import * as verbs from "./verbs.ts";
 /**
  * The verbs here report to the run, and `write` is part of it: its file appears with the others.
  */
-export interface Tools extends Pick<StepContext, "vars" | "named" | "read" | "write" | "say"> {
+export interface Tools
+  extends ResultTools, Pick<StepContext, "vars" | "named" | "read" | "write" | "say"> {
   filter(mesh: Mesh, options: FilterOptions): Mesh;
   merge(meshes: readonly Mesh[], options?: MergeOptions): Mesh;
   weld(mesh: Mesh, options?: WeldOptions): Mesh;
@@ -55,10 +57,12 @@ export interface Tools extends Pick<StepContext, "vars" | "named" | "read" | "wr
 
 const LOSS_CODE = /^(?:nodes|cells|groups|fields|times|ids|links|precision|extras)\./;
 
-export function toolsFor({ vars, named, read, write, say, report }: StepContext): Tools {
+export function toolsFor(context: StepContext): Tools {
+  const { vars, named, read, write, say, report } = context;
   return {
     ...{ vars, named, read, write, say, chooseSteps, addField, addGroup, centroids },
     ...{ createMesh, nodeCount, cellCount, listMembers },
+    ...resultTools(context),
     filter: (mesh, options) => verbs.filter(mesh, options, report),
     merge: (meshes, options) => verbs.merge(meshes, options, report),
     weld: (mesh, options) => verbs.weld(mesh, options, report),

@@ -4,6 +4,7 @@
 
 import { UsageError } from "../io/errors.ts";
 import { alternatives, printable, quoted } from "../io/wording.ts";
+import type { Mesh } from "../mesh/model.ts";
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
@@ -38,6 +39,11 @@ export type MemberTable = Readonly<Record<string, Member<unknown>>>;
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isMesh(value: unknown): value is Mesh {
+  return isObject(value) && isObject(value.nodes) && value.nodes.xyz instanceof Float64Array &&
+    ["blocks", "groups", "fields", "links", "extras"].every((key) => Array.isArray(value[key]));
 }
 
 /** A value as a message shows it. */

@@ -26,7 +26,7 @@ import { transformStep } from "./steps/transform.ts";
 import { weldStep } from "./steps/weld.ts";
 
 /** `onlyOfStep` names the options that the step has and the function lacks. */
-function checked<Options>(step: Step, given: Options, ...onlyOfStep: string[]): Options {
+export function checked<Options>(step: Step, given: Options, ...onlyOfStep: string[]): Options {
   const options = Object.entries(step.options).filter(([key]) => !onlyOfStep.includes(key));
   const shorthand = options.find(([key]) => key === step.shorthand)?.[0];
   const own = { name: step.name, options: Object.fromEntries(options), shorthand };

@@ -1,7 +1,8 @@
 // Runs the commands of docs/tasks.md, and looks at what they made.
 import { describe, read, write } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
-import { partSizes } from "../support/builder.ts";
+import { boxMesh, partSizes } from "../support/builder.ts";
+import { moved } from "../support/results.ts";
 import { CLI, ductText, type Folder, folderTest, ROOT, runProgram } from "../support/run.ts";
 import { peer } from "./peers.ts";
 
@@ -24,6 +25,11 @@ async function putInputs(folder: Folder) {
   };
   await write(withPressure([0, 1, 2], (step) => 100 * step), folder.path("flow.case"));
   await write(withPressure([], () => 201), folder.path("other.vtu"));
+  await write(
+    moved(boxMesh("tetra4", [6, 2, 2]), (point) => point.map((x) => x / 2)),
+    folder.path("finer.msh"),
+  );
+  Deno.symlinkSync(new URL("pipelines", ROOT), folder.path("pipelines"));
   const program = `#!/bin/sh\nexec '${Deno.execPath()}' run --no-config -RW '${CLI}' "$@"\n`;
   Deno.chmodSync(folder.put("bin/meshpipe", program), 0o755);
 }
@@ -45,6 +51,18 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
     );
     assert.deepEqual([all.cells, all.times], [{ quad4: 1 }, [0, 1, 2]]);
     assert.deepEqual([last.cells, last.fields[0].max], [{ quad4: 1 }, 200]);
+  },
+  "Forces on a wall over time"(folder) {
+    const last = folder.text("out/flow_forces.csv").trim().split("\n").at(-1);
+    assert.equal(last?.replace(/\d+\.\d+/g, (x) => `${Math.round(+x)}`), "2,outlet,1,200,0,0");
+    assert.match(folder.text("out/flow_forces.svg"), /force_x/);
+  },
+  "A profile along a line"(folder) {
+    assert.equal(folder.text("out/flow_profile.csv").match(/^2,.*,200$/gm)?.length, 101);
+  },
+  async "Carry a solution to a finer mesh"(folder) {
+    const { nodes, fields: [{ min, max }] } = await describe(await read(folder.path("start.vtu")));
+    assert.deepEqual([nodes, min, max], [63, 200, 200]);
   },
   "Compare two solvers' results": (_, printed) => assert.match(printed, /EQUAL/),
   async "Remesh with Mmg, and keep the names"(folder) {

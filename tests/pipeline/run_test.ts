@@ -254,7 +254,11 @@ const RECIPES: Record<string, [string, number, number, Record<string, number>]> 
   "surface_results.json": ["duct_surface.vtu", 16, 12, { wall: 14 }],
 };
 
+/** These are run in results_test.ts. */
+const RESULT_RECIPES = ["line_profile.json", "start_on_finer_mesh.json", "wall_forces.json"];
+
 for (const { name } of Deno.readDirSync(new URL("pipelines", ROOT))) {
+  if (RESULT_RECIPES.includes(name)) continue;
   folderTest(`the recipe ${name} makes what it says`, async (folder) => {
     const inputs = name.startsWith("join") ? { fluid: DUCT, solid: DUCT } : { file: DUCT };
     await run(new URL(`pipelines/${name}`, ROOT), { vars: { ...inputs, out: folder.root } });

@@ -22,6 +22,8 @@ import {
 
 export const TEXT_OR_NUMBER: ValueType<string | number> = either(TEXT, NUMBER, "text or a number");
 
+export const GROUP: ValueType<string | number> = { ...TEXT_OR_NUMBER, words: "a group" };
+
 const SETTING = listOf(either(TEXT_OR_NUMBER, BOOLEAN), 1);
 
 /** A list stands for its items with commas between them, as `--read-set parts=A,B` has them. */

@@ -3,7 +3,7 @@ import { filter, type FilterOptions } from "../../ops/filter/mod.ts";
 import type { StepRange, TimeStep } from "../../ops/time_choice.ts";
 import { declareStep, type Step } from "../step.ts";
 import { either, listOf, oneOf, TEXT } from "../value_types.ts";
-import { checkTimeChoice, FIELD_CHOICE, TEXT_OR_NUMBER, TIME, TIME_STEP } from "./common_types.ts";
+import { checkTimeChoice, FIELD_CHOICE, GROUP, TIME, TIME_STEP } from "./common_types.ts";
 
 /** The options of the `filter` step. */
 export interface FilterStepOptions extends FilterOptions {
@@ -11,8 +11,6 @@ export interface FilterStepOptions extends FilterOptions {
   readonly steps?: TimeStep | StepRange | readonly (TimeStep | StepRange)[];
   readonly time?: number | "last" | readonly (number | "last")[];
 }
-
-const GROUP = { ...TEXT_OR_NUMBER, words: "a group" };
 
 export const filterStep: Step = declareStep<FilterStepOptions>({
   name: "filter",

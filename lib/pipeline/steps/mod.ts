@@ -1,13 +1,17 @@
 /** Every step, in the order of the reference page. Adding one is a file and a line here. */
 
 import type { Step } from "../step.ts";
+import { averageStep } from "./average.ts";
 import { checkStep } from "./check.ts";
 import { diffStep } from "./diff.ts";
 import { filterStep } from "./filter.ts";
 import { flattenStep } from "./flatten.ts";
+import { integrateStep } from "./integrate.ts";
+import { interpolateStep } from "./interpolate.ts";
 import { linearizeStep } from "./linearize.ts";
 import { mergeStep } from "./merge.ts";
 import { orientStep } from "./orient.ts";
+import { probeStep } from "./probe.ts";
 import { readStep } from "./read.ts";
 import { renameStep } from "./rename.ts";
 import { renumberStep } from "./renumber.ts";
@@ -30,6 +34,10 @@ export const STEPS: readonly Step[] = [
   orientStep,
   linearizeStep,
   flattenStep,
+  integrateStep,
+  probeStep,
+  interpolateStep,
+  averageStep,
   checkStep,
   diffStep,
   viewStep,

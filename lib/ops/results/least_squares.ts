@@ -1,0 +1,149 @@
+/** Fits a cell's gradient to the cells around it, by weighted least squares. */
+
+import { IntList } from "../../mesh/util/int_list.ts";
+import type { Domain } from "./domain.ts";
+import { addIdentity, addNullDirection, inverseRoot, pseudoInverse, rankOf } from "./symmetric.ts";
+import type { Lists } from "./topology.ts";
+
+/** A node of more cells than this is a pole, whose cells are mostly far from one another. */
+const MOST_CELLS_AT_NODE = 200;
+
+/** Eigenvalues, relative to the largest: one that is ample, and ones that are mere noise. */
+const AMPLE = 0.02;
+const NOISE_IN_SPACE = 1e-4;
+const NOISE_ON_SURFACE = 1e-8;
+
+/**
+ * The gradient is the sum, over `cells`, of a coefficient times the step in value. Distances are
+ * measured in the cell's own proportions, so that a thin cell is fitted as well as a cube. No
+ * gradient is given along a direction in which no cell lies.
+ */
+export class GradientFit {
+  readonly cells: IntList = new IntList();
+  /** Three numbers for each of `cells`. */
+  coefficients: Float64Array = new Float64Array(96);
+  readonly #inverse = new Float64Array(6);
+  readonly #corners: Lists;
+  readonly #cellsAtNodes: Lists;
+  readonly #zones: Int32Array;
+  /** The cells met so far, and for each cell of the mesh the number of corners it was met at. */
+  readonly #met = new IntList();
+  readonly #meetings: Int32Array;
+  readonly #moments = new Float64Array(6);
+  readonly #metric = new Float64Array(6);
+  #hasValue: ((cell: number) => boolean) | undefined;
+
+  constructor(readonly domain: Domain) {
+    const { topology } = domain;
+    this.#corners = topology.corners;
+    this.#cellsAtNodes = topology.cellsAtNodes;
+    this.#zones = topology.zones;
+    this.#meetings = new Int32Array(topology.cellCount);
+  }
+
+  fit(cell: number, hasValue?: (cell: number) => boolean): void {
+    const { domain, cells } = this, met = this.#met, meetings = this.#meetings;
+    const moments = this.#moments;
+    this.#hasValue = hasValue;
+    domain.findCentre(cell);
+    domain.select(cell);
+    const { dimension } = domain, space = domain.mesh.dimension;
+    this.#setMetric(cell, dimension);
+    cells.length = met.length = 0;
+    moments.fill(0);
+    this.#meet(cell);
+    // Those across its sides nearly always suffice.
+    for (let i = 0; i < met.length; i++) {
+      if (meetings[met.data[i]] >= dimension) this.#add(cell, met.data[i]);
+    }
+    const noise = dimension === space ? NOISE_IN_SPACE : NOISE_ON_SURFACE;
+    if (dimension < space || cells.length <= dimension || rankOf(moments, AMPLE) < dimension) {
+      for (let i = 0; i < met.length; i++) {
+        if (meetings[met.data[i]] < dimension) this.#add(cell, met.data[i]);
+      }
+      if (rankOf(moments, noise) < dimension) this.#tryNextRing(cell, noise);
+    }
+    for (let i = 0; i < met.length; i++) meetings[met.data[i]] = 0;
+    pseudoInverse(moments, noise, this.#inverse);
+    this.#solve();
+  }
+
+  /** Turns the weighted steps that `#add` left into coefficients. */
+  #solve(): void {
+    const out = this.coefficients, m = this.#inverse, t = this.#metric;
+    for (let at = 0, end = 3 * this.cells.length; at < end; at += 3) {
+      const a = out[at], b = out[at + 1], c = out[at + 2];
+      const x = m[0] * a + m[3] * b + m[4] * c, y = m[3] * a + m[1] * b + m[5] * c;
+      const z = m[4] * a + m[5] * b + m[2] * c;
+      out[at] = t[0] * x + t[3] * y + t[4] * z, out[at + 1] = t[1] * y + t[5] * z;
+      out[at + 2] = t[2] * z;
+    }
+  }
+
+  /** The ring is kept only if it adds a direction, which in a layer one cell thick it cannot. */
+  #tryNextRing(cell: number, noise: number): void {
+    const met = this.#met, moments = this.#moments, count = met.length, size = this.cells.length;
+    const [before, rank] = [Array.from(moments), rankOf(moments, noise)];
+    if (size >= 8) return;
+    for (let i = 0; i < count; i++) this.#meet(met.data[i]);
+    for (let i = count; i < met.length; i++) this.#add(cell, met.data[i]);
+    if (rankOf(moments, noise) > rank) return;
+    moments.set(before);
+    this.cells.length = size;
+  }
+
+  #meet(cell: number): void {
+    const corners = this.#corners, { offsets, items } = this.#cellsAtNodes;
+    const zones = this.#zones, meetings = this.#meetings, zone = zones[cell];
+    for (let k = corners.offsets[cell], last = corners.offsets[cell + 1]; k < last; k++) {
+      const node = corners.items[k], end = offsets[node + 1];
+      if (end - offsets[node] > MOST_CELLS_AT_NODE) continue;
+      for (let at = offsets[node]; at < end; at++) {
+        const other = items[at];
+        if (meetings[other] > 0) meetings[other]++;
+        else if (zones[other] === zone) meetings[other] = 1, this.#met.push(other);
+      }
+    }
+  }
+
+  #add(cell: number, other: number): void {
+    if (other === cell || this.#hasValue?.(other) === false) return;
+    this.domain.findCentre(other);
+    const { centres } = this.domain, t = this.#metric, moments = this.#moments;
+    const dx = centres[3 * other] - centres[3 * cell];
+    const dy = centres[3 * other + 1] - centres[3 * cell + 1];
+    const dz = centres[3 * other + 2] - centres[3 * cell + 2];
+    const x = t[0] * dx, y = t[3] * dx + t[1] * dy, z = t[4] * dx + t[5] * dy + t[2] * dz;
+    const weight = 1 / (x * x + y * y + z * z);
+    if (!(weight < 1e12)) return;
+    moments[0] += weight * x * x, moments[1] += weight * y * y, moments[2] += weight * z * z;
+    moments[3] += weight * x * y, moments[4] += weight * x * z, moments[5] += weight * y * z;
+    const at = 3 * this.cells.length, out = this.coefficients = withRoom(this.coefficients, at + 3);
+    out[at] = weight * x, out[at + 1] = weight * y, out[at + 2] = weight * z;
+    this.cells.push(other);
+  }
+
+  /** The map that makes the cell about as long as it is wide. Faces and lines are given a thickness. */
+  #setMetric(cell: number, dimension: number): void {
+    const { xyz, centres } = this.domain, { offsets, items } = this.#corners, m = this.#metric;
+    let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
+    for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
+      const x = xyz[3 * items[k]] - centres[3 * cell];
+      const y = xyz[3 * items[k] + 1] - centres[3 * cell + 1];
+      const z = xyz[3 * items[k] + 2] - centres[3 * cell + 2];
+      xx += x * x, yy += y * y, zz += z * z, xy += x * y, xz += x * z, yz += y * z;
+    }
+    m[0] = xx, m[1] = yy, m[2] = zz, m[3] = xy, m[4] = xz, m[5] = yz;
+    if (dimension === 2) addNullDirection(m);
+    addIdentity(m, (xx + yy + zz) * (dimension < 2 ? 1 : 1e-14));
+    inverseRoot(m);
+  }
+}
+
+/** The array, or a copy that is at least this long. */
+export function withRoom(array: Float64Array, length: number): Float64Array {
+  if (length <= array.length) return array;
+  const larger = new Float64Array(2 * length);
+  larger.set(array);
+  return larger;
+}

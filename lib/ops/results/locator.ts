@@ -1,0 +1,93 @@
+/** Finds the cell that holds a point, or else the nearest place in any cell. */
+
+import { LOCAL_SIZE, SLACK } from "../../mesh/elements/element.ts";
+import { BoxTree, type BoxVisitor } from "../../mesh/geometry/box_tree.ts";
+import type { Domain } from "./domain.ts";
+
+/** How far a curved cell may bulge past its nodes, as a fraction of their extent. */
+const BULGE = 0.25;
+
+/** A cell is not tried unless it could be this much nearer, so that ties cost nothing. */
+const NEARER = 1 - 1e-9;
+
+export class Locator implements BoxVisitor {
+  reach = 0;
+  /** What the last search found: the cell or -1, the place in it and in space, and its distance. */
+  cell = -1;
+  readonly local: Float64Array = new Float64Array(LOCAL_SIZE);
+  readonly position: Float64Array = new Float64Array(3);
+  distance = 0;
+  readonly #tree: BoxTree;
+  readonly #target = new Float64Array(3);
+  #wantsNearest = false;
+
+  constructor(readonly domain: Domain, readonly cells: Int32Array) {
+    const boxes = new Float64Array(6 * cells.length);
+    for (let i = 0; i < cells.length; i++) boxOf(domain, cells[i], boxes, 6 * i);
+    this.#tree = new BoxTree(boxes);
+  }
+
+  /** Whether a cell holds the point at `xyz[at]`, or comes within `distance` of it. */
+  find(xyz: Float64Array, at: number, distance: number): boolean {
+    this.#aim(xyz, at);
+    if (!Number.isFinite(xyz[at] + xyz[at + 1] + xyz[at + 2])) return false;
+    this.#tree.search(xyz, at, this);
+    if (this.cell >= 0 || distance === 0) return this.cell >= 0;
+    this.reach = distance * distance, this.#wantsNearest = true;
+    this.#tree.search(xyz, at, this);
+    return this.cell >= 0;
+  }
+
+  /** As `find`, in one cell. */
+  holds(cell: number, xyz: Float64Array, at: number): boolean {
+    this.#aim(xyz, at);
+    this.#try(cell);
+    return this.cell >= 0;
+  }
+
+  visit(box: number): void {
+    this.#try(this.cells[box]);
+  }
+
+  #aim(xyz: Float64Array, at: number): void {
+    for (let axis = 0; axis < 3; axis++) this.position[axis] = this.#target[axis] = xyz[at + axis];
+    this.cell = -1, this.distance = this.reach = 0, this.#wantsNearest = false;
+  }
+
+  #try(cell: number): void {
+    const element = this.domain.load(cell);
+    element.aim(this.#target, 0);
+    if (this.#wantsNearest) {
+      element.approach();
+      const square = element.miss();
+      if (!(square <= this.reach)) return;
+      this.distance = Math.sqrt(square);
+      this.reach = square > 0 ? square * NEARER : -1;
+      for (let axis = 0; axis < 3; axis++) {
+        this.position[axis] = element.origin[axis] + element.position[axis];
+      }
+    } else if (element.contains()) this.reach = -1;
+    else return;
+    this.cell = cell;
+    for (let k = 0; k < LOCAL_SIZE; k++) this.local[k] = element.local[k];
+  }
+}
+
+function boxOf(domain: Domain, cell: number, boxes: Float64Array, to: number): void {
+  const { nodes, xyz, start, size, isCurved } = domain.select(cell);
+  let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
+  for (let at = start; at < start + size; at++) {
+    const x = xyz[3 * nodes[at]], y = xyz[3 * nodes[at] + 1], z = xyz[3 * nodes[at] + 2];
+    if (x < x0) x0 = x;
+    if (x > x1) x1 = x;
+    if (y < y0) y0 = y;
+    if (y > y1) y1 = y;
+    if (z < z0) z0 = z;
+    if (z > z1) z1 = z;
+  }
+  const margin = isCurved ? BULGE : 0, slack = SLACK * (x1 - x0 + (y1 - y0) + (z1 - z0));
+  const x = margin * (x1 - x0) + slack, y = margin * (y1 - y0) + slack;
+  const z = margin * (z1 - z0) + slack;
+  boxes[to] = x0 - x, boxes[to + 1] = y0 - y, boxes[to + 2] = z0 - z;
+  boxes[to + 3] = x1 + x, boxes[to + 4] = y1 + y, boxes[to + 5] = z1 + z;
+}
