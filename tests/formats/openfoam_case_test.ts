@@ -28,7 +28,7 @@ folderTest("a folder is written where it would be read from", async (folder) => 
   assert.deepEqual(folder.list("case"), ["0", "constant"]);
 
   folder.put("case/system/controlDict", "");
-  await assert.rejects(read(folder.path("case")), /one of its other meshes: constant\/air$/);
+  assert.deepEqual((await read(folder.path("case"))).nodes, mesh.nodes);
 });
 
 folderTest("other regions, later meshes and sets are losses, and fields a note", async (folder) => {
@@ -59,7 +59,7 @@ folderTest("collated files are refused as such", async (folder) => {
   await write(BOX, folder.root);
   const head = "FoamFile { format binary; class decomposedBlockData; }\n// Processor0\n900\n(";
   folder.put("constant/polyMesh/points", head);
-  await assert.rejects(read(folder.root), /points, line 1: .* collated files; run reconstruct/);
+  await assert.rejects(read(folder.root), /points, line 1: .* collated files of a decomposed case/);
 });
 
 for (const encoding of ["ascii", "binary"]) {

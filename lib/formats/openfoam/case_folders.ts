@@ -31,6 +31,10 @@ export function fileInFolder(path: string, has: (subfolder: string) => boolean):
   return holdsMesh ? `polyMesh/${MESH_MARKER}` : CASE_MARKER;
 }
 
+export function isProcessorFolder(name: string): boolean {
+  return /^processors?\d[\d_-]*$/.test(name);
+}
+
 /** The region that the path of a polyMesh, or of a file in it, names. */
 export function regionOf(path: string): string | undefined {
   return /(?:^|[/\\])constant[/\\]([^/\\]+)[/\\]polyMesh(?:[/\\][^/\\]*)?$/.exec(path)?.[1];
@@ -49,7 +53,7 @@ export async function timeFolders(source: Source): Promise<string[]> {
     .sort((a, b) => +a - +b);
 }
 
-async function regionFolders(source: Source): Promise<string[]> {
+export async function regionFolders(source: Source): Promise<string[]> {
   const found: string[] = [];
   for (const name of await namesIn(source, "constant")) {
     if (await source.sibling(`constant/${name}/polyMesh`)) found.push(`constant/${name}`);
@@ -76,12 +80,8 @@ export function shown(names: readonly string[]): string {
 /** For a case with no mesh in the usual place. */
 export async function refuseCase(source: Source): Promise<never> {
   const others = [...await regionFolders(source), ...await laterMeshFolders(source)];
-  const isDecomposed = await source.sibling("processor0") ||
-    (await namesIn(source, ".")).some((name) => /^processors\d/.test(name));
   const advice = others.length > 0
     ? `; name the folder of one of its other meshes: ${shown(others)}`
-    : isDecomposed
-    ? "; the case is decomposed, so run reconstructParMesh first"
     : await source.sibling("system/blockMeshDict")
     ? "; run blockMesh first"
     : "";
@@ -114,14 +114,6 @@ export async function reportUnread(
     }`;
     context.report.note("format.addressing", maps.length, message);
   }
-}
-
-export async function reportOtherRegions(source: Source, context: ReadContext): Promise<void> {
-  reporterOfUnread(source, context)(
-    "other regions, which were not read",
-    await regionFolders(source),
-    "; name each folder to convert it",
-  );
 }
 
 export async function reportLaterMeshes(source: Source, context: ReadContext): Promise<void> {

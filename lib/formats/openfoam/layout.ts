@@ -6,6 +6,9 @@ import type { BoundaryCode, Group, Mesh } from "../../mesh/model.ts";
 export const FORMAT = "openfoam";
 export const MESH_FOLDER = "constant/polyMesh";
 
+/** The name that OpenFOAM gives the mesh of a case with no regions. */
+export const DEFAULT_REGION = "region0";
+
 /** The files that we read and write. */
 export const MESH_FILES: readonly string[] = [
   ...["points", "faces", "owner", "neighbour", "boundary"],

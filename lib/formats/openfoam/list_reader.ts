@@ -49,7 +49,7 @@ export class ListReader {
     readonly tokens: Tokens,
     readonly className: string | undefined,
     private readonly text: Scanner,
-    private readonly binary: BinaryReader | undefined,
+    readonly binary: BinaryReader | undefined,
   ) {}
 
   /** A reader past the file's header. */
@@ -63,7 +63,7 @@ export class ListReader {
       header.set(key, value);
       if (key === "class" && value === "decomposedBlockData") {
         throw await tokens.error(
-          "this is a decomposed mesh in collated files; run reconstructParMesh, and read the case",
+          "this is one of the collated files of a decomposed case; name the folder of the case",
         );
       }
       if (key === "format" && !/^(?:ascii|binary)$/i.test(value)) {

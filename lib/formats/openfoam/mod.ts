@@ -3,7 +3,14 @@
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { nameTableName } from "../../codec/name_table.ts";
 import { suffixOf } from "../../io/file_names.ts";
-import { CASE_MARKER, fileInFolder, MESH_MARKER, warnOfStaleFiles } from "./case_folders.ts";
+import {
+  CASE_MARKER,
+  fileInFolder,
+  isProcessorFolder,
+  MESH_MARKER,
+  regionFolders,
+  warnOfStaleFiles,
+} from "./case_folders.ts";
 import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
@@ -13,7 +20,8 @@ const EXTENSIONS = [".foam", ".openfoam"];
 /** Any file of the mesh's own folder stands for the mesh too. */
 async function sniff({ source, text }: Head): Promise<Verdict> {
   if (source.isFolder) {
-    return await MeshFolder.find(source) || await source.sibling("system/controlDict")
+    return await MeshFolder.find(source) || await source.sibling("system/controlDict") ||
+        source.list?.().some(isProcessorFolder) || (await regionFolders(source)).length > 0
       ? "certain"
       : "no";
   }
@@ -33,6 +41,14 @@ export const openfoam: Format = {
   title: "OpenFOAM",
   summary: "A case's polyMesh: linear cells and polyhedra, typed patches, zones and cyclic links",
   extensions: EXTENSIONS,
+  readOptions: {
+    case: {
+      help: "Which data to read, where a case has processor folders beside its own",
+      values: ["auto", "reconstructed", "decomposed"],
+      default: "auto",
+    },
+    region: { help: "The regions to read, by name or * pattern: fluid,solid*", values: "text" },
+  },
   writeOptions: {
     encoding: { help: "How the lists are stored", values: ["ascii", "binary"], default: "ascii" },
     thickness: { help: "Of the one layer that a 2D mesh becomes", values: "text", default: "1" },

@@ -1,31 +1,17 @@
 import type { ReadContext } from "../../codec/format.ts";
 import type { Source } from "../../io/source.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import {
-  refuseCase,
-  regionOf,
-  reportLaterMeshes,
-  reportOtherRegions,
-  reportUnread,
-} from "./case_folders.ts";
-import { MESH_FOLDER } from "./layout.ts";
+import { refuseCase, regionOf, reportLaterMeshes, reportUnread } from "./case_folders.ts";
+import { DEFAULT_REGION, MESH_FOLDER } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
 import { readPolyMesh } from "./read_mesh.ts";
-import { listTimes, meshPlace, noteUnreadFields } from "./time_folders.ts";
-
-/** The name that OpenFOAM gives the mesh of a case with no regions. */
-const DEFAULT_REGION = "region0";
+import { listTimes, meshPlace, noteUnreadFields, wantsResults } from "./time_folders.ts";
+import { readWholeCase } from "./whole_case.ts";
 
 export async function readOpenfoam(source: Source, context: ReadContext): Promise<Mesh> {
   const folder = await MeshFolder.find(source);
   if (folder && folder.place !== `${MESH_FOLDER}/`) return readMeshFolder(source, folder, context);
-  const mesh = await readCase(source, context);
-  await reportOtherRegions(source, context);
-  return mesh;
-}
-
-export function wantsResults({ fields, wantsResults }: ReadContext): boolean {
-  return wantsResults === true || (fields ?? []).length > 0;
+  return readWholeCase(source, context, readCase);
 }
 
 /**
@@ -58,7 +44,7 @@ async function readMeshFolder(
     /(?:^|[/\\])constant[/\\]polyMesh[/\\][^/\\]*$/.test(folder.boundaryPath);
   if (isInConstant && wantsResults(context)) {
     const root = await source.sibling(`${folder.place}../..${region ? "/.." : ""}`);
-    if (root) return readCase(root, context, region);
+    if (root) return readWholeCase(root, context, readCase, region ?? "");
   }
   const { mesh } = await readPolyMesh(folder, region ?? DEFAULT_REGION, context);
   await reportUnread(source, folder, context);

@@ -64,7 +64,7 @@ function least(cells: Int32Array): number {
   return found;
 }
 
-function greatest(cells: Int32Array): number {
+export function greatest(cells: Int32Array): number {
   let found = -1;
   for (let i = 0; i < cells.length; i++) if (cells[i] > found) found = cells[i];
   return found;

@@ -63,10 +63,16 @@ export async function readFieldFile(
   return on === "surface" ? { data, at: { start: solidCount, end: solidCount + size } } : { data };
 }
 
+/** The file of a decomposed case, whose entries are joined from those of its processors. */
+export interface JoinedField extends Source {
+  entries: typeof entriesOf;
+}
+
 export async function entriesOf(
   file: Pick<FieldFile, "source" | "root" | "on" | "type">,
   room?: (key: string, length: number) => Float64Array | undefined,
 ): Promise<Dictionary> {
+  if ("entries" in file.source) return (file.source as JoinedField).entries(file, room);
   const reader = await ListReader.open(file.source);
   if (reader.className !== classNameOf(file)) {
     throw await reader.tokens.unexpected(
@@ -77,7 +83,11 @@ export async function entriesOf(
   return readDictionary(reader, { root: file.root, room });
 }
 
-function needed(entries: Dictionary, key: string, { source }: FieldFile): Entry {
+export function needed(
+  entries: Dictionary,
+  key: string,
+  { source }: Pick<FieldFile, "source">,
+): Entry {
   const entry = entries.own(key);
   if (entry) return entry;
   throw new InputError(
@@ -153,8 +163,7 @@ async function fillFaces(
 ): Promise<void> {
   const { type, type: { width }, geometry: { poly: { solidCount } } } = file;
   data.fill(NaN);
-  // Only some versions say which fields change sign with the face.
-  const isFlux = entries.word("oriented") === "oriented" || /phi/i.test(file.name);
+  const isFlux = isOriented(entries, file.name);
   for (const [cell, face] of file.places.zoneFaces) {
     for (let c = 0; c < width; c++) {
       const value = inner[((face < 0 ? ~face : face) * width + c) % inner.length];
@@ -176,12 +185,22 @@ async function fillFaces(
   }
 }
 
+/** Only some versions say which fields change sign with the face. */
+export function isOriented(entries: Dictionary, name: string): boolean {
+  return entries.word("oriented") === "oriented" || /phi/i.test(name);
+}
+
 function isClosed(kind: string): boolean {
   return /^(?:empty|wedge|symmetry(?:Plane)?)$/.test(kind);
 }
 
 /** `rows` has a row for each of `cells`, or one for all. */
-function scatter(data: Float64Array, cells: Int32Array, rows: Float64Array, width: number): void {
+export function scatter(
+  data: Float64Array,
+  cells: Int32Array,
+  rows: Float64Array,
+  width: number,
+): void {
   const stride = rows.length === width ? 0 : width;
   for (let i = 0, from = 0; i < cells.length; i++, from += stride) {
     for (let c = 0, to = cells[i] * width; c < width; c++) data[to + c] = rows[from + c];

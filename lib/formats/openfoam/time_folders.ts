@@ -20,6 +20,10 @@ export interface TimeFolder {
 const NO_FIELD =
   /^(?:uniform|polyMesh|lagrangian|include|\..*)$|(?:~|\.(?:bak|BAK|old|save|orig))$/;
 
+export function wantsResults({ fields, wantsResults }: ReadContext): boolean {
+  return wantsResults === true || (fields ?? []).length > 0;
+}
+
 export function meshPlace(instance: string, region: string): string {
   return `${instance}/${region && `${region}/`}polyMesh/`;
 }
@@ -57,4 +61,16 @@ export function noteUnreadFields(times: readonly TimeFolder[], { report }: ReadC
   const message = "only the mesh of the case was read, and not the fields in its time folders: " +
     `${shown(names)}; --fields '*' reads them all`;
   report.note("fields.unread", 1, message);
+}
+
+/** Returns the path of each file of the mesh that is in force after these times. */
+export function meshFilePlaces(
+  times: readonly TimeFolder[],
+  region: string,
+): (file: string) => string {
+  return (file) => {
+    const wanted = /^(?:points|owner|neighbour|boundary)$/.test(file) ? file : "faces";
+    const latest = times.findLast(({ meshFiles }) => meshFiles.has(wanted));
+    return meshPlace(latest?.name ?? "constant", region) + file;
+  };
 }
