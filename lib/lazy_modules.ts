@@ -61,6 +61,35 @@ import * as m52 from "./formats/vtk/read/series_index.ts";
 import * as m53 from "./formats/vtk/write/mod.ts";
 import * as m54 from "./ops/choose_steps.ts";
 import * as m55 from "./ops/connect/mod.ts";
+import * as m29 from "./formats/openfoam/decomposed/processors.ts";
+import * as m30 from "./formats/openfoam/decomposed/reconstructed.ts";
+import * as m31 from "./formats/openfoam/mod.ts";
+import * as m32 from "./formats/openfoam/read.ts";
+import * as m33 from "./formats/openfoam/regions/read.ts";
+import * as m34 from "./formats/openfoam/results.ts";
+import * as m35 from "./formats/openfoam/write.ts";
+import * as m36 from "./formats/plot3d/mod.ts";
+import * as m37 from "./formats/stl/mod.ts";
+import * as m38 from "./formats/su2/mod.ts";
+import * as m39 from "./formats/su2/read.ts";
+import * as m40 from "./formats/su2/restart/read.ts";
+import * as m41 from "./formats/su2/restart/write.ts";
+import * as m42 from "./formats/su2/write.ts";
+import * as m43 from "./formats/table/write.ts";
+import * as m44 from "./formats/targets.ts";
+import * as m45 from "./formats/tecplot/binary/read.ts";
+import * as m46 from "./formats/tecplot/mod.ts";
+import * as m47 from "./formats/tecplot/read.ts";
+import * as m48 from "./formats/tecplot/text/read.ts";
+import * as m49 from "./formats/tecplot/write/mod.ts";
+import * as m50 from "./formats/ugrid/edges.ts";
+import * as m51 from "./formats/ugrid/mod.ts";
+import * as m52 from "./formats/vtk/mod.ts";
+import * as m53 from "./formats/vtk/read/mod.ts";
+import * as m54 from "./formats/vtk/read/series_index.ts";
+import * as m55 from "./formats/vtk/write/mod.ts";
+import * as m56 from "./ops/choose_steps.ts";
+import * as m57 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -119,4 +148,6 @@ export type LazyModules = [
   typeof m53,
   typeof m54,
   typeof m55,
+  typeof m56,
+  typeof m57,
 ];
