@@ -55,6 +55,7 @@ Deno.test("a GRID is the same in every form of field", async () => {
     `GRID*   ${large("7", "", "-1.8792700000+03", "229.818")}*A1\n$\n*A1     ${large("15.-4")}\n`,
     `GRID   *${large("7", "", "-1879.27", "229.818")}\r*       ${large(".0015")}`,
     "\ufeffGRID, 7 ,,\t-1879.270000000000000000,+229.818,1.5-3,\n",
+    "GRID,7,,-1879.27,229.818,.0015,+\n",
     "GRID*,7,,-1879.27,229.818,+A\n*A,.0015\n",
     "GRID*,7,,-1879.27,229.818,+.0015\n",
     "GRID*,7,,-1879.27,229.818\n*,.0015\n",
@@ -225,12 +226,12 @@ GRID,2,,0.,0.,0.
 `);
   assert.equal(
     lossesOf(mesh),
-    "extras.unread: a.bdf has more than a mesh; passed over lines of control (4), MAT1 (1), " +
+    "cells.unread: a.bdf has mesh or an INCLUDE after ENDDATA, which ends the deck even in an " +
+      "included file\nextras.unread: a.bdf has more than a mesh; passed over lines of control (4), MAT1 (1), " +
       "FORCE (2), = (1), CD, PS or SEID of GRID (1), RBE2 (1), lines after ENDDATA (1)",
   );
   assert.match(lossesOf(await deck(`MAT1,1\nMAT1,2\n${grids(1)}`)), /passed over MAT1 \(2\)$/);
   assert.match(lossesOf(await deck(`BEGIN BULK\n${grids(1)}`)), /cut short/);
-  assert.match(lossesOf(await deck(`GRID*,1,,1.,2.,*A\n${grids(2).slice(17)}`)), /do not follow/);
   const wedges = [1, 2, 3, 4].map((id) =>
     small("CPENTA", id, 1, 1, 2, 3, 4, 5, 6).replace("\n", `+W${id}\n`)
   );
@@ -256,6 +257,8 @@ Deno.test("a faulty deck is refused, with the line of the card and the cause", a
     ["GRID;4;;1.;2.;3.\n", 1, /only the card's name/],
     ["GRID    4               1,5     2,5\n", 1, /only the card's name/],
     ["GRID\t4\t\t0.123456789\t1.\n", 1, /"0.123456789" is too long for its field/],
+    ["GRID*,4,,1.,2.,*A\nGRID,5\n*A,3.\n", 1, /its continuation does not follow/],
+    ["GRID    4               1.      2.      3.000000-05\n", 1, /after the z.*found -5/],
     ["GRID,4,,1.,two\n", 1, /expected a number \(y\)/],
     ["\nGRID,2,,5.,5.,5.\n", 2, /node 2 has another GRID/],
     ["GRID,4,7,1.\n", 1, /system 7, which no CORD1 or CORD2/],

@@ -45,6 +45,10 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
     assert.match(folder.text("duct.mapbc"), /3000 +wall/);
     assert.match(folder.text("duct.su2"), /MARKER_TAG= inlet/);
   },
+  async "A mesh for a Nastran deck to include"(folder) {
+    assert.doesNotMatch(folder.text("pipe.bdf"), /ENDDATA|CTRIA3/);
+    assert.deepEqual(await namesIn(folder.path("pipe.bdf")), ["fluid"]);
+  },
   async "One part of a series"(folder) {
     const [all, last] = await Promise.all(
       ["inlet.pvd", "inlet_last.vtu"].map(async (name) => describe(await read(folder.path(name)))),

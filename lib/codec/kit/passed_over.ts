@@ -5,13 +5,20 @@ import type { ReadContext } from "../format.ts";
 
 const MOST_SHOWN = 40;
 const LONGEST_KEYWORD = 60;
+/** A file that is no deck may have a new word on every line. */
+const MOST_KEYWORDS = 10_000;
 
 /** Counts keywords, and reports them all as one loss. */
 export class PassedOver {
   readonly #counts = new Map<string, number>();
 
   add(keyword: string, count = 1): void {
+    if (this.#counts.size >= MOST_KEYWORDS && !this.#counts.has(keyword)) keyword = "others";
     this.#counts.set(keyword, (this.#counts.get(keyword) ?? 0) + count);
+  }
+
+  addAll(other: PassedOver): void {
+    other.#counts.forEach((count, keyword) => this.add(keyword, count));
   }
 
   /** In the order in which the deck first has them. */

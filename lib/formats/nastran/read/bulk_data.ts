@@ -2,11 +2,11 @@
 
 import { PassedOver } from "../../../codec/kit/passed_over.ts";
 import { TagCollector } from "../../../mesh/tags.ts";
-import { type Card, CardFault, INTEGER, strayContinuation } from "./card.ts";
+import { type Card, CardFault, INTEGER } from "./card.ts";
 import type { CardType } from "./card_types.ts";
 import { Elements } from "./cells.ts";
 import { Comments } from "./comments.ts";
-import { Grids } from "./grids.ts";
+import { DISPLACEMENT_SYSTEM, Grids } from "./grids.ts";
 import type { LateFault } from "./late_fault.ts";
 import type { PlainCards } from "./plain_cards.ts";
 import { Systems } from "./systems.ts";
@@ -14,9 +14,6 @@ import { Systems } from "./systems.ts";
 /** About the shortest that cards are. Room that is never written takes no memory. */
 const CARD_BYTES = 40;
 const MOST_EXPECTED = 1 << 24;
-
-/** After the id, CP, x, y and z. */
-const DISPLACEMENT_SYSTEM = 5;
 
 export class BulkData {
   readonly passedOver = new PassedOver();
@@ -58,9 +55,6 @@ export class BulkData {
     } else if (role === "grid" || role === "defaults") {
       if (role === "grid") this.grids.take(card);
       else this.grids.defaultSystem = card.integer(1, "the coordinate system", 0);
-      if (card.hasLabel && card.length < DISPLACEMENT_SYSTEM) {
-        passedOver.add(strayContinuation(card));
-      }
       if (!card.isEmptyFrom(DISPLACEMENT_SYSTEM)) passedOver.add(`CD, PS or SEID of ${card.name}`);
     } else {
       passedOver.add(card.name);

@@ -105,13 +105,22 @@ export class Card {
 }
 
 /** Parses just these bytes, which may touch the next field. */
-function parseField(
+function takeReal(
   text: Cursor,
   start: number,
   end: number,
   out: Float64Array,
   to: number,
 ): boolean {
+  const sign = bareExponentAt(text.bytes, start, end);
+  if (sign >= 0) {
+    if (end - start > LONGEST_NUMBER) return false;
+    for (let at = start; at < end; at++) scratch[at - start + +(at >= sign)] = text.bytes[at];
+    scratch[sign - start] = LETTER_E;
+    text = copy;
+    end += 1 - start;
+    start = 0;
+  }
   const { bytes, at } = text;
   const after = bytes[end];
   bytes[end] = SPACE;
@@ -122,29 +131,12 @@ function parseField(
   return isNumber;
 }
 
-/** An exponent with no letter, as in `1.5-3`, gets one in a copy. */
-function takeReal(
-  text: Cursor,
-  start: number,
-  end: number,
-  out: Float64Array,
-  to: number,
-): boolean {
-  const { bytes } = text;
-  let sign = end - 1;
-  while (sign > start && sign > end - 4 && bytes[sign] >= ZERO) sign--;
-  const isBare = (bytes[sign] === PLUS || bytes[sign] === MINUS) && sign > start &&
-    bytes[sign - 1] < ZERO + 10;
-  if (!isBare) return parseField(text, start, end, out, to);
-  if (end - start > LONGEST_NUMBER) return false;
-  for (let at = start; at < end; at++) scratch[at - start + +(at >= sign)] = bytes[at];
-  scratch[sign - start] = LETTER_E;
-  return parseField(copy, 0, end - start + 1, out, to);
+/** The sign of an exponent that has no letter, as in `1.5-3`, or -1. */
+function bareExponentAt(bytes: Uint8Array, start: number, end: number): number {
+  let at = end - 1;
+  while (at > start && at > end - 4 && bytes[at] >= ZERO) at--;
+  const isSign = at > start && (bytes[at] === PLUS || bytes[at] === MINUS);
+  return isSign && bytes[at - 1] < ZERO + 10 ? at : -1;
 }
 
 export const LAYOUT_HINT = "fields stand in columns of 8 or 16, or have commas between them";
-
-/** Old decks may put a continuation anywhere, to be found by its label. */
-export function strayContinuation({ name }: Card): string {
-  return `continuations that do not follow their ${name}`;
-}

@@ -12,7 +12,7 @@ import type { Dimension, Group, Ids } from "../../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../../mesh/tags.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import type { ElementCard } from "../elements.ts";
-import { type Card, INTEGER, strayContinuation } from "./card.ts";
+import { type Card, INTEGER } from "./card.ts";
 import { LateFault } from "./late_fault.ts";
 import type { PlainCards } from "./plain_cards.ts";
 
@@ -79,7 +79,10 @@ export class Elements {
 
     if (this.#isOtherType) this.passedOver.add(`the element type ${card.name}`);
     if (!card.isEmptyFrom(end)) this.passedOver.add(`fields after the nodes of ${card.name}`);
-    if (card.hasLabel && card.length < end) this.passedOver.add(strayContinuation(card));
+    // Old decks may put a continuation anywhere, to be found by its label.
+    if (card.hasLabel && card.length < end) {
+      this.passedOver.add(`continuations that do not follow their ${card.name}`);
+    }
     if (!type.hasProperty) return 0;
     const property = card.integer(1, "the property", 0);
     if (card.kinds[1] === INTEGER) this.#properties[this.#dimension - 1].add(index, property);

@@ -2,6 +2,7 @@
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { IncludeStack } from "../../../codec/kit/includes.ts";
+import { PassedOver } from "../../../codec/kit/passed_over.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
 import type { Scanner } from "../../../io/text/scanner.ts";
@@ -15,14 +16,16 @@ import { PlainCards } from "./plain_cards.ts";
 const LINE_FEED = 10, RETURN = 13, DOLLAR = 36;
 
 const LONGEST_PATH = 4096;
+const ORPHANS = "continuations of no card";
 
 export class Deck {
   /** Bulk data starts at `BEGIN BULK`, or else at the first card of the mesh. */
   #section: "start" | "control" | "bulk" | "end" = "start";
   /** The first fields of the lines before the bulk data, which may yet prove to be cards. */
-  #early = new Map<string, number>();
+  readonly #early = new PassedOver();
   #earlyLines = 0;
   #hasBegin = false;
+  #hasLateMesh = false;
   readonly #line = new Line();
   readonly #types = new CardTypes();
   readonly #card = new Card();
@@ -47,6 +50,11 @@ export class Deck {
     }
     if (deck.#hasBegin && deck.#section !== "end") {
       context.unread(`${source.name} seems cut short: it has BEGIN BULK and no ENDDATA`);
+    }
+    if (deck.#hasLateMesh) {
+      const message = `${source.name} has mesh or an INCLUDE after ENDDATA, which ends the deck ` +
+        "even in an included file";
+      context.unread(message, "cells");
     }
   }
 
@@ -107,12 +115,12 @@ export class Deck {
     const type = line.isContinuation
       ? undefined
       : this.#types.of(line.text.bytes, line.nameStart, line.nameEnd);
-    if (this.#section === "end") this.data.passedOver.add("lines after ENDDATA");
+    if (this.#section === "end") this.#takeLate(type);
     else if (type?.role === "statement") return -1;
     else if (this.#section !== "bulk" && !this.#startsBulk(type)) this.#takeEarly(type);
     else if (type) this.#takeFirstLine(type, scanner, base + at);
     else if (this.#type) this.#addLine();
-    else if (!this.#isSkipping) this.data.passedOver.add("continuations of no card");
+    else if (!this.#isSkipping) this.data.passedOver.add(ORPHANS);
     return end;
   }
 
@@ -165,27 +173,28 @@ export class Deck {
 
   #takeEarly(type: CardType | undefined): void {
     this.#earlyLines++;
-    if (type) this.#early.set(type.name, (this.#early.get(type.name) ?? 0) + 1);
+    if (type) this.#early.add(type.name);
+    else if (this.#earlyLines === 1) this.#early.add(ORPHANS);
   }
 
   #enterBulk(followsControl: boolean): void {
     if (this.#section === "bulk") return;
     this.#section = "bulk";
     const { passedOver } = this.data;
-    if (!followsControl && this.#early.size > 0) {
-      this.#early.forEach((count, name) => passedOver.add(name, count));
-    } else if (this.#earlyLines > 0) {
-      passedOver.add(
-        followsControl ? "lines of control" : "continuations of no card",
-        this.#earlyLines,
-      );
-    }
+    if (!followsControl) passedOver.addAll(this.#early);
+    else if (this.#earlyLines > 0) passedOver.add("lines of control", this.#earlyLines);
+  }
+
+  #takeLate(type: CardType | undefined): void {
+    this.data.passedOver.add("lines after ENDDATA");
+    this.#hasLateMesh ||= type?.role === "grid" || type?.role === "element" ||
+      type?.name === "INCLUDE";
   }
 
   async #takeStatement(scanner: Scanner): Promise<void> {
     const { offset } = scanner;
     const text = (await scanner.line() ?? "").trim();
-    const words = text.replace(/\$.*/s, "").trim().toUpperCase();
+    const words = text.replace(/\$.*/s, "").replace(/[\s,]+/g, " ").trim().toUpperCase();
     if (words.startsWith("INCLUDE")) {
       return this.files.enter(await includedName(scanner, text, offset), offset);
     }
@@ -197,10 +206,10 @@ export class Deck {
     } else if (words.startsWith("END")) {
       this.#enterBulk(this.#section === "control");
       this.#section = "end";
-    } else if (/^BEGIN[\s,]*(?:BULK)?[\s,]*(?:SUPER\s*=?\s*0)?$/.test(words)) {
+    } else if (/^BEGIN(?: BULK(?: DATA)?)?(?: SUPER ?=? ?0)?$/.test(words)) {
       this.#enterBulk(true);
       this.#hasBegin = true;
-    } else if (/^BEGIN[\s,]+HYPRBEAM/.test(words)) this.data.passedOver.add("BEGIN HYPRBEAM");
+    } else if (words.startsWith("BEGIN HYPRBEAM")) this.data.passedOver.add("BEGIN HYPRBEAM");
     else {
       const reason = `${quoted(words)} starts a model with ids of its own, which meshpipe does ` +
         "not read; put each model in a file of its own";

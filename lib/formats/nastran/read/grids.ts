@@ -9,12 +9,15 @@ import { pointAt } from "../../../mesh/geometry/vectors.ts";
 import { lowerBound } from "../../../mesh/members.ts";
 import type { Ids, Points } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
-import type { Card } from "./card.ts";
+import { type Card, CardFault, LAYOUT_HINT } from "./card.ts";
 import { LateFault } from "./late_fault.ts";
 import { type LocalPoint, type Systems, undefinedSystem } from "./systems.ts";
 
 /** Stands for a blank CP, which means that of `GRDSET`. */
 const DEFAULT = -(2 ** 31);
+
+/** The field CD, after the id, CP, x, y and z. */
+export const DISPLACEMENT_SYSTEM = 5;
 
 export interface Nodes {
   readonly points: Points;
@@ -38,6 +41,16 @@ export class Grids {
     const id = card.integer(0, "the id");
     const system = card.integer(1, "the coordinate system", DEFAULT);
     this.#nodes.add(id, card.real(2, "x"), card.real(3, "y"), card.real(4, "z"));
+    if (card.hasLabel && card.length < DISPLACEMENT_SYSTEM) {
+      throw new CardFault("this GRID ends in a label, but its continuation does not follow it");
+    }
+    // A z that is too wide spills over into CD, which is a system's id, or -1 for a fluid.
+    const next = card.real(DISPLACEMENT_SYSTEM, "CD");
+    if (!Number.isInteger(next) || next < -1 || next >= 1e8) {
+      throw new CardFault(
+        `expected a system's id after the z of this GRID, found ${next}; ${LAYOUT_HINT}`,
+      );
+    }
     if (system !== this.#system) {
       this.#runStarts.push(this.count);
       this.#runSystems.push(this.#system = system);

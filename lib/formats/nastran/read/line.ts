@@ -5,10 +5,10 @@ import { lowZeroBytes } from "../../../io/text/digit_words.ts";
 import type { Cursor } from "../../../io/text/parse_numbers.ts";
 import { parseNumber } from "../../../io/text/number_words.ts";
 import { quoted } from "../../../io/wording.ts";
-import { type Card, CardFault, LAYOUT_HINT, MOST_FIELDS } from "./card.ts";
+import { BLANK, type Card, CardFault, INTEGER, LAYOUT_HINT, MOST_FIELDS, WORD } from "./card.ts";
 
 const TAB = 9, LINE_FEED = 10, RETURN = 13, SPACE = 32;
-const DOLLAR = 36, STAR = 42, PLUS = 43, COMMA = 44, POINT = 46, LETTER_A = 65;
+const DOLLAR = 36, STAR = 42, PLUS = 43, COMMA = 44, LETTER_A = 65;
 
 const NAME_WIDTH = 8;
 /** Where the label of a continuation starts. */
@@ -95,19 +95,25 @@ export class Line {
       while (at < end && bytes[at] <= SPACE) at++;
       let stop = at;
       while (stop < end && bytes[stop] !== COMMA) stop++;
-      const isLast = stop + 1 >= end && card.length > first && (card.length - first) % count === 0;
+      const isInLabelField = card.length > first && (card.length - first) % count === 0;
       card.add(text, at, stop);
-      const field = card.length - 1;
-      // A number with a plus sign is a label only if it is whole, as no node has one.
-      const isLabel = isLast && (stop === at || card.word(field) !== undefined ||
-        (bytes[at] === PLUS && !bytes.subarray(at, stop).includes(POINT)));
-      if (isLabel && (stop === at || this.#isLabel(at) || count === 8)) {
+      if (stop + 1 >= end && this.#endsInLabel(card, at, stop, isInLabelField)) {
         card.length--;
         card.hasLabel = this.#isLabel(at) && stop > at + 1;
       }
       at = stop + 1;
     }
     card.padTo(first + count * Math.max(1, Math.ceil((card.length - first) / count)));
+  }
+
+  /** Whether the last free field, which the card has just taken, is no value. */
+  #endsInLabel(card: Card, start: number, end: number, isInLabelField: boolean): boolean {
+    const hasPlus = this.text.bytes[start] === PLUS;
+    if (!isInLabelField) return hasPlus && end === start + 1;
+    const kind = card.kindOf(card.length - 1);
+    if (kind === WORD) return !this.isLarge || this.#isLabel(start);
+    // A coordinate may have a plus sign, but a node has none.
+    return kind === BLANK || (hasPlus && kind === INTEGER);
   }
 
   #isLabel(at: number): boolean {
