@@ -10,60 +10,72 @@ import * as m1 from "./codec/lookalikes.ts";
 import * as m2 from "./codec/trial_read.ts";
 import * as m3 from "./convert/data_files.ts";
 import * as m4 from "./convert/edits.ts";
-import * as m5 from "./formats/_shared/measured/read.ts";
-import * as m6 from "./formats/byu/mod.ts";
-import * as m7 from "./formats/ensight/emitter/mod.ts";
-import * as m8 from "./formats/ensight/five/mod.ts";
-import * as m9 from "./formats/ensight/gold/mod.ts";
-import * as m10 from "./formats/ensight/gold/unchanged_parts.ts";
-import * as m11 from "./formats/ensight/six/mod.ts";
-import * as m12 from "./formats/ensight/sos/mod.ts";
-import * as m13 from "./formats/fast/mod.ts";
-import * as m14 from "./formats/gambit/mod.ts";
-import * as m15 from "./formats/gambit/read.ts";
-import * as m16 from "./formats/gambit/write.ts";
-import * as m17 from "./formats/gmf/companion.ts";
-import * as m18 from "./formats/gmf/mod.ts";
-import * as m19 from "./formats/gmf/read.ts";
-import * as m20 from "./formats/gmf/supersede.ts";
-import * as m21 from "./formats/gmf/write.ts";
-import * as m22 from "./formats/gmsh/mod.ts";
-import * as m23 from "./formats/gmsh/read/data_file.ts";
-import * as m24 from "./formats/gmsh/read/mod.ts";
-import * as m25 from "./formats/gmsh/write/mod.ts";
-import * as m26 from "./formats/nastran/mod.ts";
-import * as m27 from "./formats/nastran/read/mod.ts";
-import * as m28 from "./formats/nastran/write.ts";
-import * as m29 from "./formats/openfoam/decomposed/processors.ts";
-import * as m30 from "./formats/openfoam/decomposed/reconstructed.ts";
-import * as m31 from "./formats/openfoam/mod.ts";
-import * as m32 from "./formats/openfoam/read.ts";
-import * as m33 from "./formats/openfoam/regions/read.ts";
-import * as m34 from "./formats/openfoam/results.ts";
-import * as m35 from "./formats/openfoam/write.ts";
-import * as m36 from "./formats/plot3d/mod.ts";
-import * as m37 from "./formats/plot3d/neutral_map/apply.ts";
-import * as m38 from "./formats/stl/mod.ts";
-import * as m39 from "./formats/su2/mod.ts";
-import * as m40 from "./formats/su2/read.ts";
-import * as m41 from "./formats/su2/restart/read.ts";
-import * as m42 from "./formats/su2/restart/write.ts";
-import * as m43 from "./formats/su2/write.ts";
-import * as m44 from "./formats/table/write.ts";
-import * as m45 from "./formats/targets.ts";
-import * as m46 from "./formats/tecplot/binary/read.ts";
-import * as m47 from "./formats/tecplot/mod.ts";
-import * as m48 from "./formats/tecplot/read.ts";
-import * as m49 from "./formats/tecplot/text/read.ts";
-import * as m50 from "./formats/tecplot/write/mod.ts";
-import * as m51 from "./formats/ugrid/edges.ts";
-import * as m52 from "./formats/ugrid/mod.ts";
-import * as m53 from "./formats/vtk/mod.ts";
-import * as m54 from "./formats/vtk/read/mod.ts";
-import * as m55 from "./formats/vtk/read/series_index.ts";
-import * as m56 from "./formats/vtk/write/mod.ts";
-import * as m57 from "./ops/choose_steps.ts";
-import * as m58 from "./ops/connect/mod.ts";
+import * as m5 from "./formats/_shared/boundary/apply.ts";
+import * as m6 from "./formats/_shared/measured/read.ts";
+import * as m7 from "./formats/byu/mod.ts";
+import * as m8 from "./formats/cgns/mod.ts";
+import * as m9 from "./formats/cgns/read/face_sections.ts";
+import * as m10 from "./formats/cgns/read/mod.ts";
+import * as m11 from "./formats/cgns/read/node_boundaries.ts";
+import * as m12 from "./formats/cgns/read/periodic.ts";
+import * as m13 from "./formats/cgns/tree/adf.ts";
+import * as m14 from "./formats/cgns/tree/hdf5.ts";
+import * as m15 from "./formats/cgns/write/mod.ts";
+import * as m16 from "./formats/cgns/write/structured.ts";
+import * as m17 from "./formats/cgns/write/unstructured.ts";
+import * as m18 from "./formats/ensight/emitter/mod.ts";
+import * as m19 from "./formats/ensight/five/mod.ts";
+import * as m20 from "./formats/ensight/gold/mod.ts";
+import * as m21 from "./formats/ensight/gold/unchanged_parts.ts";
+import * as m22 from "./formats/ensight/six/mod.ts";
+import * as m23 from "./formats/ensight/sos/mod.ts";
+import * as m24 from "./formats/fast/mod.ts";
+import * as m25 from "./formats/gambit/mod.ts";
+import * as m26 from "./formats/gambit/read.ts";
+import * as m27 from "./formats/gambit/write.ts";
+import * as m28 from "./formats/gmf/companion.ts";
+import * as m29 from "./formats/gmf/mod.ts";
+import * as m30 from "./formats/gmf/read.ts";
+import * as m31 from "./formats/gmf/supersede.ts";
+import * as m32 from "./formats/gmf/write.ts";
+import * as m33 from "./formats/gmsh/mod.ts";
+import * as m34 from "./formats/gmsh/read/data_file.ts";
+import * as m35 from "./formats/gmsh/read/mod.ts";
+import * as m36 from "./formats/gmsh/write/mod.ts";
+import * as m37 from "./formats/nastran/mod.ts";
+import * as m38 from "./formats/nastran/read/mod.ts";
+import * as m39 from "./formats/nastran/write.ts";
+import * as m40 from "./formats/openfoam/decomposed/processors.ts";
+import * as m41 from "./formats/openfoam/decomposed/reconstructed.ts";
+import * as m42 from "./formats/openfoam/mod.ts";
+import * as m43 from "./formats/openfoam/read.ts";
+import * as m44 from "./formats/openfoam/regions/read.ts";
+import * as m45 from "./formats/openfoam/results.ts";
+import * as m46 from "./formats/openfoam/write.ts";
+import * as m47 from "./formats/plot3d/mod.ts";
+import * as m48 from "./formats/plot3d/neutral_map/apply.ts";
+import * as m49 from "./formats/stl/mod.ts";
+import * as m50 from "./formats/su2/mod.ts";
+import * as m51 from "./formats/su2/read.ts";
+import * as m52 from "./formats/su2/restart/read.ts";
+import * as m53 from "./formats/su2/restart/write.ts";
+import * as m54 from "./formats/su2/write.ts";
+import * as m55 from "./formats/table/write.ts";
+import * as m56 from "./formats/targets.ts";
+import * as m57 from "./formats/tecplot/binary/read.ts";
+import * as m58 from "./formats/tecplot/mod.ts";
+import * as m59 from "./formats/tecplot/read.ts";
+import * as m60 from "./formats/tecplot/text/read.ts";
+import * as m61 from "./formats/tecplot/write/mod.ts";
+import * as m62 from "./formats/ugrid/edges.ts";
+import * as m63 from "./formats/ugrid/mod.ts";
+import * as m64 from "./formats/vtk/mod.ts";
+import * as m65 from "./formats/vtk/read/mod.ts";
+import * as m66 from "./formats/vtk/read/series_index.ts";
+import * as m67 from "./formats/vtk/write/mod.ts";
+import * as m68 from "./io/hdf5/read.ts";
+import * as m69 from "./ops/choose_steps.ts";
+import * as m70 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -125,4 +137,16 @@ export type LazyModules = [
   typeof m56,
   typeof m57,
   typeof m58,
+  typeof m59,
+  typeof m60,
+  typeof m61,
+  typeof m62,
+  typeof m63,
+  typeof m64,
+  typeof m65,
+  typeof m66,
+  typeof m67,
+  typeof m68,
+  typeof m69,
+  typeof m70,
 ];

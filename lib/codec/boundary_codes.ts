@@ -73,6 +73,8 @@ const CODES: Readonly<Record<Vocabulary, Codes>> = {
     "outflow": ["BCOutflow", "BCOutflowSupersonic", "BCExtrapolate"],
     "pressure outflow": ["BCOutflowSubsonic", "BCTunnelOutflow"],
     "symmetry": ["BCSymmetryPlane"],
+    // Not the standard's word: it has periodic joins, and no such type of boundary.
+    "periodic": ["Periodic"],
     "none": ["UserDefined", "Null", "BCTypeUserDefined", "BCTypeNull", "FamilySpecified"],
   },
 };

@@ -26,8 +26,8 @@ export interface Holds {
   readonly sound?: SoundRules;
   /** It records that the space has two dimensions. */
   readonly flat?: boolean;
-  /** It stores pieces apart, so they need not be joined. */
-  readonly pieces?: boolean;
+  /** It stores pieces apart, those of any mesh or of some, so they need not be joined. */
+  readonly pieces?: boolean | ((mesh: Mesh) => boolean);
   /** The rules for the parts of a dimension, or for one with extras, once cells are fitted. */
   readonly parts?: (
     dimension: Dimension,
@@ -57,6 +57,8 @@ export interface Holds {
 }
 
 export interface SoundRules {
+  /** Whether this mesh is left as it is, as structured blocks must be. */
+  readonly exempts?: (mesh: Mesh) => boolean;
   /** Whether two faces on one side of a cell mean different things in this mesh. */
   readonly keepsRepeatedFaces?: (mesh: Mesh) => boolean;
   /** Its extras refer to nodes and never to cells, so mending cells leaves them good. */

@@ -21,3 +21,4 @@ export { openfoam } from "./openfoam/codec.ts";
 export { stl } from "./stl/codec.ts";
 export { tecplot } from "./tecplot/codec.ts";
 export { nastran } from "./nastran/codec.ts";
+export { cgns } from "./cgns/codec.ts";

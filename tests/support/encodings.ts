@@ -74,6 +74,7 @@ export const ENCODINGS: Record<string, Encoding[]> = {
   "stl": [["a.stl"], ["a.stl", { encoding: "binary" }]],
   "tecplot": [["a.dat"], ["a.tec", { share: true }]],
   "nastran": [["a.bdf"]],
+  "cgns": [["a.cgns"]],
 };
 
 /** Every encoding of every format, with the options that `write` and `fit` take for it. */

@@ -23,7 +23,8 @@ export class StepOnDemand {
 }
 
 export const joinPieces: StepOnDemand = new StepOnDemand(
-  ({ pieces }, { holds }) => pieces !== undefined && !holds.pieces,
+  (mesh, { holds: { pieces } }) =>
+    mesh.pieces !== undefined && !(typeof pieces === "function" ? pieces(mesh) : pieces),
   async () => {
     const { connect, connectInPlace } = await import("../../ops/connect/mod.ts");
     return (mesh, { report, mayOverwrite }) =>

@@ -27,6 +27,7 @@ const wasWellShaped = new WeakMap<FitContext, boolean>();
 /** Faces are matched to cells last, since a baffle's two are told apart by the cells' winding. */
 export const mendCells: FitStep = (mesh, context) => {
   const { sound } = context.holds;
+  if (sound?.exempts?.(mesh)) return mesh;
   const steps = [
     mendCollapsed,
     joinRepeatedCells,
@@ -72,6 +73,7 @@ const mendCollapsed: FitStep = (mesh, context) => {
 
 /** Runs last, since splitting and rounding can damage cells too. It has the codes of `check`. */
 export const reportFaults: FitStep = (mesh, context) => {
+  if (context.holds.sound?.exempts?.(mesh)) return mesh;
   const survey = surveyOf(mesh, context, true);
   const misshapen = shapeFaults(survey);
   const isDamage = wasWellShaped.get(context) && hasBadShapes(survey.shapes);

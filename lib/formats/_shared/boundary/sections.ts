@@ -44,7 +44,8 @@ export function findBoundaries(mesh: Mesh): FoundBoundaries {
   return { names, sections, parts: found.map(({ part }) => part), unplaced, flipped };
 }
 
-function locateCells(
+/** The key of each cell outside the blocks, or -1. */
+export function locateCells(
   mesh: Mesh,
   facets: Facets,
 ): { keyOf: Float64Array; unplaced: number; flipped: number } {
@@ -63,12 +64,16 @@ function locateCells(
   return { keyOf, unplaced, flipped };
 }
 
-function runAlike(nodes: Int32Array, [first, second]: readonly number[]): boolean {
+export function runAlike(nodes: Int32Array, [first, second]: readonly number[]): boolean {
   return nodes.length === 2 ? nodes[0] === first : nodes[(nodes.indexOf(first) + 1) % 4] === second;
 }
 
 /** Covers the facets with rectangles, each grown along its first axis and then its second. */
-function rectangles(facets: Facets, keys: Float64Array, boundary: number): BoundarySection[] {
+export function rectangles(
+  facets: Facets,
+  keys: Float64Array,
+  boundary: number,
+): BoundarySection[] {
   const covered = new Uint8Array(keys.length);
   /** Covers a row of facets, if all are there and none is covered. */
   const claim = (first: number, stride: number, count: number): boolean => {

@@ -1,0 +1,99 @@
+/** Turns a zone's boundaries, regions, sections and own name into claims on its cells and nodes. */
+
+import { sizeOf } from "../../../mesh/members.ts";
+import type { TreeNode } from "../tree/node.ts";
+import type { SectionCells, ZoneCells } from "./cells.ts";
+import { isNamedForType, type Label } from "./names.ts";
+import type { NodeBoundary } from "./node_boundaries.ts";
+import { type Claims, membersOf } from "./parts.ts";
+import { boxesOf, facesCountNodes, type Patch } from "./patches.ts";
+import { placesIn, type PointSet } from "./point_sets.ts";
+import { familyOf, type Zone } from "./zones.ts";
+
+/** A `BC_t` or a `ZoneSubRegion_t`, with what it covers. */
+export interface Subset {
+  readonly node: TreeNode;
+  readonly label: Label;
+  readonly set: PointSet;
+}
+
+/** What needs cells that are added once all zones are read. */
+export interface Pending {
+  readonly patches: Patch[];
+  readonly nodeBoundaries: NodeBoundary[];
+}
+
+/** A region that has values, or stands for a boundary, is no part. */
+export function subsetNodesOf({ node }: Zone): TreeNode[] {
+  const isPart = ({ children }: TreeNode) =>
+    !children.some(({ label, name }) => label === "DataArray_t" || /RegionName$/.test(name));
+  const boundaries = node.all("ZoneBC_t").flatMap((list) => list.all("BC_t"));
+  return [...boundaries, ...node.all("ZoneSubRegion_t").filter(isPart)];
+}
+
+/** Some writers leave out the location of a boundary of elements, which then reads as `Vertex`. */
+export function withTrueLocation(set: PointSet, owner: TreeNode, zone: Zone): PointSet {
+  const { location, box, list } = set;
+  if (zone.isStructured || location !== "Vertex" || owner.label !== "BC_t") return set;
+  if (owner.find("GridLocation_t")) return set;
+  const count = sizeOf(zone.nodes);
+  const isSection = box &&
+    zone.node.children.some((child) =>
+      child.label === "Elements_t" && [owner.name, familyOf(owner)].includes(child.name) &&
+      String(child.find("IndexRange_t")?.numbers()) === String([box.low, box.high])
+    );
+  const isBeyond = (box?.high ?? list)?.some((index: number) => index > count);
+  return isSection || isBeyond ? { ...set, location: "FaceCenter" } : set;
+}
+
+export function claimSubsets(
+  cells: ZoneCells,
+  subsets: readonly Subset[],
+  claims: Claims,
+  pending: Pending,
+): void {
+  const { zone } = cells;
+  const countNodes = facesCountNodes(subsets.map(({ set }) => set), zone);
+  const faceSections = new Map(
+    cells.sections.filter((one) => !cells.topOf(one)).map((one) => [one.node?.name, one.cells]),
+  );
+  for (const { node, label, set } of subsets) {
+    const isBoundary = node.label === "BC_t";
+    const boxes = zone.isStructured && boxesOf(set, zone, { isBoundary, countNodes });
+    if (boxes) pending.patches.push({ zone, boxes, label, into: claims.cells });
+    else if (set.location === "Vertex") {
+      const members = membersOf(placesIn(set, zone.size, zone.nodes.start));
+      const section = faceSections.get(node.name) ?? faceSections.get(label.name);
+      const faces = section && membersOf(section);
+      if (isBoundary) pending.nodeBoundaries.push({ label, members, faces });
+      else claims.nodes.push({ label: { name: label.name }, members });
+    } else if (zone.isStructured && set.location !== "CellCenter") node.isUsed = false;
+    else claims.cells.push({ label, members: membersOf(cells.cellsOf(set)) });
+  }
+}
+
+/**
+ * The cells of a zone take the name of their sections where those tell them apart, and otherwise
+ * that of the zone's family or of the zone. Returns whether the zone's own name gave way.
+ */
+export function claimRest(
+  cells: ZoneCells,
+  claims: Claims,
+  { byFamily, isOnlyZone }: { byFamily: boolean; isOnlyZone: boolean },
+): boolean {
+  const nameOf = ({ node }: SectionCells) =>
+    node && (byFamily && familyOf(node) || (isNamedForType(node.name) ? undefined : node.name));
+  const stated = familyOf(cells.zone.node);
+  const family = byFamily ? stated : undefined;
+  const topNames = new Set(cells.sections.filter((one) => cells.topOf(one)).map(nameOf));
+  const bySections = topNames.size > 1 || (isOnlyZone && !family && !topNames.has(undefined));
+  for (const section of cells.sections) {
+    const name = nameOf(section);
+    if (name === undefined || (cells.topOf(section) && !bySections)) continue;
+    claims.rest.push({ label: { name }, members: membersOf(section.cells) });
+  }
+  const members = membersOf(cells.top);
+  if (family && bySections) claims.families.push({ label: { name: family }, members });
+  else claims.rest.push({ label: { name: family ?? cells.zone.node.name }, members });
+  return family !== undefined && family !== cells.zone.node.name;
+}

@@ -1,0 +1,29 @@
+/** CGNS's nodes in HDF5: each is a group, with its array in the dataset " data". */
+
+import { type Hdf5Object, openHdf5 } from "../../../io/hdf5/read.ts";
+import type { Source } from "../../../io/source.ts";
+import { linkText, type StoredNode } from "./node.ts";
+
+export async function hdf5Tree(source: Source): Promise<StoredNode> {
+  return nodeOf("", await openHdf5(source));
+}
+
+async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
+  const attributes = await group.attributes();
+  const [label, type] = ["label", "type"].map((key) => String(attributes.get(key) ?? "").trim());
+  const member = async (own: string) => (await group.child(own))?.dataset();
+  if (type === "LK") {
+    const [file, path] = [
+      await linkText(await member(" file")),
+      await linkText(await member(" path")),
+    ];
+    return { name, label, children: [], target: { file, path } };
+  }
+  const children: StoredNode[] = [];
+  for (const own of await group.names()) {
+    const child = own.startsWith(" ") ? undefined : await group.child(own);
+    if (child) children.push(await nodeOf(own, child));
+  }
+  // A complex array is a compound, which no other node needs.
+  return { name, label, children, array: /^X/.test(type) ? undefined : await member(" data") };
+}

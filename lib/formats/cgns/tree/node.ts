@@ -1,0 +1,143 @@
+/** A node of a CGNS file, whichever container it came from. */
+
+import type { StoredArray } from "../../../io/binary/stored_numbers.ts";
+import { InputError } from "../../../io/errors.ts";
+import { decodeText } from "../../../io/source.ts";
+import { counted, printable, withThousands } from "../../../io/wording.ts";
+
+/** What a container gives for each node. */
+export interface StoredNode {
+  readonly name: string;
+  readonly label: string;
+  readonly array?: StoredArray;
+  readonly children: readonly StoredNode[];
+  /** Of a link. `file` is empty where the target is in the same one. */
+  readonly target?: { readonly file: string; readonly path: string };
+}
+
+export class TreeNode {
+  readonly children: TreeNode[] = [];
+  /** Set by looking the node up, so that what the reader never asked for can be reported. */
+  isUsed = false;
+  #value: Uint8Array | Float64Array | undefined;
+
+  /** `name` differs from the stored one where a link led here. */
+  constructor(
+    readonly name: string,
+    readonly stored: StoredNode,
+    readonly file: string,
+    readonly parent?: TreeNode,
+  ) {}
+
+  get label(): string {
+    return this.stored.label;
+  }
+
+  /** Safe to print. */
+  get path(): string {
+    return this.parent ? `${this.parent.path}/${printable(this.name)}` : "";
+  }
+
+  /** The number of values. */
+  get count(): number {
+    return this.stored.array?.length ?? 0;
+  }
+
+  /** The fastest first. */
+  get sizes(): number[] {
+    return this.stored.array?.shape.toReversed() ?? [];
+  }
+
+  get isText(): boolean {
+    const type = this.stored.array?.type;
+    return type?.kind === "text" || type?.bytes === 1;
+  }
+
+  /** The children that have a label. */
+  all(label: string): TreeNode[] {
+    const found = this.children.filter((child) => child.label === label);
+    for (const child of found) child.isUsed = true;
+    return found;
+  }
+
+  /** The first child that has a label, and the name if one is given. */
+  find(label: string, name?: string): TreeNode | undefined {
+    const found = this.children.find((child) =>
+      child.label === label && (name === undefined || child.name === name)
+    );
+    if (found) found.isUsed = true;
+    return found;
+  }
+
+  need(label: string, name?: string): TreeNode {
+    const found = this.find(label, name);
+    if (found) return found;
+    throw this.error(`expected a child ${name ?? label}, found none`);
+  }
+
+  /** Keeps the array in memory, for `text`, `numbers` and `integers`. */
+  async load(): Promise<this> {
+    const { array } = this.stored;
+    this.#value ??= await array?.read(
+      this.isText
+        ? new Uint8Array(array.length * array.type.bytes)
+        : new Float64Array(array.length),
+    );
+    return this;
+  }
+
+  /** With `width`, entry number `index` of a list of names. */
+  text(index = 0, width = Infinity): string {
+    const value = this.#loaded();
+    if (value.length === 0) return "";
+    if (!(value instanceof Uint8Array)) throw this.error("expected text, found numbers");
+    return textOf(value.subarray(index && index * width, (index + 1) * width));
+  }
+
+  numbers(): number[] {
+    return [...this.#loaded()];
+  }
+
+  /** There must be `count` of them. */
+  integers(count: number): number[] {
+    const numbers = this.expect(count).numbers();
+    const wrong = numbers.find((number) => !Number.isSafeInteger(number));
+    if (wrong === undefined) return numbers;
+    throw this.error(`expected whole numbers, found ${wrong}`);
+  }
+
+  /** Makes sure that the node has so many values. */
+  expect(count: number): this {
+    if (this.count === count) return this;
+    throw this.error(`expected ${counted(count, "value")}, found ${withThousands(this.count)}`);
+  }
+
+  /** A sentence about this node, with the file and the path. */
+  say(reason: string): string {
+    return this.error(reason).message;
+  }
+
+  error(reason: string): InputError {
+    return new InputError(this.file, undefined, `${this.path || "/"}: ${reason}`);
+  }
+
+  #loaded(): Uint8Array | Float64Array {
+    if (this.#value || this.count === 0) return this.#value ?? new Uint8Array();
+    throw this.error(`expected a few values, found ${withThousands(this.count)}`);
+  }
+}
+
+/** Writers pad text with blanks or zeros. */
+function textOf(bytes: Uint8Array): string {
+  const end = bytes.indexOf(0);
+  return decodeText(end < 0 ? bytes : bytes.subarray(0, end)).trim();
+}
+
+/** A file's name and a path together have fewer bytes. */
+const LONGEST_LINK = 8192;
+
+export async function linkText(array: StoredArray | undefined): Promise<string> {
+  if (!array) return "";
+  const length = Math.min(array.length * array.type.bytes, LONGEST_LINK);
+  return textOf(await array.read(new Uint8Array(length)));
+}

@@ -1,0 +1,117 @@
+/** Sorts the cells of an unstructured zone into sections, one for each part where it can. */
+
+import { elementFinder } from "../../../codec/kit/elements.ts";
+import type { BinaryWriter } from "../../../io/binary/writer.ts";
+import { cellCount, isFixed, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
+import { cellInfo, dimensionOf } from "../../../mesh/cell_types.ts";
+import { partsOf } from "../../../mesh/groups.ts";
+import { isRange, listMembers, sizeOf } from "../../../mesh/members.ts";
+import type { CellBlock, Group, Members, Mesh } from "../../../mesh/model.ts";
+import { ELEMENTS, MIXED, NFACE, NGON } from "../elements.ts";
+import { slicePlaces, splitterOver, takeFree } from "../places.ts";
+import { array, type Data, type Node, node, numbers, streamed } from "./nodes.ts";
+
+/** Some of a block's cells. */
+export type Run = readonly [PlacedBlock, Members];
+
+export interface Section {
+  readonly part: Group;
+  readonly code: number;
+  readonly runs: readonly Run[];
+  readonly count: number;
+}
+
+const elementOf = elementFinder(ELEMENTS);
+const BATCH_CELLS = 1 << 12;
+
+/** The highest dimension first. A cell of several parts is in the section of the smallest. */
+export function planSections(mesh: Mesh): Section[] {
+  const parts = partsOf(mesh).filter(({ members }) => sizeOf(members) > 0)
+    .sort((a, b) => b.dimension - a.dimension);
+  const isTaken = new Uint8Array(cellCount(mesh));
+  const own = new Map(
+    parts.toSorted((a, b) => sizeOf(a.members) - sizeOf(b.members))
+      .map((part) => [part, takeFree(part.members, isTaken)]),
+  );
+  const [split, formOf] = [splitterOver(placedBlocks(mesh)), formFinder(mesh)];
+  return parts.flatMap((part) => {
+    const byForm = Map.groupBy(
+      split(own.get(part) ?? part.members),
+      ([{ block }]) => formOf(block),
+    );
+    return Array.from(byForm, ([form, runs]): Section => {
+      const types = new Set(runs.map(([{ block }]) => block.type));
+      const code = form === MIXED && types.size === 1
+        ? elementOf(runs[0][0].block.type).code
+        : form;
+      return { part, code, runs, count: runs.reduce((sum, [, cells]) => sum + sizeOf(cells), 0) };
+    });
+  });
+}
+
+/** Most readers take a zone of polyhedra only if all its cells and faces are stored as such. */
+function formFinder({ blocks }: Mesh): (block: CellBlock) => number {
+  const hasPolyhedra = blocks.some(({ type }) => type === "polyhedron");
+  const hasPolygons = !blocks.every(isFixed);
+  return (block) => {
+    if (isFixed(block) && cellInfo(block.type).order > 1) return MIXED;
+    const dimension = dimensionOf(block.type);
+    return dimension === 3 && hasPolyhedra ? NFACE : dimension === 2 && hasPolygons ? NGON : MIXED;
+  };
+}
+
+export function sectionNode(
+  name: string,
+  code: number,
+  first: number,
+  count: number,
+  data: Data,
+): Node {
+  return node(name, "Elements_t", numbers("I4", [code, 0]), [
+    node("ElementRange", "IndexRange_t", numbers("I4", [first, first + count - 1])),
+    array("ElementConnectivity", data),
+  ]);
+}
+
+/** Of a section of standard elements. */
+export function connectivityOf({ code, runs }: Section): Data {
+  const widthOf = ({ block }: PlacedBlock) =>
+    elementOf(block.type).order.length + +(code === MIXED);
+  const length = runs.reduce((sum, [placed, cells]) => sum + widthOf(placed) * sizeOf(cells), 0);
+  return streamed("I4", [length], async (writer: BinaryWriter) => {
+    for (const [placed, cells] of runs) {
+      const { block: { nodes, type }, start } = placed;
+      const [{ fileOrder, code: own }, width] = [elementOf(type), widthOf(placed)];
+      if (code !== MIXED && isRange(cells) && fileOrder.every((from, to) => from === to)) {
+        const rows = nodes.subarray((cells.start - start) * width, (cells.end - start) * width);
+        await writer.ints(rows, 0, 1);
+        continue;
+      }
+      // One is added to all, so the code is one short.
+      const batch = new Int32Array(Math.min(sizeOf(cells), BATCH_CELLS) * width).fill(own - 1);
+      for (let done = 0; done < sizeOf(cells); done += BATCH_CELLS) {
+        const some = listMembers(
+          slicePlaces(cells, done, Math.min(sizeOf(cells), done + BATCH_CELLS)),
+        );
+        fillRows(batch, width, nodes, fileOrder, some, start);
+        await writer.ints(batch.subarray(0, some.length * width), 0, 1);
+      }
+    }
+  });
+}
+
+/** Puts each cell's nodes at the end of its row. */
+function fillRows(
+  rows: Int32Array,
+  width: number,
+  nodes: Int32Array,
+  order: Int32Array,
+  cells: Int32Array,
+  firstCell: number,
+): void {
+  const size = order.length;
+  for (let i = 0; i < cells.length; i++) {
+    const from = (cells[i] - firstCell) * size, to = (i + 1) * width - size;
+    for (let k = 0; k < size; k++) rows[to + k] = nodes[from + order[k]];
+  }
+}
