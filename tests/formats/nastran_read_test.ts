@@ -174,6 +174,7 @@ Deno.test("each mesher's comment names its property", async () => {
   const [shell, property] = ["CTRIA3,1,12,1,2,3\n", "PSHELL,12,1,.1\n"];
   const decks = [
     `$ Femap Property 12 : skin top\n${shell}`,
+    `$ Femap\u00a0Property 12 : skin top\n${shell}`,
     `${shell}$ Femap with NX Nastran Property 12 : skin top\n`,
     `${shell}$HMNAME PROP                  12"skin top" 4\n`,
     `${shell}$HMNAME COMP                   5"skin top"       12 "" 4\n`,

@@ -48,6 +48,7 @@ export class Comments {
 
   /** `text` is what follows the `$`. */
   take(text: string): void {
+    text = text.replaceAll("\u00a0", " ");
     if (this.#continued?.(text)) return;
     this.#continued = undefined;
     for (const pattern of OF_PROPERTY) {
