@@ -68,7 +68,24 @@ export function vtk({ read, write }: { read?: string; write?: string }): Peer {
 }
 
 /** By the name of the format, which is also that of its case. */
+const VTK_READS_EXODUS = `from vtkmodules.vtkIOExodus import vtkExodusIIReader
+reader = vtkExodusIIReader(file_name=source)
+reader.UpdateInformation()
+for i in range(reader.GetNumberOfSideSetArrays()):
+    reader.SetSideSetArrayStatus(reader.GetSideSetArrayName(i), 1)
+data = reader()`;
+
+const VTK_WRITES_EXODUS = `from vtkmodules.vtkIOExodus import vtkExodusIIWriter
+writer = vtkExodusIIWriter(file_name=target, store_doubles=1)
+writer.SetInputData(data)
+writer.Write()`;
+
 const CONTESTS: Readonly<Record<string, Contest>> = {
+  exodus: {
+    suffix: ".exo",
+    lead: 1.3,
+    peers: { meshio: meshio(), VTK: vtk({ read: VTK_READS_EXODUS, write: VTK_WRITES_EXODUS }) },
+  },
   nastran: { suffix: ".bdf", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh() } },
 };
 

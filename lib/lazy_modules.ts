@@ -29,53 +29,57 @@ import * as m20 from "./formats/ensight/gold/mod.ts";
 import * as m21 from "./formats/ensight/gold/unchanged_parts.ts";
 import * as m22 from "./formats/ensight/six/mod.ts";
 import * as m23 from "./formats/ensight/sos/mod.ts";
-import * as m24 from "./formats/fast/mod.ts";
-import * as m25 from "./formats/gambit/mod.ts";
-import * as m26 from "./formats/gambit/read.ts";
-import * as m27 from "./formats/gambit/write.ts";
-import * as m28 from "./formats/gmf/companion.ts";
-import * as m29 from "./formats/gmf/mod.ts";
-import * as m30 from "./formats/gmf/read.ts";
-import * as m31 from "./formats/gmf/supersede.ts";
-import * as m32 from "./formats/gmf/write.ts";
-import * as m33 from "./formats/gmsh/mod.ts";
-import * as m34 from "./formats/gmsh/read/data_file.ts";
-import * as m35 from "./formats/gmsh/read/mod.ts";
-import * as m36 from "./formats/gmsh/write/mod.ts";
-import * as m37 from "./formats/nastran/mod.ts";
-import * as m38 from "./formats/nastran/read/mod.ts";
-import * as m39 from "./formats/nastran/write.ts";
-import * as m40 from "./formats/openfoam/decomposed/processors.ts";
-import * as m41 from "./formats/openfoam/decomposed/reconstructed.ts";
-import * as m42 from "./formats/openfoam/mod.ts";
-import * as m43 from "./formats/openfoam/read.ts";
-import * as m44 from "./formats/openfoam/regions/read.ts";
-import * as m45 from "./formats/openfoam/results.ts";
-import * as m46 from "./formats/openfoam/write.ts";
-import * as m47 from "./formats/plot3d/mod.ts";
-import * as m48 from "./formats/plot3d/neutral_map/apply.ts";
-import * as m49 from "./formats/stl/mod.ts";
-import * as m50 from "./formats/su2/mod.ts";
-import * as m51 from "./formats/su2/read.ts";
-import * as m52 from "./formats/su2/restart/read.ts";
-import * as m53 from "./formats/su2/restart/write.ts";
-import * as m54 from "./formats/su2/write.ts";
-import * as m55 from "./formats/table/write.ts";
-import * as m56 from "./formats/targets.ts";
-import * as m57 from "./formats/tecplot/binary/read.ts";
-import * as m58 from "./formats/tecplot/mod.ts";
-import * as m59 from "./formats/tecplot/read.ts";
-import * as m60 from "./formats/tecplot/text/read.ts";
-import * as m61 from "./formats/tecplot/write/mod.ts";
-import * as m62 from "./formats/ugrid/edges.ts";
-import * as m63 from "./formats/ugrid/mod.ts";
-import * as m64 from "./formats/vtk/mod.ts";
-import * as m65 from "./formats/vtk/read/mod.ts";
-import * as m66 from "./formats/vtk/read/series_index.ts";
-import * as m67 from "./formats/vtk/write/mod.ts";
-import * as m68 from "./io/hdf5/read.ts";
-import * as m69 from "./ops/choose_steps.ts";
-import * as m70 from "./ops/connect/mod.ts";
+import * as m24 from "./formats/exodus/join_pieces.ts";
+import * as m25 from "./formats/exodus/mod.ts";
+import * as m26 from "./formats/exodus/read.ts";
+import * as m27 from "./formats/exodus/write.ts";
+import * as m28 from "./formats/fast/mod.ts";
+import * as m29 from "./formats/gambit/mod.ts";
+import * as m30 from "./formats/gambit/read.ts";
+import * as m31 from "./formats/gambit/write.ts";
+import * as m32 from "./formats/gmf/companion.ts";
+import * as m33 from "./formats/gmf/mod.ts";
+import * as m34 from "./formats/gmf/read.ts";
+import * as m35 from "./formats/gmf/supersede.ts";
+import * as m36 from "./formats/gmf/write.ts";
+import * as m37 from "./formats/gmsh/mod.ts";
+import * as m38 from "./formats/gmsh/read/data_file.ts";
+import * as m39 from "./formats/gmsh/read/mod.ts";
+import * as m40 from "./formats/gmsh/write/mod.ts";
+import * as m41 from "./formats/nastran/mod.ts";
+import * as m42 from "./formats/nastran/read/mod.ts";
+import * as m43 from "./formats/nastran/write.ts";
+import * as m44 from "./formats/openfoam/decomposed/processors.ts";
+import * as m45 from "./formats/openfoam/decomposed/reconstructed.ts";
+import * as m46 from "./formats/openfoam/mod.ts";
+import * as m47 from "./formats/openfoam/read.ts";
+import * as m48 from "./formats/openfoam/regions/read.ts";
+import * as m49 from "./formats/openfoam/results.ts";
+import * as m50 from "./formats/openfoam/write.ts";
+import * as m51 from "./formats/plot3d/mod.ts";
+import * as m52 from "./formats/plot3d/neutral_map/apply.ts";
+import * as m53 from "./formats/stl/mod.ts";
+import * as m54 from "./formats/su2/mod.ts";
+import * as m55 from "./formats/su2/read.ts";
+import * as m56 from "./formats/su2/restart/read.ts";
+import * as m57 from "./formats/su2/restart/write.ts";
+import * as m58 from "./formats/su2/write.ts";
+import * as m59 from "./formats/table/write.ts";
+import * as m60 from "./formats/targets.ts";
+import * as m61 from "./formats/tecplot/binary/read.ts";
+import * as m62 from "./formats/tecplot/mod.ts";
+import * as m63 from "./formats/tecplot/read.ts";
+import * as m64 from "./formats/tecplot/text/read.ts";
+import * as m65 from "./formats/tecplot/write/mod.ts";
+import * as m66 from "./formats/ugrid/edges.ts";
+import * as m67 from "./formats/ugrid/mod.ts";
+import * as m68 from "./formats/vtk/mod.ts";
+import * as m69 from "./formats/vtk/read/mod.ts";
+import * as m70 from "./formats/vtk/read/series_index.ts";
+import * as m71 from "./formats/vtk/write/mod.ts";
+import * as m72 from "./io/hdf5/read.ts";
+import * as m73 from "./ops/choose_steps.ts";
+import * as m74 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -149,4 +153,8 @@ export type LazyModules = [
   typeof m68,
   typeof m69,
   typeof m70,
+  typeof m71,
+  typeof m72,
+  typeof m73,
+  typeof m74,
 ];

@@ -83,8 +83,10 @@ export interface PartRules {
 }
 
 export interface TagRules {
-  /** 1 unless given. 0 is never a tag. */
+  /** 1 unless given. 0 is no tag without `zero`. */
   readonly least?: number;
+  /** A part that has the number 0 keeps it. */
+  readonly zero?: boolean;
   readonly greatest?: number;
   /** One number serves all dimensions, so only groups of one name may share it. */
   readonly oneAcrossDimensions?: boolean;

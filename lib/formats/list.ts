@@ -22,3 +22,4 @@ export { stl } from "./stl/codec.ts";
 export { tecplot } from "./tecplot/codec.ts";
 export { nastran } from "./nastran/codec.ts";
 export { cgns } from "./cgns/codec.ts";
+export { exodus } from "./exodus/codec.ts";

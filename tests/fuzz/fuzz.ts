@@ -17,7 +17,8 @@ export async function fuzz(
   seeds: { first: number; count: number },
   onCase?: (seed: number) => void,
 ) {
-  const samples = await samplesOf(format);
+  const [from, suffix = ""] = format.split(":");
+  const samples = (await samplesOf(from)).filter(({ main }) => main.endsWith(suffix));
   const outcome = { valid: 0, refused: 0, faults: [] as Fault[] };
   for (let seed = seeds.first; seed < seeds.first + seeds.count; seed++) {
     onCase?.(seed);
@@ -28,7 +29,7 @@ export async function fuzz(
     try {
       await assertValid(
         await read(sourceOf(main, files)!, {
-          from: dice.chance(0.9) ? format : undefined,
+          from: dice.chance(0.9) ? from : undefined,
           onWarning() {},
         }),
       );

@@ -1,4 +1,4 @@
-// The long fuzz run: deno run -A tests/fuzz/long_run.ts CASES [FORMAT...]
+// The long fuzz run: deno run -A tests/fuzz/long_run.ts CASES [FORMAT[:SUFFIX]...]
 // It prints each kind of fault once, and saves its first case under out/fuzz.
 import { ENCODINGS } from "../support/encodings.ts";
 import { Folder } from "../support/run.ts";

@@ -17,6 +17,7 @@ const TARGETS: [string, string?][] = [
   ["a.vtm"],
   ["a.su2"],
   ["a.foam"],
+  ["a.exo"],
 ];
 
 for (const order of ["1", "2"]) {

@@ -49,6 +49,9 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
     assert.doesNotMatch(folder.text("pipe.bdf"), /ENDDATA|CTRIA3/);
     assert.deepEqual(await namesIn(folder.path("pipe.bdf")), ["fluid"]);
   },
+  async "Gmsh to MOOSE"(folder) {
+    assert.deepEqual(await namesIn(folder.path("pipe.e")), ["fluid", "inlet", "outlet", "side"]);
+  },
   async "One part of a series"(folder) {
     const [all, last] = await Promise.all(
       ["inlet.pvd", "inlet_last.vtu"].map(async (name) => describe(await read(folder.path(name)))),

@@ -75,6 +75,7 @@ export const ENCODINGS: Record<string, Encoding[]> = {
   "tecplot": [["a.dat"], ["a.tec", { share: true }]],
   "nastran": [["a.bdf"]],
   "cgns": [["a.cgns"]],
+  "exodus": [["a.exo"], ["a.e", { netcdf: 5, dimension: 3 }]],
 };
 
 /** Every encoding of every format, with the options that `write` and `fit` take for it. */

@@ -4,7 +4,7 @@ import { bytesSource, type Source } from "../../lib/io/source.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { meshOf, type Recipe } from "./arbitrary.ts";
 import { ENCODINGS } from "./encodings.ts";
-import { inFolder } from "./run.ts";
+import { gzip, inFolder } from "./run.ts";
 
 export function seedMeshes(): Mesh[] {
   const usual = {
@@ -63,7 +63,22 @@ export async function samplesOf(format: string) {
       });
     }
   }
-  return samples;
+  return [...samples, ...await storedSamples(format)];
+}
+
+/**
+ * Our own meshes in containers that we only read. Those of Exodus are a duct with a vector in time,
+ * copied by `nccopy -k nc4 -d 4 -s`, and from that by h5py in HDF5's earliest and latest forms.
+ */
+const STORED: Record<string, string[]> = {
+  exodus: ["netcdf4.ex2", "earliest.ex2", "latest.ex2"],
+};
+
+export function storedSamples(format: string): Promise<Sample[]> {
+  return Promise.all((STORED[format] ?? []).map(async (main) => {
+    const packed = Deno.readFileSync(new URL(`stored/${format}/${main}.gz`, import.meta.url));
+    return { main, files: new Map([[main, await gzip(packed, "unpack")]]) };
+  }));
 }
 
 /** One of the files, which opens the others as its siblings. */

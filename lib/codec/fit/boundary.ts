@@ -132,7 +132,7 @@ export function flipFaces(
   return flipWithNote(mesh, facesWhere(ownersOf(mesh), isWrong), way, context);
 }
 
-function flipWithNote(
+export function flipWithNote(
   mesh: Mesh,
   wrong: Members,
   way: string,

@@ -42,8 +42,9 @@ export function fitTags(groups: Group[], rulesOf: RulesOf, { report }: FitContex
 
 function isAllowed(
   tag: number | undefined,
-  { least = 1, greatest = 2 ** 31 - 1 }: TagRules,
+  { least = 1, greatest = 2 ** 31 - 1, zero = false }: TagRules,
 ): tag is number {
+  if (tag === 0) return zero;
   return !!tag && tag >= least && tag <= greatest && Number.isInteger(tag);
 }
 

@@ -53,7 +53,7 @@ export function facesByDimension(
   const blockOf = blockFinder(mesh);
   const dimensions = faces.map((face) => dimensionOf(blockOf(face).block.type));
   const present = faces.length > 0
-    ? [2, 1, 0].filter((dimension) => dimensions.includes(dimension))
+    ? [3, 2, 1, 0].filter((dimension) => dimensions.includes(dimension))
     : [Math.max(0, topDimension(mesh) - 1)];
   return present.map((dimension) => ({
     dimension: dimension as Dimension,

@@ -8,14 +8,14 @@ import {
   ownersOf,
 } from "../../codec/fit/boundary.ts";
 import { countCells } from "../../codec/fit/cells.ts";
+import { separateCells } from "../../codec/fit/separate_cells.ts";
 import type { FitStep } from "../../codec/holds.ts";
 import type { Settings } from "../../codec/options.ts";
 import { counted } from "../../io/wording.ts";
-import { cellCount, gatherCells, placedBlocks, topDimension, withIds } from "../../mesh/blocks.ts";
-import { filterMembers, forEachMember, indicesWhere, maskOf, sizeOf } from "../../mesh/members.ts";
-import type { CellBlock, Group, Ids, Mesh } from "../../mesh/model.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { remap, replaceCells } from "../../ops/core/remap.ts";
+import { cellCount, placedBlocks, topDimension, withIds } from "../../mesh/blocks.ts";
+import { filterMembers, forEachMember, maskOf, sizeOf } from "../../mesh/members.ts";
+import type { Group, Ids, Mesh } from "../../mesh/model.ts";
+import { remap } from "../../ops/core/remap.ts";
 import { extra, extrasOf, USUAL_MATERIAL } from "./extras.ts";
 import { elementBlocks, partRoles } from "./roles.ts";
 
@@ -97,17 +97,7 @@ function separateFaces(mesh: Mesh): Mesh {
     partRoles(mesh).sets.filter(({ on }) => on === "cell").map(({ members }) => members),
     cellCount(mesh),
   );
-  const blocks: CellBlock[] = [];
-  const from = new IntList();
-  for (const { block, start, end } of placedBlocks(mesh)) {
-    for (const cells of [0, 1].map((value) => indicesWhere(inSet.subarray(start, end), value))) {
-      if (cells.length > 0) blocks.push(gatherCells(block, cells));
-      cells.forEach((cell) => from.push(start + cell));
-    }
-  }
-  return blocks.length === mesh.blocks.length
-    ? mesh
-    : replaceCells(mesh, blocks, { from: from.toArray() });
+  return separateCells(mesh, inSet);
 }
 
 /** The position of each of 1 to n among the ids, if those are what they are. */

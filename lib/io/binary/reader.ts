@@ -3,7 +3,7 @@
 import { ByteWindow } from "../byte_window.ts";
 import { InputError } from "../errors.ts";
 import { BATCH_VALUES, NumberReader, type RowLayout } from "../number_reader.ts";
-import { decodeText, type Source } from "../source.ts";
+import { type Source, textIn } from "../source.ts";
 import { type BinaryLayout, bytesOf, getInt64, HOST_IS_LITTLE_ENDIAN, rowBytes } from "./layout.ts";
 
 export class BinaryReader extends NumberReader {
@@ -46,9 +46,7 @@ export class BinaryReader extends NumberReader {
 
   /** Text in a field of fixed length, up to its first zero byte and trimmed. */
   async text(length: number, what: string): Promise<string> {
-    const bytes = await this.bytes(length, what);
-    const zero = bytes.indexOf(0);
-    return decodeText(zero < 0 ? bytes : bytes.subarray(0, zero)).trim();
+    return textIn(await this.bytes(length, what)).trim();
   }
 
   /** Passes over rows that must be there. */

@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.ts";
 import { PagedSource } from "../paged_source.ts";
-import { decodeText, readBytes, type Source } from "../source.ts";
+import { readBytes, type Source, textIn } from "../source.ts";
 import { withThousands } from "../wording.ts";
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -12,12 +12,6 @@ export const UNDEFINED = -1;
 
 export function hasHdf5Signature(head: Uint8Array): boolean {
   return SIGNATURE.every((byte, i) => head[i] === byte);
-}
-
-/** Text up to its first zero byte. */
-export function textIn(bytes: Uint8Array): string {
-  const zero = bytes.indexOf(0);
-  return decodeText(zero < 0 ? bytes : bytes.subarray(0, zero));
 }
 
 /** The bytes that it takes to store numbers up to `most`. */
@@ -170,12 +164,18 @@ export class Cursor {
   }
 }
 
+/** It is at the start, or after a user block of 512 bytes or a larger power of 2. */
+export async function findSuperblock(source: Source): Promise<number | undefined> {
+  for (let base = 0; base < source.size; base = Math.max(512, 2 * base)) {
+    if (hasHdf5Signature(await readBytes(source, base, 8))) return base;
+  }
+  return undefined;
+}
+
 /** The file, and the address of its root group. */
 export async function readSuperblock(source: Source): Promise<[Hdf5File, number]> {
-  let base = 0;
-  while (!hasHdf5Signature(await readBytes(source, base, 8))) {
-    base = Math.max(512, 2 * base);
-    if (base < source.size) continue;
+  const base = await findSuperblock(source);
+  if (base === undefined) {
     throw new InputError(source.name, { byte: 0 }, "expected the signature of an HDF5 file");
   }
   const pages = new PagedSource(source);

@@ -1,8 +1,9 @@
 /** What an object lists: its links and its attributes, in its header or stored densely. */
 
 import { numbersIn, productOf } from "../binary/stored_numbers.ts";
+import { textIn } from "../source.ts";
 import { oldTreeEntries, treeRecords } from "./btrees.ts";
-import { type Cursor, type Hdf5File, textIn, UNDEFINED } from "./file.ts";
+import { type Cursor, type Hdf5File, UNDEFINED } from "./file.ts";
 import {
   bodyOf,
   findMessage,
