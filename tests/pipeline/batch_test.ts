@@ -145,12 +145,12 @@ folderTest(
       folder.put("p.json", JSON.stringify({ vars, steps }));
       return folder.cli(["run", "p.json", "--each", "runs/*/a.neu"]);
     };
-    assert.equal((await run({}, "out/${parent}.vtu", "${dir}/b.vtu")).code, 0);
-    assert.deepEqual([folder.list("out"), folder.list("runs/007")], [["007.vtu", "coarse.vtu"], [
+    assert.equal((await run({}, "out/${parent}.neu", "${dir}/b.neu")).code, 0);
+    assert.deepEqual([folder.list("out"), folder.list("runs/007")], [["007.neu", "coarse.neu"], [
       "a.neu",
-      "b.vtu",
+      "b.neu",
     ]]);
-    assert.equal((await run({ dir: "own" }, "${dir}/${parent}.vtu")).code, 0);
-    assert.deepEqual(folder.list("own"), ["007.vtu", "coarse.vtu"]);
+    assert.equal((await run({ dir: "own" }, "${dir}/${parent}.neu")).code, 0);
+    assert.deepEqual(folder.list("own"), ["007.neu", "coarse.neu"]);
   },
 );
