@@ -103,6 +103,11 @@ export interface Format {
    * make.
    */
   readonly supersedes?: (fileName: string) => readonly string[];
+  /**
+   * For a format that is a folder, and a path from there: the owner, in words, of a file that is
+   * the user's own, so that a write must not change it.
+   */
+  readonly protects?: (path: string, target: Target) => string | undefined;
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
   readonly warnAboutFolder?: (folder: Source) => Promise<string | undefined>;
   /** Without frames, what it loads lazily never looks at the cells, so `convert` may reuse them. */

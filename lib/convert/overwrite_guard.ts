@@ -64,6 +64,7 @@ export class OverwriteGuard {
 
   /** Only now is it known which files the lazy fields opened, and which meshes are replaced. */
   async beforeCommit(): Promise<void> {
+    for (const write of this.#writes) await this.#protectFolder(write);
     const replacing = this.staging.files.filter(({ replaces }) => replaces);
     const writeOf = new Map(
       this.#writes.flatMap((write) => [write.output, ...write.siblings].map((one) => [one, write])),
@@ -78,6 +79,21 @@ export class OverwriteGuard {
       }
     }
     for (const write of this.#writes) await this.#protectOtherMeshes(write);
+  }
+
+  /** A gzipped copy counts too, since the new file would be read in its place. */
+  async #protectFolder({ plan: { format, target }, output, siblings }: Write): Promise<void> {
+    const start = output.name.length - baseName(output.name).length;
+    for (const file of siblings) {
+      const owner = format.protects?.(file.name.slice(start), target);
+      if (!owner) continue;
+      const [old] = this.#beside(file.name, baseName(file.name));
+      if (old && await changes(file, old)) {
+        throw new MeshpipeError(
+          `writing ${output.name} would replace ${old.name}, which belongs to ${owner}`,
+        );
+      }
+    }
   }
 
   async #settleCompanion(
@@ -200,8 +216,8 @@ async function belongsTo(input: ProtectedInput, { identity }: StagedFile): Promi
   return false;
 }
 
-async function changes(file: StagedFile): Promise<boolean> {
-  const old = await file.replaces?.open().catch((error) => {
+async function changes(file: StagedFile, existing = file.replaces): Promise<boolean> {
+  const old = await existing?.open().catch((error) => {
     if (!(error instanceof MeshpipeError)) throw error;
   });
   return !old || !await haveSameBytes(old, await file.contents());

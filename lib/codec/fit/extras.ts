@@ -18,7 +18,7 @@ export const fitLinks: FitStep = (mesh, { holds, title, report }) => {
 
 export const fitExtras: FitStep = (mesh, { format, title, report }) => {
   const isKept = (extra: Extra) => extra.format === format && !extra.stale;
-  const all = [...mesh.extras, ...mesh.groups.flatMap(({ extras }) => extras ?? [])];
+  const all = [mesh, ...mesh.groups, ...mesh.fields].flatMap(({ extras }) => extras ?? []);
   if (all.every(isKept)) return mesh;
   for (const { loss, name } of all) if (loss) report.lose(loss as LossCode, 1, name);
   const gone = all.filter((extra) => !isKept(extra) && !extra.loss);
@@ -53,6 +53,9 @@ export const fitExtras: FitStep = (mesh, { format, title, report }) => {
     extras: mesh.extras.filter(isKept),
     groups: mesh.groups.map((group) =>
       group.extras ? { ...group, extras: group.extras.filter(isKept) } : group
+    ),
+    fields: mesh.fields.map((field) =>
+      field.extras ? { ...field, extras: field.extras.filter(isKept) } : field
     ),
   };
 };

@@ -35,6 +35,11 @@ export function isProcessorFolder(name: string): boolean {
   return /^processors?\d[\d_-]*$/.test(name);
 }
 
+/** `path` starts at the case. */
+export function isInTimeFolder(path: string): boolean {
+  return TIME.test(path.split(/[/\\]/)[0]);
+}
+
 /** The region that the path of a polyMesh, or of a file in it, names. */
 export function regionOf(path: string): string | undefined {
   return /(?:^|[/\\])constant[/\\]([^/\\]+)[/\\]polyMesh(?:[/\\][^/\\]*)?$/.exec(path)?.[1];

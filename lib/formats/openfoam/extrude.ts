@@ -6,6 +6,7 @@ import { counted } from "../../io/wording.ts";
 import { cellCount, cellNodes, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
+import { mapSeries } from "../../mesh/fields.ts";
 import { areaVector, flatAxis } from "../../mesh/geometry/measure.ts";
 import { freshName } from "../../mesh/groups.ts";
 import { listMembers } from "../../mesh/members.ts";
@@ -43,8 +44,8 @@ function extrude(mesh: Mesh, axis: number, thickness: number, name: string): Mes
   const from = new Int32Array(2 * layer);
   for (let node = 0; node < layer; node++) from[node] = from[layer + node] = node;
   const doubled = remap(mesh, { nodes: { from } });
-  const { xyz } = doubled.nodes;
-  for (let at = 3 * layer + axis; at < xyz.length; at += 3) xyz[at] += thickness;
+  const lifted = (xyz: Float64Array): Float64Array =>
+    xyz.map((value, at) => at >= 3 * layer && at % 3 === axis ? value + thickness : value);
 
   const upright = mesh.blocks.map((block) => anticlockwise(block, mesh.nodes.xyz, axis));
   const cells = { start: 0, end: cellCount(mesh) };
@@ -60,6 +61,8 @@ function extrude(mesh: Mesh, axis: number, thickness: number, name: string): Mes
   return {
     ...closed,
     dimension: 3,
+    nodes: { ...closed.nodes, xyz: lifted(closed.nodes.xyz) },
+    motion: closed.motion && mapSeries(closed.motion, lifted),
     groups: [...raised, { ...cellParts(2), name, code: codeOf("empty"), members }],
     links: mesh.links.map((link) => onBothLayers(link, layer)),
   };

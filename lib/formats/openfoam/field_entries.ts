@@ -2,7 +2,7 @@
 
 import { counted, quoted, withThousands } from "../../io/wording.ts";
 import { Dictionary, type Entry, type Item, type TypedRows } from "./dictionary.ts";
-import { CONSTRAINT_TYPES, type ValueType } from "./field_types.ts";
+import { CONSTRAINT_TYPES, VALUE_TYPES, type ValueType } from "./field_types.ts";
 import type { Patch } from "./read_files.ts";
 import { textOf } from "./read_patches.ts";
 import { groupNames, numberOf } from "./settings.ts";
@@ -32,7 +32,7 @@ export async function valuesOf(
       `expected ${what} to be one uniform ${type.name}, or a nonuniform list`,
     );
   }
-  const list = typeof rest[0] === "object" ? rest[0] : untypedList(rest, type);
+  const list = listOf(rest, type);
   if (!list || (list.count > 0 && list.type !== type.name)) {
     throw await entry.error(`expected ${what} to be a list of ${type.name}s`);
   }
@@ -51,14 +51,22 @@ export function numbersOf(items: readonly Item[]): Float64Array | undefined {
   return words.every(isNumber) ? Float64Array.from(words as string[], numberOf) : undefined;
 }
 
-/** `3(1 2 3)`, `3{1}` or `(1 2 3)`, with no `List<scalar>` before it. */
-function untypedList(items: readonly Item[], { name, width }: ValueType): TypedRows | undefined {
+/** After `nonuniform`: a typed list, or `3(1 2 3)`, `3{1}` or `(1 2 3)`. */
+export function listOf(items: readonly Item[], type = typeOfFirst(items)): TypedRows | undefined {
+  if (typeof items[0] === "object") return items[0];
+  const { name, width } = type;
   const hasCount = items[0] !== "(";
   const data = numbersOf(items.slice(+hasCount));
   if (!data) return undefined;
   const count = hasCount ? Number(items[0]) : data.length / width;
   const isWhole = data.length === (items[1] === "{" ? 1 : count) * width;
   return isWhole ? { type: name, count, width, data } : undefined;
+}
+
+function typeOfFirst(items: readonly Item[]): Pick<ValueType, "name" | "width"> {
+  const open = items.findIndex((item, at) => item === "(" && /^[({]$/.test(`${items[at - 1]}`));
+  const width = open < 0 ? 1 : items.indexOf(")") - open - 1;
+  return [...VALUE_TYPES.values()].find((type) => type.width === width) ?? { name: "", width: 1 };
 }
 
 /** As OpenFOAM chooses: by the patch's name, then by its groups, and then by patterns. */

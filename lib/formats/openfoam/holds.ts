@@ -11,15 +11,17 @@ import { orientSolids, retypeCells } from "../../codec/kit/face_mesh/fit_cells.t
 import { UsageError } from "../../io/errors.ts";
 import { quoted } from "../../io/wording.ts";
 import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
+import { MESH_MARKER } from "./case_folders.ts";
 import { extrudeFlat } from "./extrude.ts";
 import { fitConstraints } from "./fit_constraints.ts";
 import { fitCouplings } from "./fit_couplings.ts";
 import { fitCyclics } from "./fit_cyclics.ts";
+import { FIELD_RULES, fitValues, leaveOutFluxes, offerFields } from "./fit_fields.ts";
 import { pointBoundaryOutward, trimFlipMark } from "./fit_flips.ts";
 import { fitPatches } from "./fit_patches.ts";
 import { fitPeriods } from "./fit_periods.ts";
 import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
-import { cleanName, isFlipMark } from "./layout.ts";
+import { cleanName, isFlipMark, writesFields } from "./layout.ts";
 
 /** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
 const ZONES: PartRules = {
@@ -29,7 +31,12 @@ const ZONES: PartRules = {
 };
 const FACE_PARTS: PartRules = { ...ZONES, codes: { vocabulary: "openfoam" } };
 
-export function openfoamHolds({ settings, companions }: Target): Holds {
+export function openfoamHolds(target: Target): Holds {
+  const { settings, companions, fileName } = target;
+  const hasFields = writesFields(target);
+  if (hasFields && fileName === MESH_MARKER) {
+    throw new UsageError("fields go into the time folders of a case, so the output must be a case");
+  }
   if (!companions) throw new UsageError("an OpenFOAM case is several files, so it needs a path");
   const thickness = Number(settings.thickness);
   if (!(thickness > 0 && thickness < Infinity)) {
@@ -50,7 +57,9 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
       joinRepeatedFaces,
       addMissingFaces,
       pointBoundaryOutward,
+      hasFields ? leaveOutFluxes : offerFields,
     ],
+    ...hasFields && { fields: FIELD_RULES, times: "many", motion: true, frames: true },
     parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
     nodeParts: ZONES,
     marks: isFlipMark,
@@ -64,6 +73,7 @@ export function openfoamHolds({ settings, companions }: Target): Holds {
       guessTypes,
       leaveFormerGroups,
       trimFlipMark,
+      fitValues,
     ],
   };
 }

@@ -1,5 +1,6 @@
 /** What the reader and the writer of a polyMesh agree on. */
 
+import type { Target } from "../../codec/format.ts";
 import { oneWord } from "../../codec/names.ts";
 import type { BoundaryCode, Group, Mesh } from "../../mesh/model.ts";
 
@@ -36,6 +37,10 @@ function zoneKind(noun: string): ZoneKind {
 export const CELL_ZONES: ZoneKind = zoneKind("cell");
 export const FACE_ZONES: ZoneKind = zoneKind("face");
 export const POINT_ZONES: ZoneKind = zoneKind("point");
+
+export function writesFields({ settings }: Target): boolean {
+  return settings.fields === "true" || settings.fields === "replace";
+}
 
 export function codeOf(type: string): BoundaryCode {
   return { vocabulary: "openfoam", value: type };

@@ -1,4 +1,4 @@
-/** One file of a polyMesh: its header, and its lists in text or binary. */
+/** One file of a case: its header, and its lists in text or binary. */
 
 import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import { BinaryWriter } from "../../io/binary/writer.ts";
@@ -68,13 +68,19 @@ export class ListWriter {
     return this.isBinary ? this.#text.buffer.write(flags) : this.labels(Int32Array.from(flags));
   }
 
-  points(xyz: Float64Array): Promise<void> {
-    if (this.isBinary) return this.#numbers.reals(xyz, 3);
-    return this.#text.print(xyz.length / 3, 3 * WIDEST_REAL + 5, (view, at, from, to) => {
-      for (let i = 3 * from; i < 3 * to; i += 3) {
-        for (let axis = 0; axis < 3; axis++) {
+  scalars(values: Float64Array): Promise<void> {
+    return this.#numbers.reals(values, 1);
+  }
+
+  /** Points, vectors or tensors. */
+  tuples(values: Float64Array, width: number): Promise<void> {
+    if (this.isBinary) return this.#numbers.reals(values, width);
+    const widest = width * (WIDEST_REAL + 1) + 2;
+    return this.#text.print(values.length / width, widest, (view, at, from, to) => {
+      for (let i = width * from; i < width * to; i += width) {
+        for (let axis = 0; axis < width; axis++) {
           view.setUint8(at, axis === 0 ? OPEN : SPACE);
-          at = printReal(view, at + 1, xyz[i + axis]);
+          at = printReal(view, at + 1, values[i + axis]);
         }
         view.setUint16(at, CLOSE_LINE, true);
         at += 2;

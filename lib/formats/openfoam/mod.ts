@@ -6,6 +6,7 @@ import { suffixOf } from "../../io/file_names.ts";
 import {
   CASE_MARKER,
   fileInFolder,
+  isInTimeFolder,
   isProcessorFolder,
   MESH_MARKER,
   regionFolders,
@@ -39,7 +40,7 @@ function supersedes(fileName: string): string[] {
 export const openfoam: Format = {
   name: FORMAT,
   title: "OpenFOAM",
-  summary: "A case's polyMesh: linear cells and polyhedra, typed patches, zones and cyclic links",
+  summary: "A case: linear cells and polyhedra, typed patches, zones, cyclic links and results",
   extensions: EXTENSIONS,
   readOptions: {
     case: {
@@ -52,9 +53,18 @@ export const openfoam: Format = {
   writeOptions: {
     encoding: { help: "How the lists are stored", values: ["ascii", "binary"], default: "ascii" },
     thickness: { help: "Of the one layer that a 2D mesh becomes", values: "text", default: "1" },
+    fields: {
+      help: "Write fields into time folders; replace also overwrites those that the case has",
+      values: ["false", "true", "replace"],
+      default: "false",
+    },
   },
   fileInFolder,
   supersedes,
+  protects: (path, { settings }) =>
+    settings.fields === "true" && isInTimeFolder(path)
+      ? "a time folder of the case; --set fields=replace allows that"
+      : undefined,
   warnAboutFolder: warnOfStaleFiles,
   sniff,
   read: async (...given) => (await import("./read.ts")).readOpenfoam(...given),

@@ -13,7 +13,7 @@ import type { PlacedPatch } from "./read_patches.ts";
 const SCALAR = VALUE_TYPES.get("scalar") as ValueType;
 
 /** OpenFOAM works these out anew, whatever `value` the file has. */
-const NEVER_STORED = /^(?:zeroGradient|noSlip|empty|slip|symmetry(?:Plane)?|wedge|cyclic)$/;
+export const NEVER_STORED = /^(?:zeroGradient|noSlip|empty|slip|symmetry(?:Plane)?|wedge|cyclic)$/;
 
 /** The entries that a condition starts from when it has no `value`. */
 const STARTING_VALUES = [
@@ -192,7 +192,7 @@ async function cyclicMean(
 }
 
 /** In place. */
-function turned(rows: Float64Array, width: number, matrix: ArrayLike<number>): Float64Array {
+export function turned(rows: Float64Array, width: number, matrix: ArrayLike<number>): Float64Array {
   for (let at = 0; at < rows.length; at += width) turnRow(rows, at, width, matrix);
   return rows;
 }

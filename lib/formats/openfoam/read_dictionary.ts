@@ -130,7 +130,7 @@ class DictionaryReader {
     if (!file.isBinary || (type !== "label" && type !== "bool")) return;
     const most = file.tokens.window.source.size;
     const list = await (type === "bool" ? file.flags(most) : file.labels({ ...ANY_LABEL, most }));
-    items.push(`${list.length}(${list.join(" ")})`);
+    for (const word of [list.length, "(", ...list, ")"]) items.push(`${word}`);
   }
 
   /** `$name;` takes in the entries of a dictionary, and `$name value;` has its key from a word. */

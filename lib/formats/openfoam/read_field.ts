@@ -58,6 +58,10 @@ export async function readFieldFile(
     if (on === "vol") await fillPatches(data, entries, file, context);
     else if (on === "point") boundaryOf(entries, file);
   }
+  const level = entries.own("referenceLevel");
+  if (level) {
+    raise(data, await valuesOf(level, type, { count: 1, noun: "level", owner: "a field" }));
+  }
   if (type.order) reorder(data, type.order);
   if (on === "internal") return { data, at: { start: 0, end: solidCount } };
   return on === "surface" ? { data, at: { start: solidCount, end: solidCount + size } } : { data };
@@ -212,6 +216,10 @@ function repeat(data: Float64Array, rows: Float64Array): void {
   for (let done = rows.length; done > 0 && done < data.length; done *= 2) {
     data.copyWithin(done, 0, done);
   }
+}
+
+function raise(data: Float64Array, level: Float64Array): void {
+  for (let at = 0; at < data.length; at++) data[at] += level[at % level.length];
 }
 
 function reorder(data: Float64Array, order: readonly number[]): void {

@@ -10,9 +10,10 @@ import { NO_MEMBERS } from "../../mesh/members.ts";
 import type { Field, Mesh, ScratchBuffer, Values } from "../../mesh/model.ts";
 import { reportUnread } from "./case_folders.ts";
 import { type ListedField, listFields, lossOfCode } from "./field_catalogue.ts";
+import { originOfFieldExtra, type StoredField } from "./field_origin.ts";
 import { PatchGeometry } from "./patch_values.ts";
 import { NotEvaluated } from "./read_dictionary.ts";
-import { type FieldFile, readFieldFile } from "./read_field.ts";
+import { entriesOf, type FieldFile, readFieldFile } from "./read_field.ts";
 import { MeshFolder } from "./read_files.ts";
 import { type PolyMesh, readPolyMesh } from "./read_mesh.ts";
 import type { FacePlaces } from "./read_patches.ts";
@@ -118,6 +119,12 @@ class ResultReader {
       components: field.type.width,
       on: field.on === "point" ? "node" : "cell",
       times: this.times,
+      extras: [originOfFieldExtra({
+        ...field,
+        folderAt: (time) => this.about.times[this.times.indexOf(time)]?.name,
+        storedAt: (time) =>
+          this.#stored(field, Math.max(0, this.times.findLastIndex((own) => own <= time))),
+      })],
       load: (step, scratch) => this.#load(field, topology, step, scratch),
     }));
   }
@@ -152,6 +159,18 @@ class ResultReader {
       `the time folder lacks the field ${quoted(field.name)}, which all others have, ` +
         "so it seems half written; choose other steps with --step or --time",
     );
+  }
+
+  async #stored(field: ListedField, step: number): Promise<StoredField | undefined> {
+    const file = await this.#file(field, await this.topology(step), step);
+    if (!file) return undefined;
+    try {
+      const { places: { patches }, geometry: { points } } = file;
+      return { entries: await entriesOf(file), patches, points };
+    } catch (error) {
+      if (error instanceof NotEvaluated) return undefined;
+      throw error;
+    }
   }
 
   async #load(

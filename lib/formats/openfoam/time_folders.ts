@@ -17,7 +17,7 @@ export interface TimeFolder {
 }
 
 /** Folders that OpenFOAM and its tutorials make, hidden files, and the backups that it ignores. */
-const NO_FIELD =
+export const NO_FIELD =
   /^(?:uniform|polyMesh|lagrangian|include|\..*)$|(?:~|\.(?:bak|BAK|old|save|orig))$/;
 
 export function wantsResults({ fields, wantsResults }: ReadContext): boolean {

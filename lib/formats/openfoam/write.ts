@@ -1,6 +1,6 @@
 import type { WriteContext } from "../../codec/format.ts";
 import { findCyclicPairs } from "../../codec/kit/face_mesh/cyclic.ts";
-import { FaceOrder, type PatchFaces } from "../../codec/kit/face_mesh/face_order.ts";
+import { FaceOrder } from "../../codec/kit/face_mesh/face_order.ts";
 import { siblingOf, type Sink, writeText } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { listMembers, NO_MEMBERS, positionOf } from "../../mesh/members.ts";
@@ -17,11 +17,13 @@ import {
   patchesOf,
   POINT_ZONES,
   typeOf,
+  writesFields,
   type ZoneKind,
 } from "./layout.ts";
 import { header, ListWriter } from "./list_writer.ts";
 import { pinnedOrder } from "./pinned_order.ts";
 import { type Setting, settingsOf } from "./settings.ts";
+import type { OrderedPatch } from "./write_field.ts";
 
 /** What OpenFOAM's mesh tools and ParaView need in `system` before they will open a case. */
 const SYSTEM_FILES: Readonly<Record<string, string>> = {
@@ -41,15 +43,20 @@ export async function writeOpenfoam(mesh: Mesh, sink: Sink, context: WriteContex
   }
   // The .foam file is empty: it only marks the case.
   await sink.close();
-  await new MeshWriter(mesh, (name) => siblingOf(sink, `${MESH_FOLDER}/${name}`), isBinary).write();
+  const writeMesh = async (frame: Mesh, folder: string): Promise<readonly OrderedPatch[]> => {
+    const writer = new MeshWriter(frame, (name) => siblingOf(sink, `${folder}/${name}`), isBinary);
+    await writer.write();
+    return writer.patches;
+  };
+  const patches = await writeMesh(mesh, MESH_FOLDER);
+  if (writesFields(context)) {
+    const { writeTimes } = await import("./write_times.ts");
+    await writeTimes(mesh, patches, writeMesh, sink, context);
+  }
   for (const [object, body] of Object.entries(SYSTEM_FILES)) {
     const file = siblingOf(sink, `system/${object}`, { ifAbsent: true });
     await writeText(file, `${header({ class: "dictionary", object })}${body}\n`);
   }
-}
-
-interface OrderedPatch extends PatchFaces {
-  readonly group: Group;
 }
 
 function orderedPatches(mesh: Mesh): OrderedPatch[] {
@@ -71,7 +78,7 @@ function orderedPatches(mesh: Mesh): OrderedPatch[] {
 }
 
 class MeshWriter {
-  readonly #patches: readonly OrderedPatch[];
+  readonly patches: readonly OrderedPatch[];
   readonly #order: FaceOrder;
 
   constructor(
@@ -79,15 +86,15 @@ class MeshWriter {
     private readonly sinkOf: (name: string) => Sink,
     private readonly isBinary: boolean,
   ) {
-    this.#patches = orderedPatches(mesh);
-    this.#order = new FaceOrder(mesh, this.#patches);
+    this.patches = orderedPatches(mesh);
+    this.#order = new FaceOrder(mesh, this.patches);
   }
 
   async write(): Promise<void> {
     const { mesh } = this;
     const order = this.#order;
     const points = await this.#open("points", "vectorField");
-    await points.list(nodeCount(mesh), () => points.points(mesh.nodes.xyz));
+    await points.list(nodeCount(mesh), () => points.tuples(mesh.nodes.xyz, 3));
     await points.close();
     await this.#writeFaces();
     await this.#writeBoundary();
@@ -139,7 +146,7 @@ class MeshWriter {
   }
 
   async #writeBoundary(): Promise<void> {
-    const patches = this.#patches;
+    const patches = this.patches;
     const file = await this.#open("boundary", "polyBoundaryMesh");
     await file.text(`${patches.length}\n(\n`);
     for (const [i, { group, cells }] of patches.entries()) {
@@ -162,10 +169,10 @@ class MeshWriter {
     const order = this.#order;
     const flipped = this.mesh.groups.find(isFlipMark)?.members ?? NO_MEMBERS;
     const inSense = (face: number, label: number) => positionOf(flipped, face) < 0 ? label : ~label;
-    const patches = this.#patches.map(({ group }) => group);
+    const patches = this.patches.map(({ group }) => group);
     const repeats = acmiPairs(patches).flatMap((pair) => {
       const first = Math.min(...pair.map((patch) => patches.indexOf(patch)));
-      return [...this.#patches[first].cells].flatMap((face, i) =>
+      return [...this.patches[first].cells].flatMap((face, i) =>
         positionOf(faces, face) < 0 ? [] : inSense(face, order.patchStarts[first] + i)
       );
     });

@@ -133,11 +133,12 @@ export function moveLink(link: Link, map: Affine): Link {
 export function move(mesh: Mesh, { map, rotation }: Movement): Mesh {
   const { nodes, motion, particles } = mesh;
   const staysLevel = map[8] === 0 && map[9] === 0;
+  const withExtras = moveExtras(mesh, map);
   const moved: Mesh = {
-    ...moveExtras(mesh, map),
+    ...withExtras,
     dimension: staysLevel && map[11] === 0 ? mesh.dimension : 3,
     nodes: { ...nodes, xyz: movePoints(nodes.xyz, map) },
-    fields: mesh.fields.map((field) => rotateField(field, rotation)),
+    fields: withExtras.fields.map((field) => rotateField(field, rotation)),
     links: mesh.links.map((link) => moveLink(link, map)),
     motion: motion && mapSeries(motion, (xyz: Float64Array) => movePoints(xyz, map)),
     particles: particles &&

@@ -21,6 +21,9 @@ export function moveExtras(mesh: Mesh, map: Affine | undefined): Mesh {
     groups: mesh.groups.map((group) =>
       group.extras ? { ...group, extras: group.extras.map(moved) } : group
     ),
+    fields: mesh.fields.map((field) =>
+      field.extras ? { ...field, extras: field.extras.map(moved) } : field
+    ),
   };
 }
 
