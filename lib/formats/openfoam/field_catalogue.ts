@@ -111,6 +111,8 @@ function gapOf(name: string, times: readonly TimeFolder[]): number | undefined {
   const step = times.indexOf(lacking[0]);
   if (lacking.length !== 1 || step === 0) return undefined;
   const { files, meshFiles } = lacking[0];
+  // A tool that makes a new mesh may leave the fields behind.
+  if (meshFiles.has("faces") && !times[step - 1].meshFiles.has("faces")) return undefined;
   // With only two times, the field may be one that was set up and is never written.
   const isGap = files.size === 0 ? meshFiles.size === 0 : times.length > 2;
   return isGap ? step : undefined;

@@ -4,7 +4,8 @@ import type { WriteContext } from "../../codec/format.ts";
 import { siblingOf, type Sink } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { allTimes, frameAt, stepAt } from "../../mesh/fields.ts";
-import type { Mesh, ScratchBuffer } from "../../mesh/model.ts";
+import { sameMembers } from "../../mesh/members.ts";
+import type { Ids, Mesh, ScratchBuffer } from "../../mesh/model.ts";
 import { fieldOrigin } from "./field_origin.ts";
 import { ListWriter } from "./list_writer.ts";
 import { type OrderedPatch, writeField } from "./write_field.ts";
@@ -28,21 +29,27 @@ export async function writeTimes(
   const times = allTimes(mesh);
   const [origin] = mesh.fields.flatMap((field) => fieldOrigin(field) ?? []);
   const scratch: ScratchBuffer = {};
+  let before = mesh;
   for (const [step, time] of (times.length > 0 ? times : [0]).entries()) {
     const folder = origin?.folderAt(time) ?? timeName(time);
-    let frame = step > 0 ? await frameAt(mesh, time) : mesh;
-    if (frame !== mesh) patches = await writeMesh(frame, `${folder}/polyMesh`);
-    else if (mesh.motion && step > 0) {
-      const xyz = await mesh.motion.load(stepAt(mesh.motion, time));
-      frame = { ...mesh, nodes: { xyz } };
+    const { motion } = mesh;
+    const frame = motion
+      ? { ...mesh, nodes: { xyz: await motion.load(stepAt(motion, time)) } }
+      : step > 0
+      ? await frameAt(mesh, time)
+      : mesh;
+    const { xyz } = frame.nodes;
+    if (!haveSameCells(frame, before)) patches = await writeMesh(frame, `${folder}/polyMesh`);
+    else if (!areEqual(xyz, before.nodes.xyz)) {
       const file = new ListWriter(
         siblingOf(sink, `${folder}/polyMesh/points`),
         context.settings.encoding === "binary",
       );
       await file.header("vectorField");
-      await file.list(nodeCount(mesh), () => file.tuples(xyz, 3));
+      await file.list(nodeCount(frame), () => file.tuples(xyz, 3));
       await file.close();
     }
+    before = frame;
     for (const field of frame.fields) {
       const { data } = await field.load(stepAt(field, time), scratch);
       if (data.length === 0) continue;
@@ -50,4 +57,20 @@ export async function writeTimes(
       await writeField(field, data, { mesh: frame, patches, time }, file, context);
     }
   }
+}
+
+function areEqual(a: Ids, b: Ids): boolean {
+  return a === b || (a.length === b.length && a.every((value, at) => value === b[at]));
+}
+
+/** Then a time folder needs no mesh of its own. */
+function haveSameCells(a: Mesh, b: Mesh): boolean {
+  return nodeCount(a) === nodeCount(b) && a.blocks.length === b.blocks.length &&
+    a.groups.length === b.groups.length &&
+    a.blocks.every(({ type, nodes }, i) =>
+      type === b.blocks[i].type && areEqual(nodes, b.blocks[i].nodes)
+    ) &&
+    a.groups.every(({ name, members }, i) =>
+      name === b.groups[i].name && sameMembers(members, b.groups[i].members)
+    );
 }
