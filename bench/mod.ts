@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { CAE_CASES } from "./cae.ts";
 import { CASES } from "./cases.ts";
 import { raceChart } from "./chart.ts";
+import { openfoamResults } from "./openfoam_results.ts";
 import { Bench } from "./process.ts";
 import { steps } from "./steps.ts";
 
@@ -27,7 +28,7 @@ if (values.chart) {
     raceChart(race, "The fastest peer's wall time over meshpipe's"),
   );
 } else {
-  const cases = { ...CASES, ...CAE_CASES, steps };
+  const cases = { ...CASES, ...CAE_CASES, "openfoam-results": openfoamResults, steps };
   const unknown = positionals.find((name) => !Object.hasOwn(cases, name));
   if (unknown) {
     throw new Error(

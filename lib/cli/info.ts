@@ -1,6 +1,7 @@
 import { announcedFormat } from "../convert/detect.ts";
 import { inputLabel } from "../convert/labels.ts";
 import { describe, type Description } from "../inspect/describe.ts";
+import { InputError } from "../io/errors.ts";
 import { counted, listed, withThousands } from "../io/wording.ts";
 import type { Box } from "../mesh/geometry/measure.ts";
 import type { Command, ParsedArgs } from "./command.ts";
@@ -22,18 +23,29 @@ export const infoCommand: Command = {
 async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const options = readOptionsOf(parsed);
   const asJson = parsed.has("json");
-  const reading = await terminal.job(async (job) => {
+  const found = await terminal.job(async (job) => {
     const file = await job.files.open(parsed.operands[0]);
-    const mayBeData = options.from !== undefined || !await announcedFormat(file);
+    const announced = await announcedFormat(file);
+    const mayBeData = options.from !== undefined || !announced;
     if (mayBeData) {
       const { showData } = await import("./data_files.ts");
       if (await showData(file, { from: options.from, asJson }, terminal)) return undefined;
     }
-    return job.read(file, options);
+    const read = async (wantsResults: boolean) => {
+      const reading = await job.read(file, { ...options, wantsResults });
+      return { reading, description: await describe(reading.mesh, { onWarning: job.warn }) };
+    };
+    const isCase = file.isFolder || announced?.fileInFolder !== undefined;
+    if (!isCase || options.fields || options.time !== undefined) return read(false);
+    // A case's fields are listed unasked, so those that do not fit must not hide its mesh.
+    return read(true).catch((error) => {
+      if (!(error instanceof InputError) || options.step !== undefined) throw error;
+      return read(false).then((bare) => (job.warn(`left out the results: ${error.message}`), bare));
+    });
   });
-  if (!reading) return 0;
+  if (!found) return 0;
+  const { reading, description } = found;
   const { format, mesh, report, source } = reading;
-  const description = await describe(mesh, { onWarning: (message) => terminal.warn(message) });
   const title = `${inputLabel(reading)}: ${format.title}, ${mesh.dimension}D`;
   if (asJson) terminal.json({ format: format.name, ...description });
   else terminal.lines([title, ...sections(description)]);

@@ -75,7 +75,10 @@ export class Dictionary {
     this.#patterns.delete(key);
   }
 
-  /** What `$name` stands for here: `a`, `a.b`, `:a.b`, `..a`, or `/a/b`, `!a/b` and `../a`. */
+  /**
+   * What `$name` stands for here: `a`, `a.b`, `:a.b`, `..a`, or `/a/b`, `!a/b` and `../a`. No
+   * pattern counts, or `".*"` would hide `$internalField` from each patch.
+   */
   resolve(name: string): Entry | undefined {
     if (/^[:^!/]/.test(name)) return this.top.#descend(name.slice(1));
     const [ups] = /^(?:\.\.\/)+|^\.+/.exec(name) ?? [];
@@ -93,9 +96,9 @@ export class Dictionary {
     const whole = this.own(path);
     if (whole) return whole;
     for (const { index } of path.matchAll(/[./]/g)) {
-      const inner = this.find(path.slice(0, index))?.value;
+      const inner = this.own(path.slice(0, index))?.value;
       if (inner instanceof Dictionary) return inner.#descend(path.slice(index + 1));
     }
-    return this.find(path);
+    return undefined;
   }
 }

@@ -140,16 +140,22 @@ class DictionaryReader {
     into: Dictionary,
     depth: number,
   ): Promise<void> {
-    const { value } = await this.#lookUp(token, file.tokens, into);
+    const { value } = await this.#lookUp(
+      token,
+      file.tokens,
+      into,
+      into.parent?.find(token.slice(1)),
+    );
     if (value instanceof Dictionary) await this.#copy(value, into, file.tokens, depth);
     else if (value.length === 1 && typeof value[0] === "string") {
       into.add(await this.#entry(value[0], file, into, depth), this.#mode);
     } else throw await file.tokens.error(`expected ${quoted(token)} to stand for a dictionary`);
   }
 
-  async #lookUp(token: string, tokens: Tokens, scope: Dictionary): Promise<Entry> {
+  async #lookUp(token: string, tokens: Tokens, scope: Dictionary, matched?: Entry): Promise<Entry> {
     if (token.startsWith("${{")) throw new NotEvaluated("an expression in ${{ }}");
-    const entry = scope.resolve(withWords(token.slice(1).replace(/^\{(.*)\}$/s, "$1"), scope));
+    const entry = scope.resolve(withWords(token.slice(1).replace(/^\{(.*)\}$/s, "$1"), scope)) ??
+      matched;
     if (entry) return entry;
     throw await tokens.error(`the macro ${quoted(token)} names no entry before it`);
   }
