@@ -4,7 +4,7 @@ import { allTimes, denseValues, meshAtTime, placeCount } from "../../lib/mesh/fi
 import { listMembers } from "../../lib/mesh/members.ts";
 import { assert } from "../support/assert.ts";
 import { type Folder, folderTest } from "../support/run.ts";
-import { channel, fieldFile, foam, putDictionaries, solverFiles } from "./openfoam_solved.ts";
+import { channel, fieldFile, foam, putDictionaries, solverFiles } from "./openfoam_channel.ts";
 import { python } from "./peers.ts";
 
 type Arrays = Record<string, number[]>;
