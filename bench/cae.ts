@@ -86,6 +86,7 @@ const CONTESTS: Readonly<Record<string, Contest>> = {
     lead: 1.3,
     peers: { meshio: meshio(), VTK: vtk({ read: VTK_READS_EXODUS, write: VTK_WRITES_EXODUS }) },
   },
+  abaqus: { suffix: ".inp", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh({ reads: false }) } },
   nastran: { suffix: ".bdf", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh() } },
 };
 

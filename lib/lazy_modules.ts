@@ -82,6 +82,78 @@ import * as m73 from "./formats/vtk/write/mod.ts";
 import * as m74 from "./io/hdf5/read.ts";
 import * as m75 from "./ops/choose_steps.ts";
 import * as m76 from "./ops/connect/mod.ts";
+import * as m7 from "./formats/abaqus/frd/mod.ts";
+import * as m8 from "./formats/abaqus/mod.ts";
+import * as m9 from "./formats/abaqus/read/mod.ts";
+import * as m10 from "./formats/abaqus/write.ts";
+import * as m11 from "./formats/byu/mod.ts";
+import * as m12 from "./formats/cgns/mod.ts";
+import * as m13 from "./formats/cgns/read/face_sections.ts";
+import * as m14 from "./formats/cgns/read/mod.ts";
+import * as m15 from "./formats/cgns/read/node_boundaries.ts";
+import * as m16 from "./formats/cgns/read/periodic.ts";
+import * as m17 from "./formats/cgns/tree/adf.ts";
+import * as m18 from "./formats/cgns/tree/hdf5.ts";
+import * as m19 from "./formats/cgns/write/mod.ts";
+import * as m20 from "./formats/cgns/write/structured.ts";
+import * as m21 from "./formats/cgns/write/unstructured.ts";
+import * as m22 from "./formats/ensight/emitter/mod.ts";
+import * as m23 from "./formats/ensight/five/mod.ts";
+import * as m24 from "./formats/ensight/gold/mod.ts";
+import * as m25 from "./formats/ensight/gold/unchanged_parts.ts";
+import * as m26 from "./formats/ensight/six/mod.ts";
+import * as m27 from "./formats/ensight/sos/mod.ts";
+import * as m28 from "./formats/exodus/join_pieces.ts";
+import * as m29 from "./formats/exodus/mod.ts";
+import * as m30 from "./formats/exodus/read.ts";
+import * as m31 from "./formats/exodus/write.ts";
+import * as m32 from "./formats/fast/mod.ts";
+import * as m33 from "./formats/gambit/mod.ts";
+import * as m34 from "./formats/gambit/read.ts";
+import * as m35 from "./formats/gambit/write.ts";
+import * as m36 from "./formats/gmf/companion.ts";
+import * as m37 from "./formats/gmf/mod.ts";
+import * as m38 from "./formats/gmf/read.ts";
+import * as m39 from "./formats/gmf/supersede.ts";
+import * as m40 from "./formats/gmf/write.ts";
+import * as m41 from "./formats/gmsh/mod.ts";
+import * as m42 from "./formats/gmsh/read/data_file.ts";
+import * as m43 from "./formats/gmsh/read/mod.ts";
+import * as m44 from "./formats/gmsh/write/mod.ts";
+import * as m45 from "./formats/nastran/mod.ts";
+import * as m46 from "./formats/nastran/read/mod.ts";
+import * as m47 from "./formats/nastran/write.ts";
+import * as m48 from "./formats/openfoam/decomposed/processors.ts";
+import * as m49 from "./formats/openfoam/decomposed/reconstructed.ts";
+import * as m50 from "./formats/openfoam/mod.ts";
+import * as m51 from "./formats/openfoam/read.ts";
+import * as m52 from "./formats/openfoam/regions/read.ts";
+import * as m53 from "./formats/openfoam/results.ts";
+import * as m54 from "./formats/openfoam/write.ts";
+import * as m55 from "./formats/plot3d/mod.ts";
+import * as m56 from "./formats/plot3d/neutral_map/apply.ts";
+import * as m57 from "./formats/stl/mod.ts";
+import * as m58 from "./formats/su2/mod.ts";
+import * as m59 from "./formats/su2/read.ts";
+import * as m60 from "./formats/su2/restart/read.ts";
+import * as m61 from "./formats/su2/restart/write.ts";
+import * as m62 from "./formats/su2/write.ts";
+import * as m63 from "./formats/table/write.ts";
+import * as m64 from "./formats/targets.ts";
+import * as m65 from "./formats/tecplot/binary/read.ts";
+import * as m66 from "./formats/tecplot/mod.ts";
+import * as m67 from "./formats/tecplot/read.ts";
+import * as m68 from "./formats/tecplot/text/read.ts";
+import * as m69 from "./formats/tecplot/write/mod.ts";
+import * as m70 from "./formats/ugrid/edges.ts";
+import * as m71 from "./formats/ugrid/mod.ts";
+import * as m72 from "./formats/vtk/mod.ts";
+import * as m73 from "./formats/vtk/read/mod.ts";
+import * as m74 from "./formats/vtk/read/series_index.ts";
+import * as m75 from "./formats/vtk/write/mod.ts";
+import * as m76 from "./io/hdf5/read.ts";
+import * as m77 from "./ops/choose_steps.ts";
+import * as m78 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -161,4 +233,6 @@ export type LazyModules = [
   typeof m74,
   typeof m75,
   typeof m76,
+  typeof m77,
+  typeof m78,
 ];

@@ -8,6 +8,7 @@ type Table = readonly (readonly [RegExp, string])[];
 
 const SIGNATURES: Table = [
   [/^\s*\(\d+[\s("]/, "a Fluent mesh"],
+  [/^(?:\$[^\n]*\n)*\*KEYWORD\b/i, "an LS-DYNA deck"],
   [/^\s*MFEM\b/, "an MFEM mesh"],
   [/^\s*MESH\b.*\bdimension\b/i, "a GiD mesh"],
   [/^\s*-1\s*\r?\n\s*100\s*\r?\n/, "a Femap neutral file"],
@@ -32,6 +33,7 @@ const NAMES: Table = [
 /** These match the first lines, with `i` for an integer, `r` for another number, `w` for a word. */
 const SHAPES: Table = [
   [/^iii\n(?:[ir]{2}i\n){3}|^iii\n(?:[ir]{3}i\n){4}/, "a FreeFEM mesh"],
+  [/^iiiii\n(?:i[ir]{3}\n){3}/, "an AVS UCD file"],
   [/^iiii\n(?:i[ir]{2,5}\n){3}/, "a Triangle or TetGen file"],
   [/^i\n(?:.*w.*\n)?(?:w[ir]{3}\n)+$/, "a molecule in XYZ format"],
   [/^.*w.*\n(?:[ir]{2}\n){4}/, "an airfoil or another curve"],
@@ -43,7 +45,7 @@ const SHAPES: Table = [
 const SHAPE_LINES = 12;
 
 /** Suffixes of ours that other programs give to files of numbers. */
-export const SHARED_SUFFIXES: readonly string[] = [".msh", ".mesh", ".neu", ".xyz"];
+export const SHARED_SUFFIXES: readonly string[] = [".inp", ".msh", ".mesh", ".neu", ".xyz"];
 
 /** What the file certainly is. */
 export function signatureOf({ text }: Head): string | undefined {

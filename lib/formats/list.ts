@@ -23,3 +23,4 @@ export { tecplot } from "./tecplot/codec.ts";
 export { nastran } from "./nastran/codec.ts";
 export { cgns } from "./cgns/codec.ts";
 export { exodus } from "./exodus/codec.ts";
+export { abaqus } from "./abaqus/codec.ts";

@@ -75,6 +75,11 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
   async "Remesh with Mmg, and keep the names"(folder) {
     assert.deepEqual(await namesIn(folder.path("fine.su2")), ["inlet", "outlet", "side"]);
   },
+  async "Gmsh to CalculiX"(folder) {
+    const [{ name, min }] = (await describe(await read(folder.path("job.vtu")))).fields;
+    // That of a true cylinder is -0.3, and the mesh has facets.
+    assert.ok(name === "DISP" && Math.abs(min! + 0.3) < 0.01, `${name} goes down to ${min}`);
+  },
   "Stop a script where something would be lost"(folder) {
     assert.match(folder.text("losses.json"), /fields.dropped/);
   },
@@ -93,7 +98,7 @@ for (const task of Deno.readTextFileSync(new URL("docs/tasks.md", ROOT)).split("
     const commands = [...task.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) => block).join("");
     const PATH = `${folder.path("bin")}:${Deno.env.get("PATH")}:${
       Deno.env.get("MESHPIPE_PEERS")
-    }/bin`;
+    }/bin:${Deno.env.get("MESHPIPE_CAE")}/bin`;
     const { code, stdout, stderr } = await runProgram("bash", ["-ec", commands], {
       cwd: folder.root,
       env: { PATH, WM_PROJECT_DIR: "/usr/share/openfoam" },

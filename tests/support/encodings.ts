@@ -76,6 +76,7 @@ export const ENCODINGS: Record<string, Encoding[]> = {
   "nastran": [["a.bdf"]],
   "cgns": [["a.cgns"]],
   "exodus": [["a.exo"], ["a.e", { netcdf: 5, dimension: 3 }]],
+  "abaqus": [["a.inp"], ["a.inp", { solver: "abaqus", lower: "elements" }]],
 };
 
 /** Every encoding of every format, with the options that `write` and `fit` take for it. */
