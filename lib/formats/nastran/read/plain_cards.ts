@@ -24,6 +24,10 @@ for (let first = 0; first < 8; first++) {
   for (let end = first + 1; end <= 8; end++) SCALES[(1 << end) - (1 << first)] = 10 ** (8 - end);
 }
 
+/** What four columns hold for a number below 10,000 at their right, or blanks for 0. */
+const RIGHT_ALIGNED = new Int32Array(1 << 14).fill(BLANKS, 0, 1);
+for (let n = 1; n < 10_000; n++) RIGHT_ALIGNED[n] = RIGHT_ALIGNED[n / 10 | 0] >>> 8 | n % 10 << 24;
+
 /** The high bit of each byte that is neither a digit nor a blank. */
 function others(word: number): number {
   const blanks = word & BLANKS;
@@ -48,6 +52,12 @@ function takeLine(view: DataView, at: number, out: Int32Array, to: number): numb
   for (at |= 0, to |= 0; end < 0 && to < last; to = (to + 1) | 0, at = (at + 8) | 0) {
     let head = asDigits(view.getInt32(at, true));
     let tail = asDigits(view.getInt32((at + 4) | 0, true));
+    // Most fields of a large deck have four digits or more, at the right.
+    const high = joinDigits(head & 0x0f0f0f0f) & 0x3fff;
+    if (notDigits(tail) === 0 && RIGHT_ALIGNED[high] === head) {
+      out[to] = (Math.imul(high, 10_000) + joinDigits(tail)) | 0;
+      continue;
+    }
     const inHead = others(head), inTail = others(tail);
     if ((inHead | inTail) !== 0) {
       const count = inHead !== 0 ? lowZeroBytes(inHead) : 4 + lowZeroBytes(inTail);
