@@ -8,6 +8,7 @@ import { CAE_CASES } from "./cae.ts";
 import { CASES } from "./cases.ts";
 import { raceChart } from "./chart.ts";
 import { openfoamResults } from "./openfoam_results.ts";
+import { fluent } from "./fluent.ts";
 import { Bench } from "./process.ts";
 import { steps } from "./steps.ts";
 
@@ -28,7 +29,7 @@ if (values.chart) {
     raceChart(race, "The fastest peer's wall time over meshpipe's"),
   );
 } else {
-  const cases = { ...CASES, ...CAE_CASES, "openfoam-results": openfoamResults, steps };
+  const cases = { ...CASES, ...CAE_CASES, fluent, "openfoam-results": openfoamResults, steps };
   const unknown = positionals.find((name) => !Object.hasOwn(cases, name));
   if (unknown) {
     throw new Error(

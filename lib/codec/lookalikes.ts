@@ -7,7 +7,6 @@ import type { Head } from "./format.ts";
 type Table = readonly (readonly [RegExp, string])[];
 
 const SIGNATURES: Table = [
-  [/^\s*\(\d+[\s("]/, "a Fluent mesh"],
   [/^(?:\$[^\n]*\n)*\*KEYWORD\b/i, "an LS-DYNA deck"],
   [/^\s*MFEM\b/, "an MFEM mesh"],
   [/^\s*MESH\b.*\bdimension\b/i, "a GiD mesh"],

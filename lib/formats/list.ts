@@ -18,6 +18,7 @@ export { fast } from "./fast/codec.ts";
 export { vtk } from "./vtk/codec.ts";
 export { su2 } from "./su2/codec.ts";
 export { openfoam } from "./openfoam/codec.ts";
+export { fluent } from "./fluent/codec.ts";
 export { stl } from "./stl/codec.ts";
 export { tecplot } from "./tecplot/codec.ts";
 export { nastran } from "./nastran/codec.ts";

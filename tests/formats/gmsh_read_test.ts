@@ -244,7 +244,8 @@ Deno.test("a fault is named, with its line", async () => {
 
 folderTest("a Fluent mesh is called one, and a cut file leaves no output", async (folder) => {
   folder.put("fluent.msh", '(0 "grid")\n(2 3)\n(10 (0 1 8 0))\n');
-  await folder.assertRefused(["convert", "fluent.msh", "out.msh"], /this is a Fluent mesh/);
+  const args = ["convert", "fluent.msh", "out.msh", "--from=gmsh"];
+  await folder.assertRefused(args, /this is a Fluent mesh/);
   folder.put("cut.msh", VERSION_4.slice(0, -20));
   await folder.assertRefused(["convert", "cut.msh", "out.msh"], /cut\.msh, line 32: .* cut short/);
 });

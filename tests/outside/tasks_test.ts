@@ -41,6 +41,10 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
     assert.match(printed, /bounding box \(.*\) \(0.03 [^]*Mesh OK/);
     assert.match(folder.text("pipe/constant/polyMesh/boundary"), /side\s+\{\s+type\s+wall/);
   },
+  "Gmsh to Fluent, and Fluent to OpenFOAM"(folder) {
+    assert.match(folder.text("for_fluent.msh"), /mass-flow-inlet inlet\)/);
+    assert.match(folder.text("pipe/constant/polyMesh/boundary"), /side\s+\{\s+type\s+wall/);
+  },
   "A UGRID grid with its `.mapbc`"(folder) {
     assert.match(folder.text("duct.mapbc"), /3000 +wall/);
     assert.match(folder.text("duct.su2"), /MARKER_TAG= inlet/);

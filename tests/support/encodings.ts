@@ -71,6 +71,7 @@ export const ENCODINGS: Record<string, Encoding[]> = {
   ],
   "su2": [["a.su2"]],
   "openfoam": [["a.foam"], ["a.foam", { encoding: "binary", thickness: 0.25 }]],
+  "fluent": [["a.cas"], ["a.msh", { encoding: "binary" }]],
   "stl": [["a.stl"], ["a.stl", { encoding: "binary" }]],
   "tecplot": [["a.dat"], ["a.tec", { share: true }]],
   "nastran": [["a.bdf"]],

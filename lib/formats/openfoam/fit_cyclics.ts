@@ -5,10 +5,10 @@
 import { labels } from "../../codec/fit/leave_out.ts";
 import type { FitContext, FitStep } from "../../codec/holds.ts";
 import {
+  countPairsLeftOut,
   type CyclicPair,
   findCyclicPairs,
   linkOfFaces,
-  NodePairs,
 } from "../../codec/kit/face_mesh/cyclic.ts";
 import { counted, listed } from "../../io/wording.ts";
 import { sizeOf } from "../../mesh/members.ts";
@@ -75,15 +75,7 @@ function reportLinks(
       `periodic links became cyclic patches: ${listed(made)}`,
     );
   }
-  const seen = new NodePairs();
-  const countNew = (links: readonly Link[]) =>
-    links.reduce(
-      (total, { nodes, masters }) =>
-        total + nodes.filter((node, i) => seen.add(masters[i], node)).length,
-      0,
-    );
-  countNew(kept);
-  const lost = countNew(mesh.links);
+  const lost = countPairsLeftOut(mesh.links, kept);
   if (lost === 0) return;
   const message = "OpenFOAM links only two whole patches of no other type than cyclic, " +
     "by a translation or a rotation, so " +

@@ -35,7 +35,10 @@ export class Solids {
     this.start = start;
     this.walker = new SideWalker(block);
     this.#sidesEach = isFixed(block) ? cellInfo(block.type).sides.length : 0;
-    this.#cellFaces = block.type === "polyhedron" ? block.cellFaces : undefined;
+    // A polygon has a side for each node.
+    if (!isFixed(block)) {
+      this.#cellFaces = block.type === "polygon" ? block.offsets : block.cellFaces;
+    }
     this.#nodes = block.nodes;
     this.#nodesPerSide = block.nodes.length / (this.sideStart(block.count) - firstSide);
   }

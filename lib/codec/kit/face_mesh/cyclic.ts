@@ -32,6 +32,19 @@ export class NodePairs {
   }
 }
 
+/** How many distinct pairs of nodes are in `links` and not in `kept`. */
+export function countPairsLeftOut(links: readonly Link[], kept: readonly Link[]): number {
+  const seen = new NodePairs();
+  const countNew = (some: readonly Link[]): number =>
+    some.reduce(
+      (total, { nodes, masters }) =>
+        total + nodes.filter((node, i) => seen.add(masters[i], node)).length,
+      0,
+    );
+  countNew(kept);
+  return countNew(links);
+}
+
 /** The link that two patches make; undefined if their faces differ in number or size. */
 export function linkOfFaces(
   first: FaceList,
