@@ -15,31 +15,12 @@ import {
 } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { partsOf } from "../../mesh/groups.ts";
-import { filterMembers, forEachMember, maskOf, sizeOf, toMembers } from "../../mesh/members.ts";
+import { filterMembers, forEachMember, maskOf, sizeOf } from "../../mesh/members.ts";
 import type { Group, Members, Mesh } from "../../mesh/model.ts";
 import { NODE_PARTS } from "../../mesh/tags.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
+import { nodeFinder } from "./cell_sets.ts";
 import { markedType } from "./type_records.ts";
-
-/** Returns a function to the nodes of a set of cells. */
-export function nodeFinder(mesh: Mesh): (cells: Members) => Members {
-  const blockOf = blockFinder(mesh);
-  const isTaken = new Uint8Array(nodeCount(mesh));
-  return (cells) => {
-    const found = new IntList();
-    forEachMember(cells, (cell) => {
-      const { block: { nodes, count }, start } = blockOf(cell);
-      const width = nodes.length / count;
-      for (let at = (cell - start) * width, end = at + width; at < end; at++) {
-        if (!isTaken[nodes[at]]) found.push(nodes[at]);
-        isTaken[nodes[at]] = 1;
-      }
-    });
-    for (const node of found.toArray()) isTaken[node] = 0;
-    return toMembers(found.toArray());
-  };
-}
 
 /** Those of the lines that run along an edge of a face or a solid. */
 function alongEdges(mesh: Mesh, lines: Members): Members {

@@ -86,7 +86,7 @@ function sortByMark(
         if ((labels[i] === UNMARKED || yields[labels[i]]) && isAttached(entry)) labels[i] = FACE;
       }
     }
-    const distinct = new Set(labels);
+    const distinct = new Set(labels.every((label) => label === labels[0]) ? [labels[0]] : labels);
     for (const label of distinct) {
       const chosen = distinct.size === 1
         ? undefined
@@ -110,10 +110,11 @@ function withBlocks(mesh: Mesh, blocks: readonly CellBlock[]): Mesh {
 }
 
 function pointFaces(mesh: Mesh, marks: readonly Mark[], context: FitContext): Mesh {
-  const faceBlocks = placedBlocks(mesh).filter((_, i) => marks[i] === FACE);
-  if (faceBlocks.length === 0) return mesh;
-  const isFace = maskOf(faceBlocks, cellCount(mesh));
+  if (!marks.includes(FACE)) return mesh;
   const { faces, outward } = ownersOf(mesh);
+  if (!outward.includes(0)) return mesh;
+  const faceBlocks = placedBlocks(mesh).filter((_, i) => marks[i] === FACE);
+  const isFace = maskOf(faceBlocks, cellCount(mesh));
   const isWrong = (entry: number): boolean => !outward[entry] && isFace[faces[entry]] === 1;
   return flipFaces(mesh, isWrong, "out of their cells", context);
 }

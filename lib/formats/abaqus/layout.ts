@@ -4,6 +4,8 @@ import type { Extra, Group } from "../../mesh/model.ts";
 
 export const FORMAT = "abaqus";
 
+export const ENTRIES_PER_LINE = 16;
+
 /** Comments, which solvers pass over and our reader heeds. */
 export const REMARKS = {
   /** A deck has no count and no last line that would show a cut. */

@@ -1,20 +1,13 @@
 /** Makes parts of a deck's instances, sets and surfaces. */
 
 import type { PassedOver } from "../../../codec/kit/passed_over.ts";
-import { blockFinder, topDimension } from "../../../mesh/blocks.ts";
+import { topDimension } from "../../../mesh/blocks.ts";
 import { dimensionOf } from "../../../mesh/cell_types.ts";
-import {
-  clipMembers,
-  memberAt,
-  NO_MEMBERS,
-  sameMembers,
-  sizeOf,
-  toMembers,
-  unionOf,
-} from "../../../mesh/members.ts";
+import { NO_MEMBERS, sameMembers, sizeOf, toMembers, unionOf } from "../../../mesh/members.ts";
 import type { Dimension, Group, Members, Mesh } from "../../../mesh/model.ts";
 import { cellParts, NODE_PARTS } from "../../../mesh/tags.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
+import { runFinder } from "../cell_sets.ts";
 import { NODE_SURFACE, surfaceExtra } from "../layout.ts";
 import type { Body } from "./assembly.ts";
 import type { NamedSet } from "./sets.ts";
@@ -41,21 +34,16 @@ class PartList {
   readonly parts: Group[] = [];
   /** The position of the last part of each name, place and dimension. */
   readonly #positions = new Map<string, number>();
-  readonly #blockOf: ReturnType<typeof blockFinder>;
+  readonly #runsOf: ReturnType<typeof runFinder>;
 
   constructor(mesh: Mesh) {
-    this.#blockOf = blockFinder(mesh);
+    this.#runsOf = runFinder(mesh);
   }
 
   /** A part for each dimension among the cells. */
   ofCells(name: string, cells: Members): Group[] {
     const runs = new Map<Dimension, Members[]>();
-    for (let i = 0; i < sizeOf(cells);) {
-      const placed = this.#blockOf(memberAt(cells, i));
-      const run = clipMembers(cells, placed);
-      addToList(runs, dimensionOf(placed.block.type), run);
-      i += sizeOf(run);
-    }
+    for (const run of this.#runsOf(cells)) addToList(runs, dimensionOf(run.block.type), run.cells);
     return Array.from(runs, ([dimension, pieces]) => {
       const members = unionOf(pieces);
       return {

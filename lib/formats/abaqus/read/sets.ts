@@ -5,7 +5,7 @@ import { NO_MEMBERS, sizeOf, toMembers, unionOf } from "../../../mesh/members.ts
 import type { Members } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { shifted, shiftedMembers } from "../../../ops/core/placed.ts";
-import { nodeFinder } from "../fit_edges.ts";
+import { nodeFinder } from "../cell_sets.ts";
 import { REMARKS } from "../layout.ts";
 import type { Assembly, Body } from "./assembly.ts";
 import type { Listing, SetStatement } from "./definition.ts";
