@@ -82,7 +82,9 @@ function chooseSideSets(
     }
   }
   const mayHaveSides = blocks.some(({ start, end }) => isElement.subarray(start, end).includes(0));
-  const owners = mayHaveSides ? ownersAmong(mesh, dimension, isElement) : undefined;
+  const owners = mayHaveSides
+    ? ownersAmong(mesh, dimension, (cell) => isElement[cell] === 1)
+    : undefined;
   if (owners) {
     const isAttached = attachedTest(mesh, owners);
     // For each set of corners, a bit for each of its two elements whose side is taken.

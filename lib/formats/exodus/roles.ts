@@ -50,13 +50,17 @@ export function twoSidedMask(mesh: Mesh): Uint8Array {
 }
 
 /** Matches the cells of a dimension to the sides of the elements of the next. */
-export function ownersAmong(mesh: Mesh, dimension: number, isElement: Uint8Array): FaceOwners {
+export function ownersAmong(
+  mesh: Mesh,
+  dimension: number,
+  isElement: (cell: number) => boolean,
+): FaceOwners {
   if (dimension > 0 && dimension === topDimension(mesh) - 1) return ownersOf(mesh);
   const isTaken = maskOf(placedBlocks(mesh, dimension), cellCount(mesh));
   // A beam's sides are the beam itself, so no set can list its ends.
   const isBeam = dimension === 0 ? twoSidedMask(mesh) : undefined;
   for (const range of placedBlocks(mesh, dimension + 1)) {
-    forEachMember(range, (cell) => isTaken[cell] = isBeam?.[cell] ? 0 : isElement[cell]);
+    forEachMember(range, (cell) => isTaken[cell] = +(isElement(cell) && !isBeam?.[cell]));
   }
   const from = indicesWhere(isTaken, 1);
   const taken = remap({ ...mesh, groups: [], fields: [] }, { cells: { from } });

@@ -1,8 +1,7 @@
 /** Declares the side, element and node sets. */
 
 import { blockFinder, cellCount, isFixed } from "../../mesh/blocks.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
-import { forEachMember, listMembers, lowerBound, maskOf, sizeOf } from "../../mesh/members.ts";
+import { forEachMember, isRange, listMembers, lowerBound, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import type { FaceOwners } from "../../mesh/topology/face_owners.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
@@ -21,10 +20,8 @@ export function addSets(
 ): { blocks: PlannedBlock[]; sideSets: Holder[] } {
   const [sideSets, elementSets, nodeSets] = (["side set", "element set", "node set"] as const)
     .map((kind) => planSets(kind, parts.get(kind) ?? []));
-  const numbers = sideSets.length + elementSets.length > 0
-    ? elementNumbers(mesh, blocks)
-    : new Int32Array(0);
-  const lister = new SideLister(mesh, blocks, numbers);
+  const numberOf = elementNumberer(mesh, blocks);
+  const lister = new SideLister(mesh, blocks, numberOf);
   const listed = sideSets.map((set, i): Holder => {
     const [cells, elements, sides] = lister.list(set.parts);
     const length = schema.dimension(`num_side_ss${i + 1}`, cells.length);
@@ -42,7 +39,7 @@ export function addSets(
       `elem_els${i + 1}`,
       "int",
       [length],
-      (out) => out.ints(listMembers(cells).map((cell) => numbers[cell]), 1),
+      (out) => out.ints(listMembers(cells).map(numberOf), 1),
     );
   });
   schema.entries("node set", nodeSets);
@@ -52,28 +49,39 @@ export function addSets(
   });
 
   // Programs differ on the sides of a TRI in 3D, and agree on those of a TRISHELL.
-  const spelled = blocks.map((block) =>
-    lister.listed.has(block) && mesh.dimension === 3 && /^TRI(?!SH)/i.test(block.spelling)
+  const spelled = blocks.map((block, i) =>
+    lister.isListed[i] && mesh.dimension === 3 && /^TRI(?!SH)/i.test(block.spelling)
       ? { ...block, spelling: block.type!.replace("triangle", "TRISHELL") }
       : block
   );
   return { blocks: spelled, sideSets: listed };
 }
 
-/** For each cell its element's number, or 0 if it is only a side. */
-function elementNumbers(mesh: Mesh, blocks: readonly PlannedBlock[]): Int32Array {
-  const numbers = new Int32Array(cellCount(mesh));
-  let before = 0;
-  for (const run of blocks.flatMap(({ runs }) => runs)) {
-    forEachMember(run, (cell, position) => numbers[cell] = before + position + 1);
-    before += sizeOf(run);
+/** Returns a function from a cell to its element's number, or to 0 if it is only a side. */
+function elementNumberer(mesh: Mesh, blocks: readonly PlannedBlock[]): (cell: number) => number {
+  let end = 0;
+  const runs = blocks.flatMap(({ runs }) => runs)
+    .map((cells) => ({ cells, first: end + 1, last: end += sizeOf(cells) }));
+  const ranges = runs.flatMap(({ cells, first }) =>
+    isRange(cells) ? { start: cells.start, end: cells.end, first } : []
+  )
+    .sort((a, b) => a.start - b.start);
+  const ends = ranges.map(({ end }) => end);
+  // Only blocks whose cells are scattered need a table.
+  const table = new Int32Array(ranges.length < runs.length ? cellCount(mesh) : 0);
+  for (const { cells, first } of runs) {
+    if (!isRange(cells)) { for (let i = 0; i < cells.length; i++) table[cells[i]] = first + i; }
   }
-  return numbers;
+  return (cell) => {
+    if (cell < table.length && table[cell] > 0) return table[cell];
+    const range = ranges[lowerBound(ends, cell + 1)];
+    return range && cell >= range.start ? range.first + cell - range.start : 0;
+  };
 }
 
 class SideLister {
-  /** The blocks that have an element in some side set. */
-  readonly listed = new Set<PlannedBlock>();
+  /** For each block, whether it has an element in some side set. */
+  readonly isListed: boolean[] = [];
   readonly #owners = new Map<number, FaceOwners>();
   readonly #ends: readonly number[];
   readonly #shellSides: readonly number[];
@@ -81,8 +89,8 @@ class SideLister {
 
   constructor(
     readonly mesh: Mesh,
-    readonly blocks: readonly PlannedBlock[],
-    readonly numbers: Int32Array,
+    blocks: readonly PlannedBlock[],
+    readonly numberOf: (cell: number) => number,
   ) {
     let end = 0;
     this.#ends = blocks.map(({ size }) => end += size);
@@ -93,24 +101,24 @@ class SideLister {
   /** For each entry of a set: the mesh's cell, the element's number, and the side's. */
   list(parts: readonly Group[]): Int32Array[] {
     const [cells, elements, sides] = [new IntList(), new IntList(), new IntList()];
-    const add = (cell: number, element: number, sideIn: (block: number) => number): void => {
+    const add = (cell: number, element: number, side: number, isShellItself: boolean): void => {
       const block = lowerBound(this.#ends, element);
-      this.listed.add(this.blocks[block]);
+      this.isListed[block] = true;
       cells.push(cell);
       elements.push(element);
-      sides.push(sideIn(block));
+      sides.push(isShellItself ? side : this.#shellSides[block] + side);
     };
     for (const part of parts) {
       const shellSides = shellSidesOf(part);
+      let owners: FaceOwners | undefined;
       forEachMember(part.members, (cell) => {
-        if (this.numbers[cell] > 0) {
-          return shellSides.forEach((side) => add(cell, this.numbers[cell], () => side));
-        }
-        const { faces, owner, side } = this.#ownersOf(part.dimension);
+        const shell = this.numberOf(cell);
+        if (shell > 0) return shellSides.forEach((side) => add(cell, shell, side, true));
+        const { faces, owner, side } = owners ??= this.#ownersOf(part.dimension);
         const entry = lowerBound(faces, cell);
         const { block } = this.#blockOf(owner[entry]);
         const own = isFixed(block) ? elementOf(block.type).sides.indexOf(side[entry]) : side[entry];
-        add(cell, this.numbers[owner[entry]], (number) => this.#shellSides[number] + own + 1);
+        add(cell, this.numberOf(owner[entry]), own + 1, false);
       });
     }
     return [cells, elements, sides].map((list) => list.toArray());
@@ -118,8 +126,7 @@ class SideLister {
 
   #ownersOf(dimension: number): FaceOwners {
     if (!this.#owners.has(dimension)) {
-      const above = this.blocks.filter(({ type }) => type && dimensionOf(type) === dimension + 1);
-      const isElement = maskOf(above.flatMap(({ runs }) => runs), this.numbers.length);
+      const isElement = (cell: number): boolean => this.numberOf(cell) > 0;
       this.#owners.set(dimension, ownersAmong(this.mesh, dimension, isElement));
     }
     return this.#owners.get(dimension)!;

@@ -47,7 +47,8 @@ export class BinaryWriter extends NumberWriter {
       const batch = values.subarray(next, next + batchSize);
       const length = batch.length / row.length * rowBytes(layout, row);
       await buffer.reserve(length);
-      encodeRows(buffer.view, buffer.at, batch, row, layout);
+      if (row === "r" && layout.realBytes === 8) encodeDoubles(buffer.view, buffer.at, batch);
+      else encodeRows(buffer.view, buffer.at, batch, row, layout);
       buffer.at += length;
     }
   }
@@ -106,6 +107,12 @@ function encodeInts(
     if (intBytes === 8) view.setInt32(at + high, value < 0 ? -1 : 0, littleEndian);
   }
   return at;
+}
+
+/** In the order that the host does not have. */
+function encodeDoubles(view: DataView, at: number, values: Float64Array): void {
+  const little = !HOST_IS_LITTLE_ENDIAN;
+  for (let i = 0; i < values.length; i++) view.setFloat64(at + 8 * i, values[i], little);
 }
 
 function encodeRows(
