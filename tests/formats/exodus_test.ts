@@ -1,6 +1,6 @@
 import { describe, type Group, type Mesh, read, steadyField, write } from "../../mod.ts";
 import { joinComponents } from "../../lib/formats/exodus/components.ts";
-import { Database } from "../../lib/formats/exodus/database.ts";
+import { Database, UNWRITTEN } from "../../lib/formats/exodus/database.ts";
 import { openPath } from "../../lib/host/open_input.ts";
 import { leastVersionFor } from "../../lib/io/netcdf/write.ts";
 import { nodeCount } from "../../lib/mesh/blocks.ts";
@@ -203,6 +203,13 @@ Deno.test("times that do not rise become step numbers, and are kept as a field",
   assert.deepEqual([mesh.fields[0].times, await valuesOf(mesh, "time_whole", 1)], [[1, 2], [3]]);
 });
 
+Deno.test("what netCDF filled in is no value and no step", async () => {
+  const u = [...upTo(7), UNWRITTEN, ...upTo(8)];
+  const { mesh, unread } = await readParts(HEX, nodalVariables([1, UNWRITTEN], { u }));
+  assert.deepEqual([mesh.fields[0].times, await valuesOf(mesh, "u")], [[1], [...upTo(7), NaN]]);
+  assert.match(unread, /^times.unread: .* unfinished/);
+});
+
 Deno.test("a run that was cut off keeps its whole steps, and the rest is a loss", async () => {
   const bytes = await exodusFile(HEX, nodalVariables([1, 2, 3], { u: upTo(24) }));
   const { mesh, unread } = await readFiles({ "a.e": bytes.subarray(0, -9) });
@@ -272,7 +279,7 @@ Deno.test("what is passed over is a loss", async () => {
     meshParts(points, ["TETRA14", upTo(14)]),
     sideSets({ 2: [[1, 1]], 3: [[1, 2]] }),
     {
-      sizes: { three: 3 },
+      sizes: { three: 3, num_elem: 2 },
       arrays: {
         dist_fact_ss1: ["three", reals(1, 1, 1)],
         dist_fact_ss2: ["three", reals(1, 2, 1)],
@@ -282,6 +289,7 @@ Deno.test("what is passed over is a loss", async () => {
     },
   );
   assert.equal(mesh.blocks[0].type, "tetra10");
+  assert.match(unread, /cells.unread: a.e: num_elem is 2, and its blocks have 1/);
   assert.match(
     unread,
     /cells.unread: .*"TETRA14" elements of 14 nodes, which were read as tetra10/,
@@ -298,7 +306,7 @@ Deno.test("a faulty file gets an error with the byte, the array and the cause", 
     [meshParts(CUBE, ["BEX_HEX", upTo(8)]), /connect1: "BEX_HEX" is a spline/],
     [meshParts(CUBE, ["HEX", upTo(7)]), /no element type is known as "HEX" with 7 nodes/],
     [sideSets({ 1: [[2, 1]] }), /elem_ss1: value 1: expected an element number from 1 to 1/],
-    [{ sizes: { num_elem: 2 } }, /num_elem is 2, and the blocks have 1 elements/],
+
     [
       { sizes: { num_dim: 0 } },
       /expected Exodus II's num_dim, .* found a netCDF or HDF5 file without it/,

@@ -14,6 +14,9 @@ import { KINDS, type SetKind } from "./extras.ts";
 
 const BATCH = 1 << 16;
 
+/** What netCDF gives for a real that was never written. */
+export const UNWRITTEN = 9.969209968386869e36;
+
 /** A block or a set. Its arrays go by its number, which counts from 1, and not by its id. */
 export interface Entry {
   readonly number: number;
@@ -114,8 +117,11 @@ export class Database {
     const values = this.array(name);
     const { bytes } = values.type;
     const width = bytes > 1 ? bytes : values.shape.at(-1) ?? 1;
-    if (values.length * bytes > LIMITS.smallFileBytes) throw this.error(name, "it is too long");
-    const all = await values.read(new Uint8Array(values.length * bytes));
+    const length = values.length * bytes;
+    if (length > LIMITS.smallFileBytes || length > width * this.source.size) {
+      throw this.error(name, "it has more text than the file can hold");
+    }
+    const all = await values.read(new Uint8Array(length));
     return Array.from(
       { length: all.length && all.length / width },
       (_, row) => textIn(all.subarray(row * width, (row + 1) * width)).trimEnd(),

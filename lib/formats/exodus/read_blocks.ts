@@ -49,7 +49,10 @@ export async function readBlocks(
   }
   if (end !== file.size("num_elem")) {
     const [stated, found] = [file.size("num_elem"), end].map(withThousands);
-    throw file.error("num_elem", `num_elem is ${stated}, and the blocks have ${found} elements`);
+    context.unread(
+      `${file.source.name}: num_elem is ${stated}, and its blocks have ${found}`,
+      "cells",
+    );
   }
   const ids = await file.ids("elem_num_map", end);
   return blocks.map((block) =>

@@ -122,7 +122,7 @@ async function blockParts(
 const BOOKKEEPING = new RegExp(
   [
     "_status$|_var_tab$|^name_\\w+_var$|^coor_names$|^elem_map$|^fa_(prop1|names)$|^attrib_name",
-    "_global$|^nem_ftype$|^(elem|node)_map[ibe]$|^[ne]_comm_|_stat$|^netcdf4$",
+    "_global$|_idx$|^nem_ftype$|^(elem|node)_map[ibe]$|^[ne]_comm_|_stat$|^netcdf4$",
   ].join("|"),
 );
 

@@ -4,10 +4,7 @@ import type { ReadContext } from "../../codec/format.ts";
 import { LIMITS } from "../../io/limits.ts";
 import { counted, withThousands } from "../../io/wording.ts";
 import type { Field } from "../../mesh/model.ts";
-import type { Database } from "./database.ts";
-
-/** What netCDF gives for a real that was never written. */
-const UNWRITTEN = 9.969209968386869e36;
+import { type Database, UNWRITTEN } from "./database.ts";
 
 export interface Steps {
   readonly count: number;

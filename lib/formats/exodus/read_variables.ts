@@ -9,10 +9,13 @@ import { isRange, positionOf, sizeOf, toMembers, unionOf } from "../../mesh/memb
 import type { Field, Members, Mesh, Range } from "../../mesh/model.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
 import { type Form, FORMS_ATTRIBUTE, joinComponents } from "./components.ts";
-import { type Database, eachBatch, readColumn } from "./database.ts";
+import { type Database, eachBatch, readColumn, UNWRITTEN } from "./database.ts";
 import { KINDS, type SetKind } from "./extras.ts";
 import type { ElementBlock } from "./read_blocks.ts";
 import type { SetEntry } from "./read_sets.ts";
+
+/** Each column of an array costs a pass over all of it. */
+const MOST_COLUMNS = 1000;
 
 /** One component on all nodes, a block or a set. */
 interface Slab {
@@ -50,6 +53,7 @@ export class FieldReader {
     const [name, of] = [`attrib${block.number}`, file.size(`num_att_in_blk${block.number}`)];
     if (!block.cells || !file.has(name)) return [];
     const values = file.array(name, of * sizeOf(block));
+    this.#checkColumns(name, of);
     const labels = await file.texts(`attrib_name${block.number}`);
     const names = new Set<string>();
     for (let at = 0; at < of; at++) {
@@ -69,6 +73,7 @@ export class FieldReader {
       if (!this.file.has(own)) return this.#shared("vals_nod_var", places, column, count);
       // meshio gives a variable a third axis for its components.
       const of = this.file.array(own).shape[2] ?? 1;
+      this.#checkColumns(own, of);
       const slab = this.#slab(own, places, of);
       if (of === 1) return [slab];
       if (slab.values.length === 0) return [];
@@ -116,6 +121,11 @@ export class FieldReader {
 
   fields(): Field[] {
     return Array.from(this.#found.values(), (found) => this.#fieldOf(found));
+  }
+
+  #checkColumns(name: string, count: number): void {
+    if (count <= MOST_COLUMNS) return;
+    throw this.file.error(name, `it is past the limit of ${withThousands(MOST_COLUMNS)} columns`);
   }
 
   #slab(name: string, places: Slab["places"], width = 1): Slab {
@@ -197,6 +207,7 @@ export class FieldReader {
           this.context.unread(message, "fields", { isUsable: true });
         }
       }
+      for (let i = -1; (i = data.indexOf(UNWRITTEN, i + 1)) >= 0;) data[i] = NaN;
       return { data, at: sizeOf(at) === size ? undefined : at };
     };
     return { ...about, load };
