@@ -10,6 +10,7 @@ import { raceChart } from "./chart.ts";
 import { openfoamResults } from "./openfoam_results.ts";
 import { fluent } from "./fluent.ts";
 import { Bench } from "./process.ts";
+import { results } from "./results.ts";
 import { steps } from "./steps.ts";
 
 const { values, positionals } = parseArgs({
@@ -29,7 +30,14 @@ if (values.chart) {
     raceChart(race, "The fastest peer's wall time over meshpipe's"),
   );
 } else {
-  const cases = { ...CASES, ...CAE_CASES, fluent, "openfoam-results": openfoamResults, steps };
+  const cases = {
+    ...CASES,
+    ...CAE_CASES,
+    fluent,
+    "openfoam-results": openfoamResults,
+    steps,
+    results,
+  };
   const unknown = positionals.find((name) => !Object.hasOwn(cases, name));
   if (unknown) {
     throw new Error(

@@ -1,6 +1,7 @@
 // probe, interpolate and average, against arithmetic.
 import {
   average,
+  createMesh,
   type Field,
   filter,
   integrate,
@@ -240,6 +241,31 @@ Deno.test("a patch takes the values of its namesake, where the two are not in on
     kind: "mean",
   });
   assert.deepEqual(rows.map((row) => Number((row[3] as number).toFixed(12))), [5, 1, 0]);
+});
+
+Deno.test("a curved surface lies within itself, though its cells' centres of mass do not", async () => {
+  const dome = moved(sheet("quad9", 3, 3), ([x, y]) => [x, y, (x * x + x * y) / 5]);
+  const source = withValues(dome, "cell", (_, cell) => random(cell));
+  assertAllNear(
+    await rowsOf(interpolate(dome, { source, outside: "error" })),
+    await rowsOf(source),
+  );
+});
+
+Deno.test("many points in no order are all found", async () => {
+  const points = scattered(11_000, [3, 3, 3]);
+  const cloud = createMesh({ nodes: { xyz: Float64Array.from(points.flat()) } });
+  const result = interpolate(cloud, { source: withValues(BOXES.tetra4, "node"), outside: "error" });
+  assertAllNear(await rowsOf(result), points.map(linear));
+});
+
+Deno.test("a hexahedron has one centre of mass, however it is found", async () => {
+  const mesh = withValues(
+    moved(hexahedra, (point) => warp(warp(warp(point)))),
+    "node",
+    (at) => [...at],
+  );
+  assertAllNear(await rowsOf(average(mesh, { to: "cell" })), placesOf(mesh, "cell").flat(), 1e-14);
 });
 
 Deno.test("values on cell-nodes keep their jumps, and average to nodes and cells", async () => {

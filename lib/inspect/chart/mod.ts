@@ -1,10 +1,11 @@
 /** Chooses what to draw of a table, and keeps only that as the table's times go by. */
 
 import { withThousands } from "../../io/wording.ts";
+import { largestMagnitude } from "../../mesh/geometry/measure.ts";
 import { AXES } from "../../ops/core/geometry_options.ts";
 import type { LazyTable } from "../../ops/results/table.ts";
 import { shortNumber } from "./axis.ts";
-import { type Chart, chartSvg, MOST_SERIES } from "./svg.ts";
+import { type Chart, chartSvg, MOST_SERIES, type Panel } from "./svg.ts";
 
 const MOST_PANELS = 12;
 const MOST_BARS = 40;
@@ -47,10 +48,11 @@ export class TableChart {
     const { table: { numberColumns, times, groups }, options: { title, quantity, isLine } } = this;
     const columns = numberColumns.slice(this.#first);
     const { series, x, valuesOf } = isLine ? this.#profiles() : this.#histories();
-    const panels = columns.slice(0, MOST_PANELS).map((name, i) => ({
+    const drawn = columns.slice(0, MOST_PANELS).map((name, i) => ({
       label: quantity === undefined ? name : name.replace(/^value/, () => quantity),
       values: valuesOf(this.#first + i),
     }));
+    const panels = drawn.map((panel) => withoutRoundOff(panel, drawn));
     const shares = [
       [
         series.length,
@@ -59,8 +61,8 @@ export class TableChart {
       ],
       [panels.length, columns.length, "columns"],
     ] as const;
-    const remark = shares.filter(([drawn, all]) => drawn < all)
-      .map(([drawn, all, noun]) => `${drawn} of the table's ${withThousands(all)} ${noun}`)
+    const remark = shares.filter(([some, all]) => some < all)
+      .map(([some, all, noun]) => `${some} of the table's ${withThousands(all)} ${noun}`)
       .join(", and ");
     return chartSvg({ title, remark, series, x, panels });
   }
@@ -98,6 +100,18 @@ export class TableChart {
         series.map((_, row) => Float64Array.from(steps, (rows) => rows[row * width + column])),
     };
   }
+}
+
+/** A component that is mere round-off beside the others would fill its panel with noise. */
+function withoutRoundOff({ label, values }: Panel, panels: readonly Panel[]): Panel {
+  const stemOf = (name: string): string => name.replace(/_[xyz]{1,2}$/, "");
+  const sizeOf = (lists: Panel["values"]): number =>
+    Math.max(...lists.map((list) => largestMagnitude(list.filter(Number.isFinite))));
+  const siblings = panels.filter((other) => stemOf(other.label) === stemOf(label));
+  if (sizeOf(values) > 1e-12 * sizeOf(siblings.flatMap((other) => other.values))) {
+    return { label, values };
+  }
+  return { label, values: values.map((list) => list.map((value) => 0 * value)) };
 }
 
 interface Layout extends Pick<Chart, "series" | "x"> {

@@ -88,6 +88,12 @@ export abstract class Element {
     for (let k = 0; k < size; k++) weights[k] = isFlat ? 1 / size : weights[k] / measure;
   }
 
+  /** Sets `position` to the centre of mass. */
+  findCentre(): Float64Array {
+    this.weighMean();
+    return this.combine();
+  }
+
   /** The square of a length like the cell's. */
   protected extent(): number {
     const { points } = this;

@@ -7,7 +7,7 @@ import { Facets } from "./facets.ts";
 import { type Quadrature, quadrature } from "./quadrature.ts";
 import { type ShapeFunctions, shapeFunctions } from "./shape_functions.ts";
 
-const MOST_ITERATIONS = 30;
+export const MOST_ITERATIONS = 30;
 
 export class FixedElement extends Element {
   readonly #info: CellInfo;
@@ -44,7 +44,7 @@ export class FixedElement extends Element {
   }
 
   contains(): boolean {
-    if (!this.#solve(this.target) || this.#excess() > SLACK) return false;
+    if (!this.solve(this.target) || this.#excess() > SLACK) return false;
     return this.#info.dimension === 3 || this.miss() <= SLACK ** 2 * this.extent();
   }
 
@@ -52,16 +52,16 @@ export class FixedElement extends Element {
     const { local, target } = this, facets = this.#facets, other = this.#other;
     const { order, dimension } = this.#info;
     // A warped side is bilinear here and a fan in the polyhedron beyond it, which leaves a gap.
-    if (order === 1 && dimension === 3 && facets.holds(target, other) && this.#solve(target)) {
+    if (order === 1 && dimension === 3 && facets.holds(target, other) && this.solve(target)) {
       return;
     }
     facets.findNearest(target);
-    this.#solve(facets.nearest);
+    this.solve(facets.nearest);
     this.#clamp();
     if (order === 1 && dimension === 3) return;
     const viaFacets = this.miss();
     other.set(local);
-    this.#solve(target);
+    this.solve(target);
     this.#clamp();
     if (!(this.miss() < viaFacets)) local.set(other);
   }
@@ -96,7 +96,7 @@ export class FixedElement extends Element {
   }
 
   /** Newton's method for the place of a point, or of its foot on a face or a line. */
-  #solve(point: Float64Array): boolean {
+  protected solve(point: Float64Array): boolean {
     const { local, weights } = this, { dimension } = this.#info, j = this.#jacobian;
     const middle = this.#simplexAxes > 1 ? 1 / (this.#simplexAxes + 1) : 0.5;
     local[0] = middle, local[1] = dimension > 1 ? middle : 0;
@@ -112,7 +112,8 @@ export class FixedElement extends Element {
         this.combine();
         j[3 * axis] = at[0], j[3 * axis + 1] = at[1], j[3 * axis + 2] = at[2];
       }
-      const step = newtonStep(j, dimension, x, y, z, local);
+      at[0] = x, at[1] = y, at[2] = z;
+      const step = newtonStep(j, dimension, at, local);
       if (step < 1e-9) return true;
       if (!(step < 1e3)) return false;
     }
@@ -135,15 +136,14 @@ export class FixedElement extends Element {
   }
 }
 
-/** Moves `local` by what the Jacobian takes to (x, y, z), and returns the length of that move. */
-function newtonStep(
+/** Moves `local` by what the Jacobian takes to `miss`, and returns the length of that move. */
+export function newtonStep(
   j: Float64Array,
   dimension: number,
-  x: number,
-  y: number,
-  z: number,
+  miss: Float64Array,
   local: Float64Array,
 ): number {
+  const x = miss[0], y = miss[1], z = miss[2];
   const ax = j[0], ay = j[1], az = j[2], bx = j[3], by = j[4], bz = j[5];
   if (dimension === 1) {
     const du = (x * ax + y * ay + z * az) / (ax * ax + ay * ay + az * az);

@@ -22,6 +22,8 @@ export class BoxTree {
   readonly #links: Int32Array;
   /** The box of each subtree. A fork's first half is the subtree after it. */
   readonly #bounds: Float64Array;
+  readonly #parents: Int32Array;
+  #lastLeaf = 0;
   readonly #stack = new Int32Array(DEEPEST + 40);
 
   /** Each box is its least x, y and z, and then its greatest. Those not finite are left out. */
@@ -39,31 +41,45 @@ export class BoxTree {
     const links = new IntList(order.length + 2);
     this.#split(centres, 0, order.length, 0, links);
     this.#links = links.toArray();
+    this.#parents = new Int32Array(links.length / 2);
     this.#bounds = new Float64Array(3 * links.length);
     for (let tree = links.length / 2 - 1; tree >= 0; tree--) this.#bound(tree);
   }
 
-  /** Visits the boxes within the visitor's reach of `xyz[at]`, the nearer subtrees first. */
+  /**
+   * Visits the boxes within the visitor's reach of `xyz[at]`. It works outward from the leaf where
+   * the last search ended, since a mesh's points mostly come near one another.
+   */
   search(xyz: Float64Array, at: number, visitor: BoxVisitor): void {
+    const links = this.#links, parents = this.#parents;
+    let tree = this.#lastLeaf;
+    this.#descend(tree, xyz, at, visitor);
+    for (; tree > 0 && visitor.reach >= 0; tree = parents[tree]) {
+      const first = parents[tree] + 1, other = tree === first ? links[2 * first - 1] : first;
+      if (distanceSquared(this.#bounds, other, xyz, at) > visitor.reach) continue;
+      this.#descend(other, xyz, at, visitor);
+    }
+  }
+
+  /** The nearer half of each subtree comes first. */
+  #descend(root: number, xyz: Float64Array, at: number, visitor: BoxVisitor): void {
     const links = this.#links, bounds = this.#bounds, order = this.#order, stack = this.#stack;
-    const boxes = this.#boxes, x = xyz[at], y = xyz[at + 1], z = xyz[at + 2];
-    stack[0] = 0;
+    const boxes = this.#boxes;
+    stack[0] = root;
     for (let depth = 1; depth > 0 && visitor.reach >= 0;) {
-      let tree = stack[--depth];
-      let away = distanceSquared(bounds, tree, x, y, z);
-      while (away <= visitor.reach && links[2 * tree] < 0) {
-        const first = tree + 1, second = links[2 * tree + 1];
-        const toFirst = distanceSquared(bounds, first, x, y, z);
-        const toSecond = toFirst > 0 ? distanceSquared(bounds, second, x, y, z) : 0;
-        const isFirst = toFirst <= toSecond;
-        if ((isFirst ? toSecond : toFirst) <= visitor.reach) {
-          stack[depth++] = isFirst ? second : first;
-        }
-        tree = isFirst ? first : second, away = isFirst ? toFirst : toSecond;
+      const tree = stack[--depth], start = links[2 * tree], end = links[2 * tree + 1];
+      if (distanceSquared(bounds, tree, xyz, at) > visitor.reach) continue;
+      if (start < 0) {
+        const toFirst = distanceSquared(bounds, tree + 1, xyz, at);
+        const isFirst = toFirst === 0 || toFirst <= distanceSquared(bounds, end, xyz, at);
+        stack[depth++] = isFirst ? end : tree + 1;
+        stack[depth++] = isFirst ? tree + 1 : end;
+        continue;
       }
-      if (!(away <= visitor.reach)) continue;
-      for (let i = links[2 * tree], end = links[2 * tree + 1]; i < end; i++) {
-        if (distanceSquared(boxes, order[i], x, y, z) <= visitor.reach) visitor.visit(order[i]);
+      for (let i = start; i < end && visitor.reach >= 0; i++) {
+        if (distanceSquared(boxes, order[i], xyz, at) > visitor.reach) continue;
+        this.#lastLeaf = tree;
+        visitor.visit(order[i]);
       }
     }
   }
@@ -87,6 +103,7 @@ export class BoxTree {
       bounds[to + axis] = Infinity, bounds[to + axis + 3] = -Infinity;
     }
     if (start < 0) {
+      this.#parents[tree + 1] = this.#parents[end] = tree;
       enclose(bounds, to, bounds, to + 6);
       enclose(bounds, to, bounds, 6 * end);
     } else for (let i = start; i < end; i++) enclose(bounds, to, this.#boxes, 6 * this.#order[i]);
@@ -103,11 +120,10 @@ function enclose(bounds: Float64Array, to: number, boxes: Float64Array, from: nu
 function distanceSquared(
   boxes: Float64Array,
   box: number,
-  x: number,
-  y: number,
-  z: number,
+  xyz: Float64Array,
+  point: number,
 ): number {
-  const at = 6 * box;
+  const at = 6 * box, x = xyz[point], y = xyz[point + 1], z = xyz[point + 2];
   const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 3] ? x - boxes[at + 3] : 0;
   const dy = y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 4] ? y - boxes[at + 4] : 0;
   const dz = z < boxes[at + 2] ? boxes[at + 2] - z : z > boxes[at + 5] ? z - boxes[at + 5] : 0;

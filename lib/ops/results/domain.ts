@@ -4,11 +4,19 @@ import { isFixed, nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { Element } from "../../mesh/elements/element.ts";
 import { FixedElement } from "../../mesh/elements/fixed_element.ts";
+import { HexaElement } from "../../mesh/elements/hexa_element.ts";
 import { PolyElement } from "../../mesh/elements/poly_element.ts";
+import { TetraElement } from "../../mesh/elements/tetra_element.ts";
 import { stepAt } from "../../mesh/fields.ts";
 import { lowerBound } from "../../mesh/members.ts";
-import type { Mesh } from "../../mesh/model.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { Topology } from "./topology.ts";
+
+function elementOf(block: CellBlock, xyz: Float64Array): Element {
+  if (!isFixed(block)) return new PolyElement(block, xyz);
+  if (block.type === "tetra4") return new TetraElement(block, xyz);
+  return block.type === "hexa8" ? new HexaElement(block, xyz) : new FixedElement(block, xyz);
+}
 
 export class Domain {
   readonly mesh: Mesh;
@@ -30,7 +38,7 @@ export class Domain {
       end,
       dimension: dimensionOf(block.type),
       firstRow: (rows += nodeOffset(block, block.count)) - nodeOffset(block, block.count),
-      element: isFixed(block) ? new FixedElement(block, xyz) : new PolyElement(block, xyz),
+      element: elementOf(block, xyz),
     }));
     this.cellNodeCount = rows;
     this.#ends = this.#blocks.map(({ end }) => end);
@@ -64,13 +72,13 @@ export class Domain {
   /** A cell's value belongs to its centre of mass, since a linear field has its mean there. */
   findCentre(cell: number): void {
     const { centres } = this;
-    if (!Number.isNaN(centres[3 * cell])) return;
-    const element = this.load(cell);
-    element.weighMean();
-    const centre = element.combine();
-    for (let axis = 0; axis < 3; axis++) {
-      centres[3 * cell + axis] = element.origin[axis] + centre[axis];
-    }
+    if (Number.isNaN(centres[3 * cell])) this.putCentre(cell, centres);
+  }
+
+  /** The same, into another array of three numbers a cell. */
+  putCentre(cell: number, centres: Float64Array): void {
+    const element = this.load(cell), centre = element.findCentre(), { origin } = element;
+    for (let axis = 0; axis < 3; axis++) centres[3 * cell + axis] = origin[axis] + centre[axis];
   }
 }
 

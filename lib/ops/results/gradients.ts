@@ -29,41 +29,25 @@ export class Gradients {
   /** Row `i` has the neighbours and coefficients from `#ends[i]` to `#ends[i + 1]`. */
   readonly #ends = new IntList();
   readonly #neighbours: IntList;
-  readonly #coefficients: Float64Array;
+  #coefficients: Float64Array;
   readonly #notes: Float64Array;
   readonly #shares: Float64Array;
   #values: Float64Array = new Float64Array(0);
   #stride = 1;
 
-  /** The lists may have repeats, and -1 for no cell. */
+  /** The lists may have repeats, and -1 for no cell. The work is done in their order. */
   constructor(readonly domain: Domain, wanted: readonly Int32Array[]) {
-    const { ownerOf, cellCount } = domain.topology, cells = this.#cells;
+    const { ownerOf, owners: { faces }, cellCount } = domain.topology, cells = this.#cells;
     const rows = this.rows = new Int32Array(cellCount).fill(-1);
-    const want = (cell: number): void => {
-      if (cell >= 0 && rows[cell] < 0) rows[cell] = cells.length, cells.push(cell);
-    };
-    const isWanted = new Uint8Array(cellCount);
-    for (const list of wanted) {
-      for (let i = 0; i < list.length; i++) if (list[i] >= 0) isWanted[list[i]] = 1;
-    }
-    for (let cell = 0; cell < cellCount; cell++) {
-      if (isWanted[cell]) want(cell), want(ownerOf[cell]);
-    }
+    for (const list of wanted) this.#include(list, list.length);
+    const owners = faces.filter((face) => rows[face] >= 0).map((face) => ownerOf[face]);
+    this.#include(owners, owners.length);
     this.#wanted = cells.length;
-    const fit = this.#fit = new GradientFit(domain);
-    const neighbours = this.#neighbours = new IntList(7 * cells.length);
-    let coefficients: Float64Array = new Float64Array(3 * neighbours.data.length);
+    this.#fit = new GradientFit(domain);
+    this.#neighbours = new IntList(7 * cells.length);
+    this.#coefficients = new Float64Array(3 * this.#neighbours.data.length);
     this.#ends.push(0);
-    for (let row = 0; row < cells.length; row++) {
-      fit.fit(cells.data[row]);
-      const { length, data } = fit.cells, start = neighbours.length;
-      neighbours.pushAll(data, length);
-      this.#ends.push(neighbours.length);
-      coefficients = withRoom(coefficients, 3 * neighbours.length);
-      for (let k = 0; k < 3 * length; k++) coefficients[3 * start + k] = fit.coefficients[k];
-      for (let k = 0; row < this.#wanted && k < length; k++) want(data[k]);
-    }
-    this.#coefficients = coefficients;
+    for (let row = 0; row < cells.length; row++) this.#addRow(row);
     this.slopes = new Float64Array(3 * cells.length);
     this.#shares = new Float64Array(this.#wanted);
     this.#notes = new Float64Array(NOTES * cells.length);
@@ -97,6 +81,24 @@ export class Gradients {
     return slopes[row] * (xyz[at] - centres[3 * cell]) +
       slopes[row + 1] * (xyz[at + 1] - centres[3 * cell + 1]) +
       slopes[row + 2] * (xyz[at + 2] - centres[3 * cell + 2]);
+  }
+
+  #include(list: Int32Array, length: number): void {
+    const { rows } = this, cells = this.#cells;
+    for (let i = 0; i < length; i++) {
+      if (list[i] >= 0 && rows[list[i]] < 0) rows[list[i]] = cells.length, cells.push(list[i]);
+    }
+  }
+
+  #addRow(row: number): void {
+    const fit = this.#fit, neighbours = this.#neighbours, start = 3 * neighbours.length;
+    fit.fit(this.#cells.data[row]);
+    const { length, data } = fit.cells;
+    neighbours.pushAll(data, length);
+    this.#ends.push(neighbours.length);
+    const coefficients = this.#coefficients = withRoom(this.#coefficients, start + 3 * length);
+    for (let k = 0; k < 3 * length; k++) coefficients[start + k] = fit.coefficients[k];
+    if (row < this.#wanted) this.#include(data, length);
   }
 
   #fitRow(row: number): void {

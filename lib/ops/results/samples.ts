@@ -2,6 +2,7 @@
 
 import { LOCAL_SIZE } from "../../mesh/elements/element.ts";
 import type { Field } from "../../mesh/model.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 import type { Domain } from "./domain.ts";
 import { haveSameRow, isStepwise, placeOf } from "./field_values.ts";
 import { Gradients } from "./gradients.ts";
@@ -21,6 +22,8 @@ export class Samples {
   /** The greatest distance of a point from the place that it was given. */
   farthest = 0;
   readonly #locals: Float64Array;
+  /** The cells in the order of their finding, in which neighbours come close together. */
+  readonly #found = new IntList();
   #gradients: Gradients | undefined;
 
   /** A point that is given the nearest place is moved there. Fields on cells need no `locals`. */
@@ -50,7 +53,7 @@ export class Samples {
 
   take(point: number, { cell, local, position }: Locator): void {
     const locals = this.#locals;
-    this.cells[point] = cell;
+    this.#found.push(this.cells[point] = cell);
     for (let axis = 0; axis < 3; axis++) this.points[3 * point + axis] = position[axis];
     for (let k = 0; locals.length > 0 && k < LOCAL_SIZE; k++) {
       locals[LOCAL_SIZE * point + k] = local[k];
@@ -93,7 +96,19 @@ export class Samples {
 
   #readCells(components: number, rows: Float64Array, isLinear: boolean, out: Float64Array): void {
     const { cells, faces, points } = this;
-    const donors = cells.slice();
+    const gradients = isLinear
+      ? this.#gradients ??= new Gradients(this.domain, [this.#found.toArray(), cells, faces])
+      : undefined;
+    const donors = this.#donors(components, rows);
+    for (let c = 0; c < components; c++) {
+      gradients?.update(rows, components, c);
+      readDonors(donors, points, rows.subarray(c), components, gradients, out.subarray(c));
+    }
+  }
+
+  /** For each point, the cell or the face whose value it takes. */
+  #donors(components: number, rows: Float64Array): Int32Array {
+    const { cells, faces } = this, donors = cells.slice();
     for (let point = 0; point < cells.length; point++) {
       const face = faces[point];
       if (face < 0 || Number.isNaN(rows[face * components])) continue;
@@ -102,17 +117,24 @@ export class Samples {
         donors[point] = face;
       }
     }
-    const gradients = isLinear
-      ? this.#gradients ??= new Gradients(this.domain, [cells, faces])
-      : undefined;
-    for (let c = 0; c < components; c++) {
-      gradients?.update(rows, components, c);
-      for (let point = 0; point < donors.length; point++) {
-        const cell = donors[point];
-        out[point * components + c] = cell < 0
-          ? NaN
-          : rows[cell * components + c] + (gradients ? gradients.rise(cell, points, 3 * point) : 0);
-      }
+    return donors;
+  }
+}
+
+function readDonors(
+  donors: Int32Array,
+  points: Float64Array,
+  values: Float64Array,
+  stride: number,
+  gradients: Gradients | undefined,
+  out: Float64Array,
+): void {
+  for (let point = 0; point < donors.length; point++) {
+    const cell = donors[point];
+    if (cell < 0) out[point * stride] = NaN;
+    else {
+      const rise = gradients ? gradients.rise(cell, points, 3 * point) : 0;
+      out[point * stride] = values[cell * stride] + rise;
     }
   }
 }

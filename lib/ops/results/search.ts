@@ -29,7 +29,7 @@ export class Search {
     const { tolerance } = this, { top } = this.domain.topology, highest = this.layer(top);
     const isFound = highest.find(xyz, at, orNearest ? Infinity : tolerance);
     if (isFound && highest.distance <= tolerance) return highest;
-    for (let dimension = top - 1; dimension > 0; dimension--) {
+    for (let dimension = top - 1; dimension >= 0; dimension--) {
       if (this.layer(dimension).find(xyz, at, tolerance)) return this.layer(dimension);
     }
     return isFound ? highest : undefined;
