@@ -159,6 +159,7 @@ Deno.test("a faulty deck is an error with its line and its cause", async () => {
   const faults: [string, RegExp][] = [
     ["*NGEN\n1, 2", /line 12: \*NGEN makes or moves mesh/],
     ["*ELEMENT, TYPE=C3D7", /line 12: the element type "C3D7" is unknown/],
+    [Array.from({ length: 500 }, (_, i) => `*ELEMENT, TYPE=S3R${i}\n`).join(""), /at most 500/],
     ["*ELEMENT", /line 12: expected TYPE=/],
     ["*ELEMENT, TYPE=S3\n2,1,2", /line 12: expected 3 nodes for the S3 element 2, found 2/],
     ["*ELEMENT, TYPE=S3\n2,1,2\n3,1,2,3", /line 14: expected 3 nodes for the S3 element 2/],

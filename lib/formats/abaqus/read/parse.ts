@@ -19,6 +19,9 @@ const IDLE = ["HEADING", "ENDSTEP"];
 /** Fewer than any usual line of a node has, with its share of the elements. */
 const BYTES_PER_NODE = 64;
 
+/** Any suffix makes another type, and each is looked for among the earlier ones. */
+const MOST_TYPES = 500;
+
 export class DeckParser {
   /** What stands outside parts and instances. */
   readonly model: Definition = new Definition("");
@@ -26,6 +29,7 @@ export class DeckParser {
   readonly instances: Map<string, Instance> = new Map();
   /** The `*PART`, `*ASSEMBLY` and `*INSTANCE` that have not ended, outermost first. */
   readonly open: Keyword[] = [];
+  readonly #types = new Set<string>();
   #current = this.model;
   #hasNodes = false;
 
@@ -44,6 +48,9 @@ export class DeckParser {
       case "NODE":
         return this.#addSet(keyword, "node", await this.#readNodes(keyword));
       case "ELEMENT":
+        if (this.#types.add(keyOf(parameterOf(keyword, "TYPE") ?? "")).size > MOST_TYPES) {
+          throw await keyword.error(`a deck may have at most ${MOST_TYPES} element types`);
+        }
         return this.#addSet(keyword, "cell", await readElements(deck, keyword, current, passed));
       case "NSET":
       case "ELSET":
