@@ -5,7 +5,7 @@ import { InputError, UsageError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { isProcessorFolder, namesIn, regionFolders, timeFolders } from "./case_folders.ts";
+import { isProcessorFolder, namesIn, regionFolders, shown, timeFolders } from "./case_folders.ts";
 import type { Processors } from "./decomposed/processors.ts";
 import type { ReconstructedCase } from "./decomposed/reconstructed.ts";
 import { MESH_FOLDER } from "./layout.ts";
@@ -33,8 +33,29 @@ export async function readWholeCase(
       readRegion,
     );
   }
+  if (!wantsResults(context) && !context.fields) {
+    await noteUnreadClouds(root, regions, decomposed?.processors, context);
+  }
   decomposed?.joined.release();
   return mesh;
+}
+
+/** Only the last time is looked at, which is enough to say that there are some. */
+async function noteUnreadClouds(
+  root: Source,
+  regions: readonly string[],
+  processors: Processors | undefined,
+  { report }: ReadContext,
+): Promise<void> {
+  const last = (await timeFolders(root)).at(-1);
+  const clouds: string[] = [];
+  for (const region of last ? regions : []) {
+    const folder = [last, region, "lagrangian"].filter(Boolean).join("/");
+    clouds.push(...await (processors?.namesInAny(folder) ?? namesIn(root, folder)));
+  }
+  if (clouds.length === 0) return;
+  const message = `the case's clouds were not read: ${shown(clouds)}; --fields '*' reads them`;
+  report.note("format.clouds", clouds.length, message);
 }
 
 interface Decomposed {
