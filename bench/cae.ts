@@ -87,6 +87,22 @@ const CONTESTS: Readonly<Record<string, Contest>> = {
     peers: { meshio: meshio(), VTK: vtk({ read: VTK_READS_EXODUS, write: VTK_WRITES_EXODUS }) },
   },
   abaqus: { suffix: ".inp", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh({ reads: false }) } },
+  tecplot: {
+    suffix: ".dat",
+    lead: 3,
+    peers: {
+      meshio: meshio(),
+      VTK: vtk({
+        read: "from vtkmodules.vtkIOGeometry import vtkTecplotReader\n" +
+          "data = vtkTecplotReader(file_name=source)()",
+      }),
+    },
+    // meshio reads only the first zone, and writes only one.
+    mesh(cells) {
+      const box = layeredBox(cells, false);
+      return { ...box, blocks: box.blocks.filter(({ type }) => type === "tetra4"), groups: [] };
+    },
+  },
   nastran: { suffix: ".bdf", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh() } },
 };
 

@@ -1,5 +1,24 @@
 import { nodeOffset } from "./blocks.ts";
 import type { PlacedBlock } from "./blocks.ts";
+import { clipMembers, memberAt, sizeOf } from "./members.ts";
+import type { Members } from "./model.ts";
+
+/** Some cells of one block, by their numbers in the mesh. */
+export interface Run extends PlacedBlock {
+  readonly cells: Members;
+}
+
+/** Splits a set of cells by the blocks that they are in. */
+export function runsOf(members: Members, blockOf: (cell: number) => PlacedBlock): Run[] {
+  const runs: Run[] = [];
+  for (let done = 0; done < sizeOf(members);) {
+    const placed = blockOf(memberAt(members, done));
+    const cells = clipMembers(members, placed);
+    runs.push({ ...placed, cells });
+    done += sizeOf(cells);
+  }
+  return runs;
+}
 
 /** Called with a cell's number, and where its nodes lie in `nodes`. */
 export type CellVisitor = (cell: number, nodes: Int32Array, from: number, to: number) => void;

@@ -41,7 +41,7 @@ async function meshOf(
 ): Promise<Mesh> {
   const { mesh, flipped } = await assemble(data, steps, isOnlyUse);
   if (flipped.length > 0) {
-    const message = `flipped the cells of ${counted(flipped.length, "inside-out zone")}, ` +
+    const message = `flipped the inside-out cells of ${counted(flipped.length, "zone")}, ` +
       `so that they are not inverted: ${listed(flipped.map(String))}`;
     report.note("cells.mirrored", flipped.length, message);
   }

@@ -1,21 +1,13 @@
 /** Arranges a mesh's cells as EnSight stores them: by part, and within a part by element type. */
 
-import {
-  blockFinder,
-  cellCount,
-  isFixed,
-  nodeOffset,
-  type PlacedBlock,
-  topDimension,
-} from "../../../mesh/blocks.ts";
+import { blockFinder, cellCount, isFixed, nodeOffset, topDimension } from "../../../mesh/blocks.ts";
+import { type Run, runsOf } from "../../../mesh/cell_runs.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { marksOf } from "../../../mesh/groups.ts";
 import {
-  clipMembers,
   filterMembers,
   isRange,
   maskOf,
-  memberAt,
   sizeOf,
   unionOf,
 } from "../../../mesh/members.ts";
@@ -23,10 +15,7 @@ import type { FixedBlock, Grid, Group, Members, Mesh, Range } from "../../../mes
 import { addToList } from "../../../mesh/util/list_map.ts";
 import { type Element, GHOST_PREFIX, GOLD_ELEMENTS } from "../elements.ts";
 
-/** Some cells of one block, by their numbers in the mesh. */
-export interface Run extends PlacedBlock {
-  readonly cells: Members;
-}
+export type { Run };
 
 export interface SectionPlan {
   readonly keyword: string;
@@ -78,17 +67,6 @@ export function planParts(mesh: Mesh): PartPlan[] {
     );
     return { number, name, extras, runs, grid: runs.length === 1 ? gridOf(runs[0]) : undefined };
   });
-}
-
-function runsOf(members: Members, blockOf: (cell: number) => PlacedBlock): Run[] {
-  const runs: Run[] = [];
-  for (let done = 0; done < sizeOf(members);) {
-    const placed = blockOf(memberAt(members, done));
-    const cells = clipMembers(members, placed);
-    runs.push({ ...placed, cells });
-    done += sizeOf(cells);
-  }
-  return runs;
 }
 
 function gridOf({ block, start, end, cells }: Run): GridPlan | undefined {

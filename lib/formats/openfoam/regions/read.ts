@@ -5,7 +5,7 @@ import type { Source } from "../../../io/source.ts";
 import { cellsOfDimension } from "../../../mesh/blocks.ts";
 import { meshAtTime, unionTimes } from "../../../mesh/fields.ts";
 import { matchesPattern } from "../../../mesh/groups.ts";
-import { sameMembers } from "../../../mesh/members.ts";
+import { sameMembers, sizeOf } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
 import { append } from "../../../ops/core/append.ts";
@@ -67,7 +67,7 @@ export async function readRegions(
 
 /** A name that several regions have gets that of its region before it, as in `heater/minX`. */
 function sideBySide(meshes: readonly Mesh[], regions: readonly string[]): Mesh {
-  const withParts = meshes.map((mesh, i) => withOwnPart(mesh, regions[i]));
+  const withParts = meshes.map((mesh, i) => withOwnPart(mesh, regions[i], regions));
   const key = ({ on, dimension }: Group, name?: string): string => `${on} ${dimension} ${name}`;
   const users = Map.groupBy(
     withParts.flatMap((groups) => [...new Set(groups.map((group) => key(group, group.name)))]),
@@ -95,11 +95,19 @@ function sideBySide(meshes: readonly Mesh[], regions: readonly string[]): Mesh {
   return { ...append(named), pieces: undefined };
 }
 
-/** The region's own part comes first. A zone that is all of it, under its name, is that part. */
-function withOwnPart(mesh: Mesh, name: string): Group[] {
+/**
+ * The region's own part comes first. splitMeshRegions leaves in each a zone for every region, which
+ * is that part or is empty.
+ */
+function withOwnPart(mesh: Mesh, name: string, regions: readonly string[]): Group[] {
   const members = cellsOfDimension(mesh, 3);
-  const same = mesh.groups.find((group) =>
-    group.name === name && group.dimension === 3 && sameMembers(group.members, members)
+  const zones = mesh.groups.filter((one) =>
+    one.dimension === 3 && regions.includes(one.name ?? "")
   );
-  return [same ?? { ...cellParts(3), name, members }, ...mesh.groups.filter((one) => one !== same)];
+  const same = zones.find((zone) => zone.name === name && sameMembers(zone.members, members));
+  const idle = zones.filter((zone) => zone === same || sizeOf(zone.members) === 0);
+  return [
+    same ?? { ...cellParts(3), name, members },
+    ...mesh.groups.filter((one) => !idle.includes(one)),
+  ];
 }

@@ -1,32 +1,14 @@
 /** Arranges a mesh as zones: one for each part, with the nodes that it uses. */
 
-import {
-  blockFinder,
-  isFixed,
-  nodeCount,
-  nodeOffset,
-  type PlacedBlock,
-} from "../../../mesh/blocks.ts";
+import { blockFinder, isFixed, nodeCount, nodeOffset } from "../../../mesh/blocks.ts";
+import { type Run, runsOf } from "../../../mesh/cell_runs.ts";
 import { gridNodeCount, isLeftHanded } from "../../../mesh/grids.ts";
 import { partsOf } from "../../../mesh/groups.ts";
-import {
-  clipMembers,
-  forEachMember,
-  indicesWhere,
-  isRange,
-  memberAt,
-  sizeOf,
-  toMembers,
-} from "../../../mesh/members.ts";
+import { forEachMember, indicesWhere, isRange, sizeOf, toMembers } from "../../../mesh/members.ts";
 import type { Grid, Group, Members, Mesh } from "../../../mesh/model.ts";
 import { structuredBlock } from "../../../mesh/structured.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { ZONE_TYPES, type ZoneType } from "../zone.ts";
-
-/** Some cells of one block, by their numbers in the mesh. */
-export interface Run extends PlacedBlock {
-  readonly cells: Members;
-}
 
 export interface ZonePlan {
   readonly part: Group;
@@ -40,13 +22,7 @@ export function planZones(mesh: Mesh, parts: readonly Group[] = partsOf(mesh)): 
   const blockOf = blockFinder(mesh);
   return parts.filter(({ members }) => sizeOf(members) > 0)
     .sort((a, b) => b.dimension - a.dimension).map((part) => {
-      const runs: Run[] = [];
-      for (let done = 0; done < sizeOf(part.members);) {
-        const placed = blockOf(memberAt(part.members, done));
-        const cells = clipMembers(part.members, placed);
-        runs.push({ ...placed, cells });
-        done += sizeOf(cells);
-      }
+      const runs = runsOf(part.members, blockOf);
       const grid = runs.length === 1 ? gridOf(runs[0], mesh) : undefined;
       return { part, runs, grid, type: grid ? ZONE_TYPES[0] : typeOf(part, runs) };
     });
