@@ -14,6 +14,8 @@ interface Contest {
   readonly peers: Readonly<Record<string, Peer>>;
   /** Where the box with its 8 volumes and 6 sides would give the peers another job than ours. */
   readonly mesh?: (cells: number) => Mesh;
+  /** The writer's options for a file that every peer can read. */
+  readonly set?: Readonly<Record<string, string>>;
 }
 
 function python(script: string, ...args: string[]): string[] {
@@ -89,6 +91,7 @@ const CONTESTS: Readonly<Record<string, Contest>> = {
   abaqus: { suffix: ".inp", lead: 3, peers: { meshio: meshio(), Gmsh: gmsh({ reads: false }) } },
   tecplot: {
     suffix: ".dat",
+    set: { doubles: "false" },
     lead: 3,
     peers: {
       meshio: meshio(),
@@ -115,9 +118,10 @@ function mostMegabytes({ nodes, blocks }: Mesh): number {
   return 1.5 * bytes / 2 ** 20 + 70;
 }
 
-async function run(bench: Bench, { suffix, lead, peers, mesh: make }: Contest): Promise<void> {
+async function run(bench: Bench, { suffix, lead, peers, mesh: make, set }: Contest): Promise<void> {
   const mesh = make?.(bench.cells) ?? layeredBox(bench.cells, false);
-  for (const one of [suffix, ".vtu", ".vtk"]) await write(mesh, bench.path(`a${one}`));
+  await write(mesh, bench.path(`a${suffix}`), { set });
+  for (const one of [".vtu", ".vtk"]) await write(mesh, bench.path(`a${one}`));
   heading("Route", "Seconds", "Peers, s", "Ours over the fastest", "MB", "Over the most allowed");
   for (const [from, to] of [[suffix, ".vtu"], [".vtu", suffix]]) {
     const rivals = Object.entries(peers).flatMap(([name, peer]) => {

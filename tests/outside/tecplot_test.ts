@@ -94,7 +94,7 @@ folderTest(
     assert.deepEqual(await cells(theirs), await cells(ours));
 
     const box = solids(boxMesh("tetra4", [2, 2, 2]));
-    await write(box, folder.path("ours.dat"));
+    await write(box, folder.path("ours.dat"), { set: { doubles: false } });
     await peers("meshio", folder.path("ours.dat"), folder.path("b.vtu"));
     assert.deepEqual(await cells(await read(folder.path("b.vtu"))), await cells(box));
   },

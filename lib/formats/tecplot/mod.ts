@@ -39,6 +39,11 @@ export const tecplot: Format = {
     },
   },
   writeOptions: {
+    doubles: {
+      help: "Have Tecplot load the values as doubles. meshio cannot read that",
+      values: TRUE_OR_FALSE,
+      default: "true",
+    },
     share: {
       help: "Store a mesh that stands still only at its first step. VTK cannot read that",
       values: TRUE_OR_FALSE,

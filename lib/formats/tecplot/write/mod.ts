@@ -15,6 +15,9 @@ import { facesOf, writeElements, writeFaces, type ZoneFaces } from "./cells.ts";
 import { cleanName } from "./holds.ts";
 import { nodeFinder, planZones, type ZonePlan } from "./plan.ts";
 
+/** A line may have 32,000 characters. */
+const NAMES_PER_LINE = 200;
+
 const REALS_PER_LINE = 6, VALUES_PER_BATCH = REALS_PER_LINE << 11;
 
 interface Variable {
@@ -41,12 +44,12 @@ export async function writeTecplot(mesh: Mesh, sink: Sink, context: WriteContext
       "wrote text, though .plt usually names binary; preplot makes that",
     );
   }
-  const file = new ZoneWriter(new TextWriter(sink), mesh.dimension);
+  const file = new ZoneWriter(new TextWriter(sink), mesh.dimension, settings.doubles === "true");
   const title = mesh.extras.find(({ format, name }) => format === FORMAT && name === "title");
   const names = [..."XYZ".slice(0, mesh.dimension), ...mesh.fields.map(({ name }) => name)];
   await file.out.text(
     `TITLE = "${cleanName(String(title?.value ?? "meshpipe"))}"\n` +
-      `VARIABLES = ${names.map((name) => `"${name}"`).join("\n")}\n`,
+      `VARIABLES =${names.map(listItem).join("")}\n`,
   );
   const times = allTimes(mesh);
   let zones: (readonly [ZonePlan, Members])[] = [];
@@ -72,6 +75,10 @@ export async function writeTecplot(mesh: Mesh, sink: Sink, context: WriteContext
     report.note("fields.zeros", file.zeroed.size, message);
   }
   await file.out.close();
+}
+
+function listItem(name: string, index: number): string {
+  return `${(index + 1) % NAMES_PER_LINE === 0 ? "\n" : " "}"${name}"`;
 }
 
 /** A later frame may lack a field of the first, but the file has one list of variables. */
@@ -103,7 +110,11 @@ class ZoneWriter {
   #strandCount = 0;
   readonly #batch = new Float64Array(VALUES_PER_BATCH);
 
-  constructor(readonly out: TextWriter, private readonly dimension: number) {}
+  constructor(
+    readonly out: TextWriter,
+    private readonly dimension: number,
+    private readonly declaresDoubles: boolean,
+  ) {}
 
   endStep(): void {
     [this.#strands, this.#nextStrands] = [this.#nextStrands, new Map()];
@@ -133,7 +144,7 @@ class ZoneWriter {
       shared?.nodes && `VARSHARELIST=([1-${this.dimension}]=${shared.from})`,
       shared && !grid && `CONNECTIVITYSHAREZONE=${shared.from}`,
       unset.length > 0 && `AUXDATA ${UNDEFINED_ITEM}="${unset}"`,
-      `DT=(${"DOUBLE ".repeat(variables.length).trim()})`,
+      this.declaresDoubles && `DT=(${"DOUBLE ".repeat(variables.length).trim()})`,
     ];
     await out.text(`${lines.filter(Boolean).join("\n ")}\n`);
     for (const [i, variable] of variables.entries()) {
