@@ -8,7 +8,7 @@ import { cellsOf } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
 import { type Folder, folderTest } from "../support/run.ts";
 import { checkMesh } from "./check_mesh.ts";
-import { fieldFile, foam, putDictionaries, solverFiles } from "./openfoam_solved.ts";
+import { fieldFile, foam, putDictionaries, solverFiles } from "./openfoam_channel.ts";
 import { python } from "./peers.ts";
 
 type Block = { middles: number[][]; values: Record<string, number[][]> };
