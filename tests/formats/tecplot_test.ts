@@ -11,7 +11,7 @@ const HEAD = 'VARIABLES = "X" "Y" "P"\n';
 const TRIANGLE = "N=3, E=1, ZONETYPE=FETRIANGLE, DATAPACKING=BLOCK";
 const CUBE = "0 1 1 0 0 1 1 0\n0 0 1 1 0 0 1 1\n0 0 0 0 1 1 1 1\n";
 
-function parse(content: string | Uint8Array, set: Record<string, string> = {}) {
+function parse(content: string | Uint8Array<ArrayBuffer>, set: Record<string, string> = {}) {
   return read(new File([content], "a.dat"), { set, onWarning() {} });
 }
 
@@ -27,6 +27,8 @@ Deno.test("one zone reads alike in each way of writing it", async () => {
   for (
     const text of [
       "\ufeff# note\r\ntitle=two words\r\nvariables=x,y,P\r\nzone n = 3,e=1,et=triangle,f=fepoint\r\n0 0 5\r\n1 0 5\r\n0 1 5d-1\r\n1 2 3\r\n",
+      `${HEAD}ZONE N=3 E=1 ZONETYPE=FETRIANGLE\n0 0 5\n1 0 5\n0 1 .5\n1 2 3\n`,
+      `${HEAD}ZONE N=3 E=1 ZONETYPE=FETRIANGLE\n0 1 0 0 0\n1 5 5 .5\n1 2 3\n`,
       `${HEAD}ZONE I=3 J=1 F=FEPOINT\n0.,0.,5.\n1.0,0.0,5.0\n0, 1, 0.5,\n1,2,3,3\n`,
       `VARIABLES="x (m)"\n"Y/D"\n'P'\nZONE\n NODE=3 ELEM=1 ET=TRI\n F=FEBLOCK DT=(SINGLE, SINGLE\nDOUBLE)\n0 1 3*0 1\n# values\n2*5 .5 1 2 3\n`,
       `${HEAD}ZONE NODES=3 ELEMENTS=1 FACES=3 ZONETYPE=FEPOLYGON\n0 1 0 0 0 1 5 5 .5\n1 2 1 3 2 3\n1 0 1\n0 1 0\n`,
@@ -113,6 +115,8 @@ Deno.test("options name the coordinates and join vectors", async () => {
   const mesh = await parse(text, { coordinates: "R,2", vectors: "true" });
   assert.deepEqual(mesh.fields.map(({ name }) => name), ["velocity(M/S)", "B", "flux"]);
   assert.deepEqual(await valuesOf(mesh, "B"), [3, 4, 8, 9]);
+  const unnamed = await parse("ZONE I=2, F=POINT\n0 0 7\n1 0 8\n", { coordinates: "1,2" });
+  assert.deepEqual(await valuesOf(unnamed, "V3"), [7, 8]);
 });
 
 Deno.test("drawings, auxiliary data and face neighbours are one loss", async () => {

@@ -4,13 +4,7 @@ import { blockFinder, cellCount, isFixed, nodeOffset, topDimension } from "../..
 import { type Run, runsOf } from "../../../mesh/cell_runs.ts";
 import { gridNodeCount } from "../../../mesh/grids.ts";
 import { marksOf } from "../../../mesh/groups.ts";
-import {
-  filterMembers,
-  isRange,
-  maskOf,
-  sizeOf,
-  unionOf,
-} from "../../../mesh/members.ts";
+import { filterMembers, isRange, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { FixedBlock, Grid, Group, Members, Mesh, Range } from "../../../mesh/model.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
 import { type Element, GHOST_PREFIX, GOLD_ELEMENTS } from "../elements.ts";

@@ -117,17 +117,19 @@ class TextFile {
     this.#variables = names;
   }
 
-  async #openList(start: number): Promise<ZoneList> {
+  async #openList(): Promise<ZoneList> {
     const { scanner, context } = this;
+    // As in Tecplot, the first row tells how many variables a file has that does not name them.
     if (!this.#variables?.length) {
-      throw await scanner.error("expected VARIABLES, with the names, before the first zone", start);
+      const length = await this.#words.firstRowLength();
+      this.#variables = Array.from({ length }, (_, i) => `V${i + 1}`);
     }
     const axes = findAxes(this.#variables, context.settings, scanner.window.source);
     return new ZoneList(this.#variables, axes);
   }
 
   async #zone(start: number): Promise<void> {
-    const list = this.#list ??= await this.#openList(start);
+    const list = this.#list ??= await this.#openList();
     const { variables, zones } = list;
     const error = (reason: string) => this.scanner.error(reason, start);
     let header = await readZoneHeader(

@@ -2,7 +2,7 @@
 
 import type { InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { decodeText } from "../../../io/source.ts";
+import { decodeText, readBytes } from "../../../io/source.ts";
 import { numbersInWord } from "../../../io/text/number_words.ts";
 import type { Scanner } from "../../../io/text/scanner.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
@@ -23,6 +23,9 @@ const [QUOTE, APOSTROPHE, COMMA, EQUALS, BACKSLASH, LINE_FEED] = Array.from(
   `"',=\\\n`,
   (mark) => mark.charCodeAt(0),
 );
+
+/** Tecplot reads no longer line. */
+const LONGEST_ROW = 32_000;
 
 export function isRecord({ key }: Word): boolean {
   return RECORDS.has(key);
@@ -69,6 +72,16 @@ export class Words {
     const word = await this.next();
     if (word) this.scanner.seek(word.start);
     return word;
+  }
+
+  /** How many numbers the next line of them has. Nothing is passed. */
+  async firstRowLength(): Promise<number> {
+    const { scanner, scanner: { offset } } = this;
+    let word: Word | undefined;
+    while ((word = await this.next()) && !isNumber(word)) if (word.key === "=") await this.next();
+    const bytes = word && await readBytes(scanner.window.source, word.start, LONGEST_ROW);
+    scanner.seek(offset);
+    return bytes ? decodeText(bytes).split(/[\r\n#]/, 1)[0].match(/[^\s,]+/g)!.length : 0;
   }
 
   /** Passes an `=`, if one follows. */

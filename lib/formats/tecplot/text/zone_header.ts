@@ -131,10 +131,13 @@ class Pairs {
     throw await this.words.unexpected(`one of ${keywords.join(", ")} as the zone's type`, word);
   }
 
-  /** The manual's default is BLOCK, but a file that names no packing is an old one. */
+  /** The default was POINT before zones had a ZONETYPE, and has been BLOCK since. */
   async isByPoint(mustBeBlock: boolean): Promise<boolean> {
     const word = this.word("DATAPACKING", "F");
-    if (!word) return !mustBeBlock;
+    if (!word) {
+      if (mustBeBlock || !this.word("ZONETYPE")) return !mustBeBlock;
+      return await this.words.firstRowLength() === this.variableCount;
+    }
     const packing = /^(?:FE)?(POINT|BLOCK)$/i.exec(word.text)?.[1].toUpperCase();
     if (packing === "BLOCK" || (packing && !mustBeBlock)) return packing === "POINT";
     const expected = packing ? "BLOCK, since the zone has cell-centred values," : "POINT or BLOCK";
