@@ -64,6 +64,10 @@ Deno.test("a GRID is the same in every form of field", async () => {
     const mesh = await deck(form);
     const found = [[...mesh.nodes.ids!], [...mesh.nodes.xyz], lossesOf(mesh)];
     assert.deepEqual(found, [[7], [-1879.27, 229.818, 0.0015], ""], form);
+    // Cards in a row take another way through the reader than one alone.
+    const line = `${form.replace("\ufeff", "").trimEnd()}\n`;
+    const many = await deck([1, 2, 3, 4].map((id) => line.replace("7", String(id))).join(""));
+    assert.deepEqual([...many.nodes.xyz], Array(4).fill(found[1]).flat(), form);
   }
 });
 

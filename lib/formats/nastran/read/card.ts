@@ -105,7 +105,7 @@ export class Card {
 }
 
 /** Parses just these bytes, which may touch the next field. */
-function takeReal(
+export function takeReal(
   text: Cursor,
   start: number,
   end: number,

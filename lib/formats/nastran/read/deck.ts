@@ -5,6 +5,7 @@ import { IncludeStack } from "../../../codec/kit/includes.ts";
 import { PassedOver } from "../../../codec/kit/passed_over.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import { decodeText, type Source } from "../../../io/source.ts";
+import type { Cursor } from "../../../io/text/parse_numbers.ts";
 import type { Scanner } from "../../../io/text/scanner.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { BulkData } from "./bulk_data.ts";
@@ -12,6 +13,7 @@ import { Card, CardFault, INTEGER, MOST_FIELDS } from "./card.ts";
 import { type CardType, CardTypes } from "./card_types.ts";
 import { Line } from "./line.ts";
 import { PlainCards } from "./plain_cards.ts";
+import { takePlainGrids } from "./plain_grids.ts";
 
 const LINE_FEED = 10, RETURN = 13, DOLLAR = 36;
 
@@ -74,7 +76,7 @@ export class Deck {
 
   /** Reads up to `end`, and returns true if it stopped at the start of a statement. */
   #takeLines(scanner: Scanner, end: number): boolean {
-    const { window } = scanner, { bytes, view } = window;
+    const { window } = scanner, { bytes } = window;
     const base = window.offset - window.at;
     let at = window.at;
     while (at < end) {
@@ -82,7 +84,7 @@ export class Deck {
         at++;
         continue;
       }
-      let next = this.#takePlainCards(view, at, end);
+      let next = this.#takePlainCards(window, at, end);
       if (next === at) next = this.#takeLine(scanner, at, end, base);
       if (next < 0) break;
       at = next;
@@ -91,10 +93,16 @@ export class Deck {
     return at < end;
   }
 
-  /** Takes a run of elements that have only their nodes, and returns where it stopped. */
-  #takePlainCards(view: DataView, at: number, end: number): number {
+  /** Takes a run of nodes or elements that are nothing more, and returns where it stopped. */
+  #takePlainCards(text: Cursor, at: number, end: number): number {
     if (this.#section !== "bulk" || this.data.sought) return at;
+    const { view } = text;
     const type = this.#types.known(view.getInt32(at, true), view.getInt32(at + 4, true));
+    if (type?.role === "grid") {
+      this.#endCard();
+      this.data.comments.startCard();
+      return takePlainGrids(text, at, end, this.data.grids);
+    }
     if (!type?.plainWidths) return at;
     const next = this.#plain.take(view, at, end, type.plainWidths);
     if (next === at) return at;

@@ -9,12 +9,12 @@ import { pointAt } from "../../../mesh/geometry/vectors.ts";
 import { lowerBound } from "../../../mesh/members.ts";
 import type { Ids, Points } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
-import { type Card, CardFault, LAYOUT_HINT } from "./card.ts";
+import { BLANK, type Card, CardFault, LAYOUT_HINT } from "./card.ts";
 import { LateFault } from "./late_fault.ts";
 import { type LocalPoint, type Systems, undefinedSystem } from "./systems.ts";
 
 /** Stands for a blank CP, which means that of `GRDSET`. */
-const DEFAULT = -(2 ** 31);
+export const DEFAULT_SYSTEM = -1;
 
 /** The field CD, after the id, CP, x, y and z. */
 export const DISPLACEMENT_SYSTEM = 5;
@@ -39,8 +39,11 @@ export class Grids {
 
   take(card: Card): void {
     const id = card.integer(0, "the id");
-    const system = card.integer(1, "the coordinate system", DEFAULT);
-    this.#nodes.add(id, card.real(2, "x"), card.real(3, "y"), card.real(4, "z"));
+    const system = card.integer(1, "the coordinate system", DEFAULT_SYSTEM);
+    if (system < 0 && card.kindOf(1) !== BLANK) {
+      throw new CardFault(`this GRID is in ${undefinedSystem(system)}`);
+    }
+    this.add(id, system, card.real(2, "x"), card.real(3, "y"), card.real(4, "z"));
     if (card.hasLabel && card.length < DISPLACEMENT_SYSTEM) {
       throw new CardFault("this GRID ends in a label, but its continuation does not follow it");
     }
@@ -51,6 +54,10 @@ export class Grids {
         `expected a system's id after the z of this GRID, found ${next}; ${LAYOUT_HINT}`,
       );
     }
+  }
+
+  add(id: number, system: number, x: number, y: number, z: number): void {
+    this.#nodes.add(id, x, y, z);
     if (system !== this.#system) {
       this.#runStarts.push(this.count);
       this.#runSystems.push(this.#system = system);
@@ -81,7 +88,9 @@ export class Grids {
 
   #makeGlobal({ points: { xyz }, lookup }: Nodes, systems: Systems): number {
     const starts = this.#runStarts.toArray();
-    const ids = this.#runSystems.toArray().map((id) => id === DEFAULT ? this.defaultSystem : id);
+    const ids = this.#runSystems.toArray().map((id) =>
+      id === DEFAULT_SYSTEM ? this.defaultSystem : id
+    );
     const nodeAt = (id: number): LocalPoint | undefined => {
       const node = lookup.indexOf(id);
       return node < 0 ? undefined : [ids[lowerBound(starts, node + 1) - 1], pointAt(xyz, node)];

@@ -160,7 +160,7 @@ function cursorOf(bytes: Uint8Array): Cursor {
 }
 
 /** The next control character, dollar sign or comma. The two signs differ in one bit. */
-function nextSpecial(view: DataView, at: number): number {
+export function nextSpecial(view: DataView, at: number): number {
   for (at |= 0;; at = (at + 4) | 0) {
     const word = view.getInt32(at, true);
     const signs = (word | 0x08080808) ^ 0x2c2c2c2c;
