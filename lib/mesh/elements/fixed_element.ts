@@ -52,13 +52,13 @@ export class FixedElement extends Element {
     const { local, target } = this, facets = this.#facets, other = this.#other;
     const { order, dimension } = this.#info;
     // A warped side is bilinear here and a fan in the polyhedron beyond it, which leaves a gap.
-    if (order === 1 && dimension === 3 && facets.holds(target, other) && this.solve(target)) {
-      return;
-    }
+    const isStraightSolid = order === 1 && dimension === 3;
+    const isNear = isStraightSolid && this.solve(target) && this.#excess() < 0.5;
+    if (isNear && facets.holds(target, other)) return;
     facets.findNearest(target);
     this.solve(facets.nearest);
     this.#clamp();
-    if (order === 1 && dimension === 3) return;
+    if (isStraightSolid) return;
     const viaFacets = this.miss();
     other.set(local);
     this.solve(target);
