@@ -1,4 +1,5 @@
 import { describe, fit, type Mesh, read, write, type WriteOptions } from "../../mod.ts";
+import { adjacencyOf } from "../../lib/codec/kit/face_mesh/adjacency.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, MeshBuilder, mixedDuct, partSizes, withBoundary } from "../support/builder.ts";
 import { assertLaw } from "../support/law.ts";
@@ -87,6 +88,27 @@ Deno.test("faces between two cells are interior, a wall or a baffle, and come ba
     "groups.split",
   ]]);
 });
+
+folderTest(
+  "tetrahedra keep their neighbours on the way to OpenFOAM, beside a baffle too",
+  async (folder) => {
+    const triangle = square(1).slice(0, 3);
+    for (const sides of [[], [triangle], [triangle, triangle.toReversed()]]) {
+      const builder = new MeshBuilder().cube("tetra4", [0, 0, 0], "a").cube(
+        "tetra4",
+        [1, 0, 0],
+        "b",
+      );
+      sides.forEach((corners, i) => builder.cell("triangle3", corners, `screen${i}`));
+      await write(builder.build(), folder.path("a.cas"));
+      const mesh = await read(folder.path("a.cas"));
+      // A copy of a block has its neighbours searched for.
+      const copy = { ...mesh, blocks: mesh.blocks.map((block) => ({ ...block })) };
+      assert.deepEqual(adjacencyOf(mesh).across, adjacencyOf(copy).across);
+      assert.ok(await assertLaw(mesh, "a.foam"));
+    }
+  },
+);
 
 Deno.test("polygons come back from a 2D mesh", async () => {
   const at = (...xy: number[][]) => xy.map((point) => [...point, 0]);

@@ -1,12 +1,15 @@
 /** Makes the cells, and cells of the faces that are in parts. */
 
+import { recordAdjacency } from "../../codec/kit/face_mesh/adjacency.ts";
 import { CellAssembler } from "../../codec/kit/face_mesh/cell_assembler.ts";
+import { assembleTetrahedra } from "../../codec/kit/face_mesh/tetrahedra.ts";
 import type { InputError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import { CellCollector, type CollectedCells } from "../../mesh/cell_collector.ts";
 import { sideTypeOf } from "../../mesh/cell_types.ts";
 import { indicesWhere, listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import type { FixedCellType, Members, Range } from "../../mesh/model.ts";
+import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
 import { type FaceRun, inHex } from "./read_faces.ts";
 import type { Contents } from "./read_sections.ts";
@@ -41,11 +44,9 @@ export async function assembleCells(
       list.forEach((cell, i) => list[i] = cell < 0 ? cell : before[cell]);
     }
   }
-  const assembler = new CellAssembler(count, (...given) => new OpenCell(...given), dimension);
   let cells: CollectedCells;
   try {
-    addInTurn(assembler, runs, count, dimension === 2);
-    cells = assembler.finish();
+    cells = asTetrahedra(runs, count) ?? assembleInTurn(runs, count, dimension ?? 3);
   } catch (error) {
     if (!(error instanceof OpenCell)) throw error;
     throw await refuseCell(kept?.[error.cell] ?? error.cell, error.faceCount, contents);
@@ -56,7 +57,31 @@ export async function assembleCells(
   return { blocks: cells.blocks, members };
 }
 
-function addInTurn(cells: CellAssembler, runs: FaceRun[], count: number, isFlat: boolean): void {
+function asTetrahedra(runs: readonly FaceRun[], count: number): CollectedCells | undefined {
+  const made = assembleTetrahedra(runs, count);
+  if (!made) return undefined;
+  const block = { type: "tetra4", count, nodes: made.nodes } as const;
+  if (!hasBaffles(runs)) recordAdjacency(block, made.across);
+  return { blocks: [block] };
+}
+
+/** Whether two triangles that have one cell each lie on the same nodes. */
+function hasBaffles(runs: readonly FaceRun[]): boolean {
+  const outer = new FaceTable();
+  let count = 0;
+  for (const { nodes, c0, c1 } of runs) {
+    if (!c0.includes(-1) && !c1.includes(-1)) continue;
+    for (let i = 0; i < c0.length; i++) {
+      if ((c0[i] < 0) === (c1[i] < 0)) continue;
+      if (outer.add(nodes.subarray(3 * i, 3 * i + 3), 3) !== count++) return true;
+    }
+  }
+  return false;
+}
+
+function assembleInTurn(runs: FaceRun[], count: number, dimension: 2 | 3): CollectedCells {
+  const cells = new CellAssembler(count, (...given) => new OpenCell(...given), dimension);
+  const isFlat = dimension === 2;
   // The runs are taken from the end, so these are the cells that none still to come has.
   const wholeBelow = runs.reverse().map(({ c0, c1 }) => count = least(c1, least(c0, count)));
   for (let run = runs.pop(); run; run = runs.pop()) {
@@ -64,6 +89,7 @@ function addInTurn(cells: CellAssembler, runs: FaceRun[], count: number, isFlat:
     cells.add(run, run.c0, isFlat ? "outward" : "inward");
     cells.add(run, run.c1, isFlat ? "inward" : "outward");
   }
+  return cells.finish();
 }
 
 function least(cells: Int32Array, found: number): number {

@@ -1,6 +1,6 @@
 /** Reads the rows of a face zone: a face's nodes, and then the cell on each of its sides. */
 
-import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
+import type { SidedFaces } from "../../codec/kit/face_mesh/face_list.ts";
 import { readRecords, type Records } from "../../codec/kit/rows.ts";
 import { BadValue } from "../../io/errors.ts";
 import { outOfRange } from "../../io/number_reader.ts";
@@ -10,13 +10,10 @@ import type { Body } from "./section_reader.ts";
 
 const MOST_CORNERS = 10_000;
 
-/** Some thousand faces of one zone. All numbers are from 0, and -1 is no cell. */
-export interface FaceRun extends FaceList {
+/** Some thousand faces of one zone. All numbers are from 0. In 2D, c0 is on the left of an edge. */
+export interface FaceRun extends SidedFaces {
   /** The number of the first. */
   readonly first: number;
-  /** The cell that each face points into, or in 2D has on its left. */
-  readonly c0: Int32Array;
-  readonly c1: Int32Array;
 }
 
 export interface FaceHeader {
@@ -61,8 +58,9 @@ export class FaceReader implements Records {
     const offsets = this.#size === 0 ? this.#measure(batch, end) : this.#even(end);
     const count = offsets.length - 1;
     if (count === 0) return 0;
-    const [nodes, c0, c1] = [offsets[count], count, count].map((size) => new Int32Array(size));
-    const run: FaceRun = { first: this.#next, offsets, nodes, c0, c1 };
+    const all = new Int32Array(2 * count + offsets[count]);
+    const [c0, c1] = [all.subarray(0, count), all.subarray(count, 2 * count)];
+    const run: FaceRun = { first: this.#next, offsets, nodes: all.subarray(2 * count), c0, c1 };
     const used = this.#split(batch, run);
     this.#runs.push(run);
     this.#next += count;

@@ -77,6 +77,15 @@ const CHAINS_AT_ONCE = 32;
 const known = new WeakMap<CellBlock, Adjacency>();
 
 /**
+ * Spares the search where a file has told the cell across each side of a mesh's only block of
+ * solids. No two of the sides that have none may lie on the same nodes.
+ */
+export function recordAdjacency(block: CellBlock, across: Int32Array): void {
+  const solids = [new Solids({ block, start: 0, end: block.count }, 0, 0)];
+  known.set(block, { solids, cellCount: block.count, across, clashes: new Int32Array(0) });
+}
+
+/**
  * Found once for both `fit` and the writer. No cell may repeat a node. In 2D, a side is an edge.
  */
 export function adjacencyOf(mesh: Mesh): Adjacency {

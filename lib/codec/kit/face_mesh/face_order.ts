@@ -4,6 +4,7 @@
  */
 
 import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../../mesh/blocks.ts";
+import { cellInfo } from "../../../mesh/cell_types.ts";
 import { lowerBound, positionOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import type { FaceOwners } from "../../../mesh/topology/face_owners.ts";
@@ -39,10 +40,60 @@ class FaceBatch {
     this.#offsets.push(this.#nodes.length);
   }
 
+  /** Makes room for internal triangles, and returns their nodes for the caller to fill. */
+  reserveTriangles(most: number): Int32Array {
+    for (const list of [this.owner, this.neighbour, this.#offsets]) list.reserve(most);
+    this.#nodes.reserve(3 * most);
+    return this.#nodes.data;
+  }
+
+  /** Takes the first so many of those that an empty batch has reserved. */
+  keepTriangles(count: number): void {
+    for (let face = 1; face <= count; face++) this.#offsets.data[face] = 3 * face;
+    this.owner.length = this.neighbour.length = count;
+    this.#offsets.length = count + 1;
+    this.#nodes.length = 3 * count;
+  }
+
   clear(): void {
     this.owner.length = this.neighbour.length = this.#nodes.length = 0;
     this.#offsets.length = 1;
   }
+}
+
+const TETRA_SIDES = Int32Array.from(cellInfo("tetra4").sides.flat());
+
+/** What `#fillInternal` does, for an empty batch and the cells that most large meshes are made of. */
+function fillFromTetrahedra(
+  batch: FaceBatch,
+  { block: { nodes, count }, firstCell, firstSide }: Solids,
+  index: number,
+  across: Int32Array,
+): number {
+  const corners = batch.reserveTriangles(BATCH_FACES + 3);
+  const owner = batch.owner.data, neighbour = batch.neighbour.data, sides = new Int32Array(4);
+  let faces = 0;
+  for (index |= 0; index < count && faces < BATCH_FACES; index++) {
+    const first = faces, cell = firstCell + index;
+    for (let side = 0; side < 4; side++) {
+      const other = across[firstSide + 4 * index + side];
+      if (other < cell) continue;
+      let at = faces++;
+      for (; at > first && neighbour[at - 1] > other; at--) {
+        neighbour[at] = neighbour[at - 1];
+        sides[at - first] = sides[at - first - 1];
+      }
+      neighbour[at] = other;
+      sides[at - first] = 3 * side;
+    }
+    for (let face = first; face < faces; face++) {
+      const side = sides[face - first];
+      owner[face] = cell;
+      for (let k = 0; k < 3; k++) corners[3 * face + k] = nodes[4 * index + TETRA_SIDES[side + k]];
+    }
+  }
+  batch.keepTriangles(faces);
+  return index;
 }
 
 /** A patch with a face between two cells makes a baffle, whose other side must be in one too. */
@@ -141,7 +192,8 @@ export class FaceOrder {
 
   #fillInternal(batch: FaceBatch, block: Solids, index: number): number {
     const across = this.#across;
-    const { walker, block: { count } } = block;
+    const { walker, block: { count, type } } = block;
+    if (type === "tetra4") return fillFromTetrahedra(batch, block, index, across);
     for (; index < count && !batch.isFull; index++) {
       const first = block.sideStart(index);
       for (let i = 0, owned = this.#sortOwned(block, index); i < owned; i++) {
@@ -216,6 +268,7 @@ export class FaceOrder {
   }
 
   #solidsOf(cell: number): Solids {
-    return this.#adjacency.solids[lowerBound(this.#starts, cell + 1) - 1];
+    const { solids } = this.#adjacency;
+    return solids[solids.length === 1 ? 0 : lowerBound(this.#starts, cell + 1) - 1];
   }
 }
