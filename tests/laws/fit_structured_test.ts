@@ -56,6 +56,12 @@ for (const [fileName, set] of ENCODINGS.plot3d) {
   });
 }
 
+Deno.test("the law of fit holds for structured zones of CGNS", async () => {
+  for (let seed = 0; seed < RUNS; seed++) {
+    assert.ok(await assertLaw(await structuredMesh(new Dice(seed)), "a.cgns"), `seed ${seed}`);
+  }
+});
+
 Deno.test("what lies beside the blocks is reported, and the blocks stay", async () => {
   const grid = await read(gridFile([box([3, 2, 2])]));
   const mesh: Mesh = {
