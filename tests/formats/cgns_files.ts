@@ -156,7 +156,7 @@ export function readTree(
 ): Promise<Mesh> {
   const files = new Map([["a.cgns", adf([bases].flat(), options)]]);
   for (const [name, one] of Object.entries(options.beside ?? {})) files.set(name, adf([one]));
-  return read(sourceOf("a.cgns", files)!, options);
+  return read(sourceOf("a.cgns", files)!, { onWarning() {}, ...options });
 }
 
 /** Each group as `place name`, with its type and its members. */

@@ -96,7 +96,18 @@ folderTest(
 );
 
 folderTest("VTK finds each node of a curved cell in its place", async (folder) => {
-  const types = ["tetra10", "wedge15", "wedge18", "hexa20", "hexa27", "tetra20", "hexa64"] as const;
+  const types = [
+    "tetra10",
+    "wedge15",
+    "wedge18",
+    "hexa20",
+    "hexa27",
+    "tetra20",
+    "wedge40",
+    "hexa64",
+    "tetra35",
+    "hexa125",
+  ] as const;
   const paths: string[] = [];
   for (const type of types) {
     const mesh = new MeshBuilder().cell(type, cellInfo(type).corners).build();
@@ -123,7 +134,10 @@ for (const [seed, body] of (["duct", "plane"] as const).entries()) {
     folder.put(
       "flow.cfg",
       "SOLVER= EULER\nMACH_NUMBER= 0.3\nAOA= 20\nMESH_FORMAT= CGNS\nMESH_FILENAME= a.cgns\nITER= 1\n" +
-        `MARKER_FAR= ( ${markers.join(", ")} )\nCONV_NUM_METHOD_FLOW= ROE\nMUSCL_FLOW= NO\n` +
+        `MARKER_FAR= ( ${markers.filter((name) => name !== "interior").join(", ")} )\n` +
+        `${
+          markers.includes("interior") ? "MARKER_INTERNAL= ( interior )" : ""
+        }\nCONV_NUM_METHOD_FLOW= ROE\nMUSCL_FLOW= NO\n` +
         "SCREEN_OUTPUT= ( INNER_ITER, RMS_DENSITY )\nOUTPUT_FILES= NONE\n",
     );
     const log = await su2Solver(folder.root);

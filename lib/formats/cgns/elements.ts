@@ -63,6 +63,7 @@ export const ELEMENTS: readonly Element[] = [
   edgesOnly(31, "pyramid", 3),
   row(33, "pyramid30", "25 28 26 27 21 24 23 22 29"),
   edgesOnly(34, "wedge", 3),
+  row(36, "wedge40", "24 37 25 26 27 28 34 35 36 33 29 30 31 32 38 39"),
   row(37, "hexa32"),
   row(
     39,
@@ -79,6 +80,14 @@ export const ELEMENTS: readonly Element[] = [
   edgesOnly(48, "pyramid", 4),
   edgesOnly(51, "wedge", 4),
   edgesOnly(54, "hexa", 4),
+  row(
+    56,
+    "hexa125",
+    "44 50 48 46 51 49 47 45 52 53 55 57 59 54 56 58 60 61 82 84 86 80 83 85 87 81 88 62 " +
+      "64 66 68 63 65 67 69 70 71 73 75 77 72 74 76 78 79 89 91 93 95 90 92 94 96 97 98 100 " +
+      "102 104 116 118 120 122 99 105 107 101 109 103 111 113 117 123 119 121 106 108 114 " +
+      "110 112 124 115",
+  ),
 ];
 
 /** An element as a file has it. Only the first of its `width` nodes may have a place in `type`. */
@@ -91,7 +100,6 @@ export interface StoredElement extends Element {
 const PARTLY_READ: readonly (readonly [number, Shape, number, number])[] = [
   [32, "pyramid", 3, 29],
   [35, "wedge", 3, 38],
-  [36, "wedge", 3, 40],
   [38, "hexa", 3, 56],
   [46, "tetra", 4, 34],
   [49, "pyramid", 4, 50],
@@ -99,7 +107,6 @@ const PARTLY_READ: readonly (readonly [number, Shape, number, number])[] = [
   [52, "wedge", 4, 66],
   [53, "wedge", 4, 75],
   [55, "hexa", 4, 98],
-  [56, "hexa", 4, 125],
 ];
 
 function stored(one: Element, width = one.order.length): StoredElement {

@@ -6,7 +6,7 @@ import { DESCRIPTORS, type NodeNames, PERIODIC } from "../layout.ts";
 import { descriptor, type Node, node, numbers, text, word } from "./nodes.ts";
 
 export class Families {
-  /** With the type of each that has a boundary. */
+  /** The children of each. VTK complains of a family that has none. */
   readonly #types = new Map<string, Node[]>();
 
   has(name: string): boolean {
@@ -15,7 +15,7 @@ export class Families {
 
   /** The node that says of its parent that it is in the part. */
   member({ name = "" }: Group): Node {
-    if (!this.has(name)) this.#types.set(name, []);
+    if (!this.has(name)) this.#types.set(name, [descriptor("Role", "region")]);
     return word("FamilyName", name);
   }
 

@@ -7,9 +7,7 @@ import { type KeptNode, keptNodes, NodeNames } from "../layout.ts";
 import { ZoneArrays } from "./arrays.ts";
 import { Families } from "./families.ts";
 import { array, keptNode, type Node, node, numbers, rootNode, word } from "./nodes.ts";
-
-/** Every library since reads this version, while those before 4.0 refuse later ones. */
-const VERSION = 3.3;
+import { needsOffsets } from "./sections.ts";
 
 export async function writeCgns(mesh: Mesh, sink: Sink): Promise<void> {
   const names = new NodeNames();
@@ -27,7 +25,11 @@ export async function writeCgns(mesh: Mesh, sink: Sink): Promise<void> {
     ];
   const dimensions = numbers("I4", [Math.max(1, topDimension(mesh)), mesh.dimension]);
   const children = [...zones, ...families.nodes(), ...aboutBase(mesh, arrays.times, names)];
-  const version = node("CGNSLibraryVersion", "CGNSLibraryVersion_t", numbers("R4", [VERSION]));
+  const version = node(
+    "CGNSLibraryVersion",
+    "CGNSLibraryVersion_t",
+    numbers("R4", [needsOffsets(mesh) ? 4 : 3.3]),
+  );
   await writeHdf5(rootNode([version, node("Base", "CGNSBase_t", dimensions, children)]), sink);
 }
 

@@ -21,6 +21,20 @@ export interface Section {
   readonly count: number;
 }
 
+export interface Connectivity {
+  readonly values: Data;
+  /** Where each element starts, and the last one ends. */
+  readonly offsets?: Data;
+}
+
+/**
+ * VTK reads the boundaries of polyhedra only in the layout of version 4, which has offsets. Other
+ * meshes do without, since the libraries before 4.0 refuse that version.
+ */
+export function needsOffsets({ blocks }: Mesh): boolean {
+  return !blocks.every(isFixed);
+}
+
 const elementOf = elementFinder(ELEMENTS);
 const BATCH_CELLS = 1 << 12;
 
@@ -65,20 +79,21 @@ export function sectionNode(
   code: number,
   first: number,
   count: number,
-  data: Data,
+  { values, offsets }: Connectivity,
 ): Node {
   return node(name, "Elements_t", numbers("I4", [code, 0]), [
     node("ElementRange", "IndexRange_t", numbers("I4", [first, first + count - 1])),
-    array("ElementConnectivity", data),
+    ...offsets ? [array("ElementStartOffset", offsets)] : [],
+    array("ElementConnectivity", values),
   ]);
 }
 
 /** Of a section of standard elements. */
-export function connectivityOf({ code, runs }: Section): Data {
+export function connectivityOf({ code, runs, count }: Section, withOffsets: boolean): Connectivity {
   const widthOf = ({ block }: PlacedBlock) =>
     elementOf(block.type).order.length + +(code === MIXED);
   const length = runs.reduce((sum, [placed, cells]) => sum + widthOf(placed) * sizeOf(cells), 0);
-  return streamed("I4", [length], async (writer: BinaryWriter) => {
+  const values = streamed("I4", [length], async (writer: BinaryWriter) => {
     for (const [placed, cells] of runs) {
       const { block: { nodes, type }, start } = placed;
       const [{ fileOrder, code: own }, width] = [elementOf(type), widthOf(placed)];
@@ -98,6 +113,18 @@ export function connectivityOf({ code, runs }: Section): Data {
       }
     }
   });
+  if (code !== MIXED || !withOffsets) return { values };
+  const offsets = streamed("I4", [count + 1], (writer) => {
+    const all = new Int32Array(count + 1);
+    let at = 0;
+    for (const [placed, cells] of runs) {
+      for (const end = at + sizeOf(cells), width = widthOf(placed); at < end; at++) {
+        all[at + 1] = all[at] + width;
+      }
+    }
+    return writer.ints(all);
+  });
+  return { values, offsets };
 }
 
 /** Puts each cell's nodes at the end of its row. */

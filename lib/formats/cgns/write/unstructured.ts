@@ -10,7 +10,13 @@ import type { Families } from "./families.ts";
 import { addListJoin } from "./links.ts";
 import { list, type Node, range } from "./nodes.ts";
 import { planPolyhedra } from "./polyhedra.ts";
-import { connectivityOf, planSections, type Section, sectionNode } from "./sections.ts";
+import {
+  connectivityOf,
+  needsOffsets,
+  planSections,
+  type Section,
+  sectionNode,
+} from "./sections.ts";
 import { ZoneDraft } from "./zone.ts";
 
 export function unstructuredZone(
@@ -72,14 +78,16 @@ function addSections(mesh: Mesh, { children, names }: ZoneDraft): Map<Section, n
   let next = 1;
   const add = (section: Section): void => {
     const { code, count } = section;
-    const data = connectivity.get(section) ?? connectivityOf(section);
+    const data = connectivity.get(section) ?? connectivityOf(section, needsOffsets(mesh));
     children.push(sectionNode(named.get(section) ?? "", code, next, count, data));
     firsts.set(section, next);
     next += count;
   };
   sections.filter(({ code }) => code === NGON).forEach(add);
   if (inner.count > 0) {
-    children.push(sectionNode(names.fresh("NGonElements"), NGON, next, inner.count, inner.data));
+    children.push(
+      sectionNode(names.fresh("NGonElements"), NGON, next, inner.count, inner.connectivity),
+    );
     next += inner.count;
   }
   sections.filter(({ code }) => code === NFACE).forEach(add);
