@@ -110,7 +110,7 @@ const CONTESTS: Readonly<Record<string, Contest>> = {
 };
 
 /** The arrays are counted as in the race: coordinates, each cell's nodes, and its part's number. */
-function mostMegabytes({ nodes, blocks }: Mesh): number {
+export function mostMegabytes({ nodes, blocks }: Mesh): number {
   const bytes = blocks.reduce(
     (sum, block) => sum + block.nodes.byteLength + 4 * block.count,
     nodes.xyz.byteLength,

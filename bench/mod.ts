@@ -6,6 +6,7 @@
 import { parseArgs } from "node:util";
 import { CAE_CASES } from "./cae.ts";
 import { CASES } from "./cases.ts";
+import { cgns } from "./cgns.ts";
 import { raceChart } from "./chart.ts";
 import { openfoamResults } from "./openfoam_results.ts";
 import { fluent } from "./fluent.ts";
@@ -33,6 +34,7 @@ if (values.chart) {
   const cases = {
     ...CASES,
     ...CAE_CASES,
+    cgns,
     fluent,
     "openfoam-results": openfoamResults,
     steps,

@@ -16,9 +16,10 @@ export async function fuzz(
   format: string,
   seeds: { first: number; count: number },
   onCase?: (seed: number) => void,
+  given?: Sample[],
 ) {
   const [from, suffix = ""] = format.split(":");
-  const samples = (await samplesOf(from)).filter(({ main }) => main.endsWith(suffix));
+  const samples = given ?? (await samplesOf(from)).filter(({ main }) => main.endsWith(suffix));
   const outcome = { valid: 0, refused: 0, faults: [] as Fault[] };
   for (let seed = seeds.first; seed < seeds.first + seeds.count; seed++) {
     onCase?.(seed);

@@ -1,11 +1,25 @@
 // The long fuzz run: deno run -A tests/fuzz/long_run.ts CASES [FORMAT[:SUFFIX]...]
+// cgns:adf takes the CGNS samples in the other container, and needs MESHPIPE_CAE for hdf2adf.
 // It prints each kind of fault once, and saves its first case under out/fuzz.
+import { caeProgram } from "../outside/peers.ts";
 import { ENCODINGS } from "../support/encodings.ts";
-import { Folder } from "../support/run.ts";
+import { Folder, inFolder } from "../support/run.ts";
+import { samplesOf } from "../support/samples.ts";
 import { fuzz } from "./fuzz.ts";
 
 const MOST_MILLISECONDS = 1000;
 const MOST_BYTES = 2 ** 30;
+
+async function adfSamples() {
+  const samples = await samplesOf("cgns");
+  for (const { main, files } of samples) {
+    await inFolder(async (folder) => {
+      await caeProgram("hdf2adf", [folder.put(main, files.get(main)!), folder.path("adf")]);
+      files.set(main, folder.bytes("adf"));
+    });
+  }
+  return samples;
+}
 
 const [cases = "100000", ...chosen] = Deno.args;
 let failed = false;
@@ -23,6 +37,7 @@ for (const format of chosen.length > 0 ? chosen : Object.keys(ENCODINGS)) {
       }
       started = performance.now();
     },
+    format === "cgns:adf" ? await adfSamples() : undefined,
   );
   console.log(
     `${format}: ${valid} read, ${refused} refused, ${faults.length} faults, ${excesses.length} past a cap`,
