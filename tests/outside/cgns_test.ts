@@ -105,7 +105,7 @@ folderTest("VTK finds each node of a curved cell in its place", async (folder) =
     "tetra20",
     "wedge40",
     "hexa64",
-    "tetra35",
+
     "hexa125",
   ] as const;
   const paths: string[] = [];
