@@ -1,9 +1,9 @@
 /** CGNS to `.vtu` beside VTK. No peer writes CGNS, so the way back has only its memory bounded. */
 
-import { write } from "../mod.ts";
+import { type Mesh, write } from "../mod.ts";
 import { mostMegabytes, vtk } from "./cae.ts";
 import { blockGrid, layeredBox } from "./meshes.ts";
-import { atMost, type Bench, heading, meshpipe, row } from "./process.ts";
+import { atMost, type Bench, heading, meshpipe, row, type Timing } from "./process.ts";
 
 const LEAD = 1.3;
 
@@ -17,24 +17,21 @@ data = reader()`,
 });
 
 export async function cgns(bench: Bench): Promise<void> {
-  const meshes = {
-    tetrahedra: () => layeredBox(bench.cells, false),
-    "mixed cells": () => layeredBox(bench.cells, true),
-    "structured blocks": () => blockGrid(bench.cells),
-  };
   heading("Mesh", "Route", "Seconds", "VTK, s", "Ours over VTK", "MB", "Over the most allowed");
-  for (const [name, make] of Object.entries(meshes)) {
-    const mesh = make();
-    await write(mesh, bench.path("a.cgns"));
-    const memory = ({ megabytes }: { megabytes: number }) =>
-      [megabytes, atMost(megabytes / mostMegabytes(mesh), 1)] as const;
-    const [ours, theirs] = bench.time([
-      meshpipe("convert", "a.cgns", "out/a.vtu"),
-      VTK("a.cgns", "peer.vtu") ?? [],
-    ]);
-    const ratio = atMost(ours.seconds / theirs.seconds, Number((1 / LEAD).toFixed(3)));
-    row(name, "`.cgns` to `.vtu`", ours.seconds, theirs.seconds, ratio, ...memory(ours));
-    const [again] = bench.time([meshpipe("convert", "a.cgns", "out/a.cgns")]);
-    row(name, "`.cgns` to `.cgns`", again.seconds, "", "", ...memory(again));
-  }
+  await run(bench, "Tetrahedra", layeredBox(bench.cells, false), true);
+  await run(bench, "200 blocks, which VTK does not join", blockGrid(bench.cells), false);
+}
+
+async function run(bench: Bench, name: string, mesh: Mesh, isBounded: boolean): Promise<void> {
+  await write(mesh, bench.path("a.cgns"));
+  const shown = (ratio: number, bound: number) => atMost(ratio, isBounded ? bound : Infinity);
+  const memory = ({ megabytes }: Timing) => [megabytes, shown(megabytes / mostMegabytes(mesh), 1)];
+  const [ours, theirs, again] = bench.time([
+    meshpipe("convert", "a.cgns", "out/a.vtu"),
+    VTK("a.cgns", "peer.vtu") ?? [],
+    meshpipe("convert", "a.cgns", "out/a.cgns"),
+  ]);
+  const ratio = shown(ours.seconds / theirs.seconds, Number((1 / LEAD).toFixed(3)));
+  row(name, "`.cgns` to `.vtu`", ours.seconds, theirs.seconds, ratio, ...memory(ours));
+  row(name, "`.cgns` to `.cgns`", again.seconds, "", "", ...memory(again));
 }

@@ -181,3 +181,23 @@ Deno.test("a rigid motion becomes angles, one alone where it is about an axis", 
   }
   assert.equal(periodicityOf(scaling([-1, 1, 1])), undefined);
 });
+
+Deno.test("each step is loaded once, however many zones there are", async () => {
+  const mesh = await blocksOf([0, 2, 4].map((x) => box([3, 2, 2], [x, 0, 0])));
+  let loads = 0;
+  const load = (step: number) => {
+    loads++;
+    return Promise.resolve({ data: mesh.nodes.xyz.map((x) => x + step) });
+  };
+  const field = {
+    name: "U",
+    kind: "vector",
+    components: 3,
+    on: "node",
+    times: [0, 1],
+    load,
+  } as const;
+  await written({ ...mesh, fields: [field] });
+  assert.equal(loads, 2);
+  assert.ok(await assertLaw({ ...mesh, fields: [field] }, "a.cgns"));
+});

@@ -95,13 +95,13 @@ def straying(grid):
     return worst
 
 
-def by_vtk(path):
+def by_vtk(path, patches=True):
     from vtkmodules.util.numpy_support import vtk_to_numpy
     from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
     from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
     from vtkmodules.vtkIOCGNSReader import vtkCGNSReader
 
-    reader = vtkCGNSReader(file_name=path, load_bnd_patch=True)
+    reader = vtkCGNSReader(file_name=path, load_bnd_patch=patches)
     reader.UpdateInformation()
     for what in ["Bases", "Families", "PointArrays", "CellArrays"]:
         getattr(reader, f"EnableAll{what}")()
@@ -137,5 +137,7 @@ def by_h5py(path):
 
 
 if __name__ == "__main__":
-    run = {"library": library, "vtk": by_vtk, "h5py": by_h5py}[sys.argv[1]]
-    print(json.dumps([run(path) for path in sys.argv[2:]]))
+    run = {"library": library, "vtk": by_vtk, "h5py": by_h5py}
+    # VTK fails on boundaries of the fourth order.
+    run["vtk-cells"] = lambda path: by_vtk(path, patches=False)
+    print(json.dumps([run[sys.argv[1]](path) for path in sys.argv[2:]]))

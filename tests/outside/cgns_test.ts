@@ -113,7 +113,7 @@ folderTest("VTK finds each node of a curved cell in its place", async (folder) =
     const mesh = new MeshBuilder().cell(type, cellInfo(type).corners).build();
     paths.push(await put(folder, `${type}.cgns`, mesh));
   }
-  for (const [i, { volume, straying }] of (await peers("vtk", ...paths)).entries()) {
+  for (const [i, { volume, straying }] of (await peers("vtk-cells", ...paths)).entries()) {
     assertNear(volume, { t: 1 / 6, w: 1 / 2, h: 1 }[types[i][0]]!, 1e-9, types[i]);
     assert.ok(straying < 1e-6, types[i]);
   }

@@ -56,6 +56,10 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
   async "Gmsh to MOOSE"(folder) {
     assert.deepEqual(await namesIn(folder.path("pipe.e")), ["fluid", "inlet", "outlet", "side"]);
   },
+  async "A mesh for a solver that reads CGNS"(folder) {
+    const { groups } = await read(folder.path("pipe.cgns"));
+    assert.equal(groups.find(({ name }) => name === "side")?.code?.value, "BCWall");
+  },
   async "One part of a series"(folder) {
     const [all, last] = await Promise.all(
       ["inlet.pvd", "inlet_last.vtu"].map(async (name) => describe(await read(folder.path(name)))),

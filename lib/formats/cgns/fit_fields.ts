@@ -3,7 +3,8 @@
 import type { FitStep } from "../../codec/holds.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
-import { mapSeries, restrictValues } from "../../mesh/fields.ts";
+import { coverage, mapSeries, restrictValues } from "../../mesh/fields.ts";
+import { sameMembers } from "../../mesh/members.ts";
 import type { Field, Values } from "../../mesh/model.ts";
 import { asScalars } from "../../ops/core/field_forms.ts";
 import { suffixesOf } from "./components.ts";
@@ -25,6 +26,7 @@ export const fitSolutions: FitStep = (mesh, { title, report }) => {
       if (name !== field.name) changes.push(`${quoted(field.name)} to ${quoted(name)}`);
       if (field.on === "node") return { ...field, name };
       return mapSeries({ ...field, name }, (values: Values, step) => {
+        if (sameMembers(coverage(values, cellCount(mesh)), top)) return values;
         const { kept, dropped: count } = restrictValues(
           values,
           field.components,

@@ -18,7 +18,7 @@ export async function openHdf5(source: Source): Promise<Hdf5Object> {
   const [superblock, address] = await readSuperblock(source);
   const file = superblock.at("/");
   const header = { address, messages: await readMessages(file, address) };
-  return new Hdf5Object(file, header, { headers: new Map(), paths: 0 });
+  return new Hdf5Object(file, header, { headers: new Map(), released: new Set(), paths: 0 });
 }
 
 /** What is kept of an object, however many links lead to it. */
@@ -31,6 +31,7 @@ interface Header {
 
 interface Opened {
   readonly headers: Map<number, Header>;
+  readonly released: Set<number>;
   paths: number;
 }
 
@@ -88,6 +89,20 @@ export class Hdf5Object {
   /** A dataset's values. A group has none. */
   dataset(): StoredArray | undefined {
     return this.#dataset ??= openDataset(this.#file, this.#header.messages);
+  }
+
+  /**
+   * Frees what was read of its members, for a walk that does not come back. One that is opened
+   * again stays, so that no header is parsed more than twice.
+   */
+  release(): void {
+    const { headers, released } = this.#opened;
+    for (const child of this.#children?.values() ?? []) {
+      const { address } = child.#header;
+      if (!released.has(address)) headers.delete(address);
+      released.add(address);
+    }
+    this.#children = undefined;
   }
 
   async #links(): Promise<Map<string, Link>> {

@@ -4,12 +4,15 @@ import { OutputBuffer } from "../output_buffer.ts";
 import type { Sink } from "../sink.ts";
 import {
   type Attribute,
+  byteLengthOf,
   datasetHeader,
   groupHeader,
   NUMBER_TYPES,
   type NumberType,
+  type Structure,
   superblock,
   SUPERBLOCK_BYTES,
+  withChecksum,
 } from "./write_headers.ts";
 
 export interface DatasetToWrite {
@@ -17,8 +20,10 @@ export interface DatasetToWrite {
   readonly type: NumberType;
   /** The slowest first. */
   readonly shape: readonly number[];
-  /** Little-endian. Functions are called one after another, in the order of the tree. */
+  /** Little-endian. Functions are called one after another. */
   readonly data: Uint8Array | ((out: OutputBuffer) => Promise<void>);
+  /** Data is written in ascending order of this, and otherwise in that of the tree. */
+  readonly turn?: number;
 }
 
 export interface GroupToWrite {
@@ -37,7 +42,7 @@ const ALIGNMENT = 8;
 export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
   const members = [...inOrder(root)];
   const [headerAt, dataAt] = [new Map<Member, number>(), new Map<DatasetToWrite, number>()];
-  const headerOf = (member: Member): Uint8Array => {
+  const headerOf = (member: Member): Structure => {
     if ("members" in member) {
       const links = member.members.map((one) => ({
         name: one.name,
@@ -53,10 +58,12 @@ export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
   let end = SUPERBLOCK_BYTES;
   for (const member of members) {
     headerAt.set(member, end);
-    end += headerOf(member).length;
+    end += byteLengthOf(headerOf(member));
   }
-  for (const member of members) {
-    if ("members" in member || compactData(member)) continue;
+  const large = members.flatMap((member) =>
+    "members" in member || compactData(member) ? [] : member
+  );
+  for (const member of large.sort((a, b) => (a.turn ?? 0) - (b.turn ?? 0))) {
     end = Math.ceil(end / ALIGNMENT) * ALIGNMENT;
     dataAt.set(member, end);
     end += byteCount(member);
@@ -64,7 +71,7 @@ export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
 
   const out = new OutputBuffer(sink);
   await out.write(superblock(SUPERBLOCK_BYTES, end));
-  for (const member of members) await out.write(headerOf(member));
+  for (const member of members) await out.write(withChecksum(headerOf(member)));
   for (const [dataset, address] of dataAt) {
     await out.write(new Uint8Array(address - out.offset));
     await (dataset.data instanceof Uint8Array ? out.write(dataset.data) : dataset.data(out));

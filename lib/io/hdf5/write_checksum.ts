@@ -18,7 +18,12 @@ export function lookup3(bytes: Uint8Array): number {
     c = c + word(at + 8) | 0;
     if (at + 12 >= bytes.length) break;
     // Each round hands the three roles on.
-    for (const bits of MIX_TURNS) [a, b, c] = [b, c + b | 0, a - c ^ turned(c, bits)];
+    for (let round = 0; round < MIX_TURNS.length; round++) {
+      const next = a - c ^ turned(c, MIX_TURNS[round]);
+      a = b;
+      b = c + b | 0;
+      c = next;
+    }
   }
   for (const bits of FINAL_TURNS) [a, b, c] = [b, (c ^ b) - turned(b, bits) | 0, a];
   return b >>> 0;

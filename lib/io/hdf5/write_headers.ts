@@ -56,8 +56,15 @@ function message(kind: number, ...pieces: number[][]): number[] {
   return [kind, length & 0xff, length >> 8, 0].concat(...pieces);
 }
 
-function withChecksum(pieces: readonly number[][]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((total, { length }) => total + length, 4));
+/** The pieces of a structure, without the checksum that ends it. */
+export type Structure = readonly number[][];
+
+export function byteLengthOf(pieces: Structure): number {
+  return pieces.reduce((total, { length }) => total + length, 4);
+}
+
+export function withChecksum(pieces: Structure): Uint8Array {
+  const bytes = new Uint8Array(byteLengthOf(pieces));
   let at = 0;
   for (const piece of pieces) {
     bytes.set(piece, at);
@@ -69,9 +76,9 @@ function withChecksum(pieces: readonly number[][]): Uint8Array {
 
 const HEADER_START = [...encoder.encode("OHDR"), 2, 2];
 
-function objectHeader(messages: readonly number[][]): Uint8Array {
+function objectHeader(messages: readonly number[][]): Structure {
   const length = messages.reduce((total, one) => total + one.length, 0);
-  return withChecksum([HEADER_START, integer(length, 4), ...messages]);
+  return [HEADER_START, integer(length, 4), ...messages];
 }
 
 export function superblock(rootAddress: number, fileBytes: number): Uint8Array {
@@ -80,13 +87,25 @@ export function superblock(rootAddress: number, fileBytes: number): Uint8Array {
   return withChecksum([start, ...addresses]);
 }
 
+/** Most groups of a file share most of their attributes. */
+const knownAttributes = new Map<string, number[]>();
+const MOST_KNOWN = 1000;
+
 function attribute(name: string, value: Attribute): number[] {
+  const key = typeof value === "number"
+    ? `${name}/${value}`
+    : `${name}/${value.bytes}/${value.text}`;
+  const known = knownAttributes.get(key);
+  if (known) return known;
   const label = [...encoder.encode(name), 0];
   const [type, shape, data] = typeof value === "number"
     ? [NUMBER_TYPES.int32.message, space([1]), integer(value, 4)]
     : [[0x13, 0, 0, 0, ...integer(value.bytes, 4)], space([]), padded(value.text, value.bytes)];
   const lengths = [label, type, shape].map(({ length }) => integer(length, 2));
-  return message(MESSAGE.attribute, [3, 0], ...lengths, [0], label, type, shape, data);
+  const bytes = message(MESSAGE.attribute, [3, 0], ...lengths, [0], label, type, shape, data);
+  if (knownAttributes.size === MOST_KNOWN) knownAttributes.clear();
+  knownAttributes.set(key, bytes);
+  return bytes;
 }
 
 function padded(text: string, length: number): number[] {
@@ -99,7 +118,7 @@ function padded(text: string, length: number): number[] {
 export function groupHeader(
   attributes: Readonly<Record<string, Attribute>>,
   links: readonly { name: string; address: number }[],
-): Uint8Array {
+): Structure {
   return objectHeader([
     message(MESSAGE.linkInfo, [0, 3], integer(links.length, 8), NO_ADDRESS, NO_ADDRESS, NO_ADDRESS),
     message(MESSAGE.groupInfo, [0, 0]),
@@ -117,7 +136,7 @@ export function datasetHeader(
   type: NumberType,
   shape: readonly number[],
   data: Uint8Array | { address: number; length: number },
-): Uint8Array {
+): Structure {
   const isCompact = data instanceof Uint8Array;
   const layout = isCompact
     ? [[3, 0], integer(data.length, 2), [...data]]

@@ -1,6 +1,6 @@
 /** The part of `connect` that avoids a copy of all cells, for a mesh that has no other user. */
 
-import { isFixed, withNodes } from "../../mesh/blocks.ts";
+import { withNodes } from "../../mesh/blocks.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import type { Renumbering } from "../core/index_map.ts";
@@ -8,10 +8,9 @@ import type { Renumbering } from "../core/index_map.ts";
 /** Short calls are compiled sooner than one long loop is. */
 const NODES_A_CALL = 8192;
 
-/** Frames share cells, a grid computes its own, and values at cells' nodes look at them lazily. */
-export function canOverwrite({ frames, blocks, fields }: Mesh): boolean {
-  return !frames && !blocks.some((block) => isFixed(block) && block.grid) &&
-    !fields.some(({ on }) => on === "cell-node");
+/** Frames share cells, and values at cells' nodes look at them lazily. */
+export function canOverwrite({ frames, fields }: Mesh): boolean {
+  return !frames && !fields.some(({ on }) => on === "cell-node");
 }
 
 /** Gives cells their joined nodes in the arrays that they have, in a way that can be undone. */

@@ -2,6 +2,7 @@
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { counted, listed, quoted } from "../../../io/wording.ts";
+import { isFlat } from "../../../mesh/geometry/measure.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import { createMesh, type Mesh } from "../../../mesh/model.ts";
 import { blankedMarks } from "../../_shared/iblank.ts";
@@ -33,8 +34,9 @@ export async function assemble(
   context: ReadContext,
   time?: number,
 ): Promise<Mesh> {
-  const dimension = zones.some(({ base }) => base.dimension === 3) ? 3 : 2;
-  const bare = createMesh({ dimension, ...await readCoordinates(zones, time) });
+  const coordinates = await readCoordinates(zones, time);
+  const isPlane = zones.every(({ base }) => base.dimension < 3) && isFlat(coordinates.nodes.xyz);
+  const bare = createMesh({ dimension: isPlane ? 2 : 3, ...coordinates });
   const joins = await readJoins(zones);
   const reader = new ZoneReader(bare, zones, joins, context);
   for (const zone of zones) await reader.read(zone);

@@ -7,7 +7,7 @@ import { isNamedForType, type Label } from "./names.ts";
 import type { NodeBoundary } from "./node_boundaries.ts";
 import { type Claims, membersOf } from "./parts.ts";
 import { boxesOf, facesCountNodes, type Patch } from "./patches.ts";
-import { placesIn, type PointSet } from "./point_sets.ts";
+import { type Box, placesIn, type PointSet } from "./point_sets.ts";
 import { familyOf, type Zone } from "./zones.ts";
 
 /** A `BC_t` or a `ZoneSubRegion_t`, with what it covers. */
@@ -21,6 +21,13 @@ export interface Subset {
 export interface Pending {
   readonly patches: Patch[];
   readonly nodeBoundaries: NodeBoundary[];
+}
+
+/** A range takes a few bytes, and may stand for a list as long as the zone. */
+const MOST_REPEATS = 256;
+
+function boxSize({ low, high }: Box): number {
+  return low.reduce((size, index, axis) => size * (high[axis] - index + 1), 1);
 }
 
 /** A region that has values, or stands for a boundary, is no part. */
@@ -57,7 +64,12 @@ export function claimSubsets(
   const faceSections = new Map(
     cells.sections.filter((one) => !cells.topOf(one)).map((one) => [one.node?.name, one.cells]),
   );
+  let room = MOST_REPEATS *
+    (sizeOf(zone.nodes) + cells.end - (cells.sections[0]?.start ?? cells.end));
   for (const { node, label, set } of subsets) {
+    if (set.box && (room -= boxSize(set.box)) < 0 && subsets.length > MOST_REPEATS) {
+      throw node.error(`ranges cover the zone more than ${MOST_REPEATS} times, which is the limit`);
+    }
     const isBoundary = node.label === "BC_t";
     const boxes = zone.isStructured && boxesOf(set, zone, { isBoundary, countNodes });
     if (boxes) pending.patches.push({ zone, boxes, label, into: claims.cells });

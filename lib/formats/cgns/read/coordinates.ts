@@ -83,7 +83,9 @@ function arraysOf(grid: TreeNode, { size, base }: Zone): Arrays {
   }
   for (const other of [radius, angle]) if (other) other.isUsed = false;
   const byAxis = [x, y, z];
-  if (byAxis.filter(Boolean).length >= base.dimension || extent.count === 0) {
+  // Some plane meshes state three dimensions, and have no z.
+  const needed = Math.min(base.dimension, Math.max(2, base.cellDimension));
+  if (byAxis.filter(Boolean).length >= needed || extent.count === 0) {
     return { extent, byAxis };
   }
   const found = listed(grid.children.map(({ name }) => quoted(name))) || "none";

@@ -60,7 +60,7 @@ export function placeZones(chosen: readonly (readonly [Base, TreeNode])[]): Zone
       throw node.error(`expected a Structured or Unstructured zone, found ${quoted(type)}`);
     }
     const isStructured = type === "Structured";
-    const axes = isStructured ? Math.min(3, Math.max(1, node.sizes[0] ?? 1)) : 1;
+    const axes = isStructured ? Math.min(3, Math.max(1, Math.floor(node.count / 3))) : 1;
     const size = node.integers(3 * axes).slice(0, axes);
     if (size.some((count) => count < +isStructured)) {
       throw node.error(`expected numbers of nodes, found ${size.join(", ")}`);

@@ -2,7 +2,7 @@
 
 import { type AdfNode, openAdf } from "../../../io/adf/mod.ts";
 import type { Source } from "../../../io/source.ts";
-import { linkText, type StoredNode } from "./node.ts";
+import { heldIfSmall, linkText, type StoredNode } from "./node.ts";
 
 export async function adfTree(source: Source): Promise<StoredNode> {
   return withLinks(await openAdf(source));
@@ -11,7 +11,9 @@ export async function adfTree(source: Source): Promise<StoredNode> {
 async function withLinks(node: AdfNode): Promise<StoredNode> {
   const children: StoredNode[] = [];
   for (const child of node.children) children.push(await withLinks(child));
-  if (node.type !== "LK") return { ...node, children };
+  if (node.type !== "LK") {
+    return { ...node, children, array: await heldIfSmall(node.label, node.array) };
+  }
   // Old libraries part the file from the path with `>`, and later ones with `|`.
   const text = await linkText(node.array);
   const divider = text.search(/[>|]/);

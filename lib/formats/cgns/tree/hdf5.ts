@@ -2,7 +2,7 @@
 
 import { type Hdf5Object, openHdf5 } from "../../../io/hdf5/read.ts";
 import type { Source } from "../../../io/source.ts";
-import { linkText, type StoredNode } from "./node.ts";
+import { heldIfSmall, linkText, type StoredNode } from "./node.ts";
 
 export async function hdf5Tree(source: Source): Promise<StoredNode> {
   return nodeOf("", await openHdf5(source));
@@ -23,7 +23,11 @@ async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
   for (const own of await group.names()) {
     const child = own.startsWith(" ") ? undefined : await group.child(own);
     if (child) children.push(await nodeOf(own, child));
+    group.release();
   }
   // A complex array is a compound, which no other node needs.
-  return { name, label, children, array: /^X/.test(type) ? undefined : await member(" data") };
+  const array = /^X/.test(type) ? undefined : await member(" data");
+  const held = await heldIfSmall(label, array);
+  group.release();
+  return { name, label, children, array: held };
 }

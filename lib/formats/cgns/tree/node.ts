@@ -1,6 +1,6 @@
 /** A node of a CGNS file, whichever container it came from. */
 
-import type { StoredArray } from "../../../io/binary/stored_numbers.ts";
+import type { NumberArray, StoredArray } from "../../../io/binary/stored_numbers.ts";
 import { InputError } from "../../../io/errors.ts";
 import { decodeText } from "../../../io/source.ts";
 import { counted, printable, withThousands } from "../../../io/wording.ts";
@@ -15,6 +15,44 @@ export interface StoredNode {
   readonly target?: { readonly file: string; readonly path: string };
 }
 
+/** An array in memory, which keeps nothing else of its container there. */
+class HeldArray implements StoredArray {
+  readonly type: StoredArray["type"];
+  readonly shape: readonly number[];
+  readonly length: number;
+
+  constructor({ type, shape, length }: StoredArray, readonly values: Uint8Array | Float64Array) {
+    this.type = type;
+    this.shape = shape;
+    this.length = length;
+  }
+
+  read<T extends NumberArray>(out: T, start = 0): Promise<T> {
+    out.set(this.values.subarray(start, start + out.length));
+    return Promise.resolve(out);
+  }
+}
+
+function isText(array: StoredArray | undefined): boolean {
+  return array?.type.kind === "text" || array?.type.bytes === 1;
+}
+
+function readWhole(array: StoredArray): Promise<Uint8Array | Float64Array> {
+  const { length, type } = array;
+  return array.read(isText(array) ? new Uint8Array(length * type.bytes) : new Float64Array(length));
+}
+
+const SMALL_COUNT = 1024;
+
+/** The few values of a node that only describes others are read with the tree. */
+export async function heldIfSmall(
+  label: string,
+  array: StoredArray | undefined,
+): Promise<StoredArray | undefined> {
+  if (!array || array.length > SMALL_COUNT || /^(?:Data|Index)Array_t$/.test(label)) return array;
+  return new HeldArray(array, await readWhole(array));
+}
+
 export class TreeNode {
   readonly children: TreeNode[] = [];
   /** Set by looking the node up, so that what the reader never asked for can be reported. */
@@ -27,7 +65,9 @@ export class TreeNode {
     readonly stored: StoredNode,
     readonly file: string,
     readonly parent?: TreeNode,
-  ) {}
+  ) {
+    if (stored.array instanceof HeldArray) this.#value = stored.array.values;
+  }
 
   get label(): string {
     return this.stored.label;
@@ -49,8 +89,7 @@ export class TreeNode {
   }
 
   get isText(): boolean {
-    const type = this.stored.array?.type;
-    return type?.kind === "text" || type?.bytes === 1;
+    return isText(this.stored.array);
   }
 
   /** The children that have a label. */
@@ -78,11 +117,7 @@ export class TreeNode {
   /** Keeps the array in memory, for `text`, `numbers` and `integers`. */
   async load(): Promise<this> {
     const { array } = this.stored;
-    this.#value ??= await array?.read(
-      this.isText
-        ? new Uint8Array(array.length * array.type.bytes)
-        : new Float64Array(array.length),
-    );
+    this.#value ??= array && await readWhole(array);
     return this;
   }
 

@@ -6,9 +6,6 @@ import { quoted, withThousands } from "../../../io/wording.ts";
 import { type StoredNode, TreeNode } from "./node.ts";
 import { isAdf, SIGNATURE_BYTES } from "./signature.ts";
 
-/** The labels of nodes whose arrays may be large, and are read only when needed. */
-const LARGE = ["DataArray_t", "IndexArray_t"];
-const SMALL_COUNT = 1024;
 /** Links may repeat each stored node this many times, beyond the first `FREE_NODES`. */
 const MOST_COPIES = 16, FREE_NODES = 100_000;
 
@@ -70,7 +67,6 @@ class TreeBuilder {
       }
       const node = new TreeNode(child.name, found.node, found.file.source.name, parent);
       this.#count(node);
-      if (node.count <= SMALL_COUNT && !LARGE.includes(node.label)) await node.load();
       parent.children.push(node);
       if (found.node.children.length > 0) await this.addChildren(node, found.file, depth + 1);
     }

@@ -15,6 +15,12 @@ export interface Span {
   readonly sizes: readonly number[];
 }
 
+/** One step of a field or of the coordinates. All zones' arrays of it are written in its turn. */
+interface Step {
+  readonly turn: number;
+  load(): Promise<Values>;
+}
+
 const BATCH = 1 << 15;
 const LOCATIONS = [
   { on: "node", location: "Vertex", stem: "FlowSolution" },
@@ -25,7 +31,9 @@ export class ZoneArrays {
   readonly times: number[];
   readonly #scratch: ScratchBuffer = {};
   readonly #batch = new Float64Array(BATCH);
-  #loaded: { series: unknown; step: number; values: unknown } | undefined;
+  readonly #steps = new Map<unknown, Step[]>();
+  #turns = 0;
+  #loaded: { turn: number; values: Values } | undefined;
 
   constructor(readonly mesh: Mesh) {
     this.times = allTimes(mesh);
@@ -35,10 +43,15 @@ export class ZoneArrays {
   nodes(spans: { node: Span; cell: Span }, names: NodeNames): { grids: Node[]; rest: Node[] } {
     const { mesh: { motion, nodes, fields }, times } = this;
     const pointers: Node[] = [];
-    const grids = [this.#grid("GridCoordinates", spans.node, () => Promise.resolve(nodes.xyz))];
+    const grids = [
+      this.#grid("GridCoordinates", spans.node, {
+        turn: 0,
+        load: () => Promise.resolve({ data: nodes.xyz }),
+      }),
+    ];
     for (let step = 1; motion && step < motion.times.length; step++) {
       const name = names.fresh(`GridCoordinates${step + 1}`);
-      grids.push(this.#grid(name, spans.node, () => this.#load(motion, step)));
+      grids.push(this.#grid(name, spans.node, this.#step(motion, step)));
     }
     if (motion) {
       const byStep = times.map((time) => grids[stepAt(motion, time)].name);
@@ -74,9 +87,9 @@ export class ZoneArrays {
     return { grids, rest };
   }
 
-  #grid(name: string, span: Span, load: () => Promise<Float64Array>): Node {
+  #grid(name: string, span: Span, step: Step): Node {
     const arrays = ["X", "Y", "Z"].slice(0, this.mesh.dimension).map((axis, c) =>
-      array(`Coordinate${axis}`, this.#column(span, 3, c, async () => ({ data: await load() })))
+      array(`Coordinate${axis}`, this.#column(span, 3, c, step))
     );
     return node(name, "GridCoordinates_t", undefined, arrays);
   }
@@ -89,29 +102,33 @@ export class ZoneArrays {
       name !== field.name || kind !== field.kind
     );
     return all.map(({ field, c, name }) => {
-      const load = () => this.#load(field, stepAt(field, time));
+      const step = this.#step(field, stepAt(field, time));
       const kind = misread.length > 0 ? [descriptor(DESCRIPTORS.kind, field.kind)] : [];
-      return array(name, this.#column(span, field.components, c, load), kind);
+      return array(name, this.#column(span, field.components, c, step), kind);
     });
   }
 
-  /** The components of a step are written one after another, so one step is kept. */
-  async #load<T>(series: Series<T>, step: number): Promise<T> {
-    if (this.#loaded?.series !== series || this.#loaded.step !== step) {
-      this.#loaded = { series, step, values: await series.load(step, this.#scratch) };
-    }
-    return this.#loaded.values as T;
+  #step(series: Series<Values | Float64Array>, index: number): Step {
+    const steps = this.#steps.get(series) ?? [];
+    this.#steps.set(series, steps);
+    const load = async (): Promise<Values> => {
+      const loaded = await series.load(index, this.#scratch);
+      return loaded instanceof Float64Array ? { data: loaded } : loaded;
+    };
+    return steps[index] ??= { turn: ++this.#turns, load };
   }
 
-  #column({ places, sizes }: Span, width: number, c: number, load: () => Promise<Values>): Data {
-    return streamed("R8", sizes, async (writer: BinaryWriter) => {
-      const values = await load();
+  #column({ places, sizes }: Span, width: number, c: number, { turn, load }: Step): Data {
+    const data = streamed("R8", sizes, async (writer: BinaryWriter) => {
+      if (this.#loaded?.turn !== turn) this.#loaded = { turn, values: await load() };
+      const { values } = this.#loaded;
       for (let done = 0; done < sizeOf(places); done += BATCH) {
         const batch = this.#batch.subarray(0, Math.min(BATCH, sizeOf(places) - done));
         gatherColumn(batch, values, width, c, places, done);
         await writer.values(batch, "r");
       }
     });
+    return { ...data, turn };
   }
 }
 

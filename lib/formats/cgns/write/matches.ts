@@ -5,7 +5,6 @@ import { axesOf, indicesOf, stridesOf, visitOutline } from "../../../mesh/grids.
 import { createMesh, type Mesh } from "../../../mesh/model.ts";
 import { FaceTable } from "../../../mesh/topology/face_table.ts";
 import { distinctCorners } from "../../../mesh/topology/sides.ts";
-import { IntList } from "../../../mesh/util/int_list.ts";
 import { connect } from "../../../ops/connect/mod.ts";
 import { SILENT } from "../../../ops/core/reporter.ts";
 import { distinct } from "../../_shared/boundary/apply.ts";
@@ -43,6 +42,7 @@ function turned(
 /** Gathers pairs of facets, and makes one join of those that line up. */
 export class Matches {
   readonly #matches = new Map<string, Match>();
+  #lastWay = 0;
 
   /** `meets` says whether a node of the one facet lies at a node of the other. */
   constructor(readonly facets: Facets, readonly meets: (node: number, other: number) => boolean) {}
@@ -52,7 +52,9 @@ export class Matches {
     const [own, other] = [this.#facet(key), this.#facet(donorKey)];
     if (!own || !other) return false;
     const count = own.along.length;
-    for (let way = 0; way < (count === 2 ? 8 : 2); way++) {
+    // Neighbouring facets mostly meet in the same way.
+    for (let tried = 0, ways = count === 2 ? 8 : 2; tried < ways; tried++) {
+      const way = (this.#lastWay + tried) % ways;
       const targets = way & 4 ? other.along.toReversed() : other.along;
       const isBack = (k: number) => (way >> k & 1) === 1;
       const meetsAt = (corner: number): boolean => {
@@ -76,6 +78,7 @@ export class Matches {
       const match = this.#matches.get(name) ?? { donor: other.block, turn, shift, keys: [] };
       this.#matches.set(name, match);
       match.keys.push(key);
+      this.#lastWay = way;
       return true;
     }
     return false;
@@ -117,18 +120,25 @@ export function findJoins(
 ): [Side, Side][] {
   const places = placesOfNodes(mesh, facets);
   const matches = new Matches(facets, (node, other) => places[node] === places[other]);
-  const [seen, firsts, placed] = [new FaceTable(), new IntList(), new Int32Array(4)];
+  const [seen, placed] = [new FaceTable(), new Int32Array(4)];
+  const firstKeys: number[] = [];
   for (const { grid } of facets.grids.filter(({ grid }) => axesOf(grid.size).length > 1)) {
+    const strides = stridesOf(grid.size).slice(0, axesOf(grid.size).length);
     visitOutline(grid, (corners) => {
       const { length } = corners;
       for (let k = 0; k < length; k++) placed[k] = places[corners[k]];
       // A side that has collapsed to a pole or an axis has no one partner.
       const size = distinctCorners(placed, length);
       if (size <= length / 2) return;
-      const at = seen.add(placed, size) * length;
-      if (at === firsts.length) return firsts.pushAll(corners);
-      const keys = [facets.find(firsts.data.subarray(at, at + length)), facets.find(corners)];
-      if (!keys.some(isWall)) matches.add(Math.min(...keys), Math.max(...keys));
+      let [node, mask] = [corners[0], 0];
+      for (let k = 1; k < length; k++) node = Math.min(node, corners[k]);
+      for (let axis = 0; axis < strides.length; axis++) {
+        if (corners.includes(node + strides[axis])) mask |= 1 << axis;
+      }
+      const key = facets.key(node, mask);
+      const first = firstKeys[seen.add(placed, size)] ??= key;
+      if (first === key || isWall(first) || isWall(key)) return;
+      matches.add(Math.min(first, key), Math.max(first, key));
     });
   }
   return matches.joins();

@@ -17,6 +17,7 @@ export interface Data {
   /** The fastest first. */
   readonly sizes: readonly number[];
   readonly content: DatasetToWrite["data"];
+  readonly turn?: number;
 }
 
 const encoder = new TextEncoder();
@@ -30,8 +31,8 @@ function attributesOf(name: string, label: string, type: string): Node["attribut
   };
 }
 
-function dataset(name: string, { type, sizes, content }: Data): DatasetToWrite {
-  return { name, type: TYPES[type], shape: sizes.toReversed(), data: content };
+function dataset(name: string, { type, sizes, content, turn }: Data): DatasetToWrite {
+  return { name, type: TYPES[type], shape: sizes.toReversed(), data: content, turn };
 }
 
 export function node(
