@@ -142,6 +142,19 @@ folderTest("a patch takes its stored values, or those that its type implies", as
   assert.deepEqual(folder.list("out/0"), ["U"]);
 });
 
+folderTest("a patch whose values are unknown gets a warning", async (folder) => {
+  const boundary = `left { type flowRate; } right { type inletOutlet; inletValue uniform 5
+    value uniform 6; } "(near|far_side|floor)" { type fixedFluxPressure; }`;
+  const warnings: string[] = [];
+  const mesh = await read(await solved(folder, { "0/p": scalars("uniform 1", boundary) }), {
+    fields: ["p"],
+    onWarning: (message) => warnings.push(message),
+  });
+  const found = await Promise.all(["left", "right", "roof"].map((one) => valuesIn(mesh, "p", one)));
+  assert.deepEqual(found, [[1], [5], [NaN, NaN]]);
+  assert.match(warnings.join("\n"), /^.*undefined on roof\n.*its cell on left \(flowRate\)$/);
+});
+
 folderTest("the flux through a face zone has the zone's sign", async (folder) => {
   const zone = (name: string, flip: number) =>
     `${name} { type faceZone; faceLabels List<label> 1(0); flipMap List<bool> 1(${flip}); }`;

@@ -26,7 +26,10 @@ export async function valuesOf(
   const [form, ...rest] = items;
   const what = quoted(entry.key);
   if (form !== "nonuniform") {
-    const row = numbersOf(form === "uniform" || form === "constant" ? rest : items);
+    const own = form === "uniform" || form === "constant" ? rest : items;
+    // Where a ";" is missing, OpenFOAM takes the value and passes over the next entry.
+    const next = own.findIndex((item, at) => at > 0 && /^[a-z]\w{3}/i.test(`${item}`));
+    const row = numbersOf(next < 0 ? own : own.slice(0, next));
     if (row?.length === type.width) return row;
     throw await entry.error(
       `expected ${what} to be one uniform ${type.name}, or a nonuniform list`,

@@ -23,6 +23,7 @@ const STARTING_VALUES = [
   "freestreamValue",
   "p0",
   "T0",
+  "p",
 ];
 
 /** The place of each component of a full tensor in a symmetric one, and the reverse. */
@@ -108,6 +109,7 @@ export async function patchValues(
     case "zeroGradient":
     case "empty":
     case "overset":
+    case "fixedFluxPressure":
       return rows;
     case "slip":
     case "symmetry":

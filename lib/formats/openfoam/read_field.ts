@@ -3,10 +3,11 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { InputError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
-import { printable, quoted } from "../../io/wording.ts";
+import { quoted } from "../../io/wording.ts";
 import { cellCount, nodeCount } from "../../mesh/blocks.ts";
 import { borrow } from "../../mesh/fields.ts";
 import type { ScratchBuffer, Values } from "../../mesh/model.ts";
+import { shown } from "./case_folders.ts";
 import { Dictionary, type Entry } from "./dictionary.ts";
 import { conditionFinder, valuesOf } from "./field_entries.ts";
 import { classNameOf, CONSTRAINT_TYPES, type FieldClass } from "./field_types.ts";
@@ -120,6 +121,7 @@ async function conditionsOf(
 ): Promise<Condition[]> {
   const find = conditionFinder(boundaryOf(entries, file));
   const found: Condition[] = [];
+  const lacking: string[] = [];
   for (const patch of file.places.patches.filter(({ cells }) => cells.length > 0)) {
     const entry = find(patch);
     if (entry?.value instanceof Dictionary) {
@@ -127,12 +129,13 @@ async function conditionsOf(
       if (!kind) throw await entry.error(`the condition ${quoted(entry.key)} has no type`);
       found.push({ patch, kind: kind.replaceAll('"', ""), entries: entry.value });
     } else if (CONSTRAINT_TYPES.includes(patch.type)) found.push({ patch, kind: patch.type });
-    else {
-      warn(
-        `${file.source.name} has no condition for the patch ${quoted(patch.name)}, ` +
-          "so its values there are undefined",
-      );
-    }
+    else lacking.push(patch.name);
+  }
+  if (lacking.length > 0) {
+    warn(
+      `${file.source.name} has no condition for some patches, so its values are undefined on ` +
+        shown(lacking),
+    );
   }
   return found;
 }
@@ -145,14 +148,17 @@ async function fillPatches(
 ): Promise<void> {
   const { type, geometry, name } = file;
   const field = { type, data, geometry };
+  const guessed: string[] = [];
   data.fill(NaN, geometry.poly.solidCount * type.width);
   for (const { patch, kind, entries: condition } of await conditionsOf(entries, file, context)) {
     const rows = await patchValues(patch, kind, condition, field);
     scatter(data, patch.cells, rows ?? besidePatch(patch, field), type.width);
-    if (rows || kind.startsWith("processor")) continue;
+    if (!rows && !kind.startsWith("processor")) guessed.push(`${patch.name} (${kind})`);
+  }
+  if (guessed.length > 0) {
     context.warn(
-      `${quoted(name)} stores no value on the ${printable(kind)} patch ${quoted(patch.name)}, ` +
-        "so each face got that of its cell",
+      `${quoted(name)} has conditions whose values only the solver can work out, so each face ` +
+        `got that of its cell on ${shown(guessed)}`,
     );
   }
 }
