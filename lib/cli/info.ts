@@ -35,7 +35,7 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
       const reading = await job.read(file, { ...options, wantsResults });
       return { reading, description: await describe(reading.mesh, { onWarning: job.warn }) };
     };
-    const isCase = file.isFolder || announced?.fileInFolder !== undefined;
+    const isCase = announced?.fileInFolder !== undefined;
     if (!isCase || options.fields || options.time !== undefined) return read(false);
     // A case's fields are listed unasked, so those that do not fit must not hide its mesh.
     return read(true).catch((error) => {

@@ -7,7 +7,8 @@ import type { Source } from "../io/source.ts";
 
 /** The format that the file's suffix announces, if its content is sure to be that too. */
 export async function announcedFormat(source: Source): Promise<Format | undefined> {
-  const format = await loadFormat(undefined, source.fileName);
+  // Only a case of OpenFOAM is a folder.
+  const format = await loadFormat(source.isFolder ? "openfoam" : undefined, source.fileName);
   return await format?.sniff(await headOf(source)) === "certain" ? format : undefined;
 }
 

@@ -63,12 +63,15 @@ export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: 
   }
 }
 
+/** In writes of many megabytes, Linux took over three times as long for each byte. */
+const LONGEST_WRITE = 1 << 19;
+
 /** Writes on another thread, which leaves this one free to work, and to hear an interrupt. */
 export async function writeAllAside(
   file: { write(bytes: Uint8Array): Promise<number> },
   bytes: Uint8Array,
 ): Promise<void> {
   for (let done = 0; done < bytes.length;) {
-    done += await file.write(bytes.subarray(done, done + 2 ** 30));
+    done += await file.write(bytes.subarray(done, done + LONGEST_WRITE));
   }
 }

@@ -146,7 +146,11 @@ export class DiskStaging implements Staging {
         return Promise.resolve(attempt(`write ${path}`, () => handle.close()));
       },
     });
-    return { ...sink, sibling: (name, options) => this.#sibling(path, name, options?.ifAbsent) };
+    return {
+      ...sink,
+      isOnDisk: true,
+      sibling: (name, options) => this.#sibling(path, name, options?.ifAbsent),
+    };
   }
 
   /** Two outputs may make one sibling; the job then keeps one, if they agree. */

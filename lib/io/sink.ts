@@ -8,6 +8,8 @@ export interface Sink {
   readonly name: string;
   /** The last part of its path. */
   readonly fileName: string;
+  /** It is a file on disk, so it does not matter whether another is written at the same time. */
+  readonly isOnDisk?: boolean;
   /** The caller may reuse the bytes once this resolves. */
   write(bytes: Uint8Array): Promise<void>;
   /** Ends the file. It takes its name only when the whole run has succeeded. */

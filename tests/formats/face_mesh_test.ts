@@ -3,6 +3,8 @@ import { createMesh, describe, listMembers } from "../../mod.ts";
 import { CellAssembler } from "../../lib/codec/kit/face_mesh/cell_assembler.ts";
 import { FaceOrder } from "../../lib/codec/kit/face_mesh/face_order.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
+import { cellInfo } from "../../lib/mesh/cell_types.ts";
+import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { mixedDuct } from "../support/builder.ts";
 
@@ -59,4 +61,21 @@ Deno.test("2D cells are assembled from edges, and run as most of their edges do"
   assert.throws(() => cellsOfEdges(3, rows.slice(1)), /cell 0/);
   const twoRings = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]].map((edge) => [...edge, 0, -1]);
   assert.throws(() => cellsOfEdges(1, twoRings), /cell 0/);
+});
+
+Deno.test("six quadrangles make a hexahedron in any order, and not with one corner wrong", () => {
+  const { sides } = cellInfo("hexa8");
+  const asSet = (faces: readonly (readonly number[])[]) =>
+    faces.map((face) => face.map((node, k) => `${node}-${face[(k + 1) % 4]}`).sort().join()).sort();
+  for (let turn = 0; turn < 24; turn++) {
+    const faces = sides.map((_, i) => sides[(i + turn) % 6])
+      .map((side, i) => side.map((_, k) => side[(k + i * (turn >> 2) + turn) % 4]));
+    const { nodes } = recognizeSolid(faces)!;
+    assert.deepEqual(asSet(sides.map((side) => side.map((k) => nodes[k]))), asSet(faces));
+    for (let wrong = 1; wrong < 9; wrong++) {
+      const broken = faces.map((face) => [...face]);
+      broken[turn >> 2][turn % 4] = (broken[turn >> 2][turn % 4] + wrong) % 9;
+      assert.equal(recognizeSolid(broken), undefined);
+    }
+  }
 });

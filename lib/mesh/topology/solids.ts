@@ -33,6 +33,8 @@ function patternOf(type: FixedCellType): Pattern {
 const PATTERNS: (Pattern | undefined)[] = [];
 for (const pattern of LINEAR_SOLIDS.map(patternOf)) PATTERNS[pattern.sides.flat().length] = pattern;
 
+const farOfNext = new Int32Array(4);
+
 /** The outward faces of one cell at a time, in arrays that are reused. */
 export class CellFaces {
   readonly nodes: IntList = new IntList();
@@ -92,7 +94,47 @@ export class CellFaces {
   recognize(): FixedCellType | undefined {
     const pattern = PATTERNS[this.nodes.length];
     if (pattern?.sides.length !== this.count) return undefined;
+    if (pattern.type === "hexa8" && this.#isPlainHexahedron()) return pattern.type;
     return this.#placeNodes(pattern) && this.#hasSides(pattern) ? pattern.type : undefined;
+  }
+
+  /**
+   * A short way to the same answer for the commonest cell: each of four faces has one edge of the
+   * first and its two far nodes, and the last face has those. False leaves the question open.
+   */
+  #isPlainHexahedron(): boolean {
+    const { solid } = this;
+    const nodes = this.nodes.data, offsets = this.offsets.data;
+    for (let face = 1; face < 6; face++) if (offsets[face] !== 4 * face) return false;
+    const a = solid[0] = nodes[0], b = solid[1] = nodes[3];
+    const c = solid[2] = nodes[2], d = solid[3] = nodes[1];
+    let top = 0, seen = 0;
+    for (let at = 4; at < 24; at += 4) {
+      let k = 0, corner = -1;
+      for (; k < 4 && corner < 0; k++) {
+        const from = nodes[at + k], to = nodes[at + (k + 1 & 3)];
+        if (from === a) corner = to === b ? 0 : -1;
+        else if (from === b) corner = to === c ? 1 : -1;
+        else if (from === c) corner = to === d ? 2 : -1;
+        else if (from === d) corner = to === a ? 3 : -1;
+      }
+      if (corner < 0) top = at;
+      else {
+        seen |= 1 << corner;
+        solid[4 + corner] = nodes[at + (k + 2 & 3)];
+        farOfNext[corner] = nodes[at + (k + 1 & 3)];
+      }
+    }
+    if (seen !== 15 || top === 0) return false;
+    let turn = 0;
+    while (turn < 4 && nodes[top + turn] !== solid[4]) turn++;
+    for (let k = 0; k < 4; k++) {
+      const far = solid[4 + k];
+      if (far !== nodes[top + (turn + k & 3)] || far !== farOfNext[k + 3 & 3]) return false;
+      if (far === a || far === b || far === c || far === d) return false;
+    }
+    const e = solid[4], f = solid[5], g = solid[6], h = solid[7];
+    return e !== f && e !== g && e !== h && f !== g && f !== h && g !== h;
   }
 
   /** Flips a base to point inward, and puts after it the far end of each edge that leaves it. */

@@ -3,7 +3,7 @@
 import type { WriteContext } from "../../../codec/format.ts";
 import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { allTimes, meshAtTime } from "../../../mesh/fields.ts";
-import type { Mesh } from "../../../mesh/model.ts";
+import type { Field, Mesh } from "../../../mesh/model.ts";
 import { type Style, styleOf } from "../settings.ts";
 import { ContentBuilder, Shared } from "./content.ts";
 import { writeLegacy } from "./legacy.ts";
@@ -22,18 +22,35 @@ export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): P
   return writeLegacy(builder.finish(), sink, style, context.report);
 }
 
-/** Each step is a whole .vtu file, in which every field has the values in force at its time. */
+/**
+ * Each step is a whole .vtu file, in which every field has the values in force at its time. Copying
+ * to the disk takes most of the time, so a step writes its cells while the one before it ends.
+ */
 async function writeSeries(mesh: Mesh, sink: Sink, style: Style, fileName: string): Promise<void> {
   const times = allTimes(mesh);
-  const writeVtu = vtuWriter(style);
+  const writers = [vtuWriter(style), vtuWriter(style)];
+  const overlaps = sink.isOnDisk && !mesh.motion && !mesh.frames;
   const shared = new Shared();
   let text = opening("Collection", { version: "0.1" });
+  let writing: Promise<void> = Promise.resolve();
   for (const [step, time] of (times.length > 0 ? times : [undefined]).entries()) {
     const file = partFileName(fileName, "step", step);
-    const frame = time === undefined ? mesh : await meshAtTime(mesh, time);
-    const builder = await ContentBuilder.of(frame, time, style, shared);
-    await writeVtu(builder.finish(), siblingOf(sink, file));
+    const before = writing;
+    const writeStep = async (): Promise<void> => {
+      const frame = time === undefined ? mesh : await meshAtTime(mesh, time);
+      // Steps are still loaded one at a time, and in order.
+      const fields = frame.fields.map((field): Field => ({
+        ...field,
+        load: (...given) => before.then(() => field.load(...given)),
+      }));
+      const builder = await ContentBuilder.of({ ...frame, fields }, time, style, shared);
+      await writers[overlaps ? step % 2 : 0](builder.finish(), siblingOf(sink, file));
+    };
+    writing = writeStep();
+    const settled = writing.catch(() => {});
+    await (overlaps ? before : writing).catch((error) => settled.then(() => Promise.reject(error)));
     text += emptyTag(2, "DataSet", { timestep: time, part: 0, file });
   }
+  await writing;
   await writeText(sink, text + endTag(1, "Collection") + endTag(0, "VTKFile"));
 }
