@@ -1,4 +1,4 @@
-import { convert, type Mesh, read, renumber, transform, write } from "../../mod.ts";
+import { centroids, convert, type Mesh, read, renumber, transform, write } from "../../mod.ts";
 import { cellsOfDimension, gatherRows } from "../../lib/mesh/blocks.ts";
 import { allTimes, denseValues, meshAtTime, placeCount } from "../../lib/mesh/fields.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
@@ -230,5 +230,32 @@ folderTest(
     ];
     assertClose(found, expected, "U");
     assert.ok(plain.every((value, i) => Math.abs(value - expected[i]) < 0.01));
+  },
+);
+
+folderTest(
+  "values find their cells where polyhedra and hexahedra are put in order",
+  async (folder) => {
+    const path = await channel(folder, "a", 24);
+    // The neighbours of each cell that is split become polyhedra.
+    const chosen = Array.from({ length: 190 }, (_, i) => 9 * i + 4);
+    folder.put("a/constant/polyMesh/sets/some", fieldFile("cellSet", `(${chosen.join(" ")})`));
+    putDictionaries(folder, "a", {
+      "system/refineMeshDict": `set some; coordinateSystem global; directions (tan1 tan2);
+      globalCoeffs { tan1 (1 0 0); tan2 (0 1 0); } useHexTopology true; geometricCut false;
+      writeMesh false;`,
+    });
+    await foam(path, "refineMesh", "-overwrite");
+    await foam(path, "postProcess", "-func", "writeCellCentres");
+    const options = { ...QUIET, fields: ["C"] };
+    await convert(path, folder.path("b/"), { ...options, set: { fields: true } });
+    for (const name of ["a", "b"]) {
+      const mesh = await read(folder.path(name), options);
+      const solids = mesh.blocks.map(({ type }) => type).filter((type) => /hexa|hedron/.test(type));
+      assert.deepEqual(solids.sort(), ["hexa8", "polyhedron"]);
+      const [{ data }, middles] = [await mesh.fields[0].load(0), centroids(mesh)];
+      // Well under the distance between two cells. An empty patch repeats its cell's z.
+      assert.ok(middles.every((value, at) => at % 3 === 2 || Math.abs(value - data[at]) < 0.0012));
+    }
   },
 );
