@@ -244,6 +244,18 @@ folderTest("a field with code is a loss by name, and the others are read", async
   assert.deepEqual(await valuesIn(await read(path, { fields: ["T"], step: 1 }), "T"), [6, 6]);
 });
 
+folderTest("a field that cannot be read is a loss, or an error if it is named", async (folder) => {
+  const path = await solved(folder, {
+    "0/p": scalars("uniform 1"),
+    "0/h": file("areaScalarField", "uniform 1"),
+    "0/T": "",
+  });
+  const { losses } = await write(await read(path, ALL), folder.path("a.vtu"));
+  assert.match(losses.map(({ message }) => message).join(), /"T" was left out.*"h" was left out/);
+  await assert.rejects(read(path, { fields: ["h"] }), /0\/h: the class "areaScalarField"/);
+  await assert.rejects(read(path, { fields: ["T"] }), /0\/T, line 1: expected "FoamFile"/);
+});
+
 folderTest("a faulty field gets a located error", async (folder) => {
   const path = await solved(folder, { "0/self": '#include "self"' });
   const doubling = Array.from({ length: 30 }, (_, i) => `a${i + 1} $a${i} $a${i};`).join(" ");

@@ -59,7 +59,7 @@ async function classOf(
   root: Source,
   name: string,
   present: readonly TimeFolder[],
-  { unread }: ReadContext,
+  { unread, fields }: ReadContext,
 ): Promise<{ about: FieldClass; source: Source } | undefined> {
   let fault: InputError | undefined;
   for (const { path } of present) {
@@ -69,16 +69,16 @@ async function classOf(
       const { className = "" } = await ListReader.open(source);
       const about = fieldClassOf(className);
       if (about) return { about, source };
-      if (/Field|List/.test(className)) {
-        unread(`${source.name} was not read, since it is a ${printable(className)}`, "fields");
-      }
-      return undefined;
+      if (!/Field|List/.test(className)) return undefined;
+      fault = new InputError(source.name, undefined, `the class ${quoted(className)} is not read`);
+      break;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       fault ??= error;
     }
   }
-  if (fault) unread(`the field ${quoted(name)} cannot be read: ${fault.message}`, "fields");
+  if (fault && fields?.includes(name)) throw fault;
+  if (fault) unread(`the field ${quoted(name)} was left out: ${fault.message}`, "fields");
   return undefined;
 }
 

@@ -30,6 +30,10 @@ export async function readCase(root: Source, context: ReadContext, region = ""):
   if (folder) await reportUnread(root, folder, context);
   if (!region) await reportLaterMeshes(root, context);
   if (!context.fields) noteUnreadFields(times, context);
+  if (/^https?:\/\//i.test(root.name) && await root.sibling("0")) {
+    const message = "only the mesh of the case was read, since a server does not list its fields";
+    context.report.note("fields.unread", 1, message);
+  }
   return mesh;
 }
 
