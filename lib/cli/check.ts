@@ -2,6 +2,7 @@ import { check, type Forecast, planForecast } from "../convert/check.ts";
 import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
 import { planWrite } from "../convert/write_plan.ts";
 import { loadAllFormats } from "../formats/mod.ts";
+import { checkLimits, MEASURES } from "../inspect/check/limits.ts";
 import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
 import { UsageError } from "../io/errors.ts";
 import type { Command, ParsedArgs } from "./command.ts";
@@ -13,20 +14,36 @@ export const checkCommand: Command = {
   operands: ["IN"],
   summary: "Say whether a solver will accept a mesh",
   flags: {
-    for: { value: "FORMAT", help: "Add what this format would lose; a name or a suffix" },
+    for: {
+      value: "FORMAT",
+      help: "Add its solver's own tests, and what it would lose; a name or a suffix",
+    },
     set: { value: "KEY=VALUE", repeatable: true, help: "An option of that format's writer" },
+    limit: {
+      value: "MEASURE=N",
+      repeatable: true,
+      help: `Make a fault of what lies past it: ${MEASURES.join(", ")}`,
+    },
     bad: { value: "OUT", help: "If there are faults, write the mesh with a group for each" },
     ...JSON_FLAG,
     ...READ_FLAGS,
     ...QUIET_FLAG,
   },
-  examples: ["check wing.neu --for su2", "check wing.meshb --bad bad.vtu", "check wing.neu --json"],
+  examples: [
+    "check wing.neu --for su2",
+    "check wing.meshb --limit nonOrthogonality=70 --bad bad.vtu",
+    "check wing.neu --json",
+  ],
   more: () => "The exit code is 1 if there is a fault. Warnings and losses leave it 0.",
   run,
 };
 
 async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
-  const options = { for: parsed.one("for"), set: Object.fromEntries(parsed.pairs("set")) };
+  const limit = Object.fromEntries(
+    parsed.pairs("limit").map(([name, text]) => [name, Number(text.trim() || NaN)]),
+  );
+  checkLimits(limit);
+  const options = { for: parsed.one("for"), set: Object.fromEntries(parsed.pairs("set")), limit };
   const bad = parsed.one("bad");
   if (options.for !== undefined) planForecast(await loadAllFormats(), options);
   else if (parsed.has("set")) throw new UsageError("--set needs --for FORMAT");

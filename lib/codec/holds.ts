@@ -24,6 +24,8 @@ export interface Holds {
    * `beforeCellTypes`, and each fault that is left at the end gets a warning.
    */
   readonly sound?: SoundRules;
+  /** Its solver is one of finite volumes, for which `check` makes a fault of a turned face. */
+  readonly finiteVolume?: FiniteVolumeRules;
   /** It records that the space has two dimensions. */
   readonly flat?: boolean;
   /** It stores pieces apart, those of any mesh or of some, so they need not be joined. */
@@ -63,6 +65,23 @@ export interface SoundRules {
   readonly keepsRepeatedFaces?: (mesh: Mesh) => boolean;
   /** Its extras refer to nodes and never to cells, so mending cells leaves them good. */
   readonly extrasNameNodesOnly?: boolean;
+}
+
+export interface FiniteVolumeRules {
+  /** The angle in degrees past which the solver's own check warns. */
+  readonly nonOrthogonality?: number;
+  /** Past this, its check fails. */
+  readonly skewness?: number;
+}
+
+/** What a solver would refuse or warn of in the mesh as it was given. */
+export interface SolverFinding {
+  readonly code: string;
+  readonly isFault: boolean;
+  readonly message: string;
+  /** The mesh as far as it has been fitted, and its cells that are concerned. There may be none. */
+  readonly mesh: Mesh;
+  readonly cells: Int32Array;
 }
 
 export interface PartRules {
@@ -142,6 +161,8 @@ export interface FitContext {
   /** Whether files can be written beside the output; not so on a stream. */
   readonly companions: boolean;
   readonly codes: readonly ChosenCode[];
+  /** Only under `check`, which wants what the solver tests on loading. */
+  readonly verdict?: (finding: SolverFinding) => void;
   /** Nothing else uses the mesh or will, so its cells may be overwritten. */
   readonly mayOverwrite?: boolean;
 }

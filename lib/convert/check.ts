@@ -2,21 +2,26 @@
 
 import { fitMesh } from "../codec/fit/mod.ts";
 import type { Format } from "../codec/format.ts";
+import type { FitContext } from "../codec/holds.ts";
 import type { GivenSettings } from "../codec/options.ts";
 import { type Finding, Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
 import { loadAllFormats } from "../formats/mod.ts";
+import { checkLimits, type QualityLimits } from "../inspect/check/limits.ts";
 import { type Checked, checkMesh } from "../inspect/check/mod.ts";
+import { Spotter } from "../inspect/spots.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import type { Mesh } from "../mesh/model.ts";
 import { loadAll } from "./load_all.ts";
 import { fitContextOf, planAmong, type WritePlan } from "./write_plan.ts";
 
 export interface CheckOptions {
-  /** A format's name or a suffix, such as `su2` or `.b4.ugrid`: adds what it would lose. */
+  /** A format's name or a suffix, such as `su2` or `.b4.ugrid`: adds its solver's tests, and its losses. */
   readonly for?: string;
   /** The options of that format's writer. */
   readonly set?: GivenSettings;
+  /** What lies past one of these is a fault. */
+  readonly limit?: QualityLimits;
 }
 
 /** What writing the mesh in a format would lose, and what else it would change. */
@@ -66,16 +71,29 @@ export async function check(mesh: Mesh, options: CheckOptions = {}): Promise<Che
   const plan = options.for === undefined
     ? undefined
     : planForecast(await loadAllFormats(), options);
-  const checked = await checkMesh(mesh);
-  return plan ? { ...checked, for: await forecast(mesh, plan) } : checked;
+  checkLimits(options.limit ?? {});
+  const checked = await checkMesh(mesh, options.limit, plan?.holds.finiteVolume);
+  if (!plan) return checked;
+  const [faults, warnings] = [[...checked.faults], [...checked.warnings]];
+  const foreseen = await forecast(mesh, plan, ({ code, isFault, message, mesh, cells }) => {
+    const examples = new Spotter(mesh).examples("cell", cells);
+    if (cells.length > 0) {
+      (isFault ? faults : warnings).push({ code, count: cells.length, message, examples });
+    }
+  });
+  return { ...checked, ok: faults.length === 0, faults, warnings, for: foreseen };
 }
 
-async function forecast(mesh: Mesh, plan: WritePlan): Promise<Forecast> {
+async function forecast(
+  mesh: Mesh,
+  plan: WritePlan,
+  verdict: FitContext["verdict"],
+): Promise<Forecast> {
   const report = new Report();
   let fitted: Mesh | undefined;
   try {
     const warn = (text: string): void => report.note("format.warning", 1, text);
-    fitted = await fitMesh(mesh, fitContextOf(plan, report, warn));
+    fitted = await fitMesh(mesh, { ...fitContextOf(plan, report, warn), verdict });
   } catch (error) {
     if (!(error instanceof MeshpipeError) || error.constructor !== MeshpipeError) throw error;
     report.lose("cells.refused", 1, `it would not be written: ${error.message}`);

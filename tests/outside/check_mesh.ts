@@ -28,44 +28,47 @@ function table(log: string, heading: RegExp): [string, number][] {
   return [...paragraph.matchAll(/^ *(\S+?) +(\d+) +\d+ /gm)].map(([, name, size]) => [name, +size]);
 }
 
-/**
- * Runs checkMesh on a copy of a case's mesh, and returns what it counted. It fails unless the mesh
- * passes every check and the patches add up to the boundary.
- */
-export function checkMesh(casePath: string) {
+/** All that checkMesh says of a copy of a case's mesh. */
+export function checkMeshLog(casePath: string) {
   return inFolder(async (copy) => {
     putSystemFiles(copy);
     for (const { name, isFile } of Deno.readDirSync(`${casePath}/constant/polyMesh`)) {
       const path = `constant/polyMesh/${name}`;
       if (isFile) copy.put(path, Deno.readFileSync(`${casePath}/${path}`));
     }
-    const { code, stdout: log, stderr } = await openfoam("checkMesh", [], copy.root);
-    assert.equal(code, 0, log + stderr);
-    assert.match(log, /^Mesh OK/m);
-    assert.doesNotMatch(log, /^ *\*\*\*/m);
-
-    const count = (label: string) => Number(new RegExp(`^ +${label}: +(\\d+)`, "m").exec(log)?.[1]);
-    const rows = table(log, /Checking patch topology/);
-    const patches = Object.fromEntries(rows);
-    assert.equal(Object.keys(patches).length, count("boundary patches"), log);
-    const inPatches = rows.reduce((total, [, size]) => total + size, 0);
-    assert.equal(inPatches, count("faces") - count("internal faces"), log);
-    const shapes = {
-      hexa8: count("hexahedra"),
-      wedge6: count("prisms"),
-      pyramid5: count("pyramids"),
-      tetra4: count("tetrahedra"),
-      polyhedron: count("polyhedra") + count("wedges") + count("tet wedges"),
-    };
-    return {
-      nodes: count("points"),
-      /** By our names for the types, without those that the mesh lacks. */
-      cells: Object.fromEntries(Object.entries(shapes).filter(([, size]) => size > 0)),
-      patches,
-      cellZones: Object.fromEntries(table(log, /Checking basic cellZone/)),
-      faceZones: Object.fromEntries(table(log, /Checking faceZone topology/)),
-      volume: Number(/Total volume = (\S+)\. /.exec(log)?.[1]),
-      log,
-    };
+    const { stdout, stderr } = await openfoam("checkMesh", [], copy.root);
+    return stdout + stderr;
   });
+}
+
+/** What checkMesh counted. It fails unless the mesh passes every check and the patches add up to the boundary. */
+export async function checkMesh(casePath: string) {
+  const log = await checkMeshLog(casePath);
+  assert.match(log, /^End$/m);
+  assert.match(log, /^Mesh OK/m);
+  assert.doesNotMatch(log, /^ *\*\*\*/m);
+
+  const count = (label: string) => Number(new RegExp(`^ +${label}: +(\\d+)`, "m").exec(log)?.[1]);
+  const rows = table(log, /Checking patch topology/);
+  const patches = Object.fromEntries(rows);
+  assert.equal(Object.keys(patches).length, count("boundary patches"), log);
+  const inPatches = rows.reduce((total, [, size]) => total + size, 0);
+  assert.equal(inPatches, count("faces") - count("internal faces"), log);
+  const shapes = {
+    hexa8: count("hexahedra"),
+    wedge6: count("prisms"),
+    pyramid5: count("pyramids"),
+    tetra4: count("tetrahedra"),
+    polyhedron: count("polyhedra") + count("wedges") + count("tet wedges"),
+  };
+  return {
+    nodes: count("points"),
+    /** By our names for the types, without those that the mesh lacks. */
+    cells: Object.fromEntries(Object.entries(shapes).filter(([, size]) => size > 0)),
+    patches,
+    cellZones: Object.fromEntries(table(log, /Checking basic cellZone/)),
+    faceZones: Object.fromEntries(table(log, /Checking faceZone topology/)),
+    volume: Number(/Total volume = (\S+)\. /.exec(log)?.[1]),
+    log,
+  };
 }

@@ -74,6 +74,7 @@ const fitFaces: FitStep = (mesh, context) => {
 export const FLUENT_HOLDS: Holds = {
   cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
   sound: {},
+  finiteVolume: {},
   flat: true,
   links: true,
   beforeCellTypes: [fitSpace],

@@ -5,7 +5,7 @@ import { listed } from "../../io/wording.ts";
 import { blockFinder, cellsOfDimension, nodeOffset } from "../../mesh/blocks.ts";
 import { areaVector } from "../../mesh/geometry/measure.ts";
 import { minus, type Triple } from "../../mesh/geometry/vectors.ts";
-import { forEachMember, sizeOf } from "../../mesh/members.ts";
+import { forEachMember, listMembers, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import { patchesOf, typeOf } from "./layout.ts";
 import { asPlainPatch, originOf } from "./settings.ts";
@@ -26,7 +26,7 @@ interface Fault {
   readonly isTolerable?: boolean;
 }
 
-export const fitConstraints: FitStep = (mesh, { report, warn }) => {
+export const fitConstraints: FitStep = (mesh, { report, warn, verdict }) => {
   const ofType = (type: string) =>
     patchesOf(mesh).filter((patch) => typeOf(patch) === type && sizeOf(patch.members) > 0);
   const faults = [
@@ -40,6 +40,13 @@ export const fitConstraints: FitStep = (mesh, { report, warn }) => {
   for (const { patch, reason, isTolerable } of faults) {
     const type = typeOf(patch);
     const fault = `the ${type} patch ${patch.name} ${reason}`;
+    verdict?.({
+      code: "groups.constraint",
+      isFault: true,
+      message: fault,
+      mesh,
+      cells: listMembers(patch.members),
+    });
     const plain = type === "symmetryPlane" ? "symmetry" : "patch";
     if (isTolerable && originOf(patch)?.type === type) tolerated.push(fault);
     else {

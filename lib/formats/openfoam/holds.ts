@@ -12,6 +12,7 @@ import { UsageError } from "../../io/errors.ts";
 import { quoted } from "../../io/wording.ts";
 import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
 import { MESH_MARKER } from "./case_folders.ts";
+import { checkCells } from "./check_cells.ts";
 import { extrudeFlat } from "./extrude.ts";
 import { fitConstraints } from "./fit_constraints.ts";
 import { fitCouplings } from "./fit_couplings.ts";
@@ -47,6 +48,7 @@ export function openfoamHolds(target: Target): Holds {
   return {
     cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
     sound: {},
+    finiteVolume: { nonOrthogonality: 70, skewness: 4 },
     beforeGroups: [
       leaveOutBelowFaces,
       extrudeFlat(thickness),
@@ -70,6 +72,7 @@ export function openfoamHolds(target: Target): Holds {
       fitCouplings,
       fitPeriods,
       fitConstraints,
+      checkCells,
       guessTypes,
       leaveFormerGroups,
       trimFlipMark,

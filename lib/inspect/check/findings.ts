@@ -4,12 +4,13 @@ import { counted } from "../../io/wording.ts";
 import { blockFinder, topDimension } from "../../mesh/blocks.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import { freshName } from "../../mesh/groups.ts";
-import { toMembers } from "../../mesh/members.ts";
+import { positionOf, toMembers } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
 import type { SpottedFinding, Spotter } from "../spots.ts";
+import type { QualityLimits } from "./limits.ts";
 
 /** `side` is what bounds a cell of this mesh: a face, or an edge. */
-type Wording = (count: number, side: string) => string;
+type Wording = (count: number, side: string, limits: QualityLimits) => string;
 
 const WORDINGS = {
   "nodes.nonfinite": (n) => `${counted(n, "node")} with a coordinate that is not finite`,
@@ -22,6 +23,18 @@ const WORDINGS = {
   "faces.overshared": (n, side) => `${counted(n, side)} shared by more than two cells`,
   "faces.unattached": (n, side) => `${counted(n, `boundary ${side}`)} on no cell`,
   "faces.untagged": (n, side) => `${counted(n, `outer ${side}`)} in no group`,
+  "cells.tangled": (n) =>
+    `${counted(n, "curved cell")} folded over by the nodes between the corners`,
+  "faces.turned": (n, side) =>
+    `${counted(n, side)} turned against a cell, whose centre lies outside`,
+  "quality.scaledJacobian": (n, _, limits) =>
+    `${counted(n, "cell")} with a scaled Jacobian below ${limits.scaledJacobian}`,
+  "quality.aspectRatio": (n, _, limits) =>
+    `${counted(n, "cell")} with an aspect ratio over ${limits.aspectRatio}`,
+  "quality.nonOrthogonality": (n, side, limits) =>
+    `${counted(n, side)} with a non-orthogonality over ${limits.nonOrthogonality} degrees`,
+  "quality.skewness": (n, side, limits) =>
+    `${counted(n, side)} with a skewness over ${limits.skewness}`,
   "cells.concave": (n) => `${counted(n, "cell")} with a corner folded inward`,
   "cells.clockwise": (n) => `${counted(n, "cell")} running clockwise, which some solvers refuse`,
   "cells.disconnected": (n, side) => `${counted(n, "region")} that share no ${side}`,
@@ -37,7 +50,7 @@ export class FindingList {
   readonly #spotter: Spotter;
   readonly #badCells = new Map<Code, Int32Array>();
 
-  constructor(spotter: Spotter) {
+  constructor(spotter: Spotter, readonly limits: QualityLimits) {
     this.#spotter = spotter;
   }
 
@@ -50,6 +63,12 @@ export class FindingList {
 
   warn(code: Code, where: Int32Array, count: number = where.length): void {
     if (count > 0) this.warnings.push(this.#finding(code, where, count));
+  }
+
+  /** Leaves out the cells that have a fault already, which is then the cause. */
+  withoutFaulty(cells: Int32Array): Int32Array {
+    const faulty = [...this.#badCells.values()];
+    return cells.filter((cell) => faulty.every((set) => positionOf(set, cell) < 0));
   }
 
   /** The mesh with a part for the cells of each fault, such as `bad_inverted`. */
@@ -71,6 +90,6 @@ export class FindingList {
   #finding(code: Code, where: Int32Array, count: number): SpottedFinding {
     const side = ["node", "node", "edge", "face"][topDimension(this.#spotter.mesh)];
     const examples = this.#spotter.examples(code.startsWith("nodes.") ? "node" : "cell", where);
-    return { code, count, message: WORDINGS[code](count, side), examples };
+    return { code, count, message: WORDINGS[code](count, side, this.limits), examples };
   }
 }

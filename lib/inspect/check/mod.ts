@@ -1,19 +1,39 @@
 /** Says whether a solver will accept a mesh. */
 
+import type { FiniteVolumeRules } from "../../codec/holds.ts";
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
 import { cellsOfDimension, isFixed, topDimension } from "../../mesh/blocks.ts";
-import { indicesWhere, listMembers, sizeOf, unionOf } from "../../mesh/members.ts";
+import { isFlat } from "../../mesh/geometry/measure.ts";
+import {
+  indicesWhere,
+  listMembers,
+  maskOf,
+  sizeOf,
+  toMembers,
+  unionOf,
+} from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { findOwners, findRepeatedFaces } from "../../mesh/topology/face_owners.ts";
 import { findRepeats } from "../../mesh/topology/repeated_cells.ts";
 import { markedCells } from "../../mesh/marked_cells.ts";
 import { type SpottedFinding, Spotter } from "../spots.ts";
+import { FaceJudge, type FaceMeasure } from "./faces.ts";
 import { FindingList } from "./findings.ts";
+import type { QualityLimits } from "./limits.ts";
 import { findCoincident, findNotFinite, findUnused } from "./nodes.ts";
-import { judgeShapes, type Quality } from "./shapes.ts";
+import { type CellQuality, judgeShapes } from "./shapes.ts";
+import { findTangled } from "./tangled.ts";
 import { findTopology, type Topology } from "./topology.ts";
 import { findBadValues } from "./values.ts";
+
+/** The measures of faces are null but for solids and for cells in the plane z = 0. */
+export interface Quality extends CellQuality {
+  /** The angle in degrees between a face's normal and the line between its cells' centres. */
+  readonly nonOrthogonality: FaceMeasure | null;
+  /** How far that line misses the face's centre, over the face's reach in that direction. */
+  readonly skewness: FaceMeasure | null;
+}
 
 export interface Checked {
   /** True if there is no fault. Warnings do not count. */
@@ -30,15 +50,25 @@ export interface Checked {
 const NOWHERE: Int32Array = new Int32Array(0);
 const NO_BAD_FACES = { repeats: NOWHERE, loose: NOWHERE };
 
-export async function checkMesh(given: Mesh): Promise<Checked> {
+/** `solver` has the demands of a finite-volume solver, which the user's `limit` overrides. */
+export async function checkMesh(
+  given: Mesh,
+  limit: QualityLimits = {},
+  solver?: FiniteVolumeRules,
+): Promise<Checked> {
   const report = new Report();
   const spotter = Spotter.connected(given, report);
   const { mesh } = spotter;
   const skipped = markedCells(mesh, ["ghost", "blanked"]);
   noteScope(mesh, skipped, report);
 
-  const found = new FindingList(spotter);
-  const shapes = judgeShapes(mesh, skipped);
+  const limits = {
+    ...limit,
+    nonOrthogonality: limit.nonOrthogonality ?? solver?.nonOrthogonality,
+    skewness: limit.skewness ?? solver?.skewness,
+  };
+  const found = new FindingList(spotter, limits);
+  const shapes = judgeShapes(mesh, skipped, limits);
   found.fault("nodes.nonfinite", findNotFinite(mesh));
   found.fault("cells.inverted", shapes.inverted);
   found.fault("cells.degenerate", shapes.degenerate);
@@ -47,7 +77,21 @@ export async function checkMesh(given: Mesh): Promise<Checked> {
   found[isStructured ? "warn" : "fault"]("cells.collapsed", shapes.collapsed);
   found.warn("cells.concave", shapes.concave);
   found.warn("cells.clockwise", NOWHERE, shapes.clockwise);
-  const skin = checkConnections(mesh, skipped, found);
+  const unsound = maskOf([shapes.inverted, shapes.degenerate, shapes.concave], skipped.length);
+  found.fault("cells.tangled", findTangled(mesh, skipped).filter((cell) => !unsound[cell]));
+  const { skin, judge } = checkConnections(mesh, skipped, found);
+  const faceQuality = judge?.finish() ?? { nonOrthogonality: null, skewness: null };
+  if (judge) {
+    const turned = found.withoutFaulty(judge.turned.toArray());
+    found[solver ? "fault" : "warn"]("faces.turned", listMembers(toMembers(turned)), turned.length);
+    const [steep, skewed] = [judge.nonOrthogonal.toSet(), judge.skewed.toSet()];
+    // Past its usual limit, a solver only corrects more. Past a right angle, a face is turned.
+    const severity = limit.nonOrthogonality === undefined ? "warn" : "fault";
+    found[severity]("quality.nonOrthogonality", steep.cells, steep.count);
+    found.fault("quality.skewness", skewed.cells, skewed.count);
+  }
+  found.fault("quality.scaledJacobian", shapes.distorted);
+  found.fault("quality.aspectRatio", shapes.stretched);
   found.warn("nodes.unused", findUnused(mesh));
   found.warn("nodes.coincident", findCoincident(mesh, skin));
   found.warnings.push(...report.losses.map((loss) => ({ ...loss, examples: [] })));
@@ -59,7 +103,7 @@ export async function checkMesh(given: Mesh): Promise<Checked> {
     faults,
     warnings,
     notes: report.notes,
-    quality: shapes.quality,
+    quality: { ...shapes.quality, ...faceQuality },
     marked: found.withBadGroups(),
   };
 }
@@ -77,18 +121,19 @@ function noteScope(mesh: Mesh, skipped: Uint8Array, report: Report): void {
   }
 }
 
-/** Returns the outer sides. */
+/** Returns the outer sides, and what has judged all sides. */
 function checkConnections(
   mesh: Mesh,
   skipped: Uint8Array,
   found: FindingList,
-): readonly CellBlock[] {
+): { skin: readonly CellBlock[]; judge?: FaceJudge } {
   const top = topDimension(mesh);
-  if (top === 0) return [];
-  const { duplicates, overshared, untagged, regions, skin, covered } = connectCells(
+  if (top === 0) return { skin: [] };
+  const { duplicates, overshared, untagged, regions, skin, covered, judge } = connectCells(
     mesh,
     top,
     skipped,
+    found.limits,
   );
   const isEachFaceOuter = covered === sizeOf(cellsOfDimension(mesh, top - 1));
   const { repeats, loose } = isEachFaceOuter ? NO_BAD_FACES : findBadFaces(mesh, top, skipped);
@@ -100,7 +145,7 @@ function checkConnections(
     found.warn("faces.untagged", untagged.cells, untagged.count);
   }
   if (regions.length > 1) found.warn("cells.disconnected", regions);
-  return skin;
+  return { skin, judge };
 }
 
 /** The faces that repeat another, and those that lie on no cell. */
@@ -117,8 +162,14 @@ function connectCells(
   mesh: Mesh,
   top: number,
   skipped: Uint8Array,
-): Topology & { duplicates: Int32Array } {
-  const topology = findTopology(mesh, top, skipped);
+  limits: QualityLimits,
+): Topology & { duplicates: Int32Array; judge?: FaceJudge } {
+  const hasVolumes = top === 3 || (top === 2 && isFlat(mesh.nodes.xyz));
+  const without = (cells: Uint8Array) => {
+    const judge = hasVolumes ? new FaceJudge(mesh, top, limits) : undefined;
+    return { ...findTopology(mesh, top, cells, judge), judge };
+  };
+  const topology = without(skipped);
   // Duplicates either overshare the sides that they have with a neighbour, or are a closed region.
   const { overshared, regions, skin } = topology;
   const mayHaveDuplicates = overshared.count > 0 || regions.length > 1 || skin.length === 0;
@@ -126,5 +177,5 @@ function connectCells(
   if (duplicates.length === 0) return { ...topology, duplicates };
   const single = skipped.slice();
   for (const cell of duplicates) single[cell] = 1;
-  return { ...findTopology(mesh, top, single), duplicates };
+  return { ...without(single), duplicates };
 }

@@ -24,7 +24,7 @@ export type Rater = (first: number, count: number, out: Ratings) => void;
 /**
  * Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out.
  */
-const CORNERS: Partial<Record<Shape, string>> = {
+export const CORNERS: Partial<Record<Shape, string>> = {
   tetra: "0123 1203 2013 3021",
   pyramid: "0134 1204 2314 3024",
   wedge: "0123 1204 2015 3540 4351 5432",

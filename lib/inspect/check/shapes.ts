@@ -7,10 +7,11 @@ import { listMembers, toMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { type Histogram, Tally } from "./histogram.ts";
+import type { QualityLimits } from "./limits.ts";
 import { BATCH, rater, type Ratings } from "./quality.ts";
 
 /** Null where no cell has the measure. */
-export interface Quality {
+export interface CellQuality {
   readonly scaledJacobian: Histogram | null;
   readonly aspectRatio: Histogram | null;
 }
@@ -25,13 +26,17 @@ export interface Shapes {
   readonly concave: Int32Array;
   /** The number of cells of a plane mesh that run clockwise, as most in their region do. */
   readonly clockwise: number;
-  readonly quality: Quality;
+  /** The cells that are past the limits. */
+  readonly distorted: Int32Array;
+  readonly stretched: Int32Array;
+  readonly quality: CellQuality;
 }
 
 /** A cell whose scaled Jacobian is above this is sound, and need not be measured. */
 const SOUND = 1e-4;
 
-export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
+export function judgeShapes(mesh: Mesh, skipped: Uint8Array, limits: QualityLimits): Shapes {
+  const { scaledJacobian: least = -Infinity, aspectRatio: most = Infinity } = limits;
   const { xyz } = mesh.nodes;
   const top = topDimension(mesh);
   const lists = {
@@ -39,6 +44,8 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
     degenerate: new IntList(),
     collapsed: new IntList(),
     concave: new IntList(),
+    distorted: new IntList(),
+    stretched: new IntList(),
   };
   const windings = top === 2 && isFlat(xyz) ? findWindings(mesh, skipped) : undefined;
   const jacobianTally = new Tally([0, 0.2, 0.4, 0.6, 0.8]);
@@ -62,6 +69,8 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
       for (let i = 0, cell = start + first; i < count; i++, cell++) {
         if (skipped[cell]) jacobians[i] = aspects[i] = NaN;
         else if (!(jacobians[i] > SOUND) || windings?.against[cell]) judge(i, cell);
+        if (jacobians[i] < least) lists.distorted.push(cell);
+        if (aspects[i] > most) lists.stretched.push(cell);
       }
       jacobianTally.addAll(jacobians, count);
       aspectTally.addAll(aspects, count);
@@ -73,12 +82,14 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array): Shapes {
     degenerate: listMembers(unionOf(degenerate.map((list) => toMembers(list.toArray())))),
     collapsed: lists.collapsed.toArray(),
     concave: lists.concave.toArray(),
+    distorted: lists.distorted.toArray(),
+    stretched: lists.stretched.toArray(),
     clockwise: windings?.clockwise ?? 0,
     quality: { scaledJacobian: jacobianTally.histogram(), aspectRatio: aspectTally.histogram() },
   };
 }
 
-/** Rewindings a function from a cell to the sign of its size: 0 for none, NaN if it has no measure. */
+/** Returns a function from a cell to the sign of its size: 0 for none, NaN if it has no measure. */
 function signer(xyz: Float64Array, block: CellBlock): (index: number) => number {
   const measure = measurer(xyz, block);
   const signOf = sizeSigner(xyz, block);

@@ -2,9 +2,9 @@
 
 import { counted, withThousands } from "../../io/wording.ts";
 import { findingLines, shortNumber } from "../spots.ts";
+import type { FaceMeasure } from "./faces.ts";
 import type { Histogram } from "./histogram.ts";
-import type { Checked } from "./mod.ts";
-import type { Quality } from "./shapes.ts";
+import type { Checked, Quality } from "./mod.ts";
 
 const LONGEST_BAR = 30;
 
@@ -23,11 +23,25 @@ export function checkLines({ faults, warnings }: Checked): string[] {
   ];
 }
 
-export function qualityLines({ scaledJacobian, aspectRatio }: Quality): string[] {
+export function qualityLines(
+  { scaledJacobian, aspectRatio, nonOrthogonality, skewness }: Quality,
+): string[] {
   return [
     ...histogramLines("Scaled Jacobian", "1 is best", scaledJacobian),
     ...histogramLines("Aspect ratio", "longest edge over shortest", aspectRatio),
+    ...nonOrthogonality && skewness
+      ? [
+        "",
+        faceLine("Non-orthogonality (degrees)", nonOrthogonality),
+        faceLine("Skewness", skewness),
+      ]
+      : [],
   ];
+}
+
+function faceLine(title: string, { max, mean }: FaceMeasure): string {
+  const [most, usual] = [max, mean].map((value) => shortNumber(+value.toFixed(4), 4));
+  return `${title}: at most ${most}, mean ${usual}`;
 }
 
 function histogramLines(title: string, hint: string, histogram: Histogram | null): string[] {

@@ -7,7 +7,7 @@ import { partsOf } from "../../mesh/groups.ts";
 import { listMembers, maskOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
+import { matchSides, sideFinder, type SideListener } from "../../mesh/topology/side_matches.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
@@ -67,7 +67,13 @@ class Regions {
   }
 }
 
-export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topology {
+/** `also` hears of each side, which spares matching them again. */
+export function findTopology(
+  mesh: Mesh,
+  top: number,
+  skipped: Uint8Array,
+  also?: SideListener,
+): Topology {
   const joined = new Regions(cellCount(mesh));
   const [overshared, untagged] = [new IntList(), new IntList()];
   let [oversharedCount, covered] = [0, 0];
@@ -75,13 +81,17 @@ export function findTopology(mesh: Mesh, top: number, skipped: Uint8Array): Topo
   const visitSide = sideFinder(mesh);
   const [taggedFaces, taggedNodes] = [facesInParts(mesh, top - 1), nodesInParts(mesh)];
   matchSides(mesh, top, skipped, {
-    shared: (cell, other) => joined.join(cell, other),
+    shared(cell, other, hash) {
+      joined.join(cell, other);
+      also?.shared(cell, other, hash);
+    },
     overshared(cells, isThird) {
       joined.join(cells[0], cells[2]);
       overshared.pushAll(cells);
       if (isThird) oversharedCount++;
     },
     outer(cell, hash) {
+      also?.outer(cell, hash);
       visitSide(cell, hash, (corners, size) => {
         skin.add(sideTypeOf(size) as FixedCellType | "polygon", corners, size);
         if (taggedFaces.find(corners, size) >= 0) covered++;

@@ -1,11 +1,12 @@
 import { check, type CheckOptions, planForecast } from "../../convert/check.ts";
 import { FORMATS } from "../../formats/all.ts";
+import type { QualityLimits } from "../../inspect/check/limits.ts";
 import { checkLines, checkVerdict } from "../../inspect/check/text.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { writeText } from "../../io/sink.ts";
 import { listed } from "../../io/wording.ts";
 import { declareStep, type Step } from "../step.ts";
-import { BOOLEAN, OUTPUT_PATH, TEXT } from "../value_types.ts";
+import { BOOLEAN, NUMBER, objectOf, OUTPUT_PATH, TEXT } from "../value_types.ts";
 import { SETTINGS } from "./common_types.ts";
 
 /** The options of the `check` step. */
@@ -14,6 +15,8 @@ export interface CheckStepOptions extends CheckOptions {
   readonly mark?: boolean;
   readonly report?: string;
 }
+
+const BOUND = { type: NUMBER };
 
 export const checkStep: Step = declareStep<CheckStepOptions>({
   name: "check",
@@ -24,8 +27,20 @@ export const checkStep: Step = declareStep<CheckStepOptions>({
   ],
   examples: [{ for: "ugrid" }, { fail: false, mark: true, report: "out/check.json" }],
   options: {
-    for: { type: TEXT, help: "A format's name or a suffix: also say what it would lose" },
+    for: {
+      type: TEXT,
+      help: "A format's name or a suffix: add its solver's tests, and say what it would lose",
+    },
     set: { type: SETTINGS, help: "The options of that format's writer" },
+    limit: {
+      type: objectOf<QualityLimits>({
+        scaledJacobian: BOUND,
+        aspectRatio: BOUND,
+        nonOrthogonality: BOUND,
+        skewness: BOUND,
+      }),
+      help: "Bounds on quality, past which a cell or a face is a fault",
+    },
     fail: { type: BOOLEAN, help: "Whether a fault fails the run, with exit code 1 (default true)" },
     mark: { type: BOOLEAN, help: "Hand on the mesh with the faulty cells in groups `bad_*`" },
     report: { type: OUTPUT_PATH, help: "A file for the outcome, as JSON" },
