@@ -321,6 +321,9 @@ folderTest("clouds are particles, from every processor that has some", async (fo
   const { notes } = await convert(folder.root, folder.path("a.vtu"));
   assert.match(notes.map(({ message }) => message).join("\n"), /clouds were not read: coal, spray/);
 
+  folder.put("processor0/2/Lagrangian/mist/coordinates", "");
+  assert.match((await results(folder.root)).extras[0].name, /2\/Lagrangian, which are not read/);
+
   folder.put("processor1/2/lagrangian/spray/p", file("scalarField", "1(7)"));
   await assert.rejects(
     valuesOf(await results(folder.root), "lagrangian/p", 1),

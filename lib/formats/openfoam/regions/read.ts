@@ -31,6 +31,13 @@ export async function readRegions(
   const contents: { names: string[]; clouds?: Clouds }[] = [];
   for (const region of regions) {
     const times = wantsResults(context) ? await listTimes(root, region) : [];
+    const newer = times.find(({ files }) => files.has("Lagrangian"));
+    if (newer && (context.fields ?? ["*"]).includes("*")) {
+      context.unread(
+        `${root.name} has clouds in ${newer.path}/Lagrangian, which are not read`,
+        "fields",
+      );
+    }
     contents.push({ names: fieldNames(times), clouds: await Clouds.find(shares, times, region) });
   }
   const matchesIn = (names: readonly string[]) => (choice: string) =>
