@@ -75,7 +75,9 @@ async function refuseHdf5(source: Source): Promise<void> {
 function reportUnread(contents: Contents, zones: readonly Zone[], { unread }: ReadContext): void {
   const { skipped, bulkZone, cellLines, faceLines, file } = contents;
   const { name } = file.window.source;
-  if (skipped.size > 0) unread(`${name} has more than a mesh: ${printable(listed([...skipped]))}`);
+  if (skipped.size > 0) {
+    unread(`${name}: only the mesh was read, without ${printable(listed([...skipped]))}`);
+  }
   // Names come last. They are optional, but a writer that gives one gives all.
   const unnamed = zones.filter(({ id, type }) =>
     !cellLines.has(id) && !faceLines.has(id) && (type !== "shadow" || bulkZone !== undefined)
