@@ -1,16 +1,9 @@
-import {
-  addMissingFaces,
-  flipFaces,
-  leaveOutBelowFaces,
-  leaveOutUnattached,
-  ownersOf,
-} from "../../codec/fit/boundary.ts";
+import { flipFaces, leaveOutBelowFaces, ownersOf } from "../../codec/fit/boundary.ts";
 import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import { asPlane, liesInPlane } from "../../codec/fit/plane.ts";
-import { joinRepeatedFaces } from "../../codec/fit/sound/repeats.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
-import { orientSolids, retypeCells } from "../../codec/kit/face_mesh/fit_cells.ts";
+import { FACE_MESH_STEPS, retypeCells } from "../../codec/kit/face_mesh/fit_cells.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { cellCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
@@ -57,11 +50,7 @@ const pointBoundaryOutward: FitStep = (mesh, context) => {
 };
 
 const CELL_STEPS: readonly FitStep[] = [
-  leaveOutUnattached,
-  leaveOutUnusedNodes,
-  orientSolids,
-  joinRepeatedFaces,
-  addMissingFaces,
+  ...FACE_MESH_STEPS,
   pointBoundaryOutward,
 ];
 

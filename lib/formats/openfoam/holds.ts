@@ -1,13 +1,7 @@
-import {
-  addMissingFaces,
-  leaveOutBelowFaces,
-  leaveOutUnattached,
-} from "../../codec/fit/boundary.ts";
-import { leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
-import { joinRepeatedFaces } from "../../codec/fit/sound/repeats.ts";
+import { leaveOutBelowFaces } from "../../codec/fit/boundary.ts";
 import type { Target } from "../../codec/format.ts";
 import type { Holds, PartRules } from "../../codec/holds.ts";
-import { orientSolids, retypeCells } from "../../codec/kit/face_mesh/fit_cells.ts";
+import { FACE_MESH_STEPS, retypeCells } from "../../codec/kit/face_mesh/fit_cells.ts";
 import { UsageError } from "../../io/errors.ts";
 import { quoted } from "../../io/wording.ts";
 import { LINEAR_SOLIDS } from "../../mesh/cell_types.ts";
@@ -53,11 +47,7 @@ export function openfoamHolds(target: Target): Holds {
       leaveOutBelowFaces,
       extrudeFlat(thickness),
       retypeCells,
-      leaveOutUnattached,
-      leaveOutUnusedNodes,
-      orientSolids,
-      joinRepeatedFaces,
-      addMissingFaces,
+      ...FACE_MESH_STEPS,
       pointBoundaryOutward,
       hasFields ? leaveOutFluxes : offerFields,
     ],

@@ -14,8 +14,10 @@ import { DisjointSets } from "../../../mesh/util/disjoint_sets.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { flipCells } from "../../../ops/core/flip_cells.ts";
 import { replaceCells } from "../../../ops/core/remap.ts";
+import { addMissingFaces, leaveOutUnattached } from "../../fit/boundary.ts";
 import { countCells, describeCellCounts } from "../../fit/cells.ts";
-import { leaveOutCells } from "../../fit/leave_out.ts";
+import { leaveOutCells, leaveOutUnusedNodes } from "../../fit/leave_out.ts";
+import { joinRepeatedFaces } from "../../fit/sound/repeats.ts";
 import type { FitStep } from "../../holds.ts";
 import { type Adjacency, adjacencyOf } from "./adjacency.ts";
 
@@ -113,7 +115,7 @@ export const retypeCells: FitStep = (mesh, context) => {
  * each region then has a positive volume; so a cell that is tangled, and not just mirrored, stays
  * as it is.
  */
-export const orientSolids: FitStep = (mesh, { title, report }) => {
+const orientSolids: FitStep = (mesh, { title, report }) => {
   if (placedBlocks(mesh, mesh.dimension).length === 0) return mesh;
   const adjacency = adjacencyOf(mesh);
   const { solids, clashes } = adjacency;
@@ -168,3 +170,12 @@ function agreeingWindings({ solids, cellCount, across, clashes }: Adjacency): In
   }
   return roots;
 }
+
+/** After `retypeCells`, these leave cells that agree across their faces, and a closed boundary. */
+export const FACE_MESH_STEPS: readonly FitStep[] = [
+  leaveOutUnattached,
+  leaveOutUnusedNodes,
+  orientSolids,
+  joinRepeatedFaces,
+  addMissingFaces,
+];
