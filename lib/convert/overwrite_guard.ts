@@ -83,9 +83,8 @@ export class OverwriteGuard {
 
   /** A gzipped copy counts too, since the new file would be read in its place. */
   async #protectFolder({ plan: { format, target }, output, siblings }: Write): Promise<void> {
-    const start = output.name.length - baseName(output.name).length;
     for (const file of siblings) {
-      const owner = format.protects?.(file.name.slice(start), target);
+      const owner = format.protects?.(file.asked ?? "", target);
       if (!owner) continue;
       const [old] = this.#beside(file.name, baseName(file.name));
       if (old && await changes(file, old)) {

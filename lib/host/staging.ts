@@ -107,15 +107,16 @@ export class DiskStaging implements Staging {
     if (this.#claims.get(key) === pending) this.#claims.delete(key);
   }
 
-  #create(path: string, role: "output" | "sibling"): Sink {
+  #create(path: string, role: "output" | "sibling", asked?: string): Sink {
     const sink = attempt(
       `write ${path}`,
-      () => isStream(path) ? this.#stream(path, () => openDevice(path)) : this.#file(path, role),
+      () =>
+        isStream(path) ? this.#stream(path, () => openDevice(path)) : this.#file(path, role, asked),
     );
     return /\.gz$/i.test(path) ? gzipSink(sink) : sink;
   }
 
-  #file(path: string, role: "output" | "sibling"): Sink {
+  #file(path: string, role: "output" | "sibling", asked?: string): Sink {
     const old = statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
     this.#makeFolder(withoutDotDot(dirname(path)));
@@ -128,6 +129,7 @@ export class DiskStaging implements Staging {
       name: path,
       staged: {
         name: path,
+        asked,
         identity,
         replaces: old && existingFile(path, old),
         contents: async () => ({ ...await openPath(pending.temporary) as Source, name: path }),
@@ -173,7 +175,7 @@ export class DiskStaging implements Staging {
     checkSiblingName(name);
     const beside = inFolder(dirname(path), name);
     if (!ifAbsent || !attempt(`write ${beside}`, () => statOrNothing(beside))) {
-      return this.#create(beside, "sibling");
+      return this.#create(beside, "sibling", name);
     }
     return this.#sink(beside, { write: () => Promise.resolve(), close: () => Promise.resolve() });
   }

@@ -29,6 +29,8 @@ export interface ExistingFile {
 
 export interface StagedFile {
   readonly name: string;
+  /** Of a sibling: the relative name that its writer asked for. */
+  readonly asked?: string;
   /** As `Source.identity` would be for the file that it will become. */
   readonly identity: string;
   /** The file that now has its name, if there is one. */

@@ -372,6 +372,8 @@ folderTest("a field that the case already has is replaced only on request", asyn
   await save("true");
   folder.put("out/0/p", "edited");
   await assert.rejects(save("true"), /would replace .*out\/0\/p, .*fields=replace/);
+  const respelt = await folder.cli(["convert", "in", "./out/", "--fields=p", "--set=fields=true"]);
+  assert.match(respelt.stderr, /would replace/);
   assert.equal(folder.text("out/0/p"), "edited");
   await save("replace");
   assert.match(folder.text("out/0/p"), /uniform 1/);
