@@ -9,6 +9,7 @@ import { MeshBuilder, mixedDuct, partSizes, withBoundary } from "../support/buil
 import { BODIES, MENDABLE } from "../support/faults.ts";
 import { block, box, gridFile, valuesOf } from "../support/plot3d.ts";
 import { type Folder, folderTest } from "../support/run.ts";
+import { seedMeshes } from "../support/samples.ts";
 import { caeCorpus, caeProgram, python, su2Solver } from "./peers.ts";
 
 const peers = (...args: string[]) => python("cgns_by_peers.py", args);
@@ -118,6 +119,24 @@ folderTest("VTK finds each node of a curved cell in its place", async (folder) =
     assert.ok(straying < 1e-6, types[i]);
   }
 });
+
+folderTest("VTK finds the volume and names of a mixed mesh of the second order", async (folder) => {
+  const builder = new MeshBuilder();
+  (["hexa27", "wedge18", "tetra10"] as const).forEach((type, x) =>
+    builder.cube(type, [2 * x, 0, 0], "fluid")
+  );
+  const mesh = withBoundary(builder.build(), ([x]) => x < 1e-9 ? "inlet" : "wall");
+  const [{ volume, patches }] = await peers("vtk", await put(folder, "a.cgns", mesh));
+  assertNear(volume, 3, 1e-9);
+  assert.deepEqual(patches, { inlet: 1, wall: partSizes(mesh).wall });
+});
+
+folderTest(
+  "cgnscheck passes meshes with regions, links, loose cells and blocks",
+  async (folder) => {
+    for (const mesh of seedMeshes()) await put(folder, "a.cgns", mesh, { onWarning() {} });
+  },
+);
 
 for (const [seed, body] of (["duct", "plane"] as const).entries()) {
   folderTest(`SU2_CFD keeps a uniform flow on the mended ${body} as CGNS`, async (folder) => {
