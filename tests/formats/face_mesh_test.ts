@@ -1,12 +1,12 @@
 // The kit for formats that store faces, each with the cell on either side.
-import { createMesh, describe, listMembers } from "../../mod.ts";
+import { createMesh, describe, listMembers, type Mesh } from "../../mod.ts";
 import { CellAssembler } from "../../lib/codec/kit/face_mesh/cell_assembler.ts";
 import { FaceOrder } from "../../lib/codec/kit/face_mesh/face_order.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { cellInfo } from "../../lib/mesh/cell_types.ts";
 import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
 import { assert, assertNear } from "../support/assert.ts";
-import { mixedDuct } from "../support/builder.ts";
+import { boxMesh, mixedDuct, withBoundary } from "../support/builder.ts";
 
 Deno.test("cells are assembled from faces in any order and sense, with -1 for no cell", async () => {
   const duct = mixedDuct();
@@ -78,4 +78,42 @@ Deno.test("six quadrangles make a hexahedron in any order, and not with one corn
       assert.equal(recognizeSolid(broken), undefined);
     }
   }
+});
+
+Deno.test("six quads make a hexahedron from any corner, and a polyhedron if any node is wrong", () => {
+  const { sides } = cellInfo("hexa8");
+  const typeOf = (quads: number[][]) => {
+    const cells = new CellAssembler(1, () => new Error("too few faces"));
+    const offsets = Int32Array.of(0, 4, 8, 12, 16, 20, 24);
+    cells.add({ offsets, nodes: Int32Array.from(quads.flat()) }, new Int32Array(6), "outward");
+    return cells.finish().blocks[0].type;
+  };
+  for (let turn = 0; turn < 4; turn++) {
+    const quads = sides.map((side, i) => side.map((_, k) => side[(k + turn * i) % 4]));
+    assert.equal(typeOf(quads), "hexa8");
+    quads.forEach((quad, i) =>
+      quad.forEach((own, k) => {
+        for (let node = 0; node < 9; node++) {
+          if (node !== own) assert.equal(typeOf(quads.with(i, quad.with(k, node))), "polyhedron");
+        }
+      })
+    );
+  }
+});
+
+Deno.test("hexahedra that span several bins and batches keep their nodes and neighbours", () => {
+  const [nx, ny, nz] = [21, 20, 11];
+  const box = withBoundary(boxMesh("hexa8", [nx, ny, nz]), () => "walls");
+  const order = new FaceOrder(box, [{ cells: listMembers(cellsOfDimension(box, 2)) }]);
+  assert.equal(order.internalCount, 3 * nx * ny * nz - nx * ny - ny * nz - nz * nx);
+  const cells = new CellAssembler(nx * ny * nz, (cell) => new Error(`cell ${cell}`));
+  for (const { faces, owner, neighbour } of order.batches()) {
+    cells.add(faces, owner.toArray(), "outward");
+    cells.add(faces, neighbour.toArray(), "inward");
+  }
+  const cornerSets = ({ blocks }: Pick<Mesh, "blocks">) =>
+    blocks.filter(({ type }) => type === "hexa8").flatMap(({ nodes, count }) =>
+      Array.from({ length: count }, (_, i) => nodes.slice(8 * i, 8 * i + 8).sort().join())
+    );
+  assert.deepEqual(cornerSets(cells.finish()), cornerSets(box));
 });

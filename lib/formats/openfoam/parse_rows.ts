@@ -21,7 +21,10 @@ export function firstOutside(
   to: number,
   { least, limit }: Bounds,
 ): number {
-  while (from < to && values[from] >= least && values[from] < limit) from++;
+  for (from |= 0; from < to; from++) {
+    const value = values[from];
+    if (value < least || value >= limit) break;
+  }
   return from;
 }
 

@@ -34,6 +34,48 @@ const PATTERNS: (Pattern | undefined)[] = [];
 for (const pattern of LINEAR_SOLIDS.map(patternOf)) PATTERNS[pattern.sides.flat().length] = pattern;
 
 const farOfNext = new Int32Array(4);
+const PACKED_QUADS = Int32Array.of(0, 4, 8, 12, 16, 20);
+
+/**
+ * A short way to what `recognize` finds for the commonest cell, from six outward quads that begin at
+ * `starts`: each of four has one edge of the first and its two far nodes, and the last has those.
+ * False leaves the question open.
+ */
+export function findHexahedron(nodes: Int32Array, starts: Int32Array, solid: Int32Array): boolean {
+  const base = starts[0], next = farOfNext;
+  const a = nodes[base], b = nodes[base + 3], c = nodes[base + 2], d = nodes[base + 1];
+  let top = -1, seen = 0;
+  for (let face = 1; face < 6; face++) {
+    const at = starts[face];
+    let p = nodes[at], q = nodes[at + 1], r = nodes[at + 2], s = nodes[at + 3], corner = -1;
+    for (let turn = 0; turn < 4; turn++) {
+      if (p === a) corner = q === b ? 0 : -1;
+      else if (p === b) corner = q === c ? 1 : -1;
+      else if (p === c) corner = q === d ? 2 : -1;
+      else if (p === d) corner = q === a ? 3 : -1;
+      if (corner >= 0) break;
+      const first = p;
+      p = q, q = r, r = s, s = first;
+    }
+    if (corner < 0) top = at;
+    else seen |= 1 << corner, solid[4 + corner] = s, next[corner] = r;
+  }
+  if (seen !== 15 || top < 0) return false;
+  const e = solid[4], f = solid[5], g = solid[6], h = solid[7];
+  if (next[0] !== f || next[1] !== g || next[2] !== h || next[3] !== e) return false;
+  const p = nodes[top], q = nodes[top + 1], r = nodes[top + 2], s = nodes[top + 3];
+  const isTop = p === e
+    ? q === f && r === g && s === h
+    : q === e
+    ? r === f && s === g && p === h
+    : r === e
+    ? s === f && p === g && q === h
+    : s === e && p === f && q === g && r === h;
+  solid[0] = a, solid[1] = b, solid[2] = c, solid[3] = d;
+  return isTop && e !== f && e !== g && e !== h && f !== g && f !== h && g !== h &&
+    e !== a && e !== b && e !== c && e !== d && f !== a && f !== b && f !== c && f !== d &&
+    g !== a && g !== b && g !== c && g !== d && h !== a && h !== b && h !== c && h !== d;
+}
 
 /** The outward faces of one cell at a time, in arrays that are reused. */
 export class CellFaces {
@@ -98,43 +140,10 @@ export class CellFaces {
     return this.#placeNodes(pattern) && this.#hasSides(pattern) ? pattern.type : undefined;
   }
 
-  /**
-   * A short way to the same answer for the commonest cell: each of four faces has one edge of the
-   * first and its two far nodes, and the last face has those. False leaves the question open.
-   */
   #isPlainHexahedron(): boolean {
-    const { solid } = this;
-    const nodes = this.nodes.data, offsets = this.offsets.data;
+    const offsets = this.offsets.data;
     for (let face = 1; face < 6; face++) if (offsets[face] !== 4 * face) return false;
-    const a = solid[0] = nodes[0], b = solid[1] = nodes[3];
-    const c = solid[2] = nodes[2], d = solid[3] = nodes[1];
-    let top = 0, seen = 0;
-    for (let at = 4; at < 24; at += 4) {
-      let k = 0, corner = -1;
-      for (; k < 4 && corner < 0; k++) {
-        const from = nodes[at + k], to = nodes[at + (k + 1 & 3)];
-        if (from === a) corner = to === b ? 0 : -1;
-        else if (from === b) corner = to === c ? 1 : -1;
-        else if (from === c) corner = to === d ? 2 : -1;
-        else if (from === d) corner = to === a ? 3 : -1;
-      }
-      if (corner < 0) top = at;
-      else {
-        seen |= 1 << corner;
-        solid[4 + corner] = nodes[at + (k + 2 & 3)];
-        farOfNext[corner] = nodes[at + (k + 1 & 3)];
-      }
-    }
-    if (seen !== 15 || top === 0) return false;
-    let turn = 0;
-    while (turn < 4 && nodes[top + turn] !== solid[4]) turn++;
-    for (let k = 0; k < 4; k++) {
-      const far = solid[4 + k];
-      if (far !== nodes[top + (turn + k & 3)] || far !== farOfNext[k + 3 & 3]) return false;
-      if (far === a || far === b || far === c || far === d) return false;
-    }
-    const e = solid[4], f = solid[5], g = solid[6], h = solid[7];
-    return e !== f && e !== g && e !== h && f !== g && f !== h && g !== h;
+    return findHexahedron(this.nodes.data, PACKED_QUADS, this.solid);
   }
 
   /** Flips a base to point inward, and puts after it the far end of each edge that leaves it. */

@@ -10,10 +10,9 @@ import { isFixed, nodeCount, type PlacedBlock, placedBlocks } from "../../../mes
 import { cellInfo } from "../../../mesh/cell_types.ts";
 import { lowerBound } from "../../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../../mesh/model.ts";
-import { faceHash } from "../../../mesh/topology/face_table.ts";
 import { SideWalker } from "../../../mesh/topology/sides.ts";
-import { emptySlots, mix } from "../../../mesh/util/hash.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
+import { ChainMatcher } from "./chain_matcher.ts";
 
 /** A block of solids, whose cells and sides are numbered on from those of the block before. */
 export class Solids {
@@ -21,6 +20,8 @@ export class Solids {
   readonly walker: SideWalker;
   /** The number of its first cell in the mesh, where faces count too. */
   readonly start: number;
+  /** The nodes, if the cells are plain hexahedra, which have loops of their own. */
+  readonly hexahedra: Int32Array | undefined;
   readonly #nodes: Int32Array;
   readonly #nodesPerSide: number;
   readonly #sidesEach: number;
@@ -40,6 +41,7 @@ export class Solids {
       this.#cellFaces = block.type === "polygon" ? block.offsets : block.cellFaces;
     }
     this.#nodes = block.nodes;
+    this.hexahedra = block.type === "hexa8" ? block.nodes : undefined;
     this.#nodesPerSide = block.nodes.length / (this.sideStart(block.count) - firstSide);
   }
 
@@ -108,7 +110,10 @@ export function adjacencyOf(mesh: Mesh): Adjacency {
 
   const across = new Int32Array(sideCount);
   const heads = new Int32Array(nodeCount(mesh)).fill(-1);
-  for (const block of solids) chainSides(block, heads, across);
+  for (const block of solids) {
+    if (block.hexahedra) chainHexahedra(block.hexahedra, block.firstSide, heads, across);
+    else chainSides(block, heads, across);
+  }
   const matcher = new ChainMatcher(solids, across, mesh.nodes.xyz);
   const chains = Array.from({ length: CHAINS_AT_ONCE }, () => new IntList());
   for (let first = 0; first < heads.length; first += CHAINS_AT_ONCE) {
@@ -132,10 +137,35 @@ function chainSides(
       const { corners } = walker;
       let least = corners[0];
       for (let k = 1; k < size; k++) least = Math.min(least, corners[k]);
-      next[side] = heads[least];
-      heads[least] = side;
+      chain(side, least, heads, next);
     }
   }
+}
+
+/** The same, unrolled. The sides are in the order of the cell table. */
+function chainHexahedra(
+  nodes: Int32Array,
+  side: number,
+  heads: Int32Array,
+  next: Int32Array,
+): void {
+  const { min } = Math;
+  side |= 0;
+  for (let at = 0; at < nodes.length; at += 8) {
+    const a = nodes[at], b = nodes[at + 1], c = nodes[at + 2], d = nodes[at + 3];
+    const e = nodes[at + 4], f = nodes[at + 5], g = nodes[at + 6], h = nodes[at + 7];
+    chain(side++, min(a, d, c, b), heads, next);
+    chain(side++, min(a, b, f, e), heads, next);
+    chain(side++, min(a, e, h, d), heads, next);
+    chain(side++, min(b, c, g, f), heads, next);
+    chain(side++, min(c, d, h, g), heads, next);
+    chain(side++, min(e, f, g, h), heads, next);
+  }
+}
+
+function chain(side: number, node: number, heads: Int32Array, next: Int32Array): void {
+  next[side] = heads[node];
+  heads[node] = side;
 }
 
 /** Lists the sides of each chain, and uses up `heads`. */
@@ -149,101 +179,5 @@ function followChains(heads: Int32Array, next: Int32Array, chains: readonly IntL
       heads[i] = next[heads[i]];
       goesOn = true;
     }
-  }
-}
-
-/**
- * A side's row: the two nodes next to its least, a key for its other nodes, its sense and its cell.
- */
-const LOW = 0, HIGH = 1, REST = 2, SENSE = 3, CELL = 4, ROW = 5;
-
-class ChainMatcher {
-  readonly clashes = new IntList();
-  readonly #rows = new IntList();
-  readonly #firstSides: readonly number[];
-  #slots = emptySlots(32);
-
-  constructor(
-    private readonly solids: readonly Solids[],
-    private readonly across: Int32Array,
-    private readonly xyz: Float64Array,
-  ) {
-    this.#firstSides = solids.map(({ firstSide }) => firstSide);
-  }
-
-  /** Replaces the links of a node's chain with the cells across. */
-  match(node: number, { data: sides, length: count }: IntList): void {
-    const { across } = this;
-    if (count === 0) return;
-    this.#rows.reserve(ROW * count);
-    const rows = this.#rows.data;
-    // A short loop that only touches each cell lets the processor fetch them all at once.
-    for (let i = 0; i < count; i++) rows[ROW * i] = this.#solidsOf(sides[i]).nodeNear(sides[i]);
-    for (let i = 0; i < count; i++) this.#describe(sides[i], node, rows, ROW * i);
-
-    const mask = (4 << (31 - Math.clz32(count))) - 1;
-    if (mask >= this.#slots.length) this.#slots = emptySlots(mask);
-    for (let slot = 0; slot <= mask; slot++) this.#slots[slot] = -1;
-    for (let i = 0; i < count; i++) {
-      across[sides[i]] = -1;
-      const twin = this.#findOrAdd(i, rows, mask);
-      if (twin < 0) continue;
-      const cell = rows[ROW * i + CELL], other = rows[ROW * twin + CELL];
-      if (across[sides[twin]] >= 0) this.#refuse(node, "more than two cells share a face");
-      if (cell === other) this.#refuse(node, "a cell has the same face twice");
-      across[sides[i]] = other;
-      across[sides[twin]] = cell;
-      if (rows[ROW * i + SENSE] === rows[ROW * twin + SENSE]) this.clashes.push(sides[twin]);
-    }
-  }
-
-  #solidsOf(side: number): Solids {
-    const { solids } = this;
-    return solids[solids.length === 1 ? 0 : lowerBound(this.#firstSides, side + 1) - 1];
-  }
-
-  #describe(side: number, node: number, rows: Int32Array, at: number): void {
-    const block = this.#solidsOf(side);
-    const index = block.indexOfSide(side);
-    const size = block.walker.load(index, side - block.sideStart(index));
-    const { corners } = block.walker;
-    let k = 0;
-    while (corners[k] !== node) k++;
-    const before = corners[k === 0 ? size - 1 : k - 1];
-    const after = corners[k + 1 === size ? 0 : k + 1];
-    rows[at + LOW] = Math.min(before, after);
-    rows[at + HIGH] = Math.max(before, after);
-    // Two larger faces that share two edges are taken for one if their hashes agree as well.
-    rows[at + REST] = size <= 3
-      ? -1
-      : size === 4
-      ? corners[k ^ 2]
-      : faceHash(corners, size) | 1 << 31;
-    rows[at + SENSE] = size === 2 ? k : +(before < after);
-    rows[at + CELL] = block.firstCell + index;
-  }
-
-  /** The earlier row of the same face, or else -1. */
-  #findOrAdd(row: number, rows: Int32Array, mask: number): number {
-    const slots = this.#slots;
-    const low = rows[ROW * row + LOW], high = rows[ROW * row + HIGH], rest = rows[ROW * row + REST];
-    for (let slot = mix(Math.imul(low, 0x9e3779b1) ^ high) & mask;; slot = (slot + 1) & mask) {
-      const other = slots[slot];
-      if (other < 0) {
-        slots[slot] = row;
-        return -1;
-      }
-      const at = ROW * other;
-      if (rows[at + LOW] === low && rows[at + HIGH] === high && rows[at + REST] === rest) {
-        return other;
-      }
-    }
-  }
-
-  #refuse(node: number, fault: string): never {
-    const place = this.xyz.subarray(3 * node, 3 * node + 3).join(" ");
-    throw new MeshpipeError(
-      `${fault} at the node (${place}), so a face cannot name the one cell on each of its sides`,
-    );
   }
 }

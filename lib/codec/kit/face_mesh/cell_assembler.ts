@@ -49,10 +49,19 @@ export class CellAssembler {
   #collectUpTo(end: number): void {
     const cells = this.#cells, faces = this.#faces;
     while (cells.count < end) {
+      if (this.dimension === 3 && this.#addHexahedron()) continue;
       this.#waiting.take(cells.count, faces);
       const isWhole = this.dimension === 3 ? this.#addSolid() : this.#addPolygon();
       if (!isWhole) throw this.tooFewFaces(cells.count, faces.count);
     }
+  }
+
+  #addHexahedron(): boolean {
+    const cells = this.#cells, { solid } = this.#faces;
+    if (!this.#waiting.takeHexahedron(cells.count, solid)) return false;
+    const at = cells.reserve("hexa8"), { nodes } = cells;
+    for (let k = 0; k < 8; k++) nodes[at + k] = solid[k];
+    return true;
   }
 
   #addSolid(): boolean {

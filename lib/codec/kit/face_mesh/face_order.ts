@@ -6,7 +6,7 @@
 import { blockFinder, cellCount, cellNodes, type PlacedBlock } from "../../../mesh/blocks.ts";
 import { cellInfo } from "../../../mesh/cell_types.ts";
 import { lowerBound, positionOf } from "../../../mesh/members.ts";
-import type { Mesh } from "../../../mesh/model.ts";
+import type { CellType, Mesh } from "../../../mesh/model.ts";
 import type { FaceOwners } from "../../../mesh/topology/face_owners.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { ownersOf } from "../../fit/boundary.ts";
@@ -40,19 +40,20 @@ class FaceBatch {
     this.#offsets.push(this.#nodes.length);
   }
 
-  /** Makes room for internal triangles, and returns their nodes for the caller to fill. */
-  reserveTriangles(most: number): Int32Array {
+  /** Makes room for internal faces of one size, and returns their nodes for the caller to fill. */
+  reserve(most: number, size: number): Int32Array {
     for (const list of [this.owner, this.neighbour, this.#offsets]) list.reserve(most);
-    this.#nodes.reserve(3 * most);
+    this.#nodes.reserve(size * most);
     return this.#nodes.data;
   }
 
   /** Takes the first so many of those that an empty batch has reserved. */
-  keepTriangles(count: number): void {
-    for (let face = 1; face <= count; face++) this.#offsets.data[face] = 3 * face;
+  keep(count: number, size: number): void {
+    const offsets = this.#offsets.data;
+    for (let face = 1; face <= count; face++) offsets[face] = Math.imul(size, face);
     this.owner.length = this.neighbour.length = count;
     this.#offsets.length = count + 1;
-    this.#nodes.length = 3 * count;
+    this.#nodes.length = size * count;
   }
 
   clear(): void {
@@ -61,22 +62,31 @@ class FaceBatch {
   }
 }
 
-const TETRA_SIDES = Int32Array.from(cellInfo("tetra4").sides.flat());
+/** The solids whose sides are all of one size, with the corners of those in a row. */
+const SIDES_ALIKE = new Map<CellType, Int32Array>(
+  (["tetra4", "hexa8"] as const).map((
+    type,
+  ) => [type, Int32Array.from(cellInfo(type).sides.flat())]),
+);
 
 /** What `#fillInternal` does, for an empty batch and the cells that most large meshes are made of. */
-function fillFromTetrahedra(
+function fillFromSidesAlike(
   batch: FaceBatch,
-  { block: { nodes, count }, firstCell, firstSide }: Solids,
+  { block: { nodes, count, type }, firstCell, firstSide }: Solids,
+  table: Int32Array,
   index: number,
   across: Int32Array,
 ): number {
-  const corners = batch.reserveTriangles(BATCH_FACES + 3);
-  const owner = batch.owner.data, neighbour = batch.neighbour.data, sides = new Int32Array(4);
+  const { imul } = Math, isHexa = type === "hexa8";
+  const size = isHexa ? 4 : 3, sideCount = isHexa ? 6 : 4, width = isHexa ? 8 : 4;
+  const corners = batch.reserve(BATCH_FACES + sideCount, size);
+  const owner = batch.owner.data, neighbour = batch.neighbour.data, sides = new Int32Array(6);
   let faces = 0;
   for (index |= 0; index < count && faces < BATCH_FACES; index++) {
-    const first = faces, cell = firstCell + index;
-    for (let side = 0; side < 4; side++) {
-      const other = across[firstSide + 4 * index + side];
+    const first = faces, cell = (firstCell + index) | 0;
+    const ownSides = (firstSide + imul(sideCount, index)) | 0, ownNodes = width * index;
+    for (let side = 0; side < sideCount; side++) {
+      const other = across[ownSides + side];
       if (other < cell) continue;
       let at = faces++;
       for (; at > first && neighbour[at - 1] > other; at--) {
@@ -84,15 +94,18 @@ function fillFromTetrahedra(
         sides[at - first] = sides[at - first - 1];
       }
       neighbour[at] = other;
-      sides[at - first] = 3 * side;
+      sides[at - first] = imul(size, side);
     }
     for (let face = first; face < faces; face++) {
-      const side = sides[face - first];
+      const side = sides[face - first], to = imul(size, face);
       owner[face] = cell;
-      for (let k = 0; k < 3; k++) corners[3 * face + k] = nodes[4 * index + TETRA_SIDES[side + k]];
+      corners[to] = nodes[ownNodes + table[side]];
+      corners[to + 1] = nodes[ownNodes + table[side + 1]];
+      corners[to + 2] = nodes[ownNodes + table[side + 2]];
+      if (isHexa) corners[to + 3] = nodes[ownNodes + table[side + 3]];
     }
   }
-  batch.keepTriangles(faces);
+  batch.keep(faces, size);
   return index;
 }
 
@@ -193,7 +206,8 @@ export class FaceOrder {
   #fillInternal(batch: FaceBatch, block: Solids, index: number): number {
     const across = this.#across;
     const { walker, block: { count, type } } = block;
-    if (type === "tetra4") return fillFromTetrahedra(batch, block, index, across);
+    const table = SIDES_ALIKE.get(type);
+    if (table) return fillFromSidesAlike(batch, block, table, index, across);
     for (; index < count && !batch.isFull; index++) {
       const first = block.sideStart(index);
       for (let i = 0, owned = this.#sortOwned(block, index); i < owned; i++) {

@@ -1,6 +1,6 @@
 /** Faces that wait for the rest of their cells. */
 
-import type { CellFaces } from "../../../mesh/topology/solids.ts";
+import { type CellFaces, findHexahedron } from "../../../mesh/topology/solids.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import type { FaceList } from "./face_list.ts";
 
@@ -9,12 +9,13 @@ import type { FaceList } from "./face_list.ts";
  */
 const BIN_BITS = 12;
 export const BIN_CELLS: number = 1 << BIN_BITS;
+const IN_BIN = (1 << BIN_BITS) - 1;
 
 const PAGE_VALUES = 1 << 10;
 
 /**
  * A face's record: its cell, or in the open bin where that cell's record before it is; its size,
- * negative if it is flipped; and its nodes.
+ * negative if it is yet to be flipped; and its nodes.
  */
 const LINK = 0, SIZE = 1, NODES = 2;
 
@@ -24,6 +25,8 @@ export class WaitingFaces {
   readonly #freePages: IntList[] = [];
   readonly #open = new IntList();
   readonly #lastOfCell = new Int32Array(BIN_CELLS);
+  readonly #starts = new Int32Array(6);
+  #openNumber = -1;
 
   constructor(cellCount: number) {
     this.#bins = Array.from({ length: Math.ceil(cellCount / BIN_CELLS) }, () => []);
@@ -31,27 +34,40 @@ export class WaitingFaces {
 
   /** Gives face i to `cells[i]`, unless that is negative. */
   add({ offsets, nodes }: FaceList, cells: Int32Array, flipped: boolean): void {
-    for (let i = 0; i < cells.length; i++) {
-      if (cells[i] < 0) continue;
-      const size = offsets[i + 1] - offsets[i];
-      const page = this.#pageWithRoom(this.#bins[cells[i] >> BIN_BITS], NODES + size);
-      const { data, length: at } = page;
-      data[at + LINK] = cells[i];
-      data[at + SIZE] = flipped ? -size : size;
-      for (let k = 0; k < size; k++) data[at + NODES + k] = nodes[offsets[i] + k];
-      page.length += NODES + size;
+    for (let i = 0; i < cells.length;) {
+      if (cells[i] < 0) i++;
+      else {
+        const room = NODES + offsets[i + 1] - offsets[i];
+        const page = this.#pageWithRoom(this.#bins[cells[i] >> BIN_BITS], room);
+        i = fillPage(page, offsets, nodes, cells, i, flipped);
+      }
     }
   }
 
   /** Cells must be taken in order, and no faces added to a bin once its first cell is taken. */
   take(cell: number, into: CellFaces): void {
-    if (cell % BIN_CELLS === 0) this.#openBin(cell >> BIN_BITS);
-    const { data } = this.#open;
+    const last = this.#lastRecord(cell), { data } = this.#open;
     into.clear();
-    for (let at = this.#lastOfCell[cell % BIN_CELLS]; at >= 0; at = data[at + LINK]) {
+    for (let at = last; at >= 0; at = data[at + LINK]) {
       const size = data[at + SIZE];
       into.add(data, at + NODES, at + NODES + Math.abs(size), size < 0);
     }
+  }
+
+  /** Puts the nodes of a plain hexahedron into `solid`. Any other cell is still to be taken. */
+  takeHexahedron(cell: number, solid: Int32Array): boolean {
+    let at = this.#lastRecord(cell);
+    const { data } = this.#open, starts = this.#starts;
+    for (let face = 0; face < 6; face++, at = data[at + LINK]) {
+      if (at < 0 || data[at + SIZE] !== 4) return false;
+      starts[face] = at + NODES;
+    }
+    return at < 0 && findHexahedron(data, starts, solid);
+  }
+
+  #lastRecord(cell: number): number {
+    if (cell >> BIN_BITS !== this.#openNumber) this.#openBin(this.#openNumber = cell >> BIN_BITS);
+    return this.#lastOfCell[cell & IN_BIN];
   }
 
   #pageWithRoom(pages: IntList[], room: number): IntList {
@@ -75,12 +91,43 @@ export class WaitingFaces {
       page.length = 0;
       this.#freePages.push(page);
     }
-    const { data } = open;
-    const last = this.#lastOfCell.fill(-1);
-    for (let at = 0; at < open.length; at += NODES + Math.abs(data[at + SIZE])) {
-      const cell = data[at + LINK] % BIN_CELLS;
-      data[at + LINK] = last[cell];
-      last[cell] = at;
+    linkRecords(open.data, open.length, this.#lastOfCell.fill(-1));
+  }
+}
+
+/** Adds the faces from `i` on that are of one bin, while they fit. Returns the next. */
+function fillPage(
+  page: IntList,
+  offsets: Int32Array,
+  nodes: Int32Array,
+  cells: Int32Array,
+  i: number,
+  flipped: boolean,
+): number {
+  const { data } = page, bin = cells[i] >> BIN_BITS, second = flipped ? 3 : 1;
+  let at = page.length | 0;
+  for (i |= 0; i < cells.length && cells[i] >> BIN_BITS === bin; i++) {
+    const start = offsets[i], size = (offsets[i + 1] - start) | 0, to = (at + NODES) | 0;
+    if (to + size > data.length) break;
+    data[at + LINK] = cells[i];
+    if (size === 4) {
+      data[at + SIZE] = 4;
+      data[to] = nodes[start], data[to + 1] = nodes[start + second];
+      data[to + 2] = nodes[start + 2], data[to + 3] = nodes[start + 4 - second];
+    } else {
+      data[at + SIZE] = flipped ? -size : size;
+      for (let k = 0; k < size; k++) data[to + k] = nodes[start + k];
     }
+    at = (to + size) | 0;
+  }
+  page.length = at;
+  return i;
+}
+
+function linkRecords(data: Int32Array, end: number, last: Int32Array): void {
+  for (let at = 0; at < end; at = (at + NODES + Math.abs(data[at + SIZE])) | 0) {
+    const cell = data[at + LINK] & IN_BIN;
+    data[at + LINK] = last[cell];
+    last[cell] = at;
   }
 }
