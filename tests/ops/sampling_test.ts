@@ -332,3 +332,20 @@ Deno.test("averaging to cells keeps the integral", async () => {
   );
   assertNear(after.rows[0][3] as number, before.rows[0][3] as number);
 });
+
+Deno.test("points along the rows of a grid are each found in their own cell, or in none", async () => {
+  const size = [9, 8, 7], number = ([x, y, z]: Point) => x + 10 * y + 100 * z;
+  const grid = withValues(boxMesh("hexa8", size), "cell", (point) => number(point.map(Math.floor)));
+  for (const axis of [0, 1, 2]) {
+    for (const step of [0.37, -0.83, 1.9]) {
+      const points = scattered(6, size).flatMap((start) =>
+        Array.from({ length: 30 }, (_, i) => start.with(axis, start[axis] + step * (i - 15)))
+      );
+      const found = await valuesAt(grid, points, { gradient: false });
+      points.forEach((point, i) => {
+        if (point[axis] < 0 || point[axis] > size[axis]) assert.ok(!Number.isFinite(found[i]));
+        else assert.equal(found[i], number(point.map(Math.floor)));
+      });
+    }
+  }
+});

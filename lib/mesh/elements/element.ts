@@ -36,6 +36,11 @@ export abstract class Element {
   /** Whether the target is in the cell. If so, `local` has its place. */
   abstract contains(): boolean;
 
+  /** After `contains`: true only if the place is so far from the sides that no neighbour has it. */
+  isClearOfSides(): boolean {
+    return false;
+  }
+
   /** Sets `local` to the place in the cell that is nearest to the target. */
   abstract approach(): void;
 

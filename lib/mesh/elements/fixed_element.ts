@@ -9,6 +9,9 @@ import { type ShapeFunctions, shapeFunctions } from "./shape_functions.ts";
 
 export const MOST_ITERATIONS = 30;
 
+/** As a fraction of a cell: more than the slack of a neighbour that is far larger. */
+const CLEARANCE = 1e-6;
+
 export class FixedElement extends Element {
   readonly #info: CellInfo;
   readonly #functions: ShapeFunctions;
@@ -46,6 +49,10 @@ export class FixedElement extends Element {
   contains(): boolean {
     if (!this.solve(this.target) || this.#excess() > SLACK) return false;
     return this.#info.dimension === 3 || this.miss() <= SLACK ** 2 * this.extent();
+  }
+
+  override isClearOfSides(): boolean {
+    return this.#excess() < -CLEARANCE;
   }
 
   approach(): void {

@@ -23,6 +23,7 @@ export class BoxTree {
   /** The box of each subtree. A fork's first half is the subtree after it. */
   readonly #bounds: Float64Array;
   readonly #parents: Int32Array;
+  readonly #leafOf: Int32Array;
   #lastLeaf = 0;
   readonly #stack = new Int32Array(DEEPEST + 40);
 
@@ -42,6 +43,7 @@ export class BoxTree {
     this.#split(centres, 0, order.length, 0, links);
     this.#links = links.toArray();
     this.#parents = new Int32Array(links.length / 2);
+    this.#leafOf = new Int32Array(boxes.length / 6).fill(-1);
     this.#bounds = new Float64Array(3 * links.length);
     for (let tree = links.length / 2 - 1; tree >= 0; tree--) this.#bound(tree);
   }
@@ -59,6 +61,17 @@ export class BoxTree {
       if (distanceSquared(this.#bounds, other, xyz, at) > visitor.reach) continue;
       this.#descend(other, xyz, at, visitor);
     }
+  }
+
+  /** Whether there is a box of this number, and it has the point `xyz[at]`. */
+  holds(box: number, xyz: Float64Array, at: number): boolean {
+    if (box < 0 || box >= this.#leafOf.length || this.#leafOf[box] < 0) return false;
+    return distanceSquared(this.#boxes, box, xyz, at) === 0;
+  }
+
+  /** Makes the next search start as if the last had ended at a box that `holds` a point. */
+  resumeAt(box: number): void {
+    this.#lastLeaf = this.#leafOf[box];
   }
 
   /** The nearer half of each subtree comes first. */
@@ -106,7 +119,12 @@ export class BoxTree {
       this.#parents[tree + 1] = this.#parents[end] = tree;
       enclose(bounds, to, bounds, to + 6);
       enclose(bounds, to, bounds, 6 * end);
-    } else for (let i = start; i < end; i++) enclose(bounds, to, this.#boxes, 6 * this.#order[i]);
+      return;
+    }
+    for (let i = start; i < end; i++) {
+      enclose(bounds, to, this.#boxes, 6 * this.#order[i]);
+      this.#leafOf[this.#order[i]] = tree;
+    }
   }
 }
 

@@ -20,6 +20,11 @@ export class Locator implements BoxVisitor {
   readonly #tree: BoxTree;
   readonly #target = new Float64Array(3);
   #wantsNearest = false;
+  /** The box of the last find, the last step from one find to another, and whether it came twice. */
+  #box = -1;
+  #stride = 0;
+  #isInStride = false;
+  #isClear = false;
 
   constructor(readonly domain: Domain, readonly cells: Int32Array) {
     const boxes = new Float64Array(6 * cells.length);
@@ -31,6 +36,11 @@ export class Locator implements BoxVisitor {
   find(xyz: Float64Array, at: number, distance: number): boolean {
     this.#aim(xyz, at);
     if (!Number.isFinite(xyz[at] + xyz[at + 1] + xyz[at + 2])) return false;
+    if (this.#isInStride && this.#isClear) {
+      if (this.#guess(this.#box + this.#stride, xyz, at) || this.#guess(this.#box, xyz, at)) {
+        return true;
+      }
+    }
     this.#tree.search(xyz, at, this);
     if (this.cell >= 0 || distance === 0) return this.cell >= 0;
     this.reach = distance * distance, this.#wantsNearest = true;
@@ -47,6 +57,24 @@ export class Locator implements BoxVisitor {
 
   visit(box: number): void {
     this.#try(this.cells[box]);
+    if (this.#wantsNearest || this.cell < 0 || box === this.#box) return;
+    this.#isInStride = box - this.#box === this.#stride;
+    this.#stride = box - this.#box, this.#box = box;
+  }
+
+  /**
+   * Along a row of an ordered mesh, the next point is in the same cell or one stride on. A point on
+   * a side is left to the search, so that a guess never decides between two cells.
+   */
+  #guess(box: number, xyz: Float64Array, at: number): boolean {
+    if (!this.#tree.holds(box, xyz, at)) return false;
+    this.#try(this.cells[box]);
+    if (this.cell >= 0 && this.#isClear) {
+      this.#tree.resumeAt(this.#box = box);
+      return true;
+    }
+    this.cell = -1, this.reach = 0;
+    return false;
   }
 
   #aim(xyz: Float64Array, at: number): void {
@@ -66,7 +94,7 @@ export class Locator implements BoxVisitor {
       for (let axis = 0; axis < 3; axis++) {
         this.position[axis] = element.origin[axis] + element.position[axis];
       }
-    } else if (element.contains()) this.reach = -1;
+    } else if (element.contains()) this.reach = -1, this.#isClear = element.isClearOfSides();
     else return;
     this.cell = cell;
     for (let k = 0; k < LOCAL_SIZE; k++) this.local[k] = element.local[k];
