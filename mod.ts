@@ -49,6 +49,7 @@ export type { MergeOptions } from "./lib/ops/merge/mod.ts";
 export type { OrientOptions } from "./lib/ops/orient/mod.ts";
 export type { RenameOptions } from "./lib/ops/rename.ts";
 export type { RenumberOptions } from "./lib/ops/renumber/mod.ts";
+export { simplexify } from "./lib/ops/simplexify/mod.ts";
 export type { TagOptions } from "./lib/ops/tag/mod.ts";
 export type { TransformOptions } from "./lib/ops/transform/mod.ts";
 export type { WeldOptions } from "./lib/ops/weld.ts";

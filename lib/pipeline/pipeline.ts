@@ -44,6 +44,7 @@ export interface Verbs {
   tag: TagOptions;
   orient: OrientOptions | NonNullable<OrientOptions["faces"]> | true;
   linearize: true;
+  simplexify: true;
   flatten: FlattenOptions | NonNullable<FlattenOptions["axis"]> | true;
   integrate: IntegrateStepOptions;
   probe: ProbeStepOptions;

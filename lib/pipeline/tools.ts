@@ -17,6 +17,7 @@ import type { MergeOptions } from "../ops/merge/mod.ts";
 import type { OrientOptions } from "../ops/orient/mod.ts";
 import type { RenameOptions } from "../ops/rename.ts";
 import type { RenumberOptions } from "../ops/renumber/mod.ts";
+import { simplexify } from "../ops/simplexify/mod.ts";
 import type { TagOptions } from "../ops/tag/mod.ts";
 import type { TransformOptions } from "../ops/transform/mod.ts";
 import type { WeldOptions } from "../ops/weld.ts";
@@ -40,6 +41,7 @@ export interface Tools
   orient(mesh: Mesh, options?: OrientOptions): Mesh;
   flatten(mesh: Mesh, options?: FlattenOptions): Mesh;
   linearize(mesh: Mesh): Mesh;
+  simplexify(mesh: Mesh): Mesh;
   connect(mesh: Mesh): Mesh;
   chooseSteps: typeof chooseSteps;
   addField: typeof addField;
@@ -73,6 +75,7 @@ export function toolsFor(context: StepContext): Tools {
     orient: (mesh, options) => verbs.orient(mesh, options, report),
     flatten: (mesh, options) => verbs.flatten(mesh, options, report),
     linearize: (mesh) => linearize(mesh, report),
+    simplexify: (mesh) => simplexify(mesh, report),
     connect: (mesh) => connect(mesh, report),
     lose(code, count, message) {
       checkFinding("lose", code, count, message);

@@ -252,6 +252,7 @@ const RECIPES: Record<string, [string, number, number, Record<string, number>]> 
   "repeat_along_axis.ts": ["duct_x3.meshb", 35, 9, { core: 21, wall: 26 }],
   "solver_and_viewer.json": ["duct.lb8.ugrid", 17, 3e-9, { wall: 14 }],
   "surface_results.json": ["duct_surface.vtu", 16, 12, { wall: 14 }],
+  "tetrahedra_only.json": ["duct_simplices.msh", 17, 3, { layer: 12, wall: 24 }],
 };
 
 /** These are run in results_test.ts. */

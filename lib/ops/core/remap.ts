@@ -48,6 +48,17 @@ export function onEachFrame(mesh: Mesh, operate: (frame: Mesh, isFirst: boolean)
   return { ...operate({ ...mesh, frames: undefined }, true), frames };
 }
 
+/** A node as a mean of others: a plain one, unless it has weights. */
+export interface Blend {
+  readonly nodes: Int32Array;
+  readonly weights?: readonly number[];
+}
+
+/** The origins of new cells, and of the nodes that they have and their origins do not. */
+export interface CellOrigins extends Renumbering {
+  readonly blendOf?: (node: number) => Blend | undefined;
+}
+
 /**
  * Puts new blocks, on the same nodes, in place of the old. Each new cell takes the groups and
  * values of the cell that it comes from; several may come from one.
@@ -55,7 +66,7 @@ export function onEachFrame(mesh: Mesh, operate: (frame: Mesh, isFirst: boolean)
 export function replaceCells(
   mesh: Mesh,
   blocks: readonly CellBlock[],
-  origins: Renumbering,
+  origins: CellOrigins,
   reporter: Reporter = SILENT,
 ): Mesh {
   const map = new IndexMap(origins, cellCount(mesh));
@@ -65,7 +76,7 @@ export function replaceCells(
     if (field.on !== "cell-node") return field;
     return mapSeries(
       field,
-      (values: Values) => mapCellNodeValues(values, field.components, mesh, next, map),
+      (values: Values) => mapCellNodeValues(values, field.components, mesh, next, map, origins),
     );
   });
   return {
@@ -166,13 +177,14 @@ function mapField(field: Field, map: IndexMap, reporter: Reporter): Field {
   return { ...field, load };
 }
 
-/** Each node of a new cell takes the values that its origin had at that node, or else NaN. */
+/** Each node of a new cell takes the values that its origin had there, or a blend of them, or NaN. */
 function mapCellNodeValues(
   values: Values,
   components: number,
   before: Mesh,
   after: Mesh,
   map: IndexMap,
+  { blendOf }: CellOrigins,
 ): Values {
   const [oldBlockOf, newBlockOf] = [blockFinder(before), blockFinder(after)];
   const nodesOf = (blockOf: typeof oldBlockOf, cell: number): Int32Array => {
@@ -198,6 +210,15 @@ function mapCellNodeValues(
       const k = position < 0 ? -1 : oldNodes.indexOf(node);
       const from = (firstRow[position] + k) * components;
       if (k >= 0) data.set(values.data.subarray(from, from + components), row * components);
+      const blend = k < 0 && position >= 0 ? blendOf?.(node) : undefined;
+      for (let c = 0; blend && c < components; c++) {
+        const { nodes, weights } = blend;
+        data[row * components + c] = nodes.reduce((sum, parent, i) => {
+          const value =
+            values.data[(firstRow[position] + oldNodes.indexOf(parent)) * components + c];
+          return sum + value * (weights?.[i] ?? 1 / nodes.length);
+        }, 0);
+      }
       row++;
     }
   });

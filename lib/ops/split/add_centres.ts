@@ -3,6 +3,7 @@ import { denseValues, mapSeries } from "../../mesh/fields.ts";
 import { extendIds, extent } from "../../mesh/ids.ts";
 import type { Mesh, Values } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import type { Blend } from "../core/remap.ts";
 
 /** New nodes, each at a mean of some others. Fields and motion are averaged in the same way. */
 export class Centres {
@@ -25,13 +26,13 @@ export class Centres {
     return this.#xyz;
   }
 
-  get #count(): number {
+  get count(): number {
     return this.#starts.length - 1;
   }
 
   /** Returns the new node's index. The list may repeat a node, or name an earlier centre. */
   add(nodes: ArrayLike<number>, size: number = nodes.length): number {
-    const node = nodeCount(this.#mesh) + this.#count;
+    const node = nodeCount(this.#mesh) + this.count;
     this.#parents.pushAll(nodes, size);
     this.#starts.push(this.#parents.length);
     if (3 * node === this.#xyz.length) {
@@ -39,14 +40,32 @@ export class Centres {
       larger.set(this.#xyz);
       this.#xyz = larger;
     }
-    this.#blend(this.#count - 1, this.#xyz, 3);
+    this.#blend(this.count - 1, this.#xyz, 3);
     return node;
   }
 
   /** Moves the last centre, by giving each of its nodes a weight. They must add up to 1. */
   weighLast(weights: readonly number[]): void {
-    this.#weights.set(this.#count - 1, weights);
-    this.#blend(this.#count - 1, this.#xyz, 3);
+    this.#weights.set(this.count - 1, weights);
+    this.#blend(this.count - 1, this.#xyz, 3);
+  }
+
+  /** Gives a centre the weights of another, whose nodes match its own one by one. */
+  weighLike(node: number, model: number): void {
+    const first = nodeCount(this.#mesh);
+    const weights = this.#weights.get(model - first);
+    if (!weights) return;
+    this.#weights.set(node - first, weights);
+    this.#blend(node - first, this.#xyz, 3);
+  }
+
+  /** What a centre is a mean of; undefined for a node that the mesh had. */
+  blendOf(node: number): Blend | undefined {
+    const centre = node - nodeCount(this.#mesh);
+    if (centre < 0) return undefined;
+    const starts = this.#starts.data;
+    const nodes = this.#parents.data.subarray(starts[centre], starts[centre + 1]);
+    return { nodes, weights: this.#weights.get(centre) };
   }
 
   /** Takes back the last `add`, which must not have been weighed. */
@@ -57,7 +76,7 @@ export class Centres {
   /** The mesh with the new nodes after its own. */
   finish(): Mesh {
     const mesh = this.#mesh;
-    if (this.#count === 0) return mesh;
+    if (this.count === 0) return mesh;
     const { ids } = mesh.nodes;
     const fields = mesh.fields.map((field) =>
       field.on !== "node" ? field : mapSeries({ ...field, integer: false }, (values: Values) => ({
@@ -70,8 +89,8 @@ export class Centres {
     return {
       ...mesh,
       nodes: {
-        xyz: this.#xyz.subarray(0, 3 * (nodeCount(mesh) + this.#count)),
-        ids: ids && extendIds(ids, this.#count, extent(ids)[1] + 1),
+        xyz: this.#xyz.subarray(0, 3 * (nodeCount(mesh) + this.count)),
+        ids: ids && extendIds(ids, this.count, extent(ids)[1] + 1),
       },
       fields,
       motion: mesh.motion &&
@@ -80,9 +99,9 @@ export class Centres {
   }
 
   #extended(rows: Float64Array, width: number): Float64Array {
-    const out = new Float64Array(rows.length + this.#count * width);
+    const out = new Float64Array(rows.length + this.count * width);
     out.set(rows);
-    for (let centre = 0; centre < this.#count; centre++) this.#blend(centre, out, width);
+    for (let centre = 0; centre < this.count; centre++) this.#blend(centre, out, width);
     return out;
   }
 

@@ -16,6 +16,9 @@ const THIN = 1e-3;
 /** Past this many corners, the search for a better centre or for ears would take too long. */
 export const MOST_SEARCHED = 400;
 
+/** An order of the nodes: whether `a` comes before `b`. */
+export type NodeOrder = (a: number, b: number) => boolean;
+
 export class FaceCutter {
   /** The triangles and quads that faces became, until the caller clears them. */
   readonly pieces: CellFaces = new CellFaces();
@@ -28,7 +31,13 @@ export class FaceCutter {
   readonly #corners = new Int32Array(3);
   readonly #normal = new Float64Array(3);
 
-  constructor(mesh: Mesh, allowed: ReadonlySet<CellType>, private readonly centres: Centres) {
+  /** With `order`, the corners of each face's centre start from the first in that order. */
+  constructor(
+    mesh: Mesh,
+    allowed: ReadonlySet<CellType>,
+    private readonly centres: Centres,
+    private readonly order?: NodeOrder,
+  ) {
     this.#hasSolids = placedBlocks(mesh, 3).length > 0;
     this.#keepsQuads = allowed.has("quad4") && (!this.#hasSolids || allowed.has("pyramid5"));
   }
@@ -39,11 +48,18 @@ export class FaceCutter {
     if (size === 4 && !this.#hasSolids) return this.#halve(corners);
     const face = this.#split.add(corners, size);
     if (face === this.#faceCentres.length) {
-      this.#faceCentres.push(this.#addFaceCentre(corners, size));
+      const ring = this.order ? fromLeastNode(corners.subarray(0, size), this.order).ring : corners;
+      this.#faceCentres.push(this.#addFaceCentre(ring, size));
     }
     const centre = this.#faceCentres.data[face];
     if (centre < 0) return this.#cutEars(corners.subarray(0, size));
     for (let k = 0; k < size; k++) this.#addTriangle(corners[k], corners[(k + 1) % size], centre);
+  }
+
+  /** The node that a face was cut about, or -1. */
+  centreOf(corners: Int32Array): number {
+    const face = this.#split.find(corners, corners.length);
+    return face < 0 ? -1 : this.#faceCentres.data[face];
   }
 
   /** Along the first diagonal, unless that lies outside the quad. */
@@ -58,7 +74,7 @@ export class FaceCutter {
 
   /** The two cells of a face must cut it alike, so it is cut as its least node would see it. */
   #cutEars(corners: Int32Array): void {
-    const { ring, isFlipped } = fromLeastNode(corners);
+    const { ring, isFlipped } = fromLeastNode(corners, this.order);
     const triangles = clipEars(this.centres.xyz, ring) ?? [];
     for (let at = 0; at < triangles.length; at += 3) {
       this.pieces.add(triangles, at, at + 3, isFlipped);
@@ -86,27 +102,34 @@ export class FaceCutter {
       Array.from(ring, (_, edge) => Array.from(ring, (node) => area(edge, node))),
     );
     if (weights) centres.weighLast(weights);
-    if (weights || !clipEars(centres.xyz, fromLeastNode(ring).ring)) return centre;
+    if (weights || !clipEars(centres.xyz, fromLeastNode(ring, this.order).ring)) return centre;
     centres.removeLast();
     return -1;
   }
 }
 
-export function areAllThick(count: number, measure: (piece: number) => number): boolean {
+export function areAllThick(
+  count: number,
+  measure: (piece: number) => number,
+  fraction: number = THIN,
+): boolean {
   let least = Infinity, total = 0;
   for (let piece = 0; piece < count; piece++) {
     const value = measure(piece);
     least = Math.min(least, value);
     total += value;
   }
-  return least > THIN * total / count;
+  return least > fraction * total / count;
 }
 
 /** The corners from the least, toward the lesser of its two neighbours. */
-function fromLeastNode(corners: Int32Array): { ring: Int32Array; isFlipped: boolean } {
+function fromLeastNode(
+  corners: Int32Array,
+  precedes: NodeOrder = (a, b) => a < b,
+): { ring: Int32Array; isFlipped: boolean } {
   const size = corners.length;
-  const first = corners.reduce((best, node, k) => node < corners[best] ? k : best, 0);
-  const isFlipped = corners[(first + size - 1) % size] < corners[(first + 1) % size];
+  const first = corners.reduce((best, node, k) => precedes(node, corners[best]) ? k : best, 0);
+  const isFlipped = precedes(corners[(first + size - 1) % size], corners[(first + 1) % size]);
   return {
     ring: corners.map((_, k) => corners[(first + (isFlipped ? size - k : k)) % size]),
     isFlipped,

@@ -4,8 +4,6 @@ import { counted } from "../../io/wording.ts";
 import { gatherRows, placedBlocks } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
-import { bestBlend } from "../../mesh/geometry/best_blend.ts";
-import { areaVector } from "../../mesh/geometry/measure.ts";
 import type { CellBlock, CellType, Mesh } from "../../mesh/model.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
@@ -13,7 +11,8 @@ import { IntList } from "../../mesh/util/int_list.ts";
 import { replaceCells } from "../core/remap.ts";
 import { type Reporter, SILENT } from "../core/reporter.ts";
 import { Centres } from "./add_centres.ts";
-import { areAllThick, FaceCutter, MOST_SEARCHED } from "./cut_faces.ts";
+import { addApex } from "./apex.ts";
+import { FaceCutter } from "./cut_faces.ts";
 
 /**
  * Replaces the linear faces and solids that are not `allowed`. A polygon or polyhedron with the
@@ -116,7 +115,8 @@ class Splitter {
     if (faces.count === 0) return tetrahedra.add("tetra4", this.#corners.fill(walker.corners[0]));
     pieces.clear();
     for (const face of faces) this.#cutter.cut(face, face.length);
-    const { apex, isInsideOut } = this.#addApex();
+    const { apex, isInsideOut, isFolded } = addApex(this.centres, faces, pieces);
+    if (isFolded) this.folded++;
     if (isInsideOut) this.flipped++;
     const nodes = pieces.nodes.data, offsets = pieces.offsets.data;
     for (let piece = 0; piece < pieces.count; piece++) {
@@ -129,54 +129,4 @@ class Splitter {
       else others.add("pyramid5", this.#corners);
     }
   }
-
-  #addApex(): { apex: number; isInsideOut: boolean } {
-    const { centres } = this;
-    const { pieces } = this.#cutter;
-    const { data: nodes, length } = this.#faces.nodes;
-    const apex = centres.add(nodes, length);
-    const signed = (piece: number) => coneVolume(centres.xyz, pieces, piece, apex);
-    if (areAllThick(pieces.count, signed)) return { apex, isInsideOut: false };
-    const volumes = Array.from({ length: pieces.count }, (_, piece) => signed(piece));
-    const sign = volumes.reduce((total, volume) => total + volume) < 0 ? -1 : 1;
-    const isSound = areAllThick(pieces.count, (piece) => sign * volumes[piece]) ||
-      this.#moveApex(sign);
-    if (!isSound && volumes.some((volume) => sign * volume < 0)) this.folded++;
-    return { apex, isInsideOut: sign < 0 };
-  }
-
-  /**
-   * Moves the last centre to where all pieces have the sign, and says whether there is such a
-   * place.
-   */
-  #moveApex(sign: number): boolean {
-    const { centres } = this;
-    const { pieces } = this.#cutter;
-    const corners = [...new Set(this.#faces.nodes.toArray())];
-    if (corners.length > MOST_SEARCHED) return false;
-    const volumes = (piece: number) =>
-      corners.map((node) => sign * coneVolume(centres.xyz, pieces, piece, node));
-    const weights = bestBlend(Array.from({ length: pieces.count }, (_, piece) => volumes(piece)));
-    if (!weights) return false;
-    centres.removeLast();
-    centres.add(corners);
-    centres.weighLast(weights);
-    return true;
-  }
-}
-
-const coneNormal = new Float64Array(3);
-
-/** Three times the signed volume between an outward face and a node. */
-function coneVolume(xyz: Float64Array, faces: CellFaces, face: number, apex: number): number {
-  const nodes = faces.nodes.data;
-  const start = faces.offsets.data[face], end = faces.offsets.data[face + 1];
-  areaVector(xyz, nodes, start, end - start, coneNormal);
-  let volume = 0;
-  for (let k = start; k < end; k++) {
-    for (let axis = 0; axis < 3; axis++) {
-      volume += coneNormal[axis] * (xyz[3 * nodes[k] + axis] - xyz[3 * apex + axis]);
-    }
-  }
-  return volume / (end - start);
 }

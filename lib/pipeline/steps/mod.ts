@@ -15,6 +15,7 @@ import { probeStep } from "./probe.ts";
 import { readStep } from "./read.ts";
 import { renameStep } from "./rename.ts";
 import { renumberStep } from "./renumber.ts";
+import { simplexifyStep } from "./simplexify.ts";
 import { tagStep } from "./tag.ts";
 import { transformStep } from "./transform.ts";
 import { viewStep } from "./view.ts";
@@ -33,6 +34,7 @@ export const STEPS: readonly Step[] = [
   tagStep,
   orientStep,
   linearizeStep,
+  simplexifyStep,
   flattenStep,
   integrateStep,
   probeStep,
