@@ -19,7 +19,7 @@ import { shuffledBox } from "./shuffled_box.ts";
 const COARSER = 0.5;
 
 /** A unit cube of hexahedra, bent inside so that no two are alike. */
-function cavity(cells: number): Mesh {
+export function cavity(cells: number): Mesh {
   const n = Math.round(Math.cbrt(cells)), xyz = new Float64Array(3 * (n + 1) ** 3);
   for (let at = 0; at < xyz.length; at++) {
     const along = (axis: number) => Math.floor(at / 3 / (n + 1) ** (axis % 3)) % (n + 1) / n;

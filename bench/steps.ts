@@ -1,6 +1,15 @@
-/** Times filter, weld and renumber alone at two sizes, and holds rcm's bandwidth against SciPy's. */
+/** Times some steps alone at two sizes, and holds rcm's bandwidth against SciPy's. */
 
-import { bandwidth, cellCount, filter, merge, type Mesh, renumber, weld } from "../mod.ts";
+import {
+  bandwidth,
+  cellCount,
+  filter,
+  merge,
+  type Mesh,
+  renumber,
+  simplexify,
+  weld,
+} from "../mod.ts";
 import { atMost, type Bench, heading, peerProgram, row } from "./process.ts";
 import { shuffledBox } from "./shuffled_box.ts";
 

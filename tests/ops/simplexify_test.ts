@@ -150,6 +150,17 @@ Deno.test("thin warped layers give positive pieces", async () => {
   }
 });
 
+Deno.test("warped sides keep the volume of each part", async () => {
+  const mesh = moved(
+    mixedDuct(),
+    ([x, y, z]) => [x + 0.2 * y * z, y + 0.05 * x * z, z + 0.1 * x * y],
+  );
+  const split = await soundSplit(mesh);
+  for (const name of ["layer", "core"]) {
+    assertNear(sum(measures(split, name)), sum(measures(mesh, name)));
+  }
+});
+
 Deno.test("periodic faces are split alike, also where a period is one cell long", async () => {
   for (const size of [[3, 2, 2], [2, 1, 1], [1, 1, 1]]) {
     for (let seed = 0; seed < 6; seed++) {

@@ -1,16 +1,54 @@
-/**
- * In a thin, warped cell, as in a boundary layer, the diagonals of opposite faces may cross. Faces
- * that are cut about their centres stay apart, but the cell beyond must then agree.
- */
+/** Chooses the quads that are cut about their centres, and not along a diagonal. */
 
 import { blockFinder, cellCount, cellNodes, nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
+import { areaVector } from "../../mesh/geometry/measure.ts";
+import { partsOf } from "../../mesh/groups.ts";
+import { forEachMember, maskOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
+import { type CornerVisitor, matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
+import { mix } from "../../mesh/util/hash.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { SimplexCutter } from "./cutter.ts";
 import type { NodeClasses } from "./node_classes.ts";
 
-/** Marks the corners of the cells that failed, and of those that fail in turn, as `centred`. */
+/** A quad is flat if its corners leave its plane by less than this fraction of its size. */
+const WARPED = 1e-5;
+
+/** A diagonal across a warped side of the mesh, or of a part, would change the volume within. */
+export function centreWarpedBounds(mesh: Mesh, { roots, centred }: NodeClasses): void {
+  const partsAt = new Int32Array(cellCount(mesh));
+  partsOf(mesh).forEach(({ dimension, members }, i) => {
+    if (dimension === 3) forEachMember(members, (cell) => partsAt[cell] += mix(i + 1));
+  });
+  const [{ xyz }, normal, visitSide] = [mesh.nodes, new Float64Array(3), sideFinder(mesh)];
+  const markIfWarped: CornerVisitor = (corners, size) => {
+    if (size !== 4) return;
+    areaVector(xyz, corners, 0, 4, normal);
+    let height = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      height += normal[axis] * (xyz[3 * corners[1] + axis] - xyz[3 * corners[0] + axis]);
+    }
+    if (Math.abs(height) <= WARPED * Math.hypot(...normal) ** 1.5) return;
+    for (let k = 0; k < 4; k++) centred[roots[corners[k]]] = 1;
+  };
+  const skipped = maskOf(
+    placedBlocks(mesh, 3).filter(({ block }) => block.type.startsWith("tetra")),
+    partsAt.length,
+  );
+  matchSides(mesh, 3, skipped, {
+    outer: (cell, hash) => visitSide(cell, hash, markIfWarped),
+    shared(cell, other, hash) {
+      if (partsAt[cell] !== partsAt[other]) visitSide(cell, hash, markIfWarped);
+    },
+  });
+}
+
+/**
+ * In a thin, warped cell, as in a boundary layer, the diagonals of opposite faces may cross. Faces
+ * that are cut about their centres stay apart, but the cell beyond must then agree, and may fail in
+ * turn.
+ */
 export function centreFaces(mesh: Mesh, classes: NodeClasses, failed: Int32Array): void {
   const { roots, centred } = classes;
   const { latest, earlier, cells } = solidsByClass(mesh, roots);

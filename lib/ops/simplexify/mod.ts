@@ -10,7 +10,7 @@ import { onEachFrame, replaceCells } from "../core/remap.ts";
 import { consoleReporter, type Reporter, SILENT } from "../core/reporter.ts";
 import { linearize } from "../linearize.ts";
 import { orient } from "../orient/mod.ts";
-import { centreFaces } from "./centre_faces.ts";
+import { centreFaces, centreWarpedBounds } from "./centre_faces.ts";
 import { SimplexCutter } from "./cutter.ts";
 import { extendGroups, extendLinks } from "./new_nodes.ts";
 import { type NodeClasses, nodeClasses } from "./node_classes.ts";
@@ -66,6 +66,7 @@ function straightened(mesh: Mesh, reporter: Reporter): Mesh {
 
 function split(mesh: Mesh, reporter: Reporter): Mesh {
   const classes = nodeClasses(mesh);
+  centreWarpedBounds(mesh, classes);
   let cut = cutAll(mesh, classes);
   if (cut.unsound.length > 0) {
     centreFaces(mesh, classes, cut.unsound);

@@ -8,8 +8,8 @@ export const simplexifyStep: Step = declareStep<Record<never, never>>({
     "A hexahedron becomes 6 tetrahedra, a wedge 3 and a pyramid 2, on the nodes that they have. " +
     "Polygons, polyhedra and cells that are too concave or warped for that get a new node inside. " +
     "Boundary faces are split to match, and periodic ones alike on both sides. Structured blocks " +
-    "are joined first, and inverted cells flipped. Two triangles replace a warped quad, so a " +
-    "curved boundary may enclose a slightly different volume.",
+    "are joined first, and inverted cells flipped. A warped quad that bounds the mesh or a part " +
+    "is cut about its centre, which keeps the volume within.",
     "Each piece has the groups and the cell values of its cell, so a total for a cell, such as a " +
     "face's flux, is repeated and not shared out. A new node has the mean of the values and the " +
     "motion of the nodes around it, and is in each group that has them all. The pieces get new ids.",
