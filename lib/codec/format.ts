@@ -100,16 +100,16 @@ export interface Format {
   readonly fileInFolder?: (path: string, has: (subfolder: string) => boolean) => string;
   /**
    * Files beside an output that belong to the mesh it replaces. A write removes those it does not
-   * make.
+   * make. `written` has the paths of those that it made.
    */
-  readonly supersedes?: (fileName: string) => readonly string[];
+  readonly supersedes?: (fileName: string, written?: readonly string[]) => readonly string[];
   /**
    * For a format that is a folder, and a path from there: the owner, in words, of a file that is
    * the user's own, so that a write must not change it.
    */
   readonly protects?: (path: string, target: Target) => string | undefined;
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
-  readonly warnAboutFolder?: (folder: Source) => Promise<string | undefined>;
+  readonly warnAboutFolder?: (folder: Source, target?: Target) => Promise<string | undefined>;
   /** Without frames, what it loads lazily never looks at the cells, so `convert` may reuse them. */
   readonly cellsAreReusable?: boolean;
   sniff(head: Head): Verdict | Promise<Verdict>;

@@ -51,7 +51,7 @@ export class SidecarFiles {
     if (typeof output !== "string" || !format.warnAboutFolder) return;
     const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
     if (!this.files.isFolder(folder)) return;
-    const warning = await format.warnAboutFolder(await this.files.open(folder));
+    const warning = await format.warnAboutFolder(await this.files.open(folder), target);
     if (warning) this.warn(warning);
   }
 
@@ -62,7 +62,8 @@ export class SidecarFiles {
   ): void {
     if (typeof output !== "string") return;
     const removed: string[] = [];
-    for (const name of format.supersedes?.(target.fileName) ?? []) {
+    const written = made.map(({ name }) => name);
+    for (const name of format.supersedes?.(target.fileName, written) ?? []) {
       const old = this.staging.existingBeside(output, name);
       if (!old || made.some(({ identity }) => identity === old.identity)) continue;
       this.staging.remove(old);

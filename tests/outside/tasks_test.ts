@@ -41,6 +41,10 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
     assert.match(printed, /bounding box \(.*\) \(0.03 [^]*Mesh OK/);
     assert.match(folder.text("pipe/constant/polyMesh/boundary"), /side\s+\{\s+type\s+wall/);
   },
+  "Regions for conjugate heat transfer"(folder, printed) {
+    assert.match(printed, /core_to_layer +1 [^]*Mesh OK/);
+    assert.deepEqual(folder.list("cht/constant"), ["core", "layer", "regionProperties"]);
+  },
   "Gmsh to Fluent, and Fluent to OpenFOAM"(folder) {
     assert.match(folder.text("for_fluent.msh"), /mass-flow-inlet inlet\)/);
     assert.match(folder.text("pipe/constant/polyMesh/boundary"), /side\s+\{\s+type\s+wall/);

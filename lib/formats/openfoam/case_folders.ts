@@ -148,3 +148,22 @@ export async function warnOfStaleFiles(output: Source): Promise<string | undefin
   ];
   return warnings.filter(Boolean).join("; ") || undefined;
 }
+
+/** For a case that regions are written into. */
+export async function warnOfOtherMeshes(output: Source): Promise<string | undefined> {
+  const hasMesh = async (folder: string) =>
+    (await namesIn(output, folder)).some((name) => /^boundary(?:\.gz)?$/.test(name));
+  const regions: string[] = [];
+  // The folders of the new regions are there already, but not their files.
+  for (const one of await regionFolders(output)) {
+    if (await hasMesh(`${one}/polyMesh`)) regions.push(one);
+  }
+  const warnings = [
+    await hasMesh(MESH_FOLDER) &&
+    `the case keeps its ${MESH_FOLDER}, which is read unless --read-set region names others`,
+    regions.length > 0 &&
+    `the case has regions already: ${shown(regions)}; those that are not replaced stay, as do ` +
+      "their fields and constant/regionProperties, which may no longer fit",
+  ];
+  return warnings.filter(Boolean).join("; ") || undefined;
+}

@@ -9,6 +9,7 @@ import { forEachMember, maskOf, NO_MEMBERS, sizeOf } from "../../mesh/members.ts
 import type { Field, Members, Values } from "../../mesh/model.ts";
 import { fieldOrigin } from "./field_origin.ts";
 import { patchesOf } from "./layout.ts";
+import { withoutWholeRegions } from "./regions/parts.ts";
 import { NO_FIELD } from "./time_folders.ts";
 
 /** It is a file's name, and one word to OpenFOAM, which has names like `grad(p)`. */
@@ -69,8 +70,9 @@ export const fitValues: FitStep = (mesh, { report }) => {
     if (values.data.length === 0) return values;
     const needed = on === "node" ? { start: 0, end: nodeCount(mesh) } : cellsOfDimension(mesh, 3);
     const data = denseValues(values, width, placeCount(mesh, field));
-    const missing = undefinedRows(data, width, needed);
-    const isEmpty = missing.length === sizeOf(needed);
+    const blank = undefinedRows(data, width, needed);
+    const missing = on === "cell" ? withoutWholeRegions(mesh, blank) : blank;
+    const isEmpty = blank.length === sizeOf(needed);
     let astray = 0;
     forEachMember(on === "cell" ? cellsOfDimension(mesh, 2) : NO_MEMBERS, (face) => {
       astray += +((isEmpty || !inPatch[face]) && !Number.isNaN(data[face * width]));

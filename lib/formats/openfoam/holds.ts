@@ -17,6 +17,9 @@ import { fitPatches } from "./fit_patches.ts";
 import { fitPeriods } from "./fit_periods.ts";
 import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
 import { cleanName, isFlipMark, writesFields } from "./layout.ts";
+import { fitInterfaces } from "./regions/fit_interfaces.ts";
+import { fitRegions, uncoupleRegions } from "./regions/fit_regions.ts";
+import { writesRegions } from "./regions/parts.ts";
 
 /** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
 const ZONES: PartRules = {
@@ -31,6 +34,10 @@ export function openfoamHolds(target: Target): Holds {
   const hasFields = writesFields(target);
   if (hasFields && fileName === MESH_MARKER) {
     throw new UsageError("fields go into the time folders of a case, so the output must be a case");
+  }
+  const hasRegions = writesRegions(target);
+  if (hasRegions && fileName === MESH_MARKER) {
+    throw new UsageError("regions go into folders of a case, so the output must be a case");
   }
   if (!companions) throw new UsageError("an OpenFOAM case is several files, so it needs a path");
   const thickness = Number(settings.thickness);
@@ -57,8 +64,10 @@ export function openfoamHolds(target: Target): Holds {
     marks: isFlipMark,
     links: true,
     last: [
+      ...hasRegions ? [fitRegions, fitInterfaces] : [],
       fitPatches,
       fitCyclics,
+      ...hasRegions ? [uncoupleRegions] : [],
       fitCouplings,
       fitPeriods,
       fitConstraints,

@@ -10,11 +10,14 @@ import {
   isProcessorFolder,
   MESH_MARKER,
   regionFolders,
+  regionOf,
+  warnOfOtherMeshes,
   warnOfStaleFiles,
 } from "./case_folders.ts";
 import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
+import { writesRegions } from "./regions/parts.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
 
@@ -30,9 +33,19 @@ async function sniff({ source, text }: Head): Promise<Verdict> {
   return /^FoamFile\s*\{/m.test(text) ? "likely" : "no";
 }
 
-function supersedes(fileName: string): string[] {
+function supersedes(fileName: string, written: readonly string[] = []): string[] {
   const names = [...MESH_FILES, ...UNREAD_FILES, "cells"].flatMap((name) => [name, `${name}.gz`]);
   if (fileName === MESH_MARKER) return names;
+  const regions = new Set(written.flatMap((path) => regionOf(path) ?? []));
+  if (regions.size > 0) {
+    const stale = [
+      ...names,
+      ...["cell", "face", "point", "boundary"].map((noun) => `${noun}RegionAddressing`),
+    ];
+    return [...regions].flatMap((region) =>
+      stale.map((name) => `constant/${region}/polyMesh/${name}`)
+    );
+  }
   // That name table would be read with the folder, whichever .foam file the new mesh has.
   return [...names.map((name) => `${MESH_FOLDER}/${name}`), nameTableName(CASE_MARKER)];
 }
@@ -58,6 +71,11 @@ export const openfoam: Format = {
       values: ["false", "true", "replace"],
       default: "false",
     },
+    regions: {
+      help: "Write groups of cells as regions with mapped interfaces, and not as cell zones",
+      values: ["false", "true"],
+      default: "false",
+    },
   },
   fileInFolder,
   supersedes,
@@ -65,7 +83,8 @@ export const openfoam: Format = {
     settings.fields === "true" && isInTimeFolder(path)
       ? "a time folder of the case; --set fields=replace allows that"
       : undefined,
-  warnAboutFolder: warnOfStaleFiles,
+  warnAboutFolder: (folder, target) =>
+    target && writesRegions(target) ? warnOfOtherMeshes(folder) : warnOfStaleFiles(folder),
   sniff,
   read: async (...given) => (await import("./read.ts")).readOpenfoam(...given),
   holds: openfoamHolds,

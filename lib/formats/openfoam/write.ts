@@ -13,7 +13,6 @@ import {
   isCyclic,
   isFaceZone,
   isFlipMark,
-  MESH_FOLDER,
   patchesOf,
   POINT_ZONES,
   typeOf,
@@ -22,6 +21,7 @@ import {
 } from "./layout.ts";
 import { header, ListWriter } from "./list_writer.ts";
 import { pinnedOrder } from "./pinned_order.ts";
+import { writesRegions } from "./regions/parts.ts";
 import { type Setting, settingsOf } from "./settings.ts";
 import type { OrderedPatch } from "./write_field.ts";
 
@@ -43,18 +43,41 @@ export async function writeOpenfoam(mesh: Mesh, sink: Sink, context: WriteContex
   }
   // The .foam file is empty: it only marks the case.
   await sink.close();
+  if (writesRegions(context)) {
+    const { eachRegion, writeRegionProperties } = await import("./regions/write.ts");
+    for (const [name, region] of eachRegion(mesh)) {
+      await writeRegion(region, `${name}/`, sink, context);
+      await writeSystemFiles(sink, `${name}/`);
+    }
+    await writeRegionProperties(mesh, sink, context);
+  } else await writeRegion(mesh, "", sink, context);
+  await writeSystemFiles(sink, "");
+}
+
+/** `region` is its folder within `constant` and each time, with a slash, or empty for the case's own. */
+async function writeRegion(
+  mesh: Mesh,
+  region: string,
+  sink: Sink,
+  context: WriteContext,
+): Promise<void> {
+  const isBinary = context.settings.encoding === "binary";
   const writeMesh = async (frame: Mesh, folder: string): Promise<readonly OrderedPatch[]> => {
     const writer = new MeshWriter(frame, (name) => siblingOf(sink, `${folder}/${name}`), isBinary);
     await writer.write();
     return writer.patches;
   };
-  const patches = await writeMesh(mesh, MESH_FOLDER);
+  const patches = await writeMesh(mesh, `constant/${region}polyMesh`);
   if (writesFields(context)) {
     const { writeTimes } = await import("./write_times.ts");
-    await writeTimes(mesh, patches, writeMesh, sink, context);
+    await writeTimes(mesh, patches, writeMesh, sink, context, region);
   }
+}
+
+async function writeSystemFiles(sink: Sink, region: string): Promise<void> {
   for (const [object, body] of Object.entries(SYSTEM_FILES)) {
-    const file = siblingOf(sink, `system/${object}`, { ifAbsent: true });
+    if (region && object === "controlDict") continue;
+    const file = siblingOf(sink, `system/${region}${object}`, { ifAbsent: true });
     await writeText(file, `${header({ class: "dictionary", object })}${body}\n`);
   }
 }

@@ -25,13 +25,14 @@ export async function writeTimes(
   writeMesh: (frame: Mesh, folder: string) => Promise<readonly OrderedPatch[]>,
   sink: Sink,
   context: WriteContext,
+  region: string,
 ): Promise<void> {
   const times = allTimes(mesh);
   const [origin] = mesh.fields.flatMap((field) => fieldOrigin(field) ?? []);
   const scratch: ScratchBuffer = {};
   let before = mesh;
   for (const [step, time] of (times.length > 0 ? times : [0]).entries()) {
-    const folder = origin?.folderAt(time) ?? timeName(time);
+    const folder = `${origin?.folderAt(time) ?? timeName(time)}/${region}`;
     const { motion } = mesh;
     const frame = motion
       ? { ...mesh, nodes: { xyz: await motion.load(stepAt(motion, time)) } }
@@ -39,10 +40,10 @@ export async function writeTimes(
       ? await frameAt(mesh, time)
       : mesh;
     const { xyz } = frame.nodes;
-    if (!haveSameCells(frame, before)) patches = await writeMesh(frame, `${folder}/polyMesh`);
+    if (!haveSameCells(frame, before)) patches = await writeMesh(frame, `${folder}polyMesh`);
     else if (!areEqual(xyz, before.nodes.xyz)) {
       const file = new ListWriter(
-        siblingOf(sink, `${folder}/polyMesh/points`),
+        siblingOf(sink, `${folder}polyMesh/points`),
         context.settings.encoding === "binary",
       );
       await file.header("vectorField");
@@ -53,7 +54,7 @@ export async function writeTimes(
     for (const field of frame.fields) {
       const { data } = await field.load(stepAt(field, time), scratch);
       if (data.length === 0) continue;
-      const file = siblingOf(sink, `${folder}/${field.name}`);
+      const file = siblingOf(sink, `${folder}${field.name}`);
       await writeField(field, data, { mesh: frame, patches, time }, file, context);
     }
   }
