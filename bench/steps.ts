@@ -11,6 +11,7 @@ import {
   weld,
 } from "../mod.ts";
 import { atMost, type Bench, heading, peerProgram, row } from "./process.ts";
+import { cavity } from "./results.ts";
 import { shuffledBox } from "./shuffled_box.ts";
 
 /** The least of several runs, in seconds. */
@@ -44,7 +45,10 @@ async function measure(
 ): Promise<{ cells: number; seconds: Record<string, number> }> {
   const mesh = shuffledBox(size);
   const halves = merge([0, 1].map((x) => shuffledBox(size / 2, x)));
+  // Six tetrahedra come of each.
+  const hexahedra = cavity(size / 6);
   const seconds = {
+    "simplexify": timed(runs, () => simplexify(hexahedra)),
     "filter": timed(runs, () => filter(mesh, { keep: ["slab1", "slab2", "slab5"] })),
     "weld": timed(runs, () => weld(halves)),
     "renumber rcm": timed(runs, () => renumber(mesh, { order: "rcm" })),

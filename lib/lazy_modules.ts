@@ -62,33 +62,34 @@ import * as m53 from "./formats/openfoam/decomposed/reconstructed.ts";
 import * as m54 from "./formats/openfoam/mod.ts";
 import * as m55 from "./formats/openfoam/read.ts";
 import * as m56 from "./formats/openfoam/regions/read.ts";
-import * as m57 from "./formats/openfoam/results.ts";
-import * as m58 from "./formats/openfoam/write.ts";
-import * as m59 from "./formats/openfoam/write_times.ts";
-import * as m60 from "./formats/plot3d/mod.ts";
-import * as m61 from "./formats/plot3d/neutral_map/apply.ts";
-import * as m62 from "./formats/stl/mod.ts";
-import * as m63 from "./formats/su2/mod.ts";
-import * as m64 from "./formats/su2/read.ts";
-import * as m65 from "./formats/su2/restart/read.ts";
-import * as m66 from "./formats/su2/restart/write.ts";
-import * as m67 from "./formats/su2/write.ts";
-import * as m68 from "./formats/table/write.ts";
-import * as m69 from "./formats/targets.ts";
-import * as m70 from "./formats/tecplot/binary/read.ts";
-import * as m71 from "./formats/tecplot/mod.ts";
-import * as m72 from "./formats/tecplot/read.ts";
-import * as m73 from "./formats/tecplot/text/read.ts";
-import * as m74 from "./formats/tecplot/write/mod.ts";
-import * as m75 from "./formats/ugrid/edges.ts";
-import * as m76 from "./formats/ugrid/mod.ts";
-import * as m77 from "./formats/vtk/mod.ts";
-import * as m78 from "./formats/vtk/read/mod.ts";
-import * as m79 from "./formats/vtk/read/series_index.ts";
-import * as m80 from "./formats/vtk/write/mod.ts";
-import * as m81 from "./io/hdf5/read.ts";
-import * as m82 from "./ops/choose_steps.ts";
-import * as m83 from "./ops/connect/mod.ts";
+import * as m57 from "./formats/openfoam/regions/write.ts";
+import * as m58 from "./formats/openfoam/results.ts";
+import * as m59 from "./formats/openfoam/write.ts";
+import * as m60 from "./formats/openfoam/write_times.ts";
+import * as m61 from "./formats/plot3d/mod.ts";
+import * as m62 from "./formats/plot3d/neutral_map/apply.ts";
+import * as m63 from "./formats/stl/mod.ts";
+import * as m64 from "./formats/su2/mod.ts";
+import * as m65 from "./formats/su2/read.ts";
+import * as m66 from "./formats/su2/restart/read.ts";
+import * as m67 from "./formats/su2/restart/write.ts";
+import * as m68 from "./formats/su2/write.ts";
+import * as m69 from "./formats/table/write.ts";
+import * as m70 from "./formats/targets.ts";
+import * as m71 from "./formats/tecplot/binary/read.ts";
+import * as m72 from "./formats/tecplot/mod.ts";
+import * as m73 from "./formats/tecplot/read.ts";
+import * as m74 from "./formats/tecplot/text/read.ts";
+import * as m75 from "./formats/tecplot/write/mod.ts";
+import * as m76 from "./formats/ugrid/edges.ts";
+import * as m77 from "./formats/ugrid/mod.ts";
+import * as m78 from "./formats/vtk/mod.ts";
+import * as m79 from "./formats/vtk/read/mod.ts";
+import * as m80 from "./formats/vtk/read/series_index.ts";
+import * as m81 from "./formats/vtk/write/mod.ts";
+import * as m82 from "./io/hdf5/read.ts";
+import * as m83 from "./ops/choose_steps.ts";
+import * as m84 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -175,4 +176,5 @@ export type LazyModules = [
   typeof m81,
   typeof m82,
   typeof m83,
+  typeof m84,
 ];

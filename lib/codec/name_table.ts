@@ -146,10 +146,14 @@ function asGroup({ on, dimension, tag, name, code }: TableEntry): Group {
   return { role: "part", on: on ?? "cell", dimension, tag, name, code, members: NO_MEMBERS };
 }
 
-async function apply(mesh: Mesh, source: Source, { warn }: ReadContext): Promise<Mesh> {
+async function apply(mesh: Mesh, source: Source, { warn, settings }: ReadContext): Promise<Mesh> {
   const entries = await readEntries(source);
   const { unused } = withEntries(mesh, entries);
-  const missing = unused.filter(({ empty }) => !empty).map((entry) => groupLabel(asGroup(entry)));
+  // One table serves all regions of a case, which are read singly or with names as `heater/wall`.
+  const inRegions = new Set(mesh.groups.flatMap(({ name }) => name?.split("/").slice(1) ?? []));
+  const isExpected = ({ empty, name }: TableEntry): boolean =>
+    !empty && settings.region === undefined && !inRegions.has(name ?? "");
+  const missing = unused.filter(isExpected).map((entry) => groupLabel(asGroup(entry)));
   if (missing.length > 0 && unused.length === entries.length) {
     throw new MisfitError(
       source.name,

@@ -16,7 +16,7 @@ async function writeRegions(mesh: Mesh, folder: Folder, set = {}) {
 }
 
 const regionIn = (folder: Folder, region: string, fields?: string[]) =>
-  read(folder.path("case.foam"), { set: { region }, fields });
+  read(folder.path("case.foam"), { set: { region }, fields, onWarning: assert.fail });
 
 function volume(name: string, start: number, end: number): Group {
   return { name, role: "part", on: "cell", dimension: 3, members: { start, end } };
@@ -41,7 +41,10 @@ folderTest(
 
 folderTest("regions that are read and welded are written as they were", async (folder) => {
   await writeRegions(heatedPlate(), folder);
-  const { warnings } = await writeRegions(weld(await regionIn(folder, "*")), folder);
+  const { warnings } = await writeRegions(
+    weld(await read(folder.root, { onWarning: assert.fail })),
+    folder,
+  );
   assert.match(warnings.join(), /has regions already/);
   assert.deepEqual(partSizes(await regionIn(folder, "fin")), {
     fin: 1,
