@@ -96,7 +96,7 @@ Deno.test("standard solids are split on their own nodes, however those are numbe
   }
 });
 
-Deno.test("inverted cells are flipped, and collapsed ones split as what they are", async () => {
+Deno.test("inverted cells are flipped, and collapsed ones split as what they are", () => {
   const corners = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 1, 0]];
   const mesh = new MeshBuilder().cell("hexa8", [...corners, ...corners.map(([x, y]) => [x, y, 1])])
     .build();
