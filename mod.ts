@@ -42,11 +42,13 @@ export { addGroup, type AddGroupOptions } from "./lib/ops/add_group.ts";
 export { chooseSteps } from "./lib/ops/choose_steps.ts";
 export type { StepRange, TimeStep } from "./lib/ops/time_choice.ts";
 export { connect } from "./lib/ops/connect/mod.ts";
+export type { ExtrudeOptions } from "./lib/ops/extrude/sweep.ts";
 export type { FilterOptions } from "./lib/ops/filter/mod.ts";
 export type { FlattenOptions } from "./lib/ops/flatten/mod.ts";
 export { linearize } from "./lib/ops/linearize.ts";
 export type { MergeOptions } from "./lib/ops/merge/mod.ts";
 export type { OrientOptions } from "./lib/ops/orient/mod.ts";
+export type { PeriodicOptions } from "./lib/ops/periodic/mod.ts";
 export type { RenameOptions } from "./lib/ops/rename.ts";
 export type { RenumberOptions } from "./lib/ops/renumber/mod.ts";
 export { simplexify } from "./lib/ops/simplexify/mod.ts";
@@ -54,10 +56,12 @@ export type { TagOptions } from "./lib/ops/tag/mod.ts";
 export type { TransformOptions } from "./lib/ops/transform/mod.ts";
 export type { WeldOptions } from "./lib/ops/weld.ts";
 export {
+  extrude,
   filter,
   flatten,
   merge,
   orient,
+  periodic,
   rename,
   renumber,
   tag,

@@ -3,11 +3,14 @@
 import {
   bandwidth,
   cellCount,
+  extrude,
   filter,
   merge,
   type Mesh,
+  periodic,
   renumber,
   simplexify,
+  tag,
   weld,
 } from "../mod.ts";
 import { atMost, type Bench, heading, peerProgram, row } from "./process.ts";
@@ -47,7 +50,15 @@ async function measure(
   const halves = merge([0, 1].map((x) => shuffledBox(size / 2, x)));
   // Six tetrahedra come of each.
   const hexahedra = cavity(size / 6);
+  const sided = tag(tag(mesh, { name: "a", plane: { x: 0 } }), { name: "b", plane: { x: 1 } });
+  const face = filter(sided, { keep: "a" }), layers = Math.round(size / cellCount(face));
+  const about = { axis: "z", angle: 90 } as const;
+  const sector = extrude(face, { about, layers });
   const seconds = {
+    "extrude along": timed(runs, () => extrude(face, { along: [1, 0, 0], layers })),
+    "extrude about": timed(runs, () => extrude(face, { about, layers })),
+    "periodic, translation": timed(runs, () => periodic(sided, { a: "a", b: "b" })),
+    "periodic, rotation": timed(runs, () => periodic(sector, { a: "back", b: "front" })),
     "simplexify": timed(runs, () => simplexify(hexahedra)),
     "filter": timed(runs, () => filter(mesh, { keep: ["slab1", "slab2", "slab5"] })),
     "weld": timed(runs, () => weld(halves)),

@@ -10,11 +10,13 @@ import { addGroup } from "../ops/add_group.ts";
 import { chooseSteps } from "../ops/choose_steps.ts";
 import { connect } from "../ops/connect/mod.ts";
 import type { LossCode, Reporter } from "../ops/core/reporter.ts";
+import type { ExtrudeOptions } from "../ops/extrude/sweep.ts";
 import type { FilterOptions } from "../ops/filter/mod.ts";
 import type { FlattenOptions } from "../ops/flatten/mod.ts";
 import { linearize } from "../ops/linearize.ts";
 import type { MergeOptions } from "../ops/merge/mod.ts";
 import type { OrientOptions } from "../ops/orient/mod.ts";
+import type { PeriodicOptions } from "../ops/periodic/mod.ts";
 import type { RenameOptions } from "../ops/rename.ts";
 import type { RenumberOptions } from "../ops/renumber/mod.ts";
 import { simplexify } from "../ops/simplexify/mod.ts";
@@ -38,6 +40,8 @@ export interface Tools
   transform(mesh: Mesh, options: TransformOptions): Mesh;
   rename(mesh: Mesh, options: RenameOptions): Mesh;
   tag(mesh: Mesh, options: TagOptions): Mesh;
+  periodic(mesh: Mesh, options: PeriodicOptions): Mesh;
+  extrude(mesh: Mesh, options: ExtrudeOptions): Mesh;
   orient(mesh: Mesh, options?: OrientOptions): Mesh;
   flatten(mesh: Mesh, options?: FlattenOptions): Mesh;
   linearize(mesh: Mesh): Mesh;
@@ -72,6 +76,8 @@ export function toolsFor(context: StepContext): Tools {
     transform: (mesh, options) => verbs.transform(mesh, options, report),
     rename: (mesh, options) => verbs.rename(mesh, options, report),
     tag: (mesh, options) => verbs.tag(mesh, options, report),
+    periodic: (mesh, options) => verbs.periodic(mesh, options, report),
+    extrude: (mesh, options) => verbs.extrude(mesh, options, report),
     orient: (mesh, options) => verbs.orient(mesh, options, report),
     flatten: (mesh, options) => verbs.flatten(mesh, options, report),
     linearize: (mesh) => linearize(mesh, report),

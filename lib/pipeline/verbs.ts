@@ -5,20 +5,25 @@
 
 import type { Mesh } from "../mesh/model.ts";
 import { consoleReporter, type Reporter } from "../ops/core/reporter.ts";
+import { extrude as extrudeUnchecked } from "../ops/extrude/mod.ts";
+import type { ExtrudeOptions } from "../ops/extrude/sweep.ts";
 import { filter as filterUnchecked, type FilterOptions } from "../ops/filter/mod.ts";
 import { flatten as flattenUnchecked, type FlattenOptions } from "../ops/flatten/mod.ts";
 import { merge as mergeUnchecked, type MergeOptions } from "../ops/merge/mod.ts";
 import { orient as orientUnchecked, type OrientOptions } from "../ops/orient/mod.ts";
+import { periodic as periodicUnchecked, type PeriodicOptions } from "../ops/periodic/mod.ts";
 import { rename as renameUnchecked, type RenameOptions } from "../ops/rename.ts";
 import { renumber as renumberUnchecked, type RenumberOptions } from "../ops/renumber/mod.ts";
 import { tag as tagUnchecked, type TagOptions } from "../ops/tag/mod.ts";
 import { transform as transformUnchecked, type TransformOptions } from "../ops/transform/mod.ts";
 import { weld as weldUnchecked, type WeldOptions } from "../ops/weld.ts";
 import { optionsOf, type Step } from "./step.ts";
+import { extrudeStep } from "./steps/extrude.ts";
 import { filterStep } from "./steps/filter.ts";
 import { flattenStep } from "./steps/flatten.ts";
 import { mergeStep } from "./steps/merge.ts";
 import { orientStep } from "./steps/orient.ts";
+import { periodicStep } from "./steps/periodic.ts";
 import { renameStep } from "./steps/rename.ts";
 import { renumberStep } from "./steps/renumber.ts";
 import { tagStep } from "./steps/tag.ts";
@@ -166,6 +171,47 @@ export function rename(
  */
 export function tag(mesh: Mesh, options: TagOptions, reporter: Reporter = consoleReporter()): Mesh {
   return tagUnchecked(mesh, checked(tagStep, options), reporter);
+}
+
+/**
+ * Links the nodes of two boundaries by the translation or rotation between them, which it finds.
+ * If they do not match, it throws with the size and the place of the mismatch.
+ *
+ * @example
+ * ```ts
+ * import { extrude, filter, periodic, read } from "../../mod.ts";
+ *
+ * const inlet = filter(await read("docs/examples/duct.neu"), { keep: "inlet" });
+ * periodic(extrude(inlet, { along: [2, 0, 0], layers: 4 }), { a: "back", b: "front" });
+ * ```
+ */
+export function periodic(
+  mesh: Mesh,
+  options: PeriodicOptions,
+  reporter: Reporter = consoleReporter(),
+): Mesh {
+  return periodicUnchecked(mesh, checked(periodicStep, options), reporter);
+}
+
+/**
+ * Sweeps a surface into solids, along a vector or about an axis. Groups of edges become sides, and
+ * the two ends are `back` and `front`.
+ *
+ * @example
+ * ```ts
+ * import { extrude, filter, read } from "../../mod.ts";
+ *
+ * const inlet = filter(await read("docs/examples/duct.neu"), { keep: "inlet" });
+ * extrude(inlet, { along: [-2, 0, 0], layers: 8, growth: 1.2 });
+ * extrude(inlet, { about: { axis: "z", angle: 90, origin: [0, -1, 0] }, layers: 6 });
+ * ```
+ */
+export function extrude(
+  mesh: Mesh,
+  options: ExtrudeOptions,
+  reporter: Reporter = consoleReporter(),
+): Mesh {
+  return extrudeUnchecked(mesh, checked(extrudeStep, options), reporter);
 }
 
 /**

@@ -11,7 +11,15 @@ const PIPE =
 Physical Volume("fluid") = {1}; Physical Surface("side") = {1};
 Physical Surface("outlet") = {2}; Physical Surface("inlet") = {3};\n`;
 
-async function putInputs(folder: Folder) {
+const PLANE = `SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 3, 1}; Mesh.MeshSizeMax = 0.25;
+Physical Surface("fluid") = {1}; Physical Curve("axis") = {1}; Physical Curve("outlet") = {2};
+Physical Curve("wall") = {3}; Physical Curve("inlet") = {4};\n`;
+
+async function putInputs(folder: Folder, commands: string) {
+  if (commands.includes("plane.msh")) {
+    folder.put("plane.geo", PLANE);
+    assert.equal((await peer("gmsh", ["-2", "plane.geo"], folder.root)).code, 0);
+  }
   folder.put("pipe.geo", PIPE);
   assert.equal((await peer("gmsh", ["-3", "pipe.geo"], folder.root)).code, 0);
   const duct = await read(folder.put("duct.neu", ductText()));
@@ -44,6 +52,13 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
   "Regions for conjugate heat transfer"(folder, printed) {
     assert.match(printed, /core_to_layer +1 [^]*Mesh OK/);
     assert.deepEqual(folder.list("cht/constant"), ["core", "layer", "regionProperties"]);
+  },
+  "A 2D mesh to a periodic slab"(folder, printed) {
+    assert.match(printed, /Total volume = 1.5\. [^]*Mesh OK/);
+    assert.equal(folder.text("slab/constant/polyMesh/boundary").match(/type +cyclic/g)?.length, 4);
+  },
+  "An axisymmetric case for OpenFOAM"(_, printed) {
+    assert.match(printed, /Wedge front with angle[^]*Total volume = 0.13073[^]*Mesh OK/);
   },
   "Gmsh to Fluent, and Fluent to OpenFOAM"(folder) {
     assert.match(folder.text("for_fluent.msh"), /mass-flow-inlet inlet\)/);
@@ -106,8 +121,8 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
 for (const task of Deno.readTextFileSync(new URL("docs/tasks.md", ROOT)).split("\n## ").slice(1)) {
   const [title] = task.split("\n");
   folderTest(`the task "${title}" does what the page says`, async (folder) => {
-    await putInputs(folder);
     const commands = [...task.matchAll(/```sh\n([^]*?)```/g)].map(([, block]) => block).join("");
+    await putInputs(folder, commands);
     const PATH = `${folder.path("bin")}:${Deno.env.get("PATH")}:${
       Deno.env.get("MESHPIPE_PEERS")
     }/bin:${Deno.env.get("MESHPIPE_CAE")}/bin`;

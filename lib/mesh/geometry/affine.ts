@@ -38,6 +38,21 @@ export function rotation(axis: readonly number[], degrees: number): Affine {
   });
 }
 
+/** As `rotation`, about an axis through a point. */
+export function rotationAbout(
+  axis: readonly number[],
+  degrees: number,
+  origin: readonly number[],
+): Affine {
+  const about = rotation(axis, degrees), moved = turned(about, origin);
+  return affine((row, column) => about[4 * row + column], origin.map((x, k) => x - moved[k]));
+}
+
+/** A direction under a map, whose shift does not apply to it. */
+export function turned(map: Affine, [x, y, z]: readonly number[]): number[] {
+  return [0, 4, 8].map((row) => map[row] * x + map[row + 1] * y + map[row + 2] * z);
+}
+
 /** The map that applies the first, then the second, and so on. */
 export function composed(maps: readonly Affine[]): Affine {
   return maps.reduce((before, after) =>

@@ -11,7 +11,7 @@ const TOLERANCE = 1e-4;
 const AXES: readonly Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 /** Three axes at right angles, with the first along `a` and `b` in the plane of the first two. */
-function frame(a: Vector, b: Vector): Vector[] {
+export function frameOf(a: Vector, b: Vector): Vector[] {
   const normal = cross(a, b);
   return [a, cross(normal, a), normal].map(unit);
 }
@@ -64,7 +64,7 @@ export function withRigidMotion(link: Link, xyz: Float64Array): Link {
     // Nodes on one line are the edge of a 2D mesh, which rotates about z.
     const isLine = offLine(aside) <= limit * limit / TOLERANCE;
     const [from, to] = [masters, nodes].map((list) =>
-      frame(arm(list, far), isLine ? AXES[2] : arm(list, aside))
+      frameOf(arm(list, far), isLine ? AXES[2] : arm(list, aside))
     );
     const column = (axes: Vector[], i: number) => axes.map((axis) => axis[i]);
     return AXES.map((_, i) => AXES.map((_, j) => dot(column(to, i), column(from, j))));

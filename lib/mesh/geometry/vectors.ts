@@ -6,6 +6,14 @@ export function minus(a: Triple, b: Triple): number[] {
   return a.map((value, axis) => value - b[axis]);
 }
 
+export function plus(a: Triple, b: Triple): number[] {
+  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+}
+
+export function times(a: Triple, factor: number): number[] {
+  return [a[0] * factor, a[1] * factor, a[2] * factor];
+}
+
 export function dot(a: Triple, b: Triple): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -21,9 +21,24 @@ const COMPONENT_AXES: Readonly<Record<string, string>> = {
 /** `rotation` may be a reflection too. A field of the plane that leaves it gains components. */
 export function rotateField(given: Field, rotation: Affine): Field {
   const field = rotation[8] === 0 && rotation[9] === 0 ? given : inThreeDimensions(given);
+  const weights = rotationWeights(field, rotation);
+  if (!weights) return field;
+  const width = Math.sqrt(weights.length);
+  if (weights.every((weight, at) => weight === +(at % (width + 1) === 0))) return field;
+  return mapSeries(field, ({ data, at }: Values) => {
+    const mixed = new Float64Array(data.length);
+    for (let start = 0; start < data.length; start += width) {
+      mixRow(data, mixed, start, width, weights);
+    }
+    return { data: mixed, at };
+  });
+}
+
+/** The matrix that rotates a row of a field's values; undefined if they have no direction. */
+export function rotationWeights(field: Field, rotation: Affine): Float64Array | undefined {
   const axes = COMPONENT_AXES[`${field.kind} ${field.components}`]?.split(" ")
     .map((word) => Array.from(word, Number));
-  if (!axes) return field;
+  if (!axes) return undefined;
   const product = (to: number[], from: number[]) =>
     to.reduce((all, axis, k) => all * rotation[4 * axis + from[k]], 1);
   const weights = axes.flatMap((to) =>
@@ -32,25 +47,24 @@ export function rotateField(given: Field, rotation: Affine): Field {
       return product(to, from) + (standsForTwo ? product(to, [from[1], from[0]]) : 0);
     })
   );
-  if (weights.every((weight, at) => weight === +(at % (axes.length + 1) === 0))) return field;
-  return mapSeries(field, ({ data, at }: Values) => ({
-    data: mixRows(data, axes.length, Float64Array.from(weights)),
-    at,
-  }));
+  return Float64Array.from(weights);
 }
 
-function mixRows(data: Float64Array, width: number, weights: Float64Array): Float64Array {
-  const mixed = new Float64Array(data.length);
-  for (let start = 0; start < data.length; start += width) {
-    for (let to = 0; to < width; to++) {
-      let sum = 0;
-      for (let from = 0; from < width; from++) {
-        // An undefined component must not spoil those that do not depend on it.
-        const weight = weights[to * width + from];
-        if (weight !== 0) sum += weight * data[start + from];
-      }
-      mixed[start + to] = sum;
+/** Rotates the `width` values from `start` on. */
+export function mixRow(
+  data: Float64Array,
+  mixed: Float64Array,
+  start: number,
+  width: number,
+  weights: Float64Array,
+): void {
+  for (let to = 0; to < width; to++) {
+    let sum = 0;
+    for (let from = 0; from < width; from++) {
+      // An undefined component must not spoil those that do not depend on it.
+      const weight = weights[to * width + from];
+      if (weight !== 0) sum += weight * data[start + from];
     }
+    mixed[start + to] = sum;
   }
-  return mixed;
 }

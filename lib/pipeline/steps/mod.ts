@@ -4,6 +4,7 @@ import type { Step } from "../step.ts";
 import { averageStep } from "./average.ts";
 import { checkStep } from "./check.ts";
 import { diffStep } from "./diff.ts";
+import { extrudeStep } from "./extrude.ts";
 import { filterStep } from "./filter.ts";
 import { flattenStep } from "./flatten.ts";
 import { integrateStep } from "./integrate.ts";
@@ -11,6 +12,7 @@ import { interpolateStep } from "./interpolate.ts";
 import { linearizeStep } from "./linearize.ts";
 import { mergeStep } from "./merge.ts";
 import { orientStep } from "./orient.ts";
+import { periodicStep } from "./periodic.ts";
 import { probeStep } from "./probe.ts";
 import { readStep } from "./read.ts";
 import { renameStep } from "./rename.ts";
@@ -36,6 +38,8 @@ export const STEPS: readonly Step[] = [
   linearizeStep,
   simplexifyStep,
   flattenStep,
+  extrudeStep,
+  periodicStep,
   integrateStep,
   probeStep,
   interpolateStep,

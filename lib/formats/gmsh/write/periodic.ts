@@ -1,13 +1,16 @@
 /** `$Periodic`, which links entities and lists their pairs of nodes. */
 
 import { realText } from "../../../io/text/print_numbers.ts";
-import { topDimension } from "../../../mesh/blocks.ts";
+import { cellNodes, placedBlocks, topDimension } from "../../../mesh/blocks.ts";
 import type { Dimension, Ids, Link, Mesh } from "../../../mesh/model.ts";
 import type { Tagged } from "../hints.ts";
 import type { EntityPlan } from "./entity_plan.ts";
 import type { MshOutput } from "./output.ts";
 
 type PlacedLink = Link & Required<Pick<Link, "entities">>;
+
+/** Each search for the entities of a link passes over the whole boundary. */
+const MOST_SOUGHT = 64;
 
 function hasEntities(link: Link): link is PlacedLink {
   return link.entities !== undefined && link.entities.tag > 0 && link.entities.master > 0;
@@ -20,12 +23,46 @@ export function linkedEntities(mesh: Mesh): Tagged[] {
   ]);
 }
 
-/** Gmsh drops a link whose entities do not exist, so one that names none gets two empty ones. */
+/** The tag of the one entity of a dimension whose nodes are exactly these, if there is one. */
+function entityOn(
+  nodes: Int32Array,
+  mesh: Mesh,
+  plan: EntityPlan,
+  dimension: Dimension,
+): number | undefined {
+  const wanted = new Set(nodes), inside = new Map<number, Set<number> | undefined>();
+  for (const { block, start } of placedBlocks(mesh, dimension)) {
+    for (let index = 0; index < block.count; index++) {
+      const { tag } = plan.entityOf[plan.labelOf[start + index]];
+      if (!inside.has(tag)) inside.set(tag, new Set());
+      const seen = inside.get(tag);
+      if (!seen) continue;
+      for (const node of cellNodes(block, index)) {
+        if (wanted.has(node)) seen.add(node);
+        else inside.set(tag, undefined);
+      }
+    }
+  }
+  return [...inside].find(([, seen]) => seen?.size === wanted.size)?.[0];
+}
+
+/**
+ * Gmsh drops a link whose entities do not exist, and keeps one link for each image. So a link that
+ * names none gets the two that it joins, or else two empty ones.
+ */
 export function placeLinks(mesh: Mesh, plan: EntityPlan): PlacedLink[] {
   const dimension = Math.max(0, topDimension(mesh) - 1) as Dimension;
-  return mesh.links.map((link) => {
+  const taken = new Set(
+    mesh.links.flatMap(({ entities }) => entities?.dimension === dimension ? entities.tag : []),
+  );
+  return mesh.links.map((link, i) => {
     if (hasEntities(link)) return link;
-    const [{ tag }, { tag: master }] = [plan.addEmpty(dimension), plan.addEmpty(dimension)];
+    let [tag, master] = [link.nodes, link.masters]
+      .map((nodes) => i < MOST_SOUGHT ? entityOn(nodes, mesh, plan, dimension) : undefined);
+    if (!tag || !master || tag === master || taken.has(tag)) {
+      [tag, master] = [plan.addEmpty(dimension).tag, plan.addEmpty(dimension).tag];
+    }
+    taken.add(tag);
     return { ...link, entities: { dimension, tag, master } };
   });
 }
