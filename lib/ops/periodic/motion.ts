@@ -133,7 +133,9 @@ export function rounded(motion: Motion, pairs: Pairs, noise: number): Motion {
   // A node that is its own partner is on the axis, and says better than any fit where that is.
   const pivot = listMembers({ start: 0, end: pairs.from.length / 3 })
     .filter((pair) => norm(minus(pointAt(pairs.from, pair), pointAt(pairs.to, pair))) === 0);
-  const centres: [Triple, Triple] = pivot.length > 0 ? [meanOf(pairs.from, pivot), meanOf(pairs.to, pivot)] : centresOf(pairs);
+  const centres: [Triple, Triple] = pivot.length > 0
+    ? [meanOf(pairs.from, pivot), meanOf(pairs.to, pivot)]
+    : centresOf(pairs);
   const nearestAxis = motion.axis.map((value) => +(value > 0.9));
   const { axis } = first([placed(nearestAxis, motion.angle, ...centres)], motion);
   const angles = [360 / Math.round(360 / motion.angle), Number(motion.angle.toPrecision(4))]
