@@ -5,6 +5,7 @@
  */
 
 import { IntList } from "../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Domain } from "./domain.ts";
 import { GradientFit, withRoom } from "./least_squares.ts";
 
@@ -16,6 +17,9 @@ const ROUND_OFF = 1e-10;
 
 /** For each fitted cell, `#notes` has the least and the greatest value around it, and its misfit. */
 const NOTES = 3;
+
+/** A misfit that no limiter has asked for yet. In a smooth field few do. */
+const UNKNOWN = -1;
 
 /** The geometry is worked out once, for the cells that are wanted and their neighbours. */
 export class Gradients {
@@ -59,7 +63,7 @@ export class Gradients {
     const { rows, slopes } = this, cells = this.#cells.data;
     const notes = this.#notes, shares = this.#shares;
     const { owners: { faces }, ownerOf } = this.domain.topology;
-    for (let row = 0; row < this.#cells.length; row++) this.#fitRow(row);
+    inShortCalls(this.#cells.length, 1, (start, end) => this.#fitRows(start, end));
     // A value on the boundary is one that the cell beside it may come up to.
     for (let i = 0; i < faces.length; i++) {
       const owner = ownerOf[faces[i]], value = values[faces[i] * stride];
@@ -67,8 +71,8 @@ export class Gradients {
       if (at >= 0 && value < notes[at]) notes[at] = value;
       if (at >= 0 && value > notes[at + 1]) notes[at + 1] = value;
     }
-    for (let row = 0; row < shares.length; row++) shares[row] = this.#limit(row);
-    for (let at = 0; at < 3 * shares.length; at++) slopes[at] *= shares[at / 3 | 0];
+    inShortCalls(shares.length, 1, (start, end) => this.#limitRows(start, end));
+    scaleRows(slopes, shares);
     for (let i = 0; i < faces.length; i++) {
       const row = rows[faces[i]];
       if (row >= 0 && row < this.#wanted) this.#followOwner(row, ownerOf[cells[row]]);
@@ -97,24 +101,30 @@ export class Gradients {
     neighbours.pushAll(data, length);
     this.#ends.push(neighbours.length);
     const coefficients = this.#coefficients = withRoom(this.#coefficients, start + 3 * length);
-    for (let k = 0; k < 3 * length; k++) coefficients[start + k] = fit.coefficients[k];
+    const own = fit.coefficients;
+    for (let k = 0, end = 3 * length; k < end; k++) coefficients[start + k] = own[k];
     if (row < this.#wanted) this.#include(data, length);
   }
 
-  #fitRow(row: number): void {
+  #fitRows(start: number, end: number): void {
     const ends = this.#ends.data, neighbours = this.#neighbours.data;
-    if (this.#solve(row, neighbours, this.#coefficients, ends[row], ends[row + 1])) return;
-    const cell = this.#cells.data[row];
-    if (Number.isFinite(this.#values[cell * this.#stride])) this.#refit(row, cell);
-    else this.slopes.fill(0, 3 * row, 3 * row + 3);
+    const coefficients = this.#coefficients;
+    for (let row = start | 0; row < end; row++) {
+      if (!this.#solve(row, neighbours, coefficients, ends[row], ends[row + 1])) this.#refit(row);
+    }
   }
 
-  /** For a cell at the edge of those that have values. */
-  #refit(row: number, cell: number): void {
-    const fit = this.#fit;
-    fit.fit(cell, (other) => Number.isFinite(this.#values[other * this.#stride]));
-    if (this.#solve(row, fit.cells.data, fit.coefficients, 0, fit.cells.length)) return;
-    this.slopes.fill(0, 3 * row, 3 * row + 3);
+  /** For a cell that has no value, or is at the edge of those that have. */
+  #refit(row: number): void {
+    const fit = this.#fit, cell = this.#cells.data[row];
+    const hasValue = (other: number) => Number.isFinite(this.#values[other * this.#stride]);
+    let isSolved = false;
+    if (hasValue(cell)) {
+      fit.fit(cell, hasValue);
+      isSolved = this.#solve(row, fit.cells.data, fit.coefficients, 0, fit.cells.length);
+      this.#noteMisfit(row, fit.cells.data, 0, fit.cells.length);
+    } else this.#misfit(row);
+    if (!isSolved) this.slopes.fill(0, 3 * row, 3 * row + 3);
   }
 
   /** False if a value is missing. */
@@ -126,18 +136,35 @@ export class Gradients {
     end: number,
   ): boolean {
     const values = this.#values, stride = this.#stride, notes = this.#notes, { slopes } = this;
-    const { centres } = this.domain, cell = this.#cells.data[row], own = values[cell * stride];
-    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
-    let gx = 0, gy = 0, gz = 0, least = own, greatest = own, misfit = 0;
-    for (let k = start; k < end; k++) {
+    const own = values[this.#cells.data[row] * stride];
+    let gx = 0, gy = 0, gz = 0, least = own, greatest = own;
+    for (let k = start | 0, at = 3 * start; k < end; k++, at += 3) {
       const value = values[neighbours[k] * stride], step = value - own;
-      gx += step * coefficients[3 * k];
-      gy += step * coefficients[3 * k + 1];
-      gz += step * coefficients[3 * k + 2];
+      gx += step * coefficients[at];
+      gy += step * coefficients[at + 1];
+      gz += step * coefficients[at + 2];
       if (value < least) least = value;
       if (value > greatest) greatest = value;
     }
     slopes[3 * row] = gx, slopes[3 * row + 1] = gy, slopes[3 * row + 2] = gz;
+    notes[NOTES * row] = least, notes[NOTES * row + 1] = greatest, notes[NOTES * row + 2] = UNKNOWN;
+    return Number.isFinite(gx + gy + gz);
+  }
+
+  /** How far the values around a cell are from the plane of its gradient, before that is limited. */
+  #misfit(row: number): number {
+    if (this.#notes[NOTES * row + 2] === UNKNOWN) {
+      this.#noteMisfit(row, this.#neighbours.data, this.#ends.data[row], this.#ends.data[row + 1]);
+    }
+    return this.#notes[NOTES * row + 2];
+  }
+
+  #noteMisfit(row: number, neighbours: Int32Array, start: number, end: number): void {
+    const values = this.#values, stride = this.#stride, { slopes } = this;
+    const { centres } = this.domain, cell = this.#cells.data[row], own = values[cell * stride];
+    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
+    const gx = slopes[3 * row], gy = slopes[3 * row + 1], gz = slopes[3 * row + 2];
+    let misfit = 0;
     for (let k = start; k < end; k++) {
       const other = neighbours[k];
       const off = Math.abs(
@@ -146,28 +173,37 @@ export class Gradients {
       );
       if (off > misfit) misfit = off;
     }
-    notes[NOTES * row] = least, notes[NOTES * row + 1] = greatest, notes[NOTES * row + 2] = misfit;
-    return Number.isFinite(gx + gy + gz);
+    this.#notes[NOTES * row + 2] = misfit;
   }
 
-  /** Barth and Jespersen's limiter, at the cell's corners: the share of its gradient that stays. */
-  #limit(row: number): number {
-    const { slopes, rows } = this, notes = this.#notes, cell = this.#cells.data[row];
+  /** Barth and Jespersen's limiter, at each cell's corners: the share of its gradient that stays. */
+  #limitRows(start: number, end: number): void {
+    const { slopes } = this, notes = this.#notes, cells = this.#cells.data, shares = this.#shares;
     const { xyz, centres, topology: { corners: { offsets, items } } } = this.domain;
-    const gx = slopes[3 * row], gy = slopes[3 * row + 1], gz = slopes[3 * row + 2];
-    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
-    let up = 0, down = 0, top = 0;
-    for (let k = offsets[cell], end = offsets[cell + 1]; k < end; k++) {
-      const at = 3 * items[k];
-      const rise = gx * (xyz[at] - cx) + gy * (xyz[at + 1] - cy) + gz * (xyz[at + 2] - cz);
-      if (rise > up) up = rise, top = at;
-      if (-rise > down) down = -rise;
+    const values = this.#values, stride = this.#stride;
+    for (let row = start | 0; row < end; row++) {
+      const cell = cells[row], own = values[cell * stride];
+      const gx = slopes[3 * row], gy = slopes[3 * row + 1], gz = slopes[3 * row + 2];
+      const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
+      let up = 0, down = 0, top = 0;
+      for (let k = offsets[cell], last = offsets[cell + 1]; k < last; k++) {
+        const at = 3 * items[k];
+        const rise = gx * (xyz[at] - cx) + gy * (xyz[at + 1] - cy) + gz * (xyz[at + 2] - cz);
+        if (rise > up) up = rise, top = at;
+        if (-rise > down) down = -rise;
+      }
+      const overshoots = own + up > notes[NOTES * row + 1] || own - down < notes[NOTES * row];
+      shares[row] = overshoots ? this.#limit(row, up, down, top) : 1;
     }
-    const own = this.#values[cell * this.#stride];
-    let least = notes[NOTES * row], greatest = notes[NOTES * row + 1];
-    if (!(own + up > greatest || own - down < least)) return 1;
-    const x = xyz[top] - cx, y = xyz[top + 1] - cy, z = xyz[top + 2] - cz;
-    let misfit = notes[NOTES * row + 2];
+  }
+
+  /** For a cell that goes `up`, to its corner at `xyz[top]`, or `down` past the values around it. */
+  #limit(row: number, up: number, down: number, top: number): number {
+    const { slopes, rows } = this, notes = this.#notes, cell = this.#cells.data[row];
+    const { xyz, centres } = this.domain, own = this.#values[cell * this.#stride];
+    const x = xyz[top] - centres[3 * cell], y = xyz[top + 1] - centres[3 * cell + 1];
+    const z = xyz[top + 2] - centres[3 * cell + 2];
+    let least = notes[NOTES * row], greatest = notes[NOTES * row + 1], misfit = this.#misfit(row);
     for (let k = this.#ends.data[row], end = this.#ends.data[row + 1]; k < end; k++) {
       const other = rows[this.#neighbours.data[k]], at = NOTES * other;
       if (!Number.isFinite(notes[at])) continue;
@@ -175,7 +211,7 @@ export class Gradients {
       if (notes[at + 1] > greatest) greatest = notes[at + 1];
       // A few cells may lie on a plane by chance, so their gradients must agree too.
       const rise = slopes[3 * other] * x + slopes[3 * other + 1] * y + slopes[3 * other + 2] * z;
-      misfit = Math.max(misfit, notes[at + 2], Math.abs(rise - up));
+      misfit = Math.max(misfit, this.#misfit(other), Math.abs(rise - up));
     }
     const bounded = Math.min(
       up > 0 ? (greatest - own) / up : 1,
@@ -196,5 +232,12 @@ export class Gradients {
       if (!(off <= ROUND_OFF * (Math.abs(base) + Math.abs(rise)))) return;
     }
     this.slopes.copyWithin(3 * row, 3 * this.rows[owner], 3 * this.rows[owner] + 3);
+  }
+}
+
+function scaleRows(slopes: Float64Array, shares: Float64Array): void {
+  for (let row = 0; row < shares.length; row++) {
+    const share = shares[row], at = 3 * row;
+    if (share !== 1) slopes[at] *= share, slopes[at + 1] *= share, slopes[at + 2] *= share;
   }
 }

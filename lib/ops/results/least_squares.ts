@@ -8,6 +8,9 @@ import type { Lists } from "./topology.ts";
 /** A node of more cells than this is a pole, whose cells are mostly far from one another. */
 const MOST_CELLS_AT_NODE = 200;
 
+/** More corners than any two cells have in common. */
+const ANY = 2 ** 30 - 1;
+
 /** Eigenvalues, relative to the largest: one that is ample, and ones that are mere noise. */
 const AMPLE = 0.02;
 const NOISE_IN_SPACE = 1e-4;
@@ -50,25 +53,21 @@ export class GradientFit {
     const { dimension } = domain, space = domain.mesh.dimension;
     this.#setMetric(cell, dimension);
     cells.length = met.length = 0;
-    moments.fill(0);
+    for (let k = 0; k < 6; k++) moments[k] = 0;
     this.#meet(cell);
     // Those across its sides nearly always suffice.
-    for (let i = 0; i < met.length; i++) {
-      if (meetings[met.data[i]] >= dimension) this.#add(cell, met.data[i]);
-    }
+    this.#addMet(cell, 0, dimension, ANY);
     const noise = dimension === space ? NOISE_IN_SPACE : NOISE_ON_SURFACE;
     if (dimension < space || cells.length <= dimension || rankOf(moments, AMPLE) < dimension) {
-      for (let i = 0; i < met.length; i++) {
-        if (meetings[met.data[i]] < dimension) this.#add(cell, met.data[i]);
-      }
+      this.#addMet(cell, 0, 0, dimension);
       if (rankOf(moments, noise) < dimension) this.#tryNextRing(cell, noise);
     }
-    for (let i = 0; i < met.length; i++) meetings[met.data[i]] = 0;
+    for (let i = 0, { data, length } = met; i < length; i++) meetings[data[i]] = 0;
     pseudoInverse(moments, noise, this.#inverse);
     this.#solve();
   }
 
-  /** Turns the weighted steps that `#add` left into coefficients. */
+  /** Turns the weighted steps that `#addMet` left into coefficients. */
   #solve(): void {
     const out = this.coefficients, m = this.#inverse, t = this.#metric;
     for (let at = 0, end = 3 * this.cells.length; at < end; at += 3) {
@@ -86,51 +85,70 @@ export class GradientFit {
     const [before, rank] = [Array.from(moments), rankOf(moments, noise)];
     if (size >= 8) return;
     for (let i = 0; i < count; i++) this.#meet(met.data[i]);
-    for (let i = count; i < met.length; i++) this.#add(cell, met.data[i]);
+    this.#addMet(cell, count, 0, ANY);
     if (rankOf(moments, noise) > rank) return;
     moments.set(before);
     this.cells.length = size;
   }
 
   #meet(cell: number): void {
-    const corners = this.#corners, { offsets, items } = this.#cellsAtNodes;
-    const zones = this.#zones, meetings = this.#meetings, zone = zones[cell];
-    for (let k = corners.offsets[cell], last = corners.offsets[cell + 1]; k < last; k++) {
-      const node = corners.items[k], end = offsets[node + 1];
-      if (end - offsets[node] > MOST_CELLS_AT_NODE) continue;
-      for (let at = offsets[node]; at < end; at++) {
-        const other = items[at];
-        if (meetings[other] > 0) meetings[other]++;
-        else if (zones[other] === zone) meetings[other] = 1, this.#met.push(other);
+    const { offsets: ends, items: corners } = this.#corners,
+      { offsets, items } = this.#cellsAtNodes;
+    const zones = this.#zones, meetings = this.#meetings, zone = zones[cell], met = this.#met;
+    const first = ends[cell], last = ends[cell + 1];
+    met.reserve(Math.min(meetings.length, (last - first) * MOST_CELLS_AT_NODE));
+    const { data } = met;
+    let count = met.length | 0;
+    for (let k = first; k < last; k++) {
+      const node = corners[k], start = offsets[node], end = offsets[node + 1];
+      if (end - start > MOST_CELLS_AT_NODE) continue;
+      for (let at = start; at < end; at++) {
+        const other = items[at], times = meetings[other];
+        if (times === 0) {
+          if (zones[other] !== zone) continue;
+          data[count++] = other;
+        }
+        meetings[other] = (times + 1) | 0;
       }
     }
+    met.length = count;
   }
 
-  #add(cell: number, other: number): void {
-    if (other === cell || this.#hasValue?.(other) === false) return;
-    this.domain.findCentre(other);
-    const { centres } = this.domain, t = this.#metric, moments = this.#moments;
-    const dx = centres[3 * other] - centres[3 * cell];
-    const dy = centres[3 * other + 1] - centres[3 * cell + 1];
-    const dz = centres[3 * other + 2] - centres[3 * cell + 2];
-    const x = t[0] * dx, y = t[3] * dx + t[1] * dy, z = t[4] * dx + t[5] * dy + t[2] * dz;
-    const weight = 1 / (x * x + y * y + z * z);
-    if (!(weight < 1e12)) return;
-    moments[0] += weight * x * x, moments[1] += weight * y * y, moments[2] += weight * z * z;
-    moments[3] += weight * x * y, moments[4] += weight * x * z, moments[5] += weight * y * z;
-    const at = 3 * this.cells.length, out = this.coefficients = withRoom(this.coefficients, at + 3);
-    out[at] = weight * x, out[at + 1] = weight * y, out[at + 2] = weight * z;
-    this.cells.push(other);
+  /** Adds those met, from the `first` on, at `least` corners or more and at fewer than `limit`. */
+  #addMet(cell: number, first: number, least: number, limit: number): void {
+    const { domain, cells } = this, { centres } = domain, hasValue = this.#hasValue;
+    const { data: met, length } = this.#met, meetings = this.#meetings;
+    const t = this.#metric, m = this.#moments;
+    cells.reserve(length);
+    const out = this.coefficients = withRoom(this.coefficients, 3 * (cells.length + length));
+    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
+    const { data } = cells;
+    let count = cells.length | 0, xx = m[0], yy = m[1], zz = m[2], xy = m[3], xz = m[4], yz = m[5];
+    for (let i = first | 0; i < length; i++) {
+      const other = met[i], times = meetings[other];
+      if (times < least || times >= limit || other === cell) continue;
+      if (hasValue && !hasValue(other)) continue;
+      const at = 3 * other, to = 3 * count;
+      if (Number.isNaN(centres[at])) domain.findCentre(other);
+      const dx = centres[at] - cx, dy = centres[at + 1] - cy, dz = centres[at + 2] - cz;
+      const x = t[0] * dx, y = t[3] * dx + t[1] * dy, z = t[4] * dx + t[5] * dy + t[2] * dz;
+      const weight = 1 / (x * x + y * y + z * z);
+      if (!(weight < 1e12)) continue;
+      const wx = out[to] = weight * x, wy = out[to + 1] = weight * y, wz = out[to + 2] = weight * z;
+      xx += wx * x, yy += wy * y, zz += wz * z, xy += wx * y, xz += wx * z, yz += wy * z;
+      data[count++] = other;
+    }
+    cells.length = count;
+    m[0] = xx, m[1] = yy, m[2] = zz, m[3] = xy, m[4] = xz, m[5] = yz;
   }
 
   /** The map that makes the cell about as long as it is wide. Faces and lines are given a thickness. */
   #setMetric(cell: number, dimension: number): void {
     const { xyz, centres } = this.domain, { offsets, items } = this.#corners, m = this.#metric;
     let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
-    for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
-      const x = xyz[3 * items[k]] - centres[3 * cell];
-      const y = xyz[3 * items[k] + 1] - centres[3 * cell + 1];
-      const z = xyz[3 * items[k] + 2] - centres[3 * cell + 2];
+    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
+    for (let k = offsets[cell], end = offsets[cell + 1]; k < end; k++) {
+      const at = 3 * items[k], x = xyz[at] - cx, y = xyz[at + 1] - cy, z = xyz[at + 2] - cz;
       xx += x * x, yy += y * y, zz += z * z, xy += x * y, xz += x * z, yz += y * z;
     }
     m[0] = xx, m[1] = yy, m[2] = zz, m[3] = xy, m[4] = xz, m[5] = yz;
