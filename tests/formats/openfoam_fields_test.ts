@@ -1,4 +1,14 @@
-import { InputError, type Mesh, read, rename, renumber, transform, write } from "../../mod.ts";
+import {
+  InputError,
+  integrate,
+  interpolate,
+  type Mesh,
+  read,
+  rename,
+  renumber,
+  transform,
+  write,
+} from "../../mod.ts";
 import { namePattern } from "../../lib/formats/openfoam/name_pattern.ts";
 import { timeName } from "../../lib/formats/openfoam/write_times.ts";
 import { allTimes, denseValues, placeCount, steadyField } from "../../lib/mesh/fields.ts";
@@ -387,4 +397,31 @@ Deno.test("a time is named as OpenFOAM names it", () => {
     [0, 0.0001, 0.00001, 1.5e-7, -180, 100000, 1e6, 1234567, 0.123456789].map(timeName),
     ["0", "0.0001", "1e-05", "1.5e-07", "-180", "100000", "1e+06", "1234567", "0.123456789"],
   );
+});
+
+folderTest("a flux per face is added up, and follows the areas to another mesh", async (folder) => {
+  const flux = (before?: string) =>
+    file(
+      "surfaceScalarField",
+      "uniform 0",
+      '".*" { type calculated; value uniform 0; } left { type calculated; value uniform -3; }',
+      before,
+    );
+  const files = { "0/phi": flux(), "0/q": flux("\noriented 1;"), "0/weights": flux() };
+  const mesh = transform(await read(await solved(folder, files), ALL), { scale: 2 });
+  const total = async (of: Mesh, field: string) => {
+    const { rows } = await integrate(of, { field, on: "left", kind: "flux" });
+    return +Number(rows[0][3]).toFixed(9);
+  };
+  assert.deepEqual([await total(mesh, "phi"), await total(mesh, "q")], [-3, -3]);
+  await assert.rejects(total(mesh, "weights"), /a flux is of a vector/);
+  const half = transform({ ...mesh, fields: [] }, { scale: [1, 0.5, 1] });
+  assert.equal(await total(interpolate(half, { source: mesh }), "phi"), -1.5);
+
+  const steps = [
+    { read: { path: "in", fields: "phi" } },
+    { integrate: { field: "phi", on: "left", path: "a.csv" } },
+  ];
+  const { stderr } = await folder.cli(["run", folder.put("a.json", JSON.stringify({ steps }))]);
+  assert.match(stderr, /"phi" is already a flux .* "kind": "flux" adds it up/);
 });

@@ -15,6 +15,7 @@ const FUNCTIONS = `functions {
   ${onPatch("wall", "floor", "areaIntegrate", "p")}
   ${onPatch("mean", "outlet", "areaAverage", "U")}
   ${onPatch("flux", "outlet", "areaNormalIntegrate", "U")}
+  ${onPatch("sum", "outlet", "sum", "phi")}
   whole { type volFieldValue; libs ("libfieldFunctionObjects.so"); operation volIntegrate;
     fields (p); writeFields false; }
   points { type probes; libs ("libsampling.so"); fields (p U);
@@ -24,8 +25,8 @@ folderTest("integrals and probes agree with OpenFOAM's own", async (folder) => {
   const path = await channel(folder, "a", 4);
   await foam(path, "icoFoam");
   putDictionaries(folder, "a", solverFiles(FUNCTIONS));
-  await foam(path, "postProcess", "-latestTime", "-fields", "(p U)");
-  const mesh = await read(path, { fields: ["p", "U"], step: "last" });
+  await foam(path, "postProcess", "-latestTime", "-fields", "(p U phi)");
+  const mesh = await read(path, { fields: ["p", "U", "phi"], step: "last", onWarning() {} });
   const agree = (ours: readonly unknown[], name: string, file: string) => {
     const last = folder.text(`a/postProcessing/${name}/0.1/${file}`).trim().split("\n").at(-1)!;
     const theirs = last.split(/[\s()]+/).filter(Boolean).slice(1, 1 + ours.length).map(Number);
@@ -41,6 +42,7 @@ folderTest("integrals and probes agree with OpenFOAM's own", async (folder) => {
   agree([-down], "wall", surface);
   agree(await integral({ field: "U", on: ["outlet"], kind: "mean" }), "mean", surface);
   agree(await integral({ field: "U", on: ["outlet"], kind: "flux" }), "flux", surface);
+  agree(await integral({ field: "phi", on: ["outlet"], kind: "flux" }), "sum", surface);
   agree(await integral({ field: "p" }), "whole", "volFieldValue.dat");
   for (const name of ["p", "U"]) {
     const { rows } = await probe(mesh, { points: POINTS, fields: [name], gradient: false });

@@ -9,7 +9,7 @@ import { shown } from "./case_folders.ts";
 import { type FieldClass, fieldClassOf } from "./field_types.ts";
 import { ListReader } from "./list_reader.ts";
 import { NotEvaluated } from "./read_dictionary.ts";
-import { entriesOf } from "./read_field.ts";
+import { entriesOf, isOriented } from "./read_field.ts";
 import { fieldNames, type TimeFolder } from "./time_folders.ts";
 
 /** A file that a person wrote, and that may hold code, is no larger. */
@@ -19,6 +19,7 @@ export interface ListedField extends FieldClass {
   readonly name: string;
   /** The step whose folder lacks the field, although the solver wrote it at all others. */
   readonly gap?: number;
+  readonly isFaceFlux: boolean;
 }
 
 export function lossOfCode(name: string, source: Source, { message }: NotEvaluated): string {
@@ -43,7 +44,9 @@ export async function listFields(
     const present = times.filter(({ files }) => files.has(name));
     const found = await classOf(root, name, present, context);
     if (!found) continue;
-    const field = { ...found.about, name, gap: gapOf(name, times) };
+    const isFaceFlux = found.about.on === "surface" && found.about.type.width === 1 &&
+      isOriented(/^\s*oriented\s+(\w+)/m.exec(await headOf(found.source))?.[1], name);
+    const field = { ...found.about, name, gap: gapOf(name, times), isFaceFlux };
     const isCoded = present.length === 1 && await needsCode(field, found.source, root, context);
     (isCoded ? coded : fields).push(field);
   }
@@ -84,8 +87,11 @@ async function classOf(
 
 /** A file that others include has no header, and one that was just begun has only the banner. */
 async function mayBeField(source: Source): Promise<boolean> {
-  const head = String.fromCharCode(...await readBytes(source, 0, 1 << 13)).replaceAll("\0", "");
-  return source.size === 0 || /FoamFile|internalField/.test(head);
+  return source.size === 0 || /FoamFile|internalField/.test(await headOf(source));
+}
+
+async function headOf(source: Source): Promise<string> {
+  return String.fromCharCode(...await readBytes(source, 0, 1 << 13)).replaceAll("\0", "");
 }
 
 async function needsCode(

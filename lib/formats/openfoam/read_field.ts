@@ -173,7 +173,7 @@ async function fillFaces(
 ): Promise<void> {
   const { type, type: { width }, geometry: { poly: { solidCount } } } = file;
   data.fill(NaN);
-  const isFlux = isOriented(entries, file.name);
+  const isFlux = isOriented(entries.word("oriented"), file.name);
   for (const [cell, face] of file.places.zoneFaces) {
     for (let c = 0; c < width; c++) {
       const value = inner[((face < 0 ? ~face : face) * width + c) % inner.length];
@@ -196,8 +196,8 @@ async function fillFaces(
 }
 
 /** Only some versions say which fields change sign with the face. */
-export function isOriented(entries: Dictionary, name: string): boolean {
-  return entries.word("oriented") === "oriented" || /phi/i.test(name);
+export function isOriented(oriented: string | undefined, name: string): boolean {
+  return oriented === "oriented" || oriented === "1" || /phi/i.test(name);
 }
 
 function isClosed(kind: string): boolean {

@@ -118,6 +118,7 @@ class ResultReader {
       kind: field.type.kind,
       components: field.type.width,
       on: field.on === "point" ? "node" : "cell",
+      ...field.isFaceFlux && { isFaceFlux: true },
       times: this.times,
       extras: [originOfFieldExtra({
         ...field,

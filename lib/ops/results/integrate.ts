@@ -12,6 +12,7 @@ import { componentNames } from "../core/field_forms.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { CellIntegrals } from "./cell_integrals.ts";
 import { type Domain, keepingLast, Timeline } from "./domain.ts";
+import { isFluxPerFace, perArea } from "./face_flux.ts";
 import { fieldsOf, isOnMesh, loadRows, placeOf } from "./field_values.ts";
 import type { LazyTable } from "./table.ts";
 
@@ -32,6 +33,12 @@ export function integrate(mesh: Mesh, options: IntegrateOptions, reporter: Repor
   const field = fieldFor(mesh, options.field, kind, reporter);
   const groups = on === undefined ? [allCells(mesh)] : groupsOf(mesh, [on].flat(), reporter);
   if (isDirected) refuseWithoutNormal(mesh, groups, kind);
+  const isSum = kind === "flux" && isFluxPerFace(field);
+  if (!isSum && isFluxPerFace(field)) {
+    const message = `${quoted(field.name)} is already a flux through each face, and was ` +
+      'weighted by area again; "kind": "flux" adds it up';
+    reporter.note("fields.weighted", 1, message);
+  }
   const timeline = new Timeline(mesh), times = unionTimes([timeline.times, field.times]);
   const said = new Set<string>();
   const sayOnce: Reporter["note"] = (code, count, message) => {
@@ -42,7 +49,7 @@ export function integrate(mesh: Mesh, options: IntegrateOptions, reporter: Repor
     groups.map((group) => {
       const own = on === undefined ? allCells(domain.mesh) : groupIn(domain.mesh, group);
       const cells = domain.topology.counted(own?.members ?? NO_MEMBERS);
-      return new CellIntegrals(domain, cells, placeOf(field), isDirected);
+      return new CellIntegrals(domain, cells, placeOf(field), isDirected && !isSum);
     })
   );
   const values = valueColumns(field, kind), width = 1 + values.length, scratch: ScratchBuffer = {};
@@ -53,11 +60,12 @@ export function integrate(mesh: Mesh, options: IntegrateOptions, reporter: Repor
     times: times.length > 0 ? times : [0],
     async load(step) {
       const domain = await timeline.at(times[step]), integrals = integralsIn(domain);
-      const rows = await loadRows(domain, field, times[step], scratch);
+      const stored = await loadRows(domain, field, times[step], scratch);
+      const rows = isSum ? perArea(domain, stored) : stored;
       const totals = integrals.map((one) => one.total(rows, field.components));
       const table = new Float64Array(width * groups.length);
       totals.forEach(({ measure, missing, sums }, row) => {
-        table.set([measure, ...resultOf(kind, sums, measure)], row * width);
+        table.set([measure, ...isSum ? sums : resultOf(kind, sums, measure)], row * width);
         if (missing === integrals[row].cells.length) {
           table.fill(NaN, row * width + 1, (row + 1) * width);
         }
@@ -115,7 +123,9 @@ function fieldFor(mesh: Mesh, name: string, kind: Kind, reporter: Reporter): Fie
     has = `${quoted(field.name)} has ${counted(components, "component")}`;
   const isVector = field.kind === "vector" ||
     (field.kind === "plain" && (components === 3 || components === mesh.dimension));
-  if (kind === "flux" && !isVector) throw new UsageError(`a flux is of a vector, but ${has}`);
+  if (kind === "flux" && !isVector && !isFluxPerFace(field)) {
+    throw new UsageError(`a flux is of a vector, but ${has}`);
+  }
   if (kind === "force" && components > 1) {
     throw new UsageError(`a force is of a pressure, but ${has}`);
   }

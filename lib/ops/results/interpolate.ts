@@ -9,6 +9,7 @@ import type { Field, Mesh, Series } from "../../mesh/model.ts";
 import { inThreeDimensions } from "../core/field_forms.ts";
 import type { Reporter } from "../core/reporter.ts";
 import { type Domain, keepingLast, Timeline } from "./domain.ts";
+import { isFluxPerFace, perArea, timesArea } from "./face_flux.ts";
 import {
   definedRows,
   fieldsOf,
@@ -101,7 +102,9 @@ class Transfer {
       const [from, to] = [await this.#source.at(times[step]), await this.#target.at(times[step])];
       const rows = await loadRows(from, field, times[step], scratch && (scratch.source ??= {}));
       const data = borrow(rowCount(to, on) * field.components, scratch);
-      this.#samples(on, from, to).read(field, rows, gradient, data);
+      const isFlux = isFluxPerFace(field);
+      this.#samples(on, from, to).read(field, isFlux ? perArea(from, rows) : rows, gradient, data);
+      if (isFlux) timesArea(to, data);
       return on === "cell-node" ? { data } : definedRows(data, field.components);
     };
     const carried = { ...field, on, times, load };

@@ -51,7 +51,7 @@ export async function joinEntries(
     const fit = { count: places.length, noun, owner: "the processor's mesh" };
     const rows = await valuesOf(needed(entries, key, { source }), type, fit);
     if (on === "surface") {
-      putOnFaces(data, places, rows, width, isOriented(entries, source.fileName));
+      putOnFaces(data, places, rows, width, isOriented(entries.word("oriented"), source.fileName));
     } else scatter(data, places, rows, width);
     if (on !== "internal") needed(entries, "boundaryField", { source });
     all.push(entries);
@@ -63,7 +63,7 @@ export async function joinEntries(
     entry: finders[portion.processor](portion.patch),
   });
   if (on === "surface") {
-    const isFlux = isOriented(all[0], files[0].fileName);
+    const isFlux = isOriented(all[0].word("oriented"), files[0].fileName);
     for (const [portion] of whole.seams) {
       const value = dictionaryOf(conditionOf(portion).entry).own("value");
       const rows = value ? await rowsOn(portion, value, type) : new Float64Array(width).fill(NaN);
