@@ -1,5 +1,6 @@
+import type { Finding } from "../codec/report.ts";
 import { inputLabel } from "../convert/labels.ts";
-import type { ReadOptions } from "../convert/read_mesh.ts";
+import type { Reading, ReadOptions } from "../convert/read_mesh.ts";
 import { diff, type DiffOptions } from "../inspect/diff/mod.ts";
 import { diffLines, diffVerdict } from "../inspect/diff/text.ts";
 import { UsageError } from "../io/errors.ts";
@@ -71,12 +72,13 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
     await job.read(parsed.operands[1], second),
   ]);
   const [mine, theirs] = await chooseFromBoth([a.mesh, b.mesh], { fields, step, time });
-  const result = await diff(mine, theirs, {
+  const compared = await diff(mine, theirs, {
     tolerance,
     fieldTolerance,
     ignore: parsed.list("ignore"),
     labels: a.source.name === b.source.name ? ["A", "B"] : [a.source.name, b.source.name],
   });
+  const result = { ...compared, notes: [...[a, b].flatMap(notesOfScope), ...compared.notes] };
   if (parsed.has("json")) terminal.json(result);
   else {
     const verdict = `${inputLabel(a)} and ${inputLabel(b)}: ${diffVerdict(result)}`;
@@ -87,6 +89,12 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
     terminal.findings({ losses: [], notes: result.notes.map((note) => ({ output: "", ...note })) });
   }
   return result.equal ? 0 : 1;
+}
+
+/** Two cases must not pass for equal with no word of the results that were never compared. */
+function notesOfScope({ report, source }: Reading): Finding[] {
+  return report.notes.filter(({ code }) => /^(?:fields\.unread|format\.decomposed)$/.test(code))
+    .map((note) => ({ ...note, message: `${source.name}: ${note.message}` }));
 }
 
 function fieldTolerancesOf(parsed: ParsedArgs): DiffOptions["fieldTolerance"] {

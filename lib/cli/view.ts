@@ -55,7 +55,8 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const [input, output] = parsed.operands;
   const plan = planView(output, viewOptionsOf(parsed));
   const { reading, remarks } = await terminal.job(async (job) => {
-    const reading = await job.read(input, readOptionsOf(parsed));
+    const wantsResults = parsed.has("field");
+    const reading = await job.read(input, { ...readOptionsOf(parsed), wantsResults });
     const title = plan.title ?? (reading.source.fileName || reading.source.name);
     const remarks = await drawMesh(reading.mesh, job.staging.create(output), { ...plan, title });
     return { reading, remarks };

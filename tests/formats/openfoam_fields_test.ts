@@ -425,3 +425,13 @@ folderTest("a flux per face is added up, and follows the areas to another mesh",
   const { stderr } = await folder.cli(["run", folder.put("a.json", JSON.stringify({ steps }))]);
   assert.match(stderr, /"phi" is already a flux .* "kind": "flux" adds it up/);
 });
+
+folderTest("diff says that it compared no results, and view reads its field", async (folder) => {
+  await solved(folder, { "0/p": scalars("uniform 1") });
+  const { code, stderr } = await folder.cli(["diff", "in", "in"]);
+  assert.equal(code, 0);
+  assert.match(stderr, /in: only the mesh of the case was read.*: p; --fields/);
+  const drawn = await folder.cli(["view", "in", "a.html", "--field", "p"]);
+  assert.equal(drawn.code, 0, drawn.stderr);
+  assert.match(drawn.stderr, /1 field/);
+});
