@@ -17,14 +17,17 @@ export async function describeFields(
   warn: (message: string) => void,
 ): Promise<FieldDescription[]> {
   const scratch: ScratchBuffer = {};
-  const extentAt = async (field: Field, step: number) =>
-    extent((await field.load(step, scratch)).data);
-  const firsts: [number, number][] = [];
-  for (const field of mesh.fields) firsts.push(await extentAt(field, 0));
-  const ranges = firsts.map((limits) => [...limits]);
-  const widen = (i: number, [low, high]: readonly number[]): void => {
+  const firsts: ([number, number] | undefined)[] = [];
+  const ranges = mesh.fields.map(() => [Infinity, -Infinity]);
+  const widen = async (i: number, field: Field, step: number): Promise<void> => {
+    const { data } = await field.load(step, scratch);
+    // A field that starts later than the others has no values until then.
+    if (data.length === 0) return;
+    const [low, high] = extent(data);
+    firsts[i] ??= [low, high];
     ranges[i] = [Math.min(ranges[i][0], low), Math.max(ranges[i][1], high)];
   };
+  for (const [i, field] of mesh.fields.entries()) await widen(i, field, 0);
   try {
     // Step by step, since one file may hold all the fields of a step.
     const steps = mesh.frames?.times.length ?? Math.max(1, ...mesh.fields.map(stepCount));
@@ -32,8 +35,8 @@ export async function describeFields(
       const frame = await mesh.frames?.load(step);
       for (const [i, field] of mesh.fields.entries()) {
         const later = frame?.fields.find(({ name, on }) => name === field.name && on === field.on);
-        if (later) widen(i, await extentAt(later, 0));
-        else if (!frame && step < stepCount(field)) widen(i, await extentAt(field, step));
+        if (later) await widen(i, later, 0);
+        else if (!frame && step < stepCount(field)) await widen(i, field, step);
       }
     }
   } catch (error) {
@@ -42,7 +45,9 @@ export async function describeFields(
     ranges.fill([NaN, NaN]);
   }
   return mesh.fields.map(({ name, on, kind, components }, i) => {
-    const [min, max] = firsts[i].map((limit) => Number.isFinite(limit) ? limit : null);
+    const [min, max] = (firsts[i] ?? [NaN, NaN]).map((limit) =>
+      Number.isFinite(limit) ? limit : null
+    );
     const [low, high] = ranges[i];
     const range = Number.isFinite(low) && Number.isFinite(high) ? [low, high] as const : null;
     return { name, on, kind, components, min, max, range };

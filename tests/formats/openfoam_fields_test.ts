@@ -435,3 +435,13 @@ folderTest("diff says that it compared no results, and view reads its field", as
   assert.equal(drawn.code, 0, drawn.stderr);
   assert.match(drawn.stderr, /1 field/);
 });
+
+folderTest("a field that starts later is described from its own first time", async (folder) => {
+  const [p, mean] = [scalars("uniform 1"), (top: number) => scalars(`nonuniform 2(4 ${top})`)];
+  await solved(folder, { "0/p": p, "1/p": p, "2/p": p, "1/pMean": mean(5), "2/pMean": mean(6) });
+  const whole = await folder.cli(["info", "in", "--json"]);
+  const { min, max, range } = JSON.parse(whole.stdout).fields[1];
+  assert.deepEqual([min, max, range], [4, 5, [4, 6]]);
+  assert.match(whole.stderr, /undefined at the times .*: pMean/);
+  assert.equal((await folder.cli(["info", "in", "--step", "1:"])).stderr, "");
+});

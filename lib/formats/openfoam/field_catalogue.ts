@@ -128,7 +128,7 @@ function report(
   fields: readonly ListedField[],
   times: readonly TimeFolder[],
   root: Source,
-  { report, unread }: ReadContext,
+  { report, unread, chooseTimes }: ReadContext,
 ): void {
   const namesOf = (test: (field: ListedField) => boolean) =>
     fields.filter(test).map(({ name }) => name);
@@ -138,8 +138,10 @@ function report(
       `zones, and not on the other internal faces: ${shown(onFaces)}`;
     unread(message, "fields");
   }
+  const chosen = chooseTimes && new Set(chooseTimes(times.map(({ time }) => time)));
+  const taken = times.filter(({ time }) => chosen?.has(time) ?? true);
   const sparse = namesOf(({ name, gap }) =>
-    gap === undefined && times.some(({ files }) => !files.has(name))
+    gap === undefined && taken.some(({ files }) => !files.has(name))
   );
   if (sparse.length > 0) {
     const message = `these fields are undefined at the times whose folders lack them: ${
