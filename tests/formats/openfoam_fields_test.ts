@@ -445,3 +445,9 @@ folderTest("a field that starts later is described from its own first time", asy
   assert.match(whole.stderr, /undefined at the times .*: pMean/);
   assert.equal((await folder.cli(["info", "in", "--step", "1:"])).stderr, "");
 });
+
+folderTest("a step that finds no field says what to add to the pipeline", async (folder) => {
+  const path = await solved(folder, { "0/p": scalars("uniform 1") });
+  await assert.rejects(integrate(await read(path), { field: "p" }), /add "fields": "\*" to its/);
+  await assert.rejects(integrate(await read(path, ALL), { field: "U" }), /"U"; the choices are p/);
+});

@@ -19,7 +19,8 @@ export type MeshPlace = "node" | "cell" | "cell-node";
 export function fieldsOf(mesh: Mesh, choice: FieldChoice | undefined, owner = "mesh"): Field[] {
   if (mesh.fields.length === 0) {
     throw new UsageError(
-      `the ${owner} has no fields; those of an OpenFOAM case are read only if "read" has "fields"`,
+      `the ${owner} has no fields; for those of an OpenFOAM case, add "fields": "*" to its ` +
+        '"read", and for a solution in a file of its own, "with": "FILE"',
     );
   }
   if (choice === undefined) return [...mesh.fields];
