@@ -451,3 +451,11 @@ folderTest("a step that finds no field says what to add to the pipeline", async 
   await assert.rejects(integrate(await read(path), { field: "p" }), /add "fields": "\*" to its/);
   await assert.rejects(integrate(await read(path, ALL), { field: "U" }), /"U"; the choices are p/);
 });
+
+folderTest("the time folders that a run writes are not taken for old ones", async (folder) => {
+  const path = await solved(folder, { "5/p": scalars("uniform 1") });
+  await write(await read(path), folder.path("out/"));
+  folder.put("out/0/p", scalars("uniform 0"));
+  const { stderr } = await folder.cli(["convert", "in", "out/", "--time=5", "--set=fields=true"]);
+  assert.match(stderr, /that this one replaces, in 0;/);
+});

@@ -137,7 +137,8 @@ export async function warnOfStaleFiles(output: Source): Promise<string | undefin
   const filled: string[] = [];
   for (const time of await timeFolders(root)) {
     const name = region === undefined ? time : `${time}/${region}`;
-    if ((await namesIn(root, name)).length > 0) filled.push(name);
+    // The fields that this run writes are hidden files until it ends.
+    if ((await namesIn(root, name)).some((file) => !file.startsWith("."))) filled.push(name);
   }
   const hasSets = (await setsOf(output, mesh)).length > 0;
   const warnings = [
