@@ -13,7 +13,7 @@ import { namePattern } from "../../lib/formats/openfoam/name_pattern.ts";
 import { timeName } from "../../lib/formats/openfoam/write_times.ts";
 import { allTimes, denseValues, placeCount, steadyField } from "../../lib/mesh/fields.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
-import { assert } from "../support/assert.ts";
+import { assert, assertNear } from "../support/assert.ts";
 import { type Folder, folderTest, gzip } from "../support/run.ts";
 import { caseOf, row } from "./openfoam_cases.ts";
 
@@ -458,4 +458,16 @@ folderTest("the time folders that a run writes are not taken for old ones", asyn
   folder.put("out/0/p", scalars("uniform 0"));
   const { stderr } = await folder.cli(["convert", "in", "out/", "--time=5", "--set=fields=true"]);
   assert.match(stderr, /that this one replaces, in 0;/);
+});
+
+folderTest("a force on a wall that was cut from its cells says whence its sign", async (folder) => {
+  await solved(folder, { "0/p": scalars("uniform 2") });
+  const steps = [
+    { read: { path: "in", fields: "p" } },
+    { filter: "left" },
+    { integrate: { field: "p", kind: "force", path: "a.csv" } },
+  ];
+  const { stderr } = await folder.cli(["run", folder.put("a.json", JSON.stringify({ steps }))]);
+  assert.match(stderr, /the normal follows the winding on 1 cell/);
+  assertNear(Number(folder.text("a.csv").split("\n")[1].split(",")[3]), -2);
 });

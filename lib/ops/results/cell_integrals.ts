@@ -119,7 +119,10 @@ export class CellIntegrals {
     const { domain } = this, { topology, mesh, xyz } = domain;
     domain.select(face);
     const { dimension } = domain;
-    if (dimension === topology.top && dimension === 2) return (share) => share;
+    if (dimension === topology.top && dimension === 2) {
+      this.unattached++;
+      return (share) => share;
+    }
     const { faces, owner: owners, outward, neighbour } = topology.owners;
     const entry = positionOf(faces, face), owner = entry < 0 ? -1 : owners[entry];
     if (owner < 0) {
