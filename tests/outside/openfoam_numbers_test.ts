@@ -73,3 +73,27 @@ folderTest("icoFoam restarts from fields that were carried to a finer mesh", asy
   // Within 2% of the inflow's speed.
   carried.forEach((value, at) => assertNear(value, direct[at], 0.004));
 });
+
+folderTest("the .series of foamToVTK gives the numbers of its case", async (folder) => {
+  const path = await channel(folder, "a", 2);
+  await foam(path, "icoFoam");
+  await foam(path, "foamToVTK", "-no-point-data");
+  await foam(path, "foamToVTK", "-no-point-data", "-legacy");
+  const agree = async (index: string, options: Parameters<typeof integrate>[1]) => {
+    const [ours, theirs] = await Promise.all([path, `${path}/VTK/${index}`].map(async (input) => {
+      const mesh = await read(input, { fields: ["p", "U"], step: "1:" });
+      return (await integrate(mesh, options)).rows;
+    }));
+    assert.deepEqual(theirs.map(([time]) => time), [0.05, 0.1]);
+    const scale = Math.max(...ours.flatMap((row) => row.slice(3).map((one) => Math.abs(+one))));
+    ours.forEach((row, i) =>
+      row.slice(3).forEach((value, c) =>
+        assertNear(+theirs[i][3 + c] / scale, +value / scale, 1e-6, index)
+      )
+    );
+  };
+  await agree("a.vtm.series", { field: "p", on: "floor", kind: "force" });
+  await agree("a.vtm.series", { field: "U", on: "inlet", kind: "flux" });
+  await agree("a.vtm.series", { field: "U", kind: "mean" });
+  await agree("a.vtk.series", { field: "U", kind: "mean" });
+});

@@ -21,13 +21,19 @@ export async function readSeriesIndex(source: Source, reading: Reading): Promise
   const times = timesToRead([...entries.keys()].sort((a, b) => a - b), reading);
   return compareSteps(times, async (step, orders) => {
     const { name, line } = entries.get(times[step]) as Entry;
-    const file = await source.sibling(name);
+    const file = await source.sibling(name) ?? await source.sibling(wholeName(name, source));
     if (!file || file.isFolder) {
       const reason = `it names the file ${quoted(name)}, which does not exist`;
       throw new InputError(source.name, { line }, reason);
     }
     return readStep(await openFile(file, reading), { ...reading, orders }, times[step]);
   });
+}
+
+/** `foamToVTK -legacy` of OpenFOAM 1912 lists `case_10.vtk` as `_10` in `case.vtk.series`. */
+function wholeName(name: string, { fileName }: Source): string {
+  const [, stem, suffix] = /^(.*)(\.\w+)\.series$/.exec(fileName) ?? [];
+  return stem !== undefined && /^_\d+$/.test(name) ? stem + name + suffix : name;
 }
 
 async function entriesOf(source: Source): Promise<Map<number, Entry>> {
