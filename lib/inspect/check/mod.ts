@@ -1,5 +1,6 @@
 /** Says whether a solver will accept a mesh. */
 
+import { findTangled } from "../../mesh/geometry/tangled.ts";
 import type { FiniteVolumeRules } from "../../codec/holds.ts";
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
@@ -23,7 +24,6 @@ import { FindingList } from "./findings.ts";
 import type { QualityLimits } from "./limits.ts";
 import { findCoincident, findNotFinite, findUnused } from "./nodes.ts";
 import { type CellQuality, judgeShapes } from "./shapes.ts";
-import { findTangled } from "./tangled.ts";
 import { findTopology, type Topology } from "./topology.ts";
 import { findBadValues } from "./values.ts";
 

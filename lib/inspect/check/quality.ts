@@ -5,6 +5,7 @@
 
 import { isFixed } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
+import { CORNERS } from "../../mesh/geometry/derivatives.ts";
 import { areaVector, distance } from "../../mesh/geometry/measure.ts";
 import type { CellBlock, FixedBlock, Shape } from "../../mesh/model.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
@@ -20,16 +21,6 @@ export const BATCH = 1024;
 
 /** Rates `count` cells of a block, at most `BATCH`, from the one at `first`. */
 export type Rater = (first: number, count: number, out: Ratings) => void;
-
-/**
- * Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out.
- */
-export const CORNERS: Partial<Record<Shape, string>> = {
-  tetra: "0123 1203 2013 3021",
-  pyramid: "0134 1204 2314 3024",
-  wedge: "0123 1204 2015 3540 4351 5432",
-  hexa: "0134 1205 2316 3027 4750 5461 6572 7643",
-};
 
 /** The Jacobian of unit edges at a corner of the regular cell. */
 function regularJacobian(shape: Shape): number {

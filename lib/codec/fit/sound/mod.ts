@@ -5,8 +5,10 @@
  */
 
 import { counted } from "../../../io/wording.ts";
-import { cellsOfDimension, placedBlocks } from "../../../mesh/blocks.ts";
+import { cellsOfDimension, isFixed, placedBlocks } from "../../../mesh/blocks.ts";
+import { cellInfo } from "../../../mesh/cell_types.ts";
 import { findBadShapes, hasBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
+import { findTangled } from "../../../mesh/geometry/tangled.ts";
 import { listMembers, positionOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { findRepeatedFaces } from "../../../mesh/topology/face_owners.ts";
@@ -105,9 +107,15 @@ function shapeFaults({ mesh, top, scale, shapes, direction }: Survey): Fault[] {
   ];
 }
 
-function otherFaults({ mesh, top, scale, conforms, direction }: Survey): Fault[] {
+function otherFaults({ mesh, top, scale, shapes, conforms, direction }: Survey): Fault[] {
   const notFinite = Number.isFinite(scale) ? 0 : mesh.nodes.xyz.filter((x) => x - x !== 0).length;
+  const tangled = mesh.blocks.some((block) => isFixed(block) && cellInfo(block.type).order > 1)
+    ? findTangled(mesh, passedOver(mesh)).filter((cell) =>
+      positionOf(shapes.inverted, cell) < 0 && positionOf(shapes.degenerate, cell) < 0
+    ).length
+    : 0;
   return [
+    ["cells.tangled", tangled, "curved cell", "that the nodes between the corners fold over"],
     ["nodes.nonfinite", notFinite, "coordinate", "of no finite value"],
     ...conforms ? [] : cellFaults(mesh, top),
     ...direction || top === 0 ? [] : faceFaults(mesh, top),

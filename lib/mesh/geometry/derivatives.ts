@@ -1,9 +1,18 @@
 /** The derivatives of a curved cell's shape functions, at the points where its Jacobian is tried. */
 
-import { type CellInfo, cellInfo, typeOfOrder } from "../../mesh/cell_types.ts";
-import type { FixedCellType, Shape } from "../../mesh/model.ts";
-import { cornerWeights, nodeAt, referenceNodes } from "../../mesh/reference_cell.ts";
-import { CORNERS } from "./quality.ts";
+import { type CellInfo, cellInfo, typeOfOrder } from "../cell_types.ts";
+import type { FixedCellType, Shape } from "../model.ts";
+import { cornerWeights, nodeAt, referenceNodes } from "../reference_cell.ts";
+
+/**
+ * Each corner with its three neighbours, right-handed. A pyramid's apex has four, and is left out.
+ */
+export const CORNERS: Partial<Record<Shape, string>> = {
+  tetra: "0123 1203 2013 3021",
+  pyramid: "0134 1204 2314 3024",
+  wedge: "0123 1204 2015 3540 4351 5432",
+  hexa: "0134 1205 2316 3027 4750 5461 6572 7643",
+};
 
 type Point = readonly number[];
 

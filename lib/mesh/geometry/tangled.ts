@@ -1,12 +1,12 @@
 /** Finds the curved cells that fold over although their corners are sound. */
 
-import { isFixed, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { cellInfo } from "../../mesh/cell_types.ts";
-import { areaVector, distance } from "../../mesh/geometry/measure.ts";
-import type { FixedBlock, Mesh } from "../../mesh/model.ts";
-import { cornerWeights, referenceNodes } from "../../mesh/reference_cell.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { derivativesOf } from "./shape_functions.ts";
+import { isFixed, placedBlocks, topDimension } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import { areaVector, distance } from "./measure.ts";
+import type { FixedBlock, Mesh } from "../model.ts";
+import { cornerWeights, referenceNodes } from "../reference_cell.ts";
+import { IntList } from "../util/int_list.ts";
+import { derivativesOf } from "./derivatives.ts";
 
 /** Of the shortest edge. Most curved cells lie inside a body, and are this straight. */
 const STRAIGHT = 1e-4;
