@@ -187,8 +187,7 @@ Deno.test("GMF: fields are fitted to one dimension and one time", async () => {
     "u_z 1",
     "p 1",
   ]);
-  assert.deepEqual([codesOf(report.losses), codesOf(report.notes)], [[], [
-    "fields.rewritten",
+  assert.deepEqual([codesOf(report.losses), codesOf(report.notes)], [["fields.split"], [
     "fields.timed",
   ]]);
 });

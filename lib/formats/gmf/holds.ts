@@ -73,7 +73,7 @@ const splitSpatialFields: FitStep = (mesh, { report }) => {
   );
   if (wide.length === 0) return mesh;
   const message = `the mesh is 2D, so GMF has a scalar for each component of ${fieldLabels(wide)}`;
-  report.note("fields.rewritten", wide.length, message);
+  report.lose("fields.split", wide.length, message);
   return {
     ...mesh,
     fields: mesh.fields.flatMap((one) => wide.includes(one) ? asScalars(one) : [one]),

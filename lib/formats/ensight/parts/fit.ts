@@ -84,8 +84,8 @@ export const splitWideFields: FitStep = (mesh, { title, report }) => {
       : asScalars(field);
   const wide = mesh.fields.filter(isWide);
   if (wide.length === 0) return mesh;
-  report.note(
-    "fields.rewritten",
+  report.lose(
+    "fields.split",
     wide.length,
     `to suit ${title}, wrote ${fieldLabels(wide)} component by component`,
   );
