@@ -61,6 +61,11 @@ export interface Holds {
 export interface SoundRules {
   /** Whether this mesh is left as it is, as structured blocks must be. */
   readonly exempts?: (mesh: Mesh) => boolean;
+  /**
+   * It has shells and beams, which may meet three on an edge and lie on no solid. The elements of a
+   * structure stay on top of one another there, and its shells face as they do.
+   */
+  readonly structural?: boolean;
   /** Whether two faces on one side of a cell mean different things in this mesh. */
   readonly keepsRepeatedFaces?: (mesh: Mesh) => boolean;
   /** Its extras refer to nodes and never to cells, so mending cells leaves them good. */

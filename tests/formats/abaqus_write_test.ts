@@ -89,11 +89,6 @@ Deno.test("cells that only bound others are no elements, unless that is asked fo
   assert.match((await written(byGmsh)).text, /NAME=top, TYPE=ELEMENT\n10, S2\n/);
 });
 
-Deno.test("elements of a deck that lie on one another are a loss", async () => {
-  const { losses } = await tryFile("a.inp", `${TWO_TYPES}30,1,3,4,5,7,8\n`);
-  assert.deepEqual(losses, ["cells.overlaid"]);
-});
-
 Deno.test("a flat mesh is of plane elements, unless it was or is to be of shells", async () => {
   const flat = new MeshBuilder().cell("triangle3", [[0, 0, 0], [0, 1, 0], [1, 0, 0]]).build();
   assert.match((await written(flat)).text, /CPS3\n1, 1, 3, 2\n/);

@@ -14,6 +14,8 @@ const MIXTURES = Number(Deno.env.get("MESHPIPE_LAW_RUNS") ?? 10);
 
 /** These keep the cells that they are given. Every other format must obey the law. */
 const FOR_VIEWERS = /^(?:ensight.*|vtk|byu|tecplot)$/;
+/** These have shells and beams, which may branch and stand free. */
+const FOR_STRUCTURES = ["abaqus", "exodus", "nastran"];
 /** These hold no mesh of unstructured cells. */
 const WITHOUT_CELLS = ["plot3d", "ensight-emitter"];
 
@@ -21,7 +23,8 @@ async function through(mesh: Mesh, { fileName, options }: Target, folder: Folder
   const [path, warnings] = [folder.path(`${i}/${fileName}`), [] as string[]];
   try {
     const report = await write(mesh, path, { ...options, onWarning: (w) => warnings.push(w) });
-    return { ...report, warnings, back: await read(path) };
+    const isStructure = FOR_STRUCTURES.includes(options.to);
+    return { ...report, warnings, back: { ...await read(path), isStructure } };
   } catch (error) {
     if (error instanceof MeshpipeError && /^cannot write/.test(error.message)) return undefined;
     throw error;

@@ -1,11 +1,10 @@
 import { chooseDimension, DIMENSION_OPTION } from "../../codec/fit/plane.ts";
 import type { Target } from "../../codec/format.ts";
-import type { FitContext, FitStep, Holds, IdRules, PartRules } from "../../codec/holds.ts";
+import type { FitStep, Holds, IdRules, PartRules } from "../../codec/holds.ts";
 import type { OptionTable } from "../../codec/options.ts";
 import { UsageError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
-import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { sizeOf } from "../../mesh/members.ts";
 import type { CellType, Mesh } from "../../mesh/model.ts";
 import { TO_FIELD_WIDTH } from "./coordinates.ts";
@@ -79,25 +78,6 @@ const fitLetterCase: FitStep = (mesh, { title, report }) => {
   return { ...mesh, groups };
 };
 
-const elementCounts = new WeakMap<FitContext, number>();
-
-const countElements: FitStep = (mesh, context) => {
-  const isFromDeck = mesh.extras.some(typeRecordOf);
-  elementCounts.set(context, isFromDeck ? sizeOf(cellsOfDimension(mesh, topDimension(mesh))) : 0);
-  return mesh;
-};
-
-/** In a deck, elements may lie on one another on purpose, and then mending takes stiffness away. */
-const reportOverlaid: FitStep = (mesh, context) => {
-  const left = sizeOf(cellsOfDimension(mesh, topDimension(mesh)));
-  const count = (elementCounts.get(context) ?? 0) - left;
-  if (count <= 0) return mesh;
-  const message = `${counted(count, "element")} of the deck lay on the nodes of another, ` +
-    "or had no size, and had to be left out";
-  context.report.lose("cells.overlaid", count, message);
-  return mesh;
-};
-
 function chosenTypes(setting = ""): ElementType[] {
   return (setting.toUpperCase().match(/[^\s,]+/g) ?? []).map((name) => {
     const type = elementTypeNamed(name);
@@ -106,10 +86,9 @@ function chosenTypes(setting = ""): ElementType[] {
   });
 }
 
-function hasShells({ extras }: Mesh): boolean {
-  return extras.some((extra) =>
-    elementTypeNamed(typeRecordOf(extra)?.name ?? "")?.family === "shell"
-  );
+function hasShells({ extras, isStructure = false }: Mesh): boolean {
+  return isStructure ||
+    extras.some((extra) => elementTypeNamed(typeRecordOf(extra)?.name ?? "")?.family === "shell");
 }
 
 export function abaqusHolds({ fileName, settings }: Target): Holds {
@@ -123,11 +102,14 @@ export function abaqusHolds({ fileName, settings }: Target): Holds {
   return {
     cells: isForAbaqus ? [...CELLS, "quad9", "hexa27"] : CELLS,
     cellsOptional: true,
-    // A skin of shells and the face of a surface beneath it are both needed.
-    sound: { keepsRepeatedFaces: ({ groups }) => lower !== "sets" && groups.some(markedType) },
+    sound: {
+      structural: true,
+      // A skin of shells and the face of a surface beneath it are both needed.
+      keepsRepeatedFaces: ({ groups }) => lower !== "sets" && groups.some(markedType),
+    },
     flat: true,
-    beforeCellTypes: [chooseDimension(dimension, hasShells), countElements],
-    beforeGroups: [reportOverlaid, fitElements({ chosen, lower, isForAbaqus })],
+    beforeCellTypes: [chooseDimension(dimension, hasShells)],
+    beforeGroups: [fitElements({ chosen, lower, isForAbaqus })],
     parts: () => COVERING_SETS,
     nodeParts: SETS,
     marks: (mark) => markedType(mark) !== undefined,

@@ -34,7 +34,7 @@ export function exodusHolds({ settings }: Target): Holds {
     cells: [...ELEMENTS.map(({ type }) => type), "polygon", "polyhedron"],
     cellsOptional: true,
     // A shell on a solid and the side of a set there are both needed.
-    sound: { keepsRepeatedFaces: hasShells },
+    sound: { structural: true, keepsRepeatedFaces: hasShells },
     flat: settings.dimension !== "3",
     beforeCellTypes: [chooseDimension(settings.dimension, (mesh) => headerOf(mesh) !== undefined)],
     beforeGroups: [flipInvertedPolyhedra, chooseRoles, leaveOutSideIds],

@@ -52,6 +52,8 @@ export async function readFile(file: Database, steps: Steps, context: ReadContex
     groups: groups.concat(sets.flatMap((set) => partsOfSet(mesh, set))),
     fields: reader.fields(),
     extras: [header],
+    ...blocks.some(({ spelling }) => /^(?:SHE|TRISH|BEA|TRU)/i.test(spelling)) &&
+      { isStructure: true },
   };
 }
 

@@ -58,7 +58,7 @@ export function nastranHolds({ settings }: Target): Holds {
   return {
     cells: WRITTEN.map(({ type }) => type),
     cellsOptional: true,
-    sound: {},
+    sound: { structural: true, keepsRepeatedFaces: ({ isStructure = false }) => isStructure },
     beforeGroups: [settings.lower === "drop" ? leaveOutLower : noteLower, refuseTooMany],
     parts: (dimension) => dimension > 0 ? PROPERTIES : undefined,
     nodeIds: IDS,

@@ -137,11 +137,15 @@ function checkConnections(
   );
   const isEachFaceOuter = covered === sizeOf(cellsOfDimension(mesh, top - 1));
   const { repeats, loose } = isEachFaceOuter ? NO_BAD_FACES : findBadFaces(mesh, top, skipped);
-  found.fault("cells.duplicate", listMembers(unionOf([duplicates, repeats])));
+  // The shells and beams of a structure may be stacked, branch, and stand free.
+  const ofFaces = mesh.isStructure ? "warn" : "fault";
+  const ofCells = top < mesh.dimension ? ofFaces : "fault";
+  const stacked = listMembers(unionOf([duplicates, repeats]));
+  found[duplicates.length > 0 ? ofCells : ofFaces]("cells.duplicate", stacked);
   // Any number of beams may meet at a node, and their free ends are no boundary.
   if (top > 1) {
-    found.fault("faces.overshared", overshared.cells, overshared.count);
-    found.fault("faces.unattached", loose);
+    found[ofCells]("faces.overshared", overshared.cells, overshared.count);
+    found[ofFaces]("faces.unattached", loose);
     found.warn("faces.untagged", untagged.cells, untagged.count);
   }
   if (regions.length > 1) found.warn("cells.disconnected", regions);

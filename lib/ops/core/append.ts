@@ -66,6 +66,7 @@ export function appendGeometry(
     extras: markStale([...new Set(meshes.flatMap(({ extras }) => extras))]),
     motion: appendMotion(meshes),
     particles: appendParticles(meshes),
+    ...meshes.some(({ isStructure }) => isStructure) && { isStructure: true },
     precision: meshes.reduce((worst, { precision = 0 }) => Math.max(worst, precision), 0) ||
       undefined,
   };

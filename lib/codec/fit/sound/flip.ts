@@ -6,6 +6,7 @@ import { hasBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
 import { measurer } from "../../../mesh/geometry/measure.ts";
 import { filterMembers, forEachMember, maskOf, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Members, Mesh } from "../../../mesh/model.ts";
+import { findRepeats } from "../../../mesh/topology/repeated_cells.ts";
 import { agreeingWindings } from "../../../mesh/topology/shared_sides.ts";
 import { flipCells } from "../../../ops/core/flip_cells.ts";
 import type { FitStep } from "../../holds.ts";
@@ -45,7 +46,12 @@ export const flipInverted: FitStep = (mesh, context) => {
 
 /** The cells to flip so that neighbours agree, and each connected region has a positive size. */
 function woundAgainstRegion({ mesh, top, shapes }: Survey): Members {
-  const windings = agreeingWindings(mesh, top, passedOver(mesh));
+  const skipped = passedOver(mesh);
+  // Stacked elements are wound alike, which for neighbours would be a fold.
+  for (const cell of mesh.isStructure ? findRepeats(mesh, top, skipped).cells : []) {
+    skipped[cell] = 1;
+  }
+  const windings = agreeingWindings(mesh, top, skipped);
   const isInverted = maskOf([shapes.inverted], cellCount(mesh));
   const sizes = new Float64Array(windings.length);
   for (const placed of placedBlocks(mesh, top)) {

@@ -21,7 +21,7 @@ import { ownersOf } from "../known_sides.ts";
 import { reportEmptied } from "../leave_out.ts";
 import { flipInverted } from "./flip.ts";
 import { joinRepeatedCells, joinRepeatedFaces, joinRepeatedLowerCells } from "./repeats.ts";
-import { passedOver, type Survey, surveyOf } from "./survey.ts";
+import { keepsStructure, passedOver, type Survey, surveyOf } from "./survey.ts";
 
 /** For each run of `fit`, whether every cell had a good shape once it was mended. */
 const wasWellShaped = new WeakMap<FitContext, boolean>();
@@ -30,12 +30,13 @@ const wasWellShaped = new WeakMap<FitContext, boolean>();
 export const mendCells: FitStep = (mesh, context) => {
   const { sound } = context.holds;
   if (sound?.exempts?.(mesh)) return mesh;
+  const isKept = keepsStructure(mesh, context);
   const steps = [
     mendCollapsed,
-    joinRepeatedCells,
+    ...isKept ? [] : [joinRepeatedCells],
     flipInverted,
     ...sound?.keepsRepeatedFaces?.(mesh) ? [] : [joinRepeatedFaces],
-    joinRepeatedLowerCells,
+    ...isKept ? [] : [joinRepeatedLowerCells],
   ];
   const mended = steps.reduce((better, step) => step(better, context), mesh);
   wasWellShaped.set(context, !hasBadShapes(surveyOf(mended, context).shapes));
@@ -79,7 +80,7 @@ export const reportFaults: FitStep = (mesh, context) => {
   const survey = surveyOf(mesh, context, true);
   const misshapen = shapeFaults(survey);
   const isDamage = wasWellShaped.get(context) && hasBadShapes(survey.shapes);
-  for (const found of [...misshapen, ...otherFaults(survey)]) {
+  for (const found of [...misshapen, ...otherFaults(survey, context)]) {
     const [code, count, noun, fault] = found;
     if (count === 0) continue;
     const message = `the ${context.title} output has ${counted(count, noun)} ${fault}, ` +
@@ -107,7 +108,9 @@ function shapeFaults({ mesh, top, scale, shapes, direction }: Survey): Fault[] {
   ];
 }
 
-function otherFaults({ mesh, top, scale, shapes, conforms, direction }: Survey): Fault[] {
+function otherFaults(survey: Survey, { holds }: FitContext): Fault[] {
+  const { mesh, top, scale, shapes, conforms, direction } = survey;
+  const { structural } = holds.sound ?? {};
   const notFinite = Number.isFinite(scale) ? 0 : mesh.nodes.xyz.filter((x) => x - x !== 0).length;
   const tangled = mesh.blocks.some((block) => isFixed(block) && cellInfo(block.type).order > 1)
     ? findTangled(mesh, passedOver(mesh)).filter((cell) =>
@@ -117,8 +120,8 @@ function otherFaults({ mesh, top, scale, shapes, conforms, direction }: Survey):
   return [
     ["cells.tangled", tangled, "curved cell", "that the nodes between the corners fold over"],
     ["nodes.nonfinite", notFinite, "coordinate", "of no finite value"],
-    ...conforms ? [] : cellFaults(mesh, top),
-    ...direction || top === 0 ? [] : faceFaults(mesh, top),
+    ...conforms || (structural && top < mesh.dimension) ? [] : cellFaults(mesh, top),
+    ...direction || structural || top === 0 ? [] : faceFaults(mesh, top),
   ];
 }
 

@@ -76,7 +76,9 @@ function join(mesh: Mesh, repeats: Repeats, noun: string, context: FitContext): 
   cells.forEach((cell, i) => roots[cell] = originals[i]);
   const message = `joined ${counted(cells.length, `repeated ${noun}`)} to the first on the ` +
     "same nodes, which is now in the groups of both";
-  context.report.note("cells.repeated", cells.length, message);
+  // In a structure each is an element, and adds stiffness.
+  if (mesh.isStructure) context.report.lose("cells.overlaid", cells.length, message);
+  else context.report.note("cells.repeated", cells.length, message);
   const fields = watchCellNodeValues(mesh, repeats, context);
   return remap({ ...mesh, fields }, { cells: joining(roots) }, context.report);
 }

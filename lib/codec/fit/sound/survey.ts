@@ -46,6 +46,11 @@ export function passedOver(mesh: Mesh): Uint8Array {
   return markedCells(mesh, ["ghost", "blanked"]);
 }
 
+/** Stacked elements add stiffness, and a shell's normal directs its pressure and its offset. */
+export function keepsStructure({ isStructure }: Mesh, { holds }: FitContext): boolean {
+  return Boolean(isStructure && holds.sound?.structural);
+}
+
 function haveSameCells(a: Mesh, b: Mesh, dimension: number): boolean {
   const [mine, theirs] = [a, b].map((mesh) => placedBlocks(mesh, dimension));
   return mine.length === theirs.length &&
@@ -90,7 +95,8 @@ export function mayRunClockwise(mesh: Mesh, { format, holds }: FitContext): bool
 
 function surveyGeometry(mesh: Mesh, top: number, context: FitContext): Geometry {
   const scale = largestMagnitude(mesh.nodes.xyz);
-  const inPlane = top === 2 && isFlat(mesh.nodes.xyz);
+  const hasShells = mesh.dimension === 3 && keepsStructure(mesh, context);
+  const inPlane = top === 2 && !hasShells && isFlat(mesh.nodes.xyz);
   let shapes = findBadShapes(mesh, top, { scale, inPlane });
   const isPositive = !hasBadShapes(shapes);
   if (inPlane && shapes.inverted.length > 0 && mayRunClockwise(mesh, context)) {

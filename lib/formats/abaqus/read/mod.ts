@@ -41,5 +41,5 @@ export async function readDeck(source: Source, context: ReadContext): Promise<Me
     );
   }
   passed.report(name, context);
-  return mesh;
+  return { ...mesh, isStructure: true };
 }

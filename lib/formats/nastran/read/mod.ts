@@ -30,6 +30,6 @@ function assemble(data: BulkData, file: string, context: ReadContext): Mesh {
   const { points, lookup } = data.grids.finish(data.systems, context);
   const cells = data.elements.finish(lookup, data.properties, file, context);
   data.passedOver.report(file, context);
-  const mesh = createMesh({ nodes: points, blocks: cells.blocks });
+  const mesh = createMesh({ nodes: points, blocks: cells.blocks, isStructure: true });
   return { ...mesh, groups: namedParts(mesh, cells, data) };
 }
