@@ -29,6 +29,7 @@ Deno.test("one zone reads alike in each way of writing it", async () => {
       "\ufeff# note\r\ntitle=two words\r\nvariables=x,y,P\r\nzone n = 3,e=1,et=triangle,f=fepoint\r\n0 0 5\r\n1 0 5\r\n0 1 5d-1\r\n1 2 3\r\n",
       `${HEAD}ZONE N=3 E=1 ZONETYPE=FETRIANGLE\n0 0 5\n1 0 5\n0 1 .5\n1 2 3\n`,
       `${HEAD}ZONE N=3 E=1 ZONETYPE=FETRIANGLE\n0 1 0 0 0\n1 5 5 .5\n1 2 3\n`,
+      `TITLE "t"\nvariable = x y P\nZONE ${TRIANGLE}\n0 1 0 0 0 1 5 5 .5\n1.0 2.0 3.000e+00\n`,
       `${HEAD}ZONE I=3 J=1 F=FEPOINT\n0.,0.,5.\n1.0,0.0,5.0\n0, 1, 0.5,\n1,2,3,3\n`,
       `VARIABLES="x (m)"\n"Y/D"\n'P'\nZONE\n NODE=3 ELEM=1 ET=TRI\n F=FEBLOCK DT=(SINGLE, SINGLE\nDOUBLE)\n0 1 3*0 1\n# values\n2*5 .5 1 2 3\n`,
       `${HEAD}ZONE NODES=3 ELEMENTS=1 FACES=3 ZONETYPE=FEPOLYGON\n0 1 0 0 0 1 5 5 .5\n1 2 1 3 2 3\n1 0 1\n0 1 0\n`,
@@ -256,4 +257,28 @@ folderTest("an ordered zone stays one, whichever hand it has", async (folder) =>
     folder.text("b.dat"),
     /ZONE T="a", I=2, J=2, K=1\n[^]*\n0 -1 0 -1\n0 0 1 1\n1 2 3 4\n$/,
   );
+});
+
+Deno.test("the place of a variable needs no brackets", async () => {
+  for (const places of ["(3=CELLCENTERED)", "([1-2]=NODAL, 3 = CellCentered)"]) {
+    const mesh = await parse(
+      `${HEAD}ZONE ${TRIANGLE} VARLOCATION=${places}\n0 1 0 0 0 1 7 1 2 3\n`,
+    );
+    assert.deepEqual([mesh.fields[0].on, await valuesOf(mesh, "P")], ["cell", [7]]);
+  }
+});
+
+Deno.test("a node number that is no whole number is an error", async () => {
+  const text = `${HEAD}ZONE ${TRIANGLE}\n0 1 0 0 0 1 5 5 5\n1 2 2.5\n`;
+  await assert.rejects(parse(text), /line 4: expected an integer.*"2.5"/);
+});
+
+Deno.test("the first variables are the coordinates if they differ in the axis alone", async () => {
+  const brick = (names: string) =>
+    parse(`VARIABLES=${names}\nZONE N=8 E=1 ET=BRICK F=FEBLOCK\n${CUBE}1 2 3 4 5 6 7 8\n`);
+  for (const names of ["xc yc zc", "pos.x pos.y pos.z", "X1 X2 X3", "xx yy zz", "X_m Y_m Z_m"]) {
+    assert.deepEqual((await describe(await brick(names))).measure, { 3: 1 }, names);
+  }
+  await assert.rejects(brick("CFx CFy CFz"), /a table and no mesh/);
+  await assert.rejects(brick("X Y height"), /line 2: the zone has solids, but no variable is Z/);
 });

@@ -128,6 +128,12 @@ async function zoneMesh(
   stored: readonly Field[],
   mayOverwrite: boolean,
 ): Promise<{ mesh: Mesh; isFlipped: boolean }> {
+  const { type, size } = zone.cells;
+  if (space.dimension === 2 && (type.dimension === 3 || size?.every((count) => count > 1))) {
+    throw await zone.error(
+      "the zone has solids, but no variable is Z; --read-set coordinates=A,B,C names the coordinates",
+    );
+  }
   const { blocks, fileIndex, isMirrored = false } = await cellsOf(zone, space, mayOverwrite);
   const fields = stored.map((field): Field => ({
     ...field,

@@ -1,6 +1,6 @@
 /** Nothing in a file marks its coordinates, so they are found by name. */
 
-import type { Settings } from "../../codec/options.ts";
+import type { ReadContext } from "../../codec/format.ts";
 import { InputError, UsageError } from "../../io/errors.ts";
 import type { Source } from "../../io/source.ts";
 import { alternatives, listed, quoted } from "../../io/wording.ts";
@@ -8,12 +8,19 @@ import { namesAxis } from "./zone.ts";
 
 export function findAxes(
   variables: readonly string[],
-  { coordinates }: Settings,
+  { settings: { coordinates }, report }: ReadContext,
   source: Source,
 ): number[] {
   if (coordinates !== undefined) return chosenAxes(variables, coordinates);
   const axes = [0, 1, 2].map((axis) => variables.findIndex((name) => namesAxis(name, axis)));
   if (axes.filter((variable) => variable >= 0).length >= 2) return axes;
+  const alike = axesNamedAlike(variables);
+  if (alike) {
+    const names = listed(alike.filter((one) => one >= 0).map((one) => quoted(variables[one])));
+    const message = `took ${names} for the coordinates; --read-set coordinates=A,B,C names others`;
+    report.note("format.coordinates", 1, message);
+    return alike;
+  }
   throw new InputError(
     source.name,
     undefined,
@@ -21,6 +28,15 @@ export function findAxes(
       `(${listed(variables.map((name) => quoted(name)))}); ` +
       "--read-set coordinates=A,B,C names the coordinates",
   );
+}
+
+/** The first two or three, if they differ in the axis alone: `xc yc`, `pos.x pos.y`, `x1 x2 x3`. */
+function axesNamedAlike(variables: readonly string[]): number[] | undefined {
+  const [first = "", second, third] = variables.slice(0, 3).map((name) => name.toLowerCase());
+  const [, before = "", axis, after] = /^(.{0,40}[-_. :])?(x1|xx|x)(.*)$/.exec(first) ?? [];
+  const others = { x1: ["x2", "x3"], xx: ["yy", "zz"], x: ["y", "z"] }[axis] ?? [];
+  const [y, z] = others.map((other) => before + other + after);
+  return y && second === y ? [0, 1, third === z ? 2 : -1] : undefined;
 }
 
 function chosenAxes(variables: readonly string[], choice: string): number[] {

@@ -6,7 +6,7 @@ import { TECPLOT_HOLDS } from "./write/holds.ts";
 import { FORMAT } from "./zone.ts";
 
 const FIRST_RECORD =
-  /^\s*(?:(?:TITLE|VARIABLES|FILETYPE)\s*=|VARIABLES\s+"|(?:ZONE|TEXT|GEOMETRY)[\s,]+\w+\s*=|ZONE\s*$|DATASETAUXDATA\s)/i;
+  /^\s*(?:(?:TITLE|VARIABLES?|FILETYPE)\s*=|(?:TITLE|VARIABLES)\s+"|(?:ZONE|TEXT|GEOMETRY)[\s,]+\w+\s*=|ZONE\s*$|DATASETAUXDATA\s)/i;
 
 function sniff({ text }: Head): Verdict {
   if (/^#!(?:TDV|SZPLT)/.test(text)) return "certain";

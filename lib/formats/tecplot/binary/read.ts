@@ -36,7 +36,7 @@ export async function readBinary(source: Source, context: ReadContext): Promise<
   const passedOver = new PassedOver();
   const { title, variables, zones } = await readHeader(input, passedOver);
   if (zones.length === 0) throw await reader.error("the file has no zones");
-  const list = new ZoneList(variables, findAxes(variables, context.settings, source));
+  const list = new ZoneList(variables, findAxes(variables, context, source));
   let precision: number | undefined;
   for (const header of zones) {
     const values = await readZone(input, header, list);

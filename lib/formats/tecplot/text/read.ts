@@ -2,6 +2,7 @@
 
 import type { ReadContext } from "../../../codec/format.ts";
 import { reportStrayText } from "../../../codec/kit/stray_text.ts";
+import { InputError } from "../../../io/errors.ts";
 import type { Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { counted } from "../../../io/wording.ts";
@@ -38,6 +39,7 @@ class TextFile {
     const { scanner, context } = this;
     for (let word; (word = await this.#words.next());) {
       if (isRecord(word)) await this.#record(word);
+      else if (word.key === "VARIABLE") await this.#readVariables(word.start);
       else if (isNumber(word) && !this.#list) {
         scanner.seek(word.start);
         await this.#zone(word.start);
@@ -124,7 +126,7 @@ class TextFile {
       const length = await this.#words.firstRowLength();
       this.#variables = Array.from({ length }, (_, i) => `V${i + 1}`);
     }
-    const axes = findAxes(this.#variables, context.settings, scanner.window.source);
+    const axes = findAxes(this.#variables, context, scanner.window.source);
     return new ZoneList(this.#variables, axes);
   }
 
@@ -232,14 +234,34 @@ async function readCells(numbers: Scanner, header: ZoneHeader): Promise<Connecti
   const shape = { type, nodeCount, cellCount, size };
   if (!type.cell) return shape;
   if (type.width > 0) {
-    const count = cellCount * type.width;
-    return { ...shape, elements: await numbers.nodeIndices(count, nodeCount, "nodes of elements") };
+    return { ...shape, elements: await readElements(numbers, cellCount * type.width, nodeCount) };
   }
   const faces = await readFaces(numbers, header, 1);
   // The zones are joined by position, which finds these connections again.
   const count = header.boundaryFaces + 2 * header.boundaryConnections;
   await numbers.ints(count, "connections to other zones");
   return { ...shape, faces };
+}
+
+/** MATLAB and NumPy save a table of node numbers as reals. */
+async function readElements(
+  numbers: Scanner,
+  count: number,
+  nodeCount: number,
+): Promise<Int32Array> {
+  const { offset } = numbers;
+  const what = "nodes of elements";
+  try {
+    return await numbers.nodeIndices(count, nodeCount, what);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    numbers.seek(offset);
+    const reals = await numbers.reals(count, what).catch(() => Promise.reject(error));
+    if (!reals.every((node) => Number.isInteger(node) && node >= 1 && node <= nodeCount)) {
+      throw error;
+    }
+    return new Int32Array(reals).map((node) => node - 1);
+  }
 }
 
 /** A repeat count may run on past the zone, where no word would show it. */

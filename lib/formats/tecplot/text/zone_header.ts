@@ -99,12 +99,11 @@ class Pairs {
     return [...found];
   }
 
-  /** The items of `([1-3]=a, [5]=b)`. A value may be left out. */
+  /** The items of `([1-3]=a, [5], 6=b)`. A value may be left out, or else the brackets. */
   async assignments(key: string): Promise<[number, string | undefined][]> {
     const found = new Map<number, string | undefined>();
-    for (
-      const [, list, value] of this.word(key)?.key.matchAll(/\[([^[\]]*)\]\s*(?:=\s*(\w+))?/g) ?? []
-    ) {
+    const items = /(\[[^[\]]*\]|\b\d+(?:-\d+)?(?=\s*=))\s*(?:=\s*(\w+))?/g;
+    for (const [, list, value] of this.word(key)?.key.matchAll(items) ?? []) {
       for (const variable of await this.variables(key, list)) found.set(variable, value);
     }
     return [...found];
@@ -112,7 +111,7 @@ class Pairs {
 
   async centred(): Promise<Set<number>> {
     const word = this.word("VARLOCATION");
-    const places = word?.key.includes("[")
+    const places = /[[=]/.test(word?.key ?? "")
       ? await this.assignments("VARLOCATION")
       : [...word?.key.match(/\w+/g)?.entries() ?? []];
     if (places.some(([, place = ""]) => !/^(?:CELL|NOD)/.test(place))) {
