@@ -75,6 +75,11 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
   async "Gmsh to MOOSE"(folder) {
     assert.deepEqual(await namesIn(folder.path("pipe.e")), ["fluid", "inlet", "outlet", "side"]);
   },
+  async "Results to Tecplot, and Tecplot to ParaView"(folder) {
+    assert.match(folder.text("flow.dat"), /ZONE T="inlet".*\n STRANDID/);
+    const { times, fields: [{ name }] } = await describe(await read(folder.path("flow.pvd")));
+    assert.deepEqual([times, name], [[0, 1, 2], "p"]);
+  },
   async "A mesh for a solver that reads CGNS"(folder) {
     const { groups } = await read(folder.path("pipe.cgns"));
     assert.equal(groups.find(({ name }) => name === "side")?.code?.value, "BCWall");
