@@ -297,6 +297,19 @@ Deno.test("what is passed over is a loss", async () => {
   assert.match(unread, /not read: distribution factors, edge blocks, the variable mine#$/);
 });
 
+Deno.test("an element of one node or two needs no known spelling", async () => {
+  const parts = meshParts(CUBE, ["SPRING", [1, 2]], ["POINTMASS", [3]], ["PRISM6", [
+    1,
+    2,
+    3,
+    5,
+    6,
+    7,
+  ]]);
+  const { mesh: { blocks } } = await readParts(parts);
+  assert.deepEqual(blocks.map(({ type }) => type), ["line2", "point1", "wedge6"]);
+});
+
 Deno.test("a faulty file gets an error with the byte, the array and the cause", async () => {
   const faults: [Partial<Parts>, RegExp][] = [
     [

@@ -76,8 +76,12 @@ const SHAPES: Readonly<Record<string, Shape>> = {
   TET: "tetra",
   PYR: "pyramid",
   WED: "wedge",
+  PRI: "wedge",
   HEX: "hexa",
 };
+
+/** Masses, particles, springs and joints have many spellings, and only one shape each. */
+const BY_WIDTH: Readonly<Record<number, Shape>> = { 1: "point", 2: "line" };
 
 /** The type of a block, which has fewer nodes than `width` if the mesh lacks the block's own. */
 export function elementSpelled(
@@ -88,7 +92,7 @@ export function elementSpelled(
   const letters = spelling.slice(0, 3).toUpperCase();
   const isSmallShell = letters === "SHE" && width < 4;
   const shape = !isSmallShell
-    ? SHAPES[letters]
+    ? SHAPES[letters] ?? BY_WIDTH[width]
     : width === 3 && dimension === 3
     ? "triangle"
     : "line";
