@@ -142,7 +142,7 @@ CONROD,10,4,5,1,2.
   assert.deepEqual(mesh.groups.map(({ tag }) => tag), [1, 2, 3]);
   assert.match(
     lossesOf(mesh),
-    /cells\.unread: a\.bdf has 2 elements with only some mid-side nodes/,
+    /cells\.unread: a\.bdf has 2 elements with only some mid-side nodes.*quadratic neighbours/,
   );
   assert.match(lossesOf(mesh), /after the nodes of CQUAD8 \(1\).*element type CBAR \(1\)/);
 });

@@ -105,7 +105,8 @@ export class Elements {
     }
     if (this.#linearized > 0) {
       const message = `${file} has ${counted(this.#linearized, "element")} with only some ` +
-        "mid-side nodes, which keep their corners alone";
+        "mid-side nodes, which keep their corners alone, and so no longer share those nodes with " +
+        "their quadratic neighbours";
       context.unread(message, "cells");
     }
     const cells = this.#cells.finish(repeated === undefined ? ids : undefined);
