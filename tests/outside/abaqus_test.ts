@@ -94,25 +94,42 @@ for (const [shape, geometry] of [["tetrahedra", CUBE], ["bricks", CUBE + BRICKS]
   }
 }
 
-// The side of a collapsed C3D20 is not quite that of a C3D10, which is reported as a loss.
-for (const [types, tolerance] of [[LINEAR, 1e-7], [SERENDIPITY, 0.05 * 0.03]] as const) {
-  folderTest(`a pressure on every face of ${Object.values(types)} is uniform`, async (folder) => {
-    const { losses } = await write(mixedDuct(types), folder.path("mesh.inp"));
-    assert.deepEqual(losses.map(({ code }) => code), types === LINEAR ? [] : ["cells.pyramids"]);
-    const step = "*BOUNDARY\ninlet, 1, 1\nY0, 2, 2\nZ0, 3, 3\n" +
-      "*DSLOAD\nwall, P, 10\noutlet, P, 10\n";
-    const mesh = await read(folder.path("mesh.inp"));
-    const plane = (name: string, axis: number) =>
-      `*NSET, NSET=${name}\n` +
-      Array.from(mesh.nodes.xyz, (x, at) =>
-        at % 3 === axis && x === 0 ? `${(at - axis) / 3 + 1}\n` : "")
-        .join("");
-    const model = plane("Y0", 1) + plane("Z0", 2) + section("layer") + section("core");
-    const results = await solve(folder, model, step + TEXT);
-    await assertField(results, "DISP", (point) => point.map((x) => -0.01 * x), tolerance);
-    assertStraight(results);
-  });
+/** The largest error of the displacement under a uniform pressure, relative to its largest value. */
+async function patchTest(folder: Folder, duct: Mesh) {
+  const { losses } = await write(duct, folder.path("mesh.inp"));
+  const step = "*BOUNDARY\ninlet, 1, 1\nY0, 2, 2\nZ0, 3, 3\n" +
+    "*DSLOAD\nwall, P, 10\noutlet, P, 10\n";
+  const mesh = await read(folder.path("mesh.inp"));
+  const plane = (name: string, axis: number) =>
+    `*NSET, NSET=${name}\n` +
+    Array.from(mesh.nodes.xyz, (x, at) =>
+      at % 3 === axis && x === 0 ? `${(at - axis) / 3 + 1}\n` : "")
+      .join("");
+  const model = plane("Y0", 1) + plane("Z0", 2) + section("layer") + section("core");
+  const results = await solve(folder, model, step + TEXT);
+  assertStraight(results);
+  const { data } = await results.fields.find(({ name }) => name === "DISP")!.load(0);
+  const { xyz } = results.nodes;
+  const error = Math.max(...data.map((u, at) => Math.abs(u + 0.01 * xyz[at])));
+  return { error: error / (0.01 * Math.max(...xyz)), losses: losses.map(({ code }) => code) };
 }
+
+folderTest("a pressure on every face of all linear solids is uniform", async (folder) => {
+  const { error, losses } = await patchTest(folder, mixedDuct(LINEAR));
+  assert.deepEqual(losses, []);
+  assertNear(error, 0, 3e-6);
+});
+
+// The side of a collapsed C3D20 has a mode that a six-node triangle lacks, so the two cannot conform.
+// Curved pyramids alone are exact, below, which shows that their nodes are in the right order.
+folderTest(
+  "curved pyramids beside tetrahedra fail the patch test, and are a loss",
+  async (folder) => {
+    const { error, losses } = await patchTest(folder, mixedDuct(SERENDIPITY));
+    assert.deepEqual(losses, ["cells.pyramids"]);
+    assertNear(error, 0.0431, 0.0005);
+  },
+);
 
 for (const type of ["wedge15", "pyramid13"] as const) {
   folderTest(`a pressure on a box of ${type} is uniform`, async (folder) => {
