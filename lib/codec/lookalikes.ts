@@ -8,13 +8,15 @@ type Table = readonly (readonly [RegExp, string])[];
 
 const SIGNATURES: Table = [
   [/^(?:\$[^\n]*\n)*\*KEYWORD\b/i, "an LS-DYNA deck"],
+  [/^\*(?:ELEMENT_(?:SHELL|SOLID|BEAM)|CONTROL_|MAT_|SECTION_)/m, "an LS-DYNA deck"],
+  [/^[ \t]*(?:\/PREP7\b|NBLOCK,)/im, "an ANSYS APDL file"],
   [/^\s*MFEM\b/, "an MFEM mesh"],
   [/^\s*MESH\b.*\bdimension\b/i, "a GiD mesh"],
   [/^\s*-1\s*\r?\n\s*100\s*\r?\n/, "a Femap neutral file"],
   [/^\s*(?:ST)?C?N?4?n?OFF\b/, "an OFF file"],
   [/^%%MatrixMarket\b/, "a Matrix Market file"],
   [/^\s*mesh3d\s+dimension\b/, "a Netgen mesh"],
-  [/^(?:CDF\p{Cc}|.HDF)/u, "a NetCDF or HDF5 file"],
+  [/^(?:CDF\p{Cc}|.HDF)/u, "a netCDF or HDF5 file that is neither Exodus II nor CGNS"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer, which stands for a file that was not fetched"],
   [/^\s*<(?:!doctype html|html)/i, "a web page"],
 ];

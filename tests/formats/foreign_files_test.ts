@@ -1,5 +1,5 @@
 // Other programs' files that are only numbers, which the formats with no signature must leave alone.
-import { describe, InputError, read, write } from "../../mod.ts";
+import { describe, detect, InputError, read, write } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
 import { block, gridFile, TEXT } from "../support/plot3d.ts";
@@ -127,6 +127,29 @@ folderTest("real grids are read under any name, however their lines break", asyn
         const mesh = await read(new File([content], name));
         assert.equal(mesh.nodes.xyz.length, 3 * nodes, `${name}: ${header}`);
       }
+    }
+  }
+});
+
+Deno.test("content settles a suffix that several programs use", async () => {
+  const deck = `${"** a long remark\n".repeat(1500)}*NODE\n1,0,0,0\n`;
+  const known = {
+    abaqus: deck,
+    nastran: "CEND\nBEGIN BULK\nGRID,1,,0.,0.,0.\nENDDATA\n",
+    tecplot: "VARIABLES=X Y\nZONE I=2\n0 0\n1 1\n",
+    gmsh: "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n",
+  };
+  const foreign: [string, RegExp][] = [
+    ["! bracket\n/prep7\nN,1,0,0,0\n", /ANSYS APDL/],
+    ["*NODE\n       1       0.0       0.0       0.0\n*ELEMENT_SHELL\n", /LS-DYNA/],
+    [`CDF\x01${"\0".repeat(28)}`, /neither Exodus II nor CGNS/],
+  ];
+  for (const name of ["a.dat", "a.inp", "a.g", "a.msh"]) {
+    for (const [format, content] of Object.entries(known)) {
+      assert.equal((await detect(new File([content], name))).name, format, name);
+    }
+    for (const [content, reason] of foreign) {
+      await assert.rejects(detect(new File([content], name)), reason);
     }
   }
 });

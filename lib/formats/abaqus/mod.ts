@@ -3,6 +3,7 @@
 import type { Format, Head } from "../../codec/format.ts";
 import { headOf } from "../../codec/sniff.ts";
 import { suffixOf } from "../../io/file_names.ts";
+import { decodeText, readBytes } from "../../io/source.ts";
 import { abaqusHolds, WRITE_OPTIONS } from "./holds.ts";
 import { FORMAT } from "./layout.ts";
 
@@ -16,6 +17,12 @@ function isDeck({ text }: Head): boolean {
   return first === "*" && MESH_KEYWORD.test(text) && !DYNA_KEYWORD.test(text);
 }
 
+/** Pages of comments or materials may come before the mesh. */
+async function isLongDeck(head: Head): Promise<boolean> {
+  if (!/^\s*\*/.test(head.text) || head.bytes.includes(0)) return false;
+  return isDeck({ ...head, text: decodeText(await readBytes(head.source, 0, 1 << 20)) });
+}
+
 function isResults({ text }: Head): boolean {
   return /^\s*(?:1C|1U|2C {20})/.test(text) && /^ {4}2C/m.test(text);
 }
@@ -26,7 +33,8 @@ export const abaqus: Format = {
   summary: "The mesh of an Abaqus or CalculiX deck, with sets and surfaces; .frd results are read",
   extensions: [".inp", ".frd"],
   writeOptions: WRITE_OPTIONS,
-  sniff: (head) => isDeck(head) || isResults(head) ? "certain" : "no",
+  sniff: async (head) =>
+    isDeck(head) || isResults(head) || await isLongDeck(head) ? "certain" : "no",
   async read(source, context) {
     const head = await headOf(source);
     return isResults(head) || (suffixOf(source.fileName, [".frd"]) && !isDeck(head))
