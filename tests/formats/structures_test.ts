@@ -82,7 +82,9 @@ folderTest(
   },
 );
 
-folderTest("a flat plate of Nastran is shells in Abaqus", async (folder) => {
+folderTest("a flat plate of Nastran is shells in Abaqus and Exodus", async (folder) => {
   await through(await deckOf(["S4 1,2,3,4"], "bdf"), folder, "inp");
   assert.match(folder.text("out.inp"), /TYPE=S4\n/);
+  const { back } = await through(await deckOf(["S4 1,4,3,2"], "bdf"), folder, "e");
+  assert.deepEqual([back.dimension, elementsOf(back)], [3, ["0,3,2,1"]]);
 });

@@ -27,6 +27,11 @@ const SETS: PartRules = {
   tags: { zero: true },
 };
 
+/** A structure's flat plate is shells in 3D. */
+function statesDimension(mesh: Mesh): boolean {
+  return mesh.isStructure === true || headerOf(mesh) !== undefined;
+}
+
 export function exodusHolds({ settings }: Target): Holds {
   const hasShells = (mesh: Mesh): boolean =>
     blockPartsOf(mesh).some(({ dimension }) => dimension < topDimension(mesh));
@@ -36,7 +41,7 @@ export function exodusHolds({ settings }: Target): Holds {
     // A shell on a solid and the side of a set there are both needed.
     sound: { structural: true, keepsRepeatedFaces: hasShells },
     flat: settings.dimension !== "3",
-    beforeCellTypes: [chooseDimension(settings.dimension, (mesh) => headerOf(mesh) !== undefined)],
+    beforeCellTypes: [chooseDimension(settings.dimension, statesDimension)],
     beforeGroups: [flipInvertedPolyhedra, chooseRoles, leaveOutSideIds],
     parts(dimension, mesh, part) {
       const isSideSet = kindOf({ on: "cell", ...part }) === "side set";
