@@ -270,3 +270,10 @@ folderTest("a binary geometry that is cut within a record is refused", async (fo
     }
   }
 });
+
+folderTest("a global vector becomes constants, which is a loss", async (folder) => {
+  const about = { name: "momentum", on: "global", kind: "vector", components: 3 } as const;
+  const fields = [steadyField(about, { data: Float64Array.of(1, 2, 3) })];
+  const { losses } = await write({ ...mixedDuct(), fields }, folder.path("a.case"));
+  assert.deepEqual(losses.map(({ code }) => code), ["fields.split"]);
+});
