@@ -6,6 +6,7 @@ import {
   read,
   rename,
   renumber,
+  simplexify,
   transform,
   write,
 } from "../../mod.ts";
@@ -13,6 +14,7 @@ import { namePattern } from "../../lib/formats/openfoam/name_pattern.ts";
 import { timeName } from "../../lib/formats/openfoam/write_times.ts";
 import { allTimes, denseValues, placeCount, steadyField } from "../../lib/mesh/fields.ts";
 import { listMembers } from "../../lib/mesh/members.ts";
+import { SILENT } from "../../lib/ops/core/reporter.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { type Folder, folderTest, gzip } from "../support/run.ts";
 import { caseOf, row } from "./openfoam_cases.ts";
@@ -415,6 +417,7 @@ folderTest("a flux per face is added up, and follows the areas to another mesh",
   };
   assert.deepEqual([await total(mesh, "phi"), await total(mesh, "q")], [-3, -3]);
   await assert.rejects(total(mesh, "weights"), /a flux is of a vector/);
+  assert.equal(await total(simplexify(mesh, SILENT), "phi"), -3);
   const half = transform({ ...mesh, fields: [] }, { scale: [1, 0.5, 1] });
   assert.equal(await total(interpolate(half, { source: mesh }), "phi"), -1.5);
 

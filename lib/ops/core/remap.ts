@@ -28,6 +28,7 @@ import type {
 } from "../../mesh/model.ts";
 import { IndexMap, type Renumbering } from "./index_map.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
+import { shareFlux } from "./share_flux.ts";
 
 /**
  * Keeps, orders or joins cells first, and then nodes. Every node that a kept cell uses must stay.
@@ -72,7 +73,10 @@ export function replaceCells(
   const map = new IndexMap(origins, cellCount(mesh));
   const next: Mesh = { ...mesh, blocks };
   const fields = mesh.fields.map((field) => {
-    if (field.on === "cell") return mapField(field, map, reporter);
+    if (field.on === "cell") {
+      const mapped = mapField(field, map, reporter);
+      return field.isFaceFlux ? shareFlux(mapped, next, map) : mapped;
+    }
     if (field.on !== "cell-node") return field;
     return mapSeries(
       field,
