@@ -5,7 +5,7 @@ import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
 import { type GivenSettings, resolveSettings, type Settings } from "../codec/options.ts";
 import { Report } from "../codec/report.ts";
 import { headOf } from "../codec/sniff.ts";
-import { InputError, MisfitError } from "../io/errors.ts";
+import { InputError, MisfitError, UsageError } from "../io/errors.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Input } from "../io/files.ts";
 import { refuseUtf16, type Source } from "../io/source.ts";
@@ -100,10 +100,21 @@ export async function readMesh(
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (isChoosing) {
     const { keepTimes } = await import("../ops/choose_steps.ts");
-    mesh = await keepTimes(mesh, chosen ?? chosenTimes(allTimes(mesh), options));
+    mesh = await keepTimes(mesh, chosen ?? timesOfChoice(mesh, options, report));
   }
   if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
   return { mesh: unread.addTo(mesh), format, source, companions, report, unread };
+}
+
+/** The step that is missing may be among results that nothing asked for. */
+function timesOfChoice(mesh: Mesh, choice: TimeChoice, { notes }: Report): number[] {
+  try {
+    return chosenTimes(allTimes(mesh), choice);
+  } catch (error) {
+    const unread = notes.find(({ code }) => code === "fields.unread");
+    if (!unread || !(error instanceof UsageError)) throw error;
+    throw new UsageError(`${error.message}; ${unread.message}`);
+  }
 }
 
 /** No reader refuses such coordinates, so that `check` can list them in every format. */

@@ -62,6 +62,7 @@ folderTest(
       "2/p": scalars("nonuniform 2{3}"),
     });
     assert.deepEqual((await read(path, { step: "last" })).fields, []);
+    await assert.rejects(read(path, { step: "1:2" }), /no step 1: .*p; --fields '\*'/);
     assert.match((await folder.cli(["convert", "in", "a.vtu"])).stderr, /p; --fields '\*'/);
     const mesh = await read(path, { fields: ["*"] });
     assert.deepEqual([mesh.fields.length, allTimes(mesh)], [1, [0, 2, 10]]);
