@@ -211,3 +211,19 @@ Deno.test("a faulty Fluent file gets its line and the cause", async () => {
   const hdf5 = Uint8Array.of(0x89, ...new TextEncoder().encode("HDF\r\n\x1a\n"), 0, 0, 0, 0);
   await assert.rejects(open(hdf5, "a.msh.h5"), /Fluent's HDF5 form.*legacy/);
 });
+
+Deno.test("a polygon may touch itself at a node", async () => {
+  // A square with a triangular hole, which reaches its corner at node 1.
+  const { mesh, written } = await tryFile(
+    "a.cas",
+    `(2 2)(10 (1 1 6 1 2)(0 0 4 0 4 4 0 4 1 2 2 1))(12 (2 1 1 1 7))
+    (13 (3 1 7 3 2)(2 3 1 0 1 5 1 0 1 2 1 0 6 1 1 0 3 4 1 0 6 5 0 1 4 1 1 0))`,
+  );
+  for (const one of [mesh, await open(written)]) {
+    const { cells, measure } = await describe(one);
+    assert.deepEqual([cells, measure[2]], [{ polygon: 1, line2: 7 }, 14.5]);
+  }
+  const unclosed = `(2 2)(10 (1 1 4 1 2)(0 0 1 0 1 1 0 1))(12 (2 1 1 1 7))
+    (13 (3 1 4 3 2)(1 2 1 0 2 3 1 0 3 1 1 0 2 4 1 0))`;
+  await assert.rejects(open(unclosed), /do not make one ring/);
+});

@@ -2,6 +2,7 @@
 
 import type { CellFaces } from "../../../mesh/topology/solids.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
+import { addToList } from "../../../mesh/util/list_map.ts";
 
 /**
  * A node's row: how many edges it has, the XOR of their far ends, and that of those that leave it.
@@ -28,7 +29,27 @@ export class EdgeRing {
       const row = ROW * ends[at];
       rows[row + DEGREE] = rows[row + ENDS] = rows[row + AHEAD] = 0;
     }
-    return isRing;
+    return isRing || this.#walkPinched(ends.subarray(0, length));
+  }
+
+  /** A ring may touch itself at a node. Then only the edges' directions tell the way on. */
+  #walkPinched(ends: Int32Array): boolean {
+    const ahead = new Map<number, number[]>();
+    for (let at = 0; at < ends.length; at += 2) addToList(ahead, ends[at], ends[at + 1]);
+    // Hierholzer's walk, which finds the corners last first.
+    const path = [ends[0]], ring: number[] = [];
+    for (let deadEnd = ends[0]; path.length > 0;) {
+      const node = path[path.length - 1], next = ahead.get(node)?.pop();
+      if (next === undefined) {
+        if (node !== deadEnd) return false;
+        ring.push(node);
+        path.pop();
+        deadEnd = path[path.length - 1];
+      } else path.push(next);
+    }
+    this.corners.length = 0;
+    for (const node of ring.slice(1).reverse()) this.corners.push(node);
+    return 2 * this.corners.length === ends.length;
   }
 
   #walk(start: number, second: number, size: number): boolean {
