@@ -1,4 +1,5 @@
 import { check, describe, InputError, type Mesh, read } from "../../mod.ts";
+import { invertedTest } from "../../lib/mesh/geometry/orientation.ts";
 import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { partSizes, pointOf } from "../support/builder.ts";
@@ -151,8 +152,16 @@ Deno.test("the faces that Fluent cut from sliding interfaces are left out", asyn
   ]]);
 });
 
-Deno.test("a left-handed face is turned", async () => {
-  await assertTetrahedron(await open(TETRAHEDRON.replace("1 4 2 1 0", "1 2 4 1 0")));
+Deno.test("left-handed faces are turned, be it one or all", async () => {
+  const allOfThem = TETRAHEDRON.replace(/^(\d) (\d) (\d) 1 0/gm, "$3 $2 $1 1 0");
+  for (const text of [TETRAHEDRON.replace("1 4 2 1 0", "1 2 4 1 0"), allOfThem]) {
+    const { mesh, notes } = await tryFile("a.cas", text);
+    await assertTetrahedron(mesh);
+    assert.deepEqual([[...findOwners(mesh, 3).outward], notes], [[1, 1, 1, 1], ["cells.turned"]]);
+  }
+  const mirrored = await open(SQUARES.replace("0 1 1 1 2 1", "0 -1 1 -1 2 -1"));
+  assert.deepEqual([0, 1].map(invertedTest(mirrored)), [false, false]);
+  assert.deepEqual([...findOwners(mirrored, 2).outward], [1, 1, 1, 1, 1, 1]);
 });
 
 Deno.test("the nodes of a periodic pair are matched wherever the shadow starts", async () => {

@@ -2,17 +2,50 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { counted } from "../../io/wording.ts";
-import { cellCount, cellNodes } from "../../mesh/blocks.ts";
+import { cellCount, cellNodes, cellsOfDimension } from "../../mesh/blocks.ts";
 import { CellCollector } from "../../mesh/cell_collector.ts";
-import { listMembers } from "../../mesh/members.ts";
+import { fillsSpace, invertedTest } from "../../mesh/geometry/orientation.ts";
+import { filterMembers, listMembers, memberAt, sizeOf, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Mesh, PolyhedronBlock } from "../../mesh/model.ts";
+import { findOwners } from "../../mesh/topology/face_owners.ts";
 import { edgesCancel, orientPolyhedra } from "../../mesh/topology/orient_polyhedra.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
 import { CellFaces } from "../../mesh/topology/solids.ts";
+import { flipCells } from "../../ops/core/flip_cells.ts";
 import { replaceCells } from "../../ops/core/remap.ts";
 
-/** Such a cell has come out as a polyhedron whose faces do not agree. */
-export function mendHandedness(mesh: Mesh, file: string, { report, warn }: ReadContext): Mesh {
+/** How many cells are asked which way round the file is. */
+const SAMPLE = 64;
+
+/** `top` is the dimension of the cells. */
+export function mendHandedness(mesh: Mesh, top: number, file: string, context: ReadContext): Mesh {
+  const mended = flipIfInsideOut(mendOddFaces(mesh, file, context), top, context);
+  if (mended === mesh) return mesh;
+  const { faces, owner, neighbour, outward } = findOwners(mended, top);
+  return flipCells(
+    mended,
+    faces.filter((_, i) => owner[i] >= 0 && neighbour[i] < 0 && !outward[i]),
+  );
+}
+
+/** Some writers have the opposite rule. A few inverted cells are a tangle, and stay as they are. */
+function flipIfInsideOut(mesh: Mesh, top: number, { report }: ReadContext): Mesh {
+  const cells = cellsOfDimension(mesh, top), count = sizeOf(cells);
+  if (count === 0 || !fillsSpace(mesh)) return mesh;
+  const isInverted = invertedTest(mesh);
+  let votes = 0;
+  for (let i = 0; i < SAMPLE; i++) {
+    votes += isInverted(memberAt(cells, Math.floor(i * count / SAMPLE))) ? 1 : -1;
+  }
+  if (votes <= 0) return mesh;
+  const inverted = filterMembers(cells, isInverted);
+  const message = `flipped ${counted(sizeOf(inverted), "cell")} whose faces were all left-handed`;
+  report.note("cells.turned", sizeOf(inverted), message);
+  return flipCells(mesh, unionOf([inverted, cellsOfDimension(mesh, top - 1)]));
+}
+
+/** A cell with some left-handed faces has come out as a polyhedron whose faces do not agree. */
+function mendOddFaces(mesh: Mesh, file: string, { report, warn }: ReadContext): Mesh {
   const blocks = mesh.blocks.filter((block) => block.type === "polyhedron");
   const wrong = countUnclosed(blocks);
   if (wrong === 0) return mesh;

@@ -62,7 +62,7 @@ export async function readFluent(source: Source, context: ReadContext): Promise<
   const blocks = [...cells.blocks, ...faces.blocks];
   const mesh = createMesh({ dimension: isFlat ? 2 : 3, nodes: { xyz }, blocks, groups, links });
   // Beside a hanging node the edges of a cell's faces do not match, though nothing is wrong.
-  return zones.isFaceGone ? mesh : mendHandedness(mesh, source.name, context);
+  return zones.isFaceGone ? mesh : mendHandedness(mesh, top, source.name, context);
 }
 
 async function refuseHdf5(source: Source): Promise<void> {
