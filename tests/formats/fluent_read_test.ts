@@ -236,3 +236,8 @@ Deno.test("a polygon may touch itself at a node", async () => {
     (13 (3 1 4 3 2)(1 2 1 0 2 3 1 0 3 1 1 0 2 4 1 0))`;
   await assert.rejects(open(unclosed), /do not make one ring/);
 });
+
+Deno.test("zones are named by ids in hexadecimal, where only those match", async () => {
+  const { groups } = await open(TETRAHEDRON.replace("(a 1 4", "(10 1 4"));
+  assert.deepEqual(groups.map(({ name, tag }) => [name, tag]), [["air", 2], ["walls", 16]]);
+});

@@ -72,6 +72,7 @@ export class Contents {
   dimension: number | undefined;
   /** Known only in a file of ours. */
   bulkZone: number | undefined;
+  readonly #zoneLines: [id: string, line: ZoneLine][] = [];
 
   private constructor(readonly file: SectionReader) {}
 
@@ -81,7 +82,21 @@ export class Contents {
       const subject = await contents.#readSection();
       if (await file.leave() && subject) contents.skipped.add(subject);
     }
+    contents.#matchZoneLines();
     return contents;
+  }
+
+  /** The ids that name zones are decimal, but some writers have them in hexadecimal like the rest. */
+  #matchZoneLines(): void {
+    const zones = new Set([...this.cells, ...this.faces].map(({ zone }) => zone));
+    const idOf = (id: string, radix: number) => parseInt(id, /\D/.test(id) ? 16 : radix);
+    const matches = (radix: number) =>
+      this.#zoneLines.filter(([id]) => zones.has(idOf(id, radix))).length;
+    const radix = matches(16) > matches(10) && matches(16) >= zones.size ? 16 : 10;
+    for (const [id, line] of this.#zoneLines) {
+      const isOfCells = /^(?:fluid|solid|porous|dead)$/.test(line.type);
+      (isOfCells ? this.cellLines : this.faceLines).set(idOf(id, radix), line);
+    }
   }
 
   /** Returns what the rest of the section holds, if leaving that out is a loss. */
@@ -194,7 +209,7 @@ export class Contents {
     await file.endBody(body, "the last pair of faces");
   }
 
-  /** The id is decimal here. A number after the name is the domain. */
+  /** A number after the name is the domain. */
   async #readZoneLine(): Promise<void> {
     const [id = "", word, ...rest] = await this.file.words();
     if (!/^[\da-f]{1,10}$/i.test(id) || !word) {
@@ -202,10 +217,9 @@ export class Contents {
     }
     if (rest.length > 1 && /^\d+$/.test(rest[rest.length - 1])) rest.pop();
     const type = word.toLowerCase();
-    const lines = /^(?:fluid|solid|porous|dead)$/.test(type) ? this.cellLines : this.faceLines;
-    lines.set(parseInt(id, /\D/.test(id) ? 16 : 10), {
+    this.#zoneLines.push([id, {
       type: type === "internal" ? "interior" : type,
       name: unquoted(rest.join(" ")) || undefined,
-    });
+    }]);
   }
 }
