@@ -446,3 +446,14 @@ Deno.test("an ADF node that holds itself is an error, and so is each cut", async
     await assert.rejects(read(new Blob([bytes.slice(0, length)])), /the file ends/);
   }
 });
+
+Deno.test("a boundary whose range is a section's is of elements, whatever its name", async () => {
+  const unstated = await readTree(duct(boundaries(bc("ends", "BCWall", range(3, 4)))));
+  const late = section("QuadElements", 7, [13, 14], [...LEFT, ...RIGHT]);
+  const misstated = await readTree(
+    base([3, 3], bare(HEXA, late, boundaries(bc("ends", "BCWall", range(13, 14), at("Vertex"))))),
+  );
+  for (const mesh of [unstated, misstated]) {
+    assert.deepEqual(groupsOf(mesh), { "3 duct": [0, 1], "2 ends BCWall": [2, 3] });
+  }
+});

@@ -12,7 +12,7 @@ import {
   type Pending,
   type Subset,
   subsetNodesOf,
-  withTrueLocation,
+  withTrueLocations,
 } from "./boundaries.ts";
 import { structuredCells, unstructuredCells, type ZoneCells } from "./cells.ts";
 import { readCoordinates } from "./coordinates.ts";
@@ -99,7 +99,7 @@ class ZoneReader implements Pending {
 
   async read(zone: Zone): Promise<void> {
     const { bare, claims, context } = this;
-    const subsets = await this.#subsetsOf(zone);
+    const subsets = withTrueLocations(await this.#subsetsOf(zone), zone);
     const solutions = await solutionNodesOf(zone, subsets);
     const holes = await readHoles(zone);
     const firstCell = this.cells.at(-1)?.end ?? 0;
@@ -144,7 +144,7 @@ class ZoneReader implements Pending {
         this.context.unread(node.say("it has no range or list of points"), "groups");
         continue;
       }
-      subsets.push({ node, label, set: withTrueLocation(set, node, zone) });
+      subsets.push({ node, label, set });
       if (!node.name.startsWith(label.name.slice(0, 24))) this.#gathered.add(quoted(node.name));
     }
     return subsets;

@@ -38,19 +38,31 @@ export function subsetNodesOf({ node }: Zone): TreeNode[] {
   return [...boundaries, ...node.all("ZoneSubRegion_t").filter(isPart)];
 }
 
-/** Some writers leave out the location of a boundary of elements, which then reads as `Vertex`. */
-export function withTrueLocation(set: PointSet, owner: TreeNode, zone: Zone): PointSet {
-  const { location, box, list } = set;
-  if (zone.isStructured || location !== "Vertex" || owner.label !== "BC_t") return set;
-  if (owner.find("GridLocation_t")) return set;
+/**
+ * Some writers leave out the location of a boundary of elements, which then reads as `Vertex`, and
+ * a few state that. An index past the nodes shows it, and so do ranges that are those of sections.
+ */
+export function withTrueLocations(subsets: readonly Subset[], zone: Zone): readonly Subset[] {
+  if (zone.isStructured) return subsets;
+  const sections = new Map(
+    zone.node.children.filter(({ label }) => label === "Elements_t")
+      .map((child) => [String(child.find("IndexRange_t")?.numbers()), child.name]),
+  );
+  const sectionOf = ({ set: { box } }: Subset) => box && sections.get(String([box.low, box.high]));
+  const unsure = new Set(
+    subsets.filter(({ node, set }) => node.label === "BC_t" && set.location === "Vertex"),
+  );
+  const areAllSections = [...unsure].every(sectionOf);
   const count = sizeOf(zone.nodes);
-  const isSection = box &&
-    zone.node.children.some((child) =>
-      child.label === "Elements_t" && [owner.name, familyOf(owner)].includes(child.name) &&
-      String(child.find("IndexRange_t")?.numbers()) === String([box.low, box.high])
-    );
-  const isBeyond = (box?.high ?? list)?.some((index: number) => index > count);
-  return isSection || isBeyond ? { ...set, location: "FaceCenter" } : set;
+  return subsets.map((subset) => {
+    if (!unsure.has(subset)) return subset;
+    const { node, set } = subset, section = sectionOf(subset);
+    const isBeyond = (set.box?.high ?? set.list)?.some((index: number) => index > count);
+    const isOfElements = node.find("GridLocation_t")
+      ? isBeyond && section
+      : isBeyond || areAllSections || (section && [node.name, familyOf(node)].includes(section));
+    return isOfElements ? { ...subset, set: { ...set, location: "FaceCenter" } } : subset;
+  });
 }
 
 export function claimSubsets(
