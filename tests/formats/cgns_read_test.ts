@@ -457,3 +457,14 @@ Deno.test("a boundary whose range is a section's is of elements, whatever its na
     assert.deepEqual(groupsOf(mesh), { "3 duct": [0, 1], "2 ends BCWall": [2, 3] });
   }
 });
+
+Deno.test("a boundary with an empty range of elements has no faces", async () => {
+  for (const empty of [range(4, 3), range(5, 4), range(0, 0)]) {
+    const mesh = await readTree(duct(boundaries(
+      bc("ends", "BCWall", range(3, 4), at("FaceCenter")),
+      bc("none", "BCInflow", empty, at("FaceCenter")),
+    )));
+    const filled = Object.entries(groupsOf(mesh)).filter(([, members]) => members.length > 0);
+    assert.deepEqual(Object.fromEntries(filled), { "3 duct": [0, 1], "2 ends BCWall": [2, 3] });
+  }
+});

@@ -30,14 +30,24 @@ export function locationOf(owner: TreeNode): string {
 /** With `suffix` "Donor", the set on the other side of a join, and `zone` is the one there. */
 export async function readPointSet(
   owner: TreeNode,
-  { size }: Zone,
+  { size, isStructured }: Zone,
   suffix = "",
 ): Promise<PointSet | undefined> {
   const stated = locationOf(owner);
   for (const noun of ["Point", "Element"]) {
     const location = noun === "Element" && stated === "Vertex" ? "FaceCenter" : stated;
     const range = owner.find("IndexRange_t", `${noun}Range${suffix}`);
-    if (range) return { node: range, location, box: boxOf(range.integers(2 * size.length)) };
+    if (range) {
+      const corners = range.integers(2 * size.length);
+      // As in a section, a range of elements that ends just before its start has none.
+      const isEmpty = !isStructured && location !== "Vertex" && owner.label === "BC_t" &&
+        (corners[1] === corners[0] - 1 || (corners[0] === 0 && corners[1] === 0));
+      return {
+        node: range,
+        location,
+        ...isEmpty ? { list: new Int32Array() } : { box: boxOf(corners) },
+      };
+    }
     const node = owner.find("IndexArray_t", `${noun}List${suffix}`);
     if (!node) continue;
     if (node.count % size.length !== 0) throw node.error(`expected ${size.length} indices a point`);
