@@ -153,6 +153,12 @@ export function codeOfKind(
   return CODES[vocabulary][kind]?.[0];
 }
 
+/** What stands in for a kind that a vocabulary lacks, so that no name can say otherwise. */
+export function nearestCode(vocabulary: Vocabulary, kind: BoundaryKind): string | undefined {
+  if (kind === "slip wall" && (vocabulary === "fluent" || vocabulary === "openfoam")) return "wall";
+  return vocabulary === "openfoam" ? "patch" : undefined;
+}
+
 export function knownCodes(vocabulary: Vocabulary): (number | string)[] {
   return [...Object.values(CODES[vocabulary]).flat(), ...OTHER_CODES[vocabulary]];
 }

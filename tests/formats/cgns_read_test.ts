@@ -468,3 +468,16 @@ Deno.test("a boundary with an empty range of elements has no faces", async () =>
     assert.deepEqual(Object.fromEntries(filled), { "3 duct": [0, 1], "2 ends BCWall": [2, 3] });
   }
 });
+
+Deno.test("a type with no match becomes the nearest one, whatever the boundary's name says", async () => {
+  const mesh = await readTree(duct(boundaries(
+    bc("wall_jet", "BCInflow", range(3, 3), at("FaceCenter")),
+    bc("inlet_lip", "BCWallInviscid", range(4, 4), at("FaceCenter")),
+  )));
+  for (const [target, inflow] of [["a.cas", "velocity-inlet"], ["a.foam", "patch"]]) {
+    const { mesh: { groups }, report: { losses } } = fit(mesh, target);
+    const types = Object.fromEntries(groups.map(({ name, code }) => [name, code?.value]));
+    assert.deepEqual([types.wall_jet, types.inlet_lip], [inflow, "wall"]);
+    assert.ok(losses.some(({ code }) => code === "groups.codes"));
+  }
+});

@@ -17,6 +17,7 @@ import {
   kindOfCode,
   kindOfName,
   knownCodes,
+  nearestCode,
   usesWords,
   type Vocabulary,
   VOCABULARY_TITLES,
@@ -49,7 +50,10 @@ export function fitCodes(mesh: Mesh, rulesOf: RulesOf, context: FitContext): Gro
         translated.push(`${groupLabel(group)} = ${value} (${kind})`);
         return coded(value);
       }
-      lost.push(`${groupLabel(group)} (${group.code.vocabulary} ${group.code.value})`);
+      const was = `${groupLabel(group)} (${group.code.vocabulary} ${group.code.value})`;
+      const nearest = kind && nearestCode(vocabulary, kind);
+      lost.push(nearest ? `${was} = ${nearest}` : was);
+      if (nearest) return coded(nearest);
     }
     if (!required) return coded(undefined);
     const kind = kindOfName(group.name) ?? "wall";
