@@ -481,3 +481,10 @@ Deno.test("a type with no match becomes the nearest one, whatever the boundary's
     assert.ok(losses.some(({ code }) => code === "groups.codes"));
   }
 });
+
+Deno.test("a section that is named for its type, in full or short, names no part", async () => {
+  for (const name of ["Hexahedra", "Tetrahedra", "PyramidElements", "Pentahedral cells", "Tets"]) {
+    const mesh = await readTree(base([3, 3], bare({ ...HEXA, name })));
+    assert.deepEqual(groupsOf(mesh), { "3 duct": [0, 1] }, name);
+  }
+});

@@ -10,11 +10,13 @@ export interface Label {
   readonly code?: BoundaryCode;
 }
 
+/** Of two words with one start, the longer comes first. */
 const TYPE_WORDS = new RegExp(
   "element?s?|elems?|sections?|cells?|faces?|edges?|grid|mixed|volumes?|" +
-    "hex(?:a|ahedr(?:a|ons?))?|tet(?:ra|rahedr(?:a|ons?))?|pyr(?:a|amids?)?|pen(?:ta)?|prisms?|" +
+    "(?:hexa|tetra|penta|poly)hedr(?:al?|ons?)|hex(?:as?|es)?|tet(?:ra)?s?|pyr(?:amids?|a)?|" +
+    "pen(?:ta)?|prisms?|" +
     "wedges?|quad(?:s|rangles?|rilaterals?)?|tri(?:s|angles?)?|bars?|lines?|nodes?|" +
-    "n?gons?|nfaces?|poly(?:gons?|hedra)?|\\bn\\b",
+    "n?gons?|nfaces?|poly(?:gons?)?|\\bn\\b",
   "g",
 );
 
