@@ -19,7 +19,8 @@ const SAMPLE = 64;
 
 /** `top` is the dimension of the cells. */
 export function mendHandedness(mesh: Mesh, top: number, file: string, context: ReadContext): Mesh {
-  const mended = flipIfInsideOut(mendOddFaces(mesh, file, context), top, context);
+  const agreeing = mendOddFaces(mesh, file, context);
+  const mended = flipIfInsideOut(agreeing, top, agreeing !== mesh, context);
   if (mended === mesh) return mesh;
   const { faces, owner, neighbour, outward } = findOwners(mended, top);
   return flipCells(
@@ -28,8 +29,16 @@ export function mendHandedness(mesh: Mesh, top: number, file: string, context: R
   );
 }
 
-/** Some writers have the opposite rule. A few inverted cells are a tangle, and stay as they are. */
-function flipIfInsideOut(mesh: Mesh, top: number, { report }: ReadContext): Mesh {
+/**
+ * Some writers have the opposite rule, for all faces or only for the inner ones. Where all faces
+ * agree and only some cells are inverted, those are a tangle, and stay as they are.
+ */
+function flipIfInsideOut(
+  mesh: Mesh,
+  top: number,
+  hadOddFaces: boolean,
+  { report }: ReadContext,
+): Mesh {
   const cells = cellsOfDimension(mesh, top), count = sizeOf(cells);
   if (count === 0 || !fillsSpace(mesh)) return mesh;
   const isInverted = invertedTest(mesh);
@@ -39,6 +48,7 @@ function flipIfInsideOut(mesh: Mesh, top: number, { report }: ReadContext): Mesh
   }
   if (votes <= 0) return mesh;
   const inverted = filterMembers(cells, isInverted);
+  if (!hadOddFaces && sizeOf(inverted) < count) return mesh;
   const message = `flipped ${counted(sizeOf(inverted), "cell")} whose faces were all left-handed`;
   report.note("cells.turned", sizeOf(inverted), message);
   return flipCells(mesh, unionOf([inverted, cellsOfDimension(mesh, top - 1)]));
