@@ -83,13 +83,18 @@ import * as m74 from "./formats/tecplot/text/read.ts";
 import * as m75 from "./formats/tecplot/write/mod.ts";
 import * as m76 from "./formats/ugrid/edges.ts";
 import * as m77 from "./formats/ugrid/mod.ts";
-import * as m78 from "./formats/vtk/mod.ts";
-import * as m79 from "./formats/vtk/read/mod.ts";
-import * as m80 from "./formats/vtk/read/series_index.ts";
-import * as m81 from "./formats/vtk/write/mod.ts";
-import * as m82 from "./io/hdf5/read.ts";
-import * as m83 from "./ops/choose_steps.ts";
-import * as m84 from "./ops/connect/mod.ts";
+import * as m78 from "./formats/ugrid/read.ts";
+import * as m79 from "./formats/ugrid/write.ts";
+import * as m80 from "./formats/vtk/mod.ts";
+import * as m81 from "./formats/vtk/read/legacy.ts";
+import * as m82 from "./formats/vtk/read/mod.ts";
+import * as m83 from "./formats/vtk/read/series_index.ts";
+import * as m84 from "./formats/vtk/write/legacy.ts";
+import * as m85 from "./formats/vtk/write/mod.ts";
+import * as m86 from "./formats/vtk/write/multiblock.ts";
+import * as m87 from "./io/hdf5/read.ts";
+import * as m88 from "./ops/choose_steps.ts";
+import * as m89 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -177,4 +182,9 @@ export type LazyModules = [
   typeof m82,
   typeof m83,
   typeof m84,
+  typeof m85,
+  typeof m86,
+  typeof m87,
+  typeof m88,
+  typeof m89,
 ];

@@ -12,6 +12,7 @@ import type {
 import type { Reporter } from "../ops/core/reporter.ts";
 import type { Vocabulary } from "./boundary_codes.ts";
 import type { Rounding } from "./rounding.ts";
+import type { StepOnDemand } from "./fit/on_demand.ts";
 
 export interface Holds {
   /** What to call the target in a message, where the format's title would mislead. */
@@ -51,9 +52,9 @@ export interface Holds {
   /** How it rounds coordinates, if it does. */
   readonly rounding?: Rounding;
   /** Its own steps, run before cell types are fitted: to take a surface, say. */
-  readonly beforeCellTypes?: readonly FitStep[];
+  readonly beforeCellTypes?: readonly (FitStep | StepOnDemand)[];
   /** Its own steps, run on cells of types that it holds, before groups are fitted. */
-  readonly beforeGroups?: readonly FitStep[];
+  readonly beforeGroups?: readonly (FitStep | StepOnDemand)[];
   /** Its own steps, run last. */
   readonly last?: readonly FitStep[];
 }

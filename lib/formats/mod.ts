@@ -13,6 +13,17 @@ export function loadAllFormats(): Promise<Format[]> {
   return Promise.all(allCodecs().map(loadCodec));
 }
 
+/** The formats with the file's suffix, and then those named, each loaded when its turn comes. */
+export async function* loadCandidates(
+  fileName: string,
+  names: readonly string[],
+): AsyncGenerator<Format> {
+  const codecs = allCodecs();
+  const bySuffix = codecs.filter(({ extensions }) => suffixOf(fileName, extensions));
+  const byName = codecs.filter(({ name }) => names.includes(name));
+  for (const codec of new Set([...bySuffix, ...byName])) yield await loadCodec(codec);
+}
+
 /** The format of a name if one is given, and otherwise the first with the file's suffix. */
 export async function loadFormat(
   name: string | undefined,

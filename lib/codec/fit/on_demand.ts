@@ -3,13 +3,17 @@
 import type { Mesh } from "../../mesh/model.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 
+const allSteps: StepOnDemand[] = [];
+
 export class StepOnDemand {
   #step: FitStep | undefined;
 
   constructor(
     readonly applies: (mesh: Mesh, context: FitContext) => boolean,
     readonly find: () => Promise<FitStep>,
-  ) {}
+  ) {
+    allSteps.push(this);
+  }
 
   async load(): Promise<void> {
     this.#step ??= await this.find();
@@ -37,6 +41,7 @@ export const fitCellTypes: StepOnDemand = new StepOnDemand(
   async () => (await import("./cell_types.ts")).fitCellTypes,
 );
 
+/** With those of the formats that have been loaded. */
 export async function loadAllSteps(): Promise<void> {
-  await Promise.all([joinPieces.load(), fitCellTypes.load()]);
+  await Promise.all(allSteps.map((step) => step.load()));
 }

@@ -7,8 +7,6 @@ import { detectBinaryLayout, looksLikeText } from "./detect.ts";
 import { ugridHolds } from "./holds.ts";
 import { Counts, EXTENSIONS, LAYOUT_NAMES } from "./layout.ts";
 import { MAPBC } from "./mapbc.ts";
-import { readUgrid } from "./read.ts";
-import { writeUgrid } from "./write.ts";
 
 /** Text starts with seven counts, which the file must be long enough for, and then a number. */
 async function sniff({ bytes, text, source }: Head): Promise<Verdict> {
@@ -46,7 +44,7 @@ export const ugrid: Format = {
   },
   companions: [MAPBC],
   sniff,
-  read: readUgrid,
+  read: async (...given) => (await import("./read.ts")).readUgrid(...given),
   holds: ugridHolds,
-  write: writeUgrid,
+  write: async (...given) => (await import("./write.ts")).writeUgrid(...given),
 };

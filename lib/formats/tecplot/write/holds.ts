@@ -1,4 +1,5 @@
 import { leaveOutUnusedNodes } from "../../../codec/fit/leave_out.ts";
+import { StepOnDemand } from "../../../codec/fit/on_demand.ts";
 import type { FitStep, Holds, NameRules } from "../../../codec/holds.ts";
 import { retypeCells } from "../../../codec/kit/face_mesh/fit_cells.ts";
 import { oneLine, withinBytes } from "../../../codec/names.ts";
@@ -10,7 +11,6 @@ import { partsOf } from "../../../mesh/groups.ts";
 import { lowerBound, memberAt, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
 import { cellParts } from "../../../mesh/tags.ts";
-import { connect } from "../../../ops/connect/mod.ts";
 import { flipCells } from "../../../ops/core/flip_cells.ts";
 import { collapsedCells } from "../collapsed.ts";
 import { insideOutFinder } from "../inside_out.ts";
@@ -33,11 +33,17 @@ const VARIABLE_NAMES: NameRules = {
   unique: true,
 };
 
+/** A step that joins all into one unstructured mesh, unless it may stay as it is. */
+async function joinUnless(mayStay: (mesh: Mesh) => boolean): Promise<FitStep> {
+  const { connect } = await import("../../../ops/connect/mod.ts");
+  return (mesh, { report }) => mayStay(mesh) ? mesh : withoutGrids(connect(mesh, report));
+}
+
 /** Pieces and structured blocks stay as they are if each is a zone. */
-const fitPieces: FitStep = (mesh, { report }) => {
-  if ((!mesh.pieces && gridsOf(mesh).length === 0) || isStoredByZone(mesh)) return mesh;
-  return withoutGrids(connect(mesh, report));
-};
+const fitPieces = new StepOnDemand(
+  (mesh) => mesh.pieces !== undefined || gridsOf(mesh).length > 0,
+  () => joinUnless(isStoredByZone),
+);
 
 function withoutGrids(mesh: Mesh): Mesh {
   const blocks = mesh.blocks.map((block) =>
@@ -69,11 +75,17 @@ function isStoredByZone(mesh: Mesh): boolean {
 }
 
 /** A reader cannot tell a collapsed brick, or a polyhedron, from the shape that it makes. */
-const fitShapes: FitStep = (mesh, context) => {
-  if (mesh.blocks.every(isFixed) && collapsedCells(mesh).length === 0) return mesh;
-  const hasGrids = gridsOf(mesh).length > 0;
-  return retypeCells(hasGrids ? withoutGrids(connect(mesh, context.report)) : mesh, context);
-};
+function hasPlainShapes(mesh: Mesh): boolean {
+  return mesh.blocks.every(isFixed) && collapsedCells(mesh).length === 0;
+}
+
+const fitGrids = new StepOnDemand(
+  (mesh) => gridsOf(mesh).length > 0,
+  () => joinUnless(hasPlainShapes),
+);
+
+const fitShapes: FitStep = (mesh, context) =>
+  hasPlainShapes(mesh) ? mesh : retypeCells(mesh, context);
 
 const turnOutward: FitStep = (mesh, { title, report }) => {
   if (topDimension(mesh) < 3) return mesh;
@@ -99,6 +111,6 @@ export const TECPLOT_HOLDS: Holds = {
   motion: true,
   frames: true,
   beforeCellTypes: [fitPieces],
-  beforeGroups: [fitShapes, leaveOutUnusedNodes],
+  beforeGroups: [fitGrids, fitShapes, leaveOutUnusedNodes],
   last: [turnOutward, repeatAtAllTimes, fillUndefined],
 };

@@ -6,7 +6,6 @@ import { quoted } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import { createMesh, type Extra, type Mesh } from "../../../mesh/model.ts";
 import { concatenate } from "./concatenate.ts";
-import { readLegacy } from "./legacy.ts";
 import { type Dataset, type Reading, sameNumbers, type SizedArray, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
 import { XmlArrays } from "./xml_arrays.ts";
@@ -89,7 +88,7 @@ export async function withFieldData(
 }
 
 async function readSerial(file: VtkFile, reading: Reading): Promise<Dataset> {
-  if (!(file instanceof XmlFile)) return readLegacy(file, reading);
+  if (!(file instanceof XmlFile)) return (await import("./legacy.ts")).readLegacy(file, reading);
   if (isDatasetType(file.type)) return readXmlDataset(file, reading);
   const expected = "UnstructuredGrid, PolyData, StructuredGrid, RectilinearGrid or ImageData";
   throw await file.error(file.root, `expected the type ${expected}, found ${quoted(file.type)}`);

@@ -6,8 +6,6 @@ import { allTimes, meshAtTime } from "../../../mesh/fields.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
 import { type Style, styleOf } from "../settings.ts";
 import { ContentBuilder, Shared } from "./content.ts";
-import { writeLegacy } from "./legacy.ts";
-import { writeMultiBlock } from "./multiblock.ts";
 import { partFileName } from "./part_files.ts";
 import { vtuWriter } from "./vtu.ts";
 import { emptyTag, endTag, opening } from "./xml_text.ts";
@@ -17,9 +15,11 @@ export async function writeVtk(mesh: Mesh, sink: Sink, context: WriteContext): P
   const { fileName } = context;
   if (style.layout === "pvd") return writeSeries(mesh, sink, style, fileName);
   const builder = await ContentBuilder.of(mesh, allTimes(mesh)[0], style);
-  if (style.layout === "vtm") return writeMultiBlock(mesh, builder, sink, style, context);
+  if (style.layout === "vtm") {
+    return (await import("./multiblock.ts")).writeMultiBlock(mesh, builder, sink, style, context);
+  }
   if (style.layout === "vtu") return vtuWriter(style)(builder.finish(), sink);
-  return writeLegacy(builder.finish(), sink, style, context.report);
+  return (await import("./legacy.ts")).writeLegacy(builder.finish(), sink, style, context.report);
 }
 
 /**

@@ -1,0 +1,22 @@
+// In a clone, loading a module counts as reading it, so a denial shows what a run does not load.
+import { convert } from "../../mod.ts";
+import { assert } from "../support/assert.ts";
+import { folderTest, ROOT, runProgram } from "../support/run.ts";
+
+const CHECKOUT = Deno.realPathSync(ROOT);
+
+folderTest("a shared or absent suffix does not load every format", async (folder) => {
+  const info = (name: string) => {
+    const denial = `--deny-read=${CHECKOUT}/lib/formats/byu/mod.ts`;
+    const args = ["run", "-R", denial, "cli.ts", "info", folder.path(name), "--json"];
+    return runProgram(Deno.execPath(), args, { cwd: CHECKOUT });
+  };
+  for (const [name, to] of [["a.msh", "fluent"], ["a.dat", "nastran"], ["a", "exodus"]]) {
+    await convert(`${CHECKOUT}/docs/examples/duct.neu`, folder.path(name), { to });
+    const { code, stdout, stderr } = await info(name);
+    assert.equal(code, 0, stderr);
+    assert.equal(JSON.parse(stdout).format, to);
+  }
+  folder.put("unknown", "no mesh\n");
+  assert.match((await info("unknown")).stderr, /meshpipe's own modules/);
+});
