@@ -229,18 +229,20 @@ async function startup(bench: Bench): Promise<void> {
     JSON.stringify({ steps: [{ read: "${file}" }, { write: "out/${stem}.lb8.ugrid" }] }),
   );
   await write(layeredBox(48, false), bench.path("tiny.mesh"));
-  const [empty, tiny] = bench.time([
+  const bundle = bench.path("meshpipe.js");
+  const task = { args: ["task", "bundle", bundle], cwd: import.meta.dirname };
+  if (!new Deno.Command(Deno.execPath(), task).outputSync().success) {
+    throw new Error("deno task bundle failed");
+  }
+  const [empty, tiny, bundled] = bench.time([
     [Deno.execPath(), "run", "empty.ts"],
     meshpipe("convert", "tiny.mesh", "out/a.meshb"),
+    [Deno.execPath(), "run", "-RW", bundle, "convert", "tiny.mesh", "out/a.meshb"],
   ], 10 * bench.runs);
   heading("Small jobs", "Seconds", "Beside", "Seconds", "Ratio");
-  row(
-    "Converting 48 cells",
-    tiny.seconds,
-    "An empty Deno program",
-    empty.seconds,
-    atMost(tiny.seconds / empty.seconds, 3),
-  );
+  const beside = ["An empty Deno program", empty.seconds];
+  row("Converting 48 cells", tiny.seconds, ...beside, (tiny.seconds / empty.seconds).toFixed(2));
+  row("The same, bundled", bundled.seconds, ...beside, atMost(bundled.seconds / empty.seconds, 3));
   for (const cells of [20_000, 50_000, 100_000]) {
     await write(layeredBox(cells, false), bench.path("many/0.mesh"));
     for (let i = 1; i < 100; i++) {

@@ -124,15 +124,15 @@ folderTest("as one binary, with no Deno on the PATH and no source beside it", as
   );
 });
 
-folderTest("deno task compile embeds the worker", async (folder) => {
-  const { tasks } = JSON.parse(Deno.readTextFileSync(`${CHECKOUT}/deno.json`));
-  const args = tasks.compile.replace(/-o \S+/, `-o ${folder.path("meshpipe")}`).split(" ").slice(1);
+folderTest("deno task compile embeds the bundle", async (folder) => {
+  for (const name of ["deno.json", "deno.lock", "bundle", "lib"]) {
+    await succeed("cp", ["-r", `${CHECKOUT}/${name}`, folder.root]);
+  }
   // With Deno standing in for its runtime the program is not run, but all of it is gathered.
-  const options = { cwd: CHECKOUT, env: { DENORT_BIN: DENO } };
-  const { stderr } = await succeed(DENO, args.toSpliced(1, 0, "--no-check"), options);
+  const options = { cwd: folder.root, env: { DENORT_BIN: DENO } };
+  const { stderr } = await succeed(DENO, ["task", "compile"], options);
   assert.match(stderr, /Embedded Files/);
-  const firstLine = Deno.readTextFileSync(`${CHECKOUT}/lib/host/worker.ts`).split("\n")[0];
-  await succeed("grep", ["-qF", firstLine, folder.path("meshpipe")]);
+  await succeed("grep", ["-qF", "its worker stopped: ", folder.path("meshpipe")]);
   assert.doesNotMatch(stderr, /node_modules/);
 });
 
