@@ -110,7 +110,10 @@ export interface Format {
   readonly protects?: (path: string, target: Target) => string | undefined;
   /** A warning about what else is in the output's folder, and may not fit the new mesh. */
   readonly warnAboutFolder?: (folder: Source, target?: Target) => Promise<string | undefined>;
-  /** Without frames, what it loads lazily never looks at the cells, so `convert` may reuse them. */
+  /**
+   * Without frames, what it loads lazily never looks at the cells, nor at nodes that do not move, so
+   * `convert` may reuse their arrays.
+   */
   readonly cellsAreReusable?: boolean;
   sniff(head: Head): Verdict | Promise<Verdict>;
   read(source: Source, context: ReadContext): Promise<Mesh>;

@@ -169,7 +169,7 @@ export interface FitContext {
   readonly codes: readonly ChosenCode[];
   /** Only under `check`, which wants what the solver tests on loading. */
   readonly verdict?: (finding: SolverFinding) => void;
-  /** Nothing else uses the mesh or will, so its cells may be overwritten. */
+  /** Nothing else uses the mesh or will, so its cells and nodes may be overwritten. */
   readonly mayOverwrite?: boolean;
 }
 

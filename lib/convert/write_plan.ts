@@ -32,7 +32,7 @@ export interface WritePlan {
   readonly holds: Holds;
   readonly codes: readonly ChosenCode[];
   readonly options: WriteOptions;
-  /** Nothing else uses the mesh or will, so its cells may be overwritten. */
+  /** Nothing else uses the mesh or will, so its cells and nodes may be overwritten. */
   readonly mayOverwrite?: boolean;
 }
 

@@ -1,7 +1,6 @@
 /** The nodes and the outline of structured blocks, without making their cells. */
 
 import { isFixed, type PlacedBlock, placedBlocks } from "./blocks.ts";
-import { areaVector } from "./geometry/measure.ts";
 import type { FixedBlock, Grid, Mesh } from "./model.ts";
 
 export type Triple = readonly [number, number, number];
@@ -80,20 +79,51 @@ export function visitOutline(grid: Grid, visit: (corners: Int32Array) => void): 
 /** Whether the signed volume of a block, or its area in 2D, is negative in i, j, k order. */
 export function isLeftHanded(xyz: Float64Array, grid: Grid, dimension: 2 | 3): boolean {
   if (axesOf(grid.size).length !== dimension) return false;
+  if (dimension === 3) return gridVolume(xyz, grid) < 0;
   const offset = (node: number, axis: number) =>
     xyz[3 * node + axis] - xyz[3 * grid.firstNode + axis];
-  const normal = new Float64Array(3);
   let total = 0;
-  visitOutline(grid, (corners) => {
-    if (dimension === 2) {
-      const [a, b] = corners;
-      total += offset(a, 0) * offset(b, 1) - offset(b, 0) * offset(a, 1);
-      return;
-    }
-    areaVector(xyz, corners, 0, 4, normal);
-    for (let axis = 0; axis < 3; axis++) {
-      for (let c = 0; c < 4; c++) total += normal[axis] * offset(corners[c], axis);
-    }
+  visitOutline(grid, ([a, b]) => {
+    total += offset(a, 0) * offset(b, 1) - offset(b, 0) * offset(a, 1);
   });
   return total < 0;
+}
+
+/** 24 times the signed volume of a solid block. */
+function gridVolume(xyz: Float64Array, { size, firstNode }: Grid): number {
+  const strides = stridesOf(size);
+  let total = 0;
+  for (let normal = 0; normal < 3; normal++) {
+    const u = (normal + 1) % 3, v = (normal + 2) % 3;
+    const across = (size[normal] - 1) * strides[normal];
+    for (let row = 0; row < size[v] - 1; row++) {
+      const near = firstNode + row * strides[v];
+      total += rowFlux(xyz, firstNode, near + across, size[u] - 1, strides[u], strides[v]) -
+        rowFlux(xyz, firstNode, near, size[u] - 1, strides[u], strides[v]);
+    }
+  }
+  return total;
+}
+
+/** 8 times the flux of the position from `origin` through a row of quads, with edges `u` and `v`. */
+function rowFlux(
+  xyz: Float64Array,
+  origin: number,
+  first: number,
+  count: number,
+  u: number,
+  v: number,
+): number {
+  const x = xyz[3 * origin], y = xyz[3 * origin + 1], z = xyz[3 * origin + 2];
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const a = 3 * (first + i * u), b = a + 3 * u, c = b + 3 * v, d = a + 3 * v;
+    const px = xyz[c] - xyz[a], py = xyz[c + 1] - xyz[a + 1], pz = xyz[c + 2] - xyz[a + 2];
+    const qx = xyz[d] - xyz[b], qy = xyz[d + 1] - xyz[b + 1], qz = xyz[d + 2] - xyz[b + 2];
+    const sx = (xyz[a] - x) + (xyz[b] - x) + (xyz[c] - x) + (xyz[d] - x);
+    const sy = (xyz[a + 1] - y) + (xyz[b + 1] - y) + (xyz[c + 1] - y) + (xyz[d + 1] - y);
+    const sz = (xyz[a + 2] - z) + (xyz[b + 2] - z) + (xyz[c + 2] - z) + (xyz[d + 2] - z);
+    total += (py * qz - pz * qy) * sx + (pz * qx - px * qz) * sy + (px * qy - py * qx) * sz;
+  }
+  return total;
 }

@@ -14,7 +14,11 @@ function connect(mesh: Mesh, report?: Report) {
   const blocks = mesh.blocks.map((block) =>
     "grid" in block ? block : withNodes(block, block.nodes.slice())
   );
-  const inPlace = connectInPlace({ ...mesh, blocks }, new Report());
+  const inPlace = connectInPlace({
+    ...mesh,
+    nodes: { ...mesh.nodes, xyz: mesh.nodes.xyz.slice() },
+    blocks,
+  }, new Report());
   const cellsOf = ({ blocks }: Mesh) => blocks.map(({ nodes }) => nodes);
   assert.deepEqual([inPlace.nodes, cellsOf(inPlace)], [joined.nodes, cellsOf(joined)]);
   return joined;

@@ -88,6 +88,7 @@ export const plot3d: Format = {
     NEUTRAL_MAP,
     MATCHFILE,
   ],
+  cellsAreReusable: true,
   sniff: sniffGrid,
   read: readPlot3d,
   holds: plot3dHolds,

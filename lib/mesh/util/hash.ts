@@ -18,7 +18,8 @@ const POINTS_A_CALL = 1024;
 /** For each point, the first point with exactly the same coordinates, which may be itself. */
 export function firstCoincident(xyz: Float64Array): Int32Array {
   const first = new Int32Array(xyz.length / 3);
-  const slots = emptySlots(first.length);
+  // Up to three quarters full: a probe is cheap here, and fresh memory is not.
+  const slots = emptySlots(Math.ceil(first.length / 1.5));
   const words = new Int32Array(xyz.buffer, xyz.byteOffset, 2 * xyz.length);
   const hashes = new Int32Array(POINTS_A_CALL);
   // A slot's unused high bits hold some of its hash, so that most probes touch no coordinates.

@@ -1,17 +1,18 @@
 /** Joins the pieces that a file stored apart into one connected mesh. */
 
 import { counted } from "../../io/wording.ts";
-import { nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { isFixed, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
 import { mapSeries } from "../../mesh/fields.ts";
 import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { IdIndex } from "../../mesh/ids.ts";
-import { lowerBound } from "../../mesh/members.ts";
+import { lowerBound, sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
 import { joining, type Renumbering } from "../core/index_map.ts";
-import { onEachFrame, remap } from "../core/remap.ts";
+import { onEachFrame, remap, remapNodes } from "../core/remap.ts";
 import { consoleReporter, type Reporter, SILENT } from "../core/reporter.ts";
+import { gridSkin } from "./grid_skin.ts";
 import { canOverwrite, Overwritten } from "./in_place.ts";
 import { joinLinks, reportJoinedLinks } from "./links.ts";
 import { cellsMayJoin, joinPlaces, type PieceLayout, pieceLayout } from "./pieces.ts";
@@ -41,7 +42,7 @@ export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mes
   return joinPieces(mesh, reporter, false);
 }
 
-/** `connect` for a mesh that is not used again, whose cells may therefore be overwritten. */
+/** `connect` for a mesh that is not used again, whose arrays may therefore be overwritten. */
 export function connectInPlace(mesh: Mesh, reporter: Reporter): Mesh {
   return joinPieces(mesh, reporter, canOverwrite(mesh));
 }
@@ -93,8 +94,13 @@ function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter
   const exact = plan(equal);
   const { from } = exact.nodes;
   const loose = looseNodes(mesh, exact.nodes);
+  const outerSides = gridSkin(exact.mesh, exact.nodes);
   const { joined, overwritten } = apply(exact.mesh, exact.nodes);
-  const seams = findSeams(joined, { loose, mayJoin: cellsMayJoin(joined, layout, from) });
+  const seams = findSeams(joined, {
+    loose,
+    outerSides,
+    mayJoin: cellsMayJoin(joined, layout, from),
+  });
   reportOpenSeams(
     joined,
     seams.gaps,
@@ -133,10 +139,15 @@ function withNearPlaces(
 function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array {
   const { pieces = [] } = mesh;
   const ends = pieces.map(({ end }) => end);
-  const firstNodes = placedBlocks(mesh, topDimension(mesh)).map(({ block }) => block.nodes[0]);
-  const loose = new Uint8Array(from.length).fill(1);
+  const firstNodes = placedBlocks(mesh, topDimension(mesh)).map(({ block }) =>
+    isFixed(block) && block.grid && block.count > 0 ? block.grid.firstNode : block.nodes[0]
+  );
   const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
-  for (const piece of new Set(solids)) {
+  const distinct = new Set(solids);
+  const loose = new Uint8Array(from.length);
+  if ([...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0) === to.length) return loose;
+  loose.fill(1);
+  for (const piece of distinct) {
     for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;
   }
   return loose;
@@ -159,8 +170,13 @@ function applyJoining(
     return xyz;
   });
   if (!inPlace) return { joined: remap({ ...mesh, motion }, { nodes }, reporter) };
-  const overwritten = new Overwritten(mesh.blocks, nodes);
-  const withoutCells = remap({ ...mesh, motion, blocks: [] }, { nodes }, reporter);
+  const overwritten = new Overwritten(mesh, nodes);
+  const withoutCells = remapNodes(
+    { ...mesh, motion, blocks: [] },
+    nodes,
+    reporter,
+    overwritten.xyz,
+  );
   return { joined: { ...withoutCells, blocks: overwritten.blocks }, overwritten };
 }
 
@@ -185,12 +201,12 @@ function samePlaceDistance(xyz: Float64Array): number {
 }
 
 /** For each node the first with its id, if pieces share ids and each id is at one place. */
-function placesById(mesh: Mesh, { pieceOf }: PieceLayout): Int32Array | undefined {
+function placesById(mesh: Mesh, layout: PieceLayout): Int32Array | undefined {
   const { xyz, ids } = mesh.nodes;
   if (!ids) return undefined;
   const index = new IdIndex(ids, ids.length);
   if (index.duplicate < 0) return undefined;
-  const limit = samePlaceDistance(xyz);
+  const { pieceOf } = layout, limit = samePlaceDistance(xyz);
   const places = new Int32Array(ids.length);
   for (let node = 0; node < ids.length; node++) {
     const first = places[node] = index.find(ids[node]);

@@ -1,33 +1,46 @@
 /** Which of the nodes at one place may join, given the pieces that they are in. */
 
 import { blockFinder, cellNodes, isFixed, nodeCount } from "../../mesh/blocks.ts";
+import { lowerBound } from "../../mesh/members.ts";
 import type { Mesh, Piece } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { joinAcrossBaffles, type Priority } from "./baffles.ts";
 
 export interface PieceLayout {
-  /** For each node its piece, with one more piece for the nodes that are in none. */
+  /** For each node its piece, with one more piece for the nodes that are in none. It is lazy. */
   readonly pieceOf: Int32Array;
   readonly separate: Uint8Array;
   readonly structured: Uint8Array;
 }
 
 export function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
-  const pieceOf = new Int32Array(nodeCount(mesh)).fill(pieces.length);
-  pieces.forEach(({ start, end }, piece) => pieceOf.fill(piece, start, end));
+  const count = nodeCount(mesh);
+  let known: Int32Array | undefined;
+  const pieceOf = (): Int32Array => {
+    if (known) return known;
+    const all = known = new Int32Array(count).fill(pieces.length);
+    pieces.forEach(({ start, end }, piece) => all.fill(piece, start, end));
+    return all;
+  };
+  // Pieces that follow on from each other and have all nodes need no table.
+  const ends = pieces.map(({ end }) => end);
+  const isTiled = ends.at(-1) === count &&
+    pieces.every(({ start }, piece) => start === (ends[piece - 1] ?? 0));
   const structured = new Uint8Array(pieces.length + 1);
   for (const block of mesh.blocks) {
-    if (isFixed(block) && block.grid && block.count > 0) {
-      structured[pieceOf[block.grid.firstNode]] = 1;
-    }
+    if (!isFixed(block) || !block.grid || block.count === 0) continue;
+    const { firstNode } = block.grid;
+    structured[isTiled ? lowerBound(ends, firstNode + 1) : pieceOf()[firstNode]] = 1;
   }
   return {
-    pieceOf,
     structured,
     separate: Uint8Array.from([
       ...pieces.map(({ separate }) => separate ? 1 : 0),
-      +pieceOf.includes(pieces.length),
+      +(!isTiled && pieceOf().includes(pieces.length)),
     ]),
+    get pieceOf(): Int32Array {
+      return pieceOf();
+    },
   };
 }
 
@@ -37,14 +50,15 @@ export function pieceLayout(mesh: Mesh, pieces: readonly Piece[]): PieceLayout {
  */
 export function cellsMayJoin(
   mesh: Mesh,
-  { pieceOf, separate, structured }: PieceLayout,
+  layout: PieceLayout,
   from?: Int32Array,
 ): (a: number, b: number) => boolean {
+  const { separate, structured } = layout;
   const blockOf = blockFinder(mesh);
   const pieceOfCell = (cell: number): number => {
     const { block, start } = blockOf(cell);
     return cellNodes(block, cell - start)
-      .reduce((last, node) => Math.max(last, pieceOf[from?.[node] ?? node]), 0);
+      .reduce((last, node) => Math.max(last, layout.pieceOf[from?.[node] ?? node]), 0);
   };
   return (a, b) => {
     const [first, second] = [pieceOfCell(a), pieceOfCell(b)];
@@ -55,8 +69,14 @@ export function cellsMayJoin(
 /** One byte a place: 1 where an unstructured piece has several nodes. Undefined if none has. */
 function doubledPlaces(
   places: Int32Array,
-  { pieceOf, separate, structured }: PieceLayout,
+  layout: PieceLayout,
 ): Uint8Array | undefined {
+  const { separate, structured } = layout;
+  // The last entry is for the nodes in no piece, and is separate if there are any.
+  if (structured.subarray(0, -1).every((isGrid, piece) => isGrid || separate[piece])) {
+    return undefined;
+  }
+  const { pieceOf } = layout;
   // Pieces are runs of nodes, so the nodes that one piece has at a place come one after another.
   const latest = new Int32Array(places.length);
   let doubled: Uint8Array | undefined;
@@ -79,10 +99,10 @@ export function joinPlaces(
   layout: PieceLayout,
   priority: Priority = "baffles",
 ): { mesh: Mesh; roots: Int32Array } {
-  const { pieceOf, separate, structured } = layout;
+  const { separate, structured } = layout;
   const doubled = doubledPlaces(places, layout);
   if (!doubled && !separate.includes(1)) return { mesh, roots: places };
-  const count = places.length;
+  const { pieceOf } = layout, count = places.length;
   const [latest, latestOpen] = [0, 0].map(() => new Int32Array(count).fill(-1));
   const joined = new DisjointSets(count);
   const ambiguous = new Uint8Array(count);

@@ -6,7 +6,7 @@ import { dimensionOf } from "../../mesh/cell_types.ts";
 import { distance } from "../../mesh/geometry/measure.ts";
 import { magnitudeOf, NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
 import { indicesWhere } from "../../mesh/members.ts";
-import type { Mesh } from "../../mesh/model.ts";
+import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import type { Reporter } from "../core/reporter.ts";
@@ -26,6 +26,8 @@ export interface SeamOptions {
   readonly tolerance?: number;
   /** For `connect`, which also joins inner nodes: 1 for each node that may be in no solid. */
   readonly loose?: Uint8Array;
+  /** The outer sides that no face lies on, where they are known already. */
+  readonly outerSides?: readonly CellBlock[];
   /** Whether there may be a seam between two cells. By default there may. */
   readonly mayJoin?: (cell: number, other: number) => boolean;
 }
@@ -44,7 +46,7 @@ export function findSeams(mesh: Mesh, options: SeamOptions): Seams {
   if (top === 0 && loose) return { gaps: [] };
   const skin = top === 0 ? mesh.blocks : [
     ...mesh.blocks.filter(({ type }) => dimensionOf(type) < top),
-    ...sidesAsCells(mesh, findOuterSides(mesh, top, "unlisted")).blocks,
+    ...options.outerSides ?? sidesAsCells(mesh, findOuterSides(mesh, top, "unlisted")).blocks,
   ];
   const precision = options.tolerance === undefined ? precisionOf(mesh) : 0;
   const radius = {

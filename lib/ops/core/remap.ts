@@ -26,6 +26,7 @@ import type {
   Piece,
   Values,
 } from "../../mesh/model.ts";
+import { relabelledGrid } from "../../mesh/structured.ts";
 import { IndexMap, type Renumbering } from "./index_map.ts";
 import { type Reporter, SILENT } from "./reporter.ts";
 import { shareFlux } from "./share_flux.ts";
@@ -111,7 +112,9 @@ export function dropUnusedNodes(mesh: Mesh, keep?: Uint8Array): Mesh {
 
 /** The blocks with each node replaced by `to[node]`. */
 export function relabelBlocks(blocks: readonly CellBlock[], to: Int32Array): CellBlock[] {
-  return blocks.map((block) => withNodes(block, relabelled(block.nodes, to)));
+  return blocks.map((block) =>
+    withNodes(block, relabelledGrid(block, to) ?? relabelled(block.nodes, to))
+  );
 }
 
 /** A loop of its own, since `gatherRows` sees two kinds of array and takes three times as long. */
@@ -121,12 +124,21 @@ function relabelled(nodes: Int32Array, to: Int32Array): Int32Array {
   return out;
 }
 
-function remapNodes(mesh: Mesh, renumbering: Renumbering, reporter: Reporter): Mesh {
+/** `gathered` has the coordinates in their new order, where the caller has them already. */
+export function remapNodes(
+  mesh: Mesh,
+  renumbering: Renumbering,
+  reporter: Reporter,
+  gathered?: Float64Array,
+): Mesh {
   const map = new IndexMap(renumbering, nodeCount(mesh));
   const { xyz, ids } = mesh.nodes;
   return {
     ...mesh,
-    nodes: { xyz: gatherRows(xyz, 3, map.from), ids: ids && gatherRows(ids, 1, map.from) },
+    nodes: {
+      xyz: gathered ?? gatherRows(xyz, 3, map.from),
+      ids: ids && gatherRows(ids, 1, map.from),
+    },
     blocks: relabelBlocks(mesh.blocks, map.to),
     groups: mapGroups(mesh.groups, "node", map),
     fields: mesh.fields.map((field) =>
