@@ -9,8 +9,18 @@ const MOST_PAGES = 64;
 export class PagedSource {
   /** By number, with the one last used at the end. */
   readonly #pages = new Map<number, Uint8Array>();
+  #last: Uint8Array = new Uint8Array();
+  #lastStart = 0;
 
   constructor(readonly source: Source) {}
+
+  /** `bytes` with no wait, if they are in the page that was used last. */
+  atHand(position: number, length: number): Uint8Array | undefined {
+    const at = position - this.#lastStart;
+    return at >= 0 && at + length <= this.#last.length
+      ? this.#last.subarray(at, at + length)
+      : undefined;
+  }
 
   /** Bytes that the file is known to have. The caller must not change them. */
   async bytes(position: number, length: number): Promise<Uint8Array> {
@@ -43,7 +53,8 @@ export class PagedSource {
     pages.delete(number);
     pages.set(number, page);
     if (pages.size > MOST_PAGES) pages.delete(pages.keys().next().value!);
-    return page;
+    this.#lastStart = number * PAGE_BYTES;
+    return this.#last = page;
   }
 
   #ended(): InputError {

@@ -97,6 +97,21 @@ Deno.test("MIXED sections are read in any order of types, and with version 3.0's
   await assertSolids(old, { hexa8: 2 }, 2);
 });
 
+Deno.test("the runs of a long MIXED section are whole, and a wrong count is refused", async () => {
+  const count = 8000;
+  const values = [[17, ...CUBES.slice(0, 8)], [7, ...LEFT]]
+    .flatMap((element) => Array(count).fill(element).flat());
+  const read = (last: number) =>
+    readTree(base([3, 3], bare(section("all", 20, [1, last], values))));
+  const { blocks } = await read(2 * count);
+  assert.deepEqual(
+    blocks.map(({ nodes }) => Array.from(nodes, (node) => node + 1)),
+    [CUBES.slice(0, 8), LEFT].map((nodes) => Array(count).fill(nodes).flat()),
+  );
+  await assert.rejects(read(2 * count + 1), /expected element 16,001, found the end/);
+  await assert.rejects(read(2 * count - 1), /expected 111,995 values, found 112,000/);
+});
+
 const FACES = [LEFT, [2, 5, 11, 8], RIGHT].concat(
   ...[0, 1].map((i) =>
     [[1, 2, 8, 7], [4, 10, 11, 5], [1, 4, 5, 2], [7, 8, 11, 10]].map((face) =>

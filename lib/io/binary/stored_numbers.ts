@@ -53,7 +53,7 @@ export function storedArray(
     if (!Number.isInteger(count)) throw fail(`expected bytes, found values of ${type.bytes} bytes`);
     if (!isRaw && type.kind === "text") throw fail("expected numbers, found text");
     if (isRaw || isTypeOf(out, type)) {
-      await fill(bytesOf(out), start);
+      await fill(isRaw ? out : bytesOf(out), start);
       if (!isRaw) toHostOrder(bytesOf(out), type);
       return out;
     }
@@ -153,9 +153,14 @@ function tooWide(index: number, value: number): BadValue {
   return new BadValue(index, `expected an integer that fits in 32 bits, found ${value}`);
 }
 
+/** A buffer for each of the many short arrays of a tree would cost more than reading them. */
+const SHORT = new Uint8Array(256);
+
 /** The few numbers of an attribute. */
 export function numbersIn(bytes: Uint8Array, type: StoredType): Float64Array {
   const values = new Float64Array(bytes.length / type.bytes);
-  decodeNumbers(bytes.slice(), type, values);
+  const isShort = bytes.length <= SHORT.length;
+  if (isShort) SHORT.set(bytes);
+  decodeNumbers(isShort ? SHORT.subarray(0, bytes.length) : bytes.slice(), type, values);
   return values;
 }

@@ -24,7 +24,7 @@ export function openDataset(file: Hdf5File, messages: readonly Message[]): Store
   if (!layout) return undefined;
   const [datatype, dataspace] = [find(MESSAGE.datatype), find(MESSAGE.dataspace)];
   if (!datatype || !dataspace) throw layout.damaged("a dataset lacks its type or its shape");
-  const fail = (reason: string): Error => file.error(reason, layout.start);
+  const fail = failingAt(file, layout.start);
   const type = parseDatatype(datatype);
   if (typeof type === "string") throw fail(`expected plain numbers or text, found ${type}`);
   if (find(MESSAGE.externalFiles)) throw file.refusal("external data", layout.start, TO_CONTIGUOUS);
@@ -38,17 +38,13 @@ export function openDataset(file: Hdf5File, messages: readonly Message[]): Store
   const fillUnwritten = unwrittenFiller(find(MESSAGE.fillValue), type.bytes);
 
   const fillerOf = (version: number, kind: number): ByteFiller => {
-    if (kind === COMPACT) {
-      const bytes = layout.part(layout.int(2)).take(total);
-      return (out, start) =>
-        Promise.resolve(out.set(bytes.subarray(start * type.bytes).subarray(0, out.length)));
-    }
+    if (kind === COMPACT) return compactFiller(layout.part(layout.int(2)).take(total), type.bytes);
     if (kind === CONTIGUOUS) {
       const address = layout.address();
       if (address === UNDEFINED || total === 0) return (out) => Promise.resolve(fillUnwritten(out));
       if (layout.length() < total) throw layout.damaged("the data is smaller than its shape");
       file.check(address, total, "the data");
-      return (out, start) => file.fill(out, address + start * type.bytes);
+      return contiguousFiller(file, address, type.bytes);
     }
     if (kind !== CHUNKED) throw file.refusal("virtual datasets", layout.start, TO_CONTIGUOUS);
     const chunks = parseChunkLayout(layout, version, space, type.bytes);
@@ -61,6 +57,21 @@ export function openDataset(file: Hdf5File, messages: readonly Message[]): Store
     return chunkFiller({ file, shape, valueBytes, layout: chunks, filters, fillUnwritten });
   };
   return storedArray(type, shape, fillerOf(layout.version(3, 5), layout.int(1)), fail);
+}
+
+// An array keeps these closures, so they are made where they hold nothing else of the header.
+
+function failingAt(file: Hdf5File, address: number): (reason: string) => Error {
+  return (reason) => file.error(reason, address);
+}
+
+function compactFiller(bytes: Uint8Array, valueBytes: number): ByteFiller {
+  return (out, start) =>
+    Promise.resolve(out.set(bytes.subarray(start * valueBytes, start * valueBytes + out.length)));
+}
+
+function contiguousFiller(file: Hdf5File, address: number, valueBytes: number): ByteFiller {
+  return (out, start) => file.fill(out, address + start * valueBytes);
 }
 
 function unwrittenFiller(body: Cursor | undefined, valueBytes: number): (out: Uint8Array) => void {

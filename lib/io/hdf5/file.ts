@@ -57,12 +57,10 @@ export class Hdf5File {
   /** A structure, after the four letters that start it if there are any. */
   async cursor(address: number, length: number, what: string, signature = ""): Promise<Cursor> {
     this.check(address, length, what);
-    const bytes = await this.pages.bytes(this.superblock.base + address, length);
+    const position = this.superblock.base + address;
+    const bytes = this.pages.atHand(position, length) ?? await this.pages.bytes(position, length);
     const cursor = new Cursor(this, bytes, address, what);
-    if (signature && textIn(cursor.take(4)) !== signature) {
-      throw this.error(`expected ${what}, which starts with ${signature}`, address);
-    }
-    return cursor;
+    return signature ? cursor.signed(signature) : cursor;
   }
 
   /** As `cursor`, for a structure of at most this length. */
@@ -92,22 +90,37 @@ export class Hdf5File {
 
 /** Reads the little-endian fields of one structure, and never past its end. */
 export class Cursor {
-  #at = 0;
+  /** The structure lies from `#from` to `#end` in these, so that a part needs no view of its own. */
+  readonly #bytes: Uint8Array;
+  readonly #from: number;
+  readonly #end: number;
+  #at: number;
 
   constructor(
     readonly file: Hdf5File,
-    readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     readonly start: number,
     readonly what: string,
-  ) {}
+    from = 0,
+    end: number = bytes.length,
+  ) {
+    this.#bytes = bytes;
+    this.#from = this.#at = from;
+    this.#end = end;
+  }
+
+  /** The whole structure. */
+  get bytes(): Uint8Array {
+    return this.#bytes.subarray(this.#from, this.#end);
+  }
 
   /** The address of the next field. */
   get position(): number {
-    return this.start + this.#at;
+    return this.start + this.#at - this.#from;
   }
 
   get left(): number {
-    return this.bytes.length - this.#at;
+    return this.#end - this.#at;
   }
 
   damaged(cause: string): InputError {
@@ -121,24 +134,34 @@ export class Cursor {
   }
 
   take(length: number): Uint8Array {
-    return this.bytes.subarray(this.#at, this.skip(length).#at);
+    return this.#bytes.subarray(this.#at, this.skip(length).#at);
+  }
+
+  /** The next bytes as text, which a zero may end early. */
+  text(length: number): string {
+    return textIn(this.#bytes, this.#at, this.skip(length).#at);
+  }
+
+  /** Passes the four letters that must start the structure. */
+  signed(signature: string): this {
+    if (this.text(4) === signature) return this;
+    throw this.file.error(`expected ${this.what}, which starts with ${signature}`, this.start);
   }
 
   /** The next bytes, as a structure of their own. */
   part(length: number, what: string = this.what): Cursor {
-    const { position } = this;
-    return new Cursor(this.file, this.take(length), position, what);
+    return new Cursor(this.file, this.#bytes, this.position, what, this.#at, this.skip(length).#at);
   }
 
   /** The same structure from its start, with errors that name the object of `file`. */
   again(file: Hdf5File = this.file): Cursor {
-    return new Cursor(file, this.bytes, this.start, this.what);
+    return new Cursor(file, this.#bytes, this.start, this.what, this.#from, this.#end);
   }
 
   int(length: number): number {
     const from = this.#at;
     let value = 0;
-    for (let i = this.skip(length).#at; i > from;) value = value * 256 + this.bytes[--i];
+    for (let i = this.skip(length).#at; i > from;) value = value * 256 + this.#bytes[--i];
     return value;
   }
 

@@ -29,14 +29,13 @@ const HEADER = "an object header";
 
 export async function readMessages(file: Hdf5File, address: number): Promise<Message[]> {
   const head = await file.head(address, 40, HEADER);
-  const isOld = head.bytes[0] === 1;
-  let [size, orderBytes] = [0, 0];
+  const isOld = head.left > 0 && head.again().int(1) === 1;
+  let size = 0, orderBytes = 0;
   if (isOld) {
     size = head.skip(8).int(4);
     head.skip(4);
   } else {
-    await file.head(address, 4, HEADER, "OHDR");
-    head.skip(4).version(2);
+    head.signed("OHDR").version(2);
     const flags = head.int(1);
     size = head.skip((flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0)).int(1 << (flags & 3));
     orderBytes = flags & 4 ? 2 : 0;
@@ -48,7 +47,7 @@ export async function readMessages(file: Hdf5File, address: number): Promise<Mes
     visit(at, size);
     const block = await file.cursor(at, size, HEADER, signature);
     while (block.left >= (isOld ? 8 : 4 + orderBytes)) {
-      const [type, length, flags] = [block.int(isOld ? 2 : 1), block.int(2), block.int(1)];
+      const type = block.int(isOld ? 2 : 1), length = block.int(2), flags = block.int(1);
       const body = block.skip(isOld ? 3 : orderBytes).part(length);
       if (type === MESSAGE.continuation) {
         const [at, size] = [body.address(), body.length()];
@@ -74,8 +73,10 @@ export function findMessage(
   messages: readonly Message[],
   type: number,
 ): Cursor | undefined {
-  const message = messages.find((message) => message.type === type);
-  return message && bodyOf(file, message);
+  for (let i = 0; i < messages.length; i++) {
+    if (messages[i].type === type) return bodyOf(file, messages[i]);
+  }
+  return undefined;
 }
 
 export const VARIABLE_STRINGS = "strings of varying length";
@@ -97,12 +98,12 @@ const CLASSES = [
 
 /** A type of number or text, or else what to call the type. */
 export function parseDatatype(body: Cursor): StoredType | string {
-  const [kind, flags, bytes] = [body.int(1) & 15, body.int(3), body.int(4)];
+  const kind = body.int(1) & 15, flags = body.int(3), bytes = body.int(4);
   const littleEndian = (flags & 1) === 0;
   if (kind === 3 && bytes > 0) return { kind: "text", bytes, littleEndian: true };
   if (kind === 9 && (flags & 15) === 1) return VARIABLE_STRINGS;
   if (kind > 1) return CLASSES[kind] ?? `values of class ${kind}`;
-  const [offset, bits] = [body.int(2), body.int(2)];
+  const offset = body.int(2), bits = body.int(2);
   if (offset === 0 && bits === 8 * bytes) {
     if (kind === 0 && [1, 2, 4, 8].includes(bytes)) {
       return { kind: flags & 8 ? "int" : "uint", bytes, littleEndian };
@@ -122,14 +123,20 @@ export interface Dataspace {
 
 export function parseDataspace(body: Cursor): Dataspace {
   const version = body.version(1, 2);
-  const [rank, flags, kind] = body.take(version === 1 ? 7 : 3);
+  const head = body.part(version === 1 ? 7 : 3);
+  const rank = head.int(1), flags = head.int(1), kind = head.int(1);
   if (version === 2 && kind === 2) return { shape: [0], most: [0] };
   if (rank > 32) throw body.damaged(`an array has ${rank} axes`);
-  const sizes = (): number[] => Array.from({ length: rank }, () => body.length());
-  const shape = sizes();
-  const most = flags & 1 ? sizes() : shape;
+  const shape = lengthsIn(body, rank);
+  const most = flags & 1 ? lengthsIn(body, rank) : shape;
   if (shape.some((size, axis) => size > most[axis] || size > Number.MAX_SAFE_INTEGER)) {
     throw body.damaged("an array is larger than its own limit");
   }
   return { shape, most };
+}
+
+function lengthsIn(body: Cursor, count: number): number[] {
+  const lengths = new Array<number>(count);
+  for (let i = 0; i < count; i++) lengths[i] = body.length();
+  return lengths;
 }

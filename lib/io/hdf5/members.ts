@@ -31,7 +31,7 @@ export async function readLinks(file: Hdf5File, messages: readonly Message[]): P
   if (table) return symbolTableLinks(table);
   const bodies = inHeader(file, messages, MESSAGE.link);
   const info = findMessage(file, messages, MESSAGE.linkInfo);
-  const dense = await denseBodies(info, 8, (record) => record.skip(4));
+  const dense = isDense(info, 8) ? await denseBodies(info, (record) => record.skip(4)) : [];
   return bodies.concat(dense).map(parseLink)
     .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
 }
@@ -42,12 +42,15 @@ export async function readAttributes(
 ): Promise<Map<string, AttributeValue>> {
   const bodies = inHeader(file, messages, MESSAGE.attribute);
   const info = findMessage(file, messages, MESSAGE.attributeInfo);
-  const dense = await denseBodies(info, 2, (record) => {
+  const dense = !isDense(info, 2) ? [] : await denseBodies(info, (record) => {
     const [body, flags] = [record.part(8), record.int(1)];
     return bodyOf(file, { type: MESSAGE.attribute, isShared: (flags & 2) !== 0, body });
   });
   const attributes = new Map<string, AttributeValue>();
-  for (const body of bodies.concat(dense)) attributes.set(...await parseAttribute(body));
+  for (const body of bodies.concat(dense)) {
+    const { name, value } = parseAttribute(body);
+    attributes.set(name, value instanceof Promise ? await value : value);
+  }
   return attributes;
 }
 
@@ -55,17 +58,17 @@ function inHeader(file: Hdf5File, messages: readonly Message[], wanted: number):
   return messages.filter(({ type }) => type === wanted).map((message) => bodyOf(file, message));
 }
 
-/** The messages in the heap that a link or attribute info message points to. */
-async function denseBodies(
-  info: Cursor | undefined,
-  orderBytes: number,
-  idIn: (record: Cursor) => Cursor,
-): Promise<Cursor[]> {
-  if (!info) return [];
+/** Whether a link or attribute info message points to a heap, at whose address it is left. */
+function isDense(info: Cursor | undefined, orderBytes: number): info is Cursor {
+  if (!info) return false;
   info.version(0);
-  const heap = info.skip(info.int(1) & 1 ? orderBytes : 0).address();
-  if (heap === UNDEFINED) return [];
-  const objectOf = await openFractalHeap(info.file, heap);
+  const skipped = info.int(1) & 1 ? orderBytes : 0;
+  return info.skip(skipped).again().skip(2 + skipped).address() !== UNDEFINED;
+}
+
+/** The messages in that heap. */
+async function denseBodies(info: Cursor, idIn: (record: Cursor) => Cursor): Promise<Cursor[]> {
+  const objectOf = await openFractalHeap(info.file, info.address());
   const bodies: Cursor[] = [];
   for (const record of await treeRecords(info.file, info.address())) {
     bodies.push(await objectOf(idIn(record)));
@@ -78,9 +81,9 @@ function parseLink(body: Cursor): Link & { order: number } {
   const flags = body.int(1);
   const kind = flags & 8 ? body.int(1) : 0;
   const order = flags & 4 ? body.int(8) : 0;
-  const name = textIn(body.take(body.skip(flags & 16 ? 1 : 0).int(1 << (flags & 3))));
+  const name = body.text(body.skip(flags & 16 ? 1 : 0).int(1 << (flags & 3)));
   if (kind === 0) return { name, order, address: body.address() };
-  return { name, order, path: kind === 1 ? textIn(body.take(body.int(2))) : undefined };
+  return { name, order, path: kind === 1 ? body.text(body.int(2)) : undefined };
 }
 
 async function symbolTableLinks(table: Cursor): Promise<Link[]> {
@@ -91,11 +94,12 @@ async function symbolTableLinks(table: Cursor): Promise<Link[]> {
   const heap = (await file.head(table.address(), 32, "a local heap", "HEAP")).skip(4);
   const size = heap.length();
   const names = await file.cursor(heap.skip(lengthBytes).address(), size, "a local heap");
+  const { bytes } = names;
   let unused = size;
   const nameAt = (offset: number): string => {
-    const end = names.bytes.indexOf(0, offset);
+    const end = bytes.indexOf(0, offset);
     if (end < 0 || (unused -= end - offset) < 0) throw names.damaged("its names overlap or run on");
-    return textIn(names.bytes.subarray(offset, end));
+    return textIn(bytes, offset, end);
   };
   const entryBytes = lengthBytes + addressBytes + 24;
   const visit = file.walk(what);
@@ -115,24 +119,26 @@ async function symbolTableLinks(table: Cursor): Promise<Link[]> {
   return links;
 }
 
-async function parseAttribute(body: Cursor): Promise<[string, AttributeValue]> {
+/** Only a string in a heap has to be waited for. */
+function parseAttribute(body: Cursor): { name: string; value?: AttributeValue | Promise<string> } {
   const version = body.version(1, 3);
   const hasSharedParts = body.int(1) !== 0 && version > 1;
-  const sizes = [body.int(2), body.int(2), body.int(2)];
-  body.skip(version === 3 ? 1 : 0);
-  const [label, datatype, dataspace] = sizes.map((size) =>
-    body.part(version === 1 ? 8 * Math.ceil(size / 8) : size)
-  );
-  const name = textIn(label.bytes);
-  if (hasSharedParts) return [name, undefined];
+  const padding = version === 1 ? 7 : 0;
+  const nameBytes = body.int(2) + padding & ~padding;
+  const typeBytes = body.int(2) + padding & ~padding;
+  const spaceBytes = body.int(2) + padding & ~padding;
+  const name = body.skip(version === 3 ? 1 : 0).text(nameBytes);
+  const datatype = body.part(typeBytes), dataspace = body.part(spaceBytes);
+  if (hasSharedParts) return { name };
   const type = parseDatatype(datatype);
   const count = productOf(parseDataspace(dataspace).shape);
   if (typeof type === "string") {
     // Each such string costs a walk through a heap, so only a lone one is fetched.
     const isString = type === VARIABLE_STRINGS && count === 1;
-    return [name, isString ? textIn(await globalHeapBytes(body)) : undefined];
+    return { name, value: isString ? globalHeapBytes(body).then(textIn) : undefined };
   }
+  if (type.kind !== "text") return { name, value: numbersIn(body.take(count * type.bytes), type) };
+  if (count === 1) return { name, value: body.text(type.bytes) };
   const values = body.part(count * type.bytes);
-  if (type.kind !== "text") return [name, numbersIn(values.bytes, type)];
-  return [name, Array.from({ length: count }, () => textIn(values.take(type.bytes))).join("\n")];
+  return { name, value: Array.from({ length: count }, () => values.text(type.bytes)).join("\n") };
 }

@@ -38,41 +38,54 @@ type Member = GroupToWrite | DatasetToWrite;
 const COMPACT_BYTES = 256;
 const ALIGNMENT = 8;
 
-/** All headers come first, so that a reader finds them in one place. It closes the sink. */
-export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
-  const members = [...inOrder(root)];
-  const [headerAt, dataAt] = [new Map<Member, number>(), new Map<DatasetToWrite, number>()];
-  const headerOf = (member: Member): Structure => {
-    if ("members" in member) {
-      const links = member.members.map((one) => ({
-        name: one.name,
-        address: headerAt.get(one) ?? 0,
-      }));
-      return groupHeader(member.attributes, links);
-    }
-    const place = { address: dataAt.get(member) ?? 0, length: byteCount(member) };
-    return datasetHeader(member.type, member.shape, compactData(member) ?? place);
-  };
+/** Where the objects are, by their numbers in the order of the tree. */
+class Layout {
+  readonly headerAt: number[] = [];
+  /** The number of the first object after each that is not under it. */
+  readonly next: number[] = [];
+  readonly large = new Map<number, DatasetToWrite>();
+  end = SUPERBLOCK_BYTES;
 
-  // A header's length does not depend on the addresses in it.
-  let end = SUPERBLOCK_BYTES;
-  for (const member of members) {
-    headerAt.set(member, end);
-    end += byteLengthOf(headerOf(member));
+  add(member: Member): void {
+    const number = this.headerAt.push(this.end) - 1;
+    this.next.push(0);
+    const members = membersOf(member);
+    // A header's length does not depend on the addresses in it.
+    this.end += byteLengthOf(headerOf(member, members, [], 0));
+    if (!("members" in member || compactData(member))) this.large.set(number, member);
+    for (const one of members) this.add(one);
+    this.next[number] = this.headerAt.length;
   }
-  const large = members.flatMap((member) =>
-    "members" in member || compactData(member) ? [] : member
-  );
-  for (const member of large.sort((a, b) => (a.turn ?? 0) - (b.turn ?? 0))) {
+}
+
+/**
+ * All headers come first, so that a reader finds them in one place. It closes the sink. A group's
+ * members are asked for twice, and may be made anew.
+ */
+export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
+  const layout = new Layout();
+  layout.add(root);
+  const { headerAt, next } = layout;
+  const large = [...layout.large].sort(([, a], [, b]) => (a.turn ?? 0) - (b.turn ?? 0));
+  const dataAt = new Map<number, number>();
+  let { end } = layout;
+  for (const [number, dataset] of large) {
     end = Math.ceil(end / ALIGNMENT) * ALIGNMENT;
-    dataAt.set(member, end);
-    end += byteCount(member);
+    dataAt.set(number, end);
+    end += byteCount(dataset);
   }
 
   const out = new OutputBuffer(sink);
   await out.write(superblock(SUPERBLOCK_BYTES, end));
-  for (const member of members) await out.write(withChecksum(headerOf(member)));
-  for (const [dataset, address] of dataAt) {
+  const toCome: Member[] = [root];
+  for (let number = 0, member; (member = toCome.pop()); number++) {
+    const members = membersOf(member), addresses: number[] = [];
+    for (let one = number + 1; one < next[number]; one = next[one]) addresses.push(headerAt[one]);
+    await out.write(withChecksum(headerOf(member, members, addresses, dataAt.get(number) ?? 0)));
+    for (const one of members.toReversed()) toCome.push(one);
+  }
+  for (const [number, dataset] of large) {
+    const address = dataAt.get(number) as number;
     await out.write(new Uint8Array(address - out.offset));
     await (dataset.data instanceof Uint8Array ? out.write(dataset.data) : dataset.data(out));
     if (out.offset !== address + byteCount(dataset)) {
@@ -82,9 +95,22 @@ export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
   await out.close();
 }
 
-function* inOrder(member: Member): Generator<Member> {
-  yield member;
-  for (const one of "members" in member ? member.members : []) yield* inOrder(one);
+function membersOf(member: Member): readonly Member[] {
+  return "members" in member ? member.members : [];
+}
+
+function headerOf(
+  member: Member,
+  members: readonly Member[],
+  addresses: readonly number[],
+  dataAddress: number,
+): Structure {
+  if ("members" in member) {
+    const links = members.map(({ name }, i) => ({ name, address: addresses[i] ?? 0 }));
+    return groupHeader(member.attributes, links);
+  }
+  const place = { address: dataAddress, length: byteCount(member) };
+  return datasetHeader(member.type, member.shape, compactData(member) ?? place);
 }
 
 function byteCount({ type, shape }: DatasetToWrite): number {

@@ -1,5 +1,7 @@
 /** The sections of an unstructured zone, and the cells of those that have standard elements. */
 
+import { LIMITS } from "../../../io/limits.ts";
+import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import { counted, withThousands } from "../../../io/wording.ts";
 import { permuteRows } from "../../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../../mesh/cell_collector.ts";
@@ -24,6 +26,8 @@ const BY_CODE = storedElements();
 
 /** With more changes of type than this, a `MIXED` section is sorted by type. */
 const MOST_RUNS = 256;
+
+const BATCH = 1 << 16;
 
 /** In the order of their elements' numbers. */
 export function sectionsOf({ node: zone, base }: Zone): Section[] {
@@ -71,18 +75,13 @@ export async function readStandardCells(
     const nodes = await readIntegers(connectivity.expect(count * element.width));
     return { blocks: [blockOf(element, toMeshNodes(nodes, zone, connectivity))] };
   }
-  const values = await readIntegers(connectivity);
-  const runs = findRuns(values, section, zone.base.version);
-  if (!runs) return collectMixed(values, section, zone, onPartlyRead);
-  let [from, to] = [0, 0];
-  const blocks = runs.map(({ element, count }) => {
-    const start = to;
-    dropCodes(values, from, to, count, element.width);
-    from += count * (element.width + 1);
-    to += count * element.width;
-    return blockOf(element, toMeshNodes(values.subarray(start, to), zone, connectivity));
-  });
-  return { blocks };
+  const runs = await readRuns(section, zone.base.version);
+  if (!runs) return collectMixed(await readIntegers(connectivity), section, zone, onPartlyRead);
+  return {
+    blocks: runs.map(({ element, nodes }) =>
+      blockOf(element, toMeshNodes(nodes, zone, connectivity))
+    ),
+  };
 }
 
 /** In place, from the numbers in the zone to the indices in the mesh. */
@@ -110,35 +109,56 @@ function narrowed(nodes: Int32Array, { width, order }: StoredElement): Int32Arra
   return width === order.length ? nodes : nodes.filter((_, at) => at % width < order.length);
 }
 
-/** The runs of one type. Undefined if there are many, or anything is amiss. */
-function findRuns(
-  values: Int32Array,
-  { count }: Section,
+/** The runs of one type, without their codes. Undefined if there are many, or anything is amiss. */
+async function readRuns(
+  { count, connectivity }: Section,
   version: number,
-): { element: StoredElement; count: number }[] | undefined {
-  const runs = [];
-  let [at, left] = [0, count];
-  while (at < values.length) {
-    const element = BY_CODE[standardCode(values[at], version)];
-    if (!element || runs.length === MOST_RUNS) return undefined;
-    const length = runLength(values, at, element.width + 1);
-    runs.push({ element, count: length });
-    at += length * (element.width + 1);
-    left -= length;
+): Promise<{ element: StoredElement; nodes: Int32Array }[] | undefined> {
+  const { stored: { array }, count: length } = connectivity;
+  if (!array || length > LIMITS.count) return undefined;
+  const nodes = new Int32Array(length - count);
+  const scratch = takeScratch(4 * Math.min(length, BATCH));
+  const runs: { element: StoredElement; start: number }[] = [];
+  let [from, to] = [0, 0];
+  try {
+    while (from < length) {
+      const batch = new Int32Array(scratch, 0, Math.min(BATCH, length - from));
+      await array.read(batch, from);
+      let at = 0;
+      while (at < batch.length) {
+        const element = BY_CODE[standardCode(batch[at], version)];
+        if (!element) return undefined;
+        const { width } = element, cells = runLength(batch, at, width + 1);
+        if (cells === 0) break;
+        if (element !== runs.at(-1)?.element) runs.push({ element, start: to });
+        if (runs.length > MOST_RUNS || to + cells * width > nodes.length) return undefined;
+        dropCodes(batch, at, nodes.subarray(to, to += cells * width), width);
+        at += cells * (width + 1);
+      }
+      if (at === 0) return undefined;
+      from += at;
+    }
+  } finally {
+    returnScratch(scratch);
   }
-  return at === values.length && left === 0 ? runs : undefined;
+  if (to < nodes.length) return undefined;
+  return runs.map(({ element, start }, i) => ({
+    element,
+    nodes: nodes.subarray(start, runs[i + 1]?.start),
+  }));
 }
 
+/** Counts only whole elements. */
 function runLength(values: Int32Array, start: number, stride: number): number {
   let at = start;
-  while (at < values.length && values[at] === values[start]) at += stride;
+  while (at + stride <= values.length && values[at] === values[start]) at += stride;
   return (at - start) / stride;
 }
 
-function dropCodes(values: Int32Array, from: number, to: number, count: number, width: number) {
-  for (let cell = 0; cell < count; cell++) {
+function dropCodes(values: Int32Array, from: number, nodes: Int32Array, width: number): void {
+  for (let to = 0; to < nodes.length;) {
     from++;
-    for (let k = 0; k < width; k++) values[to++] = values[from++];
+    for (let k = 0; k < width; k++) nodes[to++] = values[from++];
   }
 }
 

@@ -10,7 +10,8 @@ export async function hdf5Tree(source: Source): Promise<StoredNode> {
 
 async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
   const attributes = await group.attributes();
-  const [label, type] = ["label", "type"].map((key) => String(attributes.get(key) ?? "").trim());
+  const label = String(attributes.get("label") ?? "").trim();
+  const type = String(attributes.get("type") ?? "").trim();
   const member = async (own: string) => (await group.child(own))?.dataset();
   if (type === "LK") {
     const [file, path] = [
@@ -29,5 +30,6 @@ async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
   const array = /^X/.test(type) ? undefined : await member(" data");
   const held = await heldIfSmall(label, array);
   group.release();
-  return { name, label, children, array: held };
+  // A list that has grown has room to spare, which a copy has not.
+  return { name, label, children: children.slice(), array: held };
 }

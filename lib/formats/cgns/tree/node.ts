@@ -2,7 +2,7 @@
 
 import type { NumberArray, StoredArray } from "../../../io/binary/stored_numbers.ts";
 import { InputError } from "../../../io/errors.ts";
-import { decodeText } from "../../../io/source.ts";
+import { textIn } from "../../../io/source.ts";
 import { counted, printable, withThousands } from "../../../io/wording.ts";
 
 /** What a container gives for each node. */
@@ -53,8 +53,10 @@ export async function heldIfSmall(
   return new HeldArray(array, await readWhole(array));
 }
 
+const NO_CHILDREN: readonly TreeNode[] = [];
+
 export class TreeNode {
-  readonly children: TreeNode[] = [];
+  children: readonly TreeNode[] = NO_CHILDREN;
   /** Set by looking the node up, so that what the reader never asked for can be reported. */
   isUsed = false;
   #value: Uint8Array | Float64Array | undefined;
@@ -164,8 +166,7 @@ export class TreeNode {
 
 /** Writers pad text with blanks or zeros. */
 function textOf(bytes: Uint8Array): string {
-  const end = bytes.indexOf(0);
-  return decodeText(end < 0 ? bytes : bytes.subarray(0, end)).trim();
+  return textIn(bytes).trim();
 }
 
 /** A file's name and a path together have fewer bytes. */

@@ -59,17 +59,21 @@ class TreeBuilder {
     if (depth > LIMITS.nesting) {
       throw parent.error(`links lead in a circle, or more than ${LIMITS.nesting} nodes deep`);
     }
+    const children: TreeNode[] = [];
     for (const child of parent.stored.children) {
-      const found = await this.#follow(child, file, { hops: 0 });
+      const found = !child.target
+        ? { node: child, file }
+        : await this.#follow(child, file, { hops: 0 });
       if (typeof found === "string") {
         this.onBrokenLink(new TreeNode(child.name, child, file.source.name, parent), found);
         continue;
       }
       const node = new TreeNode(child.name, found.node, found.file.source.name, parent);
       this.#count(node);
-      parent.children.push(node);
+      children.push(node);
       if (found.node.children.length > 0) await this.addChildren(node, found.file, depth + 1);
     }
+    parent.children = children.slice();
   }
 
   #count(node: TreeNode): void {

@@ -4,7 +4,6 @@ import { productOf } from "../../../io/binary/stored_numbers.ts";
 import { BinaryWriter } from "../../../io/binary/writer.ts";
 import type { DatasetToWrite, GroupToWrite } from "../../../io/hdf5/write.ts";
 import { NUMBER_TYPES } from "../../../io/hdf5/write_headers.ts";
-import { viewOf } from "../../../io/binary/layout.ts";
 import { type KeptNode, NAME_BYTES } from "../layout.ts";
 import { ROOT_LABEL } from "../tree/signature.ts";
 
@@ -16,7 +15,8 @@ export interface Data {
   readonly type: keyof typeof TYPES;
   /** The fastest first. */
   readonly sizes: readonly number[];
-  readonly content: DatasetToWrite["data"];
+  /** Text and a few numbers become bytes only as they are written, which keeps a large tree small. */
+  readonly content: DatasetToWrite["data"] | string | readonly number[];
   readonly turn?: number;
 }
 
@@ -31,8 +31,37 @@ function attributesOf(name: string, label: string, type: string): Node["attribut
   };
 }
 
-function dataset(name: string, { type, sizes, content, turn }: Data): DatasetToWrite {
-  return { name, type: TYPES[type], shape: sizes.toReversed(), data: content, turn };
+function dataset(name: string, data: Data): DatasetToWrite {
+  const { type, sizes, turn } = data;
+  return { name, type: TYPES[type], shape: sizes.toReversed(), data: contentOf(data), turn };
+}
+
+function contentOf({ type, sizes, content }: Data): DatasetToWrite["data"] {
+  if (typeof content === "string") return encoder.encode(content);
+  if (typeof content === "function" || content instanceof Uint8Array) return content;
+  const { bytes } = NUMBER_TYPES[TYPES[type]];
+  const view = new DataView(new ArrayBuffer(bytes * productOf(sizes)));
+  const set =
+    { C1: view.setUint8, I4: view.setInt32, R4: view.setFloat32, R8: view.setFloat64 }[type];
+  content.forEach((value, i) => set.call(view, i * bytes, value, true));
+  return new Uint8Array(view.buffer);
+}
+
+class LabelledNode implements Node {
+  constructor(
+    readonly name: string,
+    private readonly label: string,
+    private readonly data: Data | undefined,
+    private readonly children: readonly Node[],
+  ) {}
+
+  get attributes(): Node["attributes"] {
+    return { ...attributesOf(this.name, this.label, this.data?.type ?? "MT"), flags: 1 };
+  }
+
+  get members(): Node["members"] {
+    return this.data ? [dataset(" data", this.data), ...this.children] : this.children;
+  }
 }
 
 export function node(
@@ -41,11 +70,7 @@ export function node(
   data?: Data,
   children: readonly Node[] = [],
 ): Node {
-  return {
-    name,
-    attributes: { ...attributesOf(name, label, data?.type ?? "MT"), flags: 1 },
-    members: [...data ? [dataset(" data", data)] : [], ...children],
-  };
+  return new LabelledNode(name, label, data, children.slice());
 }
 
 export function rootNode(children: readonly Node[]): Node {
@@ -58,8 +83,8 @@ export function rootNode(children: readonly Node[]): Node {
 }
 
 export function text(value: string): Data {
-  const content = encoder.encode(value);
-  return { type: "C1", sizes: [content.length], content };
+  const length = /[^ -~]/.test(value) ? encoder.encode(value).length : value.length;
+  return { type: "C1", sizes: [length], content: value };
 }
 
 /** A node whose name is its label, less the ending, as in `GridLocation`. */
@@ -80,13 +105,7 @@ export function numbers(
   values: readonly number[],
   sizes: readonly number[] = [values.length],
 ): Data {
-  const { bytes } = NUMBER_TYPES[TYPES[type]];
-  const content = new Uint8Array(bytes * productOf(sizes));
-  const view = viewOf(content);
-  const set =
-    { C1: view.setUint8, I4: view.setInt32, R4: view.setFloat32, R8: view.setFloat64 }[type];
-  values.forEach((value, i) => set.call(view, i * bytes, value, true));
-  return { type, sizes, content };
+  return { type, sizes, content: values.slice() };
 }
 
 /** An array that is made only as it is written. */
