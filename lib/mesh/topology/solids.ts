@@ -77,6 +77,25 @@ export function findHexahedron(nodes: Int32Array, starts: Int32Array, solid: Int
     g !== a && g !== b && g !== c && g !== d && h !== a && h !== b && h !== c && h !== d;
 }
 
+/** The same for four outward triangles: each of three has one edge of the first, and the apex. */
+export function findTetrahedron(nodes: Int32Array, starts: Int32Array, solid: Int32Array): boolean {
+  const a = nodes[starts[0]], b = nodes[starts[0] + 2], c = nodes[starts[0] + 1];
+  let apex = -1, seen = 0;
+  for (let face = 1; face < 4; face++) {
+    const at = starts[face], p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
+    let from = p, to = q, far = r;
+    if (p !== a && p !== b && p !== c) from = q, to = r, far = p;
+    else if (q !== a && q !== b && q !== c) from = r, to = p, far = q;
+    if (face > 1 && far !== apex) return false;
+    apex = far;
+    if (from === a && to === b) seen |= 1;
+    else if (from === b && to === c) seen |= 2;
+    else if (from === c && to === a) seen |= 4;
+  }
+  solid[0] = a, solid[1] = b, solid[2] = c, solid[3] = apex;
+  return seen === 7 && a !== b && b !== c && c !== a && apex !== a && apex !== b && apex !== c;
+}
+
 /** The outward faces of one cell at a time, in arrays that are reused. */
 export class CellFaces {
   readonly nodes: IntList = new IntList();

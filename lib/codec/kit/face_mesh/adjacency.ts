@@ -22,6 +22,8 @@ export class Solids {
   readonly start: number;
   /** The nodes, if the cells are plain hexahedra, which have loops of their own. */
   readonly hexahedra: Int32Array | undefined;
+  /** The same for plain tetrahedra. */
+  readonly tetrahedra: Int32Array | undefined;
   readonly #nodes: Int32Array;
   readonly #nodesPerSide: number;
   readonly #sidesEach: number;
@@ -42,6 +44,7 @@ export class Solids {
     }
     this.#nodes = block.nodes;
     this.hexahedra = block.type === "hexa8" ? block.nodes : undefined;
+    this.tetrahedra = block.type === "tetra4" ? block.nodes : undefined;
     this.#nodesPerSide = block.nodes.length / (this.sideStart(block.count) - firstSide);
   }
 
@@ -112,6 +115,7 @@ export function adjacencyOf(mesh: Mesh): Adjacency {
   const heads = new Int32Array(nodeCount(mesh)).fill(-1);
   for (const block of solids) {
     if (block.hexahedra) chainHexahedra(block.hexahedra, block.firstSide, heads, across);
+    else if (block.tetrahedra) chainTetrahedra(block.tetrahedra, block.firstSide, heads, across);
     else chainSides(block, heads, across);
   }
   const matcher = new ChainMatcher(solids, across, mesh.nodes.xyz);
@@ -160,6 +164,23 @@ function chainHexahedra(
     chain(side++, min(b, c, g, f), heads, next);
     chain(side++, min(c, d, h, g), heads, next);
     chain(side++, min(e, f, g, h), heads, next);
+  }
+}
+
+function chainTetrahedra(
+  nodes: Int32Array,
+  side: number,
+  heads: Int32Array,
+  next: Int32Array,
+): void {
+  const { min } = Math;
+  side |= 0;
+  for (let at = 0; at < nodes.length; at += 4) {
+    const a = nodes[at], b = nodes[at + 1], c = nodes[at + 2], d = nodes[at + 3];
+    chain(side++, min(a, c, b), heads, next);
+    chain(side++, min(a, b, d), heads, next);
+    chain(side++, min(a, d, c), heads, next);
+    chain(side++, min(d, b, c), heads, next);
   }
 }
 

@@ -49,18 +49,19 @@ export class CellAssembler {
   #collectUpTo(end: number): void {
     const cells = this.#cells, faces = this.#faces;
     while (cells.count < end) {
-      if (this.dimension === 3 && this.#addHexahedron()) continue;
+      if (this.dimension === 3 && this.#addPlain()) continue;
       this.#waiting.take(cells.count, faces);
       const isWhole = this.dimension === 3 ? this.#addSolid() : this.#addPolygon();
       if (!isWhole) throw this.tooFewFaces(cells.count, faces.count);
     }
   }
 
-  #addHexahedron(): boolean {
+  #addPlain(): boolean {
     const cells = this.#cells, { solid } = this.#faces;
-    if (!this.#waiting.takeHexahedron(cells.count, solid)) return false;
-    const at = cells.reserve("hexa8"), { nodes } = cells;
-    for (let k = 0; k < 8; k++) nodes[at + k] = solid[k];
+    const count = this.#waiting.takePlain(cells.count, solid);
+    if (count === 0) return false;
+    const at = cells.reserve(count === 4 ? "tetra4" : "hexa8"), { nodes } = cells;
+    for (let k = 0; k < count; k++) nodes[at + k] = solid[k];
     return true;
   }
 

@@ -16,6 +16,9 @@ const LOW = 0, HIGH = 1, REST = 2, SENSE = 3, CELL = 4, ROW = 5;
 /** Up to this many sides, comparing them all is quicker than hashing. */
 const SHORT_CHAIN = 8;
 
+const STRETCH_BITS = 8;
+
+const TETRA_SIDES = Int32Array.from(cellInfo("tetra4").sides.flat());
 const HEXA_SIDES = Int32Array.from(cellInfo("hexa8").sides.flat());
 
 /** Fills the row of a side but for its cell, whose index in the block it returns. */
@@ -70,6 +73,25 @@ function describeQuad(
   return index;
 }
 
+/** The same for a tetrahedron. */
+function describeTriangle(
+  nodes: Int32Array,
+  side: number,
+  node: number,
+  rows: Int32Array,
+  at: number,
+): number {
+  const start = side & ~3, own = Math.imul(3, side & 3), table = TETRA_SIDES;
+  const a = nodes[start + table[own]], b = nodes[start + table[own + 1]];
+  const c = nodes[start + table[own + 2]];
+  const before = a === node ? c : b === node ? a : b, after = a === node ? b : b === node ? c : a;
+  rows[at + LOW] = Math.min(before, after);
+  rows[at + HIGH] = Math.max(before, after);
+  rows[at + REST] = -1;
+  rows[at + SENSE] = +(before < after);
+  return side >> 2;
+}
+
 /** The first earlier row of the same face, or else -1. */
 function findEarlier(row: number, rows: Int32Array): number {
   const end = Math.imul(ROW, row), low = rows[end + LOW], high = rows[end + HIGH];
@@ -83,7 +105,10 @@ function findEarlier(row: number, rows: Int32Array): number {
 export class ChainMatcher {
   readonly clashes: IntList = new IntList();
   readonly #rows = new IntList();
-  readonly #firstSides: readonly number[];
+  /** Of each block, and then a side past all. */
+  readonly #firstSides: Int32Array;
+  /** The block of the first side in each stretch of them, from which a search starts. */
+  readonly #blockNear: Int32Array;
   #slots = emptySlots(32);
 
   constructor(
@@ -91,7 +116,10 @@ export class ChainMatcher {
     private readonly across: Int32Array,
     private readonly xyz: Float64Array,
   ) {
-    this.#firstSides = solids.map(({ firstSide }) => firstSide);
+    const firsts = Int32Array.from([...solids.map(({ firstSide }) => firstSide), across.length]);
+    this.#firstSides = firsts;
+    this.#blockNear = new Int32Array(Math.ceil(across.length / 2 ** STRETCH_BITS))
+      .map((_, stretch) => lowerBound(firsts, (stretch << STRETCH_BITS) + 1) - 1);
   }
 
   /** Replaces the links of a node's chain with the cells across. */
@@ -106,9 +134,11 @@ export class ChainMatcher {
       rows[ROW * i] = this.#solidsOf(sides[i]).nodeNear(sides[i]);
     }
     for (let i = 0, at = 0; i < count; i++, at += ROW) {
-      const block = this.#solidsOf(sides[i]), { hexahedra } = block;
+      const block = this.#solidsOf(sides[i]), { hexahedra, tetrahedra } = block;
       const index = hexahedra
         ? describeQuad(hexahedra, (sides[i] - block.firstSide) | 0, node, rows, at)
+        : tetrahedra
+        ? describeTriangle(tetrahedra, (sides[i] - block.firstSide) | 0, node, rows, at)
         : describeSide(block, sides[i], node, rows, at);
       rows[at + CELL] = block.firstCell + index;
     }
@@ -131,7 +161,10 @@ export class ChainMatcher {
 
   #solidsOf(side: number): Solids {
     const { solids } = this;
-    return solids[solids.length === 1 ? 0 : lowerBound(this.#firstSides, side + 1) - 1];
+    if (solids.length === 1) return solids[0];
+    let block = this.#blockNear[side >> STRETCH_BITS];
+    while (this.#firstSides[block + 1] <= side) block++;
+    return solids[block];
   }
 
   /** The earlier row of the same face, or else -1. */

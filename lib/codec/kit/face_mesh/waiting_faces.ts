@@ -1,6 +1,6 @@
 /** Faces that wait for the rest of their cells. */
 
-import { type CellFaces, findHexahedron } from "../../../mesh/topology/solids.ts";
+import { type CellFaces, findHexahedron, findTetrahedron } from "../../../mesh/topology/solids.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import type { FaceList } from "./face_list.ts";
 
@@ -54,15 +54,21 @@ export class WaitingFaces {
     }
   }
 
-  /** Puts the nodes of a plain hexahedron into `solid`. Any other cell is still to be taken. */
-  takeHexahedron(cell: number, solid: Int32Array): boolean {
+  /**
+   * Puts the nodes of a plain tetrahedron or hexahedron into `solid`, and returns their number. Any
+   * other cell gives 0, and is still to be taken.
+   */
+  takePlain(cell: number, solid: Int32Array): number {
     let at = this.#lastRecord(cell);
-    const { data } = this.#open, starts = this.#starts;
-    for (let face = 0; face < 6; face++, at = data[at + LINK]) {
-      if (at < 0 || data[at + SIZE] !== 4) return false;
+    if (at < 0) return 0;
+    const { data } = this.#open, starts = this.#starts, size = data[at + SIZE];
+    for (let face = 0, count = size === 3 ? 4 : 6; face < count; face++, at = data[at + LINK]) {
+      if (at < 0 || data[at + SIZE] !== size) return 0;
       starts[face] = at + NODES;
     }
-    return at < 0 && findHexahedron(data, starts, solid);
+    if (at >= 0) return 0;
+    if (size === 3) return findTetrahedron(data, starts, solid) ? 4 : 0;
+    return size === 4 && findHexahedron(data, starts, solid) ? 8 : 0;
   }
 
   #lastRecord(cell: number): number {
@@ -114,6 +120,10 @@ function fillPage(
       data[at + SIZE] = 4;
       data[to] = nodes[start], data[to + 1] = nodes[start + second];
       data[to + 2] = nodes[start + 2], data[to + 3] = nodes[start + 4 - second];
+    } else if (size === 3) {
+      data[at + SIZE] = 3;
+      data[to] = nodes[start], data[to + 1] = nodes[start + (flipped ? 2 : 1)];
+      data[to + 2] = nodes[start + (flipped ? 1 : 2)];
     } else {
       data[at + SIZE] = flipped ? -size : size;
       for (let k = 0; k < size; k++) data[to + k] = nodes[start + k];
