@@ -18,20 +18,20 @@ data = reader()`,
 
 export async function cgns(bench: Bench): Promise<void> {
   heading("Mesh", "Route", "Seconds", "VTK, s", "Ours over VTK", "MB", "Over the most allowed");
-  await run(bench, "Tetrahedra", layeredBox(bench.cells, false), true);
-  await run(bench, "200 blocks, which VTK does not join", blockGrid(bench.cells), false);
+  await run(bench, "Tetrahedra", layeredBox(bench.cells, false));
+  await run(bench, "Mixed cells, 500 patches", layeredBox(bench.cells, true));
+  await run(bench, "200 blocks, which VTK does not join", blockGrid(bench.cells));
 }
 
-async function run(bench: Bench, name: string, mesh: Mesh, isBounded: boolean): Promise<void> {
+async function run(bench: Bench, name: string, mesh: Mesh): Promise<void> {
   await write(mesh, bench.path("a.cgns"));
-  const shown = (ratio: number, bound: number) => atMost(ratio, isBounded ? bound : Infinity);
-  const memory = ({ megabytes }: Timing) => [megabytes, shown(megabytes / mostMegabytes(mesh), 1)];
+  const memory = ({ megabytes }: Timing) => [megabytes, atMost(megabytes / mostMegabytes(mesh), 1)];
   const [ours, theirs, again] = bench.time([
     meshpipe("convert", "a.cgns", "out/a.vtu"),
     VTK("a.cgns", "peer.vtu") ?? [],
     meshpipe("convert", "a.cgns", "out/a.cgns"),
   ]);
-  const ratio = shown(ours.seconds / theirs.seconds, Number((1 / LEAD).toFixed(3)));
+  const ratio = atMost(ours.seconds / theirs.seconds, Number((1 / LEAD).toFixed(3)));
   row(name, "`.cgns` to `.vtu`", ours.seconds, theirs.seconds, ratio, ...memory(ours));
   row(name, "`.cgns` to `.cgns`", again.seconds, "", "", ...memory(again));
 }
