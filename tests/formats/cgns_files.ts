@@ -101,7 +101,10 @@ export function adf(bases: readonly Node[], form: Form = {}): Uint8Array {
   const number = (value: number, length: number) =>
     isOld ? hex(value, length) : binary(`I${length}`, value);
   const pointer = (to: number) => [...number(Math.floor(to / 4096), 8), ...number(to % 4096, 4)];
-  const append = (bytes: number[]) => file.push(...bytes) - bytes.length;
+  const append = (bytes: number[]) => {
+    for (const byte of bytes) file.push(byte);
+    return file.length - bytes.length;
+  };
   const tagged = (tag: string, body: number[]) =>
     append([
       ...bytesOf(tag),

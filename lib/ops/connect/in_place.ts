@@ -25,8 +25,8 @@ export class Overwritten {
   /** Each overwritten list of nodes, with pairs of a position and the node there that merged. */
   readonly #merged = new Map<Int32Array, IntList>();
   readonly #allXyz: Float64Array;
-  /** The coordinates of the nodes that merged. */
-  readonly #dropped: Float64Array;
+  /** Where a node that merged had -0, which is all that equal coordinates can differ by. */
+  readonly #negativeZeros = new IntList();
 
   constructor({ blocks, nodes: { xyz }, motion }: Mesh, joining: Required<Renumbering>) {
     const { from, to } = this.#joining = joining;
@@ -43,13 +43,12 @@ export class Overwritten {
       return withNodes(block, nodes);
     });
     this.#allXyz = xyz;
-    const canMove = !motion && isAscending(from);
-    this.#dropped = new Float64Array(canMove ? xyz.length - 3 * from.length : 0);
-    if (!canMove) return;
-    inShortCalls(to.length, 1, (start, end) => closeUp(xyz, start, end, from, this.#dropped));
+    if (motion || !isAscending(from)) return;
+    inShortCalls(to.length, 1, (start, end) => closeUp(xyz, start, end, from, this.#negativeZeros));
     this.xyz = xyz.subarray(0, 3 * from.length);
   }
 
+  /** Only for nodes that were each joined to an earlier one with equal coordinates. */
   undo(): void {
     const { from, to } = this.#joining;
     for (const [nodes, { data, length }] of this.#merged) {
@@ -57,13 +56,13 @@ export class Overwritten {
       for (let pair = 0; pair < length; pair += 2) nodes[data[pair]] = data[pair + 1];
     }
     if (!this.xyz) return;
-    const xyz = this.#allXyz, dropped = this.#dropped;
-    for (let node = to.length - 1, left = dropped.length; node >= 0; node--) {
-      const isKept = from[to[node]] === node;
-      for (let axis = 2; axis >= 0; axis--) {
-        xyz[3 * node + axis] = isKept ? xyz[3 * to[node] + axis] : dropped[--left];
-      }
+    const xyz = this.#allXyz;
+    for (let node = to.length - 1; node >= 0; node--) {
+      // Adding -0 changes nothing, and adding 0 makes a zero positive.
+      const zero = from[to[node]] === node ? -0 : 0;
+      for (let axis = 0; axis < 3; axis++) xyz[3 * node + axis] = xyz[3 * to[node] + axis] + zero;
     }
+    for (const at of this.#negativeZeros.toArray()) xyz[at] = -0;
   }
 }
 
@@ -72,20 +71,25 @@ function isAscending(values: Int32Array): boolean {
   return true;
 }
 
-/** Moves the nodes that stay toward the start of `xyz`, and the others to `dropped`. */
+/** Moves the nodes that stay toward the start of `xyz`. */
 function closeUp(
   xyz: Float64Array,
   start: number,
   end: number,
   from: Int32Array,
-  dropped: Float64Array,
+  negativeZeros: IntList,
 ): void {
   for (let node = start | 0, kept = lowerBound(from, start) | 0; node < end; node++) {
-    const isKept = kept < from.length && from[kept] === node;
-    const out = isKept ? xyz : dropped, at = 3 * (isKept ? kept++ : node - kept);
-    out[at] = xyz[3 * node];
-    out[at + 1] = xyz[3 * node + 1];
-    out[at + 2] = xyz[3 * node + 2];
+    if (kept < from.length && from[kept] === node) {
+      const at = 3 * kept++;
+      xyz[at] = xyz[3 * node];
+      xyz[at + 1] = xyz[3 * node + 1];
+      xyz[at + 2] = xyz[3 * node + 2];
+      continue;
+    }
+    for (let at = 3 * node; at < 3 * node + 3; at++) {
+      if (Object.is(xyz[at], -0)) negativeZeros.push(at);
+    }
   }
 }
 

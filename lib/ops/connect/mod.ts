@@ -88,11 +88,16 @@ function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter
   const plan = (places: Int32Array) => {
     const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
     const links = joinLinks(matched, roots);
-    return { mesh: { ...matched, links: links.links }, nodes: joining(roots), links };
+    // Where every place became one node, the joining tells the places, and they need not be kept.
+    return {
+      mesh: { ...matched, links: links.links },
+      nodes: joining(roots),
+      links,
+      places: roots === places ? undefined : places,
+    };
   };
-  const equal = firstCoincident(mesh.nodes.xyz);
-  const exact = plan(equal);
-  const { from } = exact.nodes;
+  const exact = plan(firstCoincident(mesh.nodes.xyz));
+  const { from, to } = exact.nodes;
   const loose = looseNodes(mesh, exact.nodes);
   const outerSides = gridSkin(exact.mesh, exact.nodes);
   const { joined, overwritten } = apply(exact.mesh, exact.nodes);
@@ -107,7 +112,8 @@ function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter
     'the step "weld" with a larger tolerance closes it',
     reporter,
   );
-  const places = seams.places && withNearPlaces(equal, seams.places, from);
+  const places = seams.places &&
+    withNearPlaces(exact.places ?? to.map((node) => from[node]), seams.places, from);
   if (!places) {
     reportJoinedLinks(exact.links, reporter);
     return joined;
