@@ -49,6 +49,7 @@ export class PagedSource {
   async #page(position: number): Promise<Uint8Array> {
     const pages = this.#pages;
     const number = Math.floor(position / PAGE_BYTES);
+    if (number * PAGE_BYTES === this.#lastStart && this.#last.length > 0) return this.#last;
     const page = pages.get(number) ?? await readBytes(this.source, number * PAGE_BYTES, PAGE_BYTES);
     pages.delete(number);
     pages.set(number, page);

@@ -18,11 +18,13 @@ export const MESSAGE = {
   attributeInfo: 21,
 } as const;
 
-export interface Message {
-  readonly type: number;
-  /** The body only points to the message, which is elsewhere. */
-  readonly isShared: boolean;
-  readonly body: Cursor;
+/**
+ * A class, since V8 puts all objects of a literal among the long-lived ones once most have lasted,
+ * as those of one large group do.
+ */
+export class Message {
+  /** With `isShared`, the body only points to the message, which is elsewhere. */
+  constructor(readonly type: number, readonly isShared: boolean, readonly body: Cursor) {}
 }
 
 const HEADER = "an object header";
@@ -54,7 +56,7 @@ export async function readMessages(file: Hdf5File, address: number): Promise<Mes
         blocks.push(
           isOld ? { at, size, signature: "" } : { at, size: size - 4, signature: "OCHK" },
         );
-      } else if (type !== 0) messages.push({ type, isShared: (flags & 2) !== 0, body });
+      } else if (type !== 0) messages.push(new Message(type, (flags & 2) !== 0, body));
     }
   }
   return messages;
@@ -96,6 +98,17 @@ const CLASSES = [
   "complex numbers",
 ];
 
+const NUMBER_TYPES: Record<"int" | "uint" | "real", StoredType[]> = { int: [], uint: [], real: [] };
+
+/** One object for all the arrays of a type. */
+function numberType(
+  kind: keyof typeof NUMBER_TYPES,
+  bytes: number,
+  littleEndian: boolean,
+): StoredType {
+  return NUMBER_TYPES[kind][2 * bytes + +littleEndian] ??= { kind, bytes, littleEndian };
+}
+
 /** A type of number or text, or else what to call the type. */
 export function parseDatatype(body: Cursor): StoredType | string {
   const kind = body.int(1) & 15, flags = body.int(3), bytes = body.int(4);
@@ -106,11 +119,11 @@ export function parseDatatype(body: Cursor): StoredType | string {
   const offset = body.int(2), bits = body.int(2);
   if (offset === 0 && bits === 8 * bytes) {
     if (kind === 0 && [1, 2, 4, 8].includes(bytes)) {
-      return { kind: flags & 8 ? "int" : "uint", bytes, littleEndian };
+      return numberType(flags & 8 ? "int" : "uint", bytes, littleEndian);
     }
     // IEEE 754 has 23 or 52 bits below the exponent. Bit 6 is VAX's byte order.
     const isIeee = kind === 1 && !(flags & 64) && body.int(1) === { 4: 23, 8: 52 }[bytes];
-    if (isIeee) return { kind: "real", bytes, littleEndian };
+    if (isIeee) return numberType("real", bytes, littleEndian);
   }
   return `${CLASSES[kind]} of ${bits} bits in ${bytes} bytes`;
 }

@@ -8,7 +8,7 @@ import {
   bodyOf,
   findMessage,
   MESSAGE,
-  type Message,
+  Message,
   parseDataspace,
   parseDatatype,
   VARIABLE_STRINGS,
@@ -16,10 +16,13 @@ import {
 import { globalHeapBytes, openFractalHeap } from "./heaps.ts";
 
 /** A hard link has an address, a soft link a path, and a link to another file neither. */
-export interface Link {
-  readonly name: string;
-  readonly address?: number;
-  readonly path?: string;
+export class Link {
+  constructor(
+    readonly name: string,
+    readonly order: number,
+    readonly address?: number,
+    readonly path?: string,
+  ) {}
 }
 
 /** Several strings are joined by line ends. It is undefined if it is neither text nor numbers. */
@@ -44,7 +47,7 @@ export async function readAttributes(
   const info = findMessage(file, messages, MESSAGE.attributeInfo);
   const dense = !isDense(info, 2) ? [] : await denseBodies(info, (record) => {
     const [body, flags] = [record.part(8), record.int(1)];
-    return bodyOf(file, { type: MESSAGE.attribute, isShared: (flags & 2) !== 0, body });
+    return bodyOf(file, new Message(MESSAGE.attribute, (flags & 2) !== 0, body));
   });
   const attributes = new Map<string, AttributeValue>();
   for (const body of bodies.concat(dense)) {
@@ -76,14 +79,14 @@ async function denseBodies(info: Cursor, idIn: (record: Cursor) => Cursor): Prom
   return bodies;
 }
 
-function parseLink(body: Cursor): Link & { order: number } {
+function parseLink(body: Cursor): Link {
   body.version(1);
   const flags = body.int(1);
   const kind = flags & 8 ? body.int(1) : 0;
   const order = flags & 4 ? body.int(8) : 0;
   const name = body.text(body.skip(flags & 16 ? 1 : 0).int(1 << (flags & 3)));
-  if (kind === 0) return { name, order, address: body.address() };
-  return { name, order, path: kind === 1 ? body.text(body.int(2)) : undefined };
+  if (kind === 0) return new Link(name, order, body.address());
+  return new Link(name, order, undefined, kind === 1 ? body.text(body.int(2)) : undefined);
 }
 
 async function symbolTableLinks(table: Cursor): Promise<Link[]> {
@@ -113,7 +116,11 @@ async function symbolTableLinks(table: Cursor): Promise<Link[]> {
       const entry = entries.part(entryBytes);
       const [name, address] = [nameAt(entry.length()), entry.address()];
       const isSoft = entry.int(4) === 2;
-      links.push(isSoft ? { name, path: nameAt(entry.skip(4).int(4)) } : { name, address });
+      links.push(
+        isSoft
+          ? new Link(name, 0, undefined, nameAt(entry.skip(4).int(4)))
+          : new Link(name, 0, address),
+      );
     }
   }
   return links;

@@ -18,20 +18,21 @@ export async function openHdf5(source: Source): Promise<Hdf5Object> {
   const [superblock, address] = await readSuperblock(source);
   const file = superblock.at("/");
   const header = { address, messages: await readMessages(file, address) };
-  return new Hdf5Object(file, header, { headers: new Map(), released: new Set(), paths: 0 });
+  return new Hdf5Object(file, header, { headers: new Map(), paths: 0 });
 }
 
 /** What is kept of an object, however many links lead to it. */
 interface Header {
   readonly address: number;
   readonly messages: readonly Message[];
+  readonly isReopened?: boolean;
   links?: Map<string, Link>;
   attributes?: Map<string, AttributeValue>;
 }
 
 interface Opened {
-  readonly headers: Map<number, Header>;
-  readonly released: Set<number>;
+  /** A released one stays as undefined: a map that often deletes keeps its garbage alive long. */
+  readonly headers: Map<number, Header | undefined>;
   paths: number;
 }
 
@@ -96,11 +97,9 @@ export class Hdf5Object {
    * again stays, so that no header is parsed more than twice.
    */
   release(): void {
-    const { headers, released } = this.#opened;
     for (const child of this.#children?.values() ?? []) {
-      const { address } = child.#header;
-      if (!released.has(address)) headers.delete(address);
-      released.add(address);
+      const { address, isReopened } = child.#header;
+      if (!isReopened) this.#opened.headers.set(address, undefined);
     }
     this.#children = undefined;
   }
@@ -132,7 +131,11 @@ export class Hdf5Object {
       throw fail("links to shared groups make more objects than the file can hold");
     }
     const header = opened.headers.get(address) ??
-      { address, messages: await readMessages(file, address) };
+      {
+        address,
+        isReopened: opened.headers.has(address),
+        messages: await readMessages(file, address),
+      };
     opened.headers.set(address, header);
     const child = new Hdf5Object(file, header, opened, ancestors);
     (this.#children ??= new Map()).set(name, child);

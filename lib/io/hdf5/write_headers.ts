@@ -89,7 +89,7 @@ export function superblock(rootAddress: number, fileBytes: number): Uint8Array {
 
 /** Most groups of a file share most of their attributes. */
 const knownAttributes = new Map<string, number[]>();
-const MOST_KNOWN = 1000;
+const MOST_KNOWN = 100;
 
 function attribute(name: string, value: Attribute): number[] {
   const key = typeof value === "number"

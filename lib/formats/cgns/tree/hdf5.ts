@@ -5,12 +5,19 @@ import type { Source } from "../../../io/source.ts";
 import { heldIfSmall, linkText, type StoredNode } from "./node.ts";
 
 export async function hdf5Tree(source: Source): Promise<StoredNode> {
-  return nodeOf("", await openHdf5(source));
+  return nodeOf("", await openHdf5(source), new Map());
 }
 
-async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
+const NO_CHILDREN: readonly StoredNode[] = [];
+
+/** `words` has one copy of each name and label, which most nodes share with others. */
+async function nodeOf(
+  name: string,
+  group: Hdf5Object,
+  words: Map<string, string>,
+): Promise<StoredNode> {
   const attributes = await group.attributes();
-  const label = String(attributes.get("label") ?? "").trim();
+  const label = shared(String(attributes.get("label") ?? "").trim(), words);
   const type = String(attributes.get("type") ?? "").trim();
   const member = async (own: string) => (await group.child(own))?.dataset();
   if (type === "LK") {
@@ -23,7 +30,7 @@ async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
   const children: StoredNode[] = [];
   for (const own of await group.names()) {
     const child = own.startsWith(" ") ? undefined : await group.child(own);
-    if (child) children.push(await nodeOf(own, child));
+    if (child) children.push(await nodeOf(shared(own, words), child, words));
     group.release();
   }
   // A complex array is a compound, which no other node needs.
@@ -31,5 +38,16 @@ async function nodeOf(name: string, group: Hdf5Object): Promise<StoredNode> {
   const held = await heldIfSmall(label, array);
   group.release();
   // A list that has grown has room to spare, which a copy has not.
-  return { name, label, children: children.slice(), array: held };
+  return {
+    name,
+    label,
+    children: children.length > 0 ? children.slice() : NO_CHILDREN,
+    array: held,
+  };
+}
+
+function shared(word: string, words: Map<string, string>): string {
+  const known = words.get(word);
+  if (known === undefined) words.set(word, word);
+  return known ?? word;
 }

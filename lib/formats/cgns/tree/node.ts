@@ -20,11 +20,26 @@ class HeldArray implements StoredArray {
   readonly type: StoredArray["type"];
   readonly shape: readonly number[];
   readonly length: number;
+  /** A character for each byte, or else the numbers: a typed array takes several times the room. */
+  readonly #packed: string | number[];
 
-  constructor({ type, shape, length }: StoredArray, readonly values: Uint8Array | Float64Array) {
+  constructor({ type, shape, length }: StoredArray, values: Uint8Array | Float64Array) {
     this.type = type;
     this.shape = shape;
     this.length = length;
+    this.#packed = values instanceof Uint8Array && values.length <= SMALL_COUNT
+      ? Reflect.apply(String.fromCharCode, undefined, values)
+      : Array.from(values).slice();
+  }
+
+  get values(): Uint8Array | Float64Array {
+    const packed = this.#packed;
+    if (typeof packed !== "string") {
+      return isText(this) ? new Uint8Array(packed) : new Float64Array(packed);
+    }
+    const bytes = new Uint8Array(packed.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = packed.charCodeAt(i);
+    return bytes;
   }
 
   read<T extends NumberArray>(out: T, start = 0): Promise<T> {
@@ -67,9 +82,7 @@ export class TreeNode {
     readonly stored: StoredNode,
     readonly file: string,
     readonly parent?: TreeNode,
-  ) {
-    if (stored.array instanceof HeldArray) this.#value = stored.array.values;
-  }
+  ) {}
 
   get label(): string {
     return this.stored.label;
@@ -119,7 +132,7 @@ export class TreeNode {
   /** Keeps the array in memory, for `text`, `numbers` and `integers`. */
   async load(): Promise<this> {
     const { array } = this.stored;
-    this.#value ??= array && await readWhole(array);
+    if (!(array instanceof HeldArray)) this.#value ??= array && await readWhole(array);
     return this;
   }
 
@@ -159,6 +172,7 @@ export class TreeNode {
   }
 
   #loaded(): Uint8Array | Float64Array {
+    if (this.stored.array instanceof HeldArray) return this.stored.array.values;
     if (this.#value || this.count === 0) return this.#value ?? new Uint8Array();
     throw this.error(`expected a few values, found ${withThousands(this.count)}`);
   }
