@@ -18,7 +18,7 @@ export function structuredBlock(
   grid: Grid,
   { ids, mirrored = false }: { ids?: Ids; mirrored?: boolean } = {},
 ): FixedBlock {
-  const [ni, nj, nk] = grid.size;
+  const [ni, nj] = grid.size;
   const strides = [1, ni, ni * nj].filter((_, axis) => grid.size[axis] > 1);
   const type = TYPE_BY_AXES[strides.length];
   const count = gridCellCount(grid.size);
