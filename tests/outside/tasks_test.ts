@@ -118,6 +118,7 @@ const OUTCOMES: Record<string, (folder: Folder, printed: string) => unknown> = {
   "Convert a folder of meshes"(folder) {
     assert.deepEqual(folder.list("out").filter((name) => name.endsWith(".vtu")), [
       "duct.vtu",
+      "finer.vtu",
       "pipe.vtu",
     ]);
   },
