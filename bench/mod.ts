@@ -12,6 +12,7 @@ import { openfoamResults } from "./openfoam_results.ts";
 import { fluent } from "./fluent.ts";
 import { Bench } from "./process.ts";
 import { results } from "./results.ts";
+import { slice } from "./slice.ts";
 import { steps } from "./steps.ts";
 
 const { values, positionals } = parseArgs({
@@ -37,6 +38,7 @@ if (values.chart) {
     cgns,
     fluent,
     "openfoam-results": openfoamResults,
+    slice,
     steps,
     results,
   };

@@ -13,14 +13,18 @@ export const viewCommand: Command = {
   flags: {
     "field": { value: "NAME", help: "Colour by this field, or a component as in velocity:x" },
     "range": { value: "LOW,HIGH", help: "The ends of the colour bar" },
+    "colors": { value: "SCALE", help: "sequential, or diverging to centre on zero" },
     "hide": { value: "A,B", repeatable: true, help: "Hide these groups; * is a wildcard" },
     "only": { value: "A,B", repeatable: true, help: "Show only these groups" },
+    "focus": { value: "A,B", repeatable: true, help: "Aim the camera at these groups" },
+    "slice": { value: "PLANE", repeatable: true, help: "Draw the section in a plane: y or y=0.5" },
     "clip": { value: "PLANE", help: "Cut the mesh open: y, y=0.5, or keep 'y<0.5' or 'y>0.5'" },
     "camera": { value: "FROM", help: "x, -x, y, -y, z, -z, or AZIMUTH,ELEVATION in degrees" },
     "zoom": { value: "FACTOR", help: "Magnify the middle of the picture" },
     "no-edges": { help: "Leave out the edges of the cells" },
     "theme": { value: "light|dark", help: "A PNG is light, and a page follows its reader" },
     "size": { value: "WxH", help: "A PNG's size in pixels (default 1200x800)" },
+    "each-step": { help: "Write a numbered PNG for each step, on one colour range" },
     "title": { value: "TEXT", help: "The heading, in place of the file's name" },
     "to": { value: "html|png", help: "The kind of picture, in place of the suffix's" },
     ...READ_FLAGS,
@@ -30,6 +34,7 @@ export const viewCommand: Command = {
     "view wing.neu wing.html",
     "view wing.lb8.ugrid wing.png --hide 'far*' --camera 150,20",
     "view flow.case speed.png --field velocity --step last --clip y",
+    "view flow.case p.png --field p --slice y=0.5 --focus wing --colors diverging",
   ],
   run,
 };
@@ -42,6 +47,10 @@ function viewOptionsOf(parsed: ParsedArgs): ViewOptions {
     range: numbersOf(parsed, "range", 2),
     hide: parsed.list("hide"),
     only: parsed.list("only"),
+    focus: parsed.list("focus"),
+    slice: parsed.list("slice"),
+    colors: parsed.one("colors") as ViewOptions["colors"],
+    eachStep: parsed.has("each-step"),
     clip: parsed.one("clip"),
     camera: parsed.one("camera"),
     zoom: numbersOf(parsed, "zoom", 1)?.[0],
@@ -54,14 +63,15 @@ function viewOptionsOf(parsed: ParsedArgs): ViewOptions {
 async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   const [input, output] = parsed.operands;
   const plan = planView(output, viewOptionsOf(parsed));
-  const { reading, remarks } = await terminal.job(async (job) => {
+  const { reading, names, remarks } = await terminal.job(async (job) => {
     const wantsResults = parsed.has("field");
     const reading = await job.read(input, { ...readOptionsOf(parsed), wantsResults });
     const title = plan.title ?? (reading.source.fileName || reading.source.name);
-    const remarks = await drawMesh(reading.mesh, job.staging.create(output), { ...plan, title });
-    return { reading, remarks };
+    const { fileTimes } = reading;
+    const drawn = await drawMesh(reading.mesh, output, job.staging, { ...plan, title, fileTimes });
+    return { reading, ...drawn };
   });
-  terminal.summary(`${inputLabel(reading)} -> ${output}: ${meshLabel(reading.mesh)}`);
+  terminal.summary(`${inputLabel(reading)} -> ${names}: ${meshLabel(reading.mesh)}`);
   const notes = remarks.map((message) => ({ output, code: "view.partial", count: 1, message }));
   terminal.findings({ losses: [], notes });
   return 0;

@@ -50,6 +50,8 @@ export interface Reading {
   /** The reader's notes. */
   readonly report: Report;
   readonly unread: UnreadInput;
+  /** All the file's times, where the mesh has only those that were chosen. */
+  readonly fileTimes?: readonly number[];
 }
 
 /** The main file with its format, and the companions that the user named. */
@@ -78,6 +80,7 @@ export async function readMesh(
   const { step, time } = options;
   const isChoosing = step !== undefined || time !== undefined;
   let chosen: readonly number[] | undefined;
+  let fileTimes: readonly number[] | undefined;
   const context: ReadContext = {
     settings: readerSettings(format, options),
     report,
@@ -88,7 +91,9 @@ export async function readMesh(
     unread: unread.add,
     fields: options.fields,
     step: typeof step === "number" || step === "last" ? step : undefined,
-    chooseTimes: isChoosing ? (times) => chosen = chosenTimes(times, options) : undefined,
+    chooseTimes: isChoosing
+      ? (times) => chosen = chosenTimes(fileTimes = times, options)
+      : undefined,
     wantsResults: options.wantsResults || time !== undefined,
   };
   const source = await unread.watch(files.source);
@@ -100,10 +105,11 @@ export async function readMesh(
   if (options.fields) mesh = chooseFields(mesh, options.fields);
   if (isChoosing) {
     const { keepTimes } = await import("../ops/choose_steps.ts");
+    fileTimes ??= allTimes(mesh);
     mesh = await keepTimes(mesh, chosen ?? timesOfChoice(mesh, options, report));
   }
   if (!options.forChecking) warnOfNotFinite(mesh, source, warn);
-  return { mesh: unread.addTo(mesh), format, source, companions, report, unread };
+  return { mesh: unread.addTo(mesh), format, source, companions, report, unread, fileTimes };
 }
 
 /** The step that is missing may be among results that nothing asked for. */

@@ -5,7 +5,7 @@ import { shownFaces } from "../../lib/inspect/view/draw/faces.ts";
 import { paint } from "../../lib/inspect/view/draw/paint.ts";
 import { Raster } from "../../lib/inspect/view/draw/raster.ts";
 import { legendOf } from "../../lib/inspect/view/legend.ts";
-import { stage } from "../../lib/inspect/view/mod.ts";
+import { stage } from "../../lib/inspect/view/stage.ts";
 import { planView, type ViewOptions } from "../../lib/inspect/view/options.ts";
 import { pageScript } from "../../lib/inspect/view/page/script.ts";
 import { drawable, layOut } from "../../lib/inspect/view/png/font.ts";
@@ -128,7 +128,7 @@ Deno.test("the faces that a still picture gathers are those that a page would sh
   ];
   for (const [mesh, options, expected] of cases) {
     for (const name of ["a.png", "a.html"]) {
-      const { scene, look } = await stage(mesh, planView(name, options));
+      const { scenes: [scene], look } = await stage(mesh, planView(name, options));
       assert.equal(shownFaces(scene, look).faces.length, expected);
     }
   }
@@ -161,13 +161,19 @@ Deno.test("the page's own script, on its own data, paints what the library does"
   )();
   const theirs = page.parsePageData(/application\/json">(.*?)<\/script>/.exec(html)![1]);
   const ours = await stage(mesh, planView("a.html", options));
-  assert.deepEqual(theirs.scene, ours.scene);
+  assert.deepEqual(theirs.scenes, ours.scenes);
   const [painted, expected] = [new page.Raster(80, 60, 1), new Raster(80, 60, 1)];
-  page.paint(painted, theirs.scene, theirs.look, page.shownFaces(theirs.scene, theirs.look), [
-    0,
-    3,
-  ]);
-  paint(expected, ours.scene, ours.look, shownFaces(ours.scene, ours.look), [0, 3]);
+  page.paint(
+    painted,
+    theirs.scenes[0],
+    theirs.look,
+    page.shownFaces(theirs.scenes[0], theirs.look),
+    [
+      0,
+      3,
+    ],
+  );
+  paint(expected, ours.scenes[0], ours.look, shownFaces(ours.scenes[0], ours.look), [0, 3]);
   assert.ok(new Set(expected.pixels).size > 50);
   assert.deepEqual(painted.pixels, expected.pixels);
 });

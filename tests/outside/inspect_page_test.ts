@@ -10,6 +10,7 @@ import { assert } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
 import { inFolder } from "../support/run.ts";
 import { launch } from "./browser.ts";
+import { resultSteps } from "./view_page_results.ts";
 
 const box = withSeries(boxMesh("hexa8", [6, 4, 4]));
 const colourOf = (name: string) =>
@@ -52,7 +53,7 @@ function onPage(
     const shots = Deno.env.get("MESHPIPE_SCREENSHOTS");
     if (shots) await page.screenshot({ path: `${shots}/${name.replace(/\W+/g, "_")}.png` });
     await page.close();
-    assert.deepEqual(events, [url]);
+    assert.deepEqual([...new Set(events)], [url]);
   });
 }
 
@@ -84,7 +85,7 @@ Deno.test(
       assert.ok(ticks.length >= 3 && await page.isVisible("#bar"));
       await page.fill("#step", "2");
       assert.ok(!isShadeOf(middleOf(await pictureOf(page)), first));
-      assert.equal(await page.textContent("#time"), "1");
+      assert.equal(await page.textContent("#time"), "step 2, time 1");
       assert.deepEqual(await page.locator("#ramp span").allTextContents(), ticks);
     });
 
@@ -93,7 +94,7 @@ Deno.test(
       await page.selectOption("#clip", { label: "z" });
       await page.fill("#cut", "0.5");
       assert.ok(shareOf(await pictureOf(page), colourOf("fluid")) > 0.3);
-      assert.equal(await page.textContent("#cut-at"), "z = 3");
+      assert.equal(await page.inputValue("#cut-at"), "3");
       await page.check("#flip");
       assert.equal(shareOf(await pictureOf(page), colourOf("fluid")), 0);
     });
@@ -104,7 +105,7 @@ Deno.test(
       async (page) => {
         await pictureOf(page);
         await page.mouse.move(420, 360);
-        assert.equal(await page.textContent("#tip"), "xmax");
+        assert.match(await page.textContent("#tip") ?? "", /^xmax\nface \d+ of cell \d+$/);
         await page.mouse.down();
         await page.mouse.move(870, 360, { steps: 3 });
         await page.mouse.up();
@@ -142,6 +143,7 @@ Deno.test(
       }
       assert.equal(await page.locator("img, b").count(), 0);
     });
+    await resultSteps(step, pictureOf);
     await browser.close();
   },
 );

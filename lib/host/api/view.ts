@@ -29,6 +29,7 @@ export function view(
 ): Promise<void> {
   return runJob(options, async (job) => {
     const plan = planView(output, options);
-    for (const remark of await drawMesh(mesh, job.staging.create(output), plan)) job.warn(remark);
+    const { remarks } = await drawMesh(mesh, output, job.staging, plan);
+    for (const remark of remarks) job.warn(remark);
   });
 }

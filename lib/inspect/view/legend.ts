@@ -4,16 +4,19 @@ import { counted } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
 import { forEachMember, isRange, sizeOf } from "../../mesh/members.ts";
 import type { Group, Mesh } from "../../mesh/model.ts";
+import { planeLabel } from "./draw/labels.ts";
 import type { Colour, SceneGroup } from "./scene.ts";
+import type { SlicePlane } from "./slice.ts";
 
 const STRONG =
   "4e86c8 f0913a 57ab5f e8cb5a 9a79c9 de5a5a 45b8b8 e583b5 a5764f 9bc24a 6672d9 c558a8";
 const PALE = "c3cfdd e6d5b5 c0dbc3 e6c6c6 d3c9e3 bcdcdc";
 const GREY: Colour = [190, 194, 200];
+const PARTICLES: Colour = [176, 24, 72];
 
 export interface Legend {
   readonly entries: readonly SceneGroup[];
-  /** The part behind each entry. A last entry for the cells in no part has none. */
+  /** The part behind each entry. The last have none: the cells in no part, particles, slices. */
   readonly parts: readonly Group[];
   /** For each cell its entry, or -1. A cell in several parts shows the smallest. */
   readonly entryOf: Int32Array;
@@ -40,7 +43,7 @@ function entryFor(part: Group, top: number, colour: Colour): SceneGroup {
 }
 
 /** Boundaries come first, in strong colours. The zones that they enclose are then pale. */
-export function legendOf(mesh: Mesh): Legend {
+export function legendOf(mesh: Mesh, planes: readonly SlicePlane[] = []): Legend {
   const top = topDimension(mesh);
   const rank = ({ on, dimension }: Group) =>
     on === "node" ? 9 : dimension === top - 1 ? -1 : top - dimension;
@@ -69,6 +72,10 @@ export function legendOf(mesh: Mesh): Legend {
   if (loose > 0 || entryOf.length === 0) {
     const detail = loose > 0 ? counted(loose, "cell") : counted(mesh.nodes.xyz.length / 3, "node");
     entries.push({ label: "no group", detail, colour: GREY });
+  }
+  if (mesh.particles) entries.push({ label: "particles", detail: "", colour: PARTICLES });
+  for (const plane of planes) {
+    entries.push({ label: planeLabel(plane), detail: "slice", colour: GREY });
   }
   return { entries, parts, entryOf };
 }

@@ -1,54 +1,43 @@
-/** Draws a mesh as a page or as a PNG. */
+/** Draws a mesh as a page, as a PNG, or as a PNG for each step. */
 
-import { MeshpipeError } from "../../io/errors.ts";
+import type { Output } from "../../io/files.ts";
 import type { Sink } from "../../io/sink.ts";
-import { nodeCount } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
-import { chooseStep } from "../../ops/choose_data.ts";
-import { connect } from "../../ops/connect/mod.ts";
-import { SILENT } from "../../ops/core/reporter.ts";
-import { buildScene, frameOf } from "./build_scene.ts";
-import { legendOf } from "./legend.ts";
-import { chooseField, firstLook } from "./look.ts";
 import type { ViewPlan } from "./options.ts";
 import { drawPage } from "./page/html.ts";
-import { drawPicture } from "./png/picture.ts";
-import type { Look, Scene } from "./scene.ts";
-import { drawableFields } from "./scene_fields.ts";
+import { drawPictures } from "./png/picture.ts";
+import { stage } from "./stage.ts";
 
-export async function stage(given: Mesh, plan: ViewPlan): Promise<{ scene: Scene; look: Look }> {
-  if (nodeCount(given) === 0) throw new MeshpipeError("cannot draw a mesh that has no nodes");
-  const mesh = connect(given.frames ? await chooseStep(given, 0) : given, SILENT);
-  const interactive = plan.to === "html";
-  const [frame, legend, all] = [frameOf(mesh), legendOf(mesh), drawableFields(mesh)];
-  const [field, component] = plan.field === undefined ? [] : chooseField(all, plan.field);
-  const fields = [
-    ...field ? [field] : [],
-    ...all.filter((other) => interactive && other !== field),
-  ];
-  const look = firstLook(mesh, plan, frame, legend, component ?? -1);
-  const title = plan.title ?? "Mesh";
-  const scene = await buildScene(mesh, {
-    title,
-    frame,
-    legend,
-    fields,
-    clip: look.clip,
-    interactive,
-  });
-  if (!interactive || (given.frames?.times.length ?? 0) < 2) return { scene, look };
-  const remark = "the cells change with time, and the first step is shown; --step chooses another";
-  return { scene: { ...scene, remarks: [...scene.remarks, remark] }, look };
+export interface Drawn {
+  /** The name of the picture, or of the first and the last. */
+  readonly names: string;
+  /** What had to be left out. */
+  readonly remarks: readonly string[];
 }
 
-/** Writes the picture and closes the sink. Returns remarks on what had to be left out. */
-export async function drawMesh(mesh: Mesh, sink: Sink, plan: ViewPlan): Promise<readonly string[]> {
-  const { scene, look } = await stage(mesh, plan);
+export async function drawMesh(
+  mesh: Mesh,
+  output: Output,
+  staging: { create(output: Output): Sink },
+  plan: ViewPlan,
+): Promise<Drawn> {
+  const { scenes, look } = await stage(mesh, plan);
   const { zoom, size: [width, height], theme } = plan;
-  const parts = plan.to === "html"
-    ? drawPage({ scene, look, zoom, followsSystem: theme === undefined })
-    : await drawPicture(scene, look, { width, height, zoom });
-  for (const part of parts) await sink.write(part);
-  await sink.close();
-  return scene.remarks;
+  const files = plan.to === "html"
+    ? [drawPage({ scenes, look, zoom, followsSystem: theme === undefined })]
+    : drawPictures(scenes, look, { width, height, zoom });
+  const outputs: Output[] = [];
+  for await (const parts of files) {
+    outputs.push(plan.eachStep ? numbered(String(output), outputs.length) : output);
+    const sink = staging.create(outputs[outputs.length - 1]);
+    for (const part of parts) await sink.write(part);
+    await sink.close();
+  }
+  const names = outputs.length > 1 ? `${outputs[0]} to ${outputs.at(-1)}` : `${outputs[0]}`;
+  return { names, remarks: scenes[0].remarks };
+}
+
+/** `flow.png` gives `flow_0000.png`. The numbers have no gaps, as video encoders want them. */
+function numbered(path: string, number: number): string {
+  return path.replace(/(\.[^./\\]*)?$/, (suffix) => `_${String(number).padStart(4, "0")}${suffix}`);
 }

@@ -11,11 +11,22 @@ export interface SceneGroup {
 
 export interface SceneField {
   readonly name: string;
-  readonly on: "node" | "cell";
+  readonly on: "node" | "cell" | "particle";
+  /** The mesh has another field of this name. */
+  readonly isAmbiguous: boolean;
   /** A name for each component; one empty name for a scalar. */
   readonly components: readonly string[];
   /** The values at each of the scene's times. Times at which nothing changes share an array. */
   readonly steps: readonly Float32Array[];
+  /** Over the whole mesh and all those times: the magnitude's, then each component's. */
+  readonly ranges: readonly (readonly number[])[];
+}
+
+/** The faces from `start` up to `end`, which show and hide with a group of their own. */
+export interface SceneSlice {
+  readonly group: number;
+  readonly start: number;
+  readonly end: number;
 }
 
 /**
@@ -38,10 +49,21 @@ export interface Scene {
   /** The group of each cell; -1 for a face that takes the group of its solid. */
   readonly cellGroups: Int32Array;
   readonly cellCentres: Float32Array;
+  /** The number by which a report names each cell. */
+  readonly cellIds: Int32Array | Float64Array;
+  /** The cells that are in a group, but have the colour of a smaller one. */
+  readonly overlaps: readonly { readonly group: number; readonly cells: Int32Array }[];
+  /** The faces of slices come last. Each lies in the cell that it has as its first solid. */
+  readonly slices: readonly SceneSlice[];
+  /** Their positions at each time; empty for a mesh that has none. */
+  readonly particles: readonly Float32Array[];
+  readonly particleGroup: number;
   readonly groups: readonly SceneGroup[];
   readonly fields: readonly SceneField[];
   /** Empty for a mesh that has no times; it still has one step. */
   readonly times: readonly number[];
+  /** The number of each time among those of the file, or -1. */
+  readonly stepNumbers: readonly number[];
   /** What was left out to keep a page small. */
   readonly remarks: readonly string[];
 }
@@ -66,6 +88,12 @@ export interface Camera {
 export interface Look {
   camera: Camera;
   hidden: boolean[];
+  /** What shows was picked to be seen alone, so a hidden boundary does not open its solids. */
+  isAlone: boolean;
+  /** The groups that the camera is aimed at. Only a slice can cover them. */
+  focus: boolean[];
+  /** The axis along which the mesh has no thickness, or -1. */
+  flatAxis: number;
   clip: Clip | null;
   edges: boolean;
   dark: boolean;
@@ -75,5 +103,7 @@ export interface Look {
   component: number;
   /** The values at the ends of the colour bar, where they are set. */
   range: readonly number[] | null;
+  /** Blue below zero and red above. */
+  isDiverging: boolean;
   step: number;
 }

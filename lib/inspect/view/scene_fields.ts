@@ -2,9 +2,12 @@
 
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { denseValues, placeCount, stepAt, stepCount } from "../../mesh/fields.ts";
-import type { Field, Mesh, Series } from "../../mesh/model.ts";
+import { memberAt, sizeOf as memberCount } from "../../mesh/members.ts";
+import type { Field, Members, Mesh, Series } from "../../mesh/model.ts";
 import { asScalars, averageOverCells, spreadToCells } from "../../ops/core/field_forms.ts";
-import type { SceneField } from "./scene.ts";
+import { finiteRange, joinRanges } from "./field_range.ts";
+import type { Scene, SceneField } from "./scene.ts";
+import type { Crossing } from "./slice.ts";
 
 /** The most values that a scene carries: some 100 MB of a page. */
 const MOST_VALUES = 20_000_000;
@@ -13,16 +16,20 @@ const MOST_VALUES = 20_000_000;
 export interface Rows {
   readonly node: Int32Array;
   readonly cell: Int32Array;
+  /** More rows on nodes, each between two of the mesh's. */
+  readonly crossings?: readonly Crossing[];
+  /** How many particles there are at the last time. A scene has them all. */
+  readonly particles?: number;
 }
 
-export type Drawable = Field & { readonly on: keyof Rows };
+export type Drawable = Field & { readonly on: SceneField["on"] };
 
-/** The fields that have a place on the mesh, as fields on nodes or on cells. */
+/** The fields that have a place on the mesh, as fields on nodes, cells or particles. */
 export function drawableFields(mesh: Mesh): Drawable[] {
   return mesh.fields
     .map((field) => field.on === "group" ? spreadToCells(mesh, field) : field)
     .map((field) => field.on === "cell-node" ? averageOverCells(mesh, field) : field)
-    .filter((field): field is Drawable => field.on === "node" || field.on === "cell");
+    .filter((field): field is Drawable => ["node", "cell", "particle"].includes(field.on));
 }
 
 /** "x", "y", "z" for a vector. */
@@ -37,25 +44,72 @@ export function withinLimit(
   times: readonly number[],
   rows: Rows,
 ): { fields: Drawable[]; times: number[]; remarks: string[] } {
-  const sizeOf = ({ on, components }: Drawable) => components * rows[on].length;
+  const counts = {
+    node: rows.node.length + (rows.crossings?.length ?? 0),
+    cell: rows.cell.length,
+    particle: rows.particles ?? 0,
+  };
+  const sizeOf = ({ on, components }: Drawable) => components * counts[on];
   let once = 0;
   const kept = fields.filter((field, i) => (once += sizeOf(field)) <= MOST_VALUES || i === 0);
   const perStep = kept.filter((field) => stepCount(field) > 1)
-    .reduce((sum, field) => sum + sizeOf(field), mesh.motion ? 3 * rows.node.length : 0);
-  const count = Math.min(times.length, Math.max(2, Math.floor(MOST_VALUES / perStep)));
-  const remarks: string[] = [];
-  if (count < times.length) {
-    remarks.push(`${count} of ${times.length} steps are shown; --fields makes room for more`);
-  }
+    .reduce(
+      (sum, field) => sum + sizeOf(field),
+      3 * (counts.particle + (mesh.motion ? counts.node : 0)),
+    );
+  const { times: some, remarks } = fewerSteps(times, perStep);
   if (kept.length < fields.length) {
     const names = fields.slice(kept.length).map(({ name }) => quoted(name));
     remarks.push(
       `no room for ${counted(names.length, "field")}; --fields chooses: ${listed(names)}`,
     );
   }
-  const stride = (times.length - 1) / Math.max(1, count - 1);
-  const some = Array.from({ length: count }, (_, i) => times[Math.round(i * stride)]);
   return { fields: kept, times: some, remarks };
+}
+
+/** As many of the times, evenly spread, as there is room for. */
+export function fewerSteps(
+  times: readonly number[],
+  valuesPerStep: number,
+): { times: number[]; remarks: string[] } {
+  const count = Math.min(times.length, Math.max(2, Math.floor(MOST_VALUES / valuesPerStep)));
+  const stride = (times.length - 1) / Math.max(1, count - 1);
+  return {
+    times: Array.from({ length: count }, (_, i) => times[Math.round(i * stride)]),
+    remarks: count < times.length
+      ? [`${count} of ${times.length} steps are shown; --fields makes room for more`]
+      : [],
+  };
+}
+
+/** How many values a scene of one step carries. */
+export function valueCount(scene: Scene): number {
+  const { corners, faceStarts, faceCells, cellCentres, cellGroups, cellIds, fields } = scene;
+  const changing = [scene.positions, scene.particles, ...fields.map(({ steps }) => steps)].flat();
+  return [corners, faceStarts, faceCells, cellCentres, cellGroups, cellIds, ...changing]
+    .reduce((sum, { length }) => sum + length, 0);
+}
+
+/** Some rows of a table, then those at crossings. `change` takes each value and its column. */
+export function takeRows(
+  table: Float64Array,
+  width: number,
+  rows: Int32Array,
+  crossings: readonly Crossing[] = [],
+  change: (value: number, column: number) => number = (value) => value,
+): Float32Array {
+  const out = new Float32Array(width * (rows.length + crossings.length));
+  let to = 0;
+  for (let row = 0; row < rows.length; row++) {
+    for (let c = 0; c < width; c++) out[to++] = change(table[rows[row] * width + c], c);
+  }
+  for (const { below, above, weight } of crossings) {
+    for (let c = 0; c < width; c++) {
+      const a = table[below * width + c], b = table[above * width + c];
+      out[to++] = change(weight === 0 ? a : weight === 1 ? b : a + weight * (b - a), c);
+    }
+  }
+  return out;
 }
 
 /** One array for each time, made once for each step of the series that is in force at any. */
@@ -72,23 +126,32 @@ export async function atEachTime<T>(
   return arrays;
 }
 
+/** Rows that are `skipped` do not count toward the field's ranges. */
 export async function loadField(
   mesh: Mesh,
   field: Drawable,
   times: readonly number[],
   rows: Rows,
+  skipped: Uint8Array | undefined,
 ): Promise<SceneField> {
   const { name, on, components } = field;
-  const wanted = rows[on];
+  let ranges = Array.from(
+    { length: components > 1 ? components + 1 : 1 },
+    (): readonly number[] => [],
+  );
   const steps = await atEachTime(field, times, (values) => {
-    const dense = denseValues(values, components, placeCount(mesh, field));
-    const out = new Float32Array(components * wanted.length);
-    for (let row = 0; row < wanted.length; row++) {
-      for (let c = 0; c < components; c++) {
-        out[row * components + c] = dense[wanted[row] * components + c];
-      }
-    }
-    return out;
+    const count = on === "particle" ? reachOf(values.at) : placeCount(mesh, field);
+    const dense = denseValues(values, components, count);
+    ranges = ranges.map((range, i) =>
+      joinRanges(range, finiteRange(dense, components, i - 1, skipped))
+    );
+    if (on === "particle") return Float32Array.from(dense);
+    return takeRows(dense, components, rows[on], on === "node" ? rows.crossings : []);
   });
-  return { name, on, components: componentNames(field), steps };
+  const isAmbiguous = drawableFields(mesh).some((other) => other.name === name && other.on !== on);
+  return { name, on, isAmbiguous, components: componentNames(field), steps, ranges };
+}
+
+function reachOf(at: Members | undefined): number {
+  return at && memberCount(at) > 0 ? memberAt(at, memberCount(at) - 1) + 1 : 0;
 }

@@ -16,9 +16,9 @@ import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { markedCells } from "../../mesh/marked_cells.ts";
 import { findBorder } from "./border.ts";
 import type { Legend } from "./legend.ts";
+import type { Crossing } from "./slice.ts";
 
 /** Numbers the indices of a larger set from 0, as they are first asked for. */
 class Subset {
@@ -28,6 +28,11 @@ class Subset {
 
   constructor(size: number) {
     this.#numbers = new Int32Array(size);
+  }
+
+  /** -1 for an index that was never asked for. */
+  find(index: number): number {
+    return this.#numbers[index] - 1;
   }
 
   numberOf(index: number): number {
@@ -49,6 +54,8 @@ export class Surface {
   readonly cells: Subset;
   /** For each dot that stands for a node: its face, and its entry in the legend. */
   readonly dots = new IntList();
+  /** The corners of slices, which are numbered after the nodes. */
+  readonly crossings: Crossing[] = [];
 
   constructor(mesh: Mesh) {
     this.nodes = new Subset(nodeCount(mesh));
@@ -64,6 +71,14 @@ export class Surface {
     this.faceCells.push(this.cells.numberOf(back));
   }
 
+  /** No other kind of face may follow. */
+  addCut(cell: number, outline: readonly Crossing[]): void {
+    for (const crossing of outline) {
+      this.corners.push(this.nodes.origins.length + this.crossings.push(crossing) - 1);
+    }
+    this.add([], 0, -1, cell, -1);
+  }
+
   addDot(node: number, entry: number): void {
     this.dots.pushAll([this.faceStarts.length - 1, entry]);
     this.add([node], 1, -1, -1, -1);
@@ -74,9 +89,13 @@ export class Surface {
  * `zones` has a number for each cell, and the faces between solids of different numbers are
  * gathered. Without it, all faces are.
  */
-export function findSurface(mesh: Mesh, legend: Legend, zones: Int32Array | undefined): Surface {
+export function findSurface(
+  mesh: Mesh,
+  legend: Legend,
+  zones: Int32Array | undefined,
+  skipped: Uint8Array,
+): Surface {
   const surface = new Surface(mesh);
-  const skipped = markedCells(mesh, ["ghost", "blanked"]);
   const listed = addListedCells(mesh, legend, skipped, surface);
   if (topDimension(mesh) === 3) {
     const border = zones && findBorder(mesh, zones, skipped);

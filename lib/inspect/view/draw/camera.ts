@@ -1,6 +1,6 @@
 /** Where things land in the picture. A page gets a copy of this file's exports. */
 
-import type { Camera, Scene } from "../scene.ts";
+import type { Camera } from "../scene.ts";
 
 /** The directions of the picture's right, of its top, and toward the eye. */
 export function cameraAxes({ azimuth, elevation }: Camera): number[][] {
@@ -32,23 +32,15 @@ export function project(
   return out;
 }
 
-/** The camera that looks the same way, with some faces in the middle and filling the picture. */
-export function fitCamera(
-  camera: Camera,
-  { faceStarts, corners }: Scene,
-  positions: Float32Array,
-  faces: Int32Array,
-  aspect: number,
-): Camera {
-  const seen = project(positions, { ...camera, target: [0, 0, 0], span: 1 }, 0, 1);
+/** The camera that looks the same way, with some points in the middle and filling the picture. */
+export function fitCamera(camera: Camera, points: Iterable<Float32Array>, aspect: number): Camera {
   const [low, high] = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
-  for (let i = 0; i < faces.length; i++) {
-    for (let k = faceStarts[faces[i]]; k < faceStarts[faces[i] + 1]; k++) {
-      for (let axis = 0; axis < 3; axis++) {
-        const value = seen[3 * corners[k] + axis];
-        if (value < low[axis] && value > -Infinity) low[axis] = value;
-        if (value > high[axis] && value < Infinity) high[axis] = value;
-      }
+  for (const positions of points) {
+    const seen = project(positions, { ...camera, target: [0, 0, 0], span: 1 }, 0, 1);
+    for (let at = 0; at < seen.length; at++) {
+      const value = seen[at], axis = at % 3;
+      if (value < low[axis] && value > -Infinity) low[axis] = value;
+      if (value > high[axis] && value < Infinity) high[axis] = value;
     }
   }
   if (low[0] > high[0]) return camera;

@@ -10,7 +10,7 @@ export function themeOf(dark: boolean): Record<"paper" | "ink" | "faint", Colour
 
 /** From 0 to 1, dark violet to yellow. It grows lighter throughout, so it survives a grey print. */
 export function rampColour(fraction: number): Colour {
-  const stops = [
+  return between([
     [72, 30, 112],
     [64, 72, 140],
     [48, 110, 150],
@@ -18,7 +18,22 @@ export function rampColour(fraction: number): Colour {
     [58, 182, 120],
     [148, 214, 68],
     [252, 231, 40],
-  ];
+  ], fraction);
+}
+
+/** The colour at a fraction of a colour bar. A diverging one is palest at zero, wherever that is. */
+export function barColour(
+  fraction: number,
+  [low, high]: readonly number[],
+  isDiverging: boolean,
+): Colour {
+  if (!isDiverging) return rampColour(fraction);
+  const signed = (low + fraction * (high - low)) / (Math.max(-low, high) || 1);
+  const stops = [[36, 72, 160], [116, 164, 216], [234, 232, 228], [232, 140, 108], [170, 28, 44]];
+  return between(stops, (1 + signed) / 2);
+}
+
+export function between(stops: readonly (readonly number[])[], fraction: number): Colour {
   const at = Math.max(0, Math.min(1, fraction)) * (stops.length - 1);
   const below = Math.min(stops.length - 2, Math.floor(at));
   const [red, green, blue] = stops[below]
@@ -40,25 +55,19 @@ export function chosenValues({ fields }: Scene, { field, component, step }: Look
   return values;
 }
 
-/** The least and greatest finite value over all steps, so that a colour keeps its meaning. */
-export function valueRange(scene: Scene, look: Look): readonly number[] {
-  if (look.range) return look.range;
-  let [low, high] = [Infinity, -Infinity];
-  scene.fields[look.field].steps.forEach((data, step, steps) => {
-    if (data === steps[step - 1]) return;
-    const values = chosenValues(scene, { ...look, step });
-    for (let i = 0; i < values.length; i++) {
-      if (values[i] < low && values[i] > -Infinity) low = values[i];
-      if (values[i] > high && values[i] < Infinity) high = values[i];
-    }
-  });
-  return low <= high ? [low, high] : [0, 0];
+/** A face's own value, or else that of the solid that it is seen on. */
+export function cellValue(values: Float32Array, own: number, solid: number): number {
+  const value = values[own] ?? NaN;
+  return Number.isNaN(value) ? values[solid] ?? NaN : value;
 }
 
-/** "velocity, magnitude". */
-export function fieldTitle({ fields }: Scene, field: number, component: number): string {
-  const { name, components } = fields[field];
-  return components.length > 1 ? `${name}, ${components[component] ?? "magnitude"}` : name;
+/** The colour bar spans the whole mesh and all steps, so that a colour keeps its meaning. */
+export function valueRange({ fields }: Scene, look: Look): readonly number[] {
+  if (look.range) return look.range;
+  const { ranges } = fields[look.field];
+  const [low = 0, high = 0] = ranges[look.component + 1] ?? ranges[0];
+  const reach = Math.max(-low, high);
+  return look.isDiverging ? [-reach, reach] : [low, high];
 }
 
 export function numberLabel(value: number, digits: number): string {

@@ -3,7 +3,6 @@
  */
 
 import type { Colour } from "../scene.ts";
-import { rampColour } from "./colours.ts";
 
 /** An opaque pixel, whose bytes in memory are red, green, blue and alpha. */
 export function packColour([red, green, blue]: Colour): number {
@@ -27,6 +26,8 @@ export interface Brush {
   light: number;
   /** How much of the light an edge takes away, from 0 to 1. */
   edge: number;
+  /** What is nearer the eye than this is left out. */
+  near: number;
 }
 
 export class Raster {
@@ -38,6 +39,7 @@ export class Raster {
   /** For each pixel, the `id` of the brush that painted it; 0 for none. */
   readonly ids: Int32Array;
   readonly depths: Float32Array;
+  /** The pixels of the colour bar. */
   readonly ramp: Int32Array;
 
   constructor(width: number, height: number, scale: number) {
@@ -47,7 +49,7 @@ export class Raster {
     this.pixels = new Int32Array(width * height);
     this.ids = new Int32Array(width * height);
     this.depths = new Float32Array(width * height);
-    this.ramp = new Int32Array(256).map((_, i) => packColour(rampColour(i / 255)));
+    this.ramp = new Int32Array(256);
   }
 
   clear(colour: Colour): void {
@@ -82,7 +84,7 @@ export class Raster {
       vx = (ay - by) / area,
       vy = (bx - ax) / area;
     const z = seen[3 * a + 2], zu = seen[3 * b + 2] - z, zv = seen[3 * c + 2] - z;
-    const { id, colour, fractions, light, edge } = brush;
+    const { id, colour, fractions, light, edge, near } = brush;
     const s = fractions ? fractions[a] : 0,
       su = fractions ? fractions[b] - s : 0,
       sv = fractions ? fractions[c] - s : 0;
@@ -107,7 +109,7 @@ export class Raster {
         const u = u0 + ux * (x + 0.5), v = v0 + vx * (x + 0.5);
         const depth = z + u * zu + v * zv;
         const at = y * width + x;
-        if (!(depth > depths[at])) continue;
+        if (!(depth > depths[at]) || depth > near) continue;
         depths[at] = depth;
         ids[at] = id;
         const away = Math.min((1 - u - v) * heightA + offA, u * heightB + offB, v * heightC + offC);
@@ -120,7 +122,7 @@ export class Raster {
   /** A round-ended line between two nodes, or a dot. It wins over the surface that it lies on. */
   stroke(seen: Float64Array, a: number, b: number, radius: number, brush: Brush): void {
     const { width, height, pixels, ids, depths } = this;
-    const { id, colour, fractions } = brush;
+    const { id, colour, fractions, near } = brush;
     const ax = seen[3 * a], ay = seen[3 * a + 1], az = seen[3 * a + 2];
     const dx = seen[3 * b] - ax, dy = seen[3 * b + 1] - ay, dz = seen[3 * b + 2] - az;
     const squared = dx * dx + dy * dy || 1;
@@ -142,6 +144,7 @@ export class Raster {
         if ((px - t * dx) ** 2 + (py - t * dy) ** 2 > radius * radius || !(depth > depths[at])) {
           continue;
         }
+        if (depth > near) continue;
         depths[at] = depth;
         ids[at] = id;
         pixels[at] = fractions

@@ -1,7 +1,7 @@
 /** Puts a page together: its markup, its data and its script. */
 
 import { base64Text } from "../../../io/base64.ts";
-import type { PageData } from "./controls.ts";
+import type { PageData } from "./data.ts";
 import { MARKUP } from "./markup.ts";
 import { pageScript } from "./script.ts";
 
@@ -9,7 +9,7 @@ import { pageScript } from "./script.ts";
 export function pageDataText(data: PageData): string {
   const numbers = new Map<unknown, number>();
   return JSON.stringify(data, (_, value) => {
-    if (!(value instanceof Int32Array || value instanceof Float32Array)) return value;
+    if (!ArrayBuffer.isView(value)) return value;
     if (numbers.has(value)) return { again: numbers.get(value) };
     numbers.set(value, numbers.size);
     const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);

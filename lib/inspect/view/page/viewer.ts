@@ -1,11 +1,13 @@
-/** The canvas of the page, and the mouse on it. The page gets a copy of this file's exports. */
+/** The canvas of the page, and its camera. The page gets a copy of this file's exports. */
 
+import { aimedPoints, nearestTarget } from "../draw/aim.ts";
 import { axisArrows, cameraAxes, fitCamera } from "../draw/camera.ts";
 import { valueRange } from "../draw/colours.ts";
 import { type Shown, shownFaces } from "../draw/faces.ts";
 import { paint } from "../draw/paint.ts";
 import { Raster } from "../draw/raster.ts";
-import type { Look, Scene } from "../scene.ts";
+import { readout } from "../draw/readout.ts";
+import type { Camera, Look, Scene } from "../scene.ts";
 import type { Browser, PageElement, PageEvent, Pen } from "./dom.ts";
 
 export function cssColour(colour: readonly number[]): string {
@@ -15,8 +17,14 @@ export function cssColour(colour: readonly number[]): string {
 export class Viewer {
   readonly browser: Browser;
   readonly canvas: PageElement;
-  readonly scene: Scene;
   readonly look: Look;
+  /** What to call after a change of step. */
+  readonly onStep: (() => void)[];
+  scene: Scene;
+  /** The canvas's width over its height, when the camera was last fitted to it. */
+  aspect: number;
+  /** The camera has been zoomed or panned, so its target may be far behind what is in view. */
+  isAdrift: boolean;
   shown: Shown;
   range: readonly number[];
   raster: Raster;
@@ -29,6 +37,9 @@ export class Viewer {
     this.scene = scene;
     this.look = look;
     this.shown = shownFaces(scene, look);
+    this.onStep = [];
+    this.aspect = 1;
+    this.isAdrift = false;
     this.range = [];
     this.raster = new Raster(1, 1, 1);
     this.isWaiting = false;
@@ -46,17 +57,34 @@ export class Viewer {
     this.redraw();
   }
 
+  chooseStep(scene: Scene, step: number): void {
+    this.look.step = step;
+    if (scene !== this.scene) this.shown = shownFaces(this.scene = scene, this.look);
+    for (const listener of this.onStep) listener();
+    this.redraw();
+  }
+
+  fitted(): Camera {
+    return fitCamera(this.look.camera, aimedPoints(this.scene, this.look, this.shown), this.aspect);
+  }
+
+  measure(): void {
+    this.aspect = Math.max(1, this.canvas.clientWidth) / Math.max(1, this.canvas.clientHeight);
+  }
+
   fit(zoom: number): void {
-    const { scene, look, canvas } = this;
-    const aspect = Math.max(1, canvas.clientWidth) / Math.max(1, canvas.clientHeight);
-    look.camera = fitCamera(
-      look.camera,
-      scene,
-      scene.positions[look.step],
-      this.shown.faces,
-      aspect,
-    );
-    look.camera.span /= zoom;
+    this.measure();
+    this.look.camera = this.fitted();
+    this.look.camera.span /= zoom;
+    this.isAdrift = zoom > 1;
+    this.redraw();
+  }
+
+  /** Keeps the magnification over that of a fit, so a mesh that fitted still does. */
+  resize(): void {
+    const before = this.fitted().span;
+    this.measure();
+    this.look.camera.span *= this.fitted().span / before;
     this.redraw();
   }
 
@@ -107,15 +135,20 @@ export class Viewer {
     }
   }
 
-  /** The label of the group under the pointer, or nothing. */
-  labelAt({ offsetX, offsetY }: PageEvent): string {
-    const { ids, width, scale } = this.raster;
-    const id = ids[Math.floor(offsetY * scale) * width + Math.floor(offsetX * scale)];
-    return this.scene.groups[this.shown.groups[id - 1]]?.label ?? "";
+  readAt({ offsetX, offsetY }: PageEvent): string[] {
+    const { raster, scene, look, shown } = this;
+    // The pixels are then still those of other faces.
+    if (this.isWaiting) return [];
+    return readout(raster, scene, look, shown, [offsetX * raster.scale, offsetY * raster.scale]);
   }
 
   orbit(right: number, down: number): void {
-    const { camera } = this.look;
+    const { camera, focus } = this.look;
+    if (this.isAdrift && !focus.includes(true)) {
+      this.draw(1);
+      camera.target = nearestTarget(camera, this.raster);
+    }
+    this.isAdrift = false;
     camera.azimuth -= 0.4 * right;
     camera.elevation = Math.max(-90, Math.min(90, camera.elevation + 0.4 * down));
     this.redraw();
@@ -124,6 +157,7 @@ export class Viewer {
   /** Moves the picture by a number of pixels. */
   pan(right: number, down: number): void {
     const { camera } = this.look;
+    this.isAdrift = true;
     const [across, up] = cameraAxes(camera);
     const unit = camera.span / this.canvas.clientHeight;
     camera.target = camera.target.map((at, axis) =>
@@ -140,31 +174,4 @@ export class Viewer {
     camera.span = Math.max(1e-6, Math.min(100, camera.span / factor));
     this.pan(x, y);
   }
-}
-
-export function connectPointer(viewer: Viewer): void {
-  const { canvas, browser } = viewer;
-  const tip = browser.document.getElementById("tip");
-  let drag: { x: number; y: number; pans: boolean } | undefined;
-  canvas.addEventListener("pointerdown", (event) => {
-    canvas.setPointerCapture(event.pointerId);
-    drag = { x: event.offsetX, y: event.offsetY, pans: event.button !== 0 || event.shiftKey };
-  });
-  canvas.addEventListener("pointermove", (event) => {
-    const { offsetX: x, offsetY: y } = event;
-    tip.textContent = drag ? "" : viewer.labelAt(event);
-    tip.style.translate = `${x + 14}px ${y + 14}px`;
-    if (!drag) return;
-    viewer[drag.pans ? "pan" : "orbit"](x - drag.x, y - drag.y);
-    drag = { ...drag, x, y };
-  });
-  canvas.addEventListener("lostpointercapture", () => drag = undefined);
-  canvas.addEventListener("pointerleave", () => tip.textContent = "");
-  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-  canvas.addEventListener("dblclick", () => viewer.fit(1));
-  canvas.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    viewer.zoom(Math.exp(-event.deltaY * (event.deltaMode === 0 ? 0.0015 : 0.05)), event);
-  }, { passive: false });
-  browser.addEventListener("resize", () => viewer.redraw());
 }

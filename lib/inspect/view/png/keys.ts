@@ -1,7 +1,7 @@
 /** What explains a picture: the legend of groups, or the colour bar of a field. */
 
 import { withThousands } from "../../../io/wording.ts";
-import { rampColour, rangeTicks, type themeOf } from "../draw/colours.ts";
+import { barColour, rangeTicks, type themeOf } from "../draw/colours.ts";
 import type { SceneGroup } from "../scene.ts";
 import { type Sheet, shortened, textWidth } from "./sheet.ts";
 
@@ -58,6 +58,7 @@ export function drawColourBar(
   { left, top, width, height, size, theme }: Panel,
   title: string,
   range: readonly number[],
+  isDiverging: boolean,
 ): void {
   const style = { size, colour: theme.ink };
   sheet.text(shortened(title, size, width), left, top + 0.8 * size, style);
@@ -65,7 +66,7 @@ export function drawColourBar(
     Math.round,
   );
   for (let y = 0; y <= length; y++) {
-    sheet.box(left, first + y, 1.4 * size, 1, rampColour(1 - y / length));
+    sheet.box(left, first + y, 1.4 * size, 1, barColour(1 - y / length, range, isDiverging));
   }
   for (const { fraction, label } of rangeTicks(range)) {
     const y = first + Math.round((1 - fraction) * length);
