@@ -206,7 +206,7 @@ export async function resultSteps(step: Step, pictureOf: (page: Page) => Promise
     );
     await drag(page, -85);
     await page.setViewportSize({ width: 690, height: 720 });
-    await page.waitForFunction("document.getElementById('picture').width === 800");
+    await page.waitForSelector("#picture[width='800']");
     const [left, , right] = await extent();
     assert.ok(left > 0.02 && left < 0.07 && right > 0.93 && right < 0.98);
   });
