@@ -4,6 +4,8 @@ import { cellCount, placedBlocks } from "../../mesh/blocks.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
 
+const THIRD = 1 / 3;
+
 /**
  * Puts a side's centre and then its area vector at `at`. An edge lies in the plane z = 0. A face
  * is a fan of triangles about the mean of its corners, and its centre the mean of theirs by area.
@@ -15,6 +17,7 @@ export function measureSide(
   out: Float64Array,
   at = 0,
 ): void {
+  if (size === 3) return measureTriangle(xyz, corners, out, at);
   let mx = 0, my = 0, mz = 0;
   for (let k = 0; k < size; k++) {
     const p = 3 * corners[k];
@@ -36,13 +39,11 @@ export function measureSide(
     sx += nx;
     sy += ny;
     sz += nz;
-    if (size > 3) {
-      const area = Math.sqrt(nx * nx + ny * ny + nz * nz);
-      cx += area * (ax + bx);
-      cy += area * (ay + by);
-      cz += area * (az + bz);
-      total += area;
-    }
+    const area = Math.sqrt(nx * nx + ny * ny + nz * nz);
+    cx += area * (ax + bx);
+    cy += area * (ay + by);
+    cz += area * (az + bz);
+    total += area;
     ax = bx;
     ay = by;
     az = bz;
@@ -54,6 +55,24 @@ export function measureSide(
   out[at + 3] = sx / 2;
   out[at + 4] = sy / 2;
   out[at + 5] = sz / 2;
+}
+
+function measureTriangle(
+  xyz: Float64Array,
+  corners: Int32Array,
+  out: Float64Array,
+  at: number,
+): void {
+  const o = 3 * corners[0], a = 3 * corners[1], b = 3 * corners[2];
+  const x = xyz[o], y = xyz[o + 1], z = xyz[o + 2];
+  const ax = xyz[a] - x, ay = xyz[a + 1] - y, az = xyz[a + 2] - z;
+  const bx = xyz[b] - x, by = xyz[b + 1] - y, bz = xyz[b + 2] - z;
+  out[at] = x + (ax + bx) * THIRD;
+  out[at + 1] = y + (ay + by) * THIRD;
+  out[at + 2] = z + (az + bz) * THIRD;
+  out[at + 3] = (ay * bz - az * by) / 2;
+  out[at + 4] = (az * bx - ax * bz) / 2;
+  out[at + 5] = (ax * by - ay * bx) / 2;
 }
 
 /** Four numbers for each cell of a dimension: its centre, and the sign of its size. */

@@ -3,7 +3,7 @@
  * lowest node, so each is matched among a few dozen, in a table that stays in the cache.
  */
 
-import { blockFinder, nodeCount, placedBlocks } from "../blocks.ts";
+import { blockFinder, nodeCount, type PlacedBlock, placedBlocks } from "../blocks.ts";
 import type { CellBlock, Mesh } from "../model.ts";
 import { emptySlots, mix } from "../util/hash.ts";
 import { faceHash } from "./face_table.ts";
@@ -175,6 +175,19 @@ function matchBucket(
   }
 }
 
+/** Unrolled for a tetrahedron, which hashes each corner once. False if it repeats a corner. */
+function findTriangle(nodes: Int32Array, at: number, hash: number, out: Int32Array): boolean {
+  const a = nodes[at], b = nodes[at + 1], c = nodes[at + 2], d = nodes[at + 3];
+  const hb = mix(b), hc = mix(c), hd = mix(d), all = (mix(a) + hb + hc + hd) | 0;
+  const lacksD = mix((all - hd) | 0) === hash, lacksC = mix((all - hc) | 0) === hash;
+  const lacksB = mix((all - hb) | 0) === hash;
+  // The sides 021, 013, 032 and 312 of the cell table.
+  out[0] = lacksD || lacksC || lacksB ? a : d;
+  out[1] = lacksD ? c : lacksB ? d : b;
+  out[2] = lacksD ? b : lacksC ? d : c;
+  return a !== b && a !== c && a !== d && b !== c && b !== d && c !== d;
+}
+
 /** Called with a side's distinct corners, pointing out of its cell, in an array that is reused. */
 export type CornerVisitor = (corners: Int32Array, size: number) => void;
 
@@ -182,8 +195,14 @@ export type CornerVisitor = (corners: Int32Array, size: number) => void;
 export function sideFinder(mesh: Mesh): (cell: number, hash: number, visit: CornerVisitor) => void {
   const blockOf = blockFinder(mesh);
   const walkers = new Map<CellBlock, SideWalker>();
+  const triangle = new Int32Array(3);
+  let placed: PlacedBlock | undefined;
   return (cell, hash, visit) => {
-    const { block, start } = blockOf(cell);
+    if (!placed || cell < placed.start || cell >= placed.end) placed = blockOf(cell);
+    const { block, start } = placed;
+    if (block.type === "tetra4" && findTriangle(block.nodes, 4 * (cell - start), hash, triangle)) {
+      return visit(triangle, 3);
+    }
     let walker = walkers.get(block);
     if (!walker) walkers.set(block, walker = new SideWalker(block));
     for (let side = 0, count = walker.count(cell - start); side < count; side++) {
