@@ -87,6 +87,17 @@ export class IdLookup {
     this.#term = options.term ?? "number";
   }
 
+  /** Turns ids into indices, in place. Returns the position of the first unknown one, or -1. */
+  toIndices(ids: Int32Array): number {
+    const { inOrder } = this;
+    for (let at = 0; at < ids.length; at++) {
+      let index = (ids[at] - 1) | 0;
+      if (index >>> 0 >= inOrder && (index = this.indexOf(ids[at])) < 0) return at;
+      ids[at] = index;
+    }
+    return -1;
+  }
+
   /** The index of an id, or -1. */
   indexOf(id: number): number {
     if (id > 0 && id <= this.inOrder) return id - 1;

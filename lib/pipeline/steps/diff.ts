@@ -58,7 +58,10 @@ export const diffStep: Step = declareStep<DiffStepOptions>({
     }
   },
   async run(context, { path, mesh = "", ignore = [], fail = true, report, ...tolerances }) {
-    const other = path === undefined ? context.named(mesh) : await context.read(path);
+    const wantsResults = context.mesh.fields.length > 0;
+    const other = path === undefined
+      ? context.named(mesh)
+      : await context.read(path, { wantsResults });
     const labels = ["the mesh", path ?? mesh] as const;
     const result = await diff(context.mesh, other, {
       ...tolerances,

@@ -42,7 +42,7 @@ export async function meshOf(
       block: { type, count, nodes, ids: ids?.subarray(start, start + count) },
     });
     end += count;
-    const bad = toIndices(nodes, lookup);
+    const bad = lookup.toIndices(nodes);
     if (bad < 0) continue;
     const index = Math.floor(bad / run.type.order.length);
     const id = ids?.[start + index] ?? start + index + 1;
@@ -85,17 +85,6 @@ function elementIds(runs: readonly ElementRun[]): Ids | undefined {
     return own;
   });
   return asOneList(lists, Int32Array);
-}
-
-/** In place. Returns the first position whose id no node has, or -1. */
-function toIndices(nodes: Int32Array, lookup: IdLookup): number {
-  const { inOrder } = lookup;
-  for (let at = 0; at < nodes.length; at++) {
-    let index = (nodes[at] - 1) | 0;
-    if (index >>> 0 >= inOrder && (index = lookup.indexOf(nodes[at])) < 0) return at;
-    nodes[at] = index;
-  }
-  return -1;
 }
 
 /** Solvers take the last line of a node that is given twice. */

@@ -180,7 +180,7 @@ function endOfNodes(card: Card, end: number): number {
 function resolveNodes({ blocks, fileIndex }: CollectedCells, lookup: IdLookup): void {
   let start = 0;
   for (const { nodes, count } of blocks) {
-    const at = toIndices(nodes, lookup);
+    const at = lookup.toIndices(nodes);
     if (at >= 0) {
       const cell = start + Math.floor(at / (nodes.length / count));
       const reason = `this element has the node ${nodes[at]}, which has no GRID`;
@@ -188,15 +188,4 @@ function resolveNodes({ blocks, fileIndex }: CollectedCells, lookup: IdLookup): 
     }
     start += count;
   }
-}
-
-/** Returns the position of the first id that is unknown, or -1. */
-function toIndices(nodes: Int32Array, lookup: IdLookup): number {
-  const { inOrder } = lookup;
-  for (let at = 0; at < nodes.length; at++) {
-    let index = (nodes[at] - 1) | 0;
-    if (index >>> 0 >= inOrder && (index = lookup.indexOf(nodes[at])) < 0) return at;
-    nodes[at] = index;
-  }
-  return -1;
 }
