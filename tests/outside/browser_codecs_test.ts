@@ -72,7 +72,7 @@ folderTest(
     for (const [row, entry] of Object.entries(entries)) {
       const text = await bundle(entry, "--minify");
       bundled.push(
-        FORMATS.filter(({ summary }) => text.includes(summary.slice(0, 40))).map(({ name }) =>
+        FORMATS.filter(({ summary }) => text.includes(summary.slice(0, 20))).map(({ name }) =>
           name
         ),
       );

@@ -8,7 +8,7 @@ import { sniffNastran } from "./sniff.ts";
 export const nastran: Format = {
   name: "nastran",
   title: "Nastran",
-  summary: "Linear and quadratic cells, with their ids and a named part for each property",
+  summary: "Bulk data: linear and quadratic cells with ids, and a named part for each property",
   extensions: [".bdf", ".nas", ".fem"],
   writeOptions: {
     delimiters: {
