@@ -36,8 +36,6 @@ export interface ReadContext {
   readonly unread: (message: string, topic?: LossTopic, how?: { isUsable: boolean }) => void;
   /** The names or patterns of the only fields that will be kept, where the user chose some. */
   readonly fields?: readonly string[];
-  /** The only step that will be kept. Where cells change with time, a reader may start from it. */
-  readonly step?: number | "last";
   /**
    * Where the user chose steps or a time: gives the only ones of the file's times that will be kept.
    * A reader that calls it need open no other step, and may leave those out.

@@ -90,7 +90,6 @@ export async function readMesh(
     },
     unread: unread.add,
     fields: options.fields,
-    step: typeof step === "number" || step === "last" ? step : undefined,
     chooseTimes: isChoosing
       ? (times) => chosen = chosenTimes(fileTimes = times, options)
       : undefined,
