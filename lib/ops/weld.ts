@@ -12,7 +12,7 @@ import { joinLinks, reportJoinedLinks } from "./connect/links.ts";
 import { connect } from "./connect/mod.ts";
 import { describeNearestGap } from "./connect/nearest_gap.ts";
 import { cellsMayJoin, joinPlaces, pieceLayout } from "./connect/pieces.ts";
-import { DEFAULT_TOLERANCE, findSeams, reportOpenSeams } from "./connect/seams.ts";
+import { DEFAULT_TOLERANCE, describeOpenSeams, findSeams } from "./connect/seams.ts";
 import { joining } from "./core/index_map.ts";
 import { onEachFrame, remap } from "./core/remap.ts";
 import { type Reporter, SILENT } from "./core/reporter.ts";
@@ -61,13 +61,9 @@ export function weldFrame(
     tolerance: given,
     mayJoin: layout && cellsMayJoin(mesh, layout),
   });
-  const refuse = (reason: string): never => {
-    throw new MeshpipeError(reason);
-  };
-  const heeded: Reporter = require
-    ? { ...SILENT, lose: (_, __, message) => refuse(message) }
-    : reporter;
-  reportOpenSeams(mesh, gaps, 'a larger "tolerance" closes it', heeded);
+  const open = describeOpenSeams(mesh, gaps, 'a larger "tolerance" closes it');
+  if (open && require) throw new MeshpipeError(open);
+  if (open) reporter.lose("nodes.unjoined", gaps.length, open);
   const { mesh: matched, roots } = layout
     ? joinPlaces(mesh, places, layout, "seams")
     : { mesh, roots: places };
@@ -79,7 +75,7 @@ export function weldFrame(
     }`
     : "";
   const message = `welding joined ${counted(count, "node")}${hint}`;
-  if (count === 0 && require) refuse(message);
+  if (count === 0 && require) throw new MeshpipeError(message);
   reporter.note("nodes.welded", count, message);
   if (count === 0) return mesh;
   const links = joinLinks(matched, roots);

@@ -16,7 +16,7 @@ import { gridSkin } from "./grid_skin.ts";
 import { canOverwrite, Overwritten } from "./in_place.ts";
 import { joinLinks, reportJoinedLinks } from "./links.ts";
 import { cellsMayJoin, joinPlaces, type PieceLayout, pieceLayout } from "./pieces.ts";
-import { findSeams, reportOpenSeams } from "./seams.ts";
+import { describeOpenSeams, findSeams } from "./seams.ts";
 
 /** Nodes that are said to be one must be within this fraction of the mesh's size. */
 const SAME_PLACE = 1e-6;
@@ -106,12 +106,12 @@ function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter
     outerSides,
     mayJoin: cellsMayJoin(joined, layout, from),
   });
-  reportOpenSeams(
+  const open = describeOpenSeams(
     joined,
     seams.gaps,
     'the step "weld" with a larger tolerance closes it',
-    reporter,
   );
+  if (open) reporter.lose("nodes.unjoined", seams.gaps.length, open);
   const places = seams.places &&
     withNearPlaces(exact.places ?? to.map((node) => from[node]), seams.places, from);
   if (!places) {

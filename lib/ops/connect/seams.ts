@@ -9,7 +9,6 @@ import { indicesWhere } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { findOuterSides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
-import type { Reporter } from "../core/reporter.ts";
 import { findCandidates } from "./candidates.ts";
 import { closeCracks, type Gap, SAFE_FRACTION } from "./cracks.ts";
 import { findOpenFaces } from "./open_faces.ts";
@@ -83,17 +82,16 @@ export function findSeams(mesh: Mesh, options: SeamOptions): Seams {
   return { places: places.roots(), gaps };
 }
 
-export function reportOpenSeams(
+/** Undefined where there is no gap. */
+export function describeOpenSeams(
   { nodes: { xyz } }: Mesh,
   gaps: readonly Gap[],
   advice: string,
-  reporter: Reporter,
-): void {
-  if (gaps.length === 0) return;
+): string | undefined {
+  if (gaps.length === 0) return undefined;
   const [{ node, width }] = gaps;
   const place = Array.from(xyz.subarray(3 * node, 3 * node + 3), (value) => +value.toPrecision(6));
-  const message = `a seam is joined only in part, and opens at ${counted(gaps.length, "face")}: ` +
+  return `a seam is joined only in part, and opens at ${counted(gaps.length, "face")}: ` +
     `at (${place.join(", ")}) its sides are ${width.toExponential(1)} apart, too far for the ` +
     `cells there, and stay boundaries; if the cells are thicker than that, ${advice}`;
-  reporter.lose("nodes.unjoined", gaps.length, message);
 }
