@@ -10,6 +10,7 @@ import { type Source, textIn } from "../../io/source.ts";
 import { withThousands } from "../../io/wording.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { Ids } from "../../mesh/model.ts";
+import { spread } from "../../mesh/util/concatenate.ts";
 import { KINDS, type SetKind } from "./extras.ts";
 
 const BATCH = 1 << 16;
@@ -183,8 +184,4 @@ export async function readColumn(
       spread(batch, table, first + done * stride, stride);
     });
   }
-}
-
-function spread(batch: Float64Array, table: Float64Array, at: number, stride: number): void {
-  for (let i = 0; i < batch.length; i++, at += stride) table[at] = batch[i];
 }

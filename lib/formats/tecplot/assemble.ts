@@ -5,6 +5,7 @@ import { cellCount, gatherRows, topDimension } from "../../mesh/blocks.ts";
 import { NO_MEMBERS, sizeOf } from "../../mesh/members.ts";
 import { createMesh, type Field, type Mesh, type Series, type Values } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
+import { spread } from "../../mesh/util/concatenate.ts";
 import { append } from "../../ops/core/append.ts";
 import { flipCells } from "../../ops/core/flip_cells.ts";
 import { withTrueShapes } from "./collapsed.ts";
@@ -82,13 +83,9 @@ async function coordinatesOf(zone: Zone, { axes }: DataSet): Promise<Float64Arra
   const xyz = new Float64Array(3 * zone.cells.nodeCount);
   for (const [axis, variable] of axes.entries()) {
     const values = await zone.columns[variable]?.load();
-    if (values) spread(values, xyz, axis);
+    if (values) spread(values, xyz, axis, 3);
   }
   return xyz;
-}
-
-function spread(values: Float64Array, xyz: Float64Array, axis: number): void {
-  for (let node = 0; node < values.length; node++) xyz[3 * node + axis] = values[node];
 }
 
 function motionOf(

@@ -36,9 +36,3 @@ export function axisOver(lists: readonly Iterable<number>[], isPadded: boolean):
   });
   return { ticks, fraction: (value) => (value / 2 - low / 2) / (high / 2 - low / 2) };
 }
-
-/** A number for a label. */
-export function shortNumber(value: number): string {
-  const rounded = Number(value.toPrecision(6)), size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
-}

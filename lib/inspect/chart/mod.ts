@@ -4,7 +4,7 @@ import { withThousands } from "../../io/wording.ts";
 import { largestMagnitude } from "../../mesh/geometry/measure.ts";
 import { AXES } from "../../ops/core/geometry_options.ts";
 import type { LazyTable } from "../../ops/results/table.ts";
-import { shortNumber } from "./axis.ts";
+import { placeText, shortNumber } from "../spots.ts";
 import { type Chart, chartSvg, MOST_SERIES, type Panel } from "./svg.ts";
 
 const MOST_PANELS = 12;
@@ -119,5 +119,5 @@ interface Layout extends Pick<Chart, "series" | "x"> {
 }
 
 export function pointLabel(point: Iterable<number>): string {
-  return `(${Array.from(point, shortNumber).join(", ")})`;
+  return placeText(Array.from(point));
 }

@@ -1,7 +1,8 @@
 /** Draws a chart as SVG: panels one below the other, which share their series. */
 
 import { printable } from "../../io/wording.ts";
-import { type Axis, axisOver, shortNumber } from "./axis.ts";
+import { shortNumber } from "../spots.ts";
+import { type Axis, axisOver } from "./axis.ts";
 
 export interface Chart {
   readonly title: string;

@@ -23,3 +23,8 @@ function copied<T extends Ids>(lists: readonly ArrayLike<number>[], List: ListCl
   }
   return all;
 }
+
+/** Puts the values into `out` from `at` on, `stride` apart: a column into rows. */
+export function spread(values: Float64Array, out: Float64Array, at: number, stride: number): void {
+  for (let i = 0; i < values.length; i++, at += stride) out[at] = values[i];
+}

@@ -3,6 +3,7 @@
 import { LIMITS } from "../../../io/limits.ts";
 import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import { counted, withThousands } from "../../../io/wording.ts";
+import { spread } from "../../../mesh/util/concatenate.ts";
 import type { TreeNode } from "./node.ts";
 
 const BATCH = 1 << 15;
@@ -21,10 +22,6 @@ export async function readRealsInto(
     spread(await array.read(batch, done), out, first + done * stride, stride);
   }
   returnScratch(scratch);
-}
-
-function spread(values: Float64Array, out: Float64Array, first: number, stride: number): void {
-  for (let i = 0; i < values.length; i++) out[first + i * stride] = values[i];
 }
 
 export async function readReals({ stored: { array }, count }: TreeNode): Promise<Float64Array> {
