@@ -1,12 +1,24 @@
 // The kit for formats that store faces, each with the cell on either side.
 import { createMesh, describe, listMembers, type Mesh } from "../../mod.ts";
 import { CellAssembler } from "../../lib/codec/kit/face_mesh/cell_assembler.ts";
+import type { FaceList } from "../../lib/codec/kit/face_mesh/face_list.ts";
+import { FaceTally } from "../../lib/codec/kit/face_mesh/face_tally.ts";
 import { FaceOrder } from "../../lib/codec/kit/face_mesh/face_order.ts";
 import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
 import { cellInfo } from "../../lib/mesh/cell_types.ts";
 import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, mixedDuct, withBoundary } from "../support/builder.ts";
+
+type Given = [faces: FaceList, cells: Int32Array, normals: "outward" | "inward"];
+
+function assemble(cellCount: number, given: readonly Given[], dimension?: 2 | 3) {
+  const tally = new FaceTally(cellCount);
+  for (const [{ offsets }, cells] of given) tally.add(offsets, cells);
+  const cells = new CellAssembler(tally, cellCount, (cell) => new Error(`cell ${cell}`), dimension);
+  for (const one of given) cells.add(...one);
+  return cells.finish();
+}
 
 Deno.test("cells are assembled from faces in any order and sense, with -1 for no cell", async () => {
   const duct = mixedDuct();
@@ -20,13 +32,17 @@ Deno.test("cells are assembled from faces in any order and sense, with -1 for no
     }
   }
   assert.deepEqual([rows.length, order.internalCount], [33, 16]);
-  const cells = new CellAssembler(10, (cell) => new Error(`cell ${cell}`));
-  for (const { face, sides } of rows) {
+  const given = rows.flatMap(({ face, sides }): Given[] => {
     const faces = { offsets: Int32Array.of(0, face.length), nodes: face };
-    cells.add(faces, Int32Array.of(sides[0]), "outward");
-    cells.add(faces, Int32Array.of(sides[1]), "inward");
-  }
-  const made = await describe(createMesh({ nodes: duct.nodes, blocks: cells.finish().blocks }));
+    return [[faces, Int32Array.of(sides[0]), "outward"], [
+      faces,
+      Int32Array.of(sides[1]),
+      "inward",
+    ]];
+  });
+  const made = await describe(
+    createMesh({ nodes: duct.nodes, blocks: assemble(10, given).blocks }),
+  );
   assert.deepEqual(made.cells, { hexa8: 1, wedge6: 2, pyramid5: 5, tetra4: 2 });
   assert.equal(made.inverted, 0);
   assertNear(made.measure[3]!, 3);
@@ -34,14 +50,14 @@ Deno.test("cells are assembled from faces in any order and sense, with -1 for no
 
 /** Each row is an edge, the cell on its left and the one on its right. */
 function cellsOfEdges(cellCount: number, rows: number[][]) {
-  const cells = new CellAssembler(cellCount, (cell) => new Error(`cell ${cell}`), 2);
   const edges = {
     offsets: Int32Array.from({ length: rows.length + 1 }, (_, i) => 2 * i),
     nodes: Int32Array.from(rows.flatMap((row) => row.slice(0, 2))),
   };
-  cells.add(edges, Int32Array.from(rows, (row) => row[2]), "outward");
-  cells.add(edges, Int32Array.from(rows, (row) => row[3]), "inward");
-  return cells.finish().blocks.map(({ type, nodes }) => {
+  return assemble(cellCount, [
+    [edges, Int32Array.from(rows, (row) => row[2]), "outward"],
+    [edges, Int32Array.from(rows, (row) => row[3]), "inward"],
+  ], 2).blocks.map(({ type, nodes }) => {
     const start = nodes.indexOf(Math.min(...nodes));
     return [type, ...nodes.subarray(start), ...nodes.subarray(0, start)].join(" ");
   });
@@ -83,10 +99,9 @@ Deno.test("six quadrangles make a hexahedron in any order, and not with one corn
 Deno.test("six quads make a hexahedron from any corner, and a polyhedron if any node is wrong", () => {
   const { sides } = cellInfo("hexa8");
   const typeOf = (quads: number[][]) => {
-    const cells = new CellAssembler(1, () => new Error("too few faces"));
     const offsets = Int32Array.of(0, 4, 8, 12, 16, 20, 24);
-    cells.add({ offsets, nodes: Int32Array.from(quads.flat()) }, new Int32Array(6), "outward");
-    return cells.finish().blocks[0].type;
+    const faces = { offsets, nodes: Int32Array.from(quads.flat()) };
+    return assemble(1, [[faces, new Int32Array(6), "outward"]]).blocks[0].type;
   };
   for (let turn = 0; turn < 4; turn++) {
     const quads = sides.map((side, i) => side.map((_, k) => side[(k + turn * i) % 4]));
@@ -101,19 +116,20 @@ Deno.test("six quads make a hexahedron from any corner, and a polyhedron if any 
   }
 });
 
-Deno.test("hexahedra that span several bins and batches keep their nodes and neighbours", () => {
+Deno.test("hexahedra that span several batches keep their nodes and neighbours", () => {
   const [nx, ny, nz] = [21, 20, 11];
   const box = withBoundary(boxMesh("hexa8", [nx, ny, nz]), () => "walls");
   const order = new FaceOrder(box, [{ cells: listMembers(cellsOfDimension(box, 2)) }]);
   assert.equal(order.internalCount, 3 * nx * ny * nz - nx * ny - ny * nz - nz * nx);
-  const cells = new CellAssembler(nx * ny * nz, (cell) => new Error(`cell ${cell}`));
-  for (const { faces, owner, neighbour } of order.batches()) {
-    cells.add(faces, owner.toArray(), "outward");
-    cells.add(faces, neighbour.toArray(), "inward");
+  const given: Given[] = [];
+  for (const { faces: { offsets, nodes }, owner, neighbour } of order.batches()) {
+    const faces = { offsets: offsets.slice(), nodes: nodes.slice() };
+    given.push([faces, owner.toArray().slice(), "outward"]);
+    given.push([faces, neighbour.toArray().slice(), "inward"]);
   }
   const cornerSets = ({ blocks }: Pick<Mesh, "blocks">) =>
     blocks.filter(({ type }) => type === "hexa8").flatMap(({ nodes, count }) =>
       Array.from({ length: count }, (_, i) => nodes.slice(8 * i, 8 * i + 8).sort().join())
     );
-  assert.deepEqual(cornerSets(cells.finish()), cornerSets(box));
+  assert.deepEqual(cornerSets(assemble(nx * ny * nz, given)), cornerSets(box));
 });

@@ -2,6 +2,7 @@
 
 import { recordAdjacency } from "../../codec/kit/face_mesh/adjacency.ts";
 import { CellAssembler } from "../../codec/kit/face_mesh/cell_assembler.ts";
+import { FaceTally } from "../../codec/kit/face_mesh/face_tally.ts";
 import { assembleTetrahedra } from "../../codec/kit/face_mesh/tetrahedra.ts";
 import type { InputError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
@@ -26,7 +27,7 @@ class OpenCell extends Error {
   }
 }
 
-/** Uses up `runs`, so that each can be freed once its cells are whole. */
+/** Uses up `runs`, so that each can be freed once its cells have its faces. */
 export async function assembleCells(
   runs: FaceRun[],
   zones: Zones,
@@ -80,21 +81,16 @@ function hasBaffles(runs: readonly FaceRun[]): boolean {
 }
 
 function assembleInTurn(runs: FaceRun[], count: number, dimension: 2 | 3): CollectedCells {
-  const cells = new CellAssembler(count, (...given) => new OpenCell(...given), dimension);
+  const tally = new FaceTally(count);
+  for (const { offsets, c0, c1 } of runs) for (const cells of [c0, c1]) tally.add(offsets, cells);
+  const cells = new CellAssembler(tally, count, (...given) => new OpenCell(...given), dimension);
   const isFlat = dimension === 2;
-  // The runs are taken from the end, so these are the cells that none still to come has.
-  const wholeBelow = runs.reverse().map(({ c0, c1 }) => count = least(c1, least(c0, count)));
+  runs.reverse();
   for (let run = runs.pop(); run; run = runs.pop()) {
-    cells.completeBelow(wholeBelow[runs.length]);
     cells.add(run, run.c0, isFlat ? "outward" : "inward");
     cells.add(run, run.c1, isFlat ? "inward" : "outward");
   }
   return cells.finish();
-}
-
-function least(cells: Int32Array, found: number): number {
-  for (let i = 0; i < cells.length; i++) if (cells[i] < found && cells[i] >= 0) found = cells[i];
-  return found;
 }
 
 function refuseCell(cell: number, faceCount: number, contents: Contents): Promise<InputError> {

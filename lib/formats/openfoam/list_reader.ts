@@ -15,6 +15,7 @@ import {
   parseLabels,
   parseScalars,
   parseTuples,
+  skimFaces,
 } from "./parse_rows.ts";
 import { Tokens } from "./tokens.ts";
 
@@ -28,8 +29,11 @@ export interface Labels extends Bounds {
 /** A long list, to be read a part at a time. */
 export interface ListCursor<T> {
   readonly count: number;
-  /** The next `most` items, or all that are left. They are good until the next call. */
-  take(most: number): Promise<T>;
+  /**
+   * The next `most` items, or all that are left. They are good until the next call. With `skims`
+   * the labels are passed over, so that only the offsets of faces come back.
+   */
+  take(most: number, skims?: boolean): Promise<T>;
 }
 
 /** A list of scalars, vectors or tensors. */
@@ -154,14 +158,14 @@ export class ListReader {
     if (await tokens.accept("{")) {
       const value = await this.#label(labels);
       await this.#closeUniform();
-      return cursor(count, (size) => Promise.resolve(room(size).fill(value)));
+      return cursor(count, (size, _, skims) => Promise.resolve(room(skims ? 0 : size).fill(value)));
     }
     await (binary ?? this.text).checkCount(count, "i", "labels");
-    return this.#openBody(count, "label", async (size) => {
-      const out = room(size);
-      if (binary) await fillBinaryLabels(binary, out, labels);
-      else await this.#fillTextLabels(out, labels);
-      return out;
+    return this.#openBody(count, "label", async (size, _, skims) => {
+      if (!binary) await this.#fillTextLabels(room(size), labels);
+      else if (skims) await binary.skipRows(size, "i", "labels");
+      else await fillBinaryLabels(binary, room(size), labels);
+      return room(skims ? 0 : size);
     });
   }
 
@@ -190,17 +194,23 @@ export class ListReader {
     const count = await this.#count("faces");
     await this.text.checkCount(count, "iiii", "faces");
     const nodes = new IntList();
-    return this.#openBody(count, "face", async (size, first) => {
-      const offsets = new Int32Array(size + 1);
+    const ends = new IntList();
+    return this.#openBody(count, "face", async (size, first, skims) => {
+      ends.reserve(size + 1);
+      const offsets = ends.data.subarray(0, size + 1);
       nodes.length = 0;
       nodes.reserve(4 * size);
       const parse = (i: number) =>
-        this.binary ? i : parseFaces(tokens.window, offsets, nodes, i, nodeCount);
+        this.binary
+          ? i
+          : skims
+          ? skimFaces(tokens.window, offsets, i)
+          : parseFaces(tokens.window, offsets, nodes, i, nodeCount);
       for (let i = 0; (i = parse(i)) < size; i++) {
         const face = await this.labels(corners);
         if (face.length < 3) throw await tokens.error(tooFewCorners(first + i, face.length));
-        nodes.pushAll(face);
-        offsets[i + 1] = nodes.length;
+        if (!skims) nodes.pushAll(face);
+        offsets[i + 1] = offsets[i] + face.length;
       }
       return { offsets, nodes: nodes.toArray() };
     });
@@ -261,8 +271,8 @@ export class ListReader {
       await tokens.expect("(", `to open the list of ${counted(count, noun)}`);
       if (count === 0) await close();
     }
-    return cursor(count, async (size, first) => {
-      const items = await read(size, first);
+    return cursor(count, async (size, first, skims) => {
+      const items = await read(size, first, skims);
       if (size > 0 && first + size === count) await close();
       return items;
     });
@@ -292,16 +302,16 @@ export class ListReader {
   }
 }
 
-type ReadItems<T> = (size: number, first: number) => Promise<T>;
+type ReadItems<T> = (size: number, first: number, skims: boolean) => Promise<T>;
 
 export function cursor<T>(count: number, read: ReadItems<T>): ListCursor<T> {
   let taken = 0;
   return {
     count,
-    take(most) {
+    take(most, skims = false) {
       const first = taken;
       taken = Math.min(count, first + most);
-      return read(taken - first, first);
+      return read(taken - first, first, skims);
     },
   };
 }

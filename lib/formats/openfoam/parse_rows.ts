@@ -4,8 +4,11 @@
  */
 
 import type { ByteWindow } from "../../io/byte_window.ts";
+import * as digitWords from "../../io/text/digit_words.ts";
 import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
 import type { IntList } from "../../mesh/util/int_list.ts";
+
+const { asDigits, joinDigits, lowZeroBytes, notDigits } = digitWords;
 
 const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;
 
@@ -21,7 +24,14 @@ export function firstOutside(
   to: number,
   { least, limit }: Bounds,
 ): number {
-  for (from |= 0; from < to; from++) {
+  const low = least | 0, high = Math.min(limit - 1, 2 ** 31 - 1) | 0;
+  // Four at a time, since a value outside is rare.
+  for (from |= 0; from + 4 <= to; from += 4) {
+    const a = values[from], b = values[from + 1], c = values[from + 2], d = values[from + 3];
+    const below = (a - low) | (b - low) | (c - low) | (d - low);
+    if ((below | (high - a) | (high - b) | (high - c) | (high - d)) < 0) break;
+  }
+  for (; from < to; from++) {
     const value = values[from];
     if (value < least || value >= limit) break;
   }
@@ -82,6 +92,17 @@ export function parseTuples(
   return from;
 }
 
+/** The size of the face that starts at the cursor, which moves past its bracket; or 0. */
+function openFace(bytes: Uint8Array, cursor: { at: number }): number {
+  let at = skipBlanks(bytes, cursor.at);
+  let size = bytes[at++] - ZERO;
+  if (size >>> 0 >= 10) return 0;
+  if ((bytes[at] - ZERO) >>> 0 < 10) size = 10 * size + bytes[at++] - ZERO;
+  at = skipBlanks(bytes, at);
+  cursor.at = at + 1;
+  return size >= 3 && bytes[at] === OPEN ? size : 0;
+}
+
 /** Items are `4(a b c d)`. It adds to `nodes` only as far as there is room. */
 export function parseFaces(
   window: ByteWindow,
@@ -90,19 +111,16 @@ export function parseFaces(
   from: number,
   nodeCount: number,
 ): number {
-  const { bytes } = window;
-  const { data } = nodes;
-  faces: for (; from + 1 < offsets.length; from++) {
-    let at = skipBlanks(bytes, window.at);
-    let size = bytes[at++] - ZERO;
-    if (size >>> 0 >= 10) break;
-    if ((bytes[at] - ZERO) >>> 0 < 10) size = 10 * size + bytes[at++] - ZERO;
-    at = skipBlanks(bytes, at);
-    const end = nodes.length + size;
-    if (size < 3 || end > data.length || bytes[at++] !== OPEN) break;
+  const { bytes, view } = window, { data } = nodes, cursor = { at: window.at };
+  faces: for (from |= 0; from + 1 < offsets.length; from++) {
+    const size = openFace(bytes, cursor), end = nodes.length + size;
+    if (size === 0 || end > data.length) break;
+    let at = cursor.at | 0;
     for (let k = nodes.length; k < end; k++) {
-      const first = at = skipBlanks(bytes, at);
+      at = skipBlanks(bytes, at);
+      const first = at, head = asDigits(view.getInt32(at, true));
       let node = 0;
+      if (notDigits(head) === 0) node = joinDigits(head), at = (at + 4) | 0;
       for (let digit = bytes[at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) {
         node = (Math.imul(node, 10) + digit) | 0;
       }
@@ -111,8 +129,29 @@ export function parseFaces(
     }
     at = skipBlanks(bytes, at);
     if (bytes[at] !== CLOSE) break;
-    window.at = at + 1;
+    window.at = cursor.at = at + 1;
     offsets[from + 1] = nodes.length = end;
+  }
+  return from;
+}
+
+/** Takes only the sizes of such items, and leaves what is between their brackets unchecked. */
+export function skimFaces(window: ByteWindow, offsets: Int32Array, from: number): number {
+  const { bytes, view, filled } = window, cursor = { at: window.at };
+  for (from |= 0; from + 1 < offsets.length; from++) {
+    const size = openFace(bytes, cursor);
+    if (size === 0) break;
+    let at = cursor.at | 0;
+    while (at < filled) {
+      // Brackets, slashes and line ends have the bit of 8 without that of 16, unlike any digit.
+      const word = view.getInt32(at, true), marks = word & ~(word >> 1) & 0x08080808;
+      if (marks === 0) at = (at + 4) | 0;
+      else if (bytes[at = (at + lowZeroBytes(marks)) | 0] < SPACE) at++;
+      else break;
+    }
+    if (at >= filled || bytes[at] !== CLOSE) break;
+    window.at = cursor.at = at + 1;
+    offsets[from + 1] = offsets[from] + size;
   }
   return from;
 }

@@ -18,6 +18,9 @@ export interface FaceRun {
   readonly neighbour: Int32Array;
 }
 
+/** Whether the nodes of a run's faces are needed, and not only their offsets. */
+type WantsNodes = (first: number, owner: Int32Array, neighbour: Int32Array) => boolean;
+
 interface OpenList<T> extends ListCursor<T> {
   readonly tokens: Tokens;
 }
@@ -53,10 +56,10 @@ export class FaceStream {
     return this.faces.count;
   }
 
-  async *runs(): AsyncGenerator<FaceRun> {
+  /** A run whose nodes are not wanted may have none, and they are not checked. */
+  async *runs(wantsNodes?: WantsNodes): AsyncGenerator<FaceRun> {
     let internalCount = 0;
     for (let first = 0; first < this.count; first += BATCH_FACES) {
-      const faces = await this.faces.take(BATCH_FACES);
       const owner = await this.owner.take(BATCH_FACES);
       const labels = await this.neighbour.take(BATCH_FACES);
       let end = labels.length;
@@ -66,6 +69,10 @@ export class FaceStream {
       if (end > 0 && internalCount < first) await this.#refuseNeighbour(internalCount, -1);
       if (bad < end) await this.#refuseNeighbour(first + bad, neighbour[bad]);
       internalCount += end;
+      const faces = await this.faces.take(
+        BATCH_FACES,
+        wantsNodes?.(first, owner, neighbour) === false,
+      );
       yield { first, faces, owner, neighbour };
     }
     for (const { tokens } of [this.faces, this.owner, this.neighbour]) await tokens.expectEnd();
@@ -100,10 +107,10 @@ async function openCompactFaces(
   const positions = { ...corners, noun: "position", limit: source.size };
   const ahead = await ListReader.open(source);
   const passed = await ahead.openLabels(positions);
-  let last = 0;
-  for (let i = 0; i < passed.count; i += BATCH_FACES) {
-    last = (await passed.take(BATCH_FACES)).at(-1) ?? 0;
+  for (let left = passed.count - 1; left > 0; left -= BATCH_FACES) {
+    await passed.take(Math.min(left, BATCH_FACES), true);
   }
+  const [last = 0] = await passed.take(1);
   const nodes = await ahead.openLabels(corners);
   const ends = await file.openLabels(positions);
   let [start = 0] = await ends.take(1);
@@ -111,19 +118,32 @@ async function openCompactFaces(
     const reason = `expected offsets from 0 to ${nodes.count}, found ${start} to ${last}`;
     throw await ahead.tokens.error(reason);
   }
-  const faces = cursor(Math.max(0, ends.count - 1), async (size, first): Promise<FaceList> => {
-    const own = await ends.take(size);
-    const offsets = new Int32Array(size + 1);
-    for (let i = 0; i < size; i++) {
-      offsets[i + 1] = own[i] - start;
-      const count = offsets[i + 1] - offsets[i];
-      if (count < 3) throw await file.tokens.error(tooFewCorners(first + i, count));
-    }
-    start += offsets[size];
-    if (start > last) {
-      throw await file.tokens.error(`expected offsets from 0 to ${last}, found ${start}`);
-    }
-    return { offsets, nodes: await nodes.take(offsets[size]) };
-  });
+  const buffer = new Int32Array(Math.min(ends.count, BATCH_FACES) + 1);
+  const faces = cursor(
+    Math.max(0, ends.count - 1),
+    async (size, first, skims): Promise<FaceList> => {
+      const offsets = buffer.subarray(0, size + 1);
+      const bad = rebase(await ends.take(size), start, offsets);
+      if (bad < size) {
+        throw await file.tokens.error(tooFewCorners(first + bad, offsets[bad + 1] - offsets[bad]));
+      }
+      start += offsets[size];
+      if (start > last) {
+        throw await file.tokens.error(`expected offsets from 0 to ${last}, found ${start}`);
+      }
+      return { offsets, nodes: await nodes.take(offsets[size], skims) };
+    },
+  );
   return { ...faces, tokens: ahead.tokens };
+}
+
+/** Makes offsets from 0 of where faces end. Stops at a face with too few nodes, and returns it. */
+function rebase(ends: Int32Array, start: number, offsets: Int32Array): number {
+  let i = 0;
+  for (let before = 0; i < ends.length; i++) {
+    const end = offsets[i + 1] = (ends[i] - start) | 0;
+    if (end - before < 3) break;
+    before = end;
+  }
+  return i;
 }

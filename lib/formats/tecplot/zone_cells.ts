@@ -1,6 +1,7 @@
 /** Makes cells of a zone's elements, faces or grid. */
 
 import { CellAssembler } from "../../codec/kit/face_mesh/cell_assembler.ts";
+import { FaceTally } from "../../codec/kit/face_mesh/face_tally.ts";
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted } from "../../io/wording.ts";
 import type { CollectedCells } from "../../mesh/cell_collector.ts";
@@ -47,10 +48,13 @@ async function cellsOfFaces(zone: Zone, faces: Faces, xyz: Float64Array): Promis
         : `the ${counted(count, "edge")} of cell ${cell + 1} of the zone do not make one ring; ` +
           "a polygon with a hole cannot be read",
     );
-  const assembler = new CellAssembler(cellCount, refuse, isSolid ? 3 : 2);
-  assembler.add(faces, faces.left, "outward");
-  assembler.add(faces, faces.right, "inward");
+  const tally = new FaceTally(cellCount);
+  tally.add(faces.offsets, faces.left);
+  tally.add(faces.offsets, faces.right);
   try {
+    const assembler = new CellAssembler(tally, cellCount, refuse, isSolid ? 3 : 2);
+    assembler.add(faces, faces.left, "outward");
+    assembler.add(faces, faces.right, "inward");
     const cells = assembler.finish();
     for (const block of cells.blocks) if (block.type === "polyhedron") orientPolyhedra(xyz, block);
     return cells;

@@ -1,7 +1,7 @@
 /** Tells the standard solids among polyhedra. */
 
 import { cellInfo, LINEAR_SOLIDS } from "../cell_types.ts";
-import type { FixedCellType } from "../model.ts";
+import type { FixedCellType, PolyhedronBlock } from "../model.ts";
 import { IntList } from "../util/int_list.ts";
 import { distinctCorners, type SideWalker } from "./sides.ts";
 
@@ -34,19 +34,23 @@ const PATTERNS: (Pattern | undefined)[] = [];
 for (const pattern of LINEAR_SOLIDS.map(patternOf)) PATTERNS[pattern.sides.flat().length] = pattern;
 
 const farOfNext = new Int32Array(4);
-const PACKED_QUADS = Int32Array.of(0, 4, 8, 12, 16, 20);
 
 /**
  * A short way to what `recognize` finds for the commonest cell, from six outward quads that begin at
- * `starts`: each of four has one edge of the first and its two far nodes, and the last has those.
- * False leaves the question open.
+ * `base`: each of four has one edge of the first and its two far nodes, and the last has those.
+ * The nodes go into `solid` from `to` on. False leaves the question open.
  */
-export function findHexahedron(nodes: Int32Array, starts: Int32Array, solid: Int32Array): boolean {
-  const base = starts[0], next = farOfNext;
+export function findHexahedron(
+  nodes: Int32Array,
+  base: number,
+  solid: Int32Array,
+  to: number,
+): boolean {
+  const next = farOfNext;
   const a = nodes[base], b = nodes[base + 3], c = nodes[base + 2], d = nodes[base + 1];
   let top = -1, seen = 0;
   for (let face = 1; face < 6; face++) {
-    const at = starts[face];
+    const at = (base + 4 * face) | 0;
     let p = nodes[at], q = nodes[at + 1], r = nodes[at + 2], s = nodes[at + 3], corner = -1;
     for (let turn = 0; turn < 4; turn++) {
       if (p === a) corner = q === b ? 0 : -1;
@@ -58,10 +62,10 @@ export function findHexahedron(nodes: Int32Array, starts: Int32Array, solid: Int
       p = q, q = r, r = s, s = first;
     }
     if (corner < 0) top = at;
-    else seen |= 1 << corner, solid[4 + corner] = s, next[corner] = r;
+    else seen |= 1 << corner, solid[to + 4 + corner] = s, next[corner] = r;
   }
   if (seen !== 15 || top < 0) return false;
-  const e = solid[4], f = solid[5], g = solid[6], h = solid[7];
+  const e = solid[to + 4], f = solid[to + 5], g = solid[to + 6], h = solid[to + 7];
   if (next[0] !== f || next[1] !== g || next[2] !== h || next[3] !== e) return false;
   const p = nodes[top], q = nodes[top + 1], r = nodes[top + 2], s = nodes[top + 3];
   const isTop = p === e
@@ -71,18 +75,23 @@ export function findHexahedron(nodes: Int32Array, starts: Int32Array, solid: Int
     : r === e
     ? s === f && p === g && q === h
     : s === e && p === f && q === g && r === h;
-  solid[0] = a, solid[1] = b, solid[2] = c, solid[3] = d;
+  solid[to] = a, solid[to + 1] = b, solid[to + 2] = c, solid[to + 3] = d;
   return isTop && e !== f && e !== g && e !== h && f !== g && f !== h && g !== h &&
     e !== a && e !== b && e !== c && e !== d && f !== a && f !== b && f !== c && f !== d &&
     g !== a && g !== b && g !== c && g !== d && h !== a && h !== b && h !== c && h !== d;
 }
 
 /** The same for four outward triangles: each of three has one edge of the first, and the apex. */
-export function findTetrahedron(nodes: Int32Array, starts: Int32Array, solid: Int32Array): boolean {
-  const a = nodes[starts[0]], b = nodes[starts[0] + 2], c = nodes[starts[0] + 1];
+export function findTetrahedron(
+  nodes: Int32Array,
+  base: number,
+  solid: Int32Array,
+  start: number,
+): boolean {
+  const a = nodes[base], b = nodes[base + 2], c = nodes[base + 1];
   let apex = -1, seen = 0;
   for (let face = 1; face < 4; face++) {
-    const at = starts[face], p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
+    const at = (base + 3 * face) | 0, p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
     let from = p, to = q, far = r;
     if (p !== a && p !== b && p !== c) from = q, to = r, far = p;
     else if (q !== a && q !== b && q !== c) from = r, to = p, far = q;
@@ -92,7 +101,7 @@ export function findTetrahedron(nodes: Int32Array, starts: Int32Array, solid: In
     else if (from === b && to === c) seen |= 2;
     else if (from === c && to === a) seen |= 4;
   }
-  solid[0] = a, solid[1] = b, solid[2] = c, solid[3] = apex;
+  solid[start] = a, solid[start + 1] = b, solid[start + 2] = c, solid[start + 3] = apex;
   return seen === 7 && a !== b && b !== c && c !== a && apex !== a && apex !== b && apex !== c;
 }
 
@@ -143,6 +152,15 @@ export class CellFaces {
     }
   }
 
+  /** Takes the faces of a polyhedron as they are. */
+  loadAll({ nodes, offsets, cellFaces }: PolyhedronBlock, index: number): this {
+    this.clear();
+    for (let face = cellFaces[index]; face < cellFaces[index + 1]; face++) {
+      this.add(nodes, offsets[face], offsets[face + 1]);
+    }
+    return this;
+  }
+
   /** A view of each face's nodes. */
   *[Symbol.iterator](): Iterator<Int32Array> {
     const offsets = this.offsets.data;
@@ -162,7 +180,7 @@ export class CellFaces {
   #isPlainHexahedron(): boolean {
     const offsets = this.offsets.data;
     for (let face = 1; face < 6; face++) if (offsets[face] !== 4 * face) return false;
-    return findHexahedron(this.nodes.data, PACKED_QUADS, this.solid);
+    return findHexahedron(this.nodes.data, 0, this.solid, 0);
   }
 
   /** Flips a base to point inward, and puts after it the far end of each edge that leaves it. */

@@ -136,13 +136,8 @@ export function solidsOf(
 }
 
 function collectSolids(block: PolyhedronBlock, faces: CellFaces, cells: CellCollector): void {
-  const { count, nodes, offsets, cellFaces } = block;
-  for (let cell = 0; cell < count; cell++) {
-    faces.clear();
-    for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
-      faces.add(nodes, offsets[face], offsets[face + 1]);
-    }
-    const type = faces.recognize();
+  for (let cell = 0; cell < block.count; cell++) {
+    const type = faces.loadAll(block, cell).recognize();
     if (type) cells.add(type, faces.solid);
     else cells.addPolyhedron(faces);
   }
