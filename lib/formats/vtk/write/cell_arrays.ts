@@ -1,10 +1,11 @@
 /** The arrays that describe cells, in the layouts of the legacy and the XML files. */
 
-import { cellNodes, isFixed, nodeOffset } from "../../../mesh/blocks.ts";
+import { BATCH_VALUES } from "../../../io/number_reader.ts";
+import { isFixed, nodeOffset } from "../../../mesh/blocks.ts";
 import { invertOrder } from "../../../mesh/cell_types.ts";
 import type { CellBlock, FixedBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
-import { IntList } from "../../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../../mesh/util/short_calls.ts";
 import { codeOfType, POLYGON, POLYHEDRON } from "../cell_codes.ts";
 import { MIRRORED_WHEN_WRITTEN, type WedgeOrder } from "../wedges.ts";
 import { batches, type Chunk, type OutArray, type OutType } from "./arrays.ts";
@@ -20,8 +21,9 @@ export interface CellStyle {
 export interface CellLists {
   readonly code: number;
   readonly count: number;
-  readonly values: Int32Array;
-  /** Where each cell's list starts in `values`; `count` gives the end. */
+  /** The lists one after another, or the polyhedra whose faces they are made from as needed. */
+  readonly values: Int32Array | PolyhedronBlock;
+  /** Where each cell's list starts among them all; `count` gives the end. */
   readonly startOf: (cell: number) => number;
   /** For lists of one length: the position in `values` of each number as it is written. */
   readonly order?: readonly number[];
@@ -35,38 +37,78 @@ function fixedLists(block: FixedBlock, { wedges, oldHexa }: CellStyle): CellList
   return { code, count, values, order, startOf: (cell) => cell * size };
 }
 
-function polyhedronLists(count: number, add: (list: IntList, cell: number) => void): CellLists {
-  const list = new IntList();
-  const starts = new Int32Array(count + 1);
-  for (let cell = 0; cell < count; cell++) {
-    add(list, cell);
-    starts[cell + 1] = list.length;
-  }
-  return { code: POLYHEDRON, count, values: list.toArray(), startOf: (cell) => starts[cell] };
+/** For each cell the number of its faces, and then each face's length and nodes. */
+function faceStreams(block: PolyhedronBlock): CellLists {
+  const { count, offsets, cellFaces } = block;
+  const startOf = (cell: number) => cell + cellFaces[cell] + offsets[cellFaces[cell]];
+  return { code: POLYHEDRON, count, values: block, startOf };
 }
 
-/** For each cell the number of its faces, and then each face's length and nodes. */
-function faceStreams({ count, nodes, offsets, cellFaces }: PolyhedronBlock): CellLists {
-  return polyhedronLists(count, (list, cell) => {
-    list.push(cellFaces[cell + 1] - cellFaces[cell]);
-    for (let face = cellFaces[cell]; face < cellFaces[cell + 1]; face++) {
-      list.push(offsets[face + 1] - offsets[face]);
-      for (let k = offsets[face]; k < offsets[face + 1]; k++) list.push(nodes[k]);
+/** Whole cells at a time, in one reused chunk. */
+function* faceChunks(
+  block: PolyhedronBlock,
+  { count, startOf }: CellLists,
+  counted: boolean,
+): Generator<Int32Array> {
+  let chunk = new Int32Array(0);
+  for (let start = 0, end = 1; start < count; start = end++) {
+    while (end < count && startOf(end + 1) - startOf(start) <= 4 * BATCH_VALUES) end++;
+    const length = startOf(end) - startOf(start) + (counted ? end - start : 0);
+    if (length > chunk.length) chunk = new Int32Array(2 * length);
+    fillFaces(chunk, block, start, end, counted);
+    yield chunk.subarray(0, length);
+  }
+}
+
+function fillFaces(
+  out: Int32Array,
+  { nodes, offsets, cellFaces }: PolyhedronBlock,
+  start: number,
+  end: number,
+  counted: boolean,
+): void {
+  for (let cell = start | 0, at = 0; cell < end; cell++) {
+    const first = cellFaces[cell], last = cellFaces[cell + 1];
+    if (counted) out[at++] = 1 + last - first + offsets[last] - offsets[first];
+    out[at++] = last - first;
+    for (let face = first, k = offsets[first]; face < last; face++) {
+      const stop = offsets[face + 1];
+      out[at++] = stop - k;
+      while (k < stop) out[at++] = nodes[k++];
     }
-  });
+  }
 }
 
 /** `isListed` has a zero for each node of the mesh, before and after. */
 function distinctNodes(block: PolyhedronBlock, isListed: Uint8Array): CellLists {
-  return polyhedronLists(block.count, (list, cell) => {
-    const first = list.length;
-    const nodes = cellNodes(block, cell);
-    for (let k = 0; k < nodes.length; k++) {
-      if (!isListed[nodes[k]]) list.push(nodes[k]);
-      isListed[nodes[k]] = 1;
+  const { count } = block;
+  // About a third of this is used, and memory that is never touched costs nothing.
+  const [list, starts] = [new Int32Array(block.nodes.length), new Int32Array(count + 1)];
+  inShortCalls(count, 1, (start, end) => listDistinct(block, start, end, isListed, list, starts));
+  const values = list.subarray(0, starts[count]);
+  return { code: POLYHEDRON, count, values, startOf: (cell) => starts[cell] };
+}
+
+function listDistinct(
+  { nodes, offsets, cellFaces }: PolyhedronBlock,
+  start: number,
+  end: number,
+  isListed: Uint8Array,
+  list: Int32Array,
+  starts: Int32Array,
+): void {
+  for (let cell = start | 0; cell < end; cell++) {
+    const first = starts[cell], stop = offsets[cellFaces[cell + 1]];
+    let at = first;
+    // A repeat is stored and then overwritten, since a branch could not be predicted.
+    for (let k = offsets[cellFaces[cell]]; k < stop; k++) {
+      const node = list[at] = nodes[k];
+      at = (at + 1 - isListed[node]) | 0;
+      isListed[node] = 1;
     }
-    for (let k = first; k < list.length; k++) isListed[list.data[k]] = 0;
-  });
+    for (let k = first; k < at; k++) isListed[list[k]] = 0;
+    starts[cell + 1] = at;
+  }
 }
 
 export function cellLists(
@@ -92,7 +134,7 @@ export function totalCells(lists: readonly CellLists[]): number {
 }
 
 export function totalValues(lists: readonly CellLists[]): number {
-  return lists.reduce((total, { values }) => total + values.length, 0);
+  return lists.reduce((total, { count, startOf }) => total + startOf(count), 0);
 }
 
 function arrayOver(
@@ -104,7 +146,7 @@ function arrayOver(
     let before = 0;
     for (const list of lists) {
       yield* chunksOf(list, before);
-      before += list.values.length;
+      before += list.startOf(list.count);
     }
   }
   return { ...about, components: 1, chunks };
@@ -113,6 +155,7 @@ function arrayOver(
 /** The lists of a block one after another, each after its length if `counted`. */
 export function listChunks(list: CellLists, counted: boolean): Iterable<Int32Array> {
   const { count, values, order, startOf } = list;
+  if (!(values instanceof Int32Array)) return faceChunks(values, list, counted);
   if (!counted && (!order || order.every((from, to) => from === to))) return [values];
   if (order) {
     const size = order.length;
@@ -143,10 +186,10 @@ export function endsArray(name: string, type: OutType, lists: readonly CellLists
   return arrayOver(
     lists,
     { name, type, length: totalCells(lists) },
-    ({ count, values, order, startOf }, before) =>
+    ({ count, order, startOf }, before) =>
       batches<Chunk>(Batch, count, 1, (batch, first) => {
         const size = order?.length ?? 0;
-        if (values.length === 0) batch.fill(-1);
+        if (startOf(count) === 0) batch.fill(-1);
         else if (order) {
           for (let i = 0; i < batch.length; i++) batch[i] = before + (first + i + 1) * size;
         } else for (let i = 0; i < batch.length; i++) batch[i] = before + startOf(first + i + 1);
@@ -182,7 +225,7 @@ export function xmlCellArrays(
   const faces = blocks.map((block, i) =>
     block.type === "polyhedron"
       ? faceStreams(block)
-      : { ...lists[i], values: new Int32Array(0), order: undefined }
+      : { ...lists[i], values: new Int32Array(0), startOf: () => 0, order: undefined }
   );
   const type = indexType(faces);
   return [...arrays, valuesArray("faces", type, faces), endsArray("faceoffsets", type, faces)];
