@@ -35,7 +35,7 @@ function flagsOf({ to, set = {} }: WriteOptions): string[] {
 }
 
 /** Each format to itself, so that its reader and its writer both count. */
-async function mixed(bench: Bench): Promise<void> {
+export async function mixed(bench: Bench): Promise<void> {
   const meshes = { plain: layeredBox(bench.cells, false), mixed: layeredBox(bench.cells, true) };
   heading("Format, read and written", "Plain, s", "Mixed, s", "Time per byte, mixed over plain");
   for (const [name, options = {}] of ENCODINGS) {
@@ -126,7 +126,7 @@ const JOBS: readonly Job[] = [
   },
 ];
 
-async function growth(bench: Bench): Promise<void> {
+export async function growth(bench: Bench): Promise<void> {
   heading("Job", `${bench.cells} cells, s`, "Ten times as many, s", "Growth");
   const folders = ["small", "large"];
   for (const { title, prepare, command } of JOBS) {
@@ -145,7 +145,7 @@ async function growth(bench: Bench): Promise<void> {
   }
 }
 
-async function inspect(bench: Bench): Promise<void> {
+export async function inspect(bench: Bench): Promise<void> {
   await boxAs("a.meshb", "a.lb8.ugrid")(bench.folder, bench.cells);
   const commands = [["check", "a.meshb"], ["diff", "a.meshb", "a.lb8.ugrid"], [
     "view",
@@ -166,7 +166,7 @@ async function inspect(bench: Bench): Promise<void> {
 }
 
 /** Many nodes at one place must cost no more than as many apart. The bound allows for noise. */
-async function poles(bench: Bench): Promise<void> {
+export async function poles(bench: Bench): Promise<void> {
   const count = Math.round(bench.cells / 10);
   const kinds: Pole[] = ["apart", "equal", "round-off"];
   for (const kind of kinds) {
@@ -192,7 +192,7 @@ async function poles(bench: Bench): Promise<void> {
   }
 }
 
-async function series(bench: Bench): Promise<void> {
+export async function series(bench: Bench): Promise<void> {
   const mesh = layeredBox(bench.cells, false);
   for (const steps of [2, 200]) await write(withSteps(mesh, steps), bench.path(`${steps}/a.case`));
   heading("Gold to", "2 steps, MB", "200 steps, MB", "Ratio");
@@ -205,7 +205,7 @@ async function series(bench: Bench): Promise<void> {
   }
 }
 
-async function openfoam(bench: Bench): Promise<void> {
+export async function openfoam(bench: Bench): Promise<void> {
   await write(
     await boxAs("a.lb8.ugrid", "peer/a.foam")(bench.folder, bench.cells),
     bench.path("a.msh"),
@@ -222,7 +222,7 @@ async function openfoam(bench: Bench): Promise<void> {
   row("gmshToFoam, from MSH 2.2", theirs.seconds, theirs.megabytes);
 }
 
-async function startup(bench: Bench): Promise<void> {
+export async function startup(bench: Bench): Promise<void> {
   Deno.writeTextFileSync(bench.path("empty.ts"), "");
   Deno.writeTextFileSync(
     bench.path("each.json"),
@@ -260,13 +260,3 @@ async function startup(bench: Bench): Promise<void> {
     );
   }
 }
-
-export const CASES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = {
-  mixed,
-  growth,
-  inspect,
-  poles,
-  series,
-  openfoam,
-  startup,
-};

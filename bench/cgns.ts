@@ -1,37 +1,30 @@
 /** CGNS to `.vtu` beside VTK. No peer writes CGNS, so the way back has only its memory bounded. */
 
-import { type Mesh, write } from "../mod.ts";
-import { mostMegabytes, vtk } from "./cae.ts";
-import { blockGrid, layeredBox } from "./meshes.ts";
-import { atMost, type Bench, heading, meshpipe, row, type Timing } from "./process.ts";
+import { write } from "../mod.ts";
+import { mostMegabytes } from "./cae.ts";
+import { contest } from "./contest.ts";
+import { blockGrid, TETRAHEDRAL_AND_MIXED } from "./meshes.ts";
+import { vtk } from "./peers.ts";
+import { atMost, type Bench, heading, meshpipe, row } from "./process.ts";
 
-const LEAD = 1.3;
-
-/** With the boundaries, which meshpipe converts too. */
-const VTK = vtk({
-  read: `from vtkmodules.vtkIOCGNSReader import vtkCGNSReader
-reader = vtkCGNSReader(file_name=source, load_bnd_patch=True)
-reader.UpdateInformation()
-reader.EnableAllFamilies()
-data = reader()`,
-});
+/** VTK does not join the blocks, as meshpipe does. */
+const MESHES = { ...TETRAHEDRAL_AND_MIXED, "of 200 blocks": blockGrid };
 
 export async function cgns(bench: Bench): Promise<void> {
-  heading("Mesh", "Route", "Seconds", "VTK, s", "Ours over VTK", "MB", "Over the most allowed");
-  await run(bench, "Tetrahedra", layeredBox(bench.cells, false));
-  await run(bench, "Mixed cells, 500 patches", layeredBox(bench.cells, true));
-  await run(bench, "200 blocks, which VTK does not join", blockGrid(bench.cells));
-}
-
-async function run(bench: Bench, name: string, mesh: Mesh): Promise<void> {
-  await write(mesh, bench.path("a.cgns"));
-  const memory = ({ megabytes }: Timing) => [megabytes, atMost(megabytes / mostMegabytes(mesh), 1)];
-  const [ours, theirs, again] = bench.time([
-    meshpipe("convert", "a.cgns", "out/a.vtu"),
-    VTK("a.cgns", "peer.vtu") ?? [],
-    meshpipe("convert", "a.cgns", "out/a.cgns"),
-  ]);
-  const ratio = atMost(ours.seconds / theirs.seconds, Number((1 / LEAD).toFixed(3)));
-  row(name, "`.cgns` to `.vtu`", ours.seconds, theirs.seconds, ratio, ...memory(ours));
-  row(name, "`.cgns` to `.cgns`", again.seconds, "", "", ...memory(again));
+  const waysBack: (string | number)[][] = [];
+  for (const [title, make] of Object.entries(MESHES)) {
+    const mesh = make(bench.cells), most = mostMegabytes(mesh);
+    await write(mesh, bench.path("a.cgns"));
+    contest(bench, {
+      job: `CGNS ${title} to \`.vtu\``,
+      target: 1.3,
+      mostMegabytes: most,
+      ours: meshpipe("convert", "a.cgns", "out/a.vtu"),
+      peers: { VTK: vtk("convert", "a.cgns", "out/a.vtu") },
+    });
+    const [{ seconds, megabytes }] = bench.time([meshpipe("convert", "a.cgns", "out/a.cgns")]);
+    waysBack.push([`CGNS ${title} to CGNS`, seconds, megabytes, atMost(megabytes / most, 1)]);
+  }
+  heading("Job", "Seconds", "MB", "Over the most allowed");
+  for (const cells of waysBack) row(...cells);
 }

@@ -75,6 +75,12 @@ export function layeredBox(cells: number, mixed: boolean): Mesh {
   return mixed ? withSparseIds({ ...mesh, groups }) : { ...mesh, groups };
 }
 
+/** By the words that follow a format's name in a job. */
+export const TETRAHEDRAL_AND_MIXED: Readonly<Record<string, (cells: number) => Mesh>> = {
+  "of tetrahedra": (cells) => layeredBox(cells, false),
+  "of mixed cells and 500 patches": (cells) => layeredBox(cells, true),
+};
+
 function withSparseIds(mesh: Mesh): Mesh {
   const sparse = (count: number) =>
     new Int32Array(count).map((_, i) => 3 * i + 1 + (mix(i) >>> 31));

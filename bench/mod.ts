@@ -1,60 +1,41 @@
-/**
- * The benchmark: `deno task bench [CASE...] [--cells N] [--runs N]`.
- * `deno task bench --chart RACE.json` draws the results of the race instead.
- */
+/** The benchmark. `deno task bench --help` lists its cases and flags. */
 
-import { parseArgs } from "node:util";
-import { CAE_CASES } from "./cae.ts";
-import { CASES } from "./cases.ts";
-import { cgns } from "./cgns.ts";
-import { raceChart } from "./chart.ts";
-import { openfoamResults } from "./openfoam_results.ts";
-import { fluent } from "./fluent.ts";
-import { Bench } from "./process.ts";
-import { results } from "./results.ts";
-import { slice } from "./slice.ts";
-import { steps } from "./steps.ts";
+import { drawFigures, saveFigures } from "./figures.ts";
+import { claimFolder } from "./inputs.ts";
+import { CASES } from "./list.ts";
+import { requireAll } from "./needs.ts";
+import { fromCaller } from "./peers.ts";
+import { Bench, reportFailure } from "./process.ts";
+import { helpText, parseRequest, type Request } from "./request.ts";
 
-const { values, positionals } = parseArgs({
-  args: Deno.args,
-  allowPositionals: true,
-  options: {
-    cells: { type: "string", default: "1000000" },
-    runs: { type: "string", default: "3" },
-    chart: { type: "string" },
-  },
-});
-
-if (values.chart) {
-  const race = JSON.parse(Deno.readTextFileSync(values.chart));
-  Deno.writeTextFileSync(
-    new URL("../docs/images/race.svg", import.meta.url),
-    raceChart(race, "The fastest peer's wall time over meshpipe's"),
-  );
-} else {
-  const cases = {
-    ...CASES,
-    ...CAE_CASES,
-    cgns,
-    fluent,
-    "openfoam-results": openfoamResults,
-    slice,
-    steps,
-    results,
+async function measure(request: Request, scratch: string): Promise<void> {
+  requireAll(request.needs);
+  const settings = {
+    ...request,
+    data: request.data ? fromCaller(request.data) : `${scratch}/data`,
   };
-  const unknown = positionals.find((name) => !Object.hasOwn(cases, name));
-  if (unknown) {
-    throw new Error(
-      `There is no case "${unknown}"; the choices are ${Object.keys(cases).join(", ")}`,
-    );
-  }
-  for (const [name, measure] of Object.entries(cases)) {
-    if (positionals.length > 0 && !positionals.includes(name)) continue;
-    const folder = Deno.makeTempDirSync({ prefix: "meshpipe-bench-" });
+  claimFolder(settings);
+  for (const name of request.cases) {
+    const bench = new Bench(name, `${scratch}/${name}`, settings);
+    Deno.mkdirSync(bench.folder);
     try {
-      await measure(new Bench(folder, Number(values.cells), Number(values.runs)));
-    } finally {
-      Deno.removeSync(folder, { recursive: true });
+      await CASES[name].run(bench);
+    } catch (error) {
+      reportFailure(error, name);
     }
+    Deno.removeSync(bench.folder, { recursive: true });
+    if (request.save) saveFigures(bench.figures);
   }
+}
+
+const scratch = Deno.makeTempDirSync({ prefix: "meshpipe-bench-" });
+try {
+  const request = parseRequest(Deno.args);
+  if (request.help) console.log(helpText());
+  else if (request.draw) drawFigures();
+  else await measure(request, scratch);
+} catch (error) {
+  reportFailure(error);
+} finally {
+  Deno.removeSync(scratch, { recursive: true });
 }

@@ -12,6 +12,7 @@ import {
   write,
 } from "../mod.ts";
 import { structuredBlock } from "../lib/mesh/structured.ts";
+import { contest } from "./contest.ts";
 import { atMost, type Bench, heading, meshpipe, row } from "./process.ts";
 import { shuffledBox } from "./shuffled_box.ts";
 
@@ -80,17 +81,16 @@ async function race(bench: Bench, title: string, make: (cells: number) => Mesh):
     { write: { path: "out/", set } },
   ];
   Deno.writeTextFileSync(bench.path("carry.json"), JSON.stringify({ steps }));
-  const [ours, peer] = bench.time([meshpipe("run", "carry.json"), [
-    "sh",
-    "-c",
-    "mapFields coarse -case fine -consistent -sourceTime 0 && rm fine/0/U fine/0/p",
-  ]]);
-  const ratio = atMost(ours.seconds / peer.seconds, 0.333);
-  row(title, ours.seconds, ours.megabytes, peer.seconds, peer.megabytes, ratio);
+  const mapFields = "mapFields coarse -case fine -consistent -sourceTime 0 && rm fine/0/U fine/0/p";
+  contest(bench, {
+    job: `\`interpolate\` on ${title}`,
+    target: 3,
+    ours: meshpipe("run", "carry.json"),
+    peers: { mapFields: ["sh", "-c", mapFields] },
+  });
 }
 
 export async function results(bench: Bench): Promise<void> {
-  heading("A solution to finer", "meshpipe, s", "MB", "mapFields, s", "MB", "Our time over it");
   for (const [title, make] of Object.entries(MESHES)) await race(bench, title, make);
   const { cells, runs } = bench;
   const [small, large] = [await stepTimes(cells / 10, runs), await stepTimes(cells, runs)];

@@ -13,7 +13,8 @@ import {
   tag,
   weld,
 } from "../mod.ts";
-import { atMost, type Bench, heading, peerProgram, row } from "./process.ts";
+import { python } from "./peers.ts";
+import { atMost, type Bench, Failure, heading, row } from "./process.ts";
 import { cavity } from "./results.ts";
 import { shuffledBox } from "./shuffled_box.ts";
 
@@ -27,17 +28,12 @@ function timed(runs: number, body: () => unknown): number {
 }
 
 async function scipyRcm(mesh: Mesh): Promise<{ bandwidth: number; seconds: number }> {
-  const child = new Deno.Command(peerProgram("python"), {
-    args: [Deno.realPathSync(new URL("scipy_rcm.py", import.meta.url))],
-    stdin: "piped",
-    stdout: "piped",
-  }).spawn();
+  const [program, ...args] = python("scipy_rcm");
+  const child = new Deno.Command(program, { args, stdin: "piped", stdout: "piped" }).spawn();
   const { buffer, byteOffset, byteLength } = mesh.blocks[0].nodes;
   await ReadableStream.from([new Uint8Array(buffer, byteOffset, byteLength)]).pipeTo(child.stdin);
   const { success, stdout } = await child.output();
-  if (!success) {
-    throw new Error("Cannot run SciPy; set MESHPIPE_PEERS to an environment that has it");
-  }
+  if (!success) throw new Failure("SciPy failed");
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 

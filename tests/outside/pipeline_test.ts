@@ -70,7 +70,7 @@ Deno.test("rcm's bandwidth is within 1.2 times SciPy's", async () => {
   for (const mesh of meshes) {
     const { buffer, byteOffset, byteLength } = mesh.blocks[0].nodes;
     const { stdout, stderr } = await runProgram(`${Deno.env.get("MESHPIPE_PEERS")}/bin/python`, [
-      Deno.realPathSync(new URL("bench/scipy_rcm.py", ROOT)),
+      Deno.realPathSync(new URL("bench/python/scipy_rcm.py", ROOT)),
     ], { stdin: new Uint8Array(buffer, byteOffset, byteLength) });
     const ours = bandwidth(renumber(mesh, { order: "rcm" }));
     assert.ok(ours <= 1.2 * JSON.parse(stdout).bandwidth, `${ours} ${stdout} ${stderr}`);
