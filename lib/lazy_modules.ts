@@ -5,96 +5,125 @@
 // only their types are used, none is run or bundled; `import type` would not fetch them.
 // deno-lint-ignore-file verbatim-module-syntax
 
-import * as m0 from "./codec/fit/cell_types.ts";
-import * as m1 from "./codec/lookalikes.ts";
-import * as m2 from "./codec/trial_read.ts";
-import * as m3 from "./convert/data_files.ts";
-import * as m4 from "./convert/edits.ts";
-import * as m5 from "./formats/_shared/boundary/apply.ts";
-import * as m6 from "./formats/_shared/measured/read.ts";
-import * as m7 from "./formats/abaqus/frd/mod.ts";
-import * as m8 from "./formats/abaqus/mod.ts";
-import * as m9 from "./formats/abaqus/read/mod.ts";
-import * as m10 from "./formats/abaqus/write.ts";
-import * as m11 from "./formats/byu/mod.ts";
-import * as m12 from "./formats/cgns/mod.ts";
-import * as m13 from "./formats/cgns/read/face_sections.ts";
-import * as m14 from "./formats/cgns/read/mod.ts";
-import * as m15 from "./formats/cgns/read/node_boundaries.ts";
-import * as m16 from "./formats/cgns/read/periodic.ts";
-import * as m17 from "./formats/cgns/tree/adf.ts";
-import * as m18 from "./formats/cgns/tree/hdf5.ts";
-import * as m19 from "./formats/cgns/write/mod.ts";
-import * as m20 from "./formats/cgns/write/structured.ts";
-import * as m21 from "./formats/cgns/write/unstructured.ts";
-import * as m22 from "./formats/ensight/emitter/mod.ts";
-import * as m23 from "./formats/ensight/five/mod.ts";
-import * as m24 from "./formats/ensight/gold/mod.ts";
-import * as m25 from "./formats/ensight/gold/unchanged_parts.ts";
-import * as m26 from "./formats/ensight/six/mod.ts";
-import * as m27 from "./formats/ensight/sos/mod.ts";
-import * as m28 from "./formats/exodus/join_pieces.ts";
-import * as m29 from "./formats/exodus/mod.ts";
-import * as m30 from "./formats/exodus/read.ts";
-import * as m31 from "./formats/exodus/write.ts";
-import * as m32 from "./formats/fast/mod.ts";
-import * as m33 from "./formats/fluent/mod.ts";
-import * as m34 from "./formats/fluent/read.ts";
-import * as m35 from "./formats/fluent/write.ts";
-import * as m36 from "./formats/gambit/mod.ts";
-import * as m37 from "./formats/gambit/read.ts";
-import * as m38 from "./formats/gambit/write.ts";
-import * as m39 from "./formats/gmf/companion.ts";
-import * as m40 from "./formats/gmf/mod.ts";
-import * as m41 from "./formats/gmf/read.ts";
-import * as m42 from "./formats/gmf/supersede.ts";
-import * as m43 from "./formats/gmf/write.ts";
-import * as m44 from "./formats/gmsh/mod.ts";
-import * as m45 from "./formats/gmsh/read/data_file.ts";
-import * as m46 from "./formats/gmsh/read/mod.ts";
-import * as m47 from "./formats/gmsh/write/mod.ts";
-import * as m48 from "./formats/nastran/mod.ts";
-import * as m49 from "./formats/nastran/read/mod.ts";
-import * as m50 from "./formats/nastran/write.ts";
-import * as m51 from "./formats/openfoam/conditions.ts";
-import * as m52 from "./formats/openfoam/decomposed/processors.ts";
-import * as m53 from "./formats/openfoam/decomposed/reconstructed.ts";
-import * as m54 from "./formats/openfoam/mod.ts";
-import * as m55 from "./formats/openfoam/read.ts";
-import * as m56 from "./formats/openfoam/regions/read.ts";
-import * as m57 from "./formats/openfoam/regions/write.ts";
-import * as m58 from "./formats/openfoam/results.ts";
-import * as m59 from "./formats/openfoam/write.ts";
-import * as m60 from "./formats/openfoam/write_times.ts";
-import * as m61 from "./formats/plot3d/mod.ts";
-import * as m62 from "./formats/plot3d/neutral_map/apply.ts";
-import * as m63 from "./formats/stl/mod.ts";
-import * as m64 from "./formats/su2/mod.ts";
-import * as m65 from "./formats/su2/read.ts";
-import * as m66 from "./formats/su2/restart/read.ts";
-import * as m67 from "./formats/su2/restart/write.ts";
-import * as m68 from "./formats/su2/write.ts";
-import * as m69 from "./formats/table/write.ts";
-import * as m70 from "./formats/targets.ts";
-import * as m71 from "./formats/tecplot/binary/read.ts";
-import * as m72 from "./formats/tecplot/mod.ts";
-import * as m73 from "./formats/tecplot/read.ts";
-import * as m74 from "./formats/tecplot/text/read.ts";
-import * as m75 from "./formats/tecplot/write/mod.ts";
-import * as m76 from "./formats/ugrid/edges.ts";
-import * as m77 from "./formats/ugrid/mod.ts";
-import * as m78 from "./formats/ugrid/read.ts";
-import * as m79 from "./formats/ugrid/write.ts";
-import * as m80 from "./formats/vtk/mod.ts";
-import * as m81 from "./formats/vtk/read/legacy.ts";
-import * as m82 from "./formats/vtk/read/mod.ts";
-import * as m83 from "./formats/vtk/read/series_index.ts";
-import * as m84 from "./formats/vtk/write/legacy.ts";
-import * as m85 from "./formats/vtk/write/mod.ts";
-import * as m86 from "./formats/vtk/write/multiblock.ts";
-import * as m87 from "./io/hdf5/read.ts";
-import * as m88 from "./ops/choose_steps.ts";
-import * as m89 from "./ops/connect/mod.ts";
+import * as m0 from "./codec/fit/boundary.ts";
+import * as m1 from "./codec/fit/cell_types.ts";
+import * as m2 from "./codec/fit/sound/mod.ts";
+import * as m3 from "./codec/kit/stray_text.ts";
+import * as m4 from "./codec/lookalikes.ts";
+import * as m5 from "./codec/trial_read.ts";
+import * as m6 from "./convert/data_files.ts";
+import * as m7 from "./convert/edits.ts";
+import * as m8 from "./formats/_shared/boundary/apply.ts";
+import * as m9 from "./formats/_shared/measured/read.ts";
+import * as m10 from "./formats/abaqus/frd/mod.ts";
+import * as m11 from "./formats/abaqus/mod.ts";
+import * as m12 from "./formats/abaqus/read/mod.ts";
+import * as m13 from "./formats/abaqus/write.ts";
+import * as m14 from "./formats/all.ts";
+import * as m15 from "./formats/byu/mod.ts";
+import * as m16 from "./formats/cgns/holds.ts";
+import * as m17 from "./formats/cgns/mod.ts";
+import * as m18 from "./formats/cgns/read/face_sections.ts";
+import * as m19 from "./formats/cgns/read/mod.ts";
+import * as m20 from "./formats/cgns/read/node_boundaries.ts";
+import * as m21 from "./formats/cgns/read/periodic.ts";
+import * as m22 from "./formats/cgns/tree/adf.ts";
+import * as m23 from "./formats/cgns/tree/hdf5.ts";
+import * as m24 from "./formats/cgns/write/mod.ts";
+import * as m25 from "./formats/cgns/write/structured.ts";
+import * as m26 from "./formats/cgns/write/unstructured.ts";
+import * as m27 from "./formats/ensight/emitter/mod.ts";
+import * as m28 from "./formats/ensight/five/mod.ts";
+import * as m29 from "./formats/ensight/gold/holds.ts";
+import * as m30 from "./formats/ensight/gold/mod.ts";
+import * as m31 from "./formats/ensight/gold/unchanged_parts.ts";
+import * as m32 from "./formats/ensight/gold/write.ts";
+import * as m33 from "./formats/ensight/six/mod.ts";
+import * as m34 from "./formats/ensight/sos/mod.ts";
+import * as m35 from "./formats/exodus/holds.ts";
+import * as m36 from "./formats/exodus/join_pieces.ts";
+import * as m37 from "./formats/exodus/mod.ts";
+import * as m38 from "./formats/exodus/read.ts";
+import * as m39 from "./formats/exodus/write.ts";
+import * as m40 from "./formats/fast/mod.ts";
+import * as m41 from "./formats/fluent/holds.ts";
+import * as m42 from "./formats/fluent/mod.ts";
+import * as m43 from "./formats/fluent/read.ts";
+import * as m44 from "./formats/fluent/write.ts";
+import * as m45 from "./formats/gambit/holds.ts";
+import * as m46 from "./formats/gambit/mod.ts";
+import * as m47 from "./formats/gambit/read.ts";
+import * as m48 from "./formats/gambit/write.ts";
+import * as m49 from "./formats/gmf/companion.ts";
+import * as m50 from "./formats/gmf/directions.ts";
+import * as m51 from "./formats/gmf/holds.ts";
+import * as m52 from "./formats/gmf/marks.ts";
+import * as m53 from "./formats/gmf/mod.ts";
+import * as m54 from "./formats/gmf/read.ts";
+import * as m55 from "./formats/gmf/read_polytopes.ts";
+import * as m56 from "./formats/gmf/read_solution.ts";
+import * as m57 from "./formats/gmf/supersede.ts";
+import * as m58 from "./formats/gmf/text_walker.ts";
+import * as m59 from "./formats/gmf/write.ts";
+import * as m60 from "./formats/gmsh/holds.ts";
+import * as m61 from "./formats/gmsh/mod.ts";
+import * as m62 from "./formats/gmsh/read/data_file.ts";
+import * as m63 from "./formats/gmsh/read/mod.ts";
+import * as m64 from "./formats/gmsh/write/mod.ts";
+import * as m65 from "./formats/nastran/holds.ts";
+import * as m66 from "./formats/nastran/mod.ts";
+import * as m67 from "./formats/nastran/read/mod.ts";
+import * as m68 from "./formats/nastran/write.ts";
+import * as m69 from "./formats/openfoam/conditions.ts";
+import * as m70 from "./formats/openfoam/decomposed/processors.ts";
+import * as m71 from "./formats/openfoam/decomposed/reconstructed.ts";
+import * as m72 from "./formats/openfoam/holds.ts";
+import * as m73 from "./formats/openfoam/mod.ts";
+import * as m74 from "./formats/openfoam/read.ts";
+import * as m75 from "./formats/openfoam/regions/read.ts";
+import * as m76 from "./formats/openfoam/regions/write.ts";
+import * as m77 from "./formats/openfoam/results.ts";
+import * as m78 from "./formats/openfoam/write.ts";
+import * as m79 from "./formats/openfoam/write_times.ts";
+import * as m80 from "./formats/plot3d/holds.ts";
+import * as m81 from "./formats/plot3d/mod.ts";
+import * as m82 from "./formats/plot3d/neutral_map/apply.ts";
+import * as m83 from "./formats/plot3d/write.ts";
+import * as m84 from "./formats/stl/holds.ts";
+import * as m85 from "./formats/stl/mod.ts";
+import * as m86 from "./formats/stl/write.ts";
+import * as m87 from "./formats/su2/mod.ts";
+import * as m88 from "./formats/su2/read.ts";
+import * as m89 from "./formats/su2/restart/read.ts";
+import * as m90 from "./formats/su2/restart/write.ts";
+import * as m91 from "./formats/su2/write.ts";
+import * as m92 from "./formats/table/write.ts";
+import * as m93 from "./formats/targets.ts";
+import * as m94 from "./formats/tecplot/binary/read.ts";
+import * as m95 from "./formats/tecplot/mod.ts";
+import * as m96 from "./formats/tecplot/read.ts";
+import * as m97 from "./formats/tecplot/text/read.ts";
+import * as m98 from "./formats/tecplot/write/holds.ts";
+import * as m99 from "./formats/tecplot/write/mod.ts";
+import * as m100 from "./formats/ugrid/edges.ts";
+import * as m101 from "./formats/ugrid/holds.ts";
+import * as m102 from "./formats/ugrid/mapbc_rows.ts";
+import * as m103 from "./formats/ugrid/mod.ts";
+import * as m104 from "./formats/ugrid/read.ts";
+import * as m105 from "./formats/ugrid/write.ts";
+import * as m106 from "./formats/vtk/mod.ts";
+import * as m107 from "./formats/vtk/read/legacy.ts";
+import * as m108 from "./formats/vtk/read/mod.ts";
+import * as m109 from "./formats/vtk/read/series_index.ts";
+import * as m110 from "./formats/vtk/write/legacy.ts";
+import * as m111 from "./formats/vtk/write/mod.ts";
+import * as m112 from "./formats/vtk/write/multiblock.ts";
+import * as m113 from "./io/hdf5/read.ts";
+import * as m114 from "./io/text/json.ts";
+import * as m115 from "./io/text/scanner.ts";
+import * as m116 from "./io/text/writer.ts";
+import * as m117 from "./ops/choose_steps.ts";
+import * as m118 from "./ops/connect/mod.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -187,4 +216,33 @@ export type LazyModules = [
   typeof m87,
   typeof m88,
   typeof m89,
+  typeof m90,
+  typeof m91,
+  typeof m92,
+  typeof m93,
+  typeof m94,
+  typeof m95,
+  typeof m96,
+  typeof m97,
+  typeof m98,
+  typeof m99,
+  typeof m100,
+  typeof m101,
+  typeof m102,
+  typeof m103,
+  typeof m104,
+  typeof m105,
+  typeof m106,
+  typeof m107,
+  typeof m108,
+  typeof m109,
+  typeof m110,
+  typeof m111,
+  typeof m112,
+  typeof m113,
+  typeof m114,
+  typeof m115,
+  typeof m116,
+  typeof m117,
+  typeof m118,
 ];

@@ -1,7 +1,6 @@
 import { check, type Forecast, planForecast } from "../convert/check.ts";
 import { filesLabel, inputLabel, meshLabel } from "../convert/labels.ts";
 import { planWrite } from "../convert/write_plan.ts";
-import { loadAllFormats } from "../formats/mod.ts";
 import { checkLimits, MEASURES } from "../inspect/check/limits.ts";
 import { checkLines, checkVerdict, qualityLines } from "../inspect/check/text.ts";
 import { UsageError } from "../io/errors.ts";
@@ -45,7 +44,7 @@ async function run(parsed: ParsedArgs, terminal: Terminal): Promise<number> {
   checkLimits(limit);
   const options = { for: parsed.one("for"), set: Object.fromEntries(parsed.pairs("set")), limit };
   const bad = parsed.one("bad");
-  if (options.for !== undefined) planForecast(await loadAllFormats(), options);
+  if (options.for !== undefined) planForecast((await import("../formats/all.ts")).FORMATS, options);
   else if (parsed.has("set")) throw new UsageError("--set needs --for FORMAT");
   const { reading, result, written } = await terminal.job(async (job) => {
     const plan = bad === undefined ? undefined : await planWrite(job.files, bad, {});

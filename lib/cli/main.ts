@@ -7,20 +7,23 @@ import { MeshpipeError, UsageError } from "../io/errors.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { ParsedArgs } from "./command.ts";
 import { COMMANDS, loadAllCommands } from "./commands.ts";
-import { commandHelp, programHelp } from "./help.ts";
 import { Terminal } from "./terminal.ts";
 
 export const VERSION = "0.1.0";
 
+async function overview(): Promise<string[]> {
+  return (await import("./help.ts")).programHelp(await loadAllCommands());
+}
+
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
   const isHelp = (word: string) => word === "--help" || word === "-h";
   if (args.length === 0) {
-    printError(`${programHelp(await loadAllCommands()).join("\n")}\n`);
+    printError(`${(await overview()).join("\n")}\n`);
     return 2;
   }
   const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args;
   if (isHelp(name) || name === "--version") {
-    terminal.lines(isHelp(name) ? programHelp(await loadAllCommands()) : [`meshpipe ${VERSION}`]);
+    terminal.lines(isHelp(name) ? await overview() : [`meshpipe ${VERSION}`]);
     return 0;
   }
   if (!Object.hasOwn(COMMANDS, name)) {
@@ -30,7 +33,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
   }
   const command = await COMMANDS[name]();
   if (rest.some(isHelp)) {
-    terminal.lines(await commandHelp(command));
+    terminal.lines(await (await import("./help.ts")).commandHelp(command));
     return 0;
   }
   const parsed = new ParsedArgs(command, rest);

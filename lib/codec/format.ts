@@ -115,7 +115,8 @@ export interface Format {
   readonly cellsAreReusable?: boolean;
   sniff(head: Head): Verdict | Promise<Verdict>;
   read(source: Source, context: ReadContext): Promise<Mesh>;
-  holds(target: Target): Holds;
+  /** With `onDemand`, a run that only reads the format does not load it. */
+  readonly holds: ((target: Target) => Holds) & { readonly load?: () => Promise<void> };
   /** Writes a mesh that `fit` returned, and closes the sink and each sibling that it made. */
   write(mesh: Mesh, sink: Sink, context: WriteContext): Promise<void>;
 }

@@ -7,6 +7,7 @@ import type {
   FieldKind,
   FieldPlace,
   Group,
+  Members,
   Mesh,
 } from "../mesh/model.ts";
 import type { Reporter } from "../ops/core/reporter.ts";
@@ -95,8 +96,11 @@ export interface PartRules {
   readonly overlap?: boolean;
   /** Every cell must be in a part. */
   readonly cover?: boolean;
-  /** Parts of faces need not be boundaries, so those between two cells can be covered too. */
-  readonly interior?: boolean;
+  /**
+   * Where parts of faces need not be boundaries, `ungroupedInterior`: the faces between two cells
+   * that it finds get a part of their own.
+   */
+  readonly interior?: (mesh: Mesh, context: FitContext) => Members;
   /** The file itself can have a part with no members. If not, the name table keeps it. */
   readonly empty?: boolean;
   /** The numbers that the file stores. Without this it stores none, and the name table does. */

@@ -3,7 +3,6 @@
 import { InputError, MisfitError } from "../io/errors.ts";
 import { withoutGzip } from "../io/file_names.ts";
 import { readText, type Source } from "../io/source.ts";
-import { parseJson } from "../io/text/json.ts";
 import { listed } from "../io/wording.ts";
 import { groupLabel } from "../mesh/groups.ts";
 import { NO_MEMBERS, sizeOf } from "../mesh/members.ts";
@@ -75,6 +74,7 @@ function isCode(code: unknown): boolean {
 }
 
 async function readEntries(source: Source): Promise<TableEntry[]> {
+  const { parseJson } = await import("../io/text/json.ts");
   const table = parseJson(await readText(source), source.name);
   const { version = VERSION, groups } = Object(table) as Record<string, unknown>;
   const refuse = (reason: string) => new InputError(source.name, undefined, reason);

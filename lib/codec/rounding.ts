@@ -1,7 +1,6 @@
 /** The ways in which formats round numbers. */
 
-import { EXACT_POWERS } from "../io/text/powers_of_ten.ts";
-import { decimalExponent } from "../io/text/print_numbers.ts";
+import { decimalExponent, EXACT_POWERS } from "../io/text/powers_of_ten.ts";
 
 export interface Rounding {
   /** Completes "rounded to …". */

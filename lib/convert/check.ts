@@ -6,7 +6,6 @@ import type { FitContext } from "../codec/holds.ts";
 import type { GivenSettings } from "../codec/options.ts";
 import { type Finding, Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
-import { loadAllFormats } from "../formats/mod.ts";
 import { checkLimits, type QualityLimits } from "../inspect/check/limits.ts";
 import { type Checked, checkMesh } from "../inspect/check/mod.ts";
 import { Spotter } from "../inspect/spots.ts";
@@ -70,7 +69,7 @@ export function planForecast(
 export async function check(mesh: Mesh, options: CheckOptions = {}): Promise<CheckResult> {
   const plan = options.for === undefined
     ? undefined
-    : planForecast(await loadAllFormats(), options);
+    : planForecast((await import("../formats/all.ts")).FORMATS, options);
   checkLimits(options.limit ?? {});
   const checked = await checkMesh(mesh, options.limit, plan?.holds.finiteVolume);
   if (!plan) return checked;

@@ -124,7 +124,7 @@ export class OverwriteGuard {
     for (const file of files) if (file.replaces && await changes(file)) changed.add(file);
 
     const stem = stemOf(target.fileName, format.extensions);
-    for (const other of this.#meshesBeside(output, stem)) {
+    for (const other of await this.#meshesBeside(output, stem)) {
       const { names, mayNameFiles } = await this.#companionsBeside(other);
       const companionOf = (file: StagedFile) => names.get(baseName(file.name));
       const isInput = this.#inputs.some(({ files }) => files.main.identity === other.identity);
@@ -159,10 +159,14 @@ export class OverwriteGuard {
   }
 
   /** Those of one stem that this run does not replace. */
-  #meshesBeside(output: StagedFile, stem: string): ExistingFile[] {
+  async #meshesBeside(output: StagedFile, stem: string): Promise<ExistingFile[]> {
     const suffixes = new Set(allCodecs().flatMap(({ extensions }) => extensions));
     const staged = new Set(this.staging.files.map(({ identity }) => identity));
-    return [...suffixes].flatMap((suffix) => this.#beside(output.name, stem + suffix))
+    // Looking for a file that is absent is slow, so a short listing rules out most suffixes.
+    const names = await this.staging.namesBeside(output.name, 2 * suffixes.size);
+    const listing = names?.join("/").toLowerCase();
+    return [...suffixes].filter((suffix) => listing?.includes(suffix) ?? true)
+      .flatMap((suffix) => this.#beside(output.name, stem + suffix))
       .filter(({ identity }) => !staged.has(identity));
   }
 

@@ -121,6 +121,7 @@ export async function encode(
       throw new UsageError(`the name must be that of a file, as mesh${loaded.extensions[0]} is`);
     }
     const name = given ?? "stream";
+    await loaded.holds.load?.();
     const plan = planFor(loaded, { name, fileName: baseName(given ?? ""), companions }, options);
     const { onWarning = console.warn } = options;
     const written = await writeMesh(mesh, plan, () => streams.create(name), [], onWarning);

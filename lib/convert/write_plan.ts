@@ -49,6 +49,7 @@ export async function planWrite(
   options: WriteOptions,
 ): Promise<OutputPlan> {
   const format = await loadFormat(options.to, typeof output === "string" ? baseName(output) : "");
+  await format?.holds.load?.();
   if (format) return planAmong([format], files, output, options);
   return planAmong((await import("../formats/targets.ts")).TARGETS, files, output, options);
 }

@@ -73,6 +73,18 @@ export class DiskStaging implements Staging {
     return info?.isFile ? existingFile(path, info) : undefined;
   }
 
+  async namesBeside(output: string, most: number): Promise<string[] | undefined> {
+    const names: string[] = [];
+    try {
+      for await (const { name } of Deno.readDir(withoutDotDot(dirname(output)))) {
+        if (names.push(name) > most) return undefined;
+      }
+      return names;
+    } catch {
+      return undefined;
+    }
+  }
+
   remove(file: ExistingFile): void {
     this.#removals.push(withoutDotDot(file.name));
   }

@@ -48,6 +48,8 @@ export interface Staging {
   create(output: Output): Sink;
   /** The file that now has a name beside an output, if there is one. */
   existingBeside(output: string, name: string): ExistingFile | undefined;
+  /** The names in an output's folder, or undefined if it has more than `most` or hides them. */
+  namesBeside(output: string, most: number): Promise<string[] | undefined>;
   /** Has an existing file removed when the run succeeds. */
   remove(file: ExistingFile): void;
   commit(): Promise<void>;

@@ -22,9 +22,9 @@ import {
 import type { Dimension, Group, Members, Mesh, Range } from "../../mesh/model.ts";
 import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
-import { leaveOutUngroupedInterior, ungroupedInterior } from "./boundary.ts";
 import { fitCodes } from "./codes.ts";
 import { labels } from "./leave_out.ts";
+import { StepOnDemand } from "./on_demand.ts";
 import { fitNames, leaveOutTableData } from "./part_names.ts";
 import { fitTags, leaveTagsToNames } from "./part_numbers.ts";
 
@@ -42,12 +42,17 @@ export function partRules(mesh: Mesh, holds: Holds): RulesOf {
 
 const DIMENSIONS: readonly Dimension[] = [0, 1, 2, 3];
 
+export const leaveOutInterior: StepOnDemand = new StepOnDemand(
+  (mesh, { holds }) => {
+    const faceRules = holds.sound &&
+      holds.parts?.(Math.max(0, topDimension(mesh) - 1) as Dimension, mesh);
+    return Boolean(faceRules?.cover && !faceRules.interior);
+  },
+  async () => (await import("./boundary.ts")).leaveOutUngroupedInterior,
+);
+
 export const fitGroups: FitStep = (mesh, context) => {
   const rulesOf = partRules(mesh, context.holds);
-  const faceRules = rulesOf(cellParts(Math.max(0, topDimension(mesh) - 1) as Dimension));
-  if (context.holds.sound && faceRules?.cover && !faceRules.interior) {
-    mesh = leaveOutUngroupedInterior(mesh, context);
-  }
   let groups = leaveOutUnheld(mesh, rulesOf, context);
   groups = resolveOverlap(mesh, groups, rulesOf, context);
   groups = coverCells(mesh, groups, rulesOf, context);
@@ -186,9 +191,7 @@ function coverCells(mesh: Mesh, groups: Group[], rulesOf: RulesOf, context: FitC
         `group into "${name}", since ${context.title} needs one for each`;
       context.report.note("groups.added", sizeOf(members), message);
     };
-    const interior = areFaces && rulesOf(kind)?.interior
-      ? ungroupedInterior(mesh, context)
-      : NO_MEMBERS;
+    const interior = (areFaces && rulesOf(kind)?.interior?.(mesh, context)) || NO_MEMBERS;
     add(
       kind.dimension === top ? "domain" : areFaces ? "unassigned" : `unassigned_${kind.dimension}d`,
       sizeOf(interior) === 0

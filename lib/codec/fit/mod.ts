@@ -13,11 +13,17 @@ import { leaveOutBlanked, leaveOutEmptyBlocks } from "./cells.ts";
 import { fitExtras, fitLinks } from "./extras.ts";
 import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
 import { fitToNameTable } from "./frame_names.ts";
-import { fitGroups } from "./groups.ts";
+import { fitGroups, leaveOutInterior } from "./groups.ts";
 import { fitIds } from "./ids.ts";
-import { fitCellTypes, joinPieces, loadAllSteps, StepOnDemand } from "./on_demand.ts";
+import {
+  fitCellTypes,
+  joinPieces,
+  loadAllSteps,
+  mendCells,
+  reportFaults,
+  StepOnDemand,
+} from "./on_demand.ts";
 import { fitPrecision } from "./precision.ts";
-import { mendCells, reportFaults } from "./sound/mod.ts";
 import { fitTimes } from "./times.ts";
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
@@ -33,12 +39,13 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[]
     leaveOutBlanked,
     joinPieces,
     ...holds.beforeCellTypes ?? [],
-    ...holds.sound ? [mendCells] : [],
+    mendCells,
     leaveOutEmptyBlocks,
     fitCellTypes,
     ...holds.beforeGroups ?? [],
     ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
     fitDimension,
+    leaveOutInterior,
     fitGroups,
     fitIds,
     fitFields,
@@ -46,7 +53,7 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[]
     fitExtras,
     fitPrecision,
     ...holds.last ?? [],
-    ...holds.sound ? [reportFaults] : [],
+    reportFaults,
   ];
 }
 

@@ -1,28 +1,47 @@
-/** The large steps that most meshes do not need. Loading them takes a tenth of a short run. */
+/** Code that is loaded only if a run needs it, since loading modules is most of a short run. */
 
 import type { Mesh } from "../../mesh/model.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 
-const allSteps: StepOnDemand[] = [];
+/** A function that can be called once `load` has ended. */
+export interface OnDemand<Given extends unknown[], Result> {
+  (...given: Given): Result;
+  load(): Promise<void>;
+}
 
+const loaders: (() => Promise<void>)[] = [];
+
+export function onDemand<Given extends unknown[], Result>(
+  find: () => Promise<(...given: Given) => Result>,
+): OnDemand<Given, Result> {
+  let found: ((...given: Given) => Result) | undefined;
+  const load = async (): Promise<void> => {
+    found ??= await find();
+  };
+  loaders.push(load);
+  return Object.assign((...given: Given): Result => {
+    if (!found) throw new Error("A part of fit was called before it was loaded");
+    return found(...given);
+  }, { load });
+}
+
+/** A large step that most meshes do not need. */
 export class StepOnDemand {
-  #step: FitStep | undefined;
+  readonly #step: OnDemand<Parameters<FitStep>, Mesh>;
 
   constructor(
     readonly applies: (mesh: Mesh, context: FitContext) => boolean,
-    readonly find: () => Promise<FitStep>,
+    find: () => Promise<FitStep>,
   ) {
-    allSteps.push(this);
+    this.#step = onDemand(find);
   }
 
-  async load(): Promise<void> {
-    this.#step ??= await this.find();
+  load(): Promise<void> {
+    return this.#step.load();
   }
 
   run(mesh: Mesh, context: FitContext): Mesh {
-    if (!this.applies(mesh, context)) return mesh;
-    if (!this.#step) throw new Error("A step of fit was run before it was loaded");
-    return this.#step(mesh, context);
+    return this.applies(mesh, context) ? this.#step(mesh, context) : mesh;
   }
 }
 
@@ -41,7 +60,21 @@ export const fitCellTypes: StepOnDemand = new StepOnDemand(
   async () => (await import("./cell_types.ts")).fitCellTypes,
 );
 
-/** With those of the formats that have been loaded. */
+const isForSolver = (_: Mesh, { holds }: FitContext): boolean => holds.sound !== undefined;
+
+export const mendCells: StepOnDemand = new StepOnDemand(
+  isForSolver,
+  async () => (await import("./sound/mod.ts")).mendCells,
+);
+
+export const reportFaults: StepOnDemand = new StepOnDemand(
+  isForSolver,
+  async () => (await import("./sound/mod.ts")).reportFaults,
+);
+
+/** With those of the formats that have been loaded, and those that loading brings in turn. */
 export async function loadAllSteps(): Promise<void> {
-  await Promise.all(allSteps.map((step) => step.load()));
+  for (let done = 0; done < loaders.length;) {
+    await Promise.all(loaders.slice(done, done = loaders.length).map((load) => load()));
+  }
 }

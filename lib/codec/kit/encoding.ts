@@ -3,7 +3,6 @@
 import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
-import { byteOrderMarkLength } from "../../io/source.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 import type { OptionTable, Settings } from "../options.ts";
 import { FLOAT32, type Rounding } from "../rounding.ts";
@@ -41,11 +40,6 @@ export function agreesWith(layout: object, settings: Settings): boolean {
 export function asOptions(layout: object): string {
   return Object.entries(layout).filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${value}`).join(" ");
-}
-
-/** A binary header always has a zero byte, among other bytes that no text has. */
-export function isText(head: Uint8Array): boolean {
-  return head.subarray(byteOrderMarkLength(head), 256).every((byte) => byte >= 9);
 }
 
 export function roundingOf({ encoding, precision }: Settings): Rounding | undefined {

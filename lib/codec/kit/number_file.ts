@@ -9,7 +9,8 @@ import { BinaryReader } from "../../io/binary/reader.ts";
 import { InputError } from "../../io/errors.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import type { Settings } from "../options.ts";
-import { agreesWith, type Encoding, isText } from "./encoding.ts";
+import { agreesWith, type Encoding } from "./encoding.ts";
+import { isText } from "./stray_text.ts";
 import { openTextNumbers } from "./text_numbers.ts";
 
 export type NumberType = "i" | "r";

@@ -1,12 +1,17 @@
 /** Text after the last section of a file, such as a signature or the end of a log. */
 
-import { decodeText, readBytes, type Source, withSiblings } from "../../io/source.ts";
+import {
+  byteOrderMarkLength,
+  decodeText,
+  readBytes,
+  type Source,
+  withSiblings,
+} from "../../io/source.ts";
 import { lineAt } from "../../io/text/line_number.ts";
 import { numbersInWord } from "../../io/text/number_words.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { quoted } from "../../io/wording.ts";
 import type { ReadContext } from "../format.ts";
-import { isText } from "./encoding.ts";
 
 /** Anything longer is taken for data. */
 const LONGEST_REMARK = 1 << 16;
@@ -82,4 +87,9 @@ function isRow(line: string): boolean {
 function isMostlyNumbers(line: string): boolean {
   const words = line.split(/\s+/);
   return 4 * words.filter((word) => numbersInWord(word)).length >= 3 * words.length;
+}
+
+/** A binary header always has a zero byte, among other bytes that no text has. */
+export function isText(head: Uint8Array): boolean {
+  return head.subarray(byteOrderMarkLength(head), 256).every((byte) => byte >= 9);
 }

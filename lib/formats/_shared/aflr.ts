@@ -7,7 +7,6 @@ import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import type { NumberReader } from "../../io/number_reader.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Source } from "../../io/source.ts";
-import { Scanner } from "../../io/text/scanner.ts";
 import type { PlacedBlock } from "../../mesh/blocks.ts";
 import { steadyField } from "../../mesh/fields.ts";
 import { partsOf } from "../../mesh/groups.ts";
@@ -61,7 +60,9 @@ export async function openNumbers(
   source: Source,
   layout: BinaryOutputLayout | undefined,
 ): Promise<NumberReader> {
-  if (!layout) return Scanner.open(source, { listDirected: true });
+  if (!layout) {
+    return (await import("../../io/text/scanner.ts")).Scanner.open(source, { listDirected: true });
+  }
   const numbers = layout.fortran ? await openFortranRecords(source, layout.littleEndian) : source;
   return new BinaryReader(numbers, layout);
 }

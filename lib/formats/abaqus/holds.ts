@@ -1,3 +1,4 @@
+import { ungroupedInterior } from "../../codec/fit/boundary.ts";
 import { chooseDimension, DIMENSION_OPTION } from "../../codec/fit/plane.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, IdRules, PartRules } from "../../codec/holds.ts";
@@ -50,7 +51,7 @@ const SETS: PartRules = {
 };
 
 /** A section is given to a set, and a face exists only in a surface, so each cell needs a part. */
-const COVERING_SETS: PartRules = { ...SETS, cover: true, interior: true };
+const COVERING_SETS: PartRules = { ...SETS, cover: true, interior: ungroupedInterior };
 
 /** Solvers take names that differ only in letter case for one. */
 const fitLetterCase: FitStep = (mesh, { title, report }) => {

@@ -1,4 +1,4 @@
-import { addMissingFaces } from "../../codec/fit/boundary.ts";
+import { addMissingFaces, ungroupedInterior } from "../../codec/fit/boundary.ts";
 import type { Target } from "../../codec/format.ts";
 import type { FitStep, Holds, PartRules } from "../../codec/holds.ts";
 import { retypeCells } from "../../codec/kit/face_mesh/fit_cells.ts";
@@ -15,7 +15,7 @@ import { periodicityOf } from "./periodicity.ts";
 const REGIONS: PartRules = {
   overlap: true,
   cover: true,
-  interior: true,
+  interior: ungroupedInterior,
   names: {
     clean: (name) => cleanName(name) === NO_FAMILY ? `${NO_FAMILY}_` : cleanName(name),
     required: true,

@@ -1,10 +1,10 @@
 /** CGNS, the CFD General Notation System, in either of its containers. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { CONNECT_OPTION, TRUE_OR_FALSE } from "../../codec/options.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
-import { cgnsHolds } from "./holds.ts";
 import { FORMAT } from "./layout.ts";
 import { isAdf, isHdf5, ROOT_LABEL } from "./tree/signature.ts";
 
@@ -47,6 +47,6 @@ export const cgns: Format = {
   cellsAreReusable: true,
   sniff,
   read: async (...given) => (await import("./read/mod.ts")).readCgns(...given),
-  holds: cgnsHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).cgnsHolds),
   write: async (mesh, sink) => (await import("./write/mod.ts")).writeCgns(mesh, sink),
 };

@@ -1,3 +1,4 @@
+import { ungroupedInterior } from "../../codec/fit/boundary.ts";
 import { countCells } from "../../codec/fit/cells.ts";
 import { fieldLabels } from "../../codec/fit/fields.ts";
 import { chooseDimension } from "../../codec/fit/plane.ts";
@@ -51,7 +52,7 @@ export function exodusHolds({ settings }: Target): Holds {
         // The file does not record the dimension of an empty block or set.
         empty: dimension === Math.max(0, topDimension(mesh) - +isSideSet),
         cover: true,
-        interior: true,
+        interior: ungroupedInterior,
       };
     },
     nodeParts: SETS,

@@ -1,10 +1,10 @@
 /** Exodus II, the finite element database of CUBIT, MOOSE and Sierra. */
 
 import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
-import { exodusHolds } from "./holds.ts";
 
 const EXTENSIONS = [".exo", ".e", ".ex2", ".exii", ".gen"];
 
@@ -34,7 +34,7 @@ export const exodus: Format = {
   },
   sniff,
   read: async (...given) => (await import("./read.ts")).readExodus(...given),
-  holds: exodusHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).exodusHolds),
   write: async (...given) => (await import("./write.ts")).writeExodus(...given),
 };
 

@@ -1,7 +1,8 @@
 /** FAST unstructured: tetrahedra and tagged triangles, with results in PLOT3D's files. */
 
 import type { Format, Head, Verdict } from "../../codec/format.ts";
-import { ENCODING_OPTIONS, isText, withDefaults } from "../../codec/kit/encoding.ts";
+import { ENCODING_OPTIONS, withDefaults } from "../../codec/kit/encoding.ts";
+import { isText } from "../../codec/kit/stray_text.ts";
 import { leadingNumbers } from "../../codec/kit/text_numbers.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";

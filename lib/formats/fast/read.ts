@@ -1,7 +1,7 @@
 import type { ReadContext } from "../../codec/format.ts";
-import { asOptions, type Encoding, isText } from "../../codec/kit/encoding.ts";
+import { asOptions, type Encoding } from "../../codec/kit/encoding.ts";
 import { readParts } from "../../codec/kit/read_parts.ts";
-import { withoutStrayText } from "../../codec/kit/stray_text.ts";
+import { isText, withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import type { BinaryOutputLayout } from "../../io/binary/writer.ts";
 import { InputError } from "../../io/errors.ts";

@@ -1,4 +1,9 @@
-import { flipFaces, leaveOutBelowFaces, ownersOf } from "../../codec/fit/boundary.ts";
+import {
+  flipFaces,
+  leaveOutBelowFaces,
+  ownersOf,
+  ungroupedInterior,
+} from "../../codec/fit/boundary.ts";
 import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells, leaveOutUnusedNodes } from "../../codec/fit/leave_out.ts";
 import { asPlane, liesInPlane } from "../../codec/fit/plane.ts";
@@ -17,7 +22,11 @@ const CELL_ZONES: PartRules = {
   tags: { inventUnique: true },
   names: { clean: cleanName, required: true, unique: true },
 };
-const FACE_ZONES: PartRules = { ...CELL_ZONES, interior: true, codes: { vocabulary: "fluent" } };
+const FACE_ZONES: PartRules = {
+  ...CELL_ZONES,
+  interior: ungroupedInterior,
+  codes: { vocabulary: "fluent" },
+};
 
 /** Any other surface is written as faces with no cells, which Fluent Meshing fills. */
 const fitSpace: FitStep = (mesh, context) => {

@@ -1,7 +1,7 @@
 /** The meshes and cases of ANSYS Fluent, in their legacy form of numbered sections. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format } from "../../codec/format.ts";
-import { FLUENT_HOLDS } from "./holds.ts";
 import { FORMAT, isHdf5Form } from "./layout.ts";
 
 export const fluent: Format = {
@@ -19,6 +19,9 @@ export const fluent: Format = {
       ? "certain"
       : "no",
   read: async (...given) => (await import("./read.ts")).readFluent(...given),
-  holds: () => FLUENT_HOLDS,
+  holds: onDemand(async () => {
+    const { FLUENT_HOLDS } = await import("./holds.ts");
+    return () => FLUENT_HOLDS;
+  }),
   write: async (...given) => (await import("./write.ts")).writeFluent(...given),
 };

@@ -1,9 +1,9 @@
 /** The GAMBIT neutral file. */
 
 import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format } from "../../codec/format.ts";
 import { COUNTS_HEADING } from "./header.ts";
-import { gambitHolds } from "./holds.ts";
 
 export const gambit: Format = {
   name: "gambit",
@@ -38,6 +38,6 @@ export const gambit: Format = {
   },
   sniff: ({ text }) => COUNTS_HEADING.test(text.slice(0, 4096)) ? "certain" : "no",
   read: async (...given) => (await import("./read.ts")).readGambit(...given),
-  holds: gambitHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).gambitHolds),
   write: async (...given) => (await import("./write.ts")).writeGambit(...given),
 };

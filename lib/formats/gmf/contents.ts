@@ -71,6 +71,10 @@ export class Contents {
     return name || undefined;
   }
 
+  get hasSections(): boolean {
+    return this.#sections.size > 0;
+  }
+
   get hasLabels(): boolean {
     return this.#labels.size > 0;
   }

@@ -1,7 +1,6 @@
 /** Tells a text file that was cut from a whole one with no `End`, which many real files are. */
 
 import type { ReadContext } from "../../codec/format.ts";
-import { reportStrayText } from "../../codec/kit/stray_text.ts";
 import { decodeText, readBytes } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
 import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
@@ -23,7 +22,9 @@ export async function reportEnding(
   mesh?: Mesh,
 ): Promise<void> {
   const { ending, reader: { window: { source } } } = walker;
-  if (typeof ending === "number") return reportStrayText(source, ending, context);
+  if (typeof ending === "number") {
+    return (await import("../../codec/kit/stray_text.ts")).reportStrayText(source, ending, context);
+  }
   if (ending !== "none") return;
   const sign = await signOfCut(walker, mesh);
   if (sign) {

@@ -1,10 +1,10 @@
 /** GMF, the Gamma Mesh Format of Medit, libMeshb, Mmg and refine. */
 
 import { DIMENSION_OPTION } from "../../codec/fit/plane.ts";
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Companion, Format } from "../../codec/format.ts";
 import { EXTENSIONS, hasSignature, isBinaryName, solutionName } from "./encoding.ts";
 import { FORMAT } from "./extras.ts";
-import { gmfHolds } from "./holds.ts";
 
 const SOLUTION: Companion = {
   title: "solution",
@@ -49,6 +49,6 @@ export const gmf: Format = {
   companions: [SOLUTION],
   sniff: (head) => hasSignature(head) ? "certain" : "no",
   read: async (...given) => (await import("./read.ts")).readGmf(...given),
-  holds: gmfHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).gmfHolds),
   write: async (...given) => (await import("./write.ts")).writeGmf(...given),
 };

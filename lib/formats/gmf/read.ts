@@ -16,11 +16,9 @@ import {
   type Mesh,
 } from "../../mesh/model.ts";
 import { Contents } from "./contents.ts";
-import { readDirections } from "./directions.ts";
 import { reportEnding } from "./ending.ts";
 import { FORMAT, SURFACE_IN_3D } from "./extras.ts";
 import { keywordFor, keywordsWithRole } from "./keywords.ts";
-import { readLinks, readMarks } from "./marks.ts";
 import {
   FILE_ORDERS,
   type FileOrders,
@@ -31,8 +29,6 @@ import {
   usualOrder,
 } from "./node_order.ts";
 import { Geometry } from "./read_cells.ts";
-import { readPolytopes } from "./read_polytopes.ts";
-import { addSolutions } from "./read_solution.ts";
 import { readTable } from "./records.ts";
 import { errorIn, type Section } from "./section.ts";
 import { openWalker } from "./walk.ts";
@@ -50,31 +46,43 @@ export async function readGmf(source: Source, context: ReadContext): Promise<Mes
   for (const early of contents.take(contents.where(hasFixedCells))) await geometry.readCells(early);
   const extras = [
     ...await orderNodes(geometry.blocks.filter(isFixed), xyz, contents, context),
-    ...await readPolytopes(geometry, xyz, contents),
+    // Most files have nothing more, and are spared loading the code for it.
+    ...contents.hasSections
+      ? await (await import("./read_polytopes.ts")).readPolytopes(geometry, xyz, contents)
+      : [],
   ];
   const { dimension, reader } = contents.walker;
   let mesh = createMesh({
     dimension: dimension === 3 ? 3 : 2,
     nodes: { xyz },
     blocks: geometry.blocks,
+    groups: namedParts(geometry.parts(), contents),
     extras,
     precision: reader instanceof BinaryReader && reader.layout.realBytes === 4
       ? FLOAT32.error
       : undefined,
   });
-  mesh = {
-    ...mesh,
-    groups: namedParts(geometry.parts(), contents).concat(await readMarks(mesh, contents)),
-    links: await readLinks(mesh, contents),
-    fields: await readDirections(mesh, contents, context),
-  };
-  mesh = await addSolutions(mesh, contents, context);
+  if (contents.hasSections) mesh = await addMarksAndFields(mesh, contents, context);
   await reportEnding(contents.walker, context, mesh);
   await remarkOn(source, contents, context);
   if (dimension === 3 && topDimension(mesh) === 2) {
     mesh = { ...mesh, extras: [...mesh.extras, SURFACE_IN_3D] };
   }
   return { ...mesh, extras: mesh.extras.concat(await contents.extras(false)) };
+}
+
+async function addMarksAndFields(
+  mesh: Mesh,
+  contents: Contents,
+  context: ReadContext,
+): Promise<Mesh> {
+  const { addSolutions } = await import("./read_solution.ts");
+  const { readLinks, readMarks } = await import("./marks.ts");
+  const { readDirections } = await import("./directions.ts");
+  const groups = mesh.groups.concat(await readMarks(mesh, contents));
+  const links = await readLinks(mesh, contents);
+  const fields = await readDirections(mesh, contents, context);
+  return addSolutions({ ...mesh, groups, links, fields }, contents, context);
 }
 
 function hasFixedCells({ keyword: { role, subject } }: Section): boolean {

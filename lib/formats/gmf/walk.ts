@@ -6,11 +6,12 @@ import { byteOrderOf } from "./encoding.ts";
 import { keywordNamed } from "./keywords.ts";
 import { readOpaque, readTable } from "./records.ts";
 import type { Heading, SectionWalker, SolutionHeader } from "./section.ts";
-import { TextWalker } from "./text_walker.ts";
 
 export async function openWalker(source: Source): Promise<SectionWalker> {
   const order = byteOrderOf(await readBytes(source, 0, 4));
-  return order ? BinaryWalker.open(source, order === "little") : TextWalker.open(source);
+  return order
+    ? BinaryWalker.open(source, order === "little")
+    : (await import("./text_walker.ts")).TextWalker.open(source);
 }
 
 /** What the header of a GMF keyword says. */

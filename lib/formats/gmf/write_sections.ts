@@ -6,7 +6,7 @@ import { MeshpipeError } from "../../io/errors.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
 import { decodeText } from "../../io/source.ts";
-import { TextWriter } from "../../io/text/writer.ts";
+import type { TextWriter } from "../../io/text/writer.ts";
 import { type Encoding, layoutOf, offsetBytes, recordBytes, STRING_BYTES } from "./encoding.ts";
 import { countComment } from "./ending.ts";
 import { type Keyword, keywordNamed } from "./keywords.ts";
@@ -75,7 +75,7 @@ export interface FileForm extends Encoding {
 }
 
 /** Writes a whole file, and closes it. */
-export function writeSections(
+export async function writeSections(
   sink: Sink,
   sections: readonly (Output | Opaque)[],
   form: FileForm,
@@ -83,8 +83,11 @@ export function writeSections(
   const filled = sections.filter((one) =>
     "bytes" in one || one.count > 0 || one.keyword.name === "Vertices"
   );
-  if (!form.binary) return writeText(new TextWriter(sink), filled, form);
-  return writeBinary(sink, filled, { ...form, version: versionFor(sink, filled, form) });
+  if (form.binary) {
+    return writeBinary(sink, filled, { ...form, version: versionFor(sink, filled, form) });
+  }
+  const { TextWriter } = await import("../../io/text/writer.ts");
+  return writeText(new TextWriter(sink), filled, form);
 }
 
 async function writeText(

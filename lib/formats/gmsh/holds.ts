@@ -1,5 +1,6 @@
 /** What each version of MSH holds. */
 
+import { ungroupedInterior } from "../../codec/fit/boundary.ts";
 import { noteDerived } from "../../codec/fit/extras.ts";
 import { fitIds } from "../../codec/fit/ids.ts";
 import type { Target } from "../../codec/format.ts";
@@ -40,7 +41,7 @@ function covering(rules: PartRules): Holds["parts"] {
     ...rules,
     cover: partsOf(mesh).some(({ members }) => sizeOf(members) > 0) &&
       !mesh.groups.some((group) => isGhostMark(group) || partitionOf(group)),
-    interior: true,
+    interior: ungroupedInterior,
   });
 }
 

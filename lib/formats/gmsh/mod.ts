@@ -1,8 +1,8 @@
 /** MSH, the format of Gmsh. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Companion, Format } from "../../codec/format.ts";
 import { FORMAT } from "./extras.ts";
-import { gmshHolds } from "./holds.ts";
 import { startsLikeMsh } from "./sniff.ts";
 
 const DATA_FILE: Companion = {
@@ -25,6 +25,6 @@ export const gmsh: Format = {
   companions: [DATA_FILE],
   sniff: ({ text }) => startsLikeMsh(text),
   read: async (...given) => (await import("./read/mod.ts")).readGmsh(...given),
-  holds: gmshHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).gmshHolds),
   write: async (...given) => (await import("./write/mod.ts")).writeGmsh(...given),
 };

@@ -1,3 +1,4 @@
+import { ungroupedInterior } from "../../codec/fit/boundary.ts";
 import { countCells, describeCellCounts } from "../../codec/fit/cells.ts";
 import { leaveOutCells } from "../../codec/fit/leave_out.ts";
 import type { Target } from "../../codec/format.ts";
@@ -20,7 +21,7 @@ const LONGEST_NAME = 200;
 
 const PROPERTIES: PartRules = {
   cover: true,
-  interior: true,
+  interior: ungroupedInterior,
   // One property card cannot serve both solids and shells.
   tags: { greatest: GREATEST_ID, oneAcrossDimensions: true, neverShared: true },
   names: { clean: (name) => withinBytes(oneLine(name).replaceAll('"', "'"), LONGEST_NAME) },

@@ -1,8 +1,8 @@
 /** The bulk data of Nastran, and of the solvers that take it, such as OptiStruct and MYSTRAN. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format } from "../../codec/format.ts";
 import { TRUE_OR_FALSE } from "../../codec/options.ts";
-import { nastranHolds } from "./holds.ts";
 import { sniffNastran } from "./sniff.ts";
 
 export const nastran: Format = {
@@ -24,6 +24,6 @@ export const nastran: Format = {
   },
   sniff: sniffNastran,
   read: async (...given) => (await import("./read/mod.ts")).readNastran(...given),
-  holds: nastranHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).nastranHolds),
   write: async (...given) => (await import("./write.ts")).writeNastran(...given),
 };

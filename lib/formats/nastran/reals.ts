@@ -1,14 +1,8 @@
 /** Reals in the 16 characters of a large field, which hold the most digits without the `E`. */
 
 import { type Rounding, significantDigits } from "../../codec/rounding.ts";
-import { powerOfTen } from "../../io/text/powers_of_ten.ts";
-import {
-  decimalExponent,
-  digitCount,
-  printAscii,
-  printInt,
-  realText,
-} from "../../io/text/print_numbers.ts";
+import { decimalExponent, powerOfTen } from "../../io/text/powers_of_ten.ts";
+import { digitCount, printAscii, printInt, realText } from "../../io/text/print_numbers.ts";
 
 export const LARGE_FIELD = 16;
 

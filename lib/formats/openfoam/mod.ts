@@ -1,5 +1,6 @@
 /** OpenFOAM's polyMesh, in a case that a `.foam` file marks. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { nameTableName } from "../../codec/name_table.ts";
 import { suffixOf } from "../../io/file_names.ts";
@@ -14,7 +15,6 @@ import {
   warnOfOtherMeshes,
   warnOfStaleFiles,
 } from "./case_folders.ts";
-import { openfoamHolds } from "./holds.ts";
 import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
 import { writesRegions } from "./regions/parts.ts";
@@ -87,6 +87,6 @@ export const openfoam: Format = {
     target && writesRegions(target) ? warnOfOtherMeshes(folder) : warnOfStaleFiles(folder),
   sniff,
   read: async (...given) => (await import("./read.ts")).readOpenfoam(...given),
-  holds: openfoamHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).openfoamHolds),
   write: async (...given) => (await import("./write.ts")).writeOpenfoam(...given),
 };

@@ -1,5 +1,6 @@
 /** PLOT3D: structured blocks, with their solution, function, results and boundary files. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, ReadContext } from "../../codec/format.ts";
 import { ENCODING_OPTIONS, withDefaults } from "../../codec/kit/encoding.ts";
 import { withoutStrayText } from "../../codec/kit/stray_text.ts";
@@ -14,12 +15,10 @@ import { orMeasuredResults } from "../_shared/measured/mod.ts";
 import { resultsCompanion } from "../_shared/results/companion.ts";
 import { sizesLabel } from "./arrays.ts";
 import { detectGrid } from "./detect.ts";
-import { plot3dHolds } from "./holds.ts";
 import { NEUTRAL_MAP } from "./neutral_map/mod.ts";
 import { readBlocks, readPlot3d } from "./read.ts";
 import { EXTENSIONS, sniffGrid } from "./sniff.ts";
 import { SOLUTION_RESULTS, solutionCompanion } from "./solution_fields.ts";
-import { writePlot3d } from "./write.ts";
 
 const LAYOUT_OPTIONS: OptionTable = {
   ...ENCODING_OPTIONS,
@@ -91,6 +90,6 @@ export const plot3d: Format = {
   cellsAreReusable: true,
   sniff: sniffGrid,
   read: readPlot3d,
-  holds: plot3dHolds,
-  write: writePlot3d,
+  holds: onDemand(async () => (await import("./holds.ts")).plot3dHolds),
+  write: async (...given) => (await import("./write.ts")).writePlot3d(...given),
 };

@@ -1,8 +1,7 @@
 /** Tells a PLOT3D grid from the other files that are nothing but numbers. */
 
 import type { Head, Verdict } from "../../codec/format.ts";
-import { isText } from "../../codec/kit/encoding.ts";
-import { withoutStrayText } from "../../codec/kit/stray_text.ts";
+import { isText, withoutStrayText } from "../../codec/kit/stray_text.ts";
 import { keepForReader, leadingNumbers, numberRows } from "../../codec/kit/text_numbers.ts";
 import { InputError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";

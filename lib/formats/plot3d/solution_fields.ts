@@ -1,7 +1,7 @@
 /** Makes fields of solution and function files, alone or as a results file lists them. */
 
 import type { Companion, ReadContext } from "../../codec/format.ts";
-import { isText } from "../../codec/kit/encoding.ts";
+import { isText } from "../../codec/kit/stray_text.ts";
 import { hasOnlyNumbers } from "../../codec/kit/text_numbers.ts";
 import { viewOf } from "../../io/binary/layout.ts";
 import { stemOf } from "../../io/file_names.ts";

@@ -1,7 +1,6 @@
 /** Opens a solution (q) file, OVERFLOW's form of it, or a function file, for a known grid. */
 
 import type { ReadContext } from "../../codec/format.ts";
-import { isText } from "../../codec/kit/encoding.ts";
 import {
   type NumberFile,
   numbersAt,
@@ -9,7 +8,7 @@ import {
   startsWithRecord,
   thoseThatFit,
 } from "../../codec/kit/number_file.ts";
-import { withoutStrayText } from "../../codec/kit/stray_text.ts";
+import { isText, withoutStrayText } from "../../codec/kit/stray_text.ts";
 import type { Settings } from "../../codec/options.ts";
 import { InputError, MisfitError } from "../../io/errors.ts";
 import { decodeText, readBytes, type Source } from "../../io/source.ts";

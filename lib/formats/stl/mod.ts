@@ -1,10 +1,9 @@
 /** STL: a surface of triangles, each with its own corners. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
-import { stlHolds } from "./holds.ts";
 import { binarySize, HEADER_BYTES } from "./layout.ts";
 import { readStl } from "./read.ts";
-import { writeStl } from "./write.ts";
 
 const TEXT_START = /^\s*(?:solid\b.*[\r\n]\s*){1,2}(?:colou?r\s[-+.\de\s]+)?(?:facet|endsolid)\b/i;
 
@@ -27,6 +26,6 @@ export const stl: Format = {
   },
   sniff,
   read: readStl,
-  holds: stlHolds,
-  write: writeStl,
+  holds: onDemand(async () => (await import("./holds.ts")).stlHolds),
+  write: async (...given) => (await import("./write.ts")).writeStl(...given),
 };

@@ -1,8 +1,8 @@
 /** Tecplot's data files. Their suffixes say nothing of the encoding. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { CONNECT_OPTION, TRUE_OR_FALSE } from "../../codec/options.ts";
-import { TECPLOT_HOLDS } from "./write/holds.ts";
 import { FORMAT } from "./zone.ts";
 
 const FIRST_RECORD =
@@ -52,6 +52,9 @@ export const tecplot: Format = {
   },
   sniff,
   read: async (...given) => (await import("./read.ts")).readTecplot(...given),
-  holds: () => TECPLOT_HOLDS,
+  holds: onDemand(async () => {
+    const { TECPLOT_HOLDS } = await import("./write/holds.ts");
+    return () => TECPLOT_HOLDS;
+  }),
   write: async (...given) => (await import("./write/mod.ts")).writeTecplot(...given),
 };

@@ -14,7 +14,7 @@ import { filterMembers, maskOf, NO_MEMBERS, sizeOf } from "../../mesh/members.ts
 import type { BoundaryCode, Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts, isOfKind } from "../../mesh/tags.ts";
 import { EXTENSIONS } from "./layout.ts";
-import { readRows, type Row, type RowTable } from "./mapbc_rows.ts";
+import type { Row, RowTable } from "./mapbc_rows.ts";
 
 export const MAPBC: Companion = {
   title: ".mapbc",
@@ -42,6 +42,10 @@ const USM3D_HEADINGS = /^\s*#[^]*\bpatch\b[^]*\bfamily\b/i;
 
 function sniff({ text, source }: Head): boolean {
   return /\.mapbc$/i.test(source.fileName) || COUNT_AND_ROW.test(text) || USM3D_HEADINGS.test(text);
+}
+
+async function readRows(source: Source): Promise<RowTable> {
+  return (await import("./mapbc_rows.ts")).readRows(source);
 }
 
 async function apply(mesh: Mesh, source: Source, context: ReadContext): Promise<Mesh> {

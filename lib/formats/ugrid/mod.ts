@@ -1,10 +1,10 @@
 /** UGRID, the grid format of AFLR3 and FUN3D. */
 
+import { onDemand } from "../../codec/fit/on_demand.ts";
 import type { Format, Head, Verdict } from "../../codec/format.ts";
 import { TRUE_OR_FALSE } from "../../codec/options.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { detectBinaryLayout, looksLikeText } from "./detect.ts";
-import { ugridHolds } from "./holds.ts";
 import { Counts, EXTENSIONS, LAYOUT_NAMES } from "./layout.ts";
 import { MAPBC } from "./mapbc.ts";
 
@@ -45,6 +45,6 @@ export const ugrid: Format = {
   companions: [MAPBC],
   sniff,
   read: async (...given) => (await import("./read.ts")).readUgrid(...given),
-  holds: ugridHolds,
+  holds: onDemand(async () => (await import("./holds.ts")).ugridHolds),
   write: async (...given) => (await import("./write.ts")).writeUgrid(...given),
 };

@@ -2,7 +2,6 @@ import type { Target, WriteContext } from "../../codec/format.ts";
 import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
-import { TextWriter } from "../../io/text/writer.ts";
 import {
   cellCount,
   nodeCount,
@@ -34,7 +33,9 @@ export async function writeUgrid(mesh: Mesh, sink: Sink, context: WriteContext):
   const layout = BINARY_LAYOUTS[layoutOfTarget(context)];
   const writer = new GridWriter(
     mesh,
-    layout ? new BinaryWriter(sink, layout) : new TextWriter(sink),
+    layout
+      ? new BinaryWriter(sink, layout)
+      : new (await import("../../io/text/writer.ts")).TextWriter(sink),
   );
   await writer.write();
   if (sink.sibling) await writeMapbc(mesh, sink, context);

@@ -1,7 +1,6 @@
 /** Reading and writing for scripts, on this machine's files. */
 
 import { fitMeshSync } from "../../codec/fit/mod.ts";
-import { loadAllSteps } from "../../codec/fit/on_demand.ts";
 import { Report } from "../../codec/report.ts";
 import { convertFile, type ConvertOptions } from "../../convert/convert.ts";
 import { Job } from "../../convert/job.ts";
@@ -12,9 +11,6 @@ import { FORMATS } from "../../formats/all.ts";
 import type { Input, Output } from "../../io/files.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { hostFiles } from "../files.ts";
-
-// `fit` is synchronous, so it cannot wait for a step.
-await loadAllSteps();
 
 export function runJob<T>(
   { onWarning = console.warn }: WarningOptions,

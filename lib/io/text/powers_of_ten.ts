@@ -39,3 +39,12 @@ export function productError(value: number, q: number): number {
   return valueHigh * powerHigh - value * power + valueHigh * powerLow + valueLow * powerHigh +
     valueLow * powerLow + value * pairs[at + 1];
 }
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The power of ten of the first digit, for a positive value between 1e-250 and 1e250. */
+export function decimalExponent(value: number): number {
+  bits.setFloat64(0, value, true);
+  const estimate = Math.imul((bits.getInt32(4, true) >>> 20) - 1023, 78913) >> 18;
+  return estimate + +(value >= powerOfTen(estimate + 1));
+}

@@ -6,7 +6,7 @@
 import * as powers from "./powers_of_ten.ts";
 
 // The compiler folds a module's own constants into a loop, but looks an import up at each use.
-const { powerOfTen, productError } = powers;
+const { decimalExponent, powerOfTen, productError } = powers;
 
 /** The most bytes that a number takes when it is not padded. */
 export const WIDEST_INT = 11;
@@ -178,13 +178,6 @@ function withBlanks(value: number): number {
 
 const bits = new DataView(new ArrayBuffer(8));
 
-/** The power of ten of the first digit, for a positive value between 1e-250 and 1e250. */
-export function decimalExponent(value: number): number {
-  bits.setFloat64(0, value, true);
-  const estimate = Math.imul((bits.getInt32(4, true) >>> 20) - 1023, 78913) >> 18;
-  return estimate + +(value >= powerOfTen(estimate + 1));
-}
-
 function printExponent(view: DataView, at: number, exponent: number): number {
   view.setUint8(at++, LETTER_E);
   view.setUint8(at++, exponent < 0 ? MINUS : PLUS);
@@ -218,6 +211,7 @@ export function printReal(view: DataView, at: number, value: number): number {
   const rest = product - top * 1e8 + productError(size, 16 - exponent);
 
   // Any digits nearer than half the gap to the next double read back the same.
+  bits.setFloat64(0, size, true);
   const high = bits.getInt32(4, true);
   const isPowerOfTwo = +((high & 0xfffff | bits.getInt32(0, true)) === 0);
   const slack = HALF_GAPS[(high >> 20) - isPowerOfTwo] * power;

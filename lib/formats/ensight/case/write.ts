@@ -1,6 +1,6 @@
 /** Writes all the files of a case, with one step of one variable in memory at a time. */
 
-import { type OptionTable, type Settings, TRUE_OR_FALSE } from "../../../codec/options.ts";
+import type { Settings } from "../../../codec/options.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { allTimes, denseValues, placeCount, stepAt } from "../../../mesh/fields.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
@@ -20,28 +20,6 @@ import {
 } from "./model.ts";
 import { CaseOutput } from "./output.ts";
 import { variableLine } from "./print.ts";
-
-export const ENCODING_OPTION: OptionTable = {
-  encoding: {
-    help: "C binary, text, or Fortran binary",
-    values: ["binary", "ascii", "fortran"],
-    default: "binary",
-  },
-};
-
-export const CASE_WRITE_OPTIONS: OptionTable = {
-  ...ENCODING_OPTION,
-  steps: {
-    help: "A file for each time step, or a file set, which may end in an index",
-    values: ["files", "single", "indexed"],
-    default: "files",
-  },
-  change_coords_only: {
-    help:
-      "Declare that only the nodes move, which VTK mishandles; by default only if the input did",
-    values: TRUE_OR_FALSE,
-  },
-};
 
 const SUFFIXES: Partial<Record<FieldKind, string>> = { scalar: "scl", vector: "vec" };
 

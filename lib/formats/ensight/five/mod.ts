@@ -5,7 +5,7 @@ import type { FitStep, Holds } from "../../../codec/holds.ts";
 import { onCommonTimes } from "../../_shared/results/fit.ts";
 import { fitParticleIds } from "../case/limits.ts";
 import { readLoneGeometry, wordAfterHeader } from "../case/open.ts";
-import { ENCODING_OPTION } from "../case/write.ts";
+import { ENCODING_OPTION } from "../case/write_options.ts";
 import { joinAndFlatten, roundingOf, splitWideFields, variableRules } from "../parts/fit.ts";
 import { IDS_OPTION, refuseWideNumbers, sixHolds } from "../six/holds.ts";
 import { SIX_READER } from "../six/mod.ts";

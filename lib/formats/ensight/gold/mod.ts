@@ -1,24 +1,15 @@
 /** EnSight Gold: named parts with their own nodes, variables and time steps, under a case file. */
 
-import type { Format, Head, Verdict, WriteContext } from "../../../codec/format.ts";
-import { type Sink, writeText } from "../../../io/sink.ts";
-import type { Mesh } from "../../../mesh/model.ts";
-import { onEachFrame } from "../../../ops/core/remap.ts";
-import { boundariesText } from "../../_shared/boundary/syntax.ts";
+import { onDemand } from "../../../codec/fit/on_demand.ts";
+import type { Format, Head, Verdict } from "../../../codec/format.ts";
 import type { DialectReader } from "../case/dialect.ts";
 import { caseTypeOf } from "../case/entries.ts";
 import { readCaseOrGeometry, wordAfterHeader } from "../case/open.ts";
-import { printCase } from "../case/print.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
-import { CASE_WRITE_OPTIONS, CaseWriter } from "../case/write.ts";
-import { boundariesByPart, gridsAlone } from "./boundary_file.ts";
-import { goldHolds } from "./holds.ts";
+import { CASE_WRITE_OPTIONS } from "../case/write_options.ts";
 import { withMaterials } from "./materials.ts";
-import { WIDE_INT } from "./part_line.ts";
 import { readGoldGeometry } from "./read_geometry.ts";
 import { readGoldValues } from "./read_values.ts";
-import { addMaterials } from "./write_materials.ts";
-import { GoldWriter } from "./writer.ts";
 
 const GOLD_READER: DialectReader = {
   readGeometry: readGoldGeometry,
@@ -30,28 +21,6 @@ function sniff(head: Head): Verdict {
   const isGold = caseTypeOf(head.text)?.startsWith("ensight gold") ??
     ["extents", "part"].includes(wordAfterHeader(head) ?? "");
   return isGold ? "certain" : "no";
-}
-
-async function write(mesh: Mesh, sink: Sink, { settings }: WriteContext): Promise<void> {
-  const grids = settings.boundaries === "file" && gridsAlone(mesh);
-  const writer = new CaseWriter(
-    grids ? onEachFrame(mesh, (frame) => gridsAlone(frame) ?? frame) : mesh,
-    sink,
-    settings,
-    WIDE_INT,
-    (frame) => new GoldWriter(frame, settings),
-  );
-  const materials = addMaterials(writer);
-  const boundary = grids
-    ? await writer.output.text(
-      { suffix: "bnd", line: "boundary: " },
-      boundariesText(boundariesByPart(mesh, grids)),
-    )
-    : undefined;
-  await writeText(
-    sink,
-    printCase("ensight gold", { ...await writer.write(), materials, boundary }),
-  );
 }
 
 export const ensightGold: Format = {
@@ -83,6 +52,6 @@ export const ensightGold: Format = {
   cellsAreReusable: true,
   sniff,
   read: (source, context) => readCaseOrGeometry(source, GOLD_READER, context),
-  holds: goldHolds,
-  write,
+  holds: onDemand(async () => (await import("./holds.ts")).goldHolds),
+  write: async (...given) => (await import("./write.ts")).writeGold(...given),
 };

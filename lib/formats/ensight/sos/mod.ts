@@ -20,7 +20,7 @@ import { caseTypeOf } from "../case/entries.ts";
 import { plainFileName } from "../case/file_names.ts";
 import { fitCaseLimits } from "../case/limits.ts";
 import { CASE_READ_OPTIONS } from "../case/read.ts";
-import { CASE_WRITE_OPTIONS } from "../case/write.ts";
+import { CASE_WRITE_OPTIONS } from "../case/write_options.ts";
 import { ensight5 } from "../five/mod.ts";
 import { goldHolds } from "../gold/holds.ts";
 import { fitMaterials } from "../gold/materials.ts";
