@@ -24,17 +24,27 @@ export interface Codec {
 }
 
 const loaders = new Map<Codec, () => Promise<Format>>();
+const usualStarts = new Map<Codec, RegExp>();
 
-/** Mark the call as pure, so that a bundler drops the formats that a program never names. */
+/**
+ * Mark the call as pure, so that a bundler drops the formats that a program never names.
+ * `usualStart` only says that the format is worth asking before all others are loaded.
+ */
 export function codec(
   name: string,
   title: string,
   suffixes: string,
   load: () => Promise<Format>,
+  usualStart?: RegExp,
 ): Codec {
   const made = Object.freeze({ name, title, extensions: Object.freeze(suffixes.split(" ")) });
   loaders.set(made, load);
+  if (usualStart) usualStarts.set(made, usualStart);
   return made;
+}
+
+export function usuallyStartsAs(codec: Codec, text: string): boolean {
+  return usualStarts.get(codec)?.test(text) ?? false;
 }
 
 /** The codecs in the order of their listing. */

@@ -1,6 +1,6 @@
 /** Finds formats in the list, and loads only those that a run needs. */
 
-import { type Codec, inListOrder, loadCodec } from "../codec/codec.ts";
+import { type Codec, inListOrder, loadCodec, usuallyStartsAs } from "../codec/codec.ts";
 import type { Format } from "../codec/format.ts";
 import { suffixOf } from "../io/file_names.ts";
 import * as list from "./list.ts";
@@ -13,15 +13,15 @@ export function loadAllFormats(): Promise<Format[]> {
   return Promise.all(allCodecs().map(loadCodec));
 }
 
-/** The formats with the file's suffix, and then those named, each loaded when its turn comes. */
+/** The formats with the file's suffix, and then those that start so, each loaded when its turn comes. */
 export async function* loadCandidates(
   fileName: string,
-  names: readonly string[],
+  start: string,
 ): AsyncGenerator<Format> {
   const codecs = allCodecs();
   const bySuffix = codecs.filter(({ extensions }) => suffixOf(fileName, extensions));
-  const byName = codecs.filter(({ name }) => names.includes(name));
-  for (const codec of new Set([...bySuffix, ...byName])) yield await loadCodec(codec);
+  const byStart = codecs.filter((codec) => usuallyStartsAs(codec, start));
+  for (const codec of new Set([...bySuffix, ...byStart])) yield await loadCodec(codec);
 }
 
 /** The format of a name if one is given, and otherwise the first with the file's suffix. */

@@ -16,4 +16,5 @@ export const abaqus: Codec = /* @__PURE__ */ codec(
   "Abaqus",
   ".inp .frd",
   async () => (await import("./mod.ts")).abaqus,
+  /^\*/,
 );

@@ -16,4 +16,5 @@ export const cgns: Codec = /* @__PURE__ */ codec(
   "CGNS",
   ".cgns",
   async () => (await import("./mod.ts")).cgns,
+  /^.HDF/,
 );

@@ -16,4 +16,5 @@ export const exodus: Codec = /* @__PURE__ */ codec(
   "Exodus II",
   ".exo .e .ex2 .exii .gen",
   async () => (await import("./mod.ts")).exodus,
+  /^(?:CDF|.HDF)/,
 );

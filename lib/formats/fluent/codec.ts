@@ -16,4 +16,5 @@ export const fluent: Codec = /* @__PURE__ */ codec(
   "Fluent",
   ".cas .msh",
   async () => (await import("./mod.ts")).fluent,
+  /^\s*\(/,
 );

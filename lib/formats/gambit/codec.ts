@@ -16,4 +16,5 @@ export const gambit: Codec = /* @__PURE__ */ codec(
   "GAMBIT",
   ".neu",
   async () => (await import("./mod.ts")).gambit,
+  /^\s*CONTROL INFO/,
 );

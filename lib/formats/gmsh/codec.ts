@@ -16,4 +16,5 @@ export const gmsh: Codec = /* @__PURE__ */ codec(
   "MSH",
   ".msh",
   async () => (await import("./mod.ts")).gmsh,
+  /^\$(?:MeshFormat|NO[DE])/,
 );

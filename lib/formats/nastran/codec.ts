@@ -16,4 +16,5 @@ export const nastran: Codec = /* @__PURE__ */ codec(
   "Nastran",
   ".bdf .nas .fem",
   async () => (await import("./mod.ts")).nastran,
+  /^(?:\$|BEGIN BULK|(?:NASTRAN|ID|SOL|GRID)\b)/,
 );

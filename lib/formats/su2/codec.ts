@@ -16,4 +16,5 @@ export const su2: Codec = /* @__PURE__ */ codec(
   "SU2",
   ".su2",
   async () => (await import("./mod.ts")).su2,
+  /^(?:%|NDIME)/,
 );

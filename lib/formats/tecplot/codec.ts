@@ -16,4 +16,5 @@ export const tecplot: Codec = /* @__PURE__ */ codec(
   "Tecplot",
   ".dat .tec .plt",
   async () => (await import("./mod.ts")).tecplot,
+  /^\s*(?:#!TDV|TITLE|VARIABLES)/i,
 );

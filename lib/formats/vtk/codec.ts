@@ -16,4 +16,5 @@ export const vtk: Codec = /* @__PURE__ */ codec(
   "VTK",
   ".vtk .vtu .vtm .pvd",
   async () => (await import("./mod.ts")).vtk,
+  /^(?:# vtk|<\?xml|<VTKFile)/,
 );
