@@ -3,10 +3,10 @@
 import type { Figure } from "./figures.ts";
 import { ratioText } from "./tables.ts";
 
-const [WIDTH, MARGIN, TOP, ROW] = [900, 16, 84, 19];
+const [WIDTH, MARGIN, TOP, ROW] = [950, 16, 84, 19];
 
 /** Where the axis starts and ends, and where the columns after it stand. */
-const [LEFT, RIGHT, RATIOS, PEERS] = [350, 690, 740, 752];
+const [LEFT, RIGHT, RATIOS, PEERS] = [380, 715, 765, 777];
 
 const STYLE = [
   "text{font:13px sans-serif;fill:#1e232b}",

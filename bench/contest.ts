@@ -52,7 +52,9 @@ export function compare(
   peers: Readonly<Record<string, PeerTiming>>,
 ): void {
   const ranked = Object.entries(peers).sort(([, a], [, b]) => a.seconds - b.seconds);
-  const [peer, fastest] = ranked[0], ratio = fastest.seconds / ours.seconds;
+  const [peer, fastest] = ranked[0];
+  // Down, so that no miss is rounded up to its target.
+  const ratio = Math.floor(100 * fastest.seconds / ours.seconds) / 100;
   if (bench.figures.length === 0) {
     heading("Job", "Seconds", "Peers, s", "Fastest over ours", "Target", "MB", "Its MB");
   }
@@ -73,8 +75,7 @@ export function compare(
     name,
     job,
     peer,
-    // Down, so that no miss is rounded up to its target.
-    ratio: Math.floor(100 * ratio) / 100,
+    ratio,
     target,
     megabytes: Math.round(ours.megabytes),
     peerMegabytes: fastest.megabytes && Math.round(fastest.megabytes),

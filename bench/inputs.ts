@@ -22,9 +22,14 @@ export function boxCounts(cells: number): { nodes: number; tets: number } {
 /** A folder holds inputs of one size, which its `box.json` tells. */
 export function claimFolder({ data, cells }: Store): void {
   const path = `${data}/box.json`, counts = boxCounts(cells);
-  Deno.mkdirSync(data, { recursive: true });
-  if (!existsSync(path)) Deno.writeTextFileSync(path, `${JSON.stringify(counts)}\n`);
-  const { tets } = JSON.parse(Deno.readTextFileSync(path));
+  let tets: number;
+  try {
+    Deno.mkdirSync(data, { recursive: true });
+    if (!existsSync(path)) Deno.writeTextFileSync(path, `${JSON.stringify(counts)}\n`);
+    ({ tets } = JSON.parse(Deno.readTextFileSync(path)));
+  } catch (error) {
+    throw new Failure(`Cannot keep inputs in ${data}: ${(error as Error).message}`);
+  }
   if (tets !== counts.tets) {
     throw new Failure(
       `${data} has inputs of ${withThousands(tets)} cells; give each --cells its own --data`,

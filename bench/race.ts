@@ -89,8 +89,8 @@ function commandOf(peer: Peer, source: string, output: string, to: Format): stri
   return vtk(peer === READER ? "read" : "convert", source, output);
 }
 
-function capitalised(words: string): string {
-  return words[0].toUpperCase() + words.slice(1);
+function encodingOf({ isText }: Format): string {
+  return isText ? "text" : "binary";
 }
 
 function run(bench: Bench, name: string, route: Route): void {
@@ -100,8 +100,8 @@ function run(bench: Bench, name: string, route: Route): void {
   const { nodes, tets } = boxCounts(bench.cells);
   contest(bench, {
     name,
-    job: capitalised(`${from.title} to ${to.title}`),
-    group: capitalised([from, to].map(({ isText }) => isText ? "text" : "binary").join(" to ")),
+    job: `${from.title[0].toUpperCase()}${from.title.slice(1)} to ${to.title}`,
+    group: `Tetrahedra from ${encodingOf(from)} to ${encodingOf(to)}`,
     target: targetOf(route, bench.cells),
     ours: meshpipe("convert", source, output, ...to.flags ?? []),
     peers: {
