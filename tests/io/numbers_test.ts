@@ -5,8 +5,10 @@ import { FixedRows } from "../../lib/io/text/fixed_rows.ts";
 import { numbersInWord } from "../../lib/io/text/number_words.ts";
 import {
   printInt,
+  printIntRows,
   printPaddedInt,
   printReal,
+  printRealRows,
   printScientific,
 } from "../../lib/io/text/print_numbers.ts";
 import { Scanner } from "../../lib/io/text/scanner.ts";
@@ -171,6 +173,22 @@ Deno.test("a printed double reads back the same, and a short one prints short", 
     "nan",
     "-inf",
   ]);
+});
+
+Deno.test("long rows print as their numbers do one by one", () => {
+  const view = new DataView(new ArrayBuffer(1 << 18));
+  const text = (end: number) => decoder.decode(new Uint8Array(view.buffer, 0, end));
+  const reals = Float64Array.from([...doubles(5000), NaN, Infinity]);
+  const ints = Int32Array.from({ length: 5000 }, (_, i) => (i - 20) ** (1 + i % 3));
+  for (const width of [1, 3, 7, 1000]) {
+    const rows = (words: string[]) =>
+      words.map((word, i) => word + ((i + 1) % width ? " " : "\n")).join("");
+    assert.equal(
+      text(printRealRows(view, 0, reals, width)),
+      rows([...reals].map((value) => printed(printReal(buffer, 0, value)))),
+    );
+    assert.equal(text(printIntRows(view, 0, ints, width, 0)), rows([...ints].map(String)));
+  }
 });
 
 Deno.test("fixed columns print as toExponential does, and hold what was rounded for them", () => {

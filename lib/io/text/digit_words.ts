@@ -5,6 +5,12 @@ export function lowZeroBytes(word: number): number {
   return (31 - Math.clz32(word & (0 - word | 0))) >> 3;
 }
 
+/** The length of the white space that starts a word: its first byte, and any spaces after that. */
+export function blanksAt(word: number): number {
+  const rest = (word ^ 0x20202020) & ~0xff;
+  return rest === 0 ? 4 : lowZeroBytes(rest);
+}
+
 /** A word in which each byte that was a digit has that digit's value. */
 export function asDigits(word: number): number {
   return word ^ 0x30303030;

@@ -8,7 +8,7 @@ import * as digitWords from "./digit_words.ts";
 import * as powers from "./powers_of_ten.ts";
 
 // The compiler folds a module's own constants into a loop, but looks an import up at each use.
-const { asDigits, joinDigits, lowZeroBytes, notDigits } = digitWords;
+const { asDigits, blanksAt, joinDigits, lowZeroBytes, notDigits } = digitWords;
 const { EXACT_POWERS, powerOfTen, productError, WIDEST_POWER } = powers;
 
 export interface Cursor {
@@ -25,14 +25,10 @@ export interface Columns {
   readonly exceptFirst?: boolean;
 }
 
-const SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
-const FOUR_SPACES = 0x20202020;
+/** Short calls are compiled sooner than one long loop is, and only once. */
+const NUMBERS_A_CALL = 256;
 
-/** The length of the white space that starts a word: its first byte, and any spaces after that. */
-function blanksAt(word: number): number {
-  const rest = (word ^ FOUR_SPACES) & ~0xff;
-  return rest === 0 ? 4 : lowZeroBytes(rest);
-}
+const SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
 
 /** Fills `out` from `from` toward `to`, and returns how far it got. */
 export function parseInts(
@@ -45,8 +41,9 @@ export function parseInts(
 ): number {
   const isNarrow = columns !== undefined && columns.width < 8;
   while (from < to && cursor.at < end) {
-    if (!isNarrow) from = parseShortInts(cursor, end, out, from, to);
-    if (from === to || !parseOneInt(cursor, end, out, from, columns)) break;
+    const stop = Math.min(to, from + NUMBERS_A_CALL);
+    if (!isNarrow && (from = parseShortInts(cursor, end, out, from, stop)) === stop) continue;
+    if (!parseOneInt(cursor, end, out, from, columns)) break;
     from++;
   }
   return from;
@@ -62,6 +59,9 @@ function parseShortInts(
 ): number {
   const { view } = cursor;
   let at = cursor.at | 0;
+  from |= 0;
+  to = Math.min(to, out.length) | 0;
+  end = Math.min(end, view.byteLength) | 0;
   while (at < end) {
     const word = view.getInt32(at, true);
     if ((word & 0xff) <= SPACE) {
@@ -136,12 +136,29 @@ export function parseReals(
   from: number,
   to: number,
 ): number {
-  const { bytes, view } = cursor;
-  let at = cursor.at;
+  for (;;) {
+    const stop = Math.min(to, from + NUMBERS_A_CALL);
+    from = parseSomeReals(cursor, end, out, from, stop);
+    if (from < stop || stop === to) return from;
+  }
+}
+
+function parseSomeReals(
+  cursor: Cursor,
+  end: number,
+  out: Float64Array,
+  from: number,
+  to: number,
+): number {
+  const { view } = cursor;
+  let at = cursor.at | 0;
+  from |= 0;
+  to = Math.min(to, out.length) | 0;
+  end = Math.min(end, view.byteLength) | 0;
   while (from < to && at < end) {
-    let byte = bytes[at];
+    let byte = view.getUint8(at);
     if (byte <= SPACE) {
-      at += blanksAt(view.getInt32(at, true));
+      at = (at + blanksAt(view.getInt32(at, true))) | 0;
       continue;
     }
     const start = at;
@@ -150,41 +167,45 @@ export function parseReals(
 
     // The first 5 to 8 significant digits go to `head` and the rest to `tail`.
     const first = at;
-    let head = 0, tail = 0, tailDigits = 0, point = -1;
-    for (;;) {
-      const four = asDigits(view.getInt32(at, true));
-      let digits = four & 0xff, count = 1, scale = 10;
-      if (notDigits(four) === 0) {
-        digits = joinDigits(four);
-        count = 4;
-        scale = 10_000;
-      } else if (digits >= 10) {
-        byte = digits ^ ZERO;
-        if (byte !== POINT || point >= 0) break;
-        point = at;
-        at = (at + 1) | 0;
-        continue;
-      }
-      at = (at + count) | 0;
-      if (head < 10_000) head = (Math.imul(head, scale) + digits) | 0;
+    let head = 0, tail = 0, tailDigits = 0, q = 0;
+    for (; ((byte = view.getUint8(at)) ^ ZERO) < 10; at = (at + 1) | 0) {
+      if (head < 10_000_000) head = (Math.imul(head, 10) + (byte ^ ZERO)) | 0;
       else {
-        tail = tail * scale + digits;
-        tailDigits = (tailDigits + count) | 0;
+        tail = tail * 10 + (byte ^ ZERO);
+        tailDigits = (tailDigits + 1) | 0;
       }
     }
-    let valid = at - first > (point < 0 ? 0 : 1);
-    let q = point < 0 ? 0 : point + 1 - at;
+    let valid = at > first;
+    if (byte === POINT) {
+      const fraction = at = (at + 1) | 0;
+      let four = asDigits(view.getInt32(at, true));
+      for (; head < 10_000 && notDigits(four) === 0; four = asDigits(view.getInt32(at, true))) {
+        head = (Math.imul(head, 10_000) + joinDigits(four)) | 0;
+        at = (at + 4) | 0;
+      }
+      const tailStart = at;
+      for (; notDigits(four) === 0; four = asDigits(view.getInt32(at, true))) {
+        tail = tail * 10_000 + joinDigits(four);
+        at = (at + 4) | 0;
+      }
+      const count = lowZeroBytes(notDigits(four));
+      tail = tail * EXACT_POWERS[count] + joinDigits(four << 8 << (24 - (count << 3)));
+      byte = (four >> (count << 3) & 0xff) ^ ZERO;
+      at = (at + count) | 0;
+      tailDigits = (tailDigits + at - tailStart) | 0;
+      q = (fraction - at) | 0;
+      valid = at - first > 1;
+    }
 
     if ((byte | 33) === 101) { // One of d, D, e and E.
-      byte = bytes[++at];
+      byte = view.getUint8(at = (at + 1) | 0);
       const below = +(byte === MINUS);
-      byte = bytes[at += below | +(byte === PLUS)];
-      const digits = at;
+      const digits = at = (at + (below | +(byte === PLUS))) | 0;
       let exponent = 0;
-      for (let digit = byte - ZERO; digit >>> 0 < 10; digit = (byte = bytes[++at]) - ZERO) {
-        exponent = (Math.imul(exponent, 10) + digit) | 0;
+      for (; ((byte = view.getUint8(at)) ^ ZERO) < 10; at = (at + 1) | 0) {
+        exponent = (Math.imul(exponent, 10) + (byte ^ ZERO)) | 0;
       }
-      q = (q + Math.imul(exponent, 1 - 2 * below)) | 0;
+      q = (q + (exponent ^ -below) + below) | 0;
       // In fixed columns, a minus sign may follow the exponent at once.
       valid &&= at > digits && at - digits < 5 && (byte <= SPACE || byte === MINUS);
     } else valid &&= byte <= SPACE;
@@ -210,7 +231,8 @@ export function parseReals(
         break;
       }
     }
-    out[from++] = value * (1 - 2 * negative);
+    out[from] = value * (1 - (negative << 1));
+    from = (from + 1) | 0;
   }
   cursor.at = at;
   return from;

@@ -5,8 +5,11 @@ export const EXACT_POWERS: Float64Array = Float64Array.from({ length: 23 }, (_, 
 
 export const WIDEST_POWER = 280;
 
+/** Where 10^0 is. The compiler does not fold an exported constant. */
+const MIDDLE = 2 * WIDEST_POWER;
+
 /** 10^q as the sum of a high and a low double, each pair made on first use. */
-const pairs = new Float64Array(2 * (2 * WIDEST_POWER + 1));
+const pairs = new Float64Array(2 * MIDDLE + 2);
 
 function makePair(q: number, at: number): void {
   const power = 10n ** BigInt(Math.abs(q));
@@ -21,14 +24,14 @@ function makePair(q: number, at: number): void {
 
 /** The double nearest to 10^q. */
 export function powerOfTen(q: number): number {
-  const at = 2 * (q + WIDEST_POWER);
+  const at = (MIDDLE + (q << 1)) | 0;
   if (pairs[at] === 0) makePair(q, at);
   return pairs[at];
 }
 
 /** How far `value * 10^q` is from `value * powerOfTen(q)` as rounded, by Dekker's method. */
 export function productError(value: number, q: number): number {
-  const at = 2 * (q + WIDEST_POWER);
+  const at = (MIDDLE + (q << 1)) | 0;
   const power = pairs[at];
   const splitValue = value * 134217729;
   const valueHigh = splitValue - (splitValue - value);
@@ -37,7 +40,7 @@ export function productError(value: number, q: number): number {
   const powerHigh = splitPower - (splitPower - power);
   const powerLow = power - powerHigh;
   return valueHigh * powerHigh - value * power + valueHigh * powerLow + valueLow * powerHigh +
-    valueLow * powerLow + value * pairs[at + 1];
+    valueLow * powerLow + value * pairs[at | 1];
 }
 
 const bits = new DataView(new ArrayBuffer(8));

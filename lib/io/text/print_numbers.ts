@@ -12,6 +12,8 @@ const { decimalExponent, powerOfTen, productError } = powers;
 export const WIDEST_INT = 11;
 export const WIDEST_REAL = 25;
 
+const INTS_A_CALL = 512;
+
 const LINE_FEED = 10, SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48, LETTER_E = 101;
 const FOUR_SPACES = 0x20202020, FOUR_ZEROS = 0x30303030;
 
@@ -68,8 +70,25 @@ export function printIntRows(
   width: number,
   add: number,
 ): number {
-  at |= 0;
-  for (let i = 0, left = width | 0; i < values.length; i++) {
+  // Short calls are compiled sooner than one long loop is, and only once.
+  const step = width * Math.ceil(INTS_A_CALL / width);
+  for (let from = 0; from < values.length; from += step) {
+    at = printSomeInts(view, at, values, from, Math.min(values.length, from + step), width, add);
+  }
+  return at;
+}
+
+function printSomeInts(
+  view: DataView,
+  at: number,
+  values: Int32Array,
+  from: number,
+  to: number,
+  width: number,
+  add: number,
+): number {
+  at = Math.min(at, view.byteLength) | 0;
+  for (let i = from | 0, left = width | 0; i < to; i = (i + 1) | 0) {
     // `printInt` written out, with each number's blank in the same word as its last digits.
     const value = (values[i] + add) | 0;
     if (value >>> 0 < 1000) {
@@ -102,10 +121,29 @@ export function printRealRows(
   values: Float64Array,
   width: number,
 ): number {
-  for (let i = 0, left = width; i < values.length; i++) {
-    at = printReal(view, at, values[i]);
-    view.setUint8(at++, --left === 0 ? LINE_FEED : SPACE);
-    if (left === 0) left = width;
+  for (let from = 0; from < values.length; from += REALS_A_CALL) {
+    const to = Math.min(values.length, from + REALS_A_CALL);
+    findDigits(values, from, to);
+    at = printFoundRows(view, at, values, from, to, width);
+  }
+  return at;
+}
+
+function printFoundRows(
+  view: DataView,
+  at: number,
+  values: Float64Array,
+  from: number,
+  to: number,
+  width: number,
+): number {
+  at |= 0;
+  for (let i = from | 0, left = width - from % width | 0; i < to; i++) {
+    at = printFound(view, at, values[i], Math.imul(3, i - from)) | 0;
+    left = (left - 1) | 0;
+    view.setUint8(at, left === 0 ? LINE_FEED : SPACE);
+    at = (at + 1) | 0;
+    if (left === 0) left = width | 0;
   }
   return at;
 }
@@ -196,36 +234,59 @@ for (let field = 100, gap = 2 ** (100 - 1076) * 0.999999; field < 2048; field++,
   HALF_GAPS[field] = gap;
 }
 
+/** Digits are found for many values and then printed, so that the processor can overlap them. */
+const REALS_A_CALL = 128;
+
+/** For each value its first 9 digits, its next 8 and its exponent. The first are 0 if it is odd. */
+const found = new Int32Array(3 * REALS_A_CALL);
+
+const oneValue = new Float64Array(1);
+
 /** Prints a double so that it reads back the same, nearly always in the fewest digits. */
 export function printReal(view: DataView, at: number, value: number): number {
-  const size = Math.abs(value);
-  if (size === (size | 0) || !(size >= 1e-250 && size <= 1e250)) return printOdd(view, at, value);
+  oneValue[0] = value;
+  findDigits(oneValue, 0, 1);
+  return printFound(view, at, value, 0);
+}
+
+function findDigits(values: Float64Array, from: number, to: number): void {
+  for (let i = from | 0, slot = 0; i < to; i++, slot = (slot + 3) | 0) {
+    const size = Math.abs(values[i]);
+    found[slot] = 0;
+    if (size === (size | 0) || !(size >= 1e-250 && size <= 1e250)) continue;
+
+    // The value's 17 digits are `top`, which has 9, and `rest`, which has 8 and a fraction.
+    const exponent = decimalExponent(size);
+    const q = (16 - exponent) | 0;
+    const power = powerOfTen(q);
+    const product = size * power;
+    const top = Math.floor(product * 1e-8);
+    const rest = product - top * 1e8 + productError(size, q);
+
+    // Any digits nearer than half the gap to the next double read back the same.
+    bits.setFloat64(0, size, true);
+    const high = bits.getInt32(4, true);
+    const isPowerOfTwo = +((high & 0xfffff | bits.getInt32(0, true)) === 0);
+    const slack = HALF_GAPS[(high >> 20) - isPowerOfTwo] * power;
+    const hundreds = Math.imul(Math.floor(rest * 0.01 + 0.5), 100);
+    const tens = Math.imul(Math.floor(rest * 0.1 + 0.5), 10);
+    // Masks, since branches would be guessed wrong half the time.
+    let last = Math.floor(rest + 0.5) | 0;
+    last ^= (last ^ tens) & (0 - +(Math.abs(tens - rest) < slack));
+    last ^= (last ^ hundreds) & (0 - +(Math.abs(hundreds - rest) < slack));
+    const carry = +(last >= 100_000_000) - +(last < 0);
+    const first = ((top | 0) + carry) | 0;
+    if (first < 100_000_000 || first >= 1_000_000_000) continue;
+    found[slot] = first;
+    found[slot + 1] = last - Math.imul(carry, 100_000_000);
+    found[slot + 2] = exponent;
+  }
+}
+
+function printFound(view: DataView, at: number, value: number, slot: number): number {
+  if (found[slot] === 0) return printOdd(view, at, value);
   view.setUint8(at, MINUS);
-  at = (at + +(value < 0)) | 0;
-
-  // The value's 17 digits are `top`, which has 9, and `rest`, which has 8 and a fraction.
-  const exponent = decimalExponent(size);
-  const power = powerOfTen(16 - exponent);
-  const product = size * power;
-  let top = Math.floor(product * 1e-8);
-  const rest = product - top * 1e8 + productError(size, 16 - exponent);
-
-  // Any digits nearer than half the gap to the next double read back the same.
-  bits.setFloat64(0, size, true);
-  const high = bits.getInt32(4, true);
-  const isPowerOfTwo = +((high & 0xfffff | bits.getInt32(0, true)) === 0);
-  const slack = HALF_GAPS[(high >> 20) - isPowerOfTwo] * power;
-  const hundreds = Math.floor(rest * 0.01 + 0.5) * 100;
-  const tens = Math.floor(rest * 0.1 + 0.5) * 10;
-  const ones = Math.floor(rest + 0.5);
-  // Sums, since branches would be guessed wrong half the time.
-  let last = ones + +(Math.abs(tens - rest) < slack) * (tens - ones);
-  last += +(Math.abs(hundreds - rest) < slack) * (hundreds - last);
-  const carry = +(last >= 1e8) - +(last < 0);
-  top += carry;
-  last -= carry * 1e8;
-  if (top < 1e8 || top >= 1e9) return printAscii(view, at, String(size));
-  return printDigits(view, at, top | 0, last | 0, exponent);
+  return printDigits(view, (at + +(value < 0)) | 0, found[slot], found[slot + 1], found[slot + 2]);
 }
 
 /** Prints what is whole, very large, very small or no number at all. */
