@@ -203,3 +203,36 @@ folderTest(
     }
   },
 );
+
+Deno.test("corners are numbered as they first come, however many differ", async () => {
+  const count = 9000;
+  // Most are new, so the table of nodes has to grow. Every fifth goes back, with -0 for 0.
+  const points = Array.from(
+    { length: 3 * count },
+    (_, i) => i % 5 === 4 ? [Math.floor(i / 3), -0, 0.5] : [i, 0, 0.5],
+  );
+  const numbers = new Map<number, number>();
+  const nodes = points.map(([x]) => numbers.get(x) ?? numbers.set(x, numbers.size).size - 1);
+  const binary = new DataView(new ArrayBuffer(84 + 50 * count));
+  binary.setUint32(80, count, true);
+  points.flat().forEach((value, i) =>
+    binary.setFloat32(96 + 50 * Math.floor(i / 9) + 4 * (i % 9), value, true)
+  );
+  const words = points.map(([x, y, z]) => `${x} ${Object.is(y, -0) ? "-0" : y} ${z}`);
+  const facets = Array.from({ length: count }, (_, i) => facet(...words.slice(3 * i, 3 * i + 3)));
+  for (const content of [new Uint8Array(binary.buffer), `solid\n${facets.join("")}endsolid\n`]) {
+    const mesh = await readFile(content);
+    assert.deepEqual([...mesh.blocks[0].nodes], nodes);
+    assert.deepEqual([...mesh.nodes.xyz.filter((_, i) => i % 3 === 0)], [...numbers.keys()]);
+  }
+});
+
+Deno.test("a keyword that is wrong in any letter is found among sound facets", async () => {
+  const sound = facet("0 0 0", "1 0 0", "0 1 0").replace("outer loop", "outerloop");
+  const wrong = ["facet", "outerloop", "vertex", "endloop", "endfacet"].flatMap((word) =>
+    [...word, ""].map((_, k) => sound.replace(word, `${word.slice(0, k)}q${word.slice(k + 1)}`))
+  );
+  for (const one of wrong) {
+    await assert.rejects(readFile(`solid\n${sound}${sound}${one}${sound}endsolid\n`), /line \d\d:/);
+  }
+});

@@ -3,7 +3,7 @@
  */
 
 import { viewOf } from "../../io/binary/layout.ts";
-import type { Range } from "../../mesh/model.ts";
+import type { Mesh, Range } from "../../mesh/model.ts";
 
 /** Its range is of triangles. */
 export interface Solid extends Range {
@@ -11,8 +11,8 @@ export interface Solid extends Range {
 }
 
 export interface Solids {
-  /** Nine numbers for each triangle. */
-  readonly corners: Float64Array;
+  /** The triangles of all solids, with no groups. */
+  readonly mesh: Mesh;
   readonly solids: readonly Solid[];
 }
 

@@ -2,13 +2,10 @@ import type { ReadContext } from "../../codec/format.ts";
 import { FLOAT32 } from "../../codec/rounding.ts";
 import { readBytes, refuseUtf16, type Source } from "../../io/source.ts";
 import { counted } from "../../io/wording.ts";
-import { gatherRows } from "../../mesh/blocks.ts";
 import { unionOf } from "../../mesh/members.ts";
-import { createMesh, type Extra, type Group, type Mesh, type Range } from "../../mesh/model.ts";
+import type { Extra, Group, Mesh, Range } from "../../mesh/model.ts";
 import { cellParts } from "../../mesh/tags.ts";
-import { firstCoincident } from "../../mesh/util/hash.ts";
 import { addToList } from "../../mesh/util/list_map.ts";
-import { joining } from "../../ops/core/index_map.ts";
 import { binarySize, HEADER_BYTES, OUR_TITLE, type Solid } from "./layout.ts";
 import { type BinarySolids, readBinary } from "./read_binary.ts";
 import { readText } from "./read_text.ts";
@@ -19,12 +16,12 @@ export async function readStl(source: Source, context: ReadContext): Promise<Mes
   const hasBinarySize = binarySize(head) === source.size;
   if (!hasBinarySize) refuseUtf16(source, head);
   if (hasBinarySize || head.includes(0)) return meshOfBinary(await readBinary(source));
-  const { corners, solids, hasColours } = await readText(source, context);
+  const { mesh, solids, hasColours } = await readText(source, context);
   const extras = hasColours ? [{ name: "the colours of triangles" }] : [];
-  return { ...joinCorners(corners), groups: partsOfSolids(solids), extras };
+  return { ...mesh, groups: partsOfSolids(solids), extras };
 }
 
-function meshOfBinary({ corners, solids, attributes, trailingBytes }: BinarySolids): Mesh {
+function meshOfBinary({ mesh, solids, attributes, trailingBytes }: BinarySolids): Mesh {
   const isOurs = solids.length === 1 && solids[0].name === OUR_TITLE;
   const extras: Extra[] = [];
   if (attributes.length > 0 && !isOurs) {
@@ -34,16 +31,7 @@ function meshOfBinary({ corners, solids, attributes, trailingBytes }: BinarySoli
     extras.push({ name: `${counted(trailingBytes, "byte")} after the last triangle` });
   }
   const groups = isOurs ? attributes : solids.length > 1 ? partsOfSolids(solids) : [];
-  return { ...joinCorners(corners), groups, extras, precision: FLOAT32.error };
-}
-
-/** Each triangle has its own three corners, and those with equal coordinates are one node. */
-function joinCorners(corners: Float64Array): Mesh {
-  const { from, to: nodes } = joining(firstCoincident(corners));
-  return createMesh({
-    nodes: { xyz: gatherRows(corners, 3, from) },
-    blocks: nodes.length > 0 ? [{ type: "triangle3", count: nodes.length / 3, nodes }] : [],
-  });
+  return { ...mesh, groups, extras, precision: FLOAT32.error };
 }
 
 /** Solids of one name are one group. Several with no name are numbered; one alone is no group. */

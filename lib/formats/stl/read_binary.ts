@@ -6,6 +6,7 @@ import { readBytes, type Source } from "../../io/source.ts";
 import { withThousands } from "../../io/wording.ts";
 import type { Group } from "../../mesh/model.ts";
 import { cellParts, TagCollector } from "../../mesh/tags.ts";
+import { BATCH_TRIANGLES, CornerJoiner } from "./corners.ts";
 import {
   ATTRIBUTE_AT,
   CORNERS_AT,
@@ -16,7 +17,6 @@ import {
   TITLE_BYTES,
 } from "./layout.ts";
 
-const BATCH_RECORDS = 1 << 12;
 const TAB = 9, DELETE = 127;
 
 /** A solid's name is its title. */
@@ -30,29 +30,47 @@ export interface BinarySolids extends Solids {
 export async function readBinary(source: Source): Promise<BinarySolids> {
   const reader = new BinaryReader(source, { littleEndian: true, intBytes: 4, realBytes: 4 });
   const solids = await findSolids(reader);
-  const corners = new Float64Array(9 * solids[solids.length - 1].end);
+  const corners = new CornerJoiner(solids[solids.length - 1].end);
+  const tags = new Int32Array(BATCH_TRIANGLES);
   const attributes = new TagCollector();
   const { window } = reader;
   window.seek(0);
   for (const { start, end } of solids) {
     window.seek(window.offset + HEADER_BYTES);
-    for (let first = start; first < end; first += BATCH_RECORDS) {
-      const last = Math.min(end, first + BATCH_RECORDS);
-      await window.ensure((last - first) * RECORD_BYTES);
-      for (let triangle = first; triangle < last; triangle++, window.at += RECORD_BYTES) {
-        for (let k = 0; k < 9; k++) {
-          corners[9 * triangle + k] = window.view.getFloat32(window.at + CORNERS_AT + 4 * k, true);
-        }
-        attributes.add(triangle, window.view.getUint16(window.at + ATTRIBUTE_AT, true));
-      }
+    for (let first = start; first < end; first += BATCH_TRIANGLES) {
+      const count = Math.min(end - first, BATCH_TRIANGLES);
+      await window.ensure(count * RECORD_BYTES);
+      const batchTags = tags.subarray(0, count);
+      splitRecords(window.view, window.at, corners.batch, batchTags);
+      window.at += count * RECORD_BYTES;
+      corners.add(count);
+      attributes.addColumn(first, batchTags);
     }
   }
   return {
-    corners,
+    mesh: corners.mesh(),
     solids,
     attributes: attributes.groups(cellParts(2)),
     trailingBytes: window.remaining,
   };
+}
+
+/** Takes as many records as `tags` has room for. */
+function splitRecords(
+  view: DataView,
+  start: number,
+  corners: Float64Array,
+  tags: Int32Array,
+): void {
+  const stride = RECORD_BYTES | 0, cornersAt = CORNERS_AT | 0, attributeAt = ATTRIBUTE_AT | 0;
+  for (let i = 0, to = 0, record = start | 0; i < tags.length; i++, record += stride) {
+    for (let at = record + cornersAt; at < record + attributeAt; at += 12, to += 3) {
+      corners[to] = view.getFloat32(at, true);
+      corners[to + 1] = view.getFloat32(at + 4, true);
+      corners[to + 2] = view.getFloat32(at + 8, true);
+    }
+    tags[i] = view.getUint16(record + attributeAt, true);
+  }
 }
 
 async function findSolids(reader: BinaryReader): Promise<Solid[]> {

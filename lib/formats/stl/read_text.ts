@@ -2,18 +2,18 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { passOverStrayText } from "../../codec/kit/stray_text.ts";
-import type { ByteWindow } from "../../io/byte_window.ts";
 import type { Source } from "../../io/source.ts";
-import { parseReals } from "../../io/text/parse_numbers.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { quoted } from "../../io/wording.ts";
+import { BATCH_TRIANGLES, CornerJoiner } from "./corners.ts";
+import { ANY_WORD, NUMBERS, parseFacets, POINT, stepsOf } from "./facet_pattern.ts";
 import type { Solid, Solids } from "./layout.ts";
 
-const SPACE = 32, LOWER_CASE = 32, NINE = 57;
+const SPACE = 32;
 
-/** The normal is skipped unparsed, since real files have `-1.#IND` and the like there. */
-const ANY_WORD = "*", POINT = "xyz", NUMBERS = "#";
 const SHORTEST_FACET = "facet outerloop".length + 3 * " vertex 0 0 0".length;
+/** In bytes, with seven digits to a number. */
+const USUAL_FACET = 256;
 const KEYWORDS = ["SOLID", "FACET", "VERTEX"];
 
 export interface TextSolids extends Solids {
@@ -31,20 +31,18 @@ export async function readText(source: Source, context: ReadContext): Promise<Te
     else if (await passOverStrayText(scanner, KEYWORDS, context)) break;
     else throw await scanner.unexpected('"solid"');
   }
-  const { corners, count, hasColours } = reader;
-  return { corners: corners.subarray(0, 9 * count), solids, hasColours };
+  return { mesh: reader.corners.mesh(), solids, hasColours: reader.hasColours };
 }
 
 class SolidReader {
-  readonly corners: Float64Array;
-  count = 0;
+  readonly corners: CornerJoiner;
   hasColours = false;
   /** The words of the last facet that was read one by one, which the next ones mostly repeat. */
   #pattern: string[] = [];
 
   constructor(readonly scanner: Scanner, readonly context: ReadContext) {
-    // Memory that is never touched costs nothing.
-    this.corners = new Float64Array(9 * Math.ceil(scanner.window.source.size / SHORTEST_FACET));
+    const { size } = scanner.window.source;
+    this.corners = new CornerJoiner(Math.ceil(size / SHORTEST_FACET), size / USUAL_FACET);
   }
 
   async peek(): Promise<string | undefined> {
@@ -52,19 +50,23 @@ class SolidReader {
   }
 
   async solid(): Promise<Solid> {
-    const { scanner } = this;
+    const { scanner, corners } = this;
     await this.#expect("solid");
     const name = (await scanner.line() ?? "").trim();
-    const start = this.count;
+    const start = corners.triangleCount;
     for (;;) {
       await this.#skipClosingWords();
       if (await this.peek() !== "facet") break;
       await this.#facet();
       await this.#skipClosingWords();
-      this.count = parseFacets(scanner.window, this.#pattern, this.corners, this.count);
+      const steps = stepsOf(this.#pattern);
+      for (let count = BATCH_TRIANGLES; count === BATCH_TRIANGLES;) {
+        corners.add(count = parseFacets(scanner.window, steps, corners.batch));
+      }
     }
-    await this.#endSolid(name, this.count === start);
-    return { name, start, end: this.count };
+    const end = corners.triangleCount;
+    await this.#endSolid(name, end === start);
+    return { name, start, end };
   }
 
   async #endSolid(name: string, isEmpty: boolean): Promise<void> {
@@ -106,11 +108,12 @@ class SolidReader {
       await this.#expect("outer");
       await this.#expect("loop");
     }
-    for (let k = 0, at = 9 * this.count++; k < 3; k++) {
+    for (let at = 0; at < 9;) {
       await this.#expect("vertex");
-      await scanner.fillRows(this.corners.subarray(at, at += 3), "rrr", "a vertex");
+      await scanner.fillRows(this.corners.batch.subarray(at, at += 3), "rrr", "a vertex");
       this.#pattern.push(POINT);
     }
+    this.corners.add(1);
     if (await this.peek() === "vertex") throw await scanner.unexpected('"endloop"');
   }
 
@@ -134,10 +137,8 @@ class SolidReader {
   }
 
   async #take(...choices: string[]): Promise<boolean> {
-    const found = await this.peek();
-    // The literal goes into the pattern, since literals compare faster than text from the file.
-    const word = choices.find((choice) => choice === found);
-    if (word === undefined) return false;
+    const word = await this.peek();
+    if (word === undefined || !choices.includes(word)) return false;
     await this.scanner.word();
     this.#pattern.push(word);
     return true;
@@ -153,48 +154,4 @@ function isCutEndLine(line: string, name: string): boolean {
   const repeated = /^end\s*solid(.*)/i.exec(line)?.[1].trim();
   if (repeated === undefined) return true;
   return repeated !== "" && repeated !== name && name.startsWith(repeated);
-}
-
-/** Takes facets for as long as they fit the pattern and the window, and returns how far it got. */
-function parseFacets(
-  window: ByteWindow,
-  pattern: readonly string[],
-  corners: Float64Array,
-  count: number,
-): number {
-  for (let start = window.at;; start = window.at, count++) {
-    for (let i = 0, to = 9 * count; i < pattern.length; i++) {
-      const isRead = pattern[i] === POINT
-        ? parseReals(window, window.filled, corners, to, to += 3) === to
-        : pattern[i] === NUMBERS
-        ? skipNumbers(window)
-        : skipWord(window, pattern[i]);
-      if (isRead && window.at < window.filled) continue;
-      window.at = start;
-      return count;
-    }
-  }
-}
-
-function skipWord(window: ByteWindow, word: string): boolean {
-  const { bytes, filled } = window;
-  let at = window.at;
-  while (at < filled && bytes[at] <= SPACE) at++;
-  if (word === ANY_WORD) { while (bytes[at] > SPACE) at++; }
-  else {
-    for (let k = 0; k < word.length; k++) {
-      if ((bytes[at++] | LOWER_CASE) !== word.charCodeAt(k)) return false;
-    }
-  }
-  window.at = at;
-  return bytes[at] <= SPACE;
-}
-
-/** Goes to the next word that starts with a letter. */
-function skipNumbers(window: ByteWindow): boolean {
-  const { bytes, filled } = window;
-  let at = window.at;
-  while (at < filled && (bytes[at] <= NINE || bytes[at - 1] > SPACE)) at++;
-  window.at = at;
-  return true;
 }

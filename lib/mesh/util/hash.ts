@@ -32,7 +32,8 @@ export function firstCoincident(xyz: Float64Array): Int32Array {
   return first;
 }
 
-function hashPoints(words: Int32Array, start: number, hashes: Int32Array): void {
+/** Hashes the points from `start`, given as the 32-bit words of their coordinates. */
+export function hashPoints(words: Int32Array, start: number, hashes: Int32Array): void {
   for (let i = 0, at = 6 * start; i < hashes.length; i++) {
     let hash = 0;
     for (const end = at + 6; at < end; at += 2) {
