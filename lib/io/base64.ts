@@ -1,4 +1,4 @@
-/** Base64 between buffers, with no string in between. */
+/** Base64 between buffers. */
 
 import type { ByteWindow } from "./byte_window.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
@@ -15,6 +15,11 @@ DIGITS.forEach((digit, bits) => BITS[digit] = bits);
 /** Whole groups of three, few enough to fit the output's buffer once encoded. */
 const BYTES_AT_ONCE = 3 << 16;
 
+/** Digits decoded at a time: as a string, few enough for the young generation. */
+const DIGITS_AT_ONCE = 1 << 16;
+
+const textDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
 export function base64Length(bytes: number): number {
   return 4 * Math.ceil(bytes / 3);
 }
@@ -22,7 +27,7 @@ export function base64Length(bytes: number): number {
 export function base64Text(bytes: Uint8Array): string {
   const out = new Uint8Array(base64Length(bytes.length));
   encodeInto(bytes, out, 0);
-  return new TextDecoder().decode(out);
+  return textDecoder.decode(out);
 }
 
 /** Returns the position after the last digit or padding. */
@@ -80,17 +85,40 @@ export class Base64Decoder {
   /** Says whether `out` was filled. If not, the window is at its end or at a stray byte. */
   async fill(out: Uint8Array): Promise<boolean> {
     const { window } = this;
-    for (let next = 0; (next = this.#decode(out, next)) < out.length;) {
-      if (window.at < window.filled || !await window.refill()) return false;
+    for (let next = 0; next < out.length;) {
+      if (window.at === window.filled && !await window.refill()) return false;
+      const end = Math.min(window.filled, window.at + DIGITS_AT_ONCE);
+      // A group that was begun has a byte to come for each two bits that are left over.
+      next = this.#decode(out, next, Math.min(out.length, next + (this.#bitCount >> 1)), end);
+      if (this.#bitCount === 0) next += this.#decodeGroups(out.subarray(next), end);
+      next = this.#decode(out, next, out.length, end);
+      if (next < out.length && window.at < end) return false;
     }
     return true;
   }
 
-  #decode(out: Uint8Array, next: number): number {
-    const { bytes, filled } = this.window;
+  /** Has the platform decode whole groups of four digits, and returns the count of bytes. */
+  #decodeGroups(out: Uint8Array, end: number): number {
+    const { window } = this;
+    const stop = Math.min(end, window.at + 4 * Math.floor(out.length / 3));
+    const text = textDecoder.decode(window.bytes.subarray(window.at, stop));
+    try {
+      const { read, written } = out.setFromBase64(text, {
+        lastChunkHandling: "stop-before-partial",
+      });
+      window.at += read;
+      return written;
+    } catch {
+      // There is padding in mid-text or a stray byte, or the platform is too old for this.
+      return 0;
+    }
+  }
+
+  #decode(out: Uint8Array, next: number, last: number, end: number): number {
+    const { bytes } = this.window;
     let { at } = this.window;
     let bits = this.#bits, bitCount = this.#bitCount;
-    for (; next < out.length && at < filled; at++) {
+    for (; next < last && at < end; at++) {
       const byte = bytes[at];
       if (BITS[byte] >= 0) {
         bits = (bits << 6 | BITS[byte]) & 0xffff;

@@ -3,7 +3,7 @@
 import { Base64Decoder } from "../../../io/base64.ts";
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { InputError } from "../../../io/errors.ts";
-import { GREATEST_DEFLATION, inflate } from "../../../io/inflate.ts";
+import { GREATEST_DEFLATION, inflateInto } from "../../../io/inflate.ts";
 import { LIMITS } from "../../../io/limits.ts";
 import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
@@ -96,24 +96,29 @@ export async function zlibBlock(
   if (most > GREATEST_DEFLATION * packed) throw await refuse("bytes of data", most);
 
   let part = 0;
-  let unread: Uint8Array = new Uint8Array(0);
-  const nextPart = async (): Promise<Uint8Array> => {
-    const stream = new Uint8Array(packedSizes[part++]);
+  let buffer = new Uint8Array(0);
+  let unread = buffer;
+  const nextSize = (): number => part === count - 1 && lastSize ? lastSize : partSize;
+  const inflateNext = async (out: Uint8Array): Promise<void> => {
+    const length = packedSizes[part++];
+    if (buffer.length < length) buffer = new Uint8Array(length + (length >>> 3));
+    const stream = buffer.subarray(0, length);
     await feed.fill(stream);
-    const size = part === count && lastSize ? lastSize : partSize;
-    const bytes = await inflate(stream, size);
-    if (bytes) return bytes;
-    throw await fail(`part ${part} is no zlib stream of ${withThousands(size)} bytes`);
+    if (await inflateInto(out, stream)) return;
+    throw await fail(`part ${part} is no zlib stream of ${withThousands(out.length)} bytes`);
   };
   return {
     most,
     async fill(out) {
       for (let at = 0; at < out.length;) {
-        if (unread.length === 0) unread = await nextPart();
-        const taken = unread.subarray(0, out.length - at);
-        out.set(taken, at);
-        at += taken.length;
-        unread = unread.subarray(taken.length);
+        if (unread.length > 0) {
+          const taken = unread.subarray(0, out.length - at);
+          out.set(taken, at);
+          at += taken.length;
+          unread = unread.subarray(taken.length);
+        } else if (nextSize() > out.length - at) {
+          await inflateNext(unread = new Uint8Array(nextSize()));
+        } else await inflateNext(out.subarray(at, at += nextSize()));
       }
     },
   };

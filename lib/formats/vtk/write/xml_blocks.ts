@@ -3,6 +3,7 @@
 import { Base64Encoder, base64Length } from "../../../io/base64.ts";
 import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary/layout.ts";
 import { BinaryWriter } from "../../../io/binary/writer.ts";
+import { deflate } from "../../../io/deflate.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
 import { joinBytes } from "../../../io/source.ts";
@@ -39,12 +40,6 @@ function heldRun(parts: readonly Uint8Array[]): Run {
       for (const part of parts) await take(part);
     },
   };
-}
-
-async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  const stream = new Blob([bytes as BlobPart]).stream()
-    .pipeThrough(new CompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
 export class BlockMaker {
