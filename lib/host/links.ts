@@ -39,6 +39,12 @@ export function statOrNothing(path: string): Deno.FileInfo | undefined {
   return unlessAbsent(() => Deno.statSync(withoutDotDot(path)));
 }
 
+/** Whether nothing at all has that name, not even a link that leads nowhere. */
+export function isVacant(path: string): boolean {
+  const plain = withoutDotDot(path);
+  return descriptorOf(plain) === undefined && !unlessAbsent(() => Deno.lstatSync(plain));
+}
+
 export function realPath(path: string): string {
   return Deno.realPathSync(withoutDotDot(path));
 }

@@ -13,6 +13,7 @@ import {
   descriptorOf,
   futurePath,
   inFolder,
+  isVacant,
   realPath,
   statOrNothing,
   withoutDotDot,
@@ -100,6 +101,11 @@ export class DiskStaging implements Staging {
       }
     }
     moveIntoPlace([...this.#pending], this.#removals);
+    for (const { temporary, inPlace } of this.#pending) {
+      (inPlace ? removeNow : keepAtExit)(temporary);
+    }
+    this.#pending.clear();
+    this.#claims.clear();
     for (const folder of this.#madeFolders.splice(0)) keepAtExit(folder);
     this.discard();
   }
@@ -120,20 +126,24 @@ export class DiskStaging implements Staging {
   }
 
   #create(path: string, role: "output" | "sibling", asked?: string): Sink {
-    const sink = attempt(
-      `write ${path}`,
-      () =>
-        isStream(path) ? this.#stream(path, () => openDevice(path)) : this.#file(path, role, asked),
-    );
+    const sink = attempt(`write ${path}`, () => {
+      // Each look at a missing file costs an exception, and an output may be thousands of files.
+      const isNew = isVacant(path);
+      return !isNew && isStream(path)
+        ? this.#stream(path, () => openDevice(path))
+        : this.#file(path, isNew, role, asked);
+    });
     return /\.gz$/i.test(path) ? gzipSink(sink) : sink;
   }
 
-  #file(path: string, role: "output" | "sibling", asked?: string): Sink {
-    const old = statOrNothing(path);
+  #file(path: string, isNew: boolean, role: "output" | "sibling", asked?: string): Sink {
+    const old = isNew ? undefined : statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
     this.#makeFolder(withoutDotDot(dirname(path)));
     // Through a symbolic link, it is the file behind the link that is written.
-    const destination = old ? realPath(path) : futurePath(behindLinks(path));
+    const destination = old
+      ? realPath(path)
+      : futurePath(isNew ? withoutDotDot(path) : behindLinks(path));
     const identity = identityOf(destination, old);
     this.#refuseClash(path, identity, role);
     const pending: PendingFile = {
