@@ -195,6 +195,12 @@ Deno.test("a closed boundary is told from one with a face missing, repeated, fli
   }
 });
 
+Deno.test("a few coincident points are found among many that are alone", () => {
+  const places = Array.from({ length: 20_000 }, (_, i) => i % 97 === 96 ? i - 50 : i);
+  const xyz = Float64Array.from(places.flatMap((i) => [i % 30, Math.floor(i / 30) / 7, 1]));
+  assert.deepEqual([...firstCoincident(xyz)], places);
+});
+
 Deno.test("coincident points are found among many, with -0 as 0 and NaN equal to nothing", () => {
   const dice = new Dice(9);
   const xyz = Float64Array.from(

@@ -18,18 +18,57 @@ const POINTS_A_CALL = 1024;
 /** For each point, the first point with exactly the same coordinates, which may be itself. */
 export function firstCoincident(xyz: Float64Array): Int32Array {
   const first = new Int32Array(xyz.length / 3);
-  // Up to three quarters full: a probe is cheap here, and fresh memory is not.
-  const slots = emptySlots(Math.ceil(first.length / 1.5));
   const words = new Int32Array(xyz.buffer, xyz.byteOffset, 2 * xyz.length);
-  const hashes = new Int32Array(POINTS_A_CALL);
+  // Few points have the hash of another. A table of bits, small enough for the cache, tells which.
+  const bits = new Int32Array(2 ** Math.max(0, Math.ceil(Math.log2(first.length / 4))));
+  let repeats = 0;
+  for (let start = 0; start < first.length; start += POINTS_A_CALL) {
+    const hashes = first.subarray(start, start + POINTS_A_CALL);
+    hashPoints(words, start, hashes);
+    repeats += markHashes(hashes, bits);
+  }
+  // Up to three quarters full: a probe is cheap here, and fresh memory is not.
+  const slots = emptySlots(Math.ceil(Math.min(first.length, 2 * repeats) / 1.5));
   // A slot's unused high bits hold some of its hash, so that most probes touch no coordinates.
   const nodeMask = 2 ** Math.ceil(Math.log2(first.length + 1)) - 1 | 0;
+  const [nodes, hashes] = [new Int32Array(POINTS_A_CALL), new Int32Array(POINTS_A_CALL)];
   for (let start = 0; start < first.length; start += POINTS_A_CALL) {
-    const some = hashes.subarray(0, Math.min(POINTS_A_CALL, first.length - start));
-    hashPoints(words, start, some);
-    findPoints(xyz, start, some, slots, nodeMask, first);
+    const end = Math.min(first.length, start + POINTS_A_CALL);
+    const count = takeRepeated(first, start, end, bits, nodes, hashes);
+    findPoints(xyz, nodes, hashes, count, slots, nodeMask, first);
   }
   return first;
+}
+
+/** A hash has a bit in the low half of a word for once, and in the high half for again. */
+function markHashes(hashes: Int32Array, bits: Int32Array): number {
+  const mask = bits.length - 1;
+  let repeats = 0;
+  for (let i = 0; i < hashes.length; i++) {
+    const word = hashes[i] & mask, bit = hashes[i] >>> 28, isRepeat = bits[word] >>> bit & 1;
+    bits[word] |= (1 | isRepeat << 16) << bit;
+    repeats += isRepeat;
+  }
+  return repeats;
+}
+
+/** Lists the points whose hash came again, and puts each point itself in place of its hash. */
+function takeRepeated(
+  first: Int32Array,
+  start: number,
+  end: number,
+  bits: Int32Array,
+  nodes: Int32Array,
+  hashes: Int32Array,
+): number {
+  const mask = bits.length - 1;
+  let count = 0;
+  for (let node = start | 0; node < end; node++) {
+    const hash = hashes[count] = first[node];
+    nodes[count] = first[node] = node;
+    count += bits[hash & mask] >>> (16 + (hash >>> 28)) & 1;
+  }
+  return count;
 }
 
 /** Hashes the points from `start`, given as the 32-bit words of their coordinates. */
@@ -49,17 +88,17 @@ export function hashPoints(words: Int32Array, start: number, hashes: Int32Array)
 
 function findPoints(
   xyz: Float64Array,
-  start: number,
+  nodes: Int32Array,
   hashes: Int32Array,
+  count: number,
   slots: Int32Array,
   nodeMask: number,
   first: Int32Array,
 ): void {
   const mask = slots.length - 1;
-  for (let i = 0; i < hashes.length; i++) {
-    const node = start + i;
+  for (let i = 0; i < count; i++) {
+    const node = nodes[i];
     const x = xyz[3 * node], y = xyz[3 * node + 1], z = xyz[3 * node + 2];
-    first[node] = node;
     if (Number.isNaN(x + y + z)) continue;
     const stamp = (hashes[i] >>> 1) & ~nodeMask;
     for (let slot = hashes[i] & mask;; slot = (slot + 1) & mask) {
