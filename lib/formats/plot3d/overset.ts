@@ -1,12 +1,24 @@
 /** Finds the blocks that overlap, so that their nodes are not joined where they happen to meet. */
 
-import { boundingBox, type Box } from "../../mesh/geometry/measure.ts";
 import { axesOf, gridNodeCount, stridesOf } from "../../mesh/grids.ts";
 import type { Grid, Mesh, Piece } from "../../mesh/model.ts";
-import { type Point, pointsInside } from "./containment.ts";
+import {
+  type Bounds,
+  emptyBounds,
+  outlineBounds,
+  type Point,
+  pointsInside,
+  widen,
+} from "./containment.ts";
 
 interface Sample extends Point {
   readonly block: number;
+}
+
+/** The points at which one block is tried. */
+interface Samples {
+  readonly xyz: Float64Array;
+  readonly bounds: Bounds;
 }
 
 /** Each block is tried at this many of its cells along each axis, the outermost among them. */
@@ -21,17 +33,14 @@ export function findOverlaps(mesh: Mesh, grids: readonly Grid[]): Set<number>[] 
   const overlaps = grids.map(() => new Set<number>());
   const full = [...grids.keys()].filter((block) => axesOf(grids[block].size).length === dimension);
   if (full.length < 2) return overlaps;
-  const boxes = grids.map((grid) => {
-    const { start, end } = nodesOf(grid);
-    return boundingBox(xyz.subarray(3 * start, 3 * end)) as Box;
-  });
-  const samples: Sample[][] = [];
-  for (const host of full) {
-    const box = boxes[host];
-    const near = full.filter((block) => block !== host && boxesMeet(boxes[block], box, dimension))
-      .flatMap((block) =>
-        (samples[block] ??= samplesOf(xyz, grids[block], block)).filter((one) => isIn(box, one))
-      );
+  const boxes = full.map((block) => outlineBounds(xyz, grids[block]));
+  const samples: Samples[] = [];
+  for (const [h, host] of full.entries()) {
+    const near: Sample[] = [];
+    for (let b = 0; b < full.length; b++) {
+      if (b === h || !boxesMeet(boxes[b], boxes[h], dimension)) continue;
+      addSamplesIn(boxes[h], samples[b] ??= samplesOf(xyz, grids[full[b]]), full[b], near);
+    }
     const hits = pointsInside(xyz, grids[host], near);
     for (const block of new Set(hits.map((hit) => hit.block))) {
       // The sample of a thin warped cell may lie beyond its own block, in one that only abuts.
@@ -44,16 +53,23 @@ export function findOverlaps(mesh: Mesh, grids: readonly Grid[]): Set<number>[] 
   return overlaps;
 }
 
-function boxesMeet(a: Box, b: Box, dimension: number): boolean {
+function boxesMeet(a: Bounds, b: Bounds, dimension: number): boolean {
   for (let axis = 0; axis < dimension; axis++) {
-    if (a[0][axis] >= b[1][axis] || b[0][axis] >= a[1][axis]) return false;
+    if (a[axis] >= b[axis + 3] || b[axis] >= a[axis + 3]) return false;
   }
   return true;
 }
 
-function isIn(box: Box, { x, y, z }: Point): boolean {
-  const low = box[0], high = box[1];
-  return x >= low[0] && x <= high[0] && y >= low[1] && y <= high[1] && z >= low[2] && z <= high[2];
+function addSamplesIn(box: Bounds, { xyz, bounds }: Samples, block: number, list: Sample[]): void {
+  for (let axis = 0; axis < 3; axis++) {
+    if (bounds[axis] > box[axis + 3] || box[axis] > bounds[axis + 3]) return;
+  }
+  for (let at = 0; at < xyz.length; at += 3) {
+    const x = xyz[at], y = xyz[at + 1], z = xyz[at + 2];
+    if (x >= box[0] && x <= box[3] && y >= box[1] && y <= box[4] && z >= box[2] && z <= box[5]) {
+      list.push({ block, x, y, z });
+    }
+  }
 }
 
 /**
@@ -80,29 +96,53 @@ function nodesOf({ firstNode, size }: Grid): Piece {
   return { start: firstNode, end: firstNode + gridNodeCount(size) };
 }
 
-function samplesOf(xyz: Float64Array, { size, firstNode }: Grid, block: number): Sample[] {
-  let origins = [firstNode];
-  let corners = [{ step: 0, weight: 1 }];
+function samplesOf(xyz: Float64Array, { size, firstNode }: Grid): Samples {
+  const strides = stridesOf(size);
+  const [is, js, ks] = size.map((nodes, axis) => chosenCells(nodes - 1, strides[axis]));
+  const [steps, weights] = [[0], [1]];
   for (const axis of axesOf(size)) {
-    const [stride, fraction, cells] = [stridesOf(size)[axis], SAMPLE_WEIGHTS[axis], size[axis] - 1];
-    const count = Math.min(cells, SAMPLES_PER_AXIS);
-    const chosen = Array.from(
-      { length: count },
-      (_, i) => i && Math.round(i * (cells - 1) / (count - 1)),
-    );
-    origins = origins.flatMap((origin) => chosen.map((cell) => origin + cell * stride));
-    corners = corners.flatMap(({ step, weight }) => [
-      { step, weight: weight * (1 - fraction) },
-      { step: step + stride, weight: weight * fraction },
-    ]);
-  }
-  return origins.map((origin) => {
-    let x = 0, y = 0, z = 0;
-    for (const { step, weight } of corners) {
-      x += weight * xyz[3 * (origin + step)];
-      y += weight * xyz[3 * (origin + step) + 1];
-      z += weight * xyz[3 * (origin + step) + 2];
+    for (let c = 0, count = steps.length; c < count; c++) {
+      steps.push(steps[c] + strides[axis]);
+      weights.push(weights[c] * SAMPLE_WEIGHTS[axis]);
+      weights[c] *= 1 - SAMPLE_WEIGHTS[axis];
     }
-    return { block, x, y, z };
-  });
+  }
+  const out = new Float64Array(3 * is.length * js.length * ks.length);
+  for (let k = 0, at = 0; k < ks.length; k++) {
+    for (let j = 0; j < js.length; j++, at += 3 * is.length) {
+      blendRow(xyz, firstNode + js[j] + ks[k], is, steps, weights, out, at);
+    }
+  }
+  return { xyz: out, bounds: widen(emptyBounds(), out, 0, out.length / 3, 1) };
+}
+
+/** The steps to the cells that are tried along an axis. */
+function chosenCells(cells: number, stride: number): number[] {
+  const steps = [0], count = Math.min(cells, SAMPLES_PER_AXIS);
+  for (let i = 1; i < count; i++) steps.push(stride * Math.round(i * (cells - 1) / (count - 1)));
+  return steps;
+}
+
+/** Puts the weighted sum of each cell's corners into `out`, from `at`. */
+function blendRow(
+  xyz: Float64Array,
+  first: number,
+  cells: readonly number[],
+  steps: readonly number[],
+  weights: readonly number[],
+  out: Float64Array,
+  at: number,
+): void {
+  for (let i = 0; i < cells.length; i++) {
+    let x = 0, y = 0, z = 0;
+    for (let c = 0; c < steps.length; c++) {
+      const corner = 3 * (first + cells[i] + steps[c]);
+      x += weights[c] * xyz[corner];
+      y += weights[c] * xyz[corner + 1];
+      z += weights[c] * xyz[corner + 2];
+    }
+    out[at++] = x;
+    out[at++] = y;
+    out[at++] = z;
+  }
 }
