@@ -2,6 +2,7 @@
 
 import { isFixed, type PlacedBlock, placedBlocks } from "./blocks.ts";
 import type { FixedBlock, Grid, Mesh } from "./model.ts";
+import { cornerSteps } from "./structured.ts";
 
 export type Triple = readonly [number, number, number];
 
@@ -74,6 +75,12 @@ export function visitOutline(grid: Grid, visit: (corners: Int32Array) => void): 
       });
     }
   });
+}
+
+/** Whether the cells of a block are flipped against the order of i, j and k. */
+export function isMirrored({ block, grid: { size } }: PlacedGrid): boolean {
+  const axes = axesOf(size), corners = cornerSteps(block) ?? block.nodes;
+  return axes.length > 1 && corners[1] - corners[0] !== stridesOf(size)[axes[0]];
 }
 
 /** Whether the signed volume of a block, or its area in 2D, is negative in i, j, k order. */

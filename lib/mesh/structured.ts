@@ -26,57 +26,77 @@ export function structuredBlock(
   const steps = cellInfo(type).corners
     .map((corner) => strides.reduce((sum, stride, axis) => sum + stride * corner[axis], 0));
 
-  let computed: Int32Array | undefined;
-  const block: FixedBlock = {
-    type,
-    count,
-    ids,
-    grid,
-    get nodes(): Int32Array {
-      if (!computed) UNCOMPUTED.delete(getter);
-      return computed ??= connectivity(grid, steps);
-    },
-  };
-  const getter = getterOf(block) as object;
-  UNCOMPUTED.set(getter, steps);
-  return block;
+  return withLazyNodes({ type, count, ids, grid }, { grid, steps });
 }
 
-/** `cornerSteps` by the getter of `nodes`, which the copies of a block that have the same cells share. */
-const UNCOMPUTED = new WeakMap<object, readonly number[]>();
+/** What the cells of a block are computed from. */
+interface Pattern {
+  readonly grid: Grid;
+  /** From a cell's first node to each corner. */
+  readonly steps: readonly number[];
+  /** What each node of the grid has become. */
+  readonly to?: Int32Array;
+}
 
-function getterOf(block: CellBlock): object | undefined {
-  return Object.getOwnPropertyDescriptor(block, "nodes")?.get;
+/** By the getter of `nodes`, which the copies of a block that have the same cells share. */
+const UNCOMPUTED = new WeakMap<object, Pattern>();
+
+function withLazyNodes(block: Omit<FixedBlock, "nodes">, pattern: Pattern): FixedBlock {
+  let nodes: Int32Array | Pattern = pattern;
+  const get = (): Int32Array => {
+    if (nodes instanceof Int32Array) return nodes;
+    UNCOMPUTED.delete(get);
+    return nodes = fillCells(new Int32Array(block.count * nodes.steps.length), 0, nodes);
+  };
+  UNCOMPUTED.set(get, pattern);
+  return Object.defineProperty(block, "nodes", {
+    get,
+    enumerable: true,
+    configurable: true,
+  }) as FixedBlock;
+}
+
+function patternOf(block: CellBlock): Pattern | undefined {
+  return UNCOMPUTED.get(Object.getOwnPropertyDescriptor(block, "nodes")?.get ?? block);
 }
 
 /** From a cell's first node to each corner, if the block is structured and has no cells yet. */
 export function cornerSteps(block: CellBlock): readonly number[] | undefined {
-  return UNCOMPUTED.get(getterOf(block) ?? block);
+  const pattern = patternOf(block);
+  return pattern?.to ? undefined : pattern?.steps;
 }
 
 /**
- * The cells of a structured block with each node replaced by `to[node]`, made in one pass.
- * Undefined if its own cells exist already.
+ * A structured block with each node replaced by `to[node]`, which must not change afterwards. It is
+ * structured no more, and its cells still wait to be asked for. Undefined if its own exist already.
  */
-export function relabelledGrid(block: CellBlock, to: Int32Array): Int32Array | undefined {
-  const steps = cornerSteps(block);
-  return steps && connectivity((block as FixedBlock).grid as Grid, steps, to);
+export function relabelledGrid(block: CellBlock, to: Int32Array): FixedBlock | undefined {
+  const pattern = patternOf(block);
+  if (!pattern || pattern.to) return undefined;
+  const { type, count, ids } = block as FixedBlock;
+  return withLazyNodes({ type, count, ids }, { ...pattern, to });
 }
 
-function connectivity(
-  { size, firstNode }: Grid,
-  steps: readonly number[],
-  to?: Int32Array,
-): Int32Array {
-  const nodes = new Int32Array(gridCellCount(size) * steps.length);
-  const [ci, cj, ck] = size.map((n) => nodes.length && Math.max(1, n - 1));
-  for (let k = 0, at = 0; k < ck; k++) {
-    for (let j = 0; j < cj; j++, at += ci * steps.length) {
-      const first = firstNode + size[0] * (j + size[1] * k);
-      fillRow(nodes, at, first, ci, steps, to);
-    }
+/** Fills `out` with the nodes of the cells from `first`. */
+export type CellFiller = (out: Int32Array, first: number) => void;
+
+/** For a writer, which need not hold all cells at once. Undefined if they exist already. */
+export function cellFiller(block: CellBlock): CellFiller | undefined {
+  const pattern = patternOf(block);
+  return pattern && ((out, first) => void fillCells(out, first, pattern));
+}
+
+function fillCells(out: Int32Array, first: number, { grid, steps, to }: Pattern): Int32Array {
+  const { size: [ni, nj], firstNode } = grid;
+  const ci = Math.max(1, ni - 1), cj = Math.max(1, nj - 1), width = steps.length;
+  const end = first + out.length / width;
+  for (let cell = first; cell < end;) {
+    const i = cell % ci, row = (cell - i) / ci, j = row % cj, count = Math.min(ci - i, end - cell);
+    const node = firstNode + i + ni * (j + nj * ((row - j) / cj));
+    fillRow(out, (cell - first) * width, node, count, steps, to);
+    cell += count;
   }
-  return nodes;
+  return out;
 }
 
 function fillRow(

@@ -5,7 +5,7 @@ import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { findOuterSides, sidesAsCells } from "../../lib/mesh/topology/outer_sides.ts";
 import { firstCoincident } from "../../lib/mesh/util/hash.ts";
 import { gridSkin } from "../../lib/ops/connect/grid_skin.ts";
-import { connectInPlace } from "../../lib/ops/connect/mod.ts";
+import { connectInPlace, joinedRoots } from "../../lib/ops/connect/mod.ts";
 import { joining } from "../../lib/ops/core/index_map.ts";
 import { remap } from "../../lib/ops/core/remap.ts";
 import { assert } from "../support/assert.ts";
@@ -27,6 +27,8 @@ function blocksAt(...places: Place[]): Mesh {
 }
 
 const shifted = (x: number, y = 0): Place => (i, j, k) => [i + x, j + y, k];
+const ring = (radius: number): Place => (i, j, k) =>
+  [[1, 0], [0, 1], [-1, -1]][j % 3].map((along) => along * (radius + i)).concat(k);
 const joiningOf = (mesh: Mesh) => joining(firstCoincident(mesh.nodes.xyz));
 
 function quadsOf(blocks: readonly CellBlock[]): string[] {
@@ -45,6 +47,12 @@ Deno.test("the outlines of joined blocks give the outer sides that their cells d
       blocksAt(shifted(0), (i, j, k) => [4 - i, j, k], shifted(0, 3), shifted(9)),
       blocksAt(shifted(0), shifted(2, 1)),
       blocksAt((i, j, k) => [i, i * j, k], (i, j, k) => [i, -i * j + 0, k]),
+      // Whole sides that meet with their axes reversed, and sides alike in only their first nodes.
+      blocksAt(shifted(0), (i, j, k) => [2 + i, 3 - j, 4 - k]),
+      blocksAt(shifted(0), (i, j, k) => [2 + i + (j === 2 && k === 3 ? 0.5 : 0), j, k]),
+      blocksAt(ring(1), ring(3)),
+      // Two sides folded onto each other about their common edge.
+      blocksAt((i, j, k) => i * j === 0 ? [i + j, 0, k] : [i, j, k]),
     ]
   ) {
     const skin = gridSkin(mesh, joiningOf(mesh));
@@ -70,5 +78,10 @@ Deno.test("blocks join alike in place and from listed cells, with equal and near
       const joined = join(make(), new Report());
       assert.deepEqual([joined.nodes, joined.blocks], [expected.nodes, expected.blocks]);
     }
+    const { to } = joining(joinedRoots(make()));
+    assert.deepEqual(
+      blocks.map(({ nodes }) => nodes.map((node) => to[node])),
+      expected.blocks.map(({ nodes }) => nodes),
+    );
   }
 });

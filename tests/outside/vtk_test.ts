@@ -13,6 +13,7 @@ import {
   QUADRATIC,
   straightNodes,
 } from "../support/builder.ts";
+import { block, box, gridFile } from "../support/plot3d.ts";
 import { type Folder, folderTest } from "../support/run.ts";
 import { corpus, peer, python } from "./peers.ts";
 
@@ -98,6 +99,17 @@ folderTest("VTK finds a named block for each group, with no inverted cell", asyn
   assertNear(sum(blocks.layer.volumes), 2, 1e-6);
   assertNear(sum(blocks.core.volumes), 1, 1e-6);
   assert.deepEqual(blocks.wall.pointData["position <é>"], blocks.wall.points);
+});
+
+folderTest("VTK finds structured blocks in a .vtm, with their fields", async (folder) => {
+  const leftHanded = block([2, 3, 2], (i, j, k) => [-1 - i, j, k]);
+  const grid = gridFile([box([4, 3, 2]), leftHanded, box([3, 1, 2], [0, 9, 0])]);
+  await write(withPosition(await read(grid, { set: { connect: false } })), folder.path("m.vtm"));
+  const [found] = await python("vtk_read.py", ["vtk", folder.path("m.vtm")]);
+  const blocks = Object.keys(found).map((name) => found[name]);
+  assert.deepEqual(blocks.map(({ types }) => types), [Array(6).fill(12), [12, 12], [9, 9]]);
+  [6, 2, 0].forEach((volume, i) => assertNear(sum(blocks[i].volumes), volume, 1e-6));
+  for (const { pointData, points } of blocks) assert.deepEqual(pointData["position <é>"], points);
 });
 
 folderTest("VTK finds every block and array, however awkward their names", async (folder) => {

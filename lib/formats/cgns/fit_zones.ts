@@ -16,8 +16,8 @@ import {
   gridNodeCount,
   gridsOf,
   isLeftHanded,
+  isMirrored,
   type PlacedGrid,
-  stridesOf,
 } from "../../mesh/grids.ts";
 import { marksOf } from "../../mesh/groups.ts";
 import { sameMembers, unionOf } from "../../mesh/members.ts";
@@ -53,10 +53,6 @@ export function canStayStructured(mesh: Mesh): boolean {
   const { keyOf, unplaced } = locateCells(mesh, new Facets(mesh));
   const keys = keyOf.filter((key) => key >= 0);
   return unplaced === 0 && new Set(keys).size === keys.length;
-}
-
-function isMirrored({ block: { nodes }, grid: { size } }: PlacedGrid): boolean {
-  return nodes[1] - nodes[0] !== stridesOf(size)[axesOf(size)[0]];
 }
 
 export function fitZones(staysStructured: (mesh: Mesh) => boolean): FitStep {

@@ -3,6 +3,7 @@
 import type { NumberFile, NumberType } from "../../codec/kit/number_file.ts";
 import type { Settings } from "../../codec/options.ts";
 import { BATCH_VALUES } from "../../io/number_reader.ts";
+import { returnScratch, takeScratch } from "../../io/scratch.ts";
 import { gridNodeCount, type Triple } from "../../mesh/grids.ts";
 
 export class BlockArrays {
@@ -45,7 +46,7 @@ export class BlockArrays {
     const { file, nodes } = this;
     const type: NumberType = array < this.reals ? "r" : "i";
     const run = this.isInPlanes(settings) ? nodes / this.size[2] : nodes;
-    const scratch = new Float64Array(Math.min(run, BATCH_VALUES));
+    const scratch = new Float64Array(takeScratch(8 * BATCH_VALUES), 0, BATCH_VALUES);
     for (let node = 0; node < nodes;) {
       const inRun = node % run;
       const batch = scratch.subarray(0, run - inRun);
@@ -54,6 +55,7 @@ export class BlockArrays {
       scatter(batch, table, first + node * stride, stride);
       node += batch.length;
     }
+    returnScratch(scratch.buffer);
   }
 }
 

@@ -5,7 +5,7 @@ import { FLOAT32 } from "../../codec/rounding.ts";
 import { LIMITS } from "../../io/limits.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, listed, withThousands } from "../../io/wording.ts";
-import { gridNodeCount, isLeftHanded } from "../../mesh/grids.ts";
+import { gridNodeCount, gridsOf, isMirrored } from "../../mesh/grids.ts";
 import { createMesh, type Grid, type Mesh } from "../../mesh/model.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../_shared/iblank.ts";
 import { BlockArrays } from "./arrays.ts";
@@ -21,7 +21,7 @@ export async function readPlot3d(source: Source, context: ReadContext): Promise<
   noteLayout(source, reading, rivals, context);
   const { mesh: bare, grids } = await readBlocks(reading, context);
   const mesh = withGrids(bare, grids);
-  const flipped = blockNumbers(grids, (grid) => isLeftHanded(mesh.nodes.xyz, grid, mesh.dimension));
+  const flipped = blockNumbers(gridsOf(mesh), isMirrored);
   if (flipped.length > 0) {
     const message = `flipped the cells of ${counted(flipped.length, "left-handed block")}, ` +
       `so that they are not inverted: ${listed(flipped)}`;

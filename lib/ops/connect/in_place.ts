@@ -33,7 +33,7 @@ export class Overwritten {
     let table: Int32Array | undefined;
     this.blocks = blocks.map((block) => {
       const made = relabelledGrid(block, to);
-      if (made) return withNodes(block, made);
+      if (made) return made;
       const { nodes } = block, merged = new IntList();
       table ??= markMerged(from, to);
       for (let at = 0; at < nodes.length; at += NODES_A_CALL) {

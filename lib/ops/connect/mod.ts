@@ -5,12 +5,13 @@ import { isFixed, nodeCount, placedBlocks, topDimension } from "../../mesh/block
 import { mapSeries } from "../../mesh/fields.ts";
 import { boundingBox, distance } from "../../mesh/geometry/measure.ts";
 import { IdIndex } from "../../mesh/ids.ts";
-import { lowerBound, sizeOf } from "../../mesh/members.ts";
+import { listMembers, lowerBound, sizeOf } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
+import { relabelledGrid } from "../../mesh/structured.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
 import { joining, type Renumbering } from "../core/index_map.ts";
-import { onEachFrame, remap, remapNodes } from "../core/remap.ts";
+import { onEachFrame, relabelBlocks, remap, remapNodes } from "../core/remap.ts";
 import { consoleReporter, type Reporter, SILENT } from "../core/reporter.ts";
 import { gridSkin } from "./grid_skin.ts";
 import { canOverwrite, Overwritten } from "./in_place.ts";
@@ -45,6 +46,23 @@ export function connect(mesh: Mesh, reporter: Reporter = consoleReporter()): Mes
 /** `connect` for a mesh that is not used again, whose arrays may therefore be overwritten. */
 export function connectInPlace(mesh: Mesh, reporter: Reporter): Mesh {
   return joinPieces(mesh, reporter, canOverwrite(mesh));
+}
+
+/** For each node, the one that `connect` would make it, if all pieces are solid structured blocks. */
+export function joinedRoots(mesh: Mesh): Int32Array {
+  const from = listMembers({ start: 0, end: nodeCount(mesh) });
+  if (!mesh.pieces) return from;
+  let roots = from;
+  // The nodes keep their numbers, so their coordinates need no copy.
+  const apply: Joiner = (apart, { to }) => {
+    roots = to;
+    const blocks = apart.blocks.map((block) =>
+      relabelledGrid(block, to) ?? relabelBlocks([block], to)[0]
+    );
+    return { joined: { ...apart, pieces: undefined, blocks } };
+  };
+  joinByPosition(mesh, pieceLayout(mesh, mesh.pieces), apply, SILENT, (to) => ({ from, to }));
+  return roots;
 }
 
 function joinPieces(mesh: Mesh, reporter: Reporter, inPlace: boolean): Mesh {
@@ -84,14 +102,20 @@ function joinById(mesh: Mesh, places: Int32Array, layout: PieceLayout, apply: Jo
 }
 
 /** Equal coordinates settle nearly every mesh, so it is joined on those first and then searched. */
-function joinByPosition(mesh: Mesh, layout: PieceLayout, apply: Joiner, reporter: Reporter): Mesh {
+function joinByPosition(
+  mesh: Mesh,
+  layout: PieceLayout,
+  apply: Joiner,
+  reporter: Reporter,
+  renumber = joining,
+): Mesh {
   const plan = (places: Int32Array) => {
     const { mesh: matched, roots } = joinPlaces(mesh, places, layout);
     const links = joinLinks(matched, roots);
     // Where every place became one node, the joining tells the places, and they need not be kept.
     return {
       mesh: { ...matched, links: links.links },
-      nodes: joining(roots),
+      nodes: renumber(roots),
       links,
       places: roots === places ? undefined : places,
     };

@@ -113,7 +113,7 @@ export function dropUnusedNodes(mesh: Mesh, keep?: Uint8Array): Mesh {
 /** The blocks with each node replaced by `to[node]`. */
 export function relabelBlocks(blocks: readonly CellBlock[], to: Int32Array): CellBlock[] {
   return blocks.map((block) =>
-    withNodes(block, relabelledGrid(block, to) ?? relabelled(block.nodes, to))
+    withNodes(block, relabelledGrid(block, to)?.nodes ?? relabelled(block.nodes, to))
   );
 }
 

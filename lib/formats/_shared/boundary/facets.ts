@@ -4,7 +4,14 @@
  */
 
 import { nodeCount } from "../../../mesh/blocks.ts";
-import { axesOf, gridsOf, indicesOf, type PlacedGrid, stridesOf } from "../../../mesh/grids.ts";
+import {
+  axesOf,
+  gridsOf,
+  indicesOf,
+  isMirrored,
+  type PlacedGrid,
+  stridesOf,
+} from "../../../mesh/grids.ts";
 import { lowerBound } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 
@@ -25,10 +32,12 @@ export class Facets {
   /** The numbers of the blocks, in the order of their nodes, and the first node of each. */
   readonly #byNode: number[];
   readonly #firstNodes: number[];
+  readonly #mirrored: boolean[];
 
   constructor(mesh: Mesh) {
     const grids = this.grids = gridsOf(mesh);
     this.#nodes = nodeCount(mesh);
+    this.#mirrored = grids.map(isMirrored);
     this.#byNode = [...grids.keys()].sort((a, b) =>
       grids[a].grid.firstNode - grids[b].grid.firstNode
     );
@@ -50,17 +59,16 @@ export class Facets {
   /** On a block's outside a facet points outward, and inside toward higher indices. */
   corners(key: number): number[] {
     const { node, mask, block } = this.place(key);
-    const { grid, block: cells } = this.grids[block];
+    const { grid } = this.grids[block];
     const [axes, strides] = [axesOf(grid.size), stridesOf(grid.size)];
     const [u, v] = axesIn(mask).map((axis) => strides[axis]);
     const corners = v ? [node, node + u, node + u + v, node + v] : [node, node + u];
     const across = axes.filter((axis) => !(mask >> axis & 1));
     if (across.length !== 1) return corners;
-    const isMirrored = cells.nodes[1] - cells.nodes[0] !== strides[axes[0]];
     const isFirstPlane = indicesOf(grid, node)[across[0]] === 0;
     // With the other axes in ascending order, a facet across the second points down that axis.
     const pointsDown = across[0] === axes[1];
-    return (pointsDown !== isFirstPlane) !== isMirrored ? corners.reverse() : corners;
+    return (pointsDown !== isFirstPlane) !== this.#mirrored[block] ? corners.reverse() : corners;
   }
 
   /** The key of the facet that a quad or a line is, or -1. */

@@ -1,12 +1,10 @@
 /** Finds the rectangles in which the sides of structured blocks meet node for node. */
 
-import { nodeCount } from "../../../mesh/blocks.ts";
 import { axesOf, indicesOf, stridesOf, visitOutline } from "../../../mesh/grids.ts";
 import { createMesh, type Mesh } from "../../../mesh/model.ts";
 import { FaceTable } from "../../../mesh/topology/face_table.ts";
 import { distinctCorners } from "../../../mesh/topology/sides.ts";
-import { connect } from "../../../ops/connect/mod.ts";
-import { SILENT } from "../../../ops/core/reporter.ts";
+import { joinedRoots } from "../../../ops/connect/mod.ts";
 import { distinct } from "../../_shared/boundary/apply.ts";
 import { axesIn, type Facets } from "../../_shared/boundary/facets.ts";
 import { rectangles } from "../../_shared/boundary/sections.ts";
@@ -148,14 +146,5 @@ export function findJoins(
 function placesOfNodes(mesh: Mesh, { grids }: Facets): Int32Array {
   const { dimension, nodes: { xyz }, pieces, precision } = mesh;
   const blocks = grids.map(({ block }) => block);
-  const joined = connect(
-    createMesh({ dimension, nodes: { xyz }, blocks, pieces, precision }),
-    SILENT,
-  );
-  const places = new Int32Array(nodeCount(mesh));
-  blocks.forEach(({ nodes }, b) => {
-    const to = joined.blocks[b].nodes;
-    for (let i = 0; i < nodes.length; i++) places[nodes[i]] = to[i];
-  });
-  return places;
+  return joinedRoots(createMesh({ dimension, nodes: { xyz }, blocks, pieces, precision }));
 }

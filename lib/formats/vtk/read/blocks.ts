@@ -66,13 +66,13 @@ export function asBlock(mesh: Mesh, name: string | undefined): Mesh {
 async function readBlocks(file: XmlFile, reading: Reading, givenTime?: number): Promise<Mesh> {
   const all = leavesOf(await file.body());
   const leaves = all.filter(({ element }) => element.attributes.get("file"));
-  const datasetOf = async ({ element }: Leaf) =>
-    readDataset(await openNamed(file, element, "file", reading), reading);
+  const datasetOf = async ({ element }: Leaf, keepsInverted = false) =>
+    readDataset(await openNamed(file, element, "file", reading), { ...reading, keepsInverted });
   const own = await ownData(file, reading);
   // Our own blocks are pieces of one dataset, whose groups are in its arrays.
   if ((await readManifest(own)).origins) {
     const pieces: Dataset[] = [];
-    for (const leaf of leaves) pieces.push(await datasetOf(leaf));
+    for (const leaf of leaves) pieces.push(await datasetOf(leaf, true));
     const mesh = await concatenate(pieces.map(({ mesh }) => mesh), file.source);
     const whole = await withFieldData(file.source, mesh, [own, ...pieces], own.mesh.extras);
     const named = all.map(({ element }) => Object.fromEntries(element.attributes));

@@ -50,9 +50,10 @@ export function evenAxes(
   );
 }
 
-export function gridCells(size: Triple, xyz: Float64Array): Cells {
+export function gridCells(size: Triple, xyz: Float64Array, keepsInverted = false): Cells {
   const storedCount = gridCellCount(size);
   const grid = { size, firstNode: 0 };
-  const block = structuredBlock(grid, { mirrored: storedCount > 0 && isLeftHanded(xyz, grid, 3) });
+  const mirrored = storedCount > 0 && !keepsInverted && isLeftHanded(xyz, grid, 3);
+  const block = structuredBlock(grid, { mirrored });
   return { blocks: storedCount > 0 ? [block] : [], storedCount, extras: [] };
 }

@@ -37,6 +37,8 @@ export interface Dataset {
 export interface Reading extends ReadContext {
   /** The cell orders met so far, so that the steps of a series share one and not keep one each. */
   readonly orders?: Int32Array[];
+  /** In the blocks of our own .vtm, the cells of a left-handed grid were inverted when written. */
+  readonly keepsInverted?: boolean;
 }
 
 /** Something that the file has and the mesh will not. */

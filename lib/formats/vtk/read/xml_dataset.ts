@@ -29,13 +29,13 @@ import { childrenNamed, type XmlFile } from "./xml_file.ts";
 const POLYDATA_SECTIONS = ["Verts", "Lines", "Polys", "Strips"];
 const CELL_ARRAYS = /^(?:connectivity|offsets|types|face|polyhedron_)/i;
 
-type GeometryReader = (piece: PieceReader) => Promise<Geometry>;
+type GeometryReader = (piece: PieceReader, reading: Reading) => Promise<Geometry>;
 
 /** For each kind of dataset, its reader and the elements of a piece that it uses. */
 const GEOMETRIES: Readonly<Record<string, [GeometryReader, string[]]>> = {
   UnstructuredGrid: [(piece) => piece.unstructured(), ["Points", "Cells"]],
   PolyData: [(piece) => piece.polydata(), ["Points", ...POLYDATA_SECTIONS]],
-  StructuredGrid: [(piece) => piece.curvilinear(), ["Points"]],
+  StructuredGrid: [(piece, reading) => piece.curvilinear(reading), ["Points"]],
   RectilinearGrid: [(piece) => piece.rectilinear(), ["Coordinates"]],
   ImageData: [(piece) => piece.image(), []],
 };
@@ -55,7 +55,7 @@ export async function readXmlDataset(file: XmlFile, reading: Reading): Promise<D
   };
   const pieces: Mesh[] = [];
   for (const piece of await piecesOfFirstStep(file, reading)) {
-    const geometry = await readGeometry(new PieceReader(file, arrays, piece));
+    const geometry = await readGeometry(new PieceReader(file, arrays, piece), reading);
     const [node, cell] = [
       await arrays.within(piece, "PointData"),
       await arrays.within(piece, "CellData"),
@@ -114,10 +114,10 @@ class PieceReader {
     return { ...points, cells: await decodeCells(tables, points.xyz) };
   }
 
-  async curvilinear(): Promise<Geometry> {
+  async curvilinear({ keepsInverted }: Reading): Promise<Geometry> {
     const { size } = await this.#extent();
     const points = await this.#points(gridNodeCount(size));
-    return { ...points, cells: gridCells(size, points.xyz) };
+    return { ...points, cells: gridCells(size, points.xyz, keepsInverted) };
   }
 
   async rectilinear(): Promise<Geometry> {

@@ -5,6 +5,7 @@ import { isFixed, nodeOffset } from "../../../mesh/blocks.ts";
 import { invertOrder } from "../../../mesh/cell_types.ts";
 import type { CellBlock, FixedBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
+import { type CellFiller, cellFiller } from "../../../mesh/structured.ts";
 import { inShortCalls } from "../../../mesh/util/short_calls.ts";
 import { codeOfType, POLYGON, POLYHEDRON } from "../cell_codes.ts";
 import { MIRRORED_WHEN_WRITTEN, type WedgeOrder } from "../wedges.ts";
@@ -15,26 +16,33 @@ export interface CellStyle {
   readonly oldHexa: boolean;
   /** A legacy file lists a polyhedron's faces where an XML file lists its nodes. */
   readonly polyhedra: "faces" | "nodes";
+  /** No list will follow its length, so the cells of a structured block can go out as they are made. */
+  readonly isUncounted?: boolean;
 }
 
 /** A list of numbers for each cell of a block. */
 export interface CellLists {
   readonly code: number;
   readonly count: number;
-  /** The lists one after another, or the polyhedra whose faces they are made from as needed. */
-  readonly values: Int32Array | PolyhedronBlock;
+  /** The lists one after another, or what they are made from as needed: polyhedra, or a grid. */
+  readonly values: Int32Array | PolyhedronBlock | CellFiller;
   /** Where each cell's list starts among them all; `count` gives the end. */
   readonly startOf: (cell: number) => number;
   /** For lists of one length: the position in `values` of each number as it is written. */
   readonly order?: readonly number[];
 }
 
-function fixedLists(block: FixedBlock, { wedges, oldHexa }: CellStyle): CellLists {
-  const { type, count, nodes: values } = block;
+function fixedLists(block: FixedBlock, { wedges, oldHexa, isUncounted }: CellStyle): CellLists {
+  const { type, count } = block;
   const { code, order: positions, size } = codeOfType(type, oldHexa);
   const mirror = wedges === "mirrored" && MIRRORED_WHEN_WRITTEN.includes(type) && mirrorOrder(type);
   const order = invertOrder(positions).map((node) => mirror ? mirror[node] : node);
+  const values = isUncounted && isUnchanged(order) && cellFiller(block) || block.nodes;
   return { code, count, values, order, startOf: (cell) => cell * size };
+}
+
+function isUnchanged(order: readonly number[]): boolean {
+  return order.every((from, to) => from === to);
 }
 
 /** For each cell the number of its faces, and then each face's length and nodes. */
@@ -155,8 +163,9 @@ function arrayOver(
 /** The lists of a block one after another, each after its length if `counted`. */
 export function listChunks(list: CellLists, counted: boolean): Iterable<Int32Array> {
   const { count, values, order, startOf } = list;
+  if (typeof values === "function") return batches(Int32Array, count, startOf(1), values);
   if (!(values instanceof Int32Array)) return faceChunks(values, list, counted);
-  if (!counted && (!order || order.every((from, to) => from === to))) return [values];
+  if (!counted && (!order || isUnchanged(order))) return [values];
   if (order) {
     const size = order.length;
     return batches(Int32Array, count, counted ? size + 1 : size, (batch, first) => {
@@ -215,7 +224,12 @@ export function xmlCellArrays(
   nodeCount: number,
   wedges: WedgeOrder,
 ): OutArray[] {
-  const lists = cellLists(blocks, nodeCount, { wedges, oldHexa: true, polyhedra: "nodes" });
+  const lists = cellLists(blocks, nodeCount, {
+    wedges,
+    oldHexa: true,
+    polyhedra: "nodes",
+    isUncounted: true,
+  });
   const arrays = [
     valuesArray("connectivity", indexType(lists), lists),
     endsArray("offsets", indexType(lists), lists),

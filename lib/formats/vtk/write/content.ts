@@ -4,7 +4,7 @@ import { inventedName } from "../../../codec/names.ts";
 import { cellCount, nodeCount, topDimension } from "../../../mesh/blocks.ts";
 import { freshName } from "../../../mesh/groups.ts";
 import { forEachMember } from "../../../mesh/members.ts";
-import type { CellBlock, Group, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
+import type { CellBlock, Grid, Group, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
 import { integerType } from "../integer_type.ts";
 import {
   type ArrayPair,
@@ -29,6 +29,8 @@ type Place = "node" | "cell" | "global";
 export interface Content {
   readonly xyz: Float64Array;
   readonly blocks: readonly CellBlock[];
+  /** For a .vts file, which has no `blocks`: the number of nodes along i, j and k. */
+  readonly gridSize?: Grid["size"];
   readonly arrays: Readonly<Record<Place, readonly OutArray[]>>;
 }
 

@@ -1,4 +1,4 @@
-/** Writes a .vtm file: a named block for each part, each in a .vtu file with its own nodes. */
+/** Writes a .vtm file: a named block for each part, each in a file with its own nodes. */
 
 import type { WriteContext } from "../../../codec/format.ts";
 import { siblingOf, type Sink } from "../../../io/sink.ts";
@@ -12,15 +12,25 @@ import {
   nodeCount,
   usedNodes,
 } from "../../../mesh/blocks.ts";
+import { gridNodeCount, gridsOf, isMirrored, type PlacedGrid } from "../../../mesh/grids.ts";
 import { partsOf } from "../../../mesh/groups.ts";
-import { indicesWhere, listMembers, lowerBound, maskOf } from "../../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../../mesh/model.ts";
+import {
+  indicesWhere,
+  isRange,
+  listMembers,
+  lowerBound,
+  maskOf,
+  sameMembers,
+  sizeOf,
+} from "../../../mesh/members.ts";
+import type { CellBlock, Members, Mesh } from "../../../mesh/model.ts";
+import { structuredBlock } from "../../../mesh/structured.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 import { relabelBlocks } from "../../../ops/core/remap.ts";
 import { distinctForVtk, wantedBlockNames } from "../block_names.ts";
 import type { ArrayPair } from "../manifest.ts";
 import type { Style } from "../settings.ts";
-import { allValues, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
+import { allValues, batches, type Chunk, type OutArray, wholeArray } from "./arrays.ts";
 import type { Content, ContentBuilder } from "./content.ts";
 import { partFileName } from "./part_files.ts";
 import { vtuWriter, writeFieldData } from "./vtu.ts";
@@ -30,7 +40,7 @@ const TYPE = "vtkMultiBlockDataSet";
 
 interface Selection {
   readonly name: string;
-  readonly cells: Int32Array;
+  readonly cells: Members;
   /** Beside those that the cells use. */
   readonly nodes?: Int32Array;
 }
@@ -51,7 +61,7 @@ function blockNames(mesh: Mesh, report: WriteContext["report"]): string[] {
 function* selections(mesh: Mesh, names: readonly string[]): Generator<Selection> {
   const parts = partsOf(mesh);
   for (const [i, part] of parts.entries()) {
-    yield { name: names[i], cells: listMembers(part.members) };
+    yield { name: names[i], cells: part.members };
   }
   const cells = indicesWhere(maskOf(parts.map(({ members }) => members), cellCount(mesh)), 0);
   const nodes = indicesWhere(usedNodes(mesh.blocks, nodeCount(mesh)), 0);
@@ -76,9 +86,12 @@ export async function writeMultiBlock(
   const writeVtu = vtuWriter(style);
   let index = 0;
   for (const selection of selections(mesh, blockNames(mesh, report))) {
-    const isEmpty = selection.cells.length === 0 && !selection.nodes;
-    const file = isEmpty ? undefined : partFileName(fileName, "block", index);
-    if (file) await writeVtu(cutter.cut(selection), siblingOf(sink, file));
+    let file: string | undefined;
+    if (sizeOf(selection.cells) > 0 || selection.nodes) {
+      const content = cutter.cut(selection);
+      file = partFileName(fileName, "block", index, content.gridSize && ".vts");
+      await writeVtu(content, siblingOf(sink, file));
+    }
     await out.text(emptyTag(2, "DataSet", { index: index++, name: selection.name, file }));
   }
   await out.text(endTag(1, TYPE));
@@ -99,7 +112,9 @@ async function loadAll(arrays: readonly OutArray[]): Promise<LoadedArray[]> {
 class BlockCutter {
   readonly #blockOf: ReturnType<typeof blockFinder>;
   /** For each node its index in the block being cut, and -1 between cuts. */
-  readonly #local: Int32Array;
+  #local: Int32Array | undefined;
+  /** By their first cells. */
+  readonly #grids: Map<number, PlacedGrid>;
 
   constructor(
     readonly mesh: Mesh,
@@ -107,11 +122,33 @@ class BlockCutter {
     readonly arrays: Readonly<Record<"node" | "cell", readonly LoadedArray[]>>,
   ) {
     this.#blockOf = blockFinder(mesh);
-    this.#local = new Int32Array(nodeCount(mesh)).fill(-1);
+    this.#grids = new Map(gridsOf(mesh).map((placed) => [placed.start, placed]));
   }
 
-  cut({ cells, nodes: extraNodes }: Selection): Content {
-    const local = this.#local;
+  cut({ cells, nodes }: Selection): Content {
+    const placed = isRange(cells) && !nodes?.length && this.#grids.get(cells.start);
+    return placed && sameMembers(placed, cells)
+      ? this.#cutGrid(placed)
+      : this.#cutCells(listMembers(cells), nodes);
+  }
+
+  #cutGrid(placed: PlacedGrid): Content {
+    const { size, firstNode } = placed.grid;
+    const nodes = { start: firstNode, end: firstNode + gridNodeCount(size) };
+    const xyz = this.mesh.nodes.xyz.subarray(3 * nodes.start, 3 * nodes.end);
+    const arrays = {
+      node: this.#rows("node", nodes),
+      cell: this.#rows("cell", placed),
+      global: [],
+    };
+    // A .vts file cannot state that its cells are flipped.
+    return isMirrored(placed)
+      ? { xyz, blocks: [structuredBlock({ size, firstNode: 0 }, { mirrored: true })], arrays }
+      : { xyz, blocks: [], gridSize: size, arrays };
+  }
+
+  #cutCells(cells: Int32Array, extraNodes: Int32Array | undefined): Content {
+    const local = this.#local ??= new Int32Array(nodeCount(this.mesh)).fill(-1);
     const gathered = this.#gather(cells);
     const used = new IntList();
     for (const list of [...gathered.map((block) => block.nodes), extraNodes ?? new Int32Array(0)]) {
@@ -139,12 +176,28 @@ class BlockCutter {
     return blocks;
   }
 
-  #rows(on: "node" | "cell", rows: Int32Array): OutArray[] {
-    const cut = this.arrays[on].map(({ values, ...array }) => ({
-      ...array,
-      length: rows.length * array.components,
-      chunks: () => [gatherRows(values, array.components, rows)],
-    }));
-    return [...cut, wholeArray(this.origins[on], "Int32", rows)];
+  #rows(on: "node" | "cell", rows: Members): OutArray[] {
+    const cut = this.arrays[on].map(({ values, ...array }) => {
+      const width = array.components;
+      const chunks = () => [
+        isRange(rows)
+          ? values.subarray(width * rows.start, width * rows.end)
+          : gatherRows(values, width, rows),
+      ];
+      return { ...array, length: sizeOf(rows) * width, chunks };
+    });
+    return [...cut, indexArray(this.origins[on], rows)];
   }
+}
+
+function indexArray(name: string, rows: Members): OutArray {
+  if (!isRange(rows)) return wholeArray(name, "Int32", rows);
+  const length = sizeOf(rows);
+  const chunks = () =>
+    batches(Int32Array, length, 1, (batch, first) => countFrom(rows.start + first, batch));
+  return { name, type: "Int32", components: 1, length, chunks };
+}
+
+function countFrom(first: number, out: Int32Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = first + i;
 }

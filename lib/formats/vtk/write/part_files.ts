@@ -4,8 +4,13 @@ import { stemOf } from "../../../io/file_names.ts";
 import { EXTENSIONS } from "../settings.ts";
 
 /** For `wing.pvd`, `wing/step_0.vtu` and so on. */
-export function partFileName(fileName: string, noun: "block" | "step", index: number): string {
+export function partFileName(
+  fileName: string,
+  noun: "block" | "step",
+  index: number,
+  suffix = ".vtu",
+): string {
   const stem = stemOf(fileName, EXTENSIONS);
   const folder = stem === fileName || /^\.*$/.test(stem) ? `${fileName}_files` : stem;
-  return `${folder}/${noun}_${index}.vtu`;
+  return `${folder}/${noun}_${index}${suffix}`;
 }

@@ -1,4 +1,4 @@
-/** Writes a .vtu file. */
+/** Writes a .vtu file, or the .vts file of a structured block. */
 
 import { OutputBuffer } from "../../../io/output_buffer.ts";
 import type { Sink } from "../../../io/sink.ts";
@@ -58,28 +58,32 @@ export function vtuWriter(style: Style): (content: Content, sink: Sink) => Promi
   };
 }
 
-async function writeVtu({ xyz, blocks, arrays }: Content, maker: BlockMaker): Promise<void> {
+async function writeVtu(content: Content, maker: BlockMaker): Promise<void> {
+  const { xyz, blocks, gridSize, arrays } = content;
   const { style } = maker;
   const out = new TextWriter(maker.out);
   const sections = Object.entries({
     PointData: arrays.node,
     CellData: arrays.cell,
     Points: [wholeArray("Points", "Float64", xyz, 3)],
-    Cells: xmlCellArrays(blocks, xyz.length / 3, style.wedges),
+    ...!gridSize && { Cells: xmlCellArrays(blocks, xyz.length / 3, style.wedges) },
   });
   const appended = await planAppended(style.appended ? sections.flatMap(([, a]) => a) : [], maker);
 
   const compressor = style.compressed ? "vtkZLibDataCompressor" : undefined;
-  await out.text(opening("UnstructuredGrid", { header_type: "UInt64", compressor }));
+  const type = gridSize ? "StructuredGrid" : "UnstructuredGrid";
+  const Extent = gridSize?.map((nodes) => `0 ${nodes - 1}`).join(" ");
+  await out.text(opening(type, { header_type: "UInt64", compressor }, { WholeExtent: Extent }));
   await writeFieldData(out, 2, arrays.global);
   const NumberOfCells = blocks.reduce((total, { count }) => total + count, 0);
-  await out.text(tag(2, "Piece", { NumberOfPoints: xyz.length / 3, NumberOfCells }));
+  const counts = Extent ? { Extent } : { NumberOfPoints: xyz.length / 3, NumberOfCells };
+  await out.text(tag(2, "Piece", counts));
   for (const [name, section] of sections) {
     await out.text(tag(3, name, activeArrays(section)));
     for (const array of section) await writeArray(out, array, maker, appended.get(array)?.offset);
     await out.text(endTag(3, name));
   }
-  await out.text(endTag(2, "Piece") + endTag(1, "UnstructuredGrid"));
+  await out.text(endTag(2, "Piece") + endTag(1, type));
   if (style.appended) {
     const encoding = style.encoding === "binary" ? "raw" : "base64";
     await out.text(`${tag(1, "AppendedData", { encoding })}   _`);

@@ -18,9 +18,14 @@ function escaped(text: string): string {
 
 /** A tag on a line of its own. Attributes with no value are left out. */
 export function tag(depth: number, name: string, attributes: Attributes = {}, end = ">"): string {
-  const pairs = Object.entries(attributes)
-    .map(([key, value]) => value === undefined ? "" : ` ${key}="${escaped(String(value))}"`);
-  return `${"  ".repeat(depth)}<${name}${pairs.join("")}${end}\n`;
+  let text = `${"  ".repeat(depth)}<${name}`;
+  for (const key in attributes) {
+    const value = attributes[key];
+    if (value !== undefined) {
+      text += ` ${key}="${typeof value === "number" ? value : escaped(value)}"`;
+    }
+  }
+  return `${text}${end}\n`;
 }
 
 export function emptyTag(depth: number, name: string, attributes: Attributes): string {
@@ -31,9 +36,9 @@ export function endTag(depth: number, name: string): string {
   return tag(depth, `/${name}`);
 }
 
-/** The start of a file, up to and with the element that is named like its type. */
-export function opening(type: string, attributes: Attributes = {}): string {
+/** The start of a file, up to and with the element that is named like its type, which gets `own`. */
+export function opening(type: string, attributes: Attributes = {}, own?: Attributes): string {
   const byteOrder = HOST_IS_LITTLE_ENDIAN ? "LittleEndian" : "BigEndian";
   const file = { type, version: "1.0", byte_order: byteOrder, ...attributes };
-  return `<?xml version="1.0"?>\n${tag(0, "VTKFile", file)}${tag(1, type)}`;
+  return `<?xml version="1.0"?>\n${tag(0, "VTKFile", file)}${tag(1, type, own)}`;
 }
