@@ -2,8 +2,10 @@ import { check, type FixedCellType, type Mesh, write } from "../../mod.ts";
 import { cellInfo, FIXED_CELL_TYPES } from "../../lib/mesh/cell_types.ts";
 import { referenceNodes } from "../../lib/mesh/reference_cell.ts";
 import { createMesh } from "../../lib/mesh/model.ts";
+import { Dice } from "../support/arbitrary.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
+import { asPolyhedra } from "../support/results.ts";
 import { folderTest } from "../support/run.ts";
 
 function moved(mesh: Mesh, move: (x: number, y: number, z: number) => number[]): Mesh {
@@ -19,6 +21,8 @@ function moved(mesh: Mesh, move: (x: number, y: number, z: number) => number[]):
 /** Two cells side by side, whose shared face leans by an angle. */
 const leaning = (type: FixedCellType, degrees: number) =>
   moved(boxMesh(type, [2, 1, 1]), (x, y, z) => [x + y * Math.tan(degrees * Math.PI / 180), y, z]);
+
+const leaningBox = () => moved(boxMesh("hexa8", [8, 7, 6]), (x, y, z) => [x + y / 2, y, z]);
 
 const codes = (findings: readonly { code: string }[]) => findings.map(({ code }) => code);
 
@@ -36,6 +40,32 @@ Deno.test("non-orthogonality is the angle by which a face leans, in 3D and in 2D
   }
   const surface = moved(strip, (x, y) => [x, y, x * x]);
   assert.equal((await check(surface)).quality.skewness, null);
+});
+
+Deno.test("hexahedra measure as the same polyhedra do, however their faces are warped", async () => {
+  const dice = new Dice(1);
+  for (const shake of [0, 1e-9, 0.3, 2]) {
+    const shaken = (value: number) => value + shake * dice.next();
+    const mesh = moved(leaningBox(), (x, y, z) => [x, y, z].map(shaken));
+    const [fixed, loose] = [await check(mesh), await check(asPolyhedra(mesh))];
+    for (const name of ["nonOrthogonality", "skewness", "aspectRatio"] as const) {
+      assertNear(fixed.quality[name]!.max, loose.quality[name]!.max, 1e-9, name);
+    }
+    assertNear(fixed.quality.skewness!.mean, loose.quality.skewness!.mean, 1e-11);
+    assert.deepEqual(fixed.quality.aspectRatio!.counts, loose.quality.aspectRatio!.counts);
+    assert.deepEqual(codes(loose.faults), shake > 1 ? ["cells.inverted"] : []);
+  }
+});
+
+Deno.test("a polyhedron is degenerate only when its thickness is round-off", async () => {
+  for (
+    const [height, faults] of [[1e-3, []], [1e-12, []], [1e-17, ["cells.degenerate"]]] as const
+  ) {
+    const thin = moved(boxMesh("hexa8", [2, 1, 1]), (x, y, z) => [x, y, height * z]);
+    const result = await check(asPolyhedra(thin));
+    assert.deepEqual(codes(result.faults), faults);
+    assertNear(result.quality.aspectRatio!.max * height, 1);
+  }
 });
 
 Deno.test("a limit on any measure makes a fault, with a group that shows where", async () => {

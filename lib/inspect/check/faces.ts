@@ -1,13 +1,22 @@
 /** Judges each face as a finite-volume solver sees it, by the definitions of checkMesh. */
 
-import { nodeCount } from "../../mesh/blocks.ts";
+import { cellCount, nodeCount, placedBlocks } from "../../mesh/blocks.ts";
 import { listMembers, toMembers } from "../../mesh/members.ts";
 import type { Link, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { sideFinder, type SideListener } from "../../mesh/topology/side_matches.ts";
+import type { SideBatch } from "../../mesh/topology/side_batches.ts";
+import { SharedSides } from "../../mesh/topology/side_sweep.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { cellCentres, measureSide } from "./face_geometry.ts";
+import {
+  centreCells,
+  centreTetrahedra,
+  measurePolyhedra,
+  measureSide,
+  measureSides,
+  measureTriangles,
+} from "./face_geometry.ts";
 import type { QualityLimits } from "./limits.ts";
+import { larger } from "./quality.ts";
 import type { SideCount } from "./topology.ts";
 
 export interface FaceMeasure {
@@ -35,23 +44,31 @@ const DEGREE = Math.PI / 180;
 /** Positions in `#sums`, which keeps its numbers off the heap. */
 const LEAST_COSINE = 0, COSINES = 1, INNER = 2, MOST_SKEW = 3, SKEWS = 4, ALL = 5;
 
-export class FaceJudge implements SideListener {
+/** Positions in a side's row of `#ends`. */
+const SIGN = 3, ACROSS = 4, ENDS = 7;
+
+export class FaceJudge {
   /** A cell for each face that has that cell's centre on its outer side. */
   readonly turned: IntList = new IntList();
   readonly nonOrthogonal: FaceList = new FaceList();
   readonly skewed: FaceList = new FaceList();
+  /** For each polyhedron that is sound beyond doubt, its aspect ratio; and else 0. */
+  readonly aspects: Float64Array;
   readonly #xyz: Float64Array;
   readonly #links: readonly Link[];
+  readonly #dimension: number;
+  /** For each cell so far, its centre and the sign of its size. */
   readonly #centres: Float64Array;
-  readonly #visitSide: ReturnType<typeof sideFinder>;
   readonly #leastCosine: number;
   readonly #mostSkew: number;
   readonly #sums = Float64Array.of(1, 0, 0, 0, 0, 0);
-  readonly #side = new Float64Array(6);
-  /** The centre of the cell across the face. */
-  readonly #across = new Float64Array(3);
-  #cell = 0;
-  #other = -1;
+  /** The measures of the sides at hand. */
+  #sides = new Float64Array(6);
+  /** For each of them, its cell's centre and sign, and the centre of the cell across. */
+  #ends = new Float64Array(ENDS);
+  /** One side on its own, as the first of a batch. */
+  readonly #single = Object.assign(new SharedSides(1), { count: 1 });
+  readonly #bounds = new Int32Array(2);
   /** Outer faces all of whose nodes are periodic wait for their partners. */
   readonly #isLinked: Uint8Array | undefined;
   readonly #waiting: { cell: number; corners: Int32Array }[] = [];
@@ -59,8 +76,13 @@ export class FaceJudge implements SideListener {
   constructor(mesh: Mesh, dimension: number, limits: QualityLimits) {
     this.#xyz = mesh.nodes.xyz;
     this.#links = mesh.links;
-    this.#centres = cellCentres(mesh, dimension);
-    this.#visitSide = sideFinder(mesh);
+    this.#dimension = dimension;
+    this.aspects = new Float64Array(cellCount(mesh));
+    this.#centres = new Float64Array(4 * cellCount(mesh));
+    for (const { block, start } of placedBlocks(mesh, dimension)) {
+      if (block.type !== "tetra4") continue;
+      centreTetrahedra(this.#xyz, block.nodes, this.#centres.subarray(4 * start));
+    }
     const angle = limits.nonOrthogonality ?? Infinity;
     this.#leastCosine = angle < 180 ? Math.cos(angle * DEGREE) - 1e-14 : -Infinity;
     this.#mostSkew = limits.skewness ?? Infinity;
@@ -71,17 +93,29 @@ export class FaceJudge implements SideListener {
     }
   }
 
-  shared(cell: number, other: number, hash: number): void {
-    this.#cell = cell;
-    this.#other = other;
-    for (let axis = 0; axis < 3; axis++) this.#across[axis] = this.#centres[4 * other + axis];
-    this.#visitSide(cell, hash, this.#judge);
+  /** Finds the centres of a batch's cells, and judges the sides that they share with earlier ones. */
+  judgeShared(batch: SideBatch, shared: SharedSides): void {
+    const { type, corners, offsets } = batch, count = batch.cellSides[batch.cellCount];
+    if (6 * count > this.#sides.length) {
+      this.#sides = new Float64Array(12 * count);
+      this.#ends = new Float64Array(2 * ENDS * count);
+    }
+    const xyz = this.#xyz, sides = this.#sides;
+    if (type === "tetra4") measureTriangles(xyz, batch, shared.sides, shared.count, sides);
+    else {
+      if (type === "polyhedron") measurePolyhedra(xyz, batch, sides, this.aspects);
+      else measureSides(xyz, batch, sides);
+      centreCells(batch, sides, this.#dimension, this.#centres);
+    }
+    this.#fetchEnds(shared);
+    this.#judge(shared, corners, offsets);
   }
 
-  outer(cell: number, hash: number): void {
-    this.#cell = cell;
-    this.#other = -1;
-    this.#visitSide(cell, hash, this.#isLinked ? this.#judgeOrKeep : this.#judge);
+  /** Its cell's batch must have gone by. */
+  judgeOuter(cell: number, corners: Int32Array, size: number): void {
+    if (this.#isLinked && corners.subarray(0, size).every((node) => this.#isLinked?.[node])) {
+      this.#waiting.push({ cell, corners: corners.slice(0, size) });
+    } else this.#judgeAlone(cell, corners, size);
   }
 
   /** The mean angle is that of the mean cosine, as in checkMesh. */
@@ -98,14 +132,40 @@ export class FaceJudge implements SideListener {
     };
   }
 
-  readonly #judgeOrKeep = (all: Int32Array, size: number): void => {
-    const corners = all.subarray(0, size);
-    if (!corners.every((node) => this.#isLinked?.[node])) return this.#judge(all, size);
-    this.#waiting.push({ cell: this.#cell, corners: corners.slice() });
-  };
+  /** The sign is turned where the side was measured pointing into the earlier cell. */
+  #fetchEnds({ count, earlier, later, windings }: SharedSides): void {
+    const centres = this.#centres, ends = this.#ends;
+    for (let i = 0, at = 0; i < count; i++, at += ENDS) {
+      const own = 4 * earlier[i], other = 4 * later[i];
+      ends[at] = centres[own];
+      ends[at + 1] = centres[own + 1];
+      ends[at + 2] = centres[own + 2];
+      ends[at + SIGN] = centres[own + 3] * windings[i];
+      ends[at + ACROSS] = centres[other];
+      ends[at + ACROSS + 1] = centres[other + 1];
+      ends[at + ACROSS + 2] = centres[other + 2];
+    }
+  }
+
+  /** Makes one side the one at hand. An outer side has its own cell for `other`. */
+  #loadSingle(cell: number, other: number, corners: Int32Array, size: number): void {
+    const single = this.#single;
+    single.earlier[0] = cell;
+    single.later[0] = other;
+    single.windings[0] = 1;
+    this.#bounds[1] = size;
+    this.#fetchEnds(single);
+    measureSide(this.#xyz, corners, 0, size, this.#sides);
+  }
+
+  #judgeAlone(cell: number, corners: Int32Array, size: number): void {
+    this.#loadSingle(cell, cell, corners, size);
+    this.#single.later[0] = -1;
+    this.#judge(this.#single, corners, this.#bounds);
+  }
 
   #judgePeriodic(): void {
-    const [waiting, table, side] = [this.#waiting, new FaceTable(), this.#side];
+    const [waiting, table, side] = [this.#waiting, new FaceTable(), this.#sides];
     const faces = waiting.map(({ corners }) => table.add(corners, corners.length));
     const entryOf = new Map(faces.map((face, entry) => [face, entry]));
     const isPaired = new Uint8Array(waiting.length);
@@ -117,73 +177,80 @@ export class FaceJudge implements SideListener {
         const partner = entryOf.get(table.find(image, image.length));
         if (partner === undefined || partner === entry) return;
         isPaired[entry] = isPaired[partner] = 1;
-        [this.#cell, this.#other] = [cell, waiting[partner].cell];
-        const centre = this.#centres.subarray(4 * this.#other, 4 * this.#other + 3);
-        measureSide(this.#xyz, image, image.length, side);
+        const other = waiting[partner].cell;
+        this.#loadSingle(cell, other, image, image.length);
+        const centre = this.#ends.subarray(ACROSS, ACROSS + 3);
         const offset = centre.map((value, axis) => value - side[axis]);
-        measureSide(this.#xyz, corners, corners.length, side);
+        measureSide(this.#xyz, corners, 0, corners.length, side);
         for (let axis = 0; axis < 3; axis++) {
           const row = transform?.slice(4 * axis, 4 * axis + 3);
           const turned = row?.reduce((sum, factor, k) => sum + factor * offset[k], 0);
-          this.#across[axis] = side[axis] + (turned ?? offset[axis]);
+          centre[axis] = side[axis] + (turned ?? offset[axis]);
         }
-        this.#judge(corners, corners.length);
+        this.#judge(this.#single, corners, this.#bounds);
       });
     }
-    this.#other = -1;
     waiting.forEach(({ cell, corners }, entry) => {
-      this.#cell = cell;
-      if (!isPaired[entry]) this.#judge(corners, corners.length);
+      if (!isPaired[entry]) this.#judgeAlone(cell, corners, corners.length);
     });
   }
 
-  readonly #judge = (corners: Int32Array, size: number): void => {
-    const xyz = this.#xyz, side = this.#side, centres = this.#centres, sums = this.#sums;
-    const cell = this.#cell, other = this.#other, own = 4 * cell;
-    measureSide(xyz, corners, size, side);
-    // An inverted cell is a fault of its own, and is judged as if it were flipped.
-    const scale = centres[own + 3] /
-      Math.sqrt(side[3] * side[3] + side[4] * side[4] + side[5] * side[5]);
-    if (!(Math.abs(scale) > 0 && Math.abs(scale) < Infinity)) return;
-    const nx = scale * side[3], ny = scale * side[4], nz = scale * side[5];
-    const px = side[0] - centres[own],
-      py = side[1] - centres[own + 1],
-      pz = side[2] - centres[own + 2];
-    const height = nx * px + ny * py + nz * pz;
-    let dx = height * nx, dy = height * ny, dz = height * nz;
-    let along = height;
-    if (other >= 0) {
-      dx = this.#across[0] - centres[own];
-      dy = this.#across[1] - centres[own + 1];
-      dz = this.#across[2] - centres[own + 2];
-      along = nx * dx + ny * dy + nz * dz;
+  /** Judges the sides at hand. An outer one has -1 for its later cell. */
+  #judge(shared: SharedSides, corners: Int32Array, offsets: Int32Array): void {
+    const xyz = this.#xyz, measures = this.#sides, ends = this.#ends, sums = this.#sums;
+    const { count, sides, earlier, later } = shared;
+    const leastCosine = this.#leastCosine, mostSkew = this.#mostSkew;
+    for (let i = 0, own = 0; i < count; i++, own += ENDS) {
+      const side = sides[i], at = 6 * side, other = later[i];
+      const x = measures[at], y = measures[at + 1], z = measures[at + 2];
+      // An inverted cell is a fault of its own, and is judged as if it were flipped.
+      const sign = ends[own + SIGN];
+      const sx = sign * measures[at + 3],
+        sy = sign * measures[at + 4],
+        sz = sign * measures[at + 5];
+      const squaredArea = sx * sx + sy * sy + sz * sz;
+      if (!(squaredArea > 0 && squaredArea < Infinity)) continue;
+      const cx = ends[own], cy = ends[own + 1], cz = ends[own + 2];
+      const px = x - cx, py = y - cy, pz = z - cz;
+      // Both `height` and `along` have the area for a factor.
+      const height = sx * px + sy * py + sz * pz;
+      let dx = ends[own + ACROSS] - cx,
+        dy = ends[own + ACROSS + 1] - cy,
+        dz = ends[own + ACROSS + 2] - cz;
+      let along = sx * dx + sy * dy + sz * dz;
+      if (other < 0) {
+        dx = height / squaredArea * sx;
+        dy = height / squaredArea * sy;
+        dz = height / squaredArea * sz;
+        along = height;
+      }
+      const squaredLength = dx * dx + dy * dy + dz * dz;
+      if (height < 0 || along < height) this.turned.push(height < 0 ? earlier[i] : other);
+      if (other >= 0 && squaredLength > 0) {
+        const cosine = along / Math.sqrt(squaredArea * squaredLength);
+        if (cosine < sums[LEAST_COSINE]) sums[LEAST_COSINE] = cosine;
+        sums[COSINES] += cosine;
+        sums[INNER]++;
+        if (cosine < leastCosine) this.nonOrthogonal.add(earlier[i], other);
+      }
+      // From where the line between the centres crosses the face, to the face's own centre.
+      const part = height / along;
+      const ex = px - part * dx, ey = py - part * dy, ez = pz - part * dz;
+      const miss = ex * ex + ey * ey + ez * ez;
+      if (!(miss < Infinity)) continue;
+      let reach = (other >= 0 ? 0.2 : 0.4) * Math.sqrt(squaredLength * miss);
+      for (let k = offsets[side], end = offsets[side + 1]; k < end; k++) {
+        const p = Math.imul(3, corners[k]);
+        const out = Math.abs(
+          ex * (xyz[p] - x) + ey * (xyz[p + 1 | 0] - y) + ez * (xyz[p + 2 | 0] - z),
+        );
+        reach = larger(reach, out);
+      }
+      const skewness = reach > 0 ? miss / reach : 0;
+      if (skewness > sums[MOST_SKEW]) sums[MOST_SKEW] = skewness;
+      sums[SKEWS] += skewness;
+      sums[ALL]++;
+      if (skewness > mostSkew) this.skewed.add(earlier[i], other);
     }
-    const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
-    if (height < 0 || along < height) this.turned.push(height < 0 ? cell : other);
-    if (other >= 0 && length > 0) {
-      const cosine = along / length;
-      if (cosine < sums[LEAST_COSINE]) sums[LEAST_COSINE] = cosine;
-      sums[COSINES] += cosine;
-      sums[INNER]++;
-      if (cosine < this.#leastCosine) this.nonOrthogonal.add(cell, other);
-    }
-    // From where the line between the centres crosses the face, to the face's own centre.
-    const part = height / along;
-    const ex = px - part * dx, ey = py - part * dy, ez = pz - part * dz;
-    const miss = ex * ex + ey * ey + ez * ez;
-    if (!(miss < Infinity)) return;
-    let reach = (other >= 0 ? 0.2 : 0.4) * length * Math.sqrt(miss);
-    for (let k = 0; k < size; k++) {
-      const p = 3 * corners[k];
-      const out = Math.abs(
-        ex * (xyz[p] - side[0]) + ey * (xyz[p + 1] - side[1]) + ez * (xyz[p + 2] - side[2]),
-      );
-      if (out > reach) reach = out;
-    }
-    const skewness = reach > 0 ? miss / reach : 0;
-    if (skewness > sums[MOST_SKEW]) sums[MOST_SKEW] = skewness;
-    sums[SKEWS] += skewness;
-    sums[ALL]++;
-    if (skewness > this.#mostSkew) this.skewed.add(cell, other);
-  };
+  }
 }

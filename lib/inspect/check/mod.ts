@@ -14,7 +14,7 @@ import {
   toMembers,
   unionOf,
 } from "../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import type { Mesh } from "../../mesh/model.ts";
 import { findOwners, findRepeatedFaces } from "../../mesh/topology/face_owners.ts";
 import { findRepeats } from "../../mesh/topology/repeated_cells.ts";
 import { markedCells } from "../../mesh/marked_cells.ts";
@@ -47,6 +47,12 @@ export interface Checked {
   readonly marked: Mesh;
 }
 
+interface Connections extends Topology {
+  readonly duplicates: Int32Array;
+  /** What has judged all sides. */
+  readonly judge?: FaceJudge;
+}
+
 const NOWHERE: Int32Array = new Int32Array(0);
 const NO_BAD_FACES = { repeats: NOWHERE, loose: NOWHERE };
 
@@ -68,7 +74,10 @@ export async function checkMesh(
     skewness: limit.skewness ?? solver?.skewness,
   };
   const found = new FindingList(spotter, limits);
-  const shapes = judgeShapes(mesh, skipped, limits);
+  const top = topDimension(mesh);
+  const connections = top > 0 ? connectCells(mesh, top, skipped, limits) : undefined;
+  const judge = connections?.judge;
+  const shapes = judgeShapes(mesh, skipped, limits, judge?.aspects);
   found.fault("nodes.nonfinite", findNotFinite(mesh));
   found.fault("cells.inverted", shapes.inverted);
   found.fault("cells.degenerate", shapes.degenerate);
@@ -79,7 +88,7 @@ export async function checkMesh(
   found.warn("cells.clockwise", NOWHERE, shapes.clockwise);
   const unsound = maskOf([shapes.inverted, shapes.degenerate, shapes.concave], skipped.length);
   found.fault("cells.tangled", findTangled(mesh, skipped).filter((cell) => !unsound[cell]));
-  const { skin, judge } = checkConnections(mesh, skipped, found);
+  if (connections) checkConnections(mesh, skipped, connections, found);
   const faceQuality = judge?.finish() ?? { nonOrthogonality: null, skewness: null };
   if (judge) {
     const turned = found.withoutFaulty(judge.turned.toArray());
@@ -93,7 +102,7 @@ export async function checkMesh(
   found.fault("quality.scaledJacobian", shapes.distorted);
   found.fault("quality.aspectRatio", shapes.stretched);
   found.warn("nodes.unused", findUnused(mesh));
-  found.warn("nodes.coincident", findCoincident(mesh, skin));
+  found.warn("nodes.coincident", findCoincident(mesh, connections?.skin ?? []));
   found.warnings.push(...report.losses.map((loss) => ({ ...loss, examples: [] })));
   found.warnings.push(...await findBadValues(spotter));
 
@@ -121,20 +130,13 @@ function noteScope(mesh: Mesh, skipped: Uint8Array, report: Report): void {
   }
 }
 
-/** Returns the outer sides, and what has judged all sides. */
 function checkConnections(
   mesh: Mesh,
   skipped: Uint8Array,
+  { duplicates, overshared, untagged, regions, covered }: Connections,
   found: FindingList,
-): { skin: readonly CellBlock[]; judge?: FaceJudge } {
+): void {
   const top = topDimension(mesh);
-  if (top === 0) return { skin: [] };
-  const { duplicates, overshared, untagged, regions, skin, covered, judge } = connectCells(
-    mesh,
-    top,
-    skipped,
-    found.limits,
-  );
   const isEachFaceOuter = covered === sizeOf(cellsOfDimension(mesh, top - 1));
   const { repeats, loose } = isEachFaceOuter ? NO_BAD_FACES : findBadFaces(mesh, top, skipped);
   // The shells and beams of a structure may be stacked, branch, and stand free.
@@ -149,7 +151,6 @@ function checkConnections(
     found.warn("faces.untagged", untagged.cells, untagged.count);
   }
   if (regions.length > 1) found.warn("cells.disconnected", regions);
-  return { skin, judge };
 }
 
 /** The faces that repeat another, and those that lie on no cell. */
@@ -167,7 +168,7 @@ function connectCells(
   top: number,
   skipped: Uint8Array,
   limits: QualityLimits,
-): Topology & { duplicates: Int32Array; judge?: FaceJudge } {
+): Connections {
   const hasVolumes = top === 3 || (top === 2 && isFlat(mesh.nodes.xyz));
   const without = (cells: Uint8Array) => {
     const judge = hasVolumes ? new FaceJudge(mesh, top, limits) : undefined;

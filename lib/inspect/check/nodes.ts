@@ -1,8 +1,8 @@
 /** Finds the nodes that are nowhere, in no cell, or on top of another. */
 
 import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
-import { NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
-import { indicesWhere } from "../../mesh/members.ts";
+import { magnitudeOf, NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
+import { indicesWhere, lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
@@ -27,10 +27,30 @@ export function findCoincident(mesh: Mesh, skin: readonly CellBlock[]): Int32Arr
   const { xyz } = mesh.nodes;
   const places = new DisjointSets(firstCoincident(xyz));
   const outer = usedNodes(skin, nodeCount(mesh));
-  new NearNodes(xyz, indicesWhere(outer, 1), shortestEdges({ ...mesh, blocks: skin }, outer))
+  const shortest = shortestEdges({ ...mesh, blocks: skin }, outer);
+  new NearNodes(xyz, crowdedNodes(xyz, indicesWhere(outer, 1), shortest), shortest)
     .join(places, (_, edge) => TOLERANCE * edge);
   const first = places.roots();
   const repeats = new Uint8Array(first.length);
   for (let node = 0; node < first.length; node++) repeats[node] = +(first[node] !== node);
   return indicesWhere(repeats, 1);
+}
+
+/**
+ * The nodes that have another within their tolerance along one oblique direction. Only they can be
+ * near another, and sorting finds them for much less than a tree of all would cost.
+ */
+function crowdedNodes(xyz: Float64Array, nodes: Int32Array, shortest: Float64Array): Int32Array {
+  // The direction is a little shorter than 1, so no gap along it is more than the distance.
+  const along = (node: number): number =>
+    0.3271947 * xyz[3 * node] + 0.5403023 * xyz[3 * node + 1] + 0.7390851 * xyz[3 * node + 2];
+  const sorted = new Float64Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) sorted[i] = along(nodes[i]);
+  sorted.sort();
+  return nodes.filter((node) => {
+    const place = along(node), at = lowerBound(sorted, place);
+    const reach = TOLERANCE * shortest[node] + 8 * Number.EPSILON * magnitudeOf(xyz, node);
+    return (at > 0 && place - sorted[at - 1] <= reach) ||
+      (at + 1 < sorted.length && sorted[at + 1] - place <= reach);
+  });
 }

@@ -28,8 +28,9 @@ function regularJacobian(shape: Shape): number {
   return shape === "wedge" || shape === "triangle" ? Math.sqrt(3) / 2 : 1;
 }
 
-export function rater(xyz: Float64Array, block: CellBlock): Rater {
-  if (!isFixed(block)) return looseRater(xyz, block);
+/** `known` has the aspect ratios of those polyhedra that need not be rated again, and else 0. */
+export function rater(xyz: Float64Array, block: CellBlock, known?: Float64Array): Rater {
+  if (!isFixed(block)) return looseRater(xyz, block, known);
   if (block.type === "tetra4") {
     const { nodes } = block;
     // Nodes lie all over memory. A loop that only fetches them overlaps its waits.
@@ -39,7 +40,10 @@ export function rater(xyz: Float64Array, block: CellBlock): Rater {
       rateTetrahedra(points, count, out);
     };
   }
-  const { dimension } = cellInfo(block.type);
+  const { dimension, shape } = cellInfo(block.type);
+  if (shape === "hexa" || shape === "wedge") {
+    return (first, count, out) => ratePrisms(xyz, block, first, count, out);
+  }
   if (dimension === 3) return solidRater(xyz, block);
   return dimension === 2 ? faceRater(xyz, block) : looseRater(xyz, block);
 }
@@ -75,7 +79,7 @@ function rateTetrahedra(xyz: Float64Array, count: number, { jacobians, aspects }
 }
 
 /** Of two numbers that are not negative. `Math.max` branches, and no branch could predict these. */
-function larger(a: number, b: number): number {
+export function larger(a: number, b: number): number {
   return (a + b + Math.abs(a - b)) / 2;
 }
 
@@ -85,6 +89,57 @@ function largestOfSix(a: number, b: number, c: number, d: number, e: number, f: 
 
 function squared(x: number, y: number, z: number): number {
   return x * x + y * y + z * z;
+}
+
+/**
+ * Goes once around both ends of a hexahedron or a wedge, so that each edge is found once. Corners
+ * are compared by their signed squares, which leaves one root for each cell.
+ */
+function ratePrisms(
+  xyz: Float64Array,
+  { type, nodes }: FixedBlock,
+  first: number,
+  count: number,
+  { jacobians, aspects }: Ratings,
+): void {
+  const { shape, nodeCount: width, corners } = cellInfo(type);
+  const size = corners.length >> 1, regular = regularJacobian(shape);
+  for (let i = 0, at = width * first; i < count; i++, at += width) {
+    let p = 3 * nodes[at + size - 1], q = 3 * nodes[at + 2 * size - 1];
+    const o = 3 * nodes[at + size - 2], t = 3 * nodes[at + 2 * size - 2];
+    // The corners p below and q above, and the edges a and b that lead to them.
+    let px = xyz[p],
+      py = xyz[p + 1],
+      pz = xyz[p + 2],
+      qx = xyz[q],
+      qy = xyz[q + 1],
+      qz = xyz[q + 2];
+    let ax = px - xyz[o], ay = py - xyz[o + 1], az = pz - xyz[o + 2], aa = squared(ax, ay, az);
+    let bx = qx - xyz[t], by = qy - xyz[t + 1], bz = qz - xyz[t + 2], bb = squared(bx, by, bz);
+    let worst = Infinity, longest = 0, shortest = Infinity;
+    for (let k = at; k < at + size; k++) {
+      const ux = qx - px, uy = qy - py, uz = qz - pz, uu = squared(ux, uy, uz);
+      p = 3 * nodes[k];
+      q = 3 * nodes[k + size];
+      const cx = -px + (px = xyz[p]), cy = -py + (py = xyz[p + 1]), cz = -pz + (pz = xyz[p + 2]);
+      const dx = -qx + (qx = xyz[q]), dy = -qy + (qy = xyz[q + 1]), dz = -qz + (qz = xyz[q + 2]);
+      const cc = squared(cx, cy, cz), dd = squared(dx, dy, dz);
+      const below = (ay * cz - az * cy) * ux + (az * cx - ax * cz) * uy + (ax * cy - ay * cx) * uz;
+      const above = (by * dz - bz * dy) * ux + (bz * dx - bx * dz) * uy + (bx * dy - by * dx) * uz;
+      worst = Math.min(worst, signedSquare(below, aa * cc * uu), signedSquare(above, bb * dd * uu));
+      longest = Math.max(longest, cc, dd, uu);
+      shortest = Math.min(shortest, cc, dd, uu);
+      ax = cx, ay = cy, az = cz, aa = cc;
+      bx = dx, by = dy, bz = dz, bb = dd;
+    }
+    const jacobian = Math.sign(worst) * Math.sqrt(Math.abs(worst));
+    jacobians[i] = Math.max(-1, Math.min(1, jacobian / regular));
+    aspects[i] = Math.sqrt(longest / shortest);
+  }
+}
+
+function signedSquare(volume: number, squaredEdges: number): number {
+  return squaredEdges === 0 ? 0 : volume * Math.abs(volume) / squaredEdges;
 }
 
 function solidRater(xyz: Float64Array, { type, nodes }: FixedBlock): Rater {
@@ -144,11 +199,12 @@ function faceRater(xyz: Float64Array, { type, nodes }: FixedBlock): Rater {
 }
 
 /** For the cells that have edges and no Jacobian. */
-function looseRater(xyz: Float64Array, block: CellBlock): Rater {
+function looseRater(xyz: Float64Array, block: CellBlock, known?: Float64Array): Rater {
   const walker = new SideWalker(block);
   return (first, count, { jacobians, aspects }) => {
     jacobians.fill(NaN);
     for (let i = 0; i < count; i++) {
+      if ((aspects[i] = known?.[first + i] ?? 0) > 0) continue;
       let longest = 0, shortest = Infinity;
       for (let side = 0, sides = walker.count(first + i); side < sides; side++) {
         const size = walker.load(first + i, side);

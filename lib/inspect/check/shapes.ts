@@ -35,7 +35,13 @@ export interface Shapes {
 /** A cell whose scaled Jacobian is above this is sound, and need not be measured. */
 const SOUND = 1e-4;
 
-export function judgeShapes(mesh: Mesh, skipped: Uint8Array, limits: QualityLimits): Shapes {
+/** `known` has the aspect ratio of each polyhedron that is known to be sound, and else 0. */
+export function judgeShapes(
+  mesh: Mesh,
+  skipped: Uint8Array,
+  limits: QualityLimits,
+  known?: Float64Array,
+): Shapes {
   const { scaledJacobian: least = -Infinity, aspectRatio: most = Infinity } = limits;
   const { xyz } = mesh.nodes;
   const top = topDimension(mesh);
@@ -54,8 +60,9 @@ export function judgeShapes(mesh: Mesh, skipped: Uint8Array, limits: QualityLimi
   const { jacobians, aspects } = ratings;
 
   for (const { block, start } of top > 0 ? placedBlocks(mesh, top) : []) {
-    const [rate, signOf] = [rater(xyz, block), signer(xyz, block)];
+    const [rate, signOf] = [rater(xyz, block, known?.subarray(start)), signer(xyz, block)];
     const judge = (i: number, cell: number): void => {
+      if (known?.[cell]) return;
       const sign = signOf(cell - start) * (windings?.against[cell] ? -1 : 1);
       if (windings?.against[cell]) jacobians[i] = -Math.abs(jacobians[i]);
       if (sign === 0) lists.degenerate.push(cell);

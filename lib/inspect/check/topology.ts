@@ -7,10 +7,13 @@ import { partsOf } from "../../mesh/groups.ts";
 import { listMembers, maskOf, sizeOf, toMembers } from "../../mesh/members.ts";
 import type { CellBlock, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { matchSides, sideFinder, type SideListener } from "../../mesh/topology/side_matches.ts";
+import { sideBatches } from "../../mesh/topology/side_batches.ts";
+import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
+import { type SharedSides, SideSweep } from "../../mesh/topology/side_sweep.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import type { FaceJudge } from "./faces.ts";
 
 /** A number of sides, and the cells that have them. */
 export interface SideCount {
@@ -31,74 +34,36 @@ export interface Topology {
   readonly covered: number;
 }
 
-/**
- * Joins cells in batches: a loop that only looks up their parents overlaps its waits for memory.
- */
-class Regions {
-  readonly #parents: Int32Array;
-  readonly #sets: DisjointSets;
-  readonly #waiting = new Int32Array(2048);
-  #count = 0;
+const NO_SIDES: SideCount = { count: 0, cells: new Int32Array(0) };
 
-  constructor(cells: number) {
-    this.#sets = new DisjointSets(this.#parents = listMembers({ start: 0, end: cells }));
-  }
-
-  join(a: number, b: number): void {
-    this.#waiting[this.#count++] = a;
-    this.#waiting[this.#count++] = b;
-    if (this.#count === this.#waiting.length) this.#flush();
-  }
-
-  roots(): Int32Array {
-    this.#flush();
-    return this.#sets.roots();
-  }
-
-  #flush(): void {
-    const waiting = this.#waiting, parents = this.#parents, count = this.#count;
-    for (let level = 0; level < 2; level++) {
-      for (let i = 0; i < count; i++) waiting[i] = parents[waiting[i]];
-    }
-    for (let i = 0; i < count; i += 2) {
-      if (waiting[i] !== waiting[i + 1]) this.#sets.join(waiting[i], waiting[i + 1]);
-    }
-    this.#count = 0;
-  }
-}
-
-/** `also` hears of each side, which spares matching them again. */
+/** `judge` hears of each side, which spares matching them again. */
 export function findTopology(
   mesh: Mesh,
   top: number,
   skipped: Uint8Array,
-  also?: SideListener,
+  judge?: FaceJudge,
 ): Topology {
-  const joined = new Regions(cellCount(mesh));
-  const [overshared, untagged] = [new IntList(), new IntList()];
-  let [oversharedCount, covered] = [0, 0];
-  const skin = new CellCollector();
-  const visitSide = sideFinder(mesh);
+  const parents = listMembers({ start: 0, end: cellCount(mesh) });
+  const joined = new DisjointSets(parents);
+  const sweep = new SideSweep(mesh, top, skipped);
+  for (const batch of sideBatches(mesh, top)) {
+    const shared = sweep.match(batch);
+    judge?.judgeShared(batch, shared);
+    joinCells(shared, parents, joined);
+  }
+
+  const [untagged, skin, visitSide] = [new IntList(), new CellCollector(), sideFinder(mesh)];
   const [taggedFaces, taggedNodes] = [facesInParts(mesh, top - 1), nodesInParts(mesh)];
-  matchSides(mesh, top, skipped, {
-    shared(cell, other, hash) {
-      joined.join(cell, other);
-      also?.shared(cell, other, hash);
-    },
-    overshared(cells, isThird) {
-      joined.join(cells[0], cells[2]);
-      overshared.pushAll(cells);
-      if (isThird) oversharedCount++;
-    },
-    outer(cell, hash) {
-      also?.outer(cell, hash);
-      visitSide(cell, hash, (corners, size) => {
-        skin.add(sideTypeOf(size) as FixedCellType | "polygon", corners, size);
-        if (taggedFaces.find(corners, size) >= 0) covered++;
-        else if (!areAllMarked(corners, size, taggedNodes)) untagged.push(cell);
-      });
-    },
-  });
+  let covered = 0;
+  for (let at = 0, { data, length } = sweep.outer; at < length; at += 2) {
+    const cell = data[at];
+    visitSide(cell, data[at + 1], (corners, size) => {
+      judge?.judgeOuter(cell, corners, size);
+      skin.add(sideTypeOf(size) as FixedCellType | "polygon", corners, size);
+      if (taggedFaces.find(corners, size) >= 0) covered++;
+      else if (!areAllMarked(corners, size, taggedNodes)) untagged.push(cell);
+    });
+  }
 
   const regions = new IntList();
   const roots = joined.roots();
@@ -107,14 +72,42 @@ export function findTopology(
       if (roots[cell] === cell && !skipped[cell]) regions.push(cell);
     }
   }
-  const distinct = (cells: IntList) => listMembers(toMembers(cells.toArray()));
   return {
-    overshared: { count: oversharedCount, cells: distinct(overshared) },
+    overshared: sweep.isOvershared ? findOvershared(mesh, top, skipped) : NO_SIDES,
     untagged: { count: untagged.length, cells: distinct(untagged) },
     regions: regions.toArray(),
     skin: skin.finish().blocks,
     covered,
   };
+}
+
+/** Uses up `earlier`: a loop that only looks up parents overlaps its waits for memory. */
+function joinCells(shared: SharedSides, parents: Int32Array, joined: DisjointSets): void {
+  const { count, earlier, later } = shared;
+  for (let level = 0; level < 2; level++) {
+    for (let i = 0; i < count; i++) earlier[i] = parents[earlier[i]];
+  }
+  for (let i = 0; i < count; i++) {
+    if (earlier[i] !== parents[later[i]]) joined.join(earlier[i], later[i]);
+  }
+}
+
+function findOvershared(mesh: Mesh, top: number, skipped: Uint8Array): SideCount {
+  const found = new IntList();
+  let count = 0;
+  matchSides(mesh, top, skipped, {
+    outer() {},
+    shared() {},
+    overshared(cells, isThird) {
+      found.pushAll(cells);
+      if (isThird) count++;
+    },
+  });
+  return { count, cells: distinct(found) };
+}
+
+function distinct(cells: IntList): Int32Array {
+  return listMembers(toMembers(cells.toArray()));
 }
 
 function facesInParts(mesh: Mesh, dimension: number): FaceTable {

@@ -1,0 +1,105 @@
+/** The sides of cells of any type in one plain form, a few hundred cells at a time. */
+
+import { isFixed, nodeOffset, placedBlocks } from "../blocks.ts";
+import { cellInfo } from "../cell_types.ts";
+import type { CellType, FixedBlock, Mesh, PolygonBlock, PolyhedronBlock } from "../model.ts";
+
+/** A batch has about this many corners, so that it and its points stay in the cache. */
+const CORNERS_A_BATCH = 4096;
+
+/** Consecutive cells of one block. The arrays are reused, and may be longer than is needed. */
+export interface SideBatch {
+  readonly type: CellType;
+  readonly firstCell: number;
+  readonly cellCount: number;
+  /** Cell `firstCell + i` has the sides from `cellSides[i]` to `cellSides[i + 1]`, from 0 on. */
+  readonly cellSides: Int32Array;
+  /** Side `s` has the corners from `offsets[s]` to `offsets[s + 1]`, pointing outward. */
+  readonly offsets: Int32Array;
+  readonly corners: Int32Array;
+}
+
+export function* sideBatches(mesh: Mesh, dimension: number): Generator<SideBatch> {
+  for (const { block, start } of placedBlocks(mesh, dimension)) {
+    if (isFixed(block)) yield* fixedBatches(block, start);
+    else if (block.type === "polygon") yield* polygonBatches(block, start);
+    else yield* polyhedronBatches(block, start);
+  }
+}
+
+function* fixedBatches({ type, nodes, count }: FixedBlock, start: number): Generator<SideBatch> {
+  const { sides, nodeCount: width } = cellInfo(type);
+  const local = sides.flat();
+  const most = Math.min(count, Math.ceil(CORNERS_A_BATCH / local.length));
+  const cellSides = multiples(sides.length, most);
+  const offsets = new Int32Array(most * sides.length + 1);
+  for (let s = 1; s < offsets.length; s++) {
+    offsets[s] = offsets[s - 1] + sides[(s - 1) % sides.length].length;
+  }
+  const corners = new Int32Array(most * local.length);
+  const places = corners.map((_, k) => width * (k / local.length | 0) + local[k % local.length]);
+  for (let first = 0; first < count; first += most) {
+    const cellCount = Math.min(most, count - first);
+    gatherCorners(nodes.subarray(first * width), places, cellCount * local.length, corners);
+    yield { type, firstCell: start + first, cellCount, cellSides, offsets, corners };
+  }
+}
+
+function gatherCorners(
+  nodes: Int32Array,
+  places: Int32Array,
+  count: number,
+  out: Int32Array,
+): void {
+  for (let k = 0; k < count; k++) out[k] = nodes[places[k]];
+}
+
+function* polygonBatches(block: PolygonBlock, start: number): Generator<SideBatch> {
+  let corners = new Int32Array(0), offsets = multiples(2, 0);
+  for (let first = 0, last = 0; first < block.count; first = last) {
+    last = endOfBatch(block, first);
+    const cellSides = rebased(block.offsets, first, last), edges = cellSides[last - first];
+    if (edges >= offsets.length) {
+      [corners, offsets] = [new Int32Array(4 * edges), multiples(2, 2 * edges)];
+    }
+    putEdges(block.nodes.subarray(block.offsets[first]), cellSides, corners);
+    const { type } = block;
+    yield { type, firstCell: start + first, cellCount: last - first, cellSides, offsets, corners };
+  }
+}
+
+function putEdges(nodes: Int32Array, offsets: Int32Array, out: Int32Array): void {
+  for (let i = 1; i < offsets.length; i++) {
+    for (let at = offsets[i - 1]; at < offsets[i]; at++) {
+      out[2 * at] = nodes[at];
+      out[2 * at + 1] = nodes[at + 1 < offsets[i] ? at + 1 : offsets[i - 1]];
+    }
+  }
+}
+
+function* polyhedronBatches(block: PolyhedronBlock, start: number): Generator<SideBatch> {
+  const { type, nodes: corners, cellFaces } = block;
+  for (let first = 0, last = 0; first < block.count; first = last) {
+    last = endOfBatch(block, first);
+    const cellSides = rebased(cellFaces, first, last);
+    const offsets = block.offsets.subarray(cellFaces[first]);
+    yield { type, firstCell: start + first, cellCount: last - first, cellSides, offsets, corners };
+  }
+}
+
+function endOfBatch(block: PolygonBlock | PolyhedronBlock, first: number): number {
+  const enough = nodeOffset(block, first) + CORNERS_A_BATCH;
+  let last = first + 1;
+  while (last < block.count && nodeOffset(block, last) < enough) last++;
+  return last;
+}
+
+function multiples(step: number, last: number): Int32Array {
+  return new Int32Array(last + 1).map((_, i) => step * i);
+}
+
+function rebased(offsets: Int32Array, first: number, last: number): Int32Array {
+  const out = new Int32Array(last - first + 1);
+  for (let i = 0; i < out.length; i++) out[i] = offsets[first + i] - offsets[first];
+  return out;
+}
