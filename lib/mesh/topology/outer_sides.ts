@@ -173,10 +173,48 @@ function hashSolids(
   return total;
 }
 
-/** Whether the face cells are exactly the outer sides. It errs once in 2^32 open meshes. */
+/** An odd factor, so that a product of them loses no bits. It costs half of what `mix` does. */
+function factorOf(node: number): number {
+  const spread = Math.imul(node + 1, 0x7feb352d);
+  return (spread ^ (spread >>> 15)) | 1;
+}
+
+/** The XOR, over some triangles, of the product of their corners' factors. */
+function multiplyTriangles(nodes: Int32Array, start: number, end: number): number {
+  let total = 0;
+  for (let at = start | 0; at < end; at += 3) {
+    const edge = Math.imul(factorOf(nodes[at]), factorOf(nodes[at + 1]));
+    total ^= Math.imul(edge, factorOf(nodes[at + 2]));
+  }
+  return total;
+}
+
+/** The same over the sides of some tetrahedra. */
+function multiplyTetrahedra(nodes: Int32Array, start: number, end: number): number {
+  let total = 0;
+  for (let at = start | 0; at < end; at += 4) {
+    const a = factorOf(nodes[at]), b = factorOf(nodes[at + 1]);
+    const c = factorOf(nodes[at + 2]), d = factorOf(nodes[at + 3]);
+    const ab = Math.imul(a, b), cd = Math.imul(c, d);
+    total ^= Math.imul(ab, c) ^ Math.imul(ab, d) ^ Math.imul(cd, a) ^ Math.imul(cd, b);
+  }
+  return total;
+}
+
+/** Whether the face cells are exactly the outer sides. It errs once in 2^31 open meshes. */
 function isClosed(mesh: Mesh, dimension: number): boolean {
   if (placedBlocks(mesh, dimension - 1).length === 0) return false;
   let checksum = 0;
+  const blocks = [dimension, dimension - 1].flatMap((one) => placedBlocks(mesh, one));
+  if (blocks.every(({ block: { type } }) => type === "tetra4" || type === "triangle3")) {
+    for (const { block: { type, nodes } } of blocks) {
+      const [width, multiply] = type === "tetra4"
+        ? [4, multiplyTetrahedra]
+        : [3, multiplyTriangles];
+      inShortCalls(nodes.length, width, (start, end) => checksum ^= multiply(nodes, start, end));
+    }
+    return checksum === 0;
+  }
   for (const { block } of placedBlocks(mesh, dimension)) checksum ^= hashSides(block, dimension);
   visitCells(mesh, dimension - 1, (corners, size) => checksum ^= faceHash(corners, size));
   return checksum === 0;

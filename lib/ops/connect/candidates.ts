@@ -7,6 +7,7 @@ import { PointTree } from "../../mesh/geometry/point_tree.ts";
 import { lowerBound } from "../../mesh/members.ts";
 import type { CellBlock } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 
 /** A unit vector along which no grid has rows. */
 const SKEW = [0.4472, 0.5773, 0.6831];
@@ -41,7 +42,7 @@ export function findCandidates(
   const candidates = new Uint8Array(edges.length);
   markNeighbours(xyz, nodes, radiusOf, candidates);
 
-  const looseNodes = nodes.filter((node) => loose?.[node]);
+  const looseNodes = loose?.includes(1) ? nodes.filter((node) => loose[node]) : new Int32Array(0);
   if (looseNodes.length > 0) {
     // A face or a line that found no equal nodes may belong inside a solid.
     const tree = new PointTree(xyz, looseNodes, radiusOf);
@@ -67,22 +68,35 @@ function edgesAtNodes(
   const used = new IntList();
   const edges = new Float64Array(xyz.length / 3);
   for (const block of blocks) {
-    const { nodes } = block;
-    const width = isFixed(block) ? nodes.length / block.count : 0;
-    for (let cell = 0, start = 0; cell < block.count; cell++) {
+    const { nodes, count } = block;
+    const width = isFixed(block) ? nodes.length / count : 0;
+    for (let cell = 0, start = 0; cell < count; cell++) {
       const end = width > 0 ? start + width : nodeOffset(block, cell + 1);
-      let edge = Infinity;
-      for (let at = start + 1; edge === Infinity && at < end; at++) {
-        edge = edgeLength(xyz, nodes[at - 1], nodes[at]);
-      }
-      for (; start < end; start++) {
-        const node = nodes[start];
-        if (edges[node] === 0) used.push(node);
-        if (edges[node] === 0 || edge < edges[node]) edges[node] = edge;
-      }
+      addEdge(xyz, nodes, start, end, edges, used);
+      start = end;
     }
   }
   return { nodes: used.toArray(), edges };
+}
+
+/** Gives a cell's nodes the first of its edges that has a length. */
+function addEdge(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  start: number,
+  end: number,
+  edges: Float64Array,
+  used: IntList,
+): void {
+  let edge = Infinity;
+  for (let at = start + 1; edge === Infinity && at < end; at++) {
+    edge = edgeLength(xyz, nodes[at - 1], nodes[at]);
+  }
+  for (let at = start; at < end; at++) {
+    const node = nodes[at], known = edges[node];
+    if (known === 0) used.push(node);
+    if (known === 0 || edge < known) edges[node] = edge;
+  }
 }
 
 /** Sorts the nodes along a line, on which near nodes are near too, and compares neighbours there. */
@@ -92,27 +106,44 @@ function markNeighbours(
   radiusOf: (node: number) => number,
   candidates: Uint8Array,
 ): void {
-  const along = new Float64Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) {
-    const at = 3 * nodes[i];
-    const position = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
-    along[i] = Number.isFinite(position) ? position : Infinity;
-  }
+  const count = nodes.length;
+  const along = new Float64Array(count);
+  inShortCalls(count, 1, (start, end) => {
+    for (let i = start | 0; i < end; i++) {
+      const at = 3 * nodes[i];
+      const position = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
+      along[i] = Number.isFinite(position) ? position : Infinity;
+    }
+  });
   const positions = along.toSorted();
-  const [sorted, ties] = [new Int32Array(nodes.length), new Int32Array(nodes.length)];
-  for (let i = 0; i < nodes.length; i++) {
-    const first = lowerBound(positions, along[i]);
-    sorted[first + ties[first]++] = nodes[i];
-  }
-  for (let i = 0; i < sorted.length; i++) {
-    const node = sorted[i], radius = radiusOf(node);
-    for (let step = -1; step <= 1; step += 2) {
-      for (let k = i + step; k >= 0 && k < sorted.length && !candidates[node]; k += step) {
-        if (!(Math.abs(positions[k] - positions[i]) <= radius)) break;
-        if (Math.abs(k - i) > MOST_COMPARED || distance(xyz, node, sorted[k]) <= radius) {
-          candidates[node] = 1;
-        }
+  const [sorted, ties] = [new Int32Array(count), new Int32Array(count)];
+  inShortCalls(count, 1, (start, end) => {
+    for (let i = start | 0; i < end; i++) {
+      const first = lowerBound(positions, along[i]);
+      sorted[first + ties[first]++] = nodes[i];
+    }
+  });
+  inShortCalls(count, 1, (start, end) => {
+    for (let i = start | 0; i < end; i++) {
+      if (hasNeighbour(xyz, sorted, positions, i, radiusOf(sorted[i]))) candidates[sorted[i]] = 1;
+    }
+  });
+}
+
+function hasNeighbour(
+  xyz: Float64Array,
+  sorted: Int32Array,
+  positions: Float64Array,
+  i: number,
+  radius: number,
+): boolean {
+  for (let step = -1; step <= 1; step += 2) {
+    for (let k = i + step; k >= 0 && k < sorted.length; k += step) {
+      if (!(Math.abs(positions[k] - positions[i]) <= radius)) break;
+      if (Math.abs(k - i) > MOST_COMPARED || distance(xyz, sorted[i], sorted[k]) <= radius) {
+        return true;
       }
     }
   }
+  return false;
 }

@@ -22,8 +22,8 @@ export class Overwritten {
   /** The coordinates of the joined nodes, if they could take the place of the others. */
   readonly xyz: Float64Array | undefined;
   readonly #joining: Required<Renumbering>;
-  /** Each overwritten list of nodes, with pairs of a position and the node there that merged. */
-  readonly #merged = new Map<Int32Array, IntList>();
+  /** Each overwritten run of nodes, with pairs of a position and the node there that merged. */
+  readonly #merged: { nodes: Int32Array; pairs: Int32Array }[] = [];
   readonly #allXyz: Float64Array;
   /** Where a node that merged had -0, which is all that equal coordinates can differ by. */
   readonly #negativeZeros = new IntList();
@@ -31,15 +31,16 @@ export class Overwritten {
   constructor({ blocks, nodes: { xyz }, motion }: Mesh, joining: Required<Renumbering>) {
     const { from, to } = this.#joining = joining;
     let table: Int32Array | undefined;
+    const pairs = new Int32Array(2 * NODES_A_CALL);
     this.blocks = blocks.map((block) => {
       const made = relabelledGrid(block, to);
       if (made) return made;
-      const { nodes } = block, merged = new IntList();
+      const { nodes } = block;
       table ??= markMerged(from, to);
       for (let at = 0; at < nodes.length; at += NODES_A_CALL) {
-        overwrite(nodes, at, Math.min(nodes.length, at + NODES_A_CALL), table, merged);
+        const run = nodes.subarray(at, at + NODES_A_CALL);
+        this.#merged.push({ nodes: run, pairs: pairs.slice(0, overwrite(run, table, pairs)) });
       }
-      this.#merged.set(nodes, merged);
       return withNodes(block, nodes);
     });
     this.#allXyz = xyz;
@@ -51,9 +52,9 @@ export class Overwritten {
   /** Only for nodes that were each joined to an earlier one with equal coordinates. */
   undo(): void {
     const { from, to } = this.#joining;
-    for (const [nodes, { data, length }] of this.#merged) {
+    for (const { nodes, pairs } of this.#merged) {
       for (let at = 0; at < nodes.length; at++) nodes[at] = from[nodes[at]];
-      for (let pair = 0; pair < length; pair += 2) nodes[data[pair]] = data[pair + 1];
+      for (let pair = 0; pair < pairs.length; pair += 2) nodes[pairs[pair]] = pairs[pair + 1];
     }
     if (!this.xyz) return;
     const xyz = this.#allXyz;
@@ -96,26 +97,23 @@ function closeUp(
 /** `to`, with the bits inverted for each node that `from` does not lead back to. */
 function markMerged(from: Int32Array, to: Int32Array): Int32Array {
   const table = new Int32Array(to.length);
-  for (let node = 0; node < to.length; node++) {
-    table[node] = from[to[node]] === node ? to[node] : ~to[node];
-  }
+  inShortCalls(to.length, 1, (start, end) => {
+    for (let node = start | 0; node < end; node++) {
+      table[node] = from[to[node]] === node ? to[node] : ~to[node];
+    }
+  });
   return table;
 }
 
-function overwrite(
-  nodes: Int32Array,
-  start: number,
-  end: number,
-  table: Int32Array,
-  merged: IntList,
-): void {
-  for (let at = start | 0; at < end; at++) {
-    let node = table[nodes[at]];
-    if (node < 0) {
-      merged.push(at);
-      merged.push(nodes[at]);
-      node = ~node;
-    }
-    nodes[at] = node;
+/** Returns how much of `pairs` it filled. A branch here would often be mispredicted. */
+function overwrite(nodes: Int32Array, table: Int32Array, pairs: Int32Array): number {
+  let filled = 0;
+  for (let at = 0; at < nodes.length; at++) {
+    const old = nodes[at], entry = table[old], sign = entry >> 31;
+    nodes[at] = entry ^ sign;
+    pairs[filled] = at;
+    pairs[filled + 1] = old;
+    filled = (filled + (sign & 2)) | 0;
   }
+  return filled;
 }

@@ -17,10 +17,8 @@ import { gridSkin } from "./grid_skin.ts";
 import { canOverwrite, Overwritten } from "./in_place.ts";
 import { joinLinks, reportJoinedLinks } from "./links.ts";
 import { cellsMayJoin, joinPlaces, type PieceLayout, pieceLayout } from "./pieces.ts";
+import { lieApart, SAME_PLACE } from "./reach.ts";
 import { describeOpenSeams, findSeams } from "./seams.ts";
-
-/** Nodes that are said to be one must be within this fraction of the mesh's size. */
-const SAME_PLACE = 1e-6;
 
 /**
  * Joins pieces by their node ids where those agree, and otherwise by position. Within an
@@ -69,6 +67,7 @@ function joinPieces(mesh: Mesh, reporter: Reporter, inPlace: boolean): Mesh {
   const apply: Joiner = (apart, nodes) => applyJoining(apart, nodes, reporter, inPlace);
   return onEachFrame(mesh, (frame, isFirst) => {
     if (!frame.pieces) return frame;
+    if (lieApart(frame)) return { ...frame, pieces: undefined };
     const layout = pieceLayout(frame, frame.pieces);
     const byId = placesById(frame, layout);
     const joined = byId

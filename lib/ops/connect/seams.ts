@@ -13,9 +13,7 @@ import { findCandidates } from "./candidates.ts";
 import { closeCracks, type Gap, SAFE_FRACTION } from "./cracks.ts";
 import { findOpenFaces } from "./open_faces.ts";
 import { agreeWithin, MOST_ERRORS, precisionOf } from "./precision.ts";
-
-/** Nodes are at one place within this fraction of the shortest edge around them. */
-export const DEFAULT_TOLERANCE = 1e-3;
+import { DEFAULT_TOLERANCE } from "./reach.ts";
 
 /** Cracks of this fraction of the coordinates are looked for, however precise the file seems. */
 const NARROW_CRACK = 2e-6;
