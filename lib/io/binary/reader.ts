@@ -95,6 +95,23 @@ export class BinaryReader extends NumberReader {
     }
   }
 
+  /** Reads reals into every `width`th place of `out`, from its first. */
+  async fillColumn(out: Float64Array, width: number, what: string): Promise<void> {
+    const { window, layout } = this;
+    const areOwnFloats = layout.realBytes === 4 && layout.littleEndian === HOST_IS_LITTLE_ENDIAN;
+    for (let next = 0; next < out.length; next += BATCH_VALUES * width) {
+      const batch = out.subarray(next, next + BATCH_VALUES * width);
+      const count = Math.ceil(batch.length / width), length = count * layout.realBytes;
+      if (!await window.ensure(length)) throw await this.#ended(what);
+      if (areOwnFloats && window.at % 4 === 0) {
+        const floats = new Float32Array(window.bytes.buffer, window.at, count);
+        if (width === 1) batch.set(floats);
+        else spreadFloats(floats, batch, width);
+      } else decodeRealColumn(window.view, window.at, layout.realBytes, batch, width, layout);
+      window.at += length;
+    }
+  }
+
   protected override roomFor(row: RowLayout): number {
     return this.window.remaining / rowBytes(this.layout, row);
   }
@@ -121,6 +138,10 @@ function decodeInts(
     out[from] = value;
   }
   return from;
+}
+
+function spreadFloats(floats: Float32Array, out: Float64Array, width: number): void {
+  for (let i = 0, at = 0; i < floats.length; i++, at = (at + width) | 0) out[at] = floats[i];
 }
 
 function decodeRows(

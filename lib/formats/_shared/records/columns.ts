@@ -1,5 +1,6 @@
 /** Tables that a file stores one column after another, as Gold stores coordinates and vectors. */
 
+import { BinaryReader } from "../../../io/binary/reader.ts";
 import type { NumberReader } from "../../../io/number_reader.ts";
 import type { NumberWriter } from "../../../io/number_writer.ts";
 import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
@@ -26,6 +27,11 @@ export async function readByColumn(
 ): Promise<void> {
   await numbers.checkCount(sizeOf(rows) * count, "r", what);
   for (let column = first; column < first + count; column++) {
+    if (numbers instanceof BinaryReader && isRange(rows)) {
+      const out = data.subarray(rows.start * width + column, rows.end * width);
+      await numbers.fillColumn(out, width, what);
+      continue;
+    }
     await numbers.rows(sizeOf(rows), "r", what, (batch, size, done) => {
       if (isRange(rows)) {
         const start = (rows.start + done) * width + column;

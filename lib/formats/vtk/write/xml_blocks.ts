@@ -52,8 +52,9 @@ export class BlockMaker {
 
   /** A compressed block is held in memory, since its length must be known before it is written. */
   async block(array: OutArray): Promise<Block> {
-    const runs = this.style.compressed ? await this.#compressed(array) : [this.#plain(array)];
     const isRaw = this.style.encoding === "binary";
+    if (isRaw && !this.style.compressed) return this.#raw(array);
+    const runs = this.style.compressed ? await this.#compressed(array) : [this.#plain(array)];
     const { out } = this;
     return {
       length: runs.reduce((sum, { length }) => sum + (isRaw ? length : base64Length(length)), 0),
@@ -72,6 +73,17 @@ export class BlockMaker {
     buffer.sink = { ...this.out.sink, write };
     await writeBinary(this.#encoder, array);
     await buffer.flush();
+  }
+
+  /** Goes straight into the output, with no copy on the way. */
+  #raw(array: OutArray): Block {
+    const size = array.length * TYPE_BYTES[array.type];
+    const head = header([size]);
+    const write = async (): Promise<void> => {
+      await this.out.write(head);
+      await writeBinary(new BinaryWriter(this.out, LAYOUT), array);
+    };
+    return { length: head.length + size, write };
   }
 
   #plain(array: OutArray): Run {
