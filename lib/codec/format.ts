@@ -3,7 +3,7 @@
 import { suffixOf, withoutGzip } from "../io/file_names.ts";
 import type { Sink } from "../io/sink.ts";
 import type { Source } from "../io/source.ts";
-import type { Mesh } from "../mesh/model.ts";
+import type { Group, Mesh } from "../mesh/model.ts";
 import type { LossTopic, Reporter } from "../ops/core/reporter.ts";
 import type { Holds } from "./holds.ts";
 import type { OptionTable, Settings } from "./options.ts";
@@ -41,6 +41,12 @@ export interface ReadContext {
    * A reader that calls it need open no other step, and may leave those out.
    */
   readonly chooseTimes?: (times: readonly number[]) => readonly number[];
+  /**
+   * Where the user chose parts: gives the only ones of the file's groups that the choice needs, or
+   * undefined for all. Their members are not looked at. A reader may leave out the others if it
+   * has checked them, and joining the pieces would join no node anywhere in the file.
+   */
+  readonly chooseParts?: (groups: readonly Group[]) => readonly Group[] | undefined;
   /** The user chose a time, and so asks for results that a reader would leave alone unasked. */
   readonly wantsResults?: boolean;
 }

@@ -77,9 +77,9 @@ async function convertMesh(
   const edit = EDITS.every((key) => options[key] === undefined)
     ? undefined
     : (await import("./edits.ts")).planEdits(options);
-  const reading = await job.read(input, { ...options, set: options.readSet });
+  const reading = await job.read(input, { ...options, set: options.readSet }, edit);
   const report = new Report();
-  const mesh = edit?.(reading.mesh, report) ?? reading.mesh;
+  const mesh = edit?.apply(reading.mesh, report) ?? reading.mesh;
   const mayOverwrite = reading.format.cellsAreReusable && !edit && !mesh.frames;
   const written = await job.write(mesh, { ...plan, mayOverwrite }, [reading.report, report]);
   return { reading, written };

@@ -10,7 +10,7 @@ import type { Mesh } from "../mesh/model.ts";
 import { formatOf } from "./detect.ts";
 import { InputFiles } from "./input_files.ts";
 import { OverwriteGuard } from "./overwrite_guard.ts";
-import { type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
+import { type ReadHints, type Reading, readMesh, type ReadOptions } from "./read_mesh.ts";
 import { SidecarFiles } from "./sidecar_files.ts";
 import { unreadIn } from "./unread.ts";
 import { LossError, writeMesh, type WriteResult } from "./write_mesh.ts";
@@ -87,7 +87,11 @@ export class Job {
     return files;
   }
 
-  async read(input: Input | InputFiles, options: ReadOptions = {}): Promise<Reading> {
+  async read(
+    input: Input | InputFiles,
+    options: ReadOptions = {},
+    hints?: ReadHints,
+  ): Promise<Reading> {
     const { from } = options;
     const given = from === undefined
       ? undefined
@@ -97,8 +101,8 @@ export class Job {
     for (const file of options.with ?? []) named.push(files.watch(await this.files.open(file)));
     const source = files.main;
     const format = given ?? await formatOf(source);
-    const otherFormats = loadAllFormats;
-    const reading = await readMesh({ format, source, named, otherFormats }, options, this.warn);
+    const meshFiles = { format, source, named, otherFormats: loadAllFormats };
+    const reading = await readMesh(meshFiles, options, this.warn, hints);
     this.#guard.protect(files, reading);
     for (const { message } of unreadIn(reading.mesh)) this.#unread.add(message);
     return reading;

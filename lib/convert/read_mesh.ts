@@ -28,6 +28,9 @@ export interface ReadChoices extends TimeChoice {
   readonly forChecking?: boolean;
 }
 
+/** What the edits after a read let the reader leave out. */
+export type ReadHints = Pick<ReadContext, "chooseParts">;
+
 export interface ReadOptions extends ReadChoices {
   /** The format's name, in place of detecting it. */
   readonly from?: string;
@@ -71,6 +74,7 @@ export async function readMesh(
   files: MeshFiles,
   options: ReadChoices,
   warn: (message: string) => void,
+  { chooseParts }: ReadHints = {},
 ): Promise<Reading> {
   const { format } = files;
   const report = new Report();
@@ -93,6 +97,8 @@ export async function readMesh(
     chooseTimes: isChoosing
       ? (times) => chosen = chosenTimes(fileTimes = times, options)
       : undefined,
+    // A companion goes by the whole mesh, and may rename its parts.
+    chooseParts: chooseParts && !await mayHaveCompanions(files) ? chooseParts : undefined,
     wantsResults: options.wantsResults || time !== undefined,
   };
   const source = await unread.watch(files.source);
@@ -138,6 +144,15 @@ function warnOfNotFinite(
 /** The companions that a format looks for beside its files. */
 export function companionsOf(format: Format): Companion[] {
   return [...format.companions ?? [], NAME_TABLE];
+}
+
+/** Only a name table is looked for, since opening another companion may mean unpacking it. */
+async function mayHaveCompanions({ format, source, named }: MeshFiles): Promise<boolean> {
+  if (named.length > 0 || format.companions) return true;
+  for (const name of NAME_TABLE.names(nameForCompanions(source, format))) {
+    if (await source.sibling(name)) return true;
+  }
+  return false;
 }
 
 async function addCompanions(

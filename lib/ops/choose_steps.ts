@@ -1,5 +1,5 @@
 import { allTimes, meshAtTime, stepAt } from "../mesh/fields.ts";
-import type { Mesh, ScratchBuffer, Series } from "../mesh/model.ts";
+import type { Mesh, Series } from "../mesh/model.ts";
 import { chosenTimes, type StepRange, type TimeChoice, type TimeStep } from "./time_choice.ts";
 
 /**
@@ -50,6 +50,6 @@ function atTimes<S extends Series<unknown>>(series: S, chosen: readonly number[]
   const times = steps.map((step, i) =>
     own.has(series.times[step]) ? series.times[step] : starts[i]
   );
-  const load = (step: number, scratch?: ScratchBuffer) => series.load(steps[step], scratch);
+  const load: S["load"] = (step, scratch, wanted) => series.load(steps[step], scratch, wanted);
   return { ...series, times, load };
 }

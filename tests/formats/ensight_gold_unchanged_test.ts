@@ -1,4 +1,6 @@
 import { describe, read } from "../../mod.ts";
+import { readMesh } from "../../lib/convert/read_mesh.ts";
+import { ensightGold } from "../../lib/formats/ensight/gold/mod.ts";
 import { assert } from "../support/assert.ts";
 import { canonical } from "../support/canonical.ts";
 import {
@@ -12,6 +14,7 @@ import {
   reals,
   tetraPart,
   valuesOf,
+  watched,
 } from "../support/ensight.ts";
 import { folderTest } from "../support/run.ts";
 
@@ -80,3 +83,29 @@ folderTest("a part that says coord_change must have its nodes", async (folder) =
     /a.geo1, line 19: part 2 says coord_change and has 0 nodes, but had 4 before/,
   );
 });
+
+folderTest(
+  "moving nodes open each step once, though parts leave out their data",
+  async (folder) => {
+    const steps = [0, 1, 2, 3, 4, 5, 6, 7];
+    const geometryAt = (step: number) => [
+      ...header(),
+      ...saying("coord_change", tetraPart(1, "moving", step + 1).slice(0, step > 0 ? 8 : Infinity)),
+      ...saying("no_change", tetraPart(2, "still", -1).slice(0, step > 0 ? 3 : Infinity)),
+      ...saying("no_change", block.slice(0, step > 0 ? 3 : Infinity)),
+    ];
+    const text = `model: 1 a.geo* change_coords_only\nTIME\ntime set: 1\nnumber of steps: 8
+    filename numbers: ${steps.join(" ")}\ntime values: ${steps.join(" ")}`;
+    putCase(folder, text, Object.fromEntries(steps.map((i) => [`a.geo${i}`, geometryAt(i)])));
+    const { source, openings } = watched(folder, "a.case");
+    const { mesh } = await readMesh({ format: ensightGold, source, named: [] }, {}, () => {});
+    const assertStep = async (step: number) => {
+      const xyz = await mesh.motion!.load(step);
+      assert.deepEqual([xyz[11], xyz[23], [...xyz.subarray(24)]], [step + 1, -1, CUBE.flat()]);
+    };
+    openings.clear();
+    for (const step of steps) await assertStep(step);
+    assert.deepEqual(steps.map((step) => openings.get(`a.geo${step}`)), steps.map(() => 1));
+    for (const step of [3, 6, 1]) await assertStep(step);
+  },
+);

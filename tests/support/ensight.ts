@@ -1,5 +1,6 @@
 // EnSight files made record by record, by code that shares nothing with the writer.
 import { type Mesh, read, write, type WriteOptions } from "../../mod.ts";
+import { bytesSource, type Source } from "../../lib/io/source.ts";
 import { denseValues, placeCount } from "../../lib/mesh/fields.ts";
 import { assert } from "./assert.ts";
 import type { Folder } from "./run.ts";
@@ -86,6 +87,24 @@ export function tetraPart(number = 1, name = "solid", height = 1): Item[] {
 
 export function inSteps(...steps: Item[][]): Item[] {
   return steps.flatMap((items) => ["BEGIN TIME STEP", ...items, "END TIME STEP"]);
+}
+
+/** A file of the folder as a Source, and how often each is opened and how much of it is read. */
+export function watched(folder: Folder, main: string) {
+  const [openings, bytesRead] = [new Map<string, number>(), new Map<string, number>()];
+  const open = (name: string): Source => {
+    openings.set(name, (openings.get(name) ?? 0) + 1);
+    const sibling = (other: string) =>
+      Promise.resolve(folder.list().includes(other) ? open(other) : undefined);
+    const file = bytesSource(folder.bytes(name), name, sibling);
+    const read: Source["read"] = async (buffer, position) => {
+      const count = await file.read(buffer, position);
+      bytesRead.set(name, (bytesRead.get(name) ?? 0) + count);
+      return count;
+    };
+    return { ...file, read };
+  };
+  return { source: open(main), openings, bytesRead };
 }
 
 /** A field's values at a step, with NaN where it has none. */

@@ -12,18 +12,25 @@ export interface FieldSource {
   readonly field: Field;
 }
 
-/** A series with the times of all. At each, every one gives the step that is in force. */
+/**
+ * A series with the times of all. At each, every one gives the step that is in force. `rows` has
+ * the nodes or cells of each, where they are fields on those.
+ */
 export function joinSeries<T, U>(
   all: readonly Series<T>[],
   join: (loaded: T[], time: number) => U | Promise<U>,
+  rows?: readonly Range[],
 ): Series<U> {
   const times = unionTimes(all.map((one) => one.times));
   return {
     times,
-    async load(step) {
+    async load(step, _, wanted) {
       const time = times[step] ?? 0;
       const loaded: T[] = [];
-      for (const one of all) loaded.push(await one.load(stepAt(one, time)));
+      for (const [i, one] of all.entries()) {
+        const own = rows && wanted?.subarray(rows[i].start, rows[i].end);
+        loaded.push(await one.load(stepAt(one, time), undefined, own));
+      }
       return join(loaded, time);
     },
   };
@@ -52,13 +59,15 @@ export function likeFields(inputs: readonly (readonly Field[])[]): FieldSource[]
 export function joinField(sources: readonly FieldSource[], inputs: readonly Placed[]): Field {
   const fields = sources.map(({ field }) => field);
   const [first] = fields;
-  if (first.on === "global") return first;
+  const { on } = first;
+  if (on === "global") return first;
   const series = joinSeries(
     fields,
     async (loaded, time) =>
-      first.on === "group"
+      on === "group"
         ? joinByTag(loaded, first.components)
         : joinValues(sources, loaded, await rangesOf(inputs, first, time)),
+    on === "node" || on === "cell" ? sources.map(({ input }) => inputs[input][on]) : undefined,
   );
   return { ...first, ...series, integer: fields.every(({ integer }) => integer) };
 }

@@ -13,7 +13,7 @@ export type GroupChoice = string | number;
  * Returns a function from a choice to its parts, or else to a mark by its name. Entities have
  * numbers of their own, which would confuse.
  */
-export function groupMatcher({ groups }: Mesh): (choice: GroupChoice) => Group[] {
+export function groupMatcher({ groups }: Pick<Mesh, "groups">): (choice: GroupChoice) => Group[] {
   const parts = groups.filter(({ role }) => role === "part");
   // A script may name thousands of parts, so each name is not sought among them all.
   const namesakes = new Map<GroupChoice | undefined, Group[]>();

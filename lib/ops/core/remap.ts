@@ -95,11 +95,13 @@ export function replaceCells(
 /** Adds cells after the others. They are in no group and have no values. */
 export function appendCells(mesh: Mesh, blocks: readonly CellBlock[]): Mesh {
   const count = cellCount(mesh);
-  const fields = mesh.fields.map((field) =>
-    field.on === "cell" || field.on === "cell-node"
-      ? mapSeries(field, (values: Values) => ({ data: values.data, at: coverage(values, count) }))
-      : field
-  );
+  const fields = mesh.fields.map((field) => {
+    const load: Field["load"] = async (step, scratch, wanted) => {
+      const values = await field.load(step, scratch, wanted?.subarray(0, count));
+      return { data: values.data, at: coverage(values, count) };
+    };
+    return field.on === "cell" || field.on === "cell-node" ? { ...field, load } : field;
+  });
   return { ...mesh, blocks: [...mesh.blocks, ...blocks], fields };
 }
 
@@ -182,9 +184,10 @@ function describeConflicts(total: number, names: string[]): string {
 }
 
 function mapField(field: Field, map: IndexMap, reporter: Reporter): Field {
-  const load: Field["load"] = async (step, scratch) => {
-    const values = await field.load(step, scratch && (scratch.source ??= {}));
-    const { data, at, conflicts: count } = map.values(values, field.components, scratch);
+  const load: Field["load"] = async (step, scratch, wanted) => {
+    const { rows, origins } = map.demandFor(wanted);
+    const values = await field.load(step, scratch && (scratch.source ??= {}), origins);
+    const { data, at, conflicts: count } = map.values(values, field.components, scratch, rows);
     if (count > 0) {
       reporter.loseLazily("fields.joined", { name: field.name, step, count }, describeConflicts);
     }

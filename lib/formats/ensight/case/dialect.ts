@@ -1,5 +1,6 @@
 /** What differs between the files of EnSight Gold and those of EnSight6. */
 
+import type { ReadContext } from "../../../codec/format.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import type { Columns } from "../../_shared/records/columns.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
@@ -19,6 +20,11 @@ export interface DialectReader {
     on: ModelPlace,
     table: TableColumns,
   ): Promise<void>;
+  /** Reads only the parts that `context.chooseParts` needs; undefined if all must be read. */
+  readChosenParts?(
+    open: () => Promise<RecordReader>,
+    context: ReadContext,
+  ): Promise<Geometry | undefined>;
   /** Adds the materials to a mesh that has its other fields. */
   withMaterials?(mesh: Mesh, materials: Materials, geometry: Geometry, open: StepOpener): Mesh;
 }

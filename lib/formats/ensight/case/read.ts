@@ -10,8 +10,8 @@ import { chooseGroups } from "../../../mesh/groups.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
 import type { Encoding } from "../../_shared/records/encoding.ts";
-import { withDetectedEncoding } from "../../_shared/records/reader.ts";
-import type { Geometry } from "../parts/stored.ts";
+import { type RecordReader, withDetectedEncoding } from "../../_shared/records/reader.ts";
+import type { Geometry, Selection } from "../parts/stored.ts";
 import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import { withImpliedFileSets } from "./implied_file_sets.ts";
@@ -86,7 +86,16 @@ class CaseReader {
       this.#parts = chooseParts(await this.#geometry(step, new Set()), choice);
     }
     this.#startStep = step;
-    return this.#geometry(step);
+    const chosen = this.#mayChooseParts() &&
+      await this.dialect.readChosenParts?.(() => this.#open(this.about.model, step), this.context);
+    return chosen || this.#geometry(step);
+  }
+
+  /** Parts that move may come to touch, and materials and companions go by the whole model. */
+  #mayChooseParts(): boolean {
+    const { model, materials, match, boundary } = this.about;
+    return this.context.chooseParts !== undefined && !this.#parts && timesOf(model).length <= 1 &&
+      !(materials ?? match ?? boundary);
   }
 
   async complete(geometry: Geometry): Promise<Mesh> {
@@ -111,17 +120,12 @@ class CaseReader {
   }
 
   async withMotion(start: Geometry): Promise<Geometry> {
-    const { about: { model }, dialect, context } = this;
+    const { model } = this.about;
     const { nodes, extras } = start.mesh;
     const load = async (step: number): Promise<Float64Array> => {
       if (step === this.#startStep) return nodes.xyz;
       const records = await this.#open(model, step);
-      const moved = await dialect.readGeometry(records, {
-        ...context,
-        parts: this.#parts,
-        nodesOnly: true,
-        earlier: step > 0 ? () => this.#carriedTo(step - 1, this.#parts) : undefined,
-      });
+      const moved = await this.#read(records, step, { parts: this.#parts, nodesOnly: true });
       const change = changeOfNodes(start, moved);
       if (change) {
         throw await records.numbers.error(`only the coordinates may change, but ${change}`);
@@ -138,10 +142,19 @@ class CaseReader {
   }
 
   async #geometry(step: number, parts = this.#parts): Promise<Geometry> {
+    return this.#read(await this.#open(this.about.model, step), step, { parts });
+  }
+
+  async #read(
+    records: RecordReader,
+    step: number,
+    { parts, nodesOnly }: Pick<Selection, "parts" | "nodesOnly">,
+  ): Promise<Geometry> {
     let before: Promise<Geometry> | undefined;
-    const geometry = await this.dialect.readGeometry(await this.#open(this.about.model, step), {
+    const geometry = await this.dialect.readGeometry(records, {
       ...this.context,
       parts,
+      nodesOnly,
       earlier: step > 0 ? () => before ??= this.#carriedTo(step - 1, parts) : undefined,
     });
     if (before && parts === this.#parts) this.#carried = { step, geometry };

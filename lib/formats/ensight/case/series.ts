@@ -2,7 +2,7 @@
 
 import { quoted } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
-import type { Field, Mesh, ScratchBuffer, Values } from "../../../mesh/model.ts";
+import type { Field, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
 import { withParticles } from "../../_shared/measured/particles.ts";
 import { type Geometry, type Selection, ValueTable } from "../parts/stored.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
@@ -23,29 +23,34 @@ export function withVariables(
   { unread }: Selection,
 ): Mesh {
   const { mesh } = geometry;
-  const load = async (
-    { name, on, components, files }: Variable,
+  const readTable = async (
+    { on, components, files }: Variable,
     step: number,
+    layout: Geometry,
     scratch?: ScratchBuffer,
-  ): Promise<Values> => {
-    const table = new ValueTable(
-      on === "node" ? nodeCount(mesh) : cellCount(mesh),
-      components,
-      scratch,
-    );
+    wanted?: Uint8Array,
+  ): Promise<ValueTable> => {
+    const rows = on === "node" ? nodeCount(layout.mesh) : cellCount(layout.mesh);
+    const table = new ValueTable(rows, components, scratch, wanted);
     const count = components / files.length;
     for (const [i, file] of files.entries()) {
       await dialect.readValues(
         await open(file, step),
-        geometry,
+        layout,
         on === "node" ? on : "cell",
         table.columns(i * count, count),
       );
     }
-    if (table.hasReplaced()) {
-      const message = `a file of ${
-        quoted(name)
-      } lists a part twice, and the earlier values gave way`;
+    return table;
+  };
+  const loaderOf = (variable: Variable): Field["load"] => async (step, scratch, wanted) => {
+    const table = await readTable(variable, step, geometry, scratch, wanted);
+    const compared = table.passedOverTwice
+      ? await readTable(variable, step, await geometry.whole?.() ?? geometry)
+      : table;
+    if (compared.hasReplaced()) {
+      const name = quoted(variable.name);
+      const message = `a file of ${name} lists a part twice, and the earlier values gave way`;
       unread(message, "fields", { isUsable: true });
     }
     return table.finish();
@@ -57,7 +62,7 @@ export function withVariables(
         ...label,
         frequency,
         times: timesOf(files[0]),
-        load: (step, scratch) => load(variable, step, scratch),
+        load: loaderOf(variable),
       };
     });
   let whole: Mesh = { ...mesh, fields: [...fields, ...about.constants.map(constantField)] };

@@ -14,6 +14,8 @@ import { readGoldValues } from "./read_values.ts";
 const GOLD_READER: DialectReader = {
   readGeometry: readGoldGeometry,
   readValues: readGoldValues,
+  readChosenParts: async (open, context) =>
+    (await import("./chosen_parts.ts")).readChosenParts(open, context),
   withMaterials,
 };
 

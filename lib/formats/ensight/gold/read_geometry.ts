@@ -17,6 +17,9 @@ import type { Geometry, Section, Selection } from "../parts/stored.ts";
 import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
 
+/** Short calls are compiled sooner than one long loop is. */
+const NODES_A_CALL = 4096;
+
 export async function readGoldGeometry(
   records: RecordReader,
   selection: Selection,
@@ -107,6 +110,7 @@ class PartReader {
       elements.push({
         keyword: pending.keyword,
         count: pending.count,
+        offset: pending.offset,
         rows: await this.#addCells(pending),
       });
     }
@@ -118,6 +122,7 @@ class PartReader {
     const records = this.#records;
     const { numbers } = records;
     const count = await numbers.count("rrr", `the nodes of part ${this.number}`);
+    const { offset } = numbers;
     const points = await withDeclaredIds(
       builder,
       builder.header.nodeIds,
@@ -136,7 +141,12 @@ class PartReader {
       },
     );
     this.#xyz = points?.xyz ?? this.#xyz;
-    this.#nodes = { keyword: "coordinates", count, rows: points && builder.addNodes(points) };
+    this.#nodes = {
+      keyword: "coordinates",
+      count,
+      offset,
+      rows: points && builder.addNodes(points),
+    };
   }
 
   async #readElements(keyword: string, element: Element): Promise<void> {
@@ -144,6 +154,7 @@ class PartReader {
     const { numbers } = records;
     const { elementIds } = this.builder.header;
     const count = await numbers.count("i".repeat(element.order.length || 1), `${keyword} elements`);
+    const { offset } = numbers;
     await withDeclaredIds(
       this.builder,
       elementIds,
@@ -172,6 +183,7 @@ class PartReader {
         this.#elements.push({
           keyword,
           count,
+          offset,
           element,
           block: block as CellBlock | undefined,
           start,
@@ -234,10 +246,18 @@ class PartReader {
 
 /** Makes numbers from 1 to `count` into indices from `start`. Gives the first bad position, or -1. */
 function shiftNodes(nodes: Int32Array, count: number, start: number): number {
+  for (let at = 0; at < nodes.length; at += NODES_A_CALL) {
+    const bad = shiftRun(nodes.subarray(at, at + NODES_A_CALL), count, start);
+    if (bad >= 0) return at + bad;
+  }
+  return -1;
+}
+
+function shiftRun(nodes: Int32Array, count: number, start: number): number {
   for (let i = 0; i < nodes.length; i++) {
     const index = (nodes[i] - 1) | 0;
-    if (index >>> 0 >= count) return i;
-    nodes[i] = index + start;
+    if (index < 0 || index >= count) return i;
+    nodes[i] = (index + start) | 0;
   }
   return -1;
 }

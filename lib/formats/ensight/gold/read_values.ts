@@ -71,13 +71,15 @@ export function readGoldValues(
   table: TableColumns,
 ): Promise<void> {
   const { numbers } = records;
-  return visitSections(records, geometry, on, async ({ keyword, count, rows }, part, modifier) => {
+  return visitSections(records, geometry, on, async (section, part, modifier) => {
+    const { keyword, count } = section;
     const holders = on === "node" ? "nodes" : `${keyword} elements`;
     const what = `the values for the ${holders} of part ${part.number}`;
     const blank = modifier === "undef" ? await numbers.real("the undefined value") : undefined;
     const listed = modifier === "partial" ? await readPartialRows(records, count) : undefined;
+    const rows = table.rowsFor(section, records);
     if (!rows) return records.skip((listed?.length ?? count) * table.count, what);
-    table.cover(rows);
+    table.cover(rows, !listed);
     await readByColumn(numbers, table, listed?.map((row) => rows.start + row) ?? rows, what);
     if (blank !== undefined) markUndefined(table, rows, blank);
   });

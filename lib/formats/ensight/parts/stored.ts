@@ -6,6 +6,7 @@ import { borrow } from "../../../mesh/fields.ts";
 import { listMembers, sizeOf, unionOf } from "../../../mesh/members.ts";
 import type { Mesh, Range, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import type { Columns } from "../../_shared/records/columns.ts";
+import type { RecordReader } from "../../_shared/records/reader.ts";
 
 /** A part's nodes, or its elements of one type. */
 export interface Section {
@@ -14,6 +15,8 @@ export interface Section {
   readonly count: number;
   /** Its nodes or cells in the mesh; absent if they were not loaded. */
   readonly rows?: Range;
+  /** In Gold: where its ids start, if the file has them, and then its coordinates or node numbers. */
+  readonly offset?: number;
 }
 
 export interface StoredPart {
@@ -31,6 +34,8 @@ export interface Geometry {
   readonly sharedNodes?: Section;
   /** What must wait until the mesh has its fields, since it renumbers nodes or cells. */
   readonly finish?: (mesh: Mesh) => Mesh;
+  /** Reads it again with all parts, where some were left out that are still to be checked. */
+  readonly whole?: () => Promise<Geometry>;
 }
 
 /** What to load of a geometry file. */
@@ -48,24 +53,40 @@ export class ValueTable {
   readonly #covered = new Map<number, Range>();
   /** The earlier values of each section that a file gives again. */
   readonly #replaced: { start: number; values: Float64Array }[] = [];
+  /** A file gave a section again that was passed over, so `hasReplaced` cannot tell. */
+  passedOverTwice = false;
 
-  constructor(readonly rows: number, readonly width: number, scratch?: ScratchBuffer) {
+  constructor(
+    readonly rows: number,
+    readonly width: number,
+    scratch?: ScratchBuffer,
+    readonly wanted?: Uint8Array,
+  ) {
     this.#data = borrow(rows * width, scratch);
   }
 
   /** Some of the components. A complex variable's come from two files. */
   columns(first: number, count: number): TableColumns {
     const given = new Set<number>();
-    const cover = (rows: Range): void => {
+    const passed = new Set<Section>();
+    const cover = (rows: Range, isFilled = false): void => {
       if (sizeOf(rows) === 0) return;
       const [start, end] = [rows.start * this.width, rows.end * this.width];
       if (given.has(start)) this.#replaced.push({ start, values: this.#data.slice(start, end) });
       given.add(start);
       if (this.#covered.has(rows.start)) return;
       this.#covered.set(rows.start, rows);
-      this.#data.fill(NaN, start, end);
+      if (!isFilled || count < this.width) this.#data.fill(NaN, start, end);
     };
-    return { data: this.#data, width: this.width, first, count, cover };
+    const rowsFor = (section: Section, { scanner }: RecordReader): Range | undefined => {
+      const { rows } = section;
+      // Any bytes are a binary number, but only parsing finds a fault in text.
+      if (rows && (scanner || this.#isWanted(rows))) return rows;
+      if (rows) this.#covered.set(rows.start, rows);
+      this.passedOverTwice ||= passed.has(section);
+      passed.add(section);
+    };
+    return { data: this.#data, width: this.width, first, count, cover, rowsFor };
   }
 
   /** Whether values gave way to different ones, where a file lists a part twice. */
@@ -80,9 +101,15 @@ export class ValueTable {
     if (sizeOf(at) === this.rows) return { data: this.#data };
     return { data: gatherRows(this.#data, this.width, listMembers(at)), at };
   }
+
+  #isWanted({ start, end }: Range): boolean {
+    return start === end || (this.wanted?.subarray(start, end).includes(1) ?? true);
+  }
 }
 
 export interface TableColumns extends Columns {
-  /** Says that the variable has these rows, which are undefined until they are filled. */
-  cover(rows: Range): void;
+  /** Where a section's values go; undefined if they are to be passed over. */
+  rowsFor(section: Section, records: RecordReader): Range | undefined;
+  /** Says that the variable has these rows, which are undefined unless all are about to be filled. */
+  cover(rows: Range, isFilled?: boolean): void;
 }

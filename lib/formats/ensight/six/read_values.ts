@@ -13,9 +13,12 @@ export async function readSixValues(
   on: ModelPlace,
   table: TableColumns,
 ): Promise<void> {
-  const read = ({ keyword, count, rows }: Section, what: string): Promise<void> => {
+  const read = async (section: Section, what: string): Promise<void> => {
+    const { keyword, count } = section;
+    const rows = table.rowsFor(section, records);
+    if (keyword !== "block") await records.numbers.checkCount(count, "r".repeat(table.count), what);
     if (!rows) return records.skip(count * table.count, what);
-    table.cover(rows);
+    table.cover(rows, true);
     return (keyword === "block" ? readByColumn : readByRow)(records.numbers, table, rows, what);
   };
   await records.description();

@@ -52,7 +52,12 @@ async function readServer(
     parts === undefined ? {} : { parts },
     `the ${format.name} reader`,
   );
-  const context = { ...outer, settings: isLine ? { ...settings, dimension: "1" } : settings };
+  const context: ReadContext = {
+    ...outer,
+    settings: isLine ? { ...settings, dimension: "1" } : settings,
+    // A part may join those of another server.
+    chooseParts: undefined,
+  };
   let mesh = await format.read(model, context);
   for (const file of companions) {
     const head = await headOf(file);
