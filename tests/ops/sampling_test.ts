@@ -268,6 +268,40 @@ Deno.test("a hexahedron has one centre of mass, however it is found", async () =
   assertAllNear(await rowsOf(average(mesh, { to: "cell" })), placesOf(mesh, "cell").flat(), 1e-14);
 });
 
+Deno.test("a warped quadrangle has one centre of mass, however it is found", async () => {
+  const bent = moved(sheet("quad4", 3, 3), ([x, y]) => warp([x, y, 1 + x * y / 9]));
+  const mesh = withValues(bent, "node", (at) => [...at]);
+  assertAllNear(await rowsOf(average(mesh, { to: "cell" })), placesOf(mesh, "cell").flat(), 1e-14);
+});
+
+Deno.test("cells in rows give what they give in no order, where nothing can be guessed", async () => {
+  const box = (n: number) =>
+    moved(boxMesh("hexa8", [n, n, n]), (point) => warp(point.map((value) => 3 * value / n)));
+  const flat = (n: number): Mesh => ({
+    ...moved(sheet("quad4", n, n), ([x, y]) => warp([3 * x / n, 3 * y / n, 0])),
+    dimension: 2,
+  });
+  const shuffled = (mesh: Mesh): Mesh => {
+    const [{ count, nodes }] = mesh.blocks, width = nodes.length / count;
+    const order = Array.from({ length: count }, (_, i) => i).sort((a, b) => random(a) - random(b));
+    const mixed = order.flatMap((cell) => [...nodes.subarray(cell * width, (cell + 1) * width)]);
+    return {
+      ...mesh,
+      blocks: mesh.blocks.with(0, { ...mesh.blocks[0], nodes: Int32Array.from(mixed) }),
+    };
+  };
+  const rough = ([x, y, z]: Point) => Math.sin(2 * x) * y + z * z + +(x + y > 3);
+  for (const make of [box, flat]) {
+    const [source, target] = [make(9), make(13)], points = placesOf(target, "cell");
+    const carried = (valueAt: typeof linear) =>
+      rowsOf(interpolate(target, { source: withValues(source, "cell", valueAt) }));
+    assertAllNear(await carried(linear), points.map(linear));
+    const probed = await valuesAt(withValues(shuffled(source), "cell", rough), points);
+    const [{ count }] = target.blocks;
+    assertAllNear((await carried(rough)).slice(0, count), probed.slice(0, count));
+  }
+});
+
 Deno.test("values on cell-nodes keep their jumps, and average to nodes and cells", async () => {
   const box = filter(boxMesh("hexa8", [2, 1, 1]), { dimension: 3 });
   const valuesOn = (mesh: Mesh) =>

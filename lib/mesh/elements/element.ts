@@ -41,6 +41,14 @@ export abstract class Element {
     return false;
   }
 
+  /**
+   * A quick test that needs no `gather` and finds no place: true only if the cell has the point
+   * `xyz[at]` clear of its sides. False says nothing.
+   */
+  surelyHolds(_xyz: Float64Array, _at: number): boolean {
+    return false;
+  }
+
   /** Sets `local` to the place in the cell that is nearest to the target. */
   abstract approach(): void;
 
@@ -97,6 +105,16 @@ export abstract class Element {
   findCentre(): Float64Array {
     this.weighMean();
     return this.combine();
+  }
+
+  /** Puts the centres of mass of a run of cells into `out`, from `at` on. */
+  putCentres(from: number, to: number, out: Float64Array, at: number): void {
+    for (let index = from; index < to; index++) {
+      this.select(index);
+      this.gather();
+      const centre = this.findCentre(), { origin } = this;
+      for (let axis = 0; axis < 3; axis++) out[at++] = origin[axis] + centre[axis];
+    }
   }
 
   /** The square of a length like the cell's. */

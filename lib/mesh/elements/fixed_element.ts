@@ -10,7 +10,7 @@ import { type ShapeFunctions, shapeFunctions } from "./shape_functions.ts";
 export const MOST_ITERATIONS = 30;
 
 /** As a fraction of a cell: more than the slack of a neighbour that is far larger. */
-const CLEARANCE = 1e-6;
+export const CLEARANCE = 1e-6;
 
 export class FixedElement extends Element {
   readonly #info: CellInfo;

@@ -1,55 +1,58 @@
 /** The straight hexahedron, unrolled, since most large meshes of results are made of it. */
 
-import { FixedElement, MOST_ITERATIONS } from "./fixed_element.ts";
+import { CLEARANCE, FixedElement, MOST_ITERATIONS } from "./fixed_element.ts";
 
-const GAUSS = Math.sqrt(1 / 3);
+const THIRD = 1 / 3;
+const GAUSS = Math.sqrt(THIRD);
+
+/** How far from its middle a place is clear of the cell's sides, which are at 1. */
+const CLEAR = 1 - 2 * CLEARANCE;
+
+/**
+ * The position is a sum of vectors times 1, u, v, w, uv, uw, vw and uvw, where these run from -1
+ * to 1. Here are the eight for x, then those for y and for z.
+ */
+const terms = new Float64Array(24);
 
 export class HexaElement extends FixedElement {
-  /**
-   * The position is a sum of vectors times 1, u, v, w, uv, uw, vw and uvw, where these run from -1
-   * to 1. Here are the eight for x, then those for y and for z.
-   */
-  readonly #terms = new Float64Array(24);
+  override putCentres(from: number, to: number, out: Float64Array, at: number): void {
+    const { nodes, xyz } = this;
+    for (let index = from | 0; index < to; index++, at += 3) {
+      expand(nodes, 8 * index, xyz);
+      if (!putCentre(xyz, 3 * nodes[8 * index], out, at)) {
+        super.putCentres(index, index + 1, out, at);
+      }
+    }
+  }
 
-  override findCentre(): Float64Array {
-    const t = this.#expand(), { position } = this;
-    let m = 0, mu = 0, mv = 0, mw = 0, muv = 0, muw = 0, mvw = 0, muvw = 0;
-    for (let w = -GAUSS; w < 1; w += 2 * GAUSS) {
-      // At one w, the cell is a bilinear patch.
-      const ax = t[1] + t[5] * w, ay = t[9] + t[13] * w, az = t[17] + t[21] * w;
-      const bx = t[2] + t[6] * w, by = t[10] + t[14] * w, bz = t[18] + t[22] * w;
-      const dx = t[4] + t[7] * w, dy = t[12] + t[15] * w, dz = t[20] + t[23] * w;
-      // Its normal is n + p u + q v, and the integrals of products with that have closed forms.
-      const nx = ay * bz - az * by, ny = az * bx - ax * bz, nz = ax * by - ay * bx;
-      const px = (ay * dz - az * dy) / 3,
-        py = (az * dx - ax * dz) / 3,
-        pz = (ax * dy - ay * dx) / 3;
-      const qx = (dy * bz - dz * by) / 3,
-        qy = (dz * bx - dx * bz) / 3,
-        qz = (dx * by - dy * bx) / 3;
-      const plain = nx * t[3] + ny * t[11] + nz * t[19] +
-        (px * t[5] + py * t[13] + pz * t[21]) + (qx * t[6] + qy * t[14] + qz * t[22]);
-      const byU = px * t[3] + py * t[11] + pz * t[19] +
-        (nx * t[5] + ny * t[13] + nz * t[21] + qx * t[7] + qy * t[15] + qz * t[23]) / 3;
-      const byV = qx * t[3] + qy * t[11] + qz * t[19] +
-        (nx * t[6] + ny * t[14] + nz * t[22] + px * t[7] + py * t[15] + pz * t[23]) / 3;
-      const byBoth = (px * t[6] + py * t[14] + pz * t[22] + qx * t[5] + qy * t[13] + qz * t[21] +
-        (nx * t[7] + ny * t[15] + nz * t[23]) / 3) / 3;
-      m += plain, mu += byU, mv += byV, muv += byBoth;
-      mw += plain * w, muw += byU * w, mvw += byV * w, muvw += byBoth * w;
+  /**
+   * Take the place that the linear terms alone give. If the others together cannot move it as far
+   * as a side, the true place is inside too, by Brouwer's fixed-point theorem.
+   */
+  override surelyHolds(point: Float64Array, at: number): boolean {
+    const { nodes, xyz, start } = this, t = terms, first = 3 * nodes[start];
+    expand(nodes, start, xyz);
+    const ax = t[1], ay = t[9], az = t[17], bx = t[2], by = t[10], bz = t[18];
+    const cx = t[3], cy = t[11], cz = t[19];
+    // The rows of the inverse Jacobian, times its determinant.
+    const ux = by * cz - bz * cy, uy = bz * cx - bx * cz, uz = bx * cy - by * cx;
+    const vx = cy * az - cz * ay, vy = cz * ax - cx * az, vz = cx * ay - cy * ax;
+    const wx = ay * bz - az * by, wy = az * bx - ax * bz, wz = ax * by - ay * bx;
+    let x = point[at] - xyz[first] - t[0], y = point[at + 1] - xyz[first + 1] - t[8];
+    let z = point[at + 2] - xyz[first + 2] - t[16], u = 0, v = 0, w = 0;
+    for (let term = 4;; term++) {
+      u += Math.abs(ux * x + uy * y + uz * z), v += Math.abs(vx * x + vy * y + vz * z);
+      w += Math.abs(wx * x + wy * y + wz * z);
+      if (term === 8) break;
+      x = t[term], y = t[term + 8], z = t[term + 16];
     }
-    if (!(Math.abs(m) > Math.max(Math.abs(mu), Math.abs(mv), Math.abs(mw)))) {
-      return super.findCentre();
-    }
-    for (let axis = 0, at = 0; axis < 3; axis++, at += 8) {
-      position[axis] = t[at] + (t[at + 1] * mu + t[at + 2] * mv + t[at + 3] * mw + t[at + 4] * muv +
-            t[at + 5] * muw + t[at + 6] * mvw + t[at + 7] * muvw) / m;
-    }
-    return position;
+    const clear = CLEAR * Math.abs(ax * ux + ay * uy + az * uz);
+    return u < clear && v < clear && w < clear;
   }
 
   protected override solve(point: Float64Array): boolean {
-    const t = this.#expand(), { local } = this;
+    const t = terms, { local } = this;
+    expand(this.nodes, this.start, this.xyz);
     let u = 0, v = 0, w = 0, step = 1;
     for (let round = 0; round < MOST_ITERATIONS && step > 1e-8 && step < 1e3; round++) {
       const dx = t[4] + t[7] * w, dy = t[12] + t[15] * w, dz = t[20] + t[23] * w;
@@ -74,20 +77,63 @@ export class HexaElement extends FixedElement {
     // On a collapsed edge there is no step to take, which the general method sees in time.
     return step <= 1e-8 || super.solve(point);
   }
+}
 
-  #expand(): Float64Array {
-    const t = this.#terms, p = this.points;
-    for (let axis = 0, at = 0; axis < 3; axis++, at += 8) {
-      const p1 = p[3 + axis], p2 = p[6 + axis], p3 = p[9 + axis], p4 = p[12 + axis];
-      const p5 = p[15 + axis], p6 = p[18 + axis], p7 = p[21 + axis];
-      const low = p1 + p2 + p3, lowU = p1 + p2 - p3, lowV = p2 + p3 - p1, lowUv = p2 - p1 - p3;
-      const high = p4 + p5 + p6 + p7, highU = p5 - p4 + p6 - p7;
-      const highV = p7 - p4 + p6 - p5, highUv = p4 - p5 + p6 - p7;
-      t[at] = (high + low) / 8, t[at + 1] = (highU + lowU) / 8, t[at + 2] = (highV + lowV) / 8;
-      t[at + 3] = (high - low) / 8, t[at + 4] = (highUv + lowUv) / 8;
-      t[at + 5] = (highU - lowU) / 8, t[at + 6] = (highV - lowV) / 8;
-      t[at + 7] = (highUv - lowUv) / 8;
-    }
-    return t;
+/** Sets the terms of the cell whose nodes are from `start` on, as measured from the first. */
+function expand(nodes: Int32Array, start: number, xyz: Float64Array): void {
+  const t = terms;
+  const n0 = 3 * nodes[start], n1 = 3 * nodes[start + 1], n2 = 3 * nodes[start + 2];
+  const n3 = 3 * nodes[start + 3], n4 = 3 * nodes[start + 4], n5 = 3 * nodes[start + 5];
+  const n6 = 3 * nodes[start + 6], n7 = 3 * nodes[start + 7];
+  for (let axis = 0, at = 0; axis < 3; axis++, at += 8) {
+    const p0 = xyz[n0 + axis], p1 = xyz[n1 + axis] - p0, p2 = xyz[n2 + axis] - p0;
+    const p3 = xyz[n3 + axis] - p0, p4 = xyz[n4 + axis] - p0, p5 = xyz[n5 + axis] - p0;
+    const p6 = xyz[n6 + axis] - p0, p7 = xyz[n7 + axis] - p0;
+    const low = p1 + p2 + p3, lowU = p1 + p2 - p3, lowV = p2 + p3 - p1, lowUv = p2 - p1 - p3;
+    const high = p4 + p5 + p6 + p7, highU = p5 - p4 + p6 - p7;
+    const highV = p7 - p4 + p6 - p5, highUv = p4 - p5 + p6 - p7;
+    t[at] = (high + low) / 8, t[at + 1] = (highU + lowU) / 8, t[at + 2] = (highV + lowV) / 8;
+    t[at + 3] = (high - low) / 8, t[at + 4] = (highUv + lowUv) / 8;
+    t[at + 5] = (highU - lowU) / 8, t[at + 6] = (highV - lowV) / 8;
+    t[at + 7] = (highUv - lowUv) / 8;
   }
+}
+
+/** The cell's first node is at `xyz[first]`. False for a cell that is flat or folded over. */
+function putCentre(
+  xyz: Float64Array,
+  first: number,
+  out: Float64Array,
+  to: number,
+): boolean {
+  const t = terms;
+  let m = 0, mu = 0, mv = 0, mw = 0, muv = 0, muw = 0, mvw = 0, muvw = 0;
+  for (let w = -GAUSS; w < 1; w += 2 * GAUSS) {
+    // At one w, the cell is a bilinear patch.
+    const ax = t[1] + t[5] * w, ay = t[9] + t[13] * w, az = t[17] + t[21] * w;
+    const bx = t[2] + t[6] * w, by = t[10] + t[14] * w, bz = t[18] + t[22] * w;
+    const dx = (t[4] + t[7] * w) * THIRD, dy = (t[12] + t[15] * w) * THIRD;
+    const dz = (t[20] + t[23] * w) * THIRD;
+    // Its normal is n + 3 p u + 3 q v, and the integrals of products with that have closed forms.
+    const nx = ay * bz - az * by, ny = az * bx - ax * bz, nz = ax * by - ay * bx;
+    const px = ay * dz - az * dy, py = az * dx - ax * dz, pz = ax * dy - ay * dx;
+    const qx = dy * bz - dz * by, qy = dz * bx - dx * bz, qz = dx * by - dy * bx;
+    const plain = nx * t[3] + ny * t[11] + nz * t[19] +
+      (px * t[5] + py * t[13] + pz * t[21]) + (qx * t[6] + qy * t[14] + qz * t[22]);
+    const byU = px * t[3] + py * t[11] + pz * t[19] +
+      (nx * t[5] + ny * t[13] + nz * t[21] + qx * t[7] + qy * t[15] + qz * t[23]) * THIRD;
+    const byV = qx * t[3] + qy * t[11] + qz * t[19] +
+      (nx * t[6] + ny * t[14] + nz * t[22] + px * t[7] + py * t[15] + pz * t[23]) * THIRD;
+    const byBoth = (px * t[6] + py * t[14] + pz * t[22] + qx * t[5] + qy * t[13] + qz * t[21] +
+      (nx * t[7] + ny * t[15] + nz * t[23]) * THIRD) * THIRD;
+    m += plain, mu += byU, mv += byV, muv += byBoth;
+    mw += plain * w, muw += byU * w, mvw += byV * w, muvw += byBoth * w;
+  }
+  for (let axis = 0, at = 0; axis < 3; axis++, at += 8) {
+    const moment = t[at + 1] * mu + t[at + 2] * mv + t[at + 3] * mw + t[at + 4] * muv +
+      t[at + 5] * muw + t[at + 6] * mvw + t[at + 7] * muvw;
+    out[to + axis] = xyz[first + axis] + (t[at] + moment / m);
+  }
+  const volume = Math.abs(m);
+  return volume > Math.abs(mu) && volume > Math.abs(mv) && volume > Math.abs(mw);
 }

@@ -1,6 +1,7 @@
 /** A bounding volume hierarchy, for finding the boxes at or near a point. */
 
 import { IntList } from "../util/int_list.ts";
+import { inShortCalls } from "../util/short_calls.ts";
 
 const LEAF_SIZE = 6;
 
@@ -31,12 +32,7 @@ export class BoxTree {
   constructor(boxes: Float64Array) {
     const order = new IntList(boxes.length / 6);
     const centres = new Float64Array(boxes.length / 2);
-    for (let at = 0; at < boxes.length; at += 6) {
-      const x = boxes[at] + boxes[at + 3], y = boxes[at + 1] + boxes[at + 4];
-      const z = boxes[at + 2] + boxes[at + 5], to = 3 * order.length;
-      centres[to] = x, centres[to + 1] = y, centres[to + 2] = z;
-      if (Number.isFinite(x + y + z)) order.push(at / 6);
-    }
+    inShortCalls(boxes.length, 6, (from, to) => addCentres(boxes, from, to, order, centres));
     this.#boxes = boxes;
     this.#order = order.toArray();
     const links = new IntList(order.length + 2);
@@ -45,7 +41,10 @@ export class BoxTree {
     this.#parents = new Int32Array(links.length / 2);
     this.#leafOf = new Int32Array(boxes.length / 6).fill(-1);
     this.#bounds = new Float64Array(3 * links.length);
-    for (let tree = links.length / 2 - 1; tree >= 0; tree--) this.#bound(tree);
+    const last = links.length / 2 - 1;
+    inShortCalls(last + 1, 1, (from, to) => {
+      for (let i = from; i < to; i++) this.#bound(last - i);
+    });
   }
 
   /**
@@ -66,7 +65,9 @@ export class BoxTree {
   /** Whether there is a box of this number, and it has the point `xyz[at]`. */
   holds(box: number, xyz: Float64Array, at: number): boolean {
     if (box < 0 || box >= this.#leafOf.length || this.#leafOf[box] < 0) return false;
-    return distanceSquared(this.#boxes, box, xyz, at) === 0;
+    const boxes = this.#boxes, from = 6 * box, x = xyz[at], y = xyz[at + 1], z = xyz[at + 2];
+    return x >= boxes[from] && y >= boxes[from + 1] && z >= boxes[from + 2] &&
+      x <= boxes[from + 3] && y <= boxes[from + 4] && z <= boxes[from + 5];
   }
 
   /** Makes the next search start as if the last had ended at a box that `holds` a point. */
@@ -109,29 +110,41 @@ export class BoxTree {
     this.#split(centres, middle, end, depth + 1, links);
   }
 
+  /** A fork encloses the bounds of its two halves, and a leaf its boxes. */
   #bound(tree: number): void {
     const bounds = this.#bounds, start = this.#links[2 * tree], end = this.#links[2 * tree + 1];
+    const isFork = start < 0, parts = isFork ? bounds : this.#boxes, order = this.#order;
+    const holderOf = isFork ? this.#parents : this.#leafOf;
+    let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
+    for (let i = 0, count = isFork ? 2 : end - start; i < count; i++) {
+      const part = isFork ? (i === 0 ? tree + 1 : end) : order[start + i], at = 6 * part;
+      holderOf[part] = tree;
+      if (parts[at] < x0) x0 = parts[at];
+      if (parts[at + 1] < y0) y0 = parts[at + 1];
+      if (parts[at + 2] < z0) z0 = parts[at + 2];
+      if (parts[at + 3] > x1) x1 = parts[at + 3];
+      if (parts[at + 4] > y1) y1 = parts[at + 4];
+      if (parts[at + 5] > z1) z1 = parts[at + 5];
+    }
     const to = 6 * tree;
-    for (let axis = 0; axis < 3; axis++) {
-      bounds[to + axis] = Infinity, bounds[to + axis + 3] = -Infinity;
-    }
-    if (start < 0) {
-      this.#parents[tree + 1] = this.#parents[end] = tree;
-      enclose(bounds, to, bounds, to + 6);
-      enclose(bounds, to, bounds, 6 * end);
-      return;
-    }
-    for (let i = start; i < end; i++) {
-      enclose(bounds, to, this.#boxes, 6 * this.#order[i]);
-      this.#leafOf[this.#order[i]] = tree;
-    }
+    bounds[to] = x0, bounds[to + 1] = y0, bounds[to + 2] = z0;
+    bounds[to + 3] = x1, bounds[to + 4] = y1, bounds[to + 5] = z1;
   }
 }
 
-function enclose(bounds: Float64Array, to: number, boxes: Float64Array, from: number): void {
-  for (const end = to + 3; to < end; to++, from++) {
-    if (boxes[from] < bounds[to]) bounds[to] = boxes[from];
-    if (boxes[from + 3] > bounds[to + 3]) bounds[to + 3] = boxes[from + 3];
+/** Lists the finite boxes among those from `boxes[from]` on, each with twice its centre. */
+function addCentres(
+  boxes: Float64Array,
+  from: number,
+  end: number,
+  order: IntList,
+  centres: Float64Array,
+): void {
+  for (let at = from | 0; at < end; at += 6) {
+    const x = boxes[at] + boxes[at + 3], y = boxes[at + 1] + boxes[at + 4];
+    const z = boxes[at + 2] + boxes[at + 5], to = 3 * order.length;
+    centres[to] = x, centres[to + 1] = y, centres[to + 2] = z;
+    if (Number.isFinite(x + y + z)) order.push(at / 6 | 0);
   }
 }
 
@@ -151,27 +164,30 @@ function distanceSquared(
 /** Divides a run at the middle of its longest side, as a sample shows it. Returns where. */
 function partition(centres: Float64Array, order: Int32Array, start: number, end: number): number {
   const samples = Math.min(end - start, 24), stride = (end - start) / samples;
-  let axis = 0, longest = -1, middle = 0;
-  for (let trial = 0; trial < 3; trial++) {
-    let least = Infinity, greatest = -Infinity;
-    for (let k = 0; k < samples; k++) {
-      // Uneven strides do not fall in step with the rows of a grid.
-      const value = centres[3 * (start + ((k + (k * 40503 & 255) / 256) * stride | 0)) + trial];
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
-    }
-    if (!(greatest - least > longest)) continue;
-    axis = trial, longest = greatest - least, middle = least + 0.499 * longest;
+  let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
+  for (let k = 0; k < samples; k++) {
+    // Uneven strides do not fall in step with the rows of a grid.
+    const at = 3 * (start + ((k + (k * 40503 & 255) / 256) * stride | 0));
+    const x = centres[at], y = centres[at + 1], z = centres[at + 2];
+    if (x < x0) x0 = x;
+    if (x > x1) x1 = x;
+    if (y < y0) y0 = y;
+    if (y > y1) y1 = y;
+    if (z < z0) z0 = z;
+    if (z > z1) z1 = z;
   }
-  for (end--;; start++, end--) {
+  let axis = 0, least = x0, longest = x1 - x0;
+  if (y1 - y0 > longest) axis = 1, least = y0, longest = y1 - y0;
+  if (z1 - z0 > longest) axis = 2, least = z0, longest = z1 - z0;
+  const middle = least + 0.499 * longest;
+  for (start |= 0, end = (end - 1) | 0;; start++, end--) {
     while (start <= end && centres[3 * start + axis] <= middle) start++;
     while (start <= end && centres[3 * end + axis] > middle) end--;
     if (start >= end) return start;
     const box = order[start];
     order[start] = order[end], order[end] = box;
-    for (let a = 3 * start, b = 3 * end, k = 0; k < 3; k++, a++, b++) {
-      const value = centres[a];
-      centres[a] = centres[b], centres[b] = value;
-    }
+    const a = 3 * start, b = 3 * end, x = centres[a], y = centres[a + 1], z = centres[a + 2];
+    centres[a] = centres[b], centres[a + 1] = centres[b + 1], centres[a + 2] = centres[b + 2];
+    centres[b] = x, centres[b + 1] = y, centres[b + 2] = z;
   }
 }

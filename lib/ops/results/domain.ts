@@ -6,15 +6,18 @@ import type { Element } from "../../mesh/elements/element.ts";
 import { FixedElement } from "../../mesh/elements/fixed_element.ts";
 import { HexaElement } from "../../mesh/elements/hexa_element.ts";
 import { PolyElement } from "../../mesh/elements/poly_element.ts";
+import { QuadElement } from "../../mesh/elements/quad_element.ts";
 import { TetraElement } from "../../mesh/elements/tetra_element.ts";
 import { stepAt } from "../../mesh/fields.ts";
 import { lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import { Topology } from "./topology.ts";
 
 function elementOf(block: CellBlock, xyz: Float64Array): Element {
   if (!isFixed(block)) return new PolyElement(block, xyz);
   if (block.type === "tetra4") return new TetraElement(block, xyz);
+  if (block.type === "quad4") return new QuadElement(block, xyz);
   return block.type === "hexa8" ? new HexaElement(block, xyz) : new FixedElement(block, xyz);
 }
 
@@ -47,14 +50,17 @@ export class Domain {
 
   /** The cell's element, ready to weigh its nodes. */
   select(cell: number): Element {
-    if (cell < this.#block.start || cell >= this.#block.end) {
-      this.#block = this.#blocks[lowerBound(this.#ends, cell + 1)];
-    }
+    this.#enterBlockOf(cell);
     const { element, start, dimension, firstRow } = this.#block;
     element.select(cell - start);
     this.dimension = dimension;
     this.firstRow = firstRow + element.start;
     return element;
+  }
+
+  dimensionOf(cell: number): number {
+    this.#enterBlockOf(cell);
+    return this.#block.dimension;
   }
 
   /** The cell's element, with the places of its nodes too. */
@@ -72,13 +78,24 @@ export class Domain {
   /** A cell's value belongs to its centre of mass, since a linear field has its mean there. */
   findCentre(cell: number): void {
     const { centres } = this;
-    if (Number.isNaN(centres[3 * cell])) this.putCentre(cell, centres);
+    if (!Number.isNaN(centres[3 * cell])) return;
+    const element = this.select(cell), index = cell - this.#block.start;
+    element.putCentres(index, index + 1, centres, 3 * cell);
   }
 
-  /** The same, into another array of three numbers a cell. */
-  putCentre(cell: number, centres: Float64Array): void {
-    const element = this.load(cell), centre = element.findCentre(), { origin } = element;
-    for (let axis = 0; axis < 3; axis++) centres[3 * cell + axis] = origin[axis] + centre[axis];
+  /** Those of all cells, into an array of three numbers a cell. */
+  putCentres(centres: Float64Array): void {
+    for (const { element, start, end } of this.#blocks) {
+      inShortCalls(end - start, 1, (from, to) => {
+        element.putCentres(from, to, centres, 3 * (start + from));
+      });
+    }
+  }
+
+  #enterBlockOf(cell: number): void {
+    if (cell < this.#block.start || cell >= this.#block.end) {
+      this.#block = this.#blocks[lowerBound(this.#ends, cell + 1)];
+    }
   }
 }
 

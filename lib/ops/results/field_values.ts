@@ -112,7 +112,7 @@ export function definedRows(data: Float64Array, components: number): Values {
     return true;
   };
   const count = data.length / components;
-  let first = 0;
+  let first = firstUndefined(data, components);
   while (first < count && !isEmpty(first)) first++;
   if (first === count) return { data };
   for (let row = 0; row < count; row++) {
@@ -123,6 +123,13 @@ export function definedRows(data: Float64Array, components: number): Values {
     at.push(row);
   }
   return { data: data.subarray(0, at.length * components), at: toMembers(at.toArray()) };
+}
+
+/** The first row that starts with NaN, or the number of rows. */
+function firstUndefined(data: Float64Array, components: number): number {
+  let at = 0;
+  while (at < data.length && !Number.isNaN(data[at])) at += components;
+  return at / components;
 }
 
 /** Whether two rows are equal. A face that repeats its cell's value says nothing of its own. */

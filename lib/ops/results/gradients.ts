@@ -7,7 +7,7 @@
 import { IntList } from "../../mesh/util/int_list.ts";
 import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Domain } from "./domain.ts";
-import { GradientFit, withRoom } from "./least_squares.ts";
+import { GradientFit } from "./least_squares.ts";
 
 /** A cell may not overshoot at all once the misfit is this many times smaller than its variation. */
 const MISTRUST = 8;
@@ -33,7 +33,6 @@ export class Gradients {
   /** Row `i` has the neighbours and coefficients from `#ends[i]` to `#ends[i + 1]`. */
   readonly #ends = new IntList();
   readonly #neighbours: IntList;
-  #coefficients: Float64Array;
   readonly #notes: Float64Array;
   readonly #shares: Float64Array;
   #values: Float64Array = new Float64Array(0);
@@ -43,15 +42,21 @@ export class Gradients {
   constructor(readonly domain: Domain, wanted: readonly Int32Array[]) {
     const { ownerOf, owners: { faces }, cellCount } = domain.topology, cells = this.#cells;
     const rows = this.rows = new Int32Array(cellCount).fill(-1);
-    for (const list of wanted) this.#include(list, list.length);
+    for (const list of wanted) {
+      inShortCalls(list.length, 1, (start, end) => this.#include(list, start, end));
+    }
     const owners = faces.filter((face) => rows[face] >= 0).map((face) => ownerOf[face]);
-    this.#include(owners, owners.length);
+    this.#include(owners, 0, owners.length);
     this.#wanted = cells.length;
-    this.#fit = new GradientFit(domain);
-    this.#neighbours = new IntList(7 * cells.length);
-    this.#coefficients = new Float64Array(3 * this.#neighbours.data.length);
+    // A centre takes half as long in a run as on demand.
+    if (2 * cells.length > cellCount) domain.putCentres(domain.centres);
+    this.#fit = new GradientFit(domain, 7 * cells.length);
+    this.#neighbours = this.#fit.cells;
+    this.#ends.reserve(cells.length + 1);
     this.#ends.push(0);
-    for (let row = 0; row < cells.length; row++) this.#addRow(row);
+    inShortCalls(this.#wanted, 1, (start, end) => this.#addRows(start, end));
+    this.#include(this.#neighbours.data, 0, this.#neighbours.length);
+    this.#addRows(this.#wanted, cells.length);
     this.slopes = new Float64Array(3 * cells.length);
     this.#shares = new Float64Array(this.#wanted);
     this.#notes = new Float64Array(NOTES * cells.length);
@@ -79,62 +84,61 @@ export class Gradients {
     }
   }
 
-  /** What a wanted cell's gradient adds to its value at the point `xyz[at]`. */
-  rise(cell: number, xyz: Float64Array, at: number): number {
-    const { slopes } = this, { centres } = this.domain, row = 3 * this.rows[cell];
-    return slopes[row] * (xyz[at] - centres[3 * cell]) +
-      slopes[row + 1] * (xyz[at + 1] - centres[3 * cell + 1]) +
-      slopes[row + 2] * (xyz[at + 2] - centres[3 * cell + 2]);
+  /** Sets the component of the last `update` at a run of points. Each has a wanted cell, or -1. */
+  read(cells: Int32Array, xyz: Float64Array, start: number, end: number, out: Float64Array): void {
+    const { slopes, rows } = this, { centres } = this.domain;
+    const values = this.#values, stride = this.#stride;
+    for (let point = start | 0; point < end; point++) {
+      const cell = cells[point];
+      out[point * stride] = cell < 0
+        ? NaN
+        : values[cell * stride] + riseOf(slopes, 3 * rows[cell], centres, 3 * cell, xyz, 3 * point);
+    }
   }
 
-  #include(list: Int32Array, length: number): void {
+  /** What a wanted cell's gradient adds to its value at the point `xyz[at]`. */
+  rise(cell: number, xyz: Float64Array, at: number): number {
+    return riseOf(this.slopes, 3 * this.rows[cell], this.domain.centres, 3 * cell, xyz, at);
+  }
+
+  #include(list: Int32Array, start: number, end: number): void {
     const { rows } = this, cells = this.#cells;
-    for (let i = 0; i < length; i++) {
+    for (let i = start | 0; i < end; i++) {
       if (list[i] >= 0 && rows[list[i]] < 0) rows[list[i]] = cells.length, cells.push(list[i]);
     }
   }
 
-  #addRow(row: number): void {
-    const fit = this.#fit, neighbours = this.#neighbours, start = 3 * neighbours.length;
-    fit.fit(this.#cells.data[row]);
-    const { length, data } = fit.cells;
-    neighbours.pushAll(data, length);
-    this.#ends.push(neighbours.length);
-    const coefficients = this.#coefficients = withRoom(this.#coefficients, start + 3 * length);
-    const own = fit.coefficients;
-    for (let k = 0, end = 3 * length; k < end; k++) coefficients[start + k] = own[k];
-    if (row < this.#wanted) this.#include(data, length);
+  #addRows(start: number, end: number): void {
+    for (let row = start | 0; row < end; row++) {
+      this.#fit.fit(this.#cells.data[row]);
+      this.#ends.push(this.#neighbours.length);
+    }
   }
 
   #fitRows(start: number, end: number): void {
-    const ends = this.#ends.data, neighbours = this.#neighbours.data;
-    const coefficients = this.#coefficients;
+    const ends = this.#ends.data;
     for (let row = start | 0; row < end; row++) {
-      if (!this.#solve(row, neighbours, coefficients, ends[row], ends[row + 1])) this.#refit(row);
+      if (!this.#solve(row, ends[row], ends[row + 1])) this.#refit(row);
     }
   }
 
   /** For a cell that has no value, or is at the edge of those that have. */
   #refit(row: number): void {
-    const fit = this.#fit, cell = this.#cells.data[row];
+    const neighbours = this.#neighbours, { length } = neighbours, cell = this.#cells.data[row];
     const hasValue = (other: number) => Number.isFinite(this.#values[other * this.#stride]);
     let isSolved = false;
     if (hasValue(cell)) {
-      fit.fit(cell, hasValue);
-      isSolved = this.#solve(row, fit.cells.data, fit.coefficients, 0, fit.cells.length);
-      this.#noteMisfit(row, fit.cells.data, 0, fit.cells.length);
+      this.#fit.fit(cell, hasValue);
+      isSolved = this.#solve(row, length, neighbours.length);
+      this.#noteMisfit(row, length, neighbours.length);
+      neighbours.length = length;
     } else this.#misfit(row);
     if (!isSolved) this.slopes.fill(0, 3 * row, 3 * row + 3);
   }
 
   /** False if a value is missing. */
-  #solve(
-    row: number,
-    neighbours: Int32Array,
-    coefficients: Float64Array,
-    start: number,
-    end: number,
-  ): boolean {
+  #solve(row: number, start: number, end: number): boolean {
+    const neighbours = this.#neighbours.data, { coefficients } = this.#fit;
     const values = this.#values, stride = this.#stride, notes = this.#notes, { slopes } = this;
     const own = values[this.#cells.data[row] * stride];
     let gx = 0, gy = 0, gz = 0, least = own, greatest = own;
@@ -154,12 +158,13 @@ export class Gradients {
   /** How far the values around a cell are from the plane of its gradient, before that is limited. */
   #misfit(row: number): number {
     if (this.#notes[NOTES * row + 2] === UNKNOWN) {
-      this.#noteMisfit(row, this.#neighbours.data, this.#ends.data[row], this.#ends.data[row + 1]);
+      this.#noteMisfit(row, this.#ends.data[row], this.#ends.data[row + 1]);
     }
     return this.#notes[NOTES * row + 2];
   }
 
-  #noteMisfit(row: number, neighbours: Int32Array, start: number, end: number): void {
+  #noteMisfit(row: number, start: number, end: number): void {
+    const neighbours = this.#neighbours.data;
     const values = this.#values, stride = this.#stride, { slopes } = this;
     const { centres } = this.domain, cell = this.#cells.data[row], own = values[cell * stride];
     const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
@@ -201,14 +206,22 @@ export class Gradients {
   #limit(row: number, up: number, down: number, top: number): number {
     const { slopes, rows } = this, notes = this.#notes, cell = this.#cells.data[row];
     const { xyz, centres } = this.domain, own = this.#values[cell * this.#stride];
-    const x = xyz[top] - centres[3 * cell], y = xyz[top + 1] - centres[3 * cell + 1];
-    const z = xyz[top + 2] - centres[3 * cell + 2];
-    let least = notes[NOTES * row], greatest = notes[NOTES * row + 1], misfit = this.#misfit(row);
-    for (let k = this.#ends.data[row], end = this.#ends.data[row + 1]; k < end; k++) {
-      const other = rows[this.#neighbours.data[k]], at = NOTES * other;
+    const neighbours = this.#neighbours.data, start = this.#ends.data[row];
+    const end = this.#ends.data[row + 1];
+    let least = notes[NOTES * row], greatest = notes[NOTES * row + 1];
+    for (let k = start; k < end; k++) {
+      const at = NOTES * rows[neighbours[k]];
       if (!Number.isFinite(notes[at])) continue;
       if (notes[at] < least) least = notes[at];
       if (notes[at + 1] > greatest) greatest = notes[at + 1];
+    }
+    if (greatest - own >= up && own - least >= down) return 1;
+    const x = xyz[top] - centres[3 * cell], y = xyz[top + 1] - centres[3 * cell + 1];
+    const z = xyz[top + 2] - centres[3 * cell + 2];
+    let misfit = this.#misfit(row);
+    for (let k = start; k < end; k++) {
+      const other = rows[neighbours[k]];
+      if (!Number.isFinite(notes[NOTES * other])) continue;
       // A few cells may lie on a plane by chance, so their gradients must agree too.
       const rise = slopes[3 * other] * x + slopes[3 * other + 1] * y + slopes[3 * other + 2] * z;
       misfit = Math.max(misfit, this.#misfit(other), Math.abs(rise - up));
@@ -233,6 +246,19 @@ export class Gradients {
     }
     this.slopes.copyWithin(3 * row, 3 * this.rows[owner], 3 * this.rows[owner] + 3);
   }
+}
+
+function riseOf(
+  slopes: Float64Array,
+  row: number,
+  centres: Float64Array,
+  from: number,
+  xyz: Float64Array,
+  to: number,
+): number {
+  return slopes[row] * (xyz[to] - centres[from]) +
+    slopes[row + 1] * (xyz[to + 1] - centres[from + 1]) +
+    slopes[row + 2] * (xyz[to + 2] - centres[from + 2]);
 }
 
 function scaleRows(slopes: Float64Array, shares: Float64Array): void {

@@ -2,7 +2,15 @@
 
 import { IntList } from "../../mesh/util/int_list.ts";
 import type { Domain } from "./domain.ts";
-import { addIdentity, addNullDirection, inverseRoot, pseudoInverse, rankOf } from "./symmetric.ts";
+import { Stencil } from "./stencil.ts";
+import {
+  addIdentity,
+  addNullDirection,
+  inverseRoot,
+  invertIfFull,
+  pseudoInverse,
+  rankOf,
+} from "./symmetric.ts";
 import type { Lists } from "./topology.ts";
 
 /** A node of more cells than this is a pole, whose cells are mostly far from one another. */
@@ -16,76 +24,103 @@ const AMPLE = 0.02;
 const NOISE_IN_SPACE = 1e-4;
 const NOISE_ON_SURFACE = 1e-8;
 
+/** Of the cell that is being fitted. */
+const metric = new Float64Array(6), moments = new Float64Array(6), inverse = new Float64Array(6);
+
 /**
  * The gradient is the sum, over `cells`, of a coefficient times the step in value. Distances are
  * measured in the cell's own proportions, so that a thin cell is fitted as well as a cube. No
  * gradient is given along a direction in which no cell lies.
  */
 export class GradientFit {
-  readonly cells: IntList = new IntList();
+  /** Each fit adds its own to the end. */
+  readonly cells: IntList;
   /** Three numbers for each of `cells`. */
-  coefficients: Float64Array = new Float64Array(96);
-  readonly #inverse = new Float64Array(6);
+  coefficients: Float64Array;
   readonly #corners: Lists;
   readonly #cellsAtNodes: Lists;
   readonly #zones: Int32Array;
   /** The cells met so far, and for each cell of the mesh the number of corners it was met at. */
   readonly #met = new IntList();
   readonly #meetings: Int32Array;
-  readonly #moments = new Float64Array(6);
-  readonly #metric = new Float64Array(6);
+  readonly #stencil: Stencil;
   #hasValue: ((cell: number) => boolean) | undefined;
 
-  constructor(readonly domain: Domain) {
+  constructor(readonly domain: Domain, capacity: number) {
     const { topology } = domain;
+    this.cells = new IntList(capacity);
+    this.coefficients = new Float64Array(3 * capacity);
     this.#corners = topology.corners;
     this.#cellsAtNodes = topology.cellsAtNodes;
     this.#zones = topology.zones;
     this.#meetings = new Int32Array(topology.cellCount);
+    this.#stencil = new Stencil(this.#corners, this.#zones);
   }
 
   fit(cell: number, hasValue?: (cell: number) => boolean): void {
-    const { domain, cells } = this, met = this.#met, meetings = this.#meetings;
-    const moments = this.#moments;
+    const { domain, cells } = this, start = cells.length;
     this.#hasValue = hasValue;
     domain.findCentre(cell);
-    domain.select(cell);
-    const { dimension } = domain, space = domain.mesh.dimension;
+    const dimension = domain.dimensionOf(cell);
     this.#setMetric(cell, dimension);
-    cells.length = met.length = 0;
-    for (let k = 0; k < 6; k++) moments[k] = 0;
-    this.#meet(cell);
+    moments[0] =
+      moments[1] =
+      moments[2] =
+      moments[3] =
+      moments[4] =
+      moments[5] =
+        0;
     // Those across its sides nearly always suffice.
-    this.#addMet(cell, 0, dimension, ANY);
-    const noise = dimension === space ? NOISE_IN_SPACE : NOISE_ON_SURFACE;
-    if (dimension < space || cells.length <= dimension || rankOf(moments, AMPLE) < dimension) {
-      this.#addMet(cell, 0, 0, dimension);
-      if (rankOf(moments, noise) < dimension) this.#tryNextRing(cell, noise);
+    const isGuessed = !hasValue && this.#stencil.guess(cell, cells);
+    if (!isGuessed) {
+      this.#meet(cell);
+      this.#choose(cell, 0, dimension, ANY);
+      if (dimension === domain.mesh.dimension) this.#stencil.learn(cell, dimension, cells, start);
     }
+    this.#weigh(cell, start);
+    const isAmple = dimension === 3 && cells.length - start > 3 &&
+      invertIfFull(moments, AMPLE, inverse);
+    if (!isAmple) this.#complete(cell, dimension, start);
+    const met = this.#met, meetings = this.#meetings;
     for (let i = 0, { data, length } = met; i < length; i++) meetings[data[i]] = 0;
-    pseudoInverse(moments, noise, this.#inverse);
-    this.#solve();
+    met.length = 0;
+    this.#solve(start);
   }
 
-  /** Turns the weighted steps that `#addMet` left into coefficients. */
-  #solve(): void {
-    const out = this.coefficients, m = this.#inverse, t = this.#metric;
-    for (let at = 0, end = 3 * this.cells.length; at < end; at += 3) {
+  /** Adds the cells at its corners if those so far leave a direction in doubt, and sets `inverse`. */
+  #complete(cell: number, dimension: number, start: number): void {
+    const space = this.domain.mesh.dimension, { length } = this.cells;
+    const noise = dimension === space ? NOISE_IN_SPACE : NOISE_ON_SURFACE;
+    if (dimension < space || length - start <= dimension || rankOf(moments, AMPLE) < dimension) {
+      if (this.#met.length === 0) this.#meet(cell);
+      this.#choose(cell, 0, 0, dimension);
+      this.#weigh(cell, length);
+      const isFew = this.cells.length - start < 8;
+      if (isFew && rankOf(moments, noise) < dimension) this.#tryNextRing(cell, noise);
+    }
+    pseudoInverse(moments, noise, inverse);
+  }
+
+  /** Turns the weighted steps that `#weigh` left into coefficients. */
+  #solve(start: number): void {
+    const out = this.coefficients, m = inverse, t = metric;
+    const m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3], m4 = m[4], m5 = m[5];
+    const t0 = t[0], t1 = t[1], t2 = t[2], t3 = t[3], t4 = t[4], t5 = t[5];
+    for (let at = 3 * start, end = 3 * this.cells.length; at < end; at += 3) {
       const a = out[at], b = out[at + 1], c = out[at + 2];
-      const x = m[0] * a + m[3] * b + m[4] * c, y = m[3] * a + m[1] * b + m[5] * c;
-      const z = m[4] * a + m[5] * b + m[2] * c;
-      out[at] = t[0] * x + t[3] * y + t[4] * z, out[at + 1] = t[1] * y + t[5] * z;
-      out[at + 2] = t[2] * z;
+      const x = m0 * a + m3 * b + m4 * c, y = m3 * a + m1 * b + m5 * c;
+      const z = m4 * a + m5 * b + m2 * c;
+      out[at] = t0 * x + t3 * y + t4 * z, out[at + 1] = t1 * y + t5 * z, out[at + 2] = t2 * z;
     }
   }
 
   /** The ring is kept only if it adds a direction, which in a layer one cell thick it cannot. */
   #tryNextRing(cell: number, noise: number): void {
-    const met = this.#met, moments = this.#moments, count = met.length, size = this.cells.length;
+    const met = this.#met, count = met.length, size = this.cells.length;
     const [before, rank] = [Array.from(moments), rankOf(moments, noise)];
-    if (size >= 8) return;
     for (let i = 0; i < count; i++) this.#meet(met.data[i]);
-    this.#addMet(cell, count, 0, ANY);
+    this.#choose(cell, count, 0, ANY);
+    this.#weigh(cell, size);
     if (rankOf(moments, noise) > rank) return;
     moments.set(before);
     this.cells.length = size;
@@ -115,23 +150,34 @@ export class GradientFit {
   }
 
   /** Adds those met, from the `first` on, at `least` corners or more and at fewer than `limit`. */
-  #addMet(cell: number, first: number, least: number, limit: number): void {
-    const { domain, cells } = this, { centres } = domain, hasValue = this.#hasValue;
-    const { data: met, length } = this.#met, meetings = this.#meetings;
-    const t = this.#metric, m = this.#moments;
+  #choose(cell: number, first: number, least: number, limit: number): void {
+    const { cells } = this, { data: met, length } = this.#met, meetings = this.#meetings;
+    const hasValue = this.#hasValue;
     cells.reserve(length);
-    const out = this.coefficients = withRoom(this.coefficients, 3 * (cells.length + length));
-    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
     const { data } = cells;
-    let count = cells.length | 0, xx = m[0], yy = m[1], zz = m[2], xy = m[3], xz = m[4], yz = m[5];
+    let count = cells.length | 0;
     for (let i = first | 0; i < length; i++) {
       const other = met[i], times = meetings[other];
       if (times < least || times >= limit || other === cell) continue;
-      if (hasValue && !hasValue(other)) continue;
+      if (!hasValue || hasValue(other)) data[count++] = other;
+    }
+    cells.length = count;
+  }
+
+  /** Adds the steps to `cells`, from the `first` on, to the moments. One of no length is dropped. */
+  #weigh(cell: number, first: number): void {
+    const { domain, cells } = this, { centres } = domain, { data, length } = cells;
+    const t = metric, m = moments;
+    const t0 = t[0], t1 = t[1], t2 = t[2], t3 = t[3], t4 = t[4], t5 = t[5];
+    const out = this.coefficients = withRoom(this.coefficients, 3 * length);
+    const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
+    let count = first | 0, xx = m[0], yy = m[1], zz = m[2], xy = m[3], xz = m[4], yz = m[5];
+    for (let i = first | 0; i < length; i++) {
+      const other = data[i];
       const at = 3 * other, to = 3 * count;
       if (Number.isNaN(centres[at])) domain.findCentre(other);
       const dx = centres[at] - cx, dy = centres[at + 1] - cy, dz = centres[at + 2] - cz;
-      const x = t[0] * dx, y = t[3] * dx + t[1] * dy, z = t[4] * dx + t[5] * dy + t[2] * dz;
+      const x = t0 * dx, y = t3 * dx + t1 * dy, z = t4 * dx + t5 * dy + t2 * dz;
       const weight = 1 / (x * x + y * y + z * z);
       if (!(weight < 1e12)) continue;
       const wx = out[to] = weight * x, wy = out[to + 1] = weight * y, wz = out[to + 2] = weight * z;
@@ -144,7 +190,7 @@ export class GradientFit {
 
   /** The map that makes the cell about as long as it is wide. Faces and lines are given a thickness. */
   #setMetric(cell: number, dimension: number): void {
-    const { xyz, centres } = this.domain, { offsets, items } = this.#corners, m = this.#metric;
+    const { xyz, centres } = this.domain, { offsets, items } = this.#corners, m = metric;
     let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
     const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
     for (let k = offsets[cell], end = offsets[cell + 1]; k < end; k++) {
@@ -159,7 +205,7 @@ export class GradientFit {
 }
 
 /** The array, or a copy that is at least this long. */
-export function withRoom(array: Float64Array, length: number): Float64Array {
+function withRoom(array: Float64Array, length: number): Float64Array {
   if (length <= array.length) return array;
   const larger = new Float64Array(2 * length);
   larger.set(array);

@@ -2,6 +2,7 @@
 
 import { LOCAL_SIZE, SLACK } from "../../mesh/elements/element.ts";
 import { BoxTree, type BoxVisitor } from "../../mesh/geometry/box_tree.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Domain } from "./domain.ts";
 
 /** How far a curved cell may bulge past its nodes, as a fraction of their extent. */
@@ -28,7 +29,9 @@ export class Locator implements BoxVisitor {
 
   constructor(readonly domain: Domain, readonly cells: Int32Array) {
     const boxes = new Float64Array(6 * cells.length);
-    for (let i = 0; i < cells.length; i++) boxOf(domain, cells[i], boxes, 6 * i);
+    inShortCalls(cells.length, 1, (from, to) => {
+      for (let i = from; i < to; i++) boxOf(domain, cells[i], boxes, 6 * i);
+    });
     this.#tree = new BoxTree(boxes);
   }
 
@@ -46,6 +49,20 @@ export class Locator implements BoxVisitor {
     this.reach = distance * distance, this.#wantsNearest = true;
     this.#tree.search(xyz, at, this);
     return this.cell >= 0;
+  }
+
+  /** The cell that `find` would guess, if a quick test confirms it, or -1. It finds no place. */
+  cellAhead(xyz: Float64Array, at: number): number {
+    if (!this.#isInStride || !this.#isClear) return -1;
+    const tree = this.#tree, ahead = this.#box + this.#stride;
+    for (let box = ahead, tries = 0; tries < 2; box = this.#box, tries++) {
+      if (!tree.holds(box, xyz, at)) continue;
+      const cell = this.cells[box];
+      if (!this.domain.select(cell).surelyHolds(xyz, at)) continue;
+      tree.resumeAt(this.#box = box);
+      return cell;
+    }
+    return -1;
   }
 
   /** As `find`, in one cell. */
@@ -104,8 +121,8 @@ export class Locator implements BoxVisitor {
 function boxOf(domain: Domain, cell: number, boxes: Float64Array, to: number): void {
   const { nodes, xyz, start, size, isCurved } = domain.select(cell);
   let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
-  for (let at = start; at < start + size; at++) {
-    const x = xyz[3 * nodes[at]], y = xyz[3 * nodes[at] + 1], z = xyz[3 * nodes[at] + 2];
+  for (let at = start, end = start + size; at < end; at++) {
+    const from = 3 * nodes[at], x = xyz[from], y = xyz[from + 1], z = xyz[from + 2];
     if (x < x0) x0 = x;
     if (x > x1) x1 = x;
     if (y < y0) y0 = y;

@@ -3,6 +3,7 @@
 import { LOCAL_SIZE } from "../../mesh/elements/element.ts";
 import type { Field } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Domain } from "./domain.ts";
 import { haveSameRow, isStepwise, placeOf } from "./field_values.ts";
 import { Gradients } from "./gradients.ts";
@@ -23,7 +24,7 @@ export class Samples {
   farthest = 0;
   readonly #locals: Float64Array;
   /** The cells in the order of their finding, in which neighbours come close together. */
-  readonly #found = new IntList();
+  readonly #found: IntList;
   #gradients: Gradients | undefined;
 
   /** A point that is given the nearest place is moved there. Fields on cells need no `locals`. */
@@ -32,6 +33,7 @@ export class Samples {
     this.cells = new Int32Array(count).fill(-1);
     this.faces = new Int32Array(count).fill(-1);
     this.isOutside = new Uint8Array(count);
+    this.#found = new IntList(count);
     this.#locals = new Float64Array(needsLocals ? LOCAL_SIZE * count : 0);
   }
 
@@ -41,6 +43,13 @@ export class Samples {
     if (found && found.distance <= search.tolerance) return;
     this.isOutside[point] = 1;
     if (found) this.farthest = Math.max(this.farthest, found.distance);
+  }
+
+  /** A quick try for a point that needs no `locals`, and may be the next in a row of them. */
+  locateAhead(point: number, search: Search): boolean {
+    const cell = search.layer(this.domain.topology.top).cellAhead(this.points, 3 * point);
+    if (cell >= 0) this.#found.push(this.cells[point] = cell);
+    return cell >= 0;
   }
 
   /** Lets a point that is on a boundary face take that face's value. */
@@ -101,8 +110,16 @@ export class Samples {
       : undefined;
     const donors = this.#donors(components, rows);
     for (let c = 0; c < components; c++) {
+      const column = out.subarray(c);
       gradients?.update(rows, components, c);
-      readDonors(donors, points, rows.subarray(c), components, gradients, out.subarray(c));
+      inShortCalls(donors.length, 1, (start, end) => {
+        if (gradients) return gradients.read(donors, points, start, end, column);
+        for (let point = start; point < end; point++) {
+          column[point * components] = donors[point] < 0
+            ? NaN
+            : rows[donors[point] * components + c];
+        }
+      });
     }
   }
 
@@ -118,23 +135,5 @@ export class Samples {
       }
     }
     return donors;
-  }
-}
-
-function readDonors(
-  donors: Int32Array,
-  points: Float64Array,
-  values: Float64Array,
-  stride: number,
-  gradients: Gradients | undefined,
-  out: Float64Array,
-): void {
-  for (let point = 0; point < donors.length; point++) {
-    const cell = donors[point];
-    if (cell < 0) out[point * stride] = NaN;
-    else {
-      const rise = gradients ? gradients.rise(cell, points, 3 * point) : 0;
-      out[point * stride] = values[cell * stride] + rise;
-    }
   }
 }

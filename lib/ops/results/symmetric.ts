@@ -34,6 +34,14 @@ export function addNullDirection(m: Float64Array): void {
   for (let k = 0; scale < Infinity && scale > 0 && k < 6; k++) m[k] += scale * adjugate[k];
 }
 
+/** Sets `out` to the inverse, if `rankOf` would count all three directions. */
+export function invertIfFull(m: Float64Array, fraction: number, out: Float64Array): boolean {
+  const determinant = expand(m), first = trace(m), second = trace(adjugate);
+  const scale = 1 / determinant;
+  for (let k = 0; k < 6; k++) out[k] = adjugate[k] * scale;
+  return second > fraction * first * first && determinant > fraction * second * first;
+}
+
 /** The inverse within the directions that `rankOf` counts. */
 export function pseudoInverse(m: Float64Array, fraction: number, out: Float64Array): void {
   const rank = rankOf(m, fraction), size = trace(m);

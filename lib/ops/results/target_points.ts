@@ -52,13 +52,9 @@ function locateCells(target: Domain, search: Search, orNearest: boolean): Sample
   const { cellCount } = target.topology, source = search.domain.topology;
   const samples = new Samples(search.domain, new Float64Array(3 * cellCount), false);
   const { isOutside, points } = samples;
+  target.putCentres(points);
   // The few faces go first, so that the code is compiled once for all the types that it will meet.
   const blocks = placedBlocks(target.mesh).sort((a, b) => a.block.count - b.block.count);
-  for (const { start, block } of blocks) {
-    inShortCalls(block.count, 1, (from, to) => {
-      for (let cell = start + from; cell < start + to; cell++) target.putCentre(cell, points);
-    });
-  }
   const curved = blocks.filter(({ block }) => mayBend(block.type, target.mesh.dimension));
   const lifts = curved.map((range) => lowerOntoCells(target, range, points));
   const isOnPatch = locatePatches(target, search, samples);
@@ -66,7 +62,9 @@ function locateCells(target: Domain, search: Search, orNearest: boolean): Sample
     const mayBeOnFace = dimensionOf(block.type) < source.top;
     forEachNearby(points.subarray(3 * start, 3 * end), (index) => {
       if (isOnPatch[start + index]) return;
-      samples.locate(start + index, search, orNearest);
+      if (!samples.locateAhead(start + index, search)) {
+        samples.locate(start + index, search, orNearest);
+      }
       if (mayBeOnFace) samples.locateFace(start + index, search);
     });
   }

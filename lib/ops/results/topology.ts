@@ -9,6 +9,7 @@ import type { Members, Mesh } from "../../mesh/model.ts";
 import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import { connect } from "../connect/mod.ts";
 import { SILENT } from "../core/reporter.ts";
 
@@ -75,7 +76,10 @@ export class Topology {
     const items = new Int32Array(mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0));
     const lastCell = new Int32Array(nodeCount(mesh)).fill(-1);
     for (const { block, start } of placedBlocks(mesh)) {
-      listCorners(new SideWalker(block), start, block.count, twins, lastCell, { offsets, items });
+      const walker = new SideWalker(block), lists = { offsets, items };
+      inShortCalls(block.count, 1, (from, to) => {
+        listCorners(walker, start, from, to, twins, lastCell, lists);
+      });
     }
     return this.#corners = { offsets, items };
   }
@@ -119,12 +123,13 @@ export class Topology {
 function listCorners(
   walker: SideWalker,
   start: number,
-  count: number,
+  from: number,
+  to: number,
   twins: Int32Array | undefined,
   lastCell: Int32Array,
   { offsets, items }: Lists,
 ): void {
-  for (let cell = start, next = offsets[start]; cell < start + count; cell++) {
+  for (let cell = start + from, next = offsets[cell]; cell < start + to; cell++) {
     const size = walker.loadCell(cell - start), { corners } = walker;
     for (let k = 0; k < size; k++) {
       const node = twins ? twins[corners[k]] : corners[k];
