@@ -66,7 +66,7 @@ async function stepTimes(cells: number, runs: number): Promise<Record<string, nu
 /** mapFields walks from each cell to the next, so the order of the cells decides its time. */
 const MESHES = { "hexahedra in order": cavity, "tetrahedra in no order": shuffledBox };
 
-/** Both read two binary cases, and write U and p in binary. Ours writes the finer mesh again too. */
+/** Both read two binary cases, and write U and p in binary into the finer one. */
 async function race(bench: Bench, title: string, make: (cells: number) => Mesh): Promise<void> {
   const set = { encoding: "binary", fields: true };
   for (const name of ["coarse", "fine"]) bench.remove(name);
@@ -78,15 +78,18 @@ async function race(bench: Bench, title: string, make: (cells: number) => Mesh):
     { read: { path: "coarse", fields: ["U", "p"] }, as: "coarse" },
     { read: { path: "fine", fields: "none" } },
     { interpolate: "coarse" },
-    { write: { path: "out/", set } },
+    { write: { path: "fine/", set: { ...set, mesh: "keep" } } },
   ];
   Deno.writeTextFileSync(bench.path("carry.json"), JSON.stringify({ steps }));
-  const mapFields = "mapFields coarse -case fine -consistent -sourceTime 0 && rm fine/0/U fine/0/p";
+  const thenRemove = (
+    ...command: string[]
+  ) => ["sh", "-c", '"$@" && rm fine/0/U fine/0/p', "sh", ...command];
+  const mapFields = "mapFields coarse -case fine -consistent -sourceTime 0".split(" ");
   contest(bench, {
     job: `\`interpolate\` on ${title}`,
     target: 3,
-    ours: meshpipe("run", "carry.json"),
-    peers: { mapFields: ["sh", "-c", mapFields] },
+    ours: thenRemove(...meshpipe("run", "carry.json")),
+    peers: { mapFields: thenRemove(...mapFields) },
   });
 }
 

@@ -58,6 +58,8 @@ export interface Target {
   readonly settings: Settings;
   /** Whether files can be written beside the output; not so on a stream. */
   readonly companions: boolean;
+  /** For a write that `keepsMesh`: the output's folder, if there is one already. */
+  readonly folder?: Source;
 }
 
 export interface WriteContext extends Target {

@@ -19,6 +19,8 @@ export interface Holds {
   /** What to call the target in a message, where the format's title would mislead. */
   readonly title?: string;
   readonly cells: readonly CellType[];
+  /** Only fields are written, into a folder whose mesh and all that belongs to it stay as they are. */
+  readonly keepsMesh?: boolean;
   /** It can hold nodes alone. */
   readonly cellsOptional?: boolean;
   /**

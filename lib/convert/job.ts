@@ -110,6 +110,9 @@ export class Job {
 
   /** `earlier` has the reports of the steps that made the mesh; their losses count as its own. */
   async write(mesh: Mesh, plan: OutputPlan, earlier: readonly Report[] = []): Promise<Written> {
+    if (plan.holds.keepsMesh) {
+      plan = { ...plan, target: { ...plan.target, folder: await this.#sidecars.folderOf(plan) } };
+    }
     const before = new Set(this.staging.files);
     const open = () => this.staging.create(plan.output);
     const { fitted, report, findings } = await writeMesh(mesh, plan, open, earlier, this.warn);

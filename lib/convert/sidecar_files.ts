@@ -4,7 +4,7 @@ import { NAME_TABLE, nameTableName } from "../codec/name_table.ts";
 import type { Report } from "../codec/report.ts";
 import { MeshpipeError } from "../io/errors.ts";
 import type { Files, StagedFile, Staging } from "../io/files.ts";
-import { haveSameBytes } from "../io/source.ts";
+import { haveSameBytes, type Source } from "../io/source.ts";
 import { listed } from "../io/wording.ts";
 import { companionsOf } from "./read_mesh.ts";
 import type { OutputPlan } from "./write_plan.ts";
@@ -18,12 +18,21 @@ export class SidecarFiles {
 
   /** `made` has the output of a write, and then the files that it staged beside it. */
   async settle(plan: OutputPlan, made: readonly StagedFile[], report: Report): Promise<void> {
-    this.#clearStaleCompanions(plan, made);
-    this.#removeSuperseded(plan, made, report);
-    await this.#warnOfFolder(plan);
+    if (!plan.holds.keepsMesh) {
+      this.#clearStaleCompanions(plan, made);
+      this.#removeSuperseded(plan, made, report);
+      await this.#warnOfFolder(plan);
+    }
     const [output, ...siblings] = made;
     const earlier = new Map(this.staging.files.toReversed().map((file) => [file.identity, file]));
     for (const file of siblings) await this.#share(file, earlier.get(file.identity), output);
+  }
+
+  /** The folder that the output is in, if it exists. */
+  async folderOf({ output, target }: OutputPlan): Promise<Source | undefined> {
+    if (typeof output !== "string") return undefined;
+    const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
+    return this.files.isFolder(folder) ? await this.files.open(folder) : undefined;
   }
 
   #clearStaleCompanions(
@@ -47,11 +56,10 @@ export class SidecarFiles {
     }
   }
 
-  async #warnOfFolder({ output, format, target }: OutputPlan): Promise<void> {
-    if (typeof output !== "string" || !format.warnAboutFolder) return;
-    const folder = output.slice(0, output.lastIndexOf(target.fileName)) || ".";
-    if (!this.files.isFolder(folder)) return;
-    const warning = await format.warnAboutFolder(await this.files.open(folder), target);
+  async #warnOfFolder(plan: OutputPlan): Promise<void> {
+    const { format: { warnAboutFolder }, target } = plan;
+    const folder = warnAboutFolder && await this.folderOf(plan);
+    const warning = folder && await warnAboutFolder(folder, target);
     if (warning) this.warn(warning);
   }
 

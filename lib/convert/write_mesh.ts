@@ -73,7 +73,7 @@ export async function writeMesh(
   }
   const sink = open();
   await plan.format.write(fitted, sink, { ...plan.target, report });
-  await writeNameTable(fitted, plan, sink);
+  if (!plan.holds.keepsMesh) await writeNameTable(fitted, plan, sink);
   refuseLosses(plan, findings());
   return { fitted, report, findings };
 }

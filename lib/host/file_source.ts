@@ -15,7 +15,7 @@ export function fileSource(
   listener?: ActivityListener,
 ): Source {
   const action = `read ${labels.name}`;
-  const { size, mtime, isDirectory } = attempt(action, () => Deno.statSync(path));
+  const { size, mtime, ino, isDirectory } = attempt(action, () => Deno.statSync(path));
   const fill = (buffer: Uint8Array, position: number): number => {
     const file = Deno.openSync(path);
     try {
@@ -36,6 +36,7 @@ export function fileSource(
   };
   return {
     ...labels,
+    ...mtime && { version: `${labels.identity ?? path} ${ino} ${size} ${mtime.getTime()}` },
     size: isDirectory ? 0 : size,
     isFolder: isDirectory,
     ...isDirectory && { list: () => attempt(action, () => namesIn(path)) },

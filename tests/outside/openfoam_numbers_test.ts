@@ -1,7 +1,7 @@
 import { integrate, probe, read } from "../../mod.ts";
 import { allTimes } from "../../lib/mesh/fields.ts";
 import { assert, assertNear } from "../support/assert.ts";
-import { folderTest, ROOT } from "../support/run.ts";
+import { type Folder, folderTest, ROOT } from "../support/run.ts";
 import { channel, foam, putDictionaries, solverFiles } from "./openfoam_channel.ts";
 
 const POINTS = [[0.031, 0.022, 0.005], [0.16, 0.053, 0.005], [0.29, 0.091, 0.005]] as const;
@@ -50,13 +50,13 @@ folderTest("integrals and probes agree with OpenFOAM's own", async (folder) => {
   }
 });
 
-folderTest("icoFoam restarts from fields that were carried to a finer mesh", async (folder) => {
+async function restartOnFinerMesh(folder: Folder, set: string) {
   await foam(await channel(folder, "coarse", 6), "icoFoam");
   await foam(await channel(folder, "direct", 12, "endTime 0.15;"), "icoFoam");
   const fine = await channel(folder, "fine", 12, "endTime 0.15;");
   const initial = folder.text("fine/0/U");
   const recipe = new URL("pipelines/start_on_finer_mesh.json", ROOT).pathname;
-  const vars = ["file=coarse/", "mesh=fine/", "to=fine/", 'set={"fields":true}'];
+  const vars = ["file=coarse/", "mesh=fine/", "to=fine/", `set=${set}`];
   const { code, stderr } = await folder.cli(["run", recipe, ...vars.map((one) => `--var=${one}`)]);
   assert.equal(code, 0, stderr);
   assert.deepEqual([folder.list("fine/0.1"), folder.text("fine/0/U")], [["U", "p"], initial]);
@@ -72,7 +72,17 @@ folderTest("icoFoam restarts from fields that were carried to a finer mesh", asy
   }));
   // Within 2% of the inflow's speed.
   carried.forEach((value, at) => assertNear(value, direct[at], 0.004));
-});
+}
+
+folderTest(
+  "icoFoam restarts from fields that were carried to a finer mesh",
+  (folder) => restartOnFinerMesh(folder, '{"fields":true}'),
+);
+
+folderTest(
+  "icoFoam restarts from fields that were written beside blockMesh's own files",
+  (folder) => restartOnFinerMesh(folder, '{"fields":true,"mesh":"keep"}'),
+);
 
 folderTest("the .series of foamToVTK gives the numbers of its case", async (folder) => {
   const path = await channel(folder, "a", 2);

@@ -66,7 +66,7 @@ export async function regionFolders(source: Source): Promise<string[]> {
   return found;
 }
 
-async function laterMeshFolders(source: Source): Promise<string[]> {
+export async function laterMeshFolders(source: Source): Promise<string[]> {
   const found: string[] = [];
   for (const time of await timeFolders(source)) {
     if ((await namesIn(source, `${time}/polyMesh`)).length > 0) found.push(time);

@@ -16,7 +16,7 @@ import { pointBoundaryOutward, trimFlipMark } from "./fit_flips.ts";
 import { fitPatches } from "./fit_patches.ts";
 import { fitPeriods } from "./fit_periods.ts";
 import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
-import { cleanName, isFlipMark, writesFields } from "./layout.ts";
+import { cleanName, isFlipMark, keepsMesh, writesFields } from "./layout.ts";
 import { fitInterfaces } from "./regions/fit_interfaces.ts";
 import { fitRegions, uncoupleRegions } from "./regions/fit_regions.ts";
 import { writesRegions } from "./regions/parts.ts";
@@ -28,6 +28,25 @@ const ZONES: PartRules = {
   names: { clean: cleanName, required: true },
 };
 const FACE_PARTS: PartRules = { ...ZONES, codes: { vocabulary: "openfoam" } };
+
+const POLY_MESH: Holds = {
+  cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
+  parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
+  nodeParts: ZONES,
+  marks: isFlipMark,
+  links: true,
+};
+
+/** Nothing is mended, since the writer takes only the mesh that the case has. */
+const FIELDS_ALONE: Holds = {
+  ...POLY_MESH,
+  title: "an OpenFOAM case that keeps its mesh",
+  keepsMesh: true,
+  fields: FIELD_RULES,
+  times: "many",
+  beforeGroups: [leaveOutFluxes],
+  last: [fitValues],
+};
 
 export function openfoamHolds(target: Target): Holds {
   const { settings, companions, fileName } = target;
@@ -46,8 +65,16 @@ export function openfoamHolds(target: Target): Holds {
       `the option thickness takes a number above 0, not ${quoted(settings.thickness ?? "")}`,
     );
   }
+  if (keepsMesh(target)) {
+    if (hasFields && !hasRegions) return FIELDS_ALONE;
+    throw new UsageError(
+      hasRegions
+        ? "the option mesh=keep is for a case's own mesh, and not for regions"
+        : "the option mesh=keep writes only fields, so it needs fields=true or fields=replace",
+    );
+  }
   return {
-    cells: ["line2", "triangle3", "quad4", "polygon", ...LINEAR_SOLIDS, "polyhedron"],
+    ...POLY_MESH,
     sound: {},
     finiteVolume: { nonOrthogonality: 70, skewness: 4 },
     beforeGroups: [
@@ -59,10 +86,6 @@ export function openfoamHolds(target: Target): Holds {
       hasFields ? leaveOutFluxes : offerFields,
     ],
     ...hasFields && { fields: FIELD_RULES, times: "many", motion: true, frames: true },
-    parts: (dimension) => dimension === 3 ? ZONES : dimension === 2 ? FACE_PARTS : undefined,
-    nodeParts: ZONES,
-    marks: isFlipMark,
-    links: true,
     last: [
       ...hasRegions ? [fitRegions, fitInterfaces] : [],
       fitPatches,

@@ -42,6 +42,10 @@ export function writesFields({ settings }: Target): boolean {
   return settings.fields === "true" || settings.fields === "replace";
 }
 
+export function keepsMesh({ settings }: Target): boolean {
+  return settings.mesh === "keep";
+}
+
 export function codeOf(type: string): BoundaryCode {
   return { vocabulary: "openfoam", value: type };
 }

@@ -15,7 +15,7 @@ import {
   warnOfOtherMeshes,
   warnOfStaleFiles,
 } from "./case_folders.ts";
-import { FORMAT, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
+import { FORMAT, keepsMesh, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
 import { writesRegions } from "./regions/parts.ts";
 
@@ -71,6 +71,11 @@ export const openfoam: Format = {
       values: ["false", "true", "replace"],
       default: "false",
     },
+    mesh: {
+      help: "With keep, only fields are written, into a case that has this mesh already",
+      values: ["write", "keep"],
+      default: "write",
+    },
     regions: {
       help: "Write groups of cells as regions with mapped interfaces, and not as cell zones",
       values: ["false", "true"],
@@ -88,5 +93,8 @@ export const openfoam: Format = {
   sniff,
   read: async (...given) => (await import("./read.ts")).readOpenfoam(...given),
   holds: onDemand(async () => (await import("./holds.ts")).openfoamHolds),
-  write: async (...given) => (await import("./write.ts")).writeOpenfoam(...given),
+  write: async (mesh, sink, context) =>
+    keepsMesh(context)
+      ? (await import("./write_into_case.ts")).writeIntoCase(mesh, sink, context)
+      : (await import("./write.ts")).writeOpenfoam(mesh, sink, context),
 };

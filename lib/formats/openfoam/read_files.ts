@@ -27,6 +27,9 @@ export interface Zone {
 const PLACES = [`${MESH_FOLDER}/`, "polyMesh/", ""];
 
 export class MeshFolder {
+  /** The `version` of each file that has been opened. */
+  readonly versions: Map<string, string | undefined> = new Map();
+
   private constructor(
     private readonly input: Source,
     readonly place: string,
@@ -49,8 +52,10 @@ export class MeshFolder {
     return new MeshFolder(input, place, `${place}boundary`, elsewhere);
   }
 
-  file(name: string): Promise<Source | undefined> {
-    return this.input.sibling((this.elsewhere.get(name) ?? this.place) + name);
+  async file(name: string): Promise<Source | undefined> {
+    const source = await this.input.sibling((this.elsewhere.get(name) ?? this.place) + name);
+    if (source) this.versions.set(name, source.version);
+    return source;
   }
 
   /** An error in how the files fit together. */

@@ -1,8 +1,8 @@
 import type { ReadContext } from "../../codec/format.ts";
 import { toMembers } from "../../mesh/members.ts";
-import { createMesh, type Group, type Mesh } from "../../mesh/model.ts";
+import { type CellBlock, createMesh, type Group, type Mesh } from "../../mesh/model.ts";
 import { cellParts, NODE_PARTS } from "../../mesh/tags.ts";
-import { CELL_ZONES, FACE_ZONES, POINT_ZONES } from "./layout.ts";
+import { CELL_ZONES, FACE_ZONES, MESH_FILES, POINT_ZONES } from "./layout.ts";
 import { collectSolids, surveyFaces } from "./read_cells.ts";
 import { FaceStream } from "./read_faces.ts";
 import type { MeshFolder } from "./read_files.ts";
@@ -17,6 +17,25 @@ export interface PolyMesh {
   readonly cellOf?: Int32Array;
   readonly internalCount: number;
   places(): FacePlaces;
+}
+
+interface Reading {
+  readonly poly: PolyMesh;
+  readonly versions: MeshFolder["versions"];
+}
+
+/** By a mesh's first block and its points, so that it is forgotten once either has been replaced. */
+const readings = new WeakMap<CellBlock, WeakMap<Float64Array, Reading>>();
+
+/** What a mesh was made from, if that is these very files and they have not changed since. */
+export async function readingOf(mesh: Mesh, folder: MeshFolder): Promise<PolyMesh | undefined> {
+  const reading = readings.get(mesh.blocks[0])?.get(mesh.nodes.xyz);
+  if (!reading || [...reading.versions.values()].includes(undefined)) return undefined;
+  for (const name of MESH_FILES) {
+    const file = await folder.file(name), version = reading.versions.get(name);
+    if (file ? !version || file.version !== version : version) return undefined;
+  }
+  return reading.poly;
 }
 
 export async function readPolyMesh(
@@ -55,5 +74,8 @@ export async function readPolyMesh(
     links: boundary.links(context),
   });
   const { internalCount } = survey;
-  return { mesh, solidCount, cellOf: solids.cellOf, internalCount, places: surface.places };
+  const poly = { mesh, solidCount, cellOf: solids.cellOf, internalCount, places: surface.places };
+  const reading = { poly, versions: new Map(folder.versions) };
+  if (solidCount > 0) readings.set(mesh.blocks[0], new WeakMap([[xyz, reading]]));
+  return poly;
 }

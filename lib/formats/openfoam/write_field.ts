@@ -41,6 +41,8 @@ export interface Snapshot {
   readonly mesh: Mesh;
   readonly patches: readonly OrderedPatch[];
   readonly time: number;
+  /** For each cell label, its cell, where that is not the order of the solids. */
+  readonly cellOf?: Int32Array;
 }
 
 /** Of mass, length, time and temperature, as the incompressible solvers have them. */
@@ -90,7 +92,7 @@ export async function writeField(
     lines.push({ key: "dimensions", value: [dimensions] });
     report.note("fields.dimensions", 1, `${name} has no dimensions, and was given ${dimensions}`);
   }
-  const solids = cellsOfDimension(snapshot.mesh, 3);
+  const solids = snapshot.cellOf ?? cellsOfDimension(snapshot.mesh, 3);
   const inner = on === "point"
     ? data
     : isRange(solids)
@@ -139,12 +141,14 @@ function onPatch(
       const { block, start } = blockOf(cell);
       return faces ? faceNodes(faces, face) : cellNodes(block, cell - start);
     });
-  const owners = ownersOf(mesh);
-  const hasValue = (cell: number) =>
-    data.subarray(cell * width, (cell + 1) * width).every(Number.isFinite);
-  const rows = on === "point"
-    ? patchPoints(corners())
-    : cells.map((cell) => hasValue(cell) ? cell : owners.owner[positionOf(owners.faces, cell)]);
+  const rowOf = (cell: number): number => {
+    let c = 0;
+    while (c < width && Number.isFinite(data[cell * width + c])) c++;
+    if (c === width) return cell;
+    const owners = ownersOf(mesh);
+    return owners.owner[positionOf(owners.faces, cell)];
+  };
+  const rows = on === "point" ? patchPoints(corners()) : cells.map(rowOf);
   return {
     group,
     values: rowsOf(gatherRows(data, width, rows), type),

@@ -8,7 +8,7 @@ import { sameMembers } from "../../mesh/members.ts";
 import type { Ids, Mesh, ScratchBuffer } from "../../mesh/model.ts";
 import { fieldOrigin } from "./field_origin.ts";
 import { ListWriter } from "./list_writer.ts";
-import { type OrderedPatch, writeField } from "./write_field.ts";
+import { type OrderedPatch, type Snapshot, writeField } from "./write_field.ts";
 
 /** As C's `%g` with all the digits that the time needs: OpenFOAM finds a time by this name. */
 export function timeName(time: number): string {
@@ -16,6 +16,14 @@ export function timeName(time: number): string {
   const exponent = Number(power);
   if (exponent >= -4 && exponent < Math.max(6, digits.replace(/\D/g, "").length)) return `${time}`;
   return `${digits}e${power[0]}${power.slice(1).padStart(2, "0")}`;
+}
+
+/** A time that came from OpenFOAM keeps the name of its folder. */
+export function timeFoldersOf(mesh: Mesh): { time: number; name: string }[] {
+  const times = allTimes(mesh);
+  const [origin] = mesh.fields.flatMap((field) => fieldOrigin(field) ?? []);
+  return (times.length > 0 ? times : [0])
+    .map((time) => ({ time, name: origin?.folderAt(time) ?? timeName(time) }));
 }
 
 /** `patches` are those of `mesh` itself, which is in `constant`. */
@@ -27,12 +35,10 @@ export async function writeTimes(
   context: WriteContext,
   region: string,
 ): Promise<void> {
-  const times = allTimes(mesh);
-  const [origin] = mesh.fields.flatMap((field) => fieldOrigin(field) ?? []);
   const scratch: ScratchBuffer = {};
   let before = mesh;
-  for (const [step, time] of (times.length > 0 ? times : [0]).entries()) {
-    const folder = `${origin?.folderAt(time) ?? timeName(time)}/${region}`;
+  for (const [step, { time, name }] of timeFoldersOf(mesh).entries()) {
+    const folder = `${name}/${region}`;
     const { motion } = mesh;
     const frame = motion
       ? { ...mesh, nodes: { xyz: await motion.load(stepAt(motion, time)) } }
@@ -51,16 +57,26 @@ export async function writeTimes(
       await file.close();
     }
     before = frame;
-    for (const field of frame.fields) {
-      const { data } = await field.load(stepAt(field, time), scratch);
-      if (data.length === 0) continue;
-      const file = siblingOf(sink, `${folder}${field.name}`);
-      await writeField(field, data, { mesh: frame, patches, time }, file, context);
-    }
+    await writeFields({ mesh: frame, patches, time }, folder, sink, context, scratch);
   }
 }
 
-function areEqual(a: Ids, b: Ids): boolean {
+/** `folder` ends in a slash. */
+export async function writeFields(
+  snapshot: Snapshot,
+  folder: string,
+  sink: Sink,
+  context: WriteContext,
+  scratch: ScratchBuffer,
+): Promise<void> {
+  for (const field of snapshot.mesh.fields) {
+    const { data } = await field.load(stepAt(field, snapshot.time), scratch);
+    if (data.length === 0) continue;
+    await writeField(field, data, snapshot, siblingOf(sink, `${folder}${field.name}`), context);
+  }
+}
+
+export function areEqual(a: Ids, b: Ids): boolean {
   return a === b || (a.length === b.length && a.every((value, at) => value === b[at]));
 }
 
