@@ -6,6 +6,7 @@
 import { cellInfo } from "../cell_types.ts";
 import type { FixedCellType, Shape } from "../model.ts";
 import { referenceNodes } from "../reference_cell.ts";
+import { type Deriver, lagrangeFunctions } from "./lagrange.ts";
 
 /** Puts a number for each node into `out`. */
 type Weigher = (u: number, v: number, w: number, out: Float64Array) => void;
@@ -153,7 +154,8 @@ function solveForNodes(rows: Float64Array[], size: number): { kept: number[]; ma
   return { kept, matrix };
 }
 
-function curvedFunctions(type: FixedCellType): ShapeFunctions {
+/** For the types that are no products: the polynomials that are 1 at one node and 0 at the rest. */
+function solvedFunctions(type: FixedCellType): Deriver {
   const { shape, nodeCount: size } = cellInfo(type);
   const isPyramid = shape === "pyramid";
   const terms = candidateTerms(type);
@@ -167,7 +169,7 @@ function curvedFunctions(type: FixedCellType): ShapeFunctions {
   const { kept, matrix } = solveForNodes(rows, size);
   const polynomials = new Polynomials(kept.map((term) => terms[term]), isPyramid);
   const [coefficients, values] = [Float64Array.from(matrix.flat()), new Float64Array(size)];
-  const derive: ShapeFunctions["derive"] = (axis, u, v, w, out) => {
+  return (axis, u, v, w, out) => {
     polynomials.evaluate(axis, u, v, w, values);
     for (let node = 0, at = 0; node < size; node++) {
       let sum = 0;
@@ -175,6 +177,10 @@ function curvedFunctions(type: FixedCellType): ShapeFunctions {
       out[node] = sum;
     }
   };
+}
+
+function curvedFunctions(type: FixedCellType): ShapeFunctions {
+  const derive = lagrangeFunctions(type) ?? solvedFunctions(type);
   return { derive, weigh: (u, v, w, out) => derive(-1, u, v, w, out) };
 }
 
