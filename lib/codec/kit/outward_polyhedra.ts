@@ -1,18 +1,24 @@
 /** For the formats whose polyhedra have no winding, and so are always read with outward faces. */
 
 import { counted } from "../../io/wording.ts";
-import { placedBlocks } from "../../mesh/blocks.ts";
-import { measurer } from "../../mesh/geometry/measure.ts";
+import { nodeOffset, placedBlocks } from "../../mesh/blocks.ts";
+import { measurer, prefetchPoints } from "../../mesh/geometry/measure.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { flipCells } from "../../ops/core/flip_cells.ts";
 import type { FitStep } from "../holds.ts";
+
+const CELLS_AT_ONCE = 16;
 
 export const flipInvertedPolyhedra: FitStep = (mesh, { holds, title, report, warn }) => {
   const inverted = new IntList();
   for (const { block, start } of placedBlocks(mesh, 3)) {
     if (block.type !== "polyhedron") continue;
     const volumeOf = measurer(mesh.nodes.xyz, block);
-    for (let i = 0; i < block.count; i++) if (volumeOf(i) < 0) inverted.push(start + i);
+    for (let first = 0; first < block.count; first += CELLS_AT_ONCE) {
+      const end = Math.min(block.count, first + CELLS_AT_ONCE);
+      prefetchPoints(mesh.nodes.xyz, block.nodes, nodeOffset(block, first), nodeOffset(block, end));
+      for (let i = first; i < end; i++) if (volumeOf(i) < 0) inverted.push(start + i);
+    }
   }
   if (inverted.length === 0) return mesh;
   const cells = counted(inverted.length, "inside-out polyhedron", "inside-out polyhedra");

@@ -10,13 +10,21 @@ export type Box = [[number, number, number], [number, number, number]];
 export function boundingBox(xyz: Float64Array): Box | undefined {
   if (xyz.length === 0) return undefined;
   const box: Box = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
-  for (let axis = 0; axis < 3; axis++) {
-    for (let i = axis; i < xyz.length; i += 3) {
-      if (xyz[i] < box[0][axis]) box[0][axis] = xyz[i];
-      if (xyz[i] > box[1][axis]) box[1][axis] = xyz[i];
-    }
-  }
+  inShortCalls(xyz.length, 3, (start, end) => widenBox(box, xyz, start, end));
   return box;
+}
+
+function widenBox([low, high]: Box, xyz: Float64Array, start: number, end: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let least = low[axis], most = high[axis];
+    for (let i = (start + axis) | 0; i < end; i = (i + 3) | 0) {
+      const value = xyz[i];
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+    low[axis] = least;
+    high[axis] = most;
+  }
 }
 
 /** Whether every point lies in the plane z = 0. */
@@ -95,6 +103,24 @@ export function areaVector(
     out[2] += (ax * by - ay * bx) / 2;
   }
   return out;
+}
+
+/** Keeps the compiler from dropping the loads of `prefetchPoints`. */
+const fetched = new Float64Array(1);
+
+/** Brings some nodes' coordinates into the cache. In so short a loop, the waits for them overlap. */
+export function prefetchPoints(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  start: number,
+  end: number,
+): void {
+  let first = 0, last = 0;
+  for (let at = start | 0; at + 1 < end; at = (at + 2) | 0) {
+    first += xyz[3 * nodes[at]];
+    last += xyz[3 * nodes[at + 1] + 2];
+  }
+  fetched[0] = first + last;
 }
 
 function tetraVolume(xyz: Float64Array, nodes: Int32Array, start: number): number {

@@ -1,6 +1,6 @@
 /** Which nodes each part stores, since Gold has no list of nodes but the parts' own. */
 
-import { nodeCount } from "../../../mesh/blocks.ts";
+import { nodeCount, usedNodes } from "../../../mesh/blocks.ts";
 import {
   forEachMember,
   indicesWhere,
@@ -24,6 +24,13 @@ export function usedByParts(mesh: Mesh, parts: readonly PartPlan[]): Members[] {
   const seen = new Uint8Array(nodeCount(mesh));
   return parts.map(({ runs, grid, nodes: given }) => {
     if (grid || given) return grid?.nodes ?? given ?? NO_MEMBERS;
+    const blocks = runs.flatMap(({ block, cells }) => sizeOf(cells) === block.count ? block : []);
+    if (blocks.reduce((total, { nodes }) => total + nodes.length, 0) >= seen.length) {
+      // The main part often has every node.
+      const used = usedNodes(blocks, seen.length);
+      if (!used.includes(0)) return { start: 0, end: seen.length };
+      if (blocks.length === runs.length) return toMembers(indicesWhere(used, 1));
+    }
     const found = new IntList();
     for (const run of runs) {
       const { nodes } = run.block;
@@ -59,7 +66,8 @@ export function isUnstructured({ runs, grid }: PartPlan): boolean {
 
 /** The nodes that no part uses. */
 export function strayNodes(mesh: Mesh, used: readonly Members[]): Int32Array {
-  return indicesWhere(maskOf(used, nodeCount(mesh)), 0);
+  const mask = maskOf(used, nodeCount(mesh));
+  return mask.includes(0) ? indicesWhere(mask, 0) : new Int32Array(0);
 }
 
 /** A node that no part uses goes with its piece, or else with the first unstructured part. */

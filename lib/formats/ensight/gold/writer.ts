@@ -6,6 +6,7 @@ import { boundingBox } from "../../../mesh/geometry/measure.ts";
 import {
   filterMembers,
   forEachMember,
+  isRange,
   listMembers,
   memberAt,
   sizeOf,
@@ -118,7 +119,7 @@ export class GoldWriter implements MeshWriter {
     await out.intRow(sizeOf(nodes));
     if (nodeIds) await out.ints(nodeIds);
     await writeColumns(out, allColumns(xyz, 3), nodes);
-    forEachMember(nodes, (node, position) => numberOf[node] = position + 1);
+    if (!isRange(nodes)) forEachMember(nodes, (node, position) => numberOf[node] = position + 1);
     for (const section of sections) {
       await out.line(section.keyword);
       await out.intRow(sizeOf(section.cells));
@@ -127,7 +128,7 @@ export class GoldWriter implements MeshWriter {
       await (section.element.order.length > 0 ? writeFixedElements : writeFacedElements)(
         out,
         section,
-        numberOf,
+        isRange(nodes) ? 1 - nodes.start : numberOf,
       );
     }
   }
@@ -136,9 +137,8 @@ export class GoldWriter implements MeshWriter {
     if (!this.#hasNodeIds) return undefined;
     const { ids } = this.mesh.nodes;
     if (ids) return asInt32(gatherRows(ids, 1, listMembers(nodes)));
-    const numbers = new Int32Array(sizeOf(nodes));
-    forEachMember(nodes, (node, position) => numbers[position] = node + 1);
-    return numbers;
+    if (isRange(nodes)) return listMembers({ start: nodes.start + 1, end: nodes.end + 1 });
+    return nodes.map((node) => node + 1);
   }
 
   rowsOf({ grid, nodes, sections }: GoldPart, on: ModelPlace): Rows[] {
