@@ -25,9 +25,12 @@ export function firstOutside(
   { least, limit }: Bounds,
 ): number {
   const low = least | 0, high = Math.min(limit - 1, 2 ** 31 - 1) | 0;
-  // Four at a time, since a value outside is rare.
-  for (from |= 0; from + 4 <= to; from += 4) {
-    const a = values[from], b = values[from + 1], c = values[from + 2], d = values[from + 3];
+  // Four at a time, since a value outside is rare. The second loop always gets some, so that the
+  // compiler has seen it run.
+  from |= 0;
+  for (const last = (to - 4) | 0; from < last; from = (from + 4) | 0) {
+    const a = values[from], b = values[(from + 1) | 0];
+    const c = values[(from + 2) | 0], d = values[(from + 3) | 0];
     const below = (a - low) | (b - low) | (c - low) | (d - low);
     if ((below | (high - a) | (high - b) | (high - c) | (high - d)) < 0) break;
   }

@@ -33,8 +33,6 @@ function patternOf(type: FixedCellType): Pattern {
 const PATTERNS: (Pattern | undefined)[] = [];
 for (const pattern of LINEAR_SOLIDS.map(patternOf)) PATTERNS[pattern.sides.flat().length] = pattern;
 
-const farOfNext = new Int32Array(4);
-
 /**
  * A short way to what `recognize` finds for the commonest cell, from six outward quads that begin at
  * `base`: each of four has one edge of the first and its two far nodes, and the last has those.
@@ -46,9 +44,8 @@ export function findHexahedron(
   solid: Int32Array,
   to: number,
 ): boolean {
-  const next = farOfNext;
   const a = nodes[base], b = nodes[base + 3], c = nodes[base + 2], d = nodes[base + 1];
-  let top = -1, seen = 0;
+  let top = -1, seen = 0, e = -1, f = -1, g = -1, h = -1, agrees = true;
   for (let face = 1; face < 6; face++) {
     const at = (base + 4 * face) | 0;
     let p = nodes[at], q = nodes[at + 1], r = nodes[at + 2], s = nodes[at + 3], corner = -1;
@@ -61,12 +58,17 @@ export function findHexahedron(
       const first = p;
       p = q, q = r, r = s, s = first;
     }
-    if (corner < 0) top = at;
-    else seen |= 1 << corner, solid[to + 4 + corner] = s, next[corner] = r;
+    if (corner < 0) {
+      top = at;
+      continue;
+    }
+    seen |= 1 << corner;
+    if (corner === 0) agrees &&= (e < 0 || e === s) && (f < 0 || f === r), e = s, f = r;
+    else if (corner === 1) agrees &&= (f < 0 || f === s) && (g < 0 || g === r), f = s, g = r;
+    else if (corner === 2) agrees &&= (g < 0 || g === s) && (h < 0 || h === r), g = s, h = r;
+    else agrees &&= (h < 0 || h === s) && (e < 0 || e === r), h = s, e = r;
   }
-  if (seen !== 15 || top < 0) return false;
-  const e = solid[to + 4], f = solid[to + 5], g = solid[to + 6], h = solid[to + 7];
-  if (next[0] !== f || next[1] !== g || next[2] !== h || next[3] !== e) return false;
+  if (seen !== 15 || top < 0 || !agrees) return false;
   const p = nodes[top], q = nodes[top + 1], r = nodes[top + 2], s = nodes[top + 3];
   const isTop = p === e
     ? q === f && r === g && s === h
@@ -76,33 +78,10 @@ export function findHexahedron(
     ? s === f && p === g && q === h
     : s === e && p === f && q === g && r === h;
   solid[to] = a, solid[to + 1] = b, solid[to + 2] = c, solid[to + 3] = d;
+  solid[to + 4] = e, solid[to + 5] = f, solid[to + 6] = g, solid[to + 7] = h;
   return isTop && e !== f && e !== g && e !== h && f !== g && f !== h && g !== h &&
     e !== a && e !== b && e !== c && e !== d && f !== a && f !== b && f !== c && f !== d &&
     g !== a && g !== b && g !== c && g !== d && h !== a && h !== b && h !== c && h !== d;
-}
-
-/** The same for four outward triangles: each of three has one edge of the first, and the apex. */
-export function findTetrahedron(
-  nodes: Int32Array,
-  base: number,
-  solid: Int32Array,
-  start: number,
-): boolean {
-  const a = nodes[base], b = nodes[base + 2], c = nodes[base + 1];
-  let apex = -1, seen = 0;
-  for (let face = 1; face < 4; face++) {
-    const at = (base + 3 * face) | 0, p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
-    let from = p, to = q, far = r;
-    if (p !== a && p !== b && p !== c) from = q, to = r, far = p;
-    else if (q !== a && q !== b && q !== c) from = r, to = p, far = q;
-    if (face > 1 && far !== apex) return false;
-    apex = far;
-    if (from === a && to === b) seen |= 1;
-    else if (from === b && to === c) seen |= 2;
-    else if (from === c && to === a) seen |= 4;
-  }
-  solid[start] = a, solid[start + 1] = b, solid[start + 2] = c, solid[start + 3] = apex;
-  return seen === 7 && a !== b && b !== c && c !== a && apex !== a && apex !== b && apex !== c;
 }
 
 /** The outward faces of one cell at a time, in arrays that are reused. */

@@ -8,10 +8,11 @@ import { CellCollector, type CollectedCells, inFileOrder } from "../../../mesh/c
 import { sideTypeOf } from "../../../mesh/cell_types.ts";
 import type { FixedCellType } from "../../../mesh/model.ts";
 import { CellFaces } from "../../../mesh/topology/solids.ts";
-import { type CellPlaces, placeCells, SOLIDS } from "./cell_places.ts";
+import { type CellPlaces, KIND_MASK, placeCells, SOLIDS } from "./cell_places.ts";
 import { EdgeRing } from "./edge_ring.ts";
 import type { FaceList } from "./face_list.ts";
 import type { FaceTally } from "./face_tally.ts";
+import { GrowingTetrahedra } from "./growing_tetrahedra.ts";
 import { WaitingSolids } from "./waiting_solids.ts";
 
 /** Few enough that the cells that they complete are still in the processor's cache. */
@@ -20,6 +21,7 @@ const FACES_AT_ONCE = 1 << 11;
 export class CellAssembler {
   readonly #cells: CellPlaces;
   readonly #waiting: WaitingSolids;
+  readonly #tetrahedra: GrowingTetrahedra;
 
   /**
    * Uses up the tally, whose faces must then all be added. `tooFewFaces` makes the error for a cell
@@ -36,18 +38,19 @@ export class CellAssembler {
     if (open < cellCount) throw tooFewFaces(open, faceCountOf(counts, open));
     this.#cells = placeCells(counts, dimension);
     this.#waiting = new WaitingSolids(this.#cells);
+    this.#tetrahedra = new GrowingTetrahedra(this.#cells, this.#waiting, FACES_AT_ONCE);
   }
 
   /** Gives face i to `cells[i]`, or to none if that is negative. */
   add({ offsets, nodes }: FaceList, cells: Int32Array, normals: "outward" | "inward"): void {
-    const { polyhedra, solidNodes } = this.#cells, flipped = normals === "inward";
+    const { polyhedra, solidNodes } = this.#cells, tetrahedra = this.#tetrahedra;
+    const flipped = normals === "inward";
     for (let first = 0; first < cells.length; first += FACES_AT_ONCE) {
-      const [starts, some] = [
-        offsets.subarray(first),
-        cells.subarray(first, first + FACES_AT_ONCE),
-      ];
-      if (polyhedra.count > 0) addToPolyhedra(this.#cells, starts, nodes, some, flipped);
-      if (solidNodes.length > 0) this.#waiting.add(starts, nodes, some, flipped);
+      const starts = offsets.subarray(first), some = cells.subarray(first, first + FACES_AT_ONCE);
+      const rest = tetrahedra.count > 0 ? tetrahedra.add(starts, nodes, some, flipped) : some;
+      if (!rest) continue;
+      if (polyhedra.count > 0) addToPolyhedra(this.#cells, starts, nodes, rest, flipped);
+      if (solidNodes.length > 0) this.#waiting.add(starts, nodes, rest, flipped);
     }
   }
 
@@ -66,8 +69,8 @@ export class CellAssembler {
     for (let cell = 0, index = 0; cell < this.cellCount; cell++) {
       const start = ~places[2 * cell], slot = places[2 * cell + 1];
       if (start < 0) cells.addPolyhedron(faces.loadAll(polyhedra, index++));
-      else if (slot >= 0) cells.addPolyhedron(this.#waiting.facesIn(slot));
-      else cells.add(SOLIDS[~slot].type, solidNodes.subarray(start));
+      else if (slot >= 0) cells.addPolyhedron(this.#waiting.facesOf(cell));
+      else cells.add(SOLIDS[~slot & KIND_MASK].type, solidNodes.subarray(start));
     }
     return cells.finish();
   }

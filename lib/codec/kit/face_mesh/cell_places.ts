@@ -11,6 +11,9 @@ import { IntList } from "../../../mesh/util/int_list.ts";
 export const SOLIDS = LINEAR_SOLIDS.map(cellInfo);
 const POLYHEDRON = SOLIDS.length;
 
+/** The low bits of a number, which can hold the kind of a standard solid. */
+export const KIND_BITS = 2, KIND_MASK = 3;
+
 /** The nodes that the faces of each standard solid have together. */
 export const CORNERS: Int32Array = Int32Array.from(SOLIDS, ({ sides }) => sides.flat().length);
 const SIDES = Int32Array.from(SOLIDS, ({ sides }) => sides.length);

@@ -27,12 +27,13 @@ function countFaces(
   end: number,
 ): number {
   end |= 0;
-  for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i], size = (offsets[i + 1] - offsets[i]) | 0;
+  for (let i = 0, length = cells.length | 0; i < length; i = (i + 1) | 0) {
+    const cell = cells[i], size = (offsets[(i + 1) | 0] - offsets[i]) | 0;
     if (cell < 0) continue;
     if (cell >= end) end = (cell + 1) | 0;
-    counts[2 * cell] += size;
-    counts[2 * cell + 1] = (counts[2 * cell + 1] + 1) | (((size - 3) | (4 - size)) & 1 << 31);
+    const at = cell << 1, isOther = ((size - 3) | (4 - size)) & 1 << 31;
+    counts[at] = (counts[at] + size) | 0;
+    counts[at | 1] = (counts[at | 1] + 1) | isOther;
   }
   return end;
 }

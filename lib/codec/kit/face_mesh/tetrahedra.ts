@@ -1,5 +1,5 @@
 /**
- * Makes tetrahedra of triangles in one pass, several times as fast as `CellAssembler`: a cell's
+ * Makes tetrahedra of triangles in one pass, and finds their neighbours as well: a cell's
  * first face is its base, and any other gives its apex.
  */
 
@@ -17,7 +17,8 @@ const SIDES = new Int8Array(64).fill(-1);
 cellInfo("tetra4").sides.forEach(([k, j, i], side) => {
   SIDES[16 * i + 4 * j + k] = SIDES[16 * j + 4 * k + i] = SIDES[16 * k + 4 * i + j] = side;
 });
-const BASE = SIDES[4 * 1 + 2], ALL_SIDES = 15;
+const BASE = SIDES[4 * 1 + 2];
+export const ALL_SIDES = 15;
 
 /** Undefined unless the faces make every cell a tetrahedron. The caller checks their ranges. */
 export function assembleTetrahedra(
@@ -49,25 +50,38 @@ function addSides(
     if (cell < 0) continue;
     const at = 4 * cell, sides = seen[cell];
     const a = corners[3 * face], b = corners[3 * face + second], c = corners[3 * face + 3 - second];
-    let side = BASE;
-    if (sides === 0) {
-      if (a === b || b === c || c === a) return false;
-      nodes[at] = a;
-      nodes[at + 1] = b;
-      nodes[at + 2] = c;
-    } else {
-      const p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
-      const i = cornerOf(a, p, q, r), j = cornerOf(b, p, q, r), k = cornerOf(c, p, q, r);
-      const apex = i === 3 ? a : j === 3 ? b : c;
-      side = SIDES[16 * i + 4 * j + k];
-      if (side < 0 || sides & 1 << side) return false;
-      if (sides !== 1 << BASE && nodes[at + 3] !== apex) return false;
-      nodes[at + 3] = apex;
-    }
+    const side = addSide(nodes, at, sides, a, b, c);
+    if (side < 0) return false;
     seen[cell] = sides | 1 << side;
     across[at + side] = others[face];
   }
   return true;
+}
+
+/**
+ * Gives the tetrahedron at `at` a face that runs around inward, and returns which side that is, or
+ * -1 if it does not fit. `sides` has a bit for each side that came before.
+ */
+export function addSide(
+  nodes: Int32Array,
+  at: number,
+  sides: number,
+  a: number,
+  b: number,
+  c: number,
+): number {
+  if (sides === 0) {
+    nodes[at] = a, nodes[at + 1] = b, nodes[at + 2] = c;
+    return a === b || b === c || c === a ? -1 : BASE;
+  }
+  const p = nodes[at], q = nodes[at + 1], r = nodes[at + 2];
+  const i = cornerOf(a, p, q, r), j = cornerOf(b, p, q, r), k = cornerOf(c, p, q, r);
+  const apex = Math.imul(a, +(i === 3)) | Math.imul(b, +(j === 3)) | Math.imul(c, +(k === 3));
+  const side = SIDES[i << 4 | j << 2 | k];
+  const isOtherApex = +(sides !== 1 << BASE) & +(nodes[at + 3] !== apex);
+  if (side < 0 || (sides >> side & 1 | isOtherApex) !== 0) return -1;
+  nodes[at + 3] = apex;
+  return side;
 }
 
 /** Which corner of the base a node is, or 3. It has no branch, as none could be predicted. */

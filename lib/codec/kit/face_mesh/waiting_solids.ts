@@ -3,24 +3,24 @@
  * a mesh that is well ordered needs little.
  */
 
-import { CellFaces, findHexahedron, findTetrahedron } from "../../../mesh/topology/solids.ts";
+import { CellFaces, findHexahedron } from "../../../mesh/topology/solids.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
-import { type CellPlaces, checkCorners, CORNERS, SOLIDS } from "./cell_places.ts";
+import { type CellPlaces, checkCorners, CORNERS, KIND_MASK, SOLIDS } from "./cell_places.ts";
 
 /**
- * A solid's slot has a header and then the nodes of its faces, which fill it from the end. The
- * header's bits are: the room that is left, the kind, and one for each node that starts a face.
+ * A solid's slot has its place in `solidNodes` and then the nodes of its faces, which fill it from
+ * the end. The bits of its state are: the room that is left, its kind, one for each node that
+ * starts a face, and the sign.
  */
-const ROOM = 31, KIND_SHIFT = 5, KINDS = 3, STARTS_SHIFT = 8, LONGEST_SLOT = 25;
+const ROOM = 31, KIND_SHIFT = 5, STARTS_SHIFT = 8, LONGEST_SLOT = 25;
 
 /** Past this many values the slots jump to the most that they could need, to be copied only once. */
 const FIRST_CAPACITY = 1 << 21;
 
-const ROOMS = CORNERS;
-const TETRA = SOLIDS.findIndex(({ type }) => type === "tetra4");
+const ROOMS = CORNERS, KINDS = KIND_MASK;
 const HEXA = SOLIDS.findIndex(({ type }) => type === "hexa8");
 
-/** While a solid has a slot, that stands in the place of its kind. */
+/** While a solid waits, its two `places` are its state and its slot. */
 export class WaitingSolids {
   /** Some cell has the count of faces of a standard solid but not its shape, and keeps its slot. */
   hasMisfits = false;
@@ -28,9 +28,10 @@ export class WaitingSolids {
   readonly #solidNodes: Int32Array;
   readonly #mostValues: number;
   readonly #slots: IntList;
-  /** For each kind a free slot, whose header has the next; or -1. */
+  /** For each kind a free slot, which starts with the next; or -1. */
   readonly #free = new Int32Array(SOLIDS.length).fill(-1);
   readonly #whole = new IntList();
+  readonly #targets = new IntList();
   readonly #faces = new CellFaces();
 
   constructor({ places, solidNodes, totals }: CellPlaces) {
@@ -47,54 +48,56 @@ export class WaitingSolids {
     checkCorners(needed);
     if (needed > slots.data.length) slots.reserve(Math.min(toCome, 2 ** 29));
     this.#whole.reserve(cells.length);
-    this.#finish(this.#store(offsets, nodes, cells, flipped));
+    this.#targets.reserve(cells.length);
+    const wholeCount = this.#findTargets(offsets, cells);
+    copyFaces(offsets, nodes, flipped, this.#targets.data.subarray(0, cells.length), slots.data);
+    this.#finish(wholeCount);
   }
 
-  /** The faces in a slot that is full. They are good until the next call. */
-  facesIn(slot: number): CellFaces {
-    const { data } = this.#slots, faces = this.#faces, header = data[slot];
-    const room = ROOMS[header >> KIND_SHIFT & KINDS];
+  /** Of a cell that has all its faces and still has its slot. They are good until the next call. */
+  facesOf(cell: number): CellFaces {
+    const { data } = this.#slots, faces = this.#faces;
+    const state = this.#places[2 * cell], slot = this.#places[2 * cell + 1];
+    const room = ROOMS[state >> KIND_SHIFT & KINDS];
     faces.clear();
     for (let start = 0, end = 1; start < room; end++) {
-      if (end < room && (header >> STARTS_SHIFT + end & 1) === 0) continue;
+      if (end < room && (state >> STARTS_SHIFT + end & 1) === 0) continue;
       faces.add(data, slot + 1 + start, slot + 1 + end);
       start = end;
     }
     return faces;
   }
 
-  /** Lists in `#whole` the cells that it completes, and returns their number. */
-  #store(offsets: Int32Array, nodes: Int32Array, cells: Int32Array, flipped: boolean): number {
-    const places = this.#places, free = this.#free, whole = this.#whole.data;
-    const { data } = this.#slots, second = flipped ? 3 : 1;
+  /**
+   * Finds where each face goes, or -1. Lists in `#whole` the cells that the faces complete, and
+   * returns their number.
+   */
+  #findTargets(offsets: Int32Array, cells: Int32Array): number {
+    const places = this.#places, free = this.#free, { data } = this.#slots;
+    const whole = this.#whole.data, targets = this.#targets.data;
     let top = this.#slots.length | 0, count = 0;
     for (let i = 0; i < cells.length; i++) {
-      const cell = cells[i];
-      if (cell < 0 || places[2 * cell] >= 0) continue;
-      let slot = places[2 * cell + 1], header = 0;
-      if (slot < 0) {
-        const kind = ~slot;
-        header = ROOMS[kind] | kind << KIND_SHIFT;
-        slot = free[kind];
-        if (slot < 0) slot = top, top = (top + 1 + (header & ROOM)) | 0;
-        else free[kind] = data[slot];
-        places[2 * cell + 1] = slot;
-      } else header = data[slot];
-      const start = offsets[i], size = (offsets[i + 1] - start) | 0;
-      header = (header - size) | 0;
-      const room = header & ROOM, to = (slot + 1 + room) | 0;
-      data[slot] = header | 1 << STARTS_SHIFT + room;
-      data[to] = nodes[start];
-      if (size === 4) {
-        data[to + 1] = nodes[start + second];
-        data[to + 2] = nodes[start + 2];
-        data[to + 3] = nodes[start + 4 - second];
-      } else {
-        data[to + 1] = nodes[start + (flipped ? 2 : 1)];
-        data[to + 2] = nodes[start + (flipped ? 1 : 2)];
+      const cell = cells[i], place = cell << 1;
+      let state = cell < 0 ? 0 : places[place];
+      if (state >= 0) {
+        targets[i] = -1;
+        continue;
       }
-      whole[count] = cell;
-      count = (count + +(room === 0)) | 0;
+      let slot = places[place | 1];
+      if (slot < 0) {
+        const kind = ~slot & KINDS;
+        slot = free[kind];
+        if (slot < 0) slot = top, top = (top + 1 + ROOMS[kind]) | 0;
+        else free[kind] = data[slot];
+        data[slot] = ~state;
+        places[place | 1] = slot;
+        state = ROOMS[kind] | kind << KIND_SHIFT | 1 << 31;
+      }
+      state = (state - offsets[i + 1] + offsets[i]) | 0;
+      const room = state & ROOM;
+      places[place] = state | 1 << STARTS_SHIFT + room;
+      targets[i] = (slot + 1 + room) | 0;
+      if (room === 0) whole[count++] = cell;
     }
     this.#slots.length = top;
     return count;
@@ -104,25 +107,45 @@ export class WaitingSolids {
     const places = this.#places, free = this.#free, whole = this.#whole.data;
     const { data } = this.#slots, out = this.#solidNodes;
     for (let i = 0; i < count; i++) {
-      const cell = whole[i], to = ~places[2 * cell], slot = places[2 * cell + 1];
-      const kind = data[slot] >> KIND_SHIFT & KINDS;
-      const isFound = kind === HEXA
-        ? findHexahedron(data, slot + 1, out, to)
-        : kind === TETRA && findTetrahedron(data, slot + 1, out, to);
-      if (!isFound && !this.#recognize(slot, kind, to)) continue;
-      places[2 * cell + 1] = ~kind;
+      const cell = whole[i], place = cell << 1, slot = places[place | 1], to = data[slot];
+      const kind = places[place] >> KIND_SHIFT & KINDS;
+      const isFound = kind === HEXA && findHexahedron(data, slot + 1, out, to);
+      if (!isFound && !this.#recognize(cell, kind, to)) continue;
+      places[place] = ~to;
+      places[place | 1] = ~kind;
       data[slot] = free[kind];
       free[kind] = slot;
     }
   }
 
-  #recognize(slot: number, kind: number, to: number): boolean {
-    const faces = this.facesIn(slot);
+  #recognize(cell: number, kind: number, to: number): boolean {
+    const faces = this.facesOf(cell);
     if (!faces.recognize()) {
       this.hasMisfits = true;
       return false;
     }
     for (let k = 0; k < SOLIDS[kind].nodeCount; k++) this.#solidNodes[to + k] = faces.solid[k];
     return true;
+  }
+}
+
+/** Of triangles and quads. A loop of its own lets the processor wait for many slots at once. */
+function copyFaces(
+  offsets: Int32Array,
+  nodes: Int32Array,
+  flipped: boolean,
+  targets: Int32Array,
+  out: Int32Array,
+): void {
+  const turn = flipped ? -1 : 0;
+  for (let i = 0; i < targets.length; i++) {
+    const to = targets[i];
+    if (to < 0) continue;
+    const start = offsets[i], last = (offsets[i + 1] - start - 1) | 0;
+    // Flipping swaps the second node with the last, which in a triangle is also the third.
+    const swap = (last - 1) & turn;
+    const a = nodes[start], b = nodes[(start + 1 + swap) | 0];
+    const c = nodes[(start + 2) | 0], d = nodes[(start + last - swap) | 0];
+    out[to] = a, out[(to + 1) | 0] = b, out[(to + 2) | 0] = c, out[(to + last) | 0] = d;
   }
 }

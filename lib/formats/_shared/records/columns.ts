@@ -59,20 +59,35 @@ export function readByRow(
 /** Writes one column of the given rows, `perLine` values to a line, with `blank` for NaN. */
 export async function writeColumn(
   numbers: NumberWriter,
-  { data, width, first }: Columns,
+  column: Columns,
   rows: Members,
   { perLine = 1, blank = NaN }: { perLine?: number; blank?: number } = {},
 ): Promise<void> {
   const total = sizeOf(rows);
-  const scratch = new Float64Array(Math.min(total, 1024 * perLine));
+  const scratch = new Float64Array(Math.min(total, 4096 * perLine));
   for (let done = 0; done < total; done += scratch.length) {
     const batch = scratch.subarray(0, total - done);
-    for (let i = 0; i < batch.length; i++) {
-      const value = data[memberAt(rows, done + i) * width + first];
-      batch[i] = Number.isNaN(value) ? blank : value;
-    }
+    gatherColumn(batch, column, rows, done);
+    replaceUndefined(batch, blank);
     await numbers.reals(batch, perLine);
   }
+}
+
+/** Fills `out` from the row at position `done` among `rows`. */
+function gatherColumn(
+  out: Float64Array,
+  { data, width, first }: Columns,
+  rows: Members,
+  done: number,
+): void {
+  if (isRange(rows)) {
+    let at = (rows.start + done) * width + first;
+    for (let i = 0; i < out.length; i++, at += width) out[i] = data[at];
+  } else for (let i = 0; i < out.length; i++) out[i] = data[rows[done + i] * width + first];
+}
+
+function replaceUndefined(values: Float64Array, blank: number): void {
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) values[i] = blank;
 }
 
 /** Writes the given rows with each one's values together, `perLine` values to a line. */
