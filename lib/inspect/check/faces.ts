@@ -7,16 +7,10 @@ import { FaceTable } from "../../mesh/topology/face_table.ts";
 import type { SideBatch } from "../../mesh/topology/side_batches.ts";
 import { SharedSides } from "../../mesh/topology/side_sweep.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import {
-  centreCells,
-  centreTetrahedra,
-  measurePolyhedra,
-  measureSide,
-  measureSides,
-  measureTriangles,
-} from "./face_geometry.ts";
+import { centreCells, centreTetrahedra } from "./cell_centres.ts";
+import { measureSides, measureTriangles } from "./face_geometry.ts";
+import { measurePolyhedra } from "./fans.ts";
 import type { QualityLimits } from "./limits.ts";
-import { larger } from "./quality.ts";
 import type { SideCount } from "./topology.ts";
 
 export interface FaceMeasure {
@@ -40,6 +34,9 @@ class FaceList {
 }
 
 const DEGREE = Math.PI / 180;
+
+/** Of the distance between the centres. A smaller miss is round-off, however far the face reaches. */
+const NO_MISS = 1e-13;
 
 /** Positions in `#sums`, which keeps its numbers off the heap. */
 const LEAST_COSINE = 0, COSINES = 1, INNER = 2, MOST_SKEW = 3, SKEWS = 4, ALL = 5;
@@ -104,7 +101,7 @@ export class FaceJudge {
     if (type === "tetra4") measureTriangles(xyz, batch, shared.sides, shared.count, sides);
     else {
       if (type === "polyhedron") measurePolyhedra(xyz, batch, sides, this.aspects);
-      else measureSides(xyz, batch, sides);
+      else measureSides(xyz, corners, offsets, count, sides);
       centreCells(batch, sides, this.#dimension, this.#centres);
     }
     this.#fetchEnds(shared);
@@ -155,7 +152,7 @@ export class FaceJudge {
     single.windings[0] = 1;
     this.#bounds[1] = size;
     this.#fetchEnds(single);
-    measureSide(this.#xyz, corners, 0, size, this.#sides);
+    measureSides(this.#xyz, corners, this.#bounds, 1, this.#sides);
   }
 
   #judgeAlone(cell: number, corners: Int32Array, size: number): void {
@@ -181,7 +178,7 @@ export class FaceJudge {
         this.#loadSingle(cell, other, image, image.length);
         const centre = this.#ends.subarray(ACROSS, ACROSS + 3);
         const offset = centre.map((value, axis) => value - side[axis]);
-        measureSide(this.#xyz, corners, 0, corners.length, side);
+        measureSides(this.#xyz, corners, this.#bounds, 1, side);
         for (let axis = 0; axis < 3; axis++) {
           const row = transform?.slice(4 * axis, 4 * axis + 3);
           const turned = row?.reduce((sum, factor, k) => sum + factor * offset[k], 0);
@@ -239,12 +236,14 @@ export class FaceJudge {
       const miss = ex * ex + ey * ey + ez * ez;
       if (!(miss < Infinity)) continue;
       let reach = (other >= 0 ? 0.2 : 0.4) * Math.sqrt(squaredLength * miss);
-      for (let k = offsets[side], end = offsets[side + 1]; k < end; k++) {
+      const end = miss > NO_MISS * NO_MISS * squaredLength ? offsets[side + 1] : 0;
+      for (let k = offsets[side]; k < end; k++) {
         const p = Math.imul(3, corners[k]);
         const out = Math.abs(
           ex * (xyz[p] - x) + ey * (xyz[p + 1 | 0] - y) + ez * (xyz[p + 2 | 0] - z),
         );
-        reach = larger(reach, out);
+        // The larger of the two, with no branch to mispredict.
+        reach = (reach + out + Math.abs(reach - out)) / 2;
       }
       const skewness = reach > 0 ? miss / reach : 0;
       if (skewness > sums[MOST_SKEW]) sums[MOST_SKEW] = skewness;

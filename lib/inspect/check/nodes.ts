@@ -6,6 +6,7 @@ import { indicesWhere, lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
+import { IntList } from "../../mesh/util/int_list.ts";
 
 /** Outer nodes coincide within this fraction of the shortest outer edge around them. */
 const TOLERANCE = 1e-6;
@@ -30,10 +31,13 @@ export function findCoincident(mesh: Mesh, skin: readonly CellBlock[]): Int32Arr
   const shortest = shortestEdges({ ...mesh, blocks: skin }, outer);
   new NearNodes(xyz, crowdedNodes(xyz, indicesWhere(outer, 1), shortest), shortest)
     .join(places, (_, edge) => TOLERANCE * edge);
-  const first = places.roots();
-  const repeats = new Uint8Array(first.length);
-  for (let node = 0; node < first.length; node++) repeats[node] = +(first[node] !== node);
-  return indicesWhere(repeats, 1);
+  return laterMembers(places.roots());
+}
+
+function laterMembers(roots: Int32Array): Int32Array {
+  const found = new IntList();
+  for (let node = 0; node < roots.length; node++) if (roots[node] !== node) found.push(node);
+  return found.toArray();
 }
 
 /**

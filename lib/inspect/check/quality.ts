@@ -79,7 +79,7 @@ function rateTetrahedra(xyz: Float64Array, count: number, { jacobians, aspects }
 }
 
 /** Of two numbers that are not negative. `Math.max` branches, and no branch could predict these. */
-export function larger(a: number, b: number): number {
+function larger(a: number, b: number): number {
   return (a + b + Math.abs(a - b)) / 2;
 }
 
@@ -117,29 +117,38 @@ function ratePrisms(
     let ax = px - xyz[o], ay = py - xyz[o + 1], az = pz - xyz[o + 2], aa = squared(ax, ay, az);
     let bx = qx - xyz[t], by = qy - xyz[t + 1], bz = qz - xyz[t + 2], bb = squared(bx, by, bz);
     let worst = Infinity, longest = 0, shortest = Infinity;
+    // Comparisons pass over NaN, and these sums do not.
+    let allCorners = 0, allEdges = 0;
     for (let k = at; k < at + size; k++) {
       const ux = qx - px, uy = qy - py, uz = qz - pz, uu = squared(ux, uy, uz);
       p = 3 * nodes[k];
       q = 3 * nodes[k + size];
+      // Steps on to the next corners, along the edges c and d.
       const cx = -px + (px = xyz[p]), cy = -py + (py = xyz[p + 1]), cz = -pz + (pz = xyz[p + 2]);
       const dx = -qx + (qx = xyz[q]), dy = -qy + (qy = xyz[q + 1]), dz = -qz + (qz = xyz[q + 2]);
       const cc = squared(cx, cy, cz), dd = squared(dx, dy, dz);
       const below = (ay * cz - az * cy) * ux + (az * cx - ax * cz) * uy + (ax * cy - ay * cx) * uz;
       const above = (by * dz - bz * dy) * ux + (bz * dx - bx * dz) * uy + (bx * dy - by * dx) * uz;
-      worst = Math.min(worst, signedSquare(below, aa * cc * uu), signedSquare(above, bb * dd * uu));
-      longest = Math.max(longest, cc, dd, uu);
-      shortest = Math.min(shortest, cc, dd, uu);
+      const lower = aa * cc * uu, upper = bb * dd * uu;
+      const low = lower === 0 ? 0 : below * Math.abs(below) / lower;
+      const high = upper === 0 ? 0 : above * Math.abs(above) / upper;
+      if (low < worst) worst = low;
+      if (high < worst) worst = high;
+      if (cc > longest) longest = cc;
+      if (dd > longest) longest = dd;
+      if (uu > longest) longest = uu;
+      if (cc < shortest) shortest = cc;
+      if (dd < shortest) shortest = dd;
+      if (uu < shortest) shortest = uu;
+      allCorners += low + high;
+      allEdges += cc + dd + uu;
       ax = cx, ay = cy, az = cz, aa = cc;
       bx = dx, by = dy, bz = dz, bb = dd;
     }
     const jacobian = Math.sign(worst) * Math.sqrt(Math.abs(worst));
-    jacobians[i] = Math.max(-1, Math.min(1, jacobian / regular));
-    aspects[i] = Math.sqrt(longest / shortest);
+    jacobians[i] = Number.isNaN(allCorners) ? NaN : Math.max(-1, Math.min(1, jacobian / regular));
+    aspects[i] = Number.isNaN(allEdges) ? NaN : Math.sqrt(longest / shortest);
   }
-}
-
-function signedSquare(volume: number, squaredEdges: number): number {
-  return squaredEdges === 0 ? 0 : volume * Math.abs(volume) / squaredEdges;
 }
 
 function solidRater(xyz: Float64Array, { type, nodes }: FixedBlock): Rater {

@@ -1,11 +1,11 @@
-/** The sides of cells of any type in one plain form, a few hundred cells at a time. */
+/** The sides of cells of any type in one plain form, a few dozen cells at a time. */
 
 import { isFixed, nodeOffset, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
 import type { CellType, FixedBlock, Mesh, PolygonBlock, PolyhedronBlock } from "../model.ts";
 
 /** A batch has about this many corners, so that it and its points stay in the cache. */
-const CORNERS_A_BATCH = 4096;
+const CORNERS_A_BATCH = 1024;
 
 /** Consecutive cells of one block. The arrays are reused, and may be longer than is needed. */
 export interface SideBatch {
@@ -51,25 +51,32 @@ function gatherCorners(
   count: number,
   out: Int32Array,
 ): void {
-  for (let k = 0; k < count; k++) out[k] = nodes[places[k]];
+  // Every type has an even number.
+  for (let k = 0, end = count | 0; k < end; k = k + 2 | 0) {
+    const a = nodes[places[k]], b = nodes[places[k + 1 | 0]];
+    out[k] = a;
+    out[k + 1 | 0] = b;
+  }
 }
 
 function* polygonBatches(block: PolygonBlock, start: number): Generator<SideBatch> {
+  const cellSides = new Int32Array(Math.min(block.count, CORNERS_A_BATCH) + 1);
   let corners = new Int32Array(0), offsets = multiples(2, 0);
   for (let first = 0, last = 0; first < block.count; first = last) {
     last = endOfBatch(block, first);
-    const cellSides = rebased(block.offsets, first, last), edges = cellSides[last - first];
+    rebase(block.offsets, first, last, cellSides);
+    const edges = cellSides[last - first];
     if (edges >= offsets.length) {
       [corners, offsets] = [new Int32Array(4 * edges), multiples(2, 2 * edges)];
     }
-    putEdges(block.nodes.subarray(block.offsets[first]), cellSides, corners);
+    putEdges(block.nodes.subarray(block.offsets[first]), cellSides, last - first, corners);
     const { type } = block;
     yield { type, firstCell: start + first, cellCount: last - first, cellSides, offsets, corners };
   }
 }
 
-function putEdges(nodes: Int32Array, offsets: Int32Array, out: Int32Array): void {
-  for (let i = 1; i < offsets.length; i++) {
+function putEdges(nodes: Int32Array, offsets: Int32Array, count: number, out: Int32Array): void {
+  for (let i = 1; i <= count; i++) {
     for (let at = offsets[i - 1]; at < offsets[i]; at++) {
       out[2 * at] = nodes[at];
       out[2 * at + 1] = nodes[at + 1 < offsets[i] ? at + 1 : offsets[i - 1]];
@@ -79,9 +86,10 @@ function putEdges(nodes: Int32Array, offsets: Int32Array, out: Int32Array): void
 
 function* polyhedronBatches(block: PolyhedronBlock, start: number): Generator<SideBatch> {
   const { type, nodes: corners, cellFaces } = block;
+  const cellSides = new Int32Array(Math.min(block.count, CORNERS_A_BATCH) + 1);
   for (let first = 0, last = 0; first < block.count; first = last) {
     last = endOfBatch(block, first);
-    const cellSides = rebased(cellFaces, first, last);
+    rebase(cellFaces, first, last, cellSides);
     const offsets = block.offsets.subarray(cellFaces[first]);
     yield { type, firstCell: start + first, cellCount: last - first, cellSides, offsets, corners };
   }
@@ -89,8 +97,9 @@ function* polyhedronBatches(block: PolyhedronBlock, start: number): Generator<Si
 
 function endOfBatch(block: PolygonBlock | PolyhedronBlock, first: number): number {
   const enough = nodeOffset(block, first) + CORNERS_A_BATCH;
+  const most = Math.min(block.count, first + CORNERS_A_BATCH);
   let last = first + 1;
-  while (last < block.count && nodeOffset(block, last) < enough) last++;
+  while (last < most && nodeOffset(block, last) < enough) last++;
   return last;
 }
 
@@ -98,8 +107,6 @@ function multiples(step: number, last: number): Int32Array {
   return new Int32Array(last + 1).map((_, i) => step * i);
 }
 
-function rebased(offsets: Int32Array, first: number, last: number): Int32Array {
-  const out = new Int32Array(last - first + 1);
-  for (let i = 0; i < out.length; i++) out[i] = offsets[first + i] - offsets[first];
-  return out;
+function rebase(offsets: Int32Array, first: number, last: number, out: Int32Array): void {
+  for (let i = first; i <= last; i++) out[i - first] = offsets[i] - offsets[first];
 }

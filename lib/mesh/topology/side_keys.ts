@@ -4,7 +4,6 @@
  */
 
 import { mix as importedMix } from "../util/hash.ts";
-import { faceHash } from "./face_table.ts";
 import type { SideBatch } from "./side_batches.ts";
 import { distinctCorners } from "./sides.ts";
 
@@ -15,8 +14,9 @@ const mix = importedMix;
 export class SideKeys {
   count = 0;
   lowest: Int32Array = new Int32Array(0);
-  /** Its bits are flipped where the side runs backward. */
+  /** Its bits are flipped where the corner after the lowest is higher than the one before. */
   seconds: Int32Array = new Int32Array(0);
+  /** `faceHash` before its last `mix`. */
   hashes: Int32Array = new Int32Array(0);
   /** -1 for a side that has collapsed, or whose cell is skipped. */
   cells: Int32Array = new Int32Array(0);
@@ -58,8 +58,9 @@ export class SideKeys {
           const ac = lesser(a, c), bd = lesser(b, d), isBd = (bd - ac) >> 31;
           const low = lowest[side] = lesser(ac, bd);
           const opposite = low ^ (isBd & (b ^ d) | ~isBd & (a ^ c));
+          // It runs backward where an odd number of these three comparisons hold.
           seconds[side] = opposite ^ isBd ^ ((c - a) ^ (d - b)) >> 31;
-          hashes[side] = mix((mix(a) + mix(b) + mix(c) + mix(d)) | 0);
+          hashes[side] = mix(a) + mix(b) + mix(c) + mix(d);
           continue;
         }
       } else if (end - start === 3) {
@@ -68,7 +69,7 @@ export class SideKeys {
           const ab = lesser(a, b), middle = lesser(a ^ b ^ ab, c ^ ab ^ lesser(ab, c));
           lowest[side] = lesser(ab, c);
           seconds[side] = middle ^ ((b - a) ^ (c - b) ^ (c - a)) >> 31;
-          hashes[side] = mix((mix(a) + mix(b) + mix(c)) | 0);
+          hashes[side] = mix(a) + mix(b) + mix(c);
           continue;
         }
       } else if (end - start > 4 && this.#putPolygon(side, corners, start, end)) continue;
@@ -93,7 +94,7 @@ export class SideKeys {
     const behind = corners[lowAt - 2 + (size & (lowAt - start - 2) >> 31)];
     this.lowest[side] = low;
     this.seconds[side] = lesser(ahead, behind) ^ (last - next) >> 31;
-    this.hashes[side] = mix(sum);
+    this.hashes[side] = sum;
     return true;
   }
 
@@ -109,7 +110,7 @@ export class SideKeys {
     const a = distinct[0], b = distinct[size - 1];
     this.lowest[side] = lesser(a, b);
     this.seconds[side] = (b - a) >> 31;
-    this.hashes[side] = faceHash(distinct, size);
+    this.hashes[side] = mix(a) + (size === 2 ? mix(b) : 0);
     if (size < this.#dimension) this.cells[side] = -1;
   }
 

@@ -6,6 +6,7 @@
 
 import { nodeCount } from "../blocks.ts";
 import type { Mesh } from "../model.ts";
+import { mix } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
 import { type SideBatch, sideBatches } from "./side_batches.ts";
 import { SideKeys } from "./side_keys.ts";
@@ -150,7 +151,7 @@ export class SideSweep {
     for (let slot = start + HEAD, end = slot + SLOT * size; slot < end; slot += SLOT) {
       if (tables[slot + CELL] > 0) {
         this.outer.push(tables[slot + CELL] - 1);
-        this.outer.push(tables[slot + HASH]);
+        this.outer.push(mix(tables[slot + HASH]));
       }
       tables[slot + CELL] = 0;
     }
