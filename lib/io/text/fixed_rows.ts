@@ -11,6 +11,9 @@ const { asDigits, joinDigits, notDigits } = digitWords;
 
 const WIDTH = 8;
 
+/** With "0000" taken away, a blank is 0x10. */
+const BLANKS = 0x10101010;
+
 export class FixedRows {
   readonly #stride: number;
   readonly #starts: Int32Array;
@@ -90,22 +93,23 @@ function parseColumn(
   step: number,
 ): number {
   let row = 0;
-  for (; row < rows; row++, at = (at + stride) | 0) {
-    // With "0000" taken away, a blank is 0x10.
-    const high = asDigits(view.getInt32(at, true));
-    const low = asDigits(view.getInt32((at + WIDTH / 2) | 0, true));
-    const highBlanks = high & 0x10101010;
-    const lowBlanks = low & 0x10101010;
-    const notBlank = (high & (highBlanks - (highBlanks >> 4))) |
-      (low & (lowBlanks - (lowBlanks >> 4)));
-    const afterDigit = ((highBlanks >> 8 | lowBlanks << 24) & ~highBlanks) |
-      (lowBlanks >> 8 & ~lowBlanks);
-    if (
-      (notDigits(high ^ highBlanks) | notDigits(low ^ lowBlanks) | notBlank | afterDigit |
-        lowBlanks >> 24) !== 0
-    ) break;
-    out[Math.imul(row, step)] =
-      (Math.imul(joinDigits(high ^ highBlanks), 10_000) + joinDigits(low ^ lowBlanks)) | 0;
+  at = Math.min(at, view.byteLength) | 0;
+  rows = Math.min(rows, out.length) | 0;
+  for (let to = 0; row < rows; row = (row + 1) | 0, at = (at + stride) | 0, to = (to + step) | 0) {
+    let leading = asDigits(view.getInt32(at, true));
+    const last = asDigits(view.getInt32((at + WIDTH / 2) | 0, true));
+    let scale = 10_000, value = joinDigits(last);
+    if (notDigits(last) !== 0) {
+      if (leading !== BLANKS || last === BLANKS) break;
+      leading = last;
+      scale = 1;
+      value = 0;
+    }
+    const blanks = leading & BLANKS;
+    const notBlank = leading & (blanks - (blanks >> 4));
+    const afterDigit = blanks >> 8 & ~blanks;
+    if ((notDigits(leading ^ blanks) | notBlank | afterDigit) !== 0) break;
+    out[to] = (Math.imul(joinDigits(leading ^ blanks), scale) + value) | 0;
   }
   return row;
 }

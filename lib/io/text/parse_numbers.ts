@@ -26,7 +26,9 @@ export interface Columns {
 }
 
 /** Short calls are compiled sooner than one long loop is, and only once. */
-const NUMBERS_A_CALL = 256;
+const INTS_A_CALL = 128, REALS_A_CALL = 48;
+
+const SCALES = Int32Array.of(1, 10, 100, 1000);
 
 const SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
 
@@ -41,7 +43,7 @@ export function parseInts(
 ): number {
   const isNarrow = columns !== undefined && columns.width < 8;
   while (from < to && cursor.at < end) {
-    const stop = Math.min(to, from + NUMBERS_A_CALL);
+    const stop = Math.min(to, from + INTS_A_CALL);
     if (!isNarrow && (from = parseShortInts(cursor, end, out, from, stop)) === stop) continue;
     if (!parseOneInt(cursor, end, out, from, columns)) break;
     from++;
@@ -70,21 +72,28 @@ function parseShortInts(
     }
     const head = asDigits(word);
     const others = notDigits(head);
-    let value = 0, length = 0;
+    let value = 0, length = 0, next = 0;
     if (others === 0) {
       const tail = asDigits(view.getInt32((at + 4) | 0, true));
       const more = notDigits(tail);
-      const extra = more === 0 ? 4 : lowZeroBytes(more);
-      length = 4 + extra;
-      // The last four digits, and those before them. One shift of 32 bits would change nothing.
-      const shift = 16 - 4 * extra;
-      const last = asDigits(view.getInt32((at + extra) | 0, true));
-      value = (Math.imul(joinDigits(head << shift << shift), 10_000) + joinDigits(last)) | 0;
+      if (more === 0) {
+        value = (Math.imul(joinDigits(head), 10_000) + joinDigits(tail)) | 0;
+        length = 8;
+        next = view.getUint8((at + 8) | 0);
+      } else {
+        const bits = lowZeroBytes(more) << 3;
+        // One shift of 32 bits would change nothing.
+        const last = joinDigits(tail << 8 << (24 - bits));
+        value = (Math.imul(joinDigits(head), SCALES[bits >> 3]) + last) | 0;
+        length = 4 + (bits >> 3);
+        next = (tail >> bits & 0xff) ^ ZERO;
+      }
     } else {
       length = lowZeroBytes(others);
-      value = joinDigits(head << (32 - 8 * length));
+      value = joinDigits(head << (32 - (length << 3)));
+      next = word >> (length << 3) & 0xff;
     }
-    if (view.getUint8((at + length) | 0) > SPACE) break;
+    if (next > SPACE) break;
     out[from] = value;
     at = (at + length) | 0;
     if ((from = (from + 1) | 0) === to) break;
@@ -137,7 +146,7 @@ export function parseReals(
   to: number,
 ): number {
   for (;;) {
-    const stop = Math.min(to, from + NUMBERS_A_CALL);
+    const stop = Math.min(to, from + REALS_A_CALL);
     from = parseSomeReals(cursor, end, out, from, stop);
     if (from < stop || stop === to) return from;
   }

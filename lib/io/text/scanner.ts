@@ -283,9 +283,16 @@ function isInt32({ value, isInteger }: Repeated): boolean {
 function firstFraction(rows: Float64Array, layout: RowLayout): number {
   let first = -1;
   for (let column = layout.indexOf("i"); column >= 0; column = layout.indexOf("i", column + 1)) {
-    let at = column;
-    while (at < rows.length && Number.isSafeInteger(rows[at])) at += layout.length;
+    const at = firstInColumn(rows, column, layout.length);
     if (at < rows.length && (first < 0 || at < first)) first = at;
   }
   return first;
+}
+
+/** Past the end if there is none. */
+function firstInColumn(rows: Float64Array, at: number, width: number): number {
+  for (at |= 0; at < rows.length; at = (at + width) | 0) {
+    if ((rows[at] | 0) !== rows[at] && !Number.isSafeInteger(rows[at])) break;
+  }
+  return at;
 }
