@@ -1,10 +1,6 @@
 /** Makes zlib streams. */
 
-/** What is used of `node:zlib`. */
-interface Zlib {
-  readonly constants: { readonly Z_HUFFMAN_ONLY: number };
-  deflateSync(bytes: Uint8Array, options: { strategy: number }): Uint8Array;
-}
+import { nodeZlib } from "./node_zlib.ts";
 
 /** Less is not worth loading `node:zlib` for. */
 const FEWEST_BYTES = 1 << 20;
@@ -19,17 +15,11 @@ const HASH_BITS = 16;
  * nothing, so Huffman's codes alone will do.
  */
 export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  const zlib = bytes.length >= FEWEST_BYTES && !hasRepeats(bytes) ? nodeZlib() : undefined;
+  const zlib = bytes.length >= FEWEST_BYTES && !hasRepeats(bytes) ? nodeZlib(true) : undefined;
   if (zlib) return zlib.deflateSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY });
   const stream = new Blob([bytes as BlobPart]).stream()
     .pipeThrough(new CompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
-}
-
-/** A browser has none, and its own streams take no options. */
-function nodeZlib(): Zlib | undefined {
-  if (!("Deno" in globalThis)) return undefined;
-  return Reflect.get(globalThis, "process")?.getBuiltinModule?.("node:zlib");
 }
 
 /** Whether matches may save more than one byte in 25. */

@@ -1,19 +1,50 @@
 /** Inflates a zlib stream of known size. */
 
+import { nodeZlib, type Zlib } from "./node_zlib.ts";
+
 /** No zlib stream grows by more. */
 export const GREATEST_DEFLATION = 1032;
 
 /** Inflated at a time, so that a stream is stopped soon after it grows too long. */
 const SLICE_BYTES = 1 << 15;
 
+/** The platform's streams take long to set up, so for this many `node:zlib` pays. */
+const MANY_STREAMS = 100;
+
 /** Undefined unless the stream is sound and has exactly `size` bytes. */
 export async function inflate(stream: Uint8Array, size: number): Promise<Uint8Array | undefined> {
   const out = new Uint8Array(size);
-  return await inflateInto(out, stream) ? out : undefined;
+  return await inflateByPlatform(out, stream) ? out : undefined;
 }
 
-/** Says whether the stream is sound and has exactly as many bytes as `out`. */
-export async function inflateInto(out: Uint8Array, stream: Uint8Array): Promise<boolean> {
+/** Says whether the stream, which is one of `count`, is sound and fills `out` exactly. */
+export async function inflateInto(
+  out: Uint8Array,
+  stream: Uint8Array,
+  count: number,
+): Promise<boolean> {
+  const zlib = nodeZlib(count >= MANY_STREAMS);
+  return zlib ? inflateByNode(zlib, out, stream) : await inflateByPlatform(out, stream);
+}
+
+function inflateByNode(zlib: Zlib, out: Uint8Array, stream: Uint8Array): boolean {
+  try {
+    // With room to spare in its chunk, it needs no second one.
+    const size = out.length + 64;
+    const { buffer, engine } = zlib.inflateSync(stream, {
+      chunkSize: size,
+      maxOutputLength: size,
+      info: true,
+    });
+    if (buffer.length !== out.length || engine.bytesWritten !== stream.length) return false;
+    out.set(buffer);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function inflateByPlatform(out: Uint8Array, stream: Uint8Array): Promise<boolean> {
   const { readable, writable } = new DecompressionStream("deflate");
   const reader = readable.getReader(), writer = writable.getWriter();
   const feed = async (): Promise<void> => {

@@ -6,6 +6,7 @@ import { bytesOf } from "../../lib/io/binary/layout.ts";
 import { ByteWindow } from "../../lib/io/byte_window.ts";
 import { deflate } from "../../lib/io/deflate.ts";
 import { InputError } from "../../lib/io/errors.ts";
+import { inflate, inflateInto } from "../../lib/io/inflate.ts";
 import { bytesSource, joinBytes } from "../../lib/io/source.ts";
 import { Dice } from "../support/arbitrary.ts";
 import { assert } from "../support/assert.ts";
@@ -57,11 +58,40 @@ Deno.test("base64 stops at a stray byte", async () => {
   }
 });
 
-Deno.test("compressed parts may end anywhere in what is asked for", async () => {
-  const bytes = noise(250_000, 16);
-  const parts = [0, 1, 2].map((i) => deflateSync(bytes.subarray(1e5 * i, 1e5 * (i + 1))));
-  const header = Uint32Array.of(3, 1e5, 5e4, ...parts.map(({ length }) => length));
-  for (const sizes of [[bytes.length], [1e5], [7, 99_993, 120_000]]) {
+Deno.test("one stream and one of many are inflated alike, and refused alike", async () => {
+  const ways = [inflate, async (stream: Uint8Array, size: number) => {
+    const out = new Uint8Array(size);
+    return await inflateInto(out, stream, 1000) ? out : undefined;
+  }];
+  for (const size of [0, 5, 70_000]) {
+    const bytes = noise(size, 16);
+    const sound = new Uint8Array(deflateSync(bytes));
+    const damaged = [
+      ...size > 0 ? [sound.subarray(0, sound.length >> 1)] : [],
+      ...[0, sound.length - 1].map((at) => sound.with(at, sound[at] ^ 1)),
+      joinBytes([sound, Uint8Array.of(0)]),
+      joinBytes([sound, sound]),
+    ];
+    // Deno's own stream does not notice that the checksum is missing.
+    assert.equal(await ways[1](sound.subarray(0, -1), size), undefined);
+    for (const way of ways) {
+      assert.deepEqual(await way(sound, size), bytes);
+      for (const other of [size + 1, size - 1, size - 9000].filter((one) => one >= 0)) {
+        assert.equal(await way(sound, other), undefined);
+      }
+      for (const [i, stream] of damaged.entries()) {
+        assert.equal(await way(stream, size), undefined, `damage ${i} to ${size} bytes`);
+      }
+    }
+  }
+});
+
+Deno.test("compressed parts may repeat, and end anywhere in what is asked for", async () => {
+  const [some, others] = [noise(1e5, 16), noise(1e5, 16)];
+  const plain = [some, some, some, others, some, some.subarray(0, 5e4)];
+  const [bytes, parts] = [joinBytes(plain), plain.map((part) => deflateSync(part))];
+  const header = Uint32Array.of(parts.length, 1e5, 5e4, ...parts.map(({ length }) => length));
+  for (const sizes of [[bytes.length], [1e5], [7, 99_993, 120_000], [230_000]]) {
     const decoder = decoderOf(base64Text(joinBytes([bytesOf(header), ...parts])));
     const { fill } = await zlibBlock(
       { most: Infinity, fill: async (out) => assert.ok(await decoder.fill(out)) },

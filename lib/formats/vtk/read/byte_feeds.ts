@@ -10,6 +10,7 @@ import { lineAt } from "../../../io/text/line_number.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
 import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
+import { sameNumbers } from "./stored.ts";
 
 export type Fail = (reason: string) => Promise<InputError>;
 
@@ -96,21 +97,24 @@ export async function zlibBlock(
   if (most > GREATEST_DEFLATION * packed) throw await refuse("bytes of data", most);
 
   let part = 0;
-  let buffer = new Uint8Array(0);
-  let unread = buffer;
+  let stream = new Uint8Array(0);
+  let unread = stream;
+  const buffers = [stream, stream];
   const nextSize = (): number => part === count - 1 && lastSize ? lastSize : partSize;
-  const inflateNext = async (out: Uint8Array): Promise<void> => {
-    const length = packedSizes[part++];
-    if (buffer.length < length) buffer = new Uint8Array(length + (length >>> 3));
-    const stream = buffer.subarray(0, length);
-    await feed.fill(stream);
-    if (await inflateInto(out, stream)) return;
+  // Cell types and tags have long runs, where one part after another is the same.
+  const inflateNext = async (out: Uint8Array, previous?: Uint8Array): Promise<void> => {
+    const before = stream;
+    const length = packedSizes[part], turn = part++ % 2;
+    if (buffers[turn].length < length) buffers[turn] = new Uint8Array(length + (length >>> 3));
+    await feed.fill(stream = buffers[turn].subarray(0, length));
+    if (previous?.length === out.length && sameNumbers(stream, before)) return out.set(previous);
+    if (await inflateInto(out, stream, count)) return;
     throw await fail(`part ${part} is no zlib stream of ${withThousands(out.length)} bytes`);
   };
   return {
     most,
     async fill(out) {
-      for (let at = 0; at < out.length;) {
+      for (let at = 0, previous: Uint8Array | undefined; at < out.length;) {
         if (unread.length > 0) {
           const taken = unread.subarray(0, out.length - at);
           out.set(taken, at);
@@ -118,7 +122,11 @@ export async function zlibBlock(
           unread = unread.subarray(taken.length);
         } else if (nextSize() > out.length - at) {
           await inflateNext(unread = new Uint8Array(nextSize()));
-        } else await inflateNext(out.subarray(at, at += nextSize()));
+        } else {
+          const whole = out.subarray(at, at += nextSize());
+          await inflateNext(whole, previous);
+          previous = whole;
+        }
       }
     },
   };

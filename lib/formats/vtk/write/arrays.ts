@@ -60,8 +60,19 @@ export async function writeBinary(out: BinaryWriter, { type, chunks }: OutArray)
   for await (const chunk of chunks()) {
     if (type === "UInt8") await writeAsBytes(out.buffer, chunk);
     else if (chunk instanceof Int32Array) await writer.ints(chunk);
-    else await writer.values(chunk, type === "Float64" ? "r" : "i");
+    else if (type === "Int32") {
+      for (const batch of narrowed(chunk)) await writer.ints(batch);
+    } else await writer.values(chunk, type === "Float64" ? "r" : "i");
   }
+}
+
+function narrowed(values: Float64Array): Iterable<Int32Array> {
+  return batches(
+    Int32Array,
+    values.length,
+    1,
+    (batch, first) => batch.set(values.subarray(first, first + batch.length)),
+  );
 }
 
 async function writeAsBytes(out: OutputBuffer, values: Chunk): Promise<void> {
