@@ -14,5 +14,6 @@ let loaded: Zlib | undefined;
 /** Undefined in a browser, and until a caller has had work that is worth the loading. */
 export function nodeZlib(isWorthLoading: boolean): Zlib | undefined {
   if (!isWorthLoading || !("Deno" in globalThis)) return loaded;
-  return loaded ??= Reflect.get(globalThis, "process")?.getBuiltinModule?.("node:zlib");
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return loaded ??= process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
 }

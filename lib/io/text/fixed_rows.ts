@@ -93,6 +93,7 @@ function parseColumn(
   step: number,
 ): number {
   let row = 0;
+  // Using the arrays here takes the checks of their types out of the loop.
   at = Math.min(at, view.byteLength) | 0;
   rows = Math.min(rows, out.length) | 0;
   for (let to = 0; row < rows; row = (row + 1) | 0, at = (at + stride) | 0, to = (to + step) | 0) {

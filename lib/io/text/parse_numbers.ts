@@ -62,6 +62,7 @@ function parseShortInts(
   const { view } = cursor;
   let at = cursor.at | 0;
   from |= 0;
+  // Using the arrays here takes the checks of their types out of the loop.
   to = Math.min(to, out.length) | 0;
   end = Math.min(end, view.byteLength) | 0;
   while (at < end) {
@@ -162,8 +163,6 @@ function parseSomeReals(
   const { view } = cursor;
   let at = cursor.at | 0;
   from |= 0;
-  to = Math.min(to, out.length) | 0;
-  end = Math.min(end, view.byteLength) | 0;
   while (from < to && at < end) {
     let byte = view.getUint8(at);
     if (byte <= SPACE) {

@@ -87,7 +87,7 @@ function printSomeInts(
   width: number,
   add: number,
 ): number {
-  at = Math.min(at, view.byteLength) | 0;
+  at |= 0;
   for (let i = from | 0, left = width | 0; i < to; i = (i + 1) | 0) {
     // `printInt` written out, with each number's blank in the same word as its last digits.
     const value = (values[i] + add) | 0;
