@@ -2,7 +2,7 @@
 
 import { referencePage } from "../lib/pipeline/reference.ts";
 import { pipelineSchema } from "../lib/pipeline/schema.ts";
-import { STEPS } from "../lib/pipeline/steps/mod.ts";
+import { loadSteps } from "../lib/pipeline/steps/mod.ts";
 import { lazyModulesSource } from "./lazy_modules.ts";
 import { survivalPage } from "./survival.ts";
 
@@ -22,9 +22,12 @@ async function formatted(text: string, suffix: string): Promise<string> {
 /** Each file's text, by its path from this folder. */
 export async function generatedFiles(): Promise<Record<string, string>> {
   return {
-    "steps.md": await formatted(referencePage(STEPS), "md"),
+    "steps.md": await formatted(referencePage(await loadSteps()), "md"),
     "survival.md": await formatted(await survivalPage(), "md"),
-    "pipeline.schema.json": await formatted(JSON.stringify(pipelineSchema(STEPS)), "json"),
+    "pipeline.schema.json": await formatted(
+      JSON.stringify(pipelineSchema(await loadSteps())),
+      "json",
+    ),
     "../lib/lazy_modules.ts": await formatted(lazyModulesSource(), "ts"),
   };
 }

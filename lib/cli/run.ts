@@ -28,6 +28,6 @@ export const runCommand: Command = {
     "run recipe.ts --dry-run",
     "run recipe.json --each 'cases/*.neu' --jobs 8 --shard 2/10",
   ],
-  more: async () => (await import("./run_output.ts")).stepsHelp().join("\n"),
+  more: async () => (await (await import("./run_output.ts")).stepsHelp()).join("\n"),
   run: async (words, terminal) => (await import("./run_pipeline.ts")).runPipeline(words, terminal),
 };

@@ -6,11 +6,11 @@ import type { Outcome } from "../pipeline/batch.ts";
 import type { Plan } from "../pipeline/plan.ts";
 import { inlineJson } from "../pipeline/reference.ts";
 import type { RunResult } from "../pipeline/runner.ts";
-import { STEPS } from "../pipeline/steps/mod.ts";
+import { loadSteps } from "../pipeline/steps/mod.ts";
 import { table, type Terminal } from "./terminal.ts";
 
-export function stepsHelp(): string[] {
-  const rows = STEPS.flatMap(({ name, help, options }) => [
+export async function stepsHelp(): Promise<string[]> {
+  const rows = (await loadSteps()).flatMap(({ name, help, options }) => [
     [name, help],
     ...Object.entries(options).map(([key, option]) => {
       const meaning = (option.help ?? option.type.words).replaceAll("`", "");

@@ -32,7 +32,7 @@ async function runOnce(
   if (parsed.has("shard")) throw new UsageError("--shard needs --each");
   jobsOf(parsed);
   const source = await findPipeline(parsed.operands[0]);
-  const plan = planPipeline(await loadPipeline(source), options.vars, hostFiles());
+  const plan = await planPipeline(await loadPipeline(source), options.vars, hostFiles());
   if (parsed.has("dry-run")) {
     terminal.lines(planLines(plan));
     return 0;
@@ -66,13 +66,13 @@ async function runEach(
   const source = await findPipeline(parsed.operands[0]);
   const document = await loadPipeline(source);
   const matches = expandGlobs(parsed.all("each"));
-  checkCases(document, options.vars, matches, hostFiles());
+  await checkCases(document, options.vars, matches, hostFiles());
   const files = shareOf(matches, shard);
   if (parsed.has("dry-run")) {
     for (const file of files) {
       terminal.lines([
         `${file}:`,
-        ...planLines(planCase(document, options.vars, file, hostFiles())),
+        ...planLines(await planCase(document, options.vars, file, hostFiles())),
       ]);
     }
     terminal.summary(`${counted(files.length, "case")} would run`);

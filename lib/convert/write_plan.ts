@@ -48,10 +48,17 @@ export async function planWrite(
   output: Output,
   options: WriteOptions,
 ): Promise<OutputPlan> {
-  const format = await loadFormat(options.to, typeof output === "string" ? baseName(output) : "");
+  const path = typeof output === "string" ? output : "", name = baseName(path);
+  // Only a case of OpenFOAM is a folder.
+  const isCase = /^[^.]+$/.test(name) && isFolderPath(files, path);
+  const format = await loadFormat(options.to ?? (isCase ? "openfoam" : undefined), name);
   await format?.holds.load?.();
   if (format) return planAmong([format], files, output, options);
   return planAmong((await import("../formats/targets.ts")).TARGETS, files, output, options);
+}
+
+function isFolderPath(files: Paths, path: string): boolean {
+  return /[/\\]$/.test(path) || files.isFolder(path);
 }
 
 export function planAmong(
@@ -64,7 +71,7 @@ export function planAmong(
   if (path !== undefined && /^https?:\/\//i.test(path)) {
     throw new UsageError(`cannot write to ${path}: an output must be a path`);
   }
-  const isFolder = path !== undefined && (/[/\\]$/.test(path) || files.isFolder(path));
+  const isFolder = path !== undefined && isFolderPath(files, path);
   const bySuffix = formatBySuffix(formats, baseName(path ?? ""));
   const format = options.to !== undefined
     ? formatNamed(formats, options.to)

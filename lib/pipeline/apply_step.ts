@@ -9,7 +9,6 @@ import { listMembers } from "../mesh/members.ts";
 import type { Mesh } from "../mesh/model.ts";
 import type { StepFunction } from "./pipeline.ts";
 import { declareStep, type Step } from "./step.ts";
-import { toolsFor } from "./tools.ts";
 import { functionType, isMesh } from "./value_types.ts";
 
 export const applyStep: Step = declareStep<{ function: StepFunction }>({
@@ -19,6 +18,7 @@ export const applyStep: Step = declareStep<{ function: StepFunction }>({
   shorthand: "function",
   options: { function: { type: functionType(), required: true } },
   async run(context, { function: apply }) {
+    const { toolsFor } = await import("./tools.ts");
     let result: unknown;
     try {
       result = await apply(context.mesh, toolsFor(context));

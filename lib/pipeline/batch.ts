@@ -48,20 +48,20 @@ export function planCase(
   vars: GivenVariables,
   file: string,
   files: Pick<Files, "isFolder">,
-): Plan {
+): Promise<Plan> {
   return planPipeline(document, { ...vars, file }, files);
 }
 
 /** Plans every case, of all shards, so that none can replace another's output. */
-export function checkCases(
+export async function checkCases(
   document: Document,
   vars: GivenVariables,
   matches: readonly string[],
   files: Pick<Files, "isFolder" | "ignoresCase">,
-): void {
+): Promise<void> {
   const writers = new Map<string, string>();
   for (const file of matches) {
-    for (const output of planCase(document, vars, file, files).outputs) {
+    for (const output of (await planCase(document, vars, file, files)).outputs) {
       const key = files.ignoresCase ? output.toLowerCase() : output;
       const other = writers.get(key);
       if (other !== undefined) {
@@ -90,7 +90,7 @@ export async function runCase(
   let run: Run | undefined;
   let used: string[] = [];
   try {
-    const started = run = new Run(planCase(document, vars, file, files), strictness);
+    const started = run = new Run(await planCase(document, vars, file, files), strictness);
     const perform = (job: Job) => started.perform(job).finally(() => used = job.usedFiles());
     await Job.run(files, (message) => warnings.push(message), perform);
     return { ...run.result, file, warnings, used };

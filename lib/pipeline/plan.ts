@@ -6,7 +6,7 @@ import { parseJson } from "../io/text/json.ts";
 import { alternatives, quoted } from "../io/wording.ts";
 import { applyStep } from "./apply_step.ts";
 import { optionsOf, type Step } from "./step.ts";
-import { STEPS } from "./steps/mod.ts";
+import { loadSteps, VERBS } from "./steps/mod.ts";
 import { isObject, MESH_NAME, readValue, type Scope, shown, TEXT } from "./value_types.ts";
 import { type GivenVariables, Variables } from "./variables.ts";
 
@@ -49,17 +49,19 @@ export function jsonDocument(text: string, name: string): Document {
   }
 }
 
-export function planPipeline(
+export async function planPipeline(
   { name, value, lines }: Document,
   given: GivenVariables,
   files: Pick<Files, "isFolder">,
-): Plan {
-  const { steps: list, vars } = at(name, () => outline(value));
+): Promise<Plan> {
+  const { steps: list, vars } = await at(name, () => outline(value));
   const planner = new Planner(new Variables(vars, given), files);
-  const steps = list.map((raw, i) => {
+  const steps: PlannedStep[] = [];
+  for (const [i, raw] of list.entries()) {
     const line = isObject(raw) ? lines?.get(raw) : undefined;
-    return planner.add(raw, i + 1, `${name}${line ? `, line ${line}` : ""}, step ${i + 1}`);
-  });
+    const where = `${name}${line ? `, line ${line}` : ""}, step ${i + 1}`;
+    steps.push(await planner.add(raw, i + 1, where));
+  }
   return at(name, () => {
     // A function may use any variable, unseen.
     if (!steps.some(({ step }) => step === applyStep)) planner.variables.refuseUnused();
@@ -68,9 +70,9 @@ export function planPipeline(
 }
 
 /** Puts the place in front of whatever `body` finds wrong. */
-function at<T>(place: string, body: () => T): T {
+async function at<T>(place: string, body: () => T | Promise<T>): Promise<T> {
   try {
-    return body();
+    return await body();
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`${place}: ${error.message}`) : error;
   }
@@ -106,16 +108,19 @@ class Planner {
 
   constructor(readonly variables: Variables, readonly files: Pick<Files, "isFolder">) {}
 
-  add(given: unknown, number: number, where: string): PlannedStep {
+  async add(given: unknown, number: number, where: string): Promise<PlannedStep> {
     const raw = typeof given === "function" ? { apply: given } : given;
-    const step = at(where, () => verbOf(raw));
+    const step = await at(where, () => verbOf(raw));
     const place = `${where} (${step.name})`;
-    return at(place, () => {
+    return at(place, async () => {
       const filled = this.variables.substitute(raw) as Record<string, unknown>;
       const scope: Scope = { meshes: this.#meshes, inputs: [], outputs: [] };
       const isOff = filled[step.name] === false && !step.standsAlone;
       const options = isOff ? {} : optionsOf(step, filled[step.name], scope);
-      if (!isOff) step.check?.(options, this.files);
+      if (!isOff) {
+        step.check?.(options);
+        await step.checkFormat?.(options, this.files);
+      }
       this.#checkPaths(scope, number);
       return { step, options, number, place, isOff, ...this.#link(step, filled, scope) };
     });
@@ -157,14 +162,13 @@ function plainPath(path: string): string {
   return path.replace(/\/(?:\.?\/)+/g, "/").replace(/^\.\//, "");
 }
 
-function verbOf(raw: unknown): Step {
+async function verbOf(raw: unknown): Promise<Step> {
   if (!isObject(raw)) {
     throw new UsageError(`a step is an object such as {"read": "a.neu"}, not ${shown(raw)}`);
   }
   const keys = Object.keys(raw).filter((key) => !LINK_KEYS.includes(key));
-  const found = [...STEPS, applyStep].filter(({ name }) => keys.includes(name));
+  const found = [...await loadSteps(keys), applyStep].filter(({ name }) => keys.includes(name));
   const unknown = keys.find((key) => !found.some(({ name }) => name === key));
-  const verbs = STEPS.map(({ name }) => name);
   if (found.length > 1) {
     throw new UsageError(
       `a step has one verb, not ${keys.map((key) => quoted(key)).join(" and ")}`,
@@ -172,11 +176,11 @@ function verbOf(raw: unknown): Step {
   }
   if (unknown === undefined) {
     if (found.length === 1) return found[0];
-    throw new UsageError(`the step has no verb; the choices are ${verbs.join(", ")}`);
+    throw new UsageError(`the step has no verb; the choices are ${VERBS.join(", ")}`);
   }
   if (found.length === 0) {
-    const owner = STEPS.find(({ options }) => Object.hasOwn(options, unknown));
-    const hint = owner ? `it is an option of "${owner.name}"` : alternatives(unknown, verbs);
+    const owner = (await loadSteps()).find(({ options }) => Object.hasOwn(options, unknown));
+    const hint = owner ? `it is an option of "${owner.name}"` : alternatives(unknown, VERBS);
     throw new UsageError(`there is no verb ${quoted(unknown)}; ${hint}`);
   }
   const { name, options } = found[0];

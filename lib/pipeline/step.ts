@@ -52,7 +52,9 @@ export interface StepDeclaration<Options> extends Description {
   /** The option that a bare value stands for, as the path does in `{"read": "a.neu"}`. */
   readonly shorthand?: keyof Options & string;
   /** Throws `UsageError` for options that make no sense together. Nothing has been read yet. */
-  check?(options: Options, files: Pick<Files, "isFolder">): void;
+  check?(options: Options): void;
+  /** The same, for options that a format has to be loaded for. */
+  checkFormat?(options: Options, files: Pick<Files, "isFolder">): Promise<void>;
   /** Returns the mesh for the next step. To fail the run, it throws a `MeshpipeError`. */
   run(context: StepContext, options: Options): Mesh | Promise<Mesh>;
 }
@@ -61,7 +63,8 @@ export interface StepDeclaration<Options> extends Description {
 export interface Step extends Description {
   readonly options: MemberTable;
   readonly shorthand?: string;
-  check?(options: unknown, files: Pick<Files, "isFolder">): void;
+  check?(options: unknown): void;
+  checkFormat?(options: unknown, files: Pick<Files, "isFolder">): Promise<void>;
   run(context: StepContext, options: unknown): Mesh | Promise<Mesh>;
 }
 

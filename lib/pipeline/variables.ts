@@ -1,6 +1,6 @@
 /** The `${name}` variables of a pipeline. */
 
-import { FORMATS } from "../formats/all.ts";
+import { allCodecs } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { baseName, stemOf } from "../io/file_names.ts";
 import { alternatives, quoted } from "../io/wording.ts";
@@ -130,5 +130,5 @@ function folderOfPath(path: string): string {
 
 /** A file's name less its folder and its format's suffixes: `a` for `in/a.lb8.ugrid.gz`. */
 export function stemOfPath(path: string): string {
-  return stemOf(baseName(path), FORMATS.flatMap(({ extensions }) => extensions));
+  return stemOf(baseName(path), allCodecs().flatMap(({ extensions }) => extensions));
 }

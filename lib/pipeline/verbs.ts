@@ -36,7 +36,7 @@ export function checked<Options>(step: Step, given: Options, ...onlyOfStep: stri
   const shorthand = options.find(([key]) => key === step.shorthand)?.[0];
   const own = { name: step.name, options: Object.fromEntries(options), shorthand };
   const read = optionsOf(own, given ?? true, { meshes: new Set(), inputs: [], outputs: [] });
-  step.check?.(read, { isFolder: () => false });
+  step.check?.(read);
   return read as Options;
 }
 

@@ -20,3 +20,23 @@ folderTest("a shared or absent suffix does not load every format", async (folder
   folder.put("unknown", "no mesh\n");
   assert.match((await info("unknown")).stderr, /meshpipe's own modules/);
 });
+
+folderTest("a pipeline loads only its own steps and formats", async (folder) => {
+  const run = (...edits: unknown[]) => {
+    const steps = [{ read: "docs/examples/duct.neu" }, ...edits, { write: folder.path("case/") }];
+    const denied = ["formats/byu/mod.ts", "pipeline/steps/weld.ts"];
+    const denial = `--deny-read=${denied.map((path) => `${CHECKOUT}/lib/${path}`)}`;
+    const args = [
+      "run",
+      "-RW",
+      denial,
+      "cli.ts",
+      "run",
+      folder.put("p.json", JSON.stringify(steps)),
+    ];
+    return runProgram(Deno.execPath(), args, { cwd: CHECKOUT });
+  };
+  const { code, stderr } = await run({ renumber: "rcm" });
+  assert.equal(code, 0, stderr);
+  assert.match((await run({ weld: true })).stderr, /meshpipe's own modules/);
+});

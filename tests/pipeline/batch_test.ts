@@ -128,12 +128,12 @@ folderTest("a glob matches names, folders and alternatives, in one order", (fold
   assert.throws(() => matches("[z-a].neu"), /cannot list/);
 });
 
-Deno.test("two cases whose outputs differ only in letter case clash where the system ignores it", () => {
+Deno.test("two cases whose outputs differ only in letter case clash where the system ignores it", async () => {
   const document = { name: "p", value: { steps: [{ read: "${file}" }, { write: "${stem}.su2" }] } };
   const check = (ignoresCase: boolean) =>
     checkCases(document, {}, ["x/A.neu", "y/a.neu"], { isFolder: () => false, ignoresCase });
-  check(false);
-  assert.throws(() => check(true), /x\/A.neu and y\/a.neu would both be written/);
+  await check(false);
+  await assert.rejects(check(true), /x\/A.neu and y\/a.neu would both be written/);
 });
 
 folderTest(

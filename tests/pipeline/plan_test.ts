@@ -3,7 +3,7 @@ import { UsageError } from "../../mod.ts";
 import { generatedFiles } from "../../docs/generate.ts";
 import { parseJson } from "../../lib/io/text/json.ts";
 import { jsonDocument, planPipeline } from "../../lib/pipeline/plan.ts";
-import { STEPS } from "../../lib/pipeline/steps/mod.ts";
+import { loadSteps, VERBS } from "../../lib/pipeline/steps/mod.ts";
 import { stemOfPath } from "../../lib/pipeline/variables.ts";
 import { assert } from "../support/assert.ts";
 import { ROOT } from "../support/run.ts";
@@ -22,7 +22,7 @@ const afterReads = (...steps: unknown[]) => ({
 });
 
 function assertInvalid(pipeline: unknown, message: RegExp, vars = {}) {
-  assert.throws(() => plan(pipeline, vars), (error) => {
+  return assert.rejects(async () => await plan(pipeline, vars), (error) => {
     assert.ok(error instanceof UsageError);
     assert.match(error.message, message);
     return true;
@@ -35,20 +35,24 @@ Deno.test("the reference page and the schema are current; deno task generate mak
   }
 });
 
-Deno.test("the steps' examples, the recipes and the guide's pipeline satisfy validator and schema", () => {
+Deno.test("the steps' examples, the recipes and the guide's pipeline satisfy validator and schema", async () => {
   const recipes = [...Deno.readDirSync(new URL("pipelines", ROOT))]
     .filter(({ name }) => name.endsWith(".json")).map(({ name }) => textOf(`pipelines/${name}`));
   const guide = /```jsonc\n([^]*?)```/.exec(textOf("docs/pipelines.md"))![1];
-  const examples = STEPS.flatMap(({ name, examples }) =>
+  const examples = (await loadSteps()).flatMap(({ name, examples }) =>
     examples.map((one) => afterReads({ [name]: one }))
   );
   for (const pipeline of [...examples, ...[...recipes, guide].map((text) => parseJson(text, ""))]) {
-    assert.ok(plan(pipeline).steps.length > 2);
+    assert.ok((await plan(pipeline)).steps.length > 2);
     assert.ok(fitsSchema(pipeline), JSON.stringify([pipeline, fitsSchema.errors]));
   }
 });
 
-Deno.test("a malformed step is refused by both, with its place and the nearest word", () => {
+Deno.test("each step is listed under its own verb", async () => {
+  assert.deepEqual((await loadSteps()).map(({ name }) => name), VERBS);
+});
+
+Deno.test("a malformed step is refused by both, with its place and the nearest word", async () => {
   const cases: [unknown, RegExp][] = [
     [{ filtr: "a" }, /^p\.json, line 1, step 3: there is no verb "filtr"; did you mean "filter"\?/],
     [
@@ -70,12 +74,12 @@ Deno.test("a malformed step is refused by both, with its place and the nearest w
     ["weld", /a step is an object/],
   ];
   for (const [step, message] of cases) {
-    assertInvalid(afterReads(step), message);
+    await assertInvalid(afterReads(step), message);
     assert.ok(!fitsSchema(afterReads(step)), JSON.stringify(step));
   }
 });
 
-Deno.test("what only the whole pipeline can tell is refused too", () => {
+Deno.test("what only the whole pipeline can tell is refused too", async () => {
   const cases: [unknown[], RegExp][] = [
     [[{ weld: true, from: "fliud" }], /did you mean "fluid"/],
     [[{ merge: ["fluid", "later"] }, { weld: true, as: "later" }], /named "later"/],
@@ -89,15 +93,15 @@ Deno.test("what only the whole pipeline can tell is refused too", () => {
     [[{ tag: { name: "t", plane: { x: 1, y: 2 } } }], /a plane has one of/],
     [[{ rename: { a: { code: { vocabulary: "fun3d", value: "wall" } } } }], /a whole number/],
   ];
-  for (const [steps, message] of cases) assertInvalid(afterReads(...steps), message);
-  assertInvalid({ steps: [{ weld: true }] }, /no mesh yet/);
-  assertInvalid({ version: 2, steps: [] }, /version 1, not 2/);
-  assertInvalid({ step: [] }, /did you mean "steps"/);
-  assertInvalid('{"steps": [\n{"read": "a"},\n{"wled": true}]}', /line 3, step 2/);
-  assertInvalid('{"steps": [\n{read: "a"}]}', /line 2: expected a key/);
+  for (const [steps, message] of cases) await assertInvalid(afterReads(...steps), message);
+  await assertInvalid({ steps: [{ weld: true }] }, /no mesh yet/);
+  await assertInvalid({ version: 2, steps: [] }, /version 1, not 2/);
+  await assertInvalid({ step: [] }, /did you mean "steps"/);
+  await assertInvalid('{"steps": [\n{"read": "a"},\n{"wled": true}]}', /line 3, step 2/);
+  await assertInvalid('{"steps": [\n{read: "a"}]}', /line 2: expected a key/);
 });
 
-Deno.test("a string that is one variable takes its type, which a command line's text takes too", () => {
+Deno.test("a string that is one variable takes its type, which a command line's text takes too", async () => {
   const pipeline = {
     vars: { case: "wing", unit: 1, parts: ["a"], out: "out/${case}", join: true },
     steps: [
@@ -108,7 +112,7 @@ Deno.test("a string that is one variable takes its type, which a command line's 
       { write: { path: "${out}_${unit}_$${x}.ugrid", bc: { "${case}*": 4000 } } },
     ],
   };
-  const { steps } = plan(pipeline, {
+  const { steps } = await plan(pipeline, {
     case: "007",
     unit: "1e-3",
     dx: ".5",
@@ -122,18 +126,18 @@ Deno.test("a string that is one variable takes its type, which a command line's 
     "off",
     { path: "out/007_1e-3_${x}.ugrid", bc: { "007*": 4000 } },
   ]);
-  assertInvalid(pipeline, /step 2 \(transform\): the variable "dx" has no value/);
-  assertInvalid(pipeline, /no variable "uint"; did you mean "unit"/, { dx: "1", uint: "2" });
+  await assertInvalid(pipeline, /step 2 \(transform\): the variable "dx" has no value/);
+  await assertInvalid(pipeline, /no variable "uint"; did you mean "unit"/, { dx: "1", uint: "2" });
 });
 
-Deno.test("a variable that is missing, open or circular is refused", () => {
+Deno.test("a variable that is missing, open or circular is refused", async () => {
   const reading = (path: string, vars: object) => ({ vars, steps: [{ read: path }] });
-  assertInvalid(reading("${csae}", { case: "a" }), /did you mean "case"/);
-  assertInvalid(reading("${case}", { case: null }), /give --var case=VALUE/);
-  assertInvalid(reading("${stem}", {}), /give --each/);
-  assertInvalid(reading("${case.neu", { case: "a" }), /not closed/);
-  assertInvalid(reading("${a}", { a: "x${b}", b: "${a}" }), /refers to itself/);
-  assertInvalid(reading("${constructor}", {}), /has no value/);
+  await assertInvalid(reading("${csae}", { case: "a" }), /did you mean "case"/);
+  await assertInvalid(reading("${case}", { case: null }), /give --var case=VALUE/);
+  await assertInvalid(reading("${stem}", {}), /give --each/);
+  await assertInvalid(reading("${case.neu", { case: "a" }), /not closed/);
+  await assertInvalid(reading("${a}", { a: "x${b}", b: "${a}" }), /refers to itself/);
+  await assertInvalid(reading("${constructor}", {}), /has no value/);
 });
 
 Deno.test("a stem is a name less its folder and its format's suffixes", () => {

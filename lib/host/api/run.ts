@@ -38,7 +38,7 @@ export async function run(
     ? await loadPipeline(await findPipeline(pipeline))
     : { name: "the pipeline", value: pipeline };
   return runJob(options, async (job) => {
-    const started = new Run(planPipeline(document, options.vars ?? {}, job.files), options);
+    const started = new Run(await planPipeline(document, options.vars ?? {}, job.files), options);
     await started.perform(job);
     return started.result;
   });

@@ -1,5 +1,4 @@
 import { check, type CheckOptions, planForecast } from "../../convert/check.ts";
-import { FORMATS } from "../../formats/all.ts";
 import type { QualityLimits } from "../../inspect/check/limits.ts";
 import { checkLines, checkVerdict } from "../../inspect/check/text.ts";
 import { MeshpipeError } from "../../io/errors.ts";
@@ -45,7 +44,10 @@ export const checkStep: Step = declareStep<CheckStepOptions>({
     mark: { type: BOOLEAN, help: "Hand on the mesh with the faulty cells in groups `bad_*`" },
     report: { type: OUTPUT_PATH, help: "A file for the outcome, as JSON" },
   },
-  check: (options) => void planForecast(FORMATS, options),
+  async checkFormat(options) {
+    if (options.for === undefined) return;
+    planForecast((await import("../../formats/all.ts")).FORMATS, options);
+  },
   async run(context, { fail = true, mark, report, ...options }) {
     const result = await check(context.mesh, options);
     const { marked, ...told } = result;

@@ -1,6 +1,6 @@
 import { type GivenSettings, resolveSettings } from "../../codec/options.ts";
 import { formatNamed } from "../../codec/sniff.ts";
-import { FORMATS } from "../../formats/all.ts";
+import { loadAllFormats, loadFormat } from "../../formats/mod.ts";
 import { UsageError } from "../../io/errors.ts";
 import { alternatives, quoted } from "../../io/wording.ts";
 import type { StepRange, TimeStep } from "../../ops/time_choice.ts";
@@ -38,10 +38,10 @@ export const readStep: Step = declareStep<ReadStepOptions>({
     step: { type: TIME_STEP, help: "Take only this time step, or this range of them" },
     time: { type: TIME, help: "Take only this time" },
   },
-  check({ from, set, ...choice }) {
-    checkTimeChoice(choice);
-    if (from === undefined) return refuseUnknownKeys(set ?? {});
-    const format = formatNamed(FORMATS, from);
+  check: checkTimeChoice,
+  async checkFormat({ from, set }) {
+    if (from === undefined) return set && await refuseUnknownKeys(set);
+    const format = await loadFormat(from, "") ?? formatNamed(await loadAllFormats(), from);
     resolveSettings(format.readOptions, set, `the ${format.name} reader`);
   },
   run: (context, { path, with: companions = [], fields, ...options }) =>
@@ -53,8 +53,9 @@ export const readStep: Step = declareStep<ReadStepOptions>({
 });
 
 /** The format is not known before the file is read, but some reader must have each option. */
-function refuseUnknownKeys(set: GivenSettings): void {
-  const known = [...new Set(FORMATS.flatMap(({ readOptions }) => Object.keys(readOptions ?? {})))];
+async function refuseUnknownKeys(set: GivenSettings): Promise<void> {
+  const formats = await loadAllFormats();
+  const known = [...new Set(formats.flatMap(({ readOptions }) => Object.keys(readOptions ?? {})))];
   const key = Object.keys(set).find((one) => !known.includes(one));
   if (key === undefined) return;
   throw new UsageError(`no reader has an option ${quoted(key)}; ${alternatives(key, known)}`);

@@ -1,5 +1,4 @@
-import { planAmong, type WriteOptions } from "../../convert/write_plan.ts";
-import { TARGETS } from "../../formats/targets.ts";
+import { planWrite, type WriteOptions } from "../../convert/write_plan.ts";
 import { declareStep, type Step } from "../step.ts";
 import { BOOLEAN, listOf, OUTPUT_PATH, tableOf, TEXT } from "../value_types.ts";
 import { SETTINGS, TEXT_OR_NUMBER } from "./common_types.ts";
@@ -34,7 +33,7 @@ export const writeStep: Step = declareStep<WriteStepOptions>({
     strict: { type: BOOLEAN, help: "Fail, with exit code 3, if anything would be lost" },
     allow: { type: listOf(TEXT), help: "With `strict`, the starts of loss codes that may pass" },
   },
-  check: ({ path, to, set }, files) => void planAmong(TARGETS, files, path, { to, set }),
+  checkFormat: async ({ path, to, set }, files) => void await planWrite(files, path, { to, set }),
   async run(context, { path, allow = [], ...options }) {
     await context.write(context.mesh, path, { ...options, allow: [allow].flat() });
     return context.mesh;
