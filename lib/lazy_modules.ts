@@ -102,30 +102,35 @@ import * as m93 from "./formats/su2/write.ts";
 import * as m94 from "./formats/table/write.ts";
 import * as m95 from "./formats/targets.ts";
 import * as m96 from "./formats/tecplot/binary/read.ts";
-import * as m97 from "./formats/tecplot/mod.ts";
-import * as m98 from "./formats/tecplot/read.ts";
-import * as m99 from "./formats/tecplot/text/read.ts";
-import * as m100 from "./formats/tecplot/write/holds.ts";
-import * as m101 from "./formats/tecplot/write/mod.ts";
-import * as m102 from "./formats/ugrid/edges.ts";
-import * as m103 from "./formats/ugrid/holds.ts";
-import * as m104 from "./formats/ugrid/mapbc_rows.ts";
-import * as m105 from "./formats/ugrid/mod.ts";
-import * as m106 from "./formats/ugrid/read.ts";
-import * as m107 from "./formats/ugrid/write.ts";
-import * as m108 from "./formats/vtk/mod.ts";
-import * as m109 from "./formats/vtk/read/legacy.ts";
-import * as m110 from "./formats/vtk/read/mod.ts";
-import * as m111 from "./formats/vtk/read/series_index.ts";
-import * as m112 from "./formats/vtk/write/legacy.ts";
-import * as m113 from "./formats/vtk/write/mod.ts";
-import * as m114 from "./formats/vtk/write/multiblock.ts";
-import * as m115 from "./io/hdf5/read.ts";
-import * as m116 from "./io/text/json.ts";
-import * as m117 from "./io/text/scanner.ts";
-import * as m118 from "./io/text/writer.ts";
-import * as m119 from "./ops/choose_steps.ts";
-import * as m120 from "./ops/connect/mod.ts";
+import * as m97 from "./formats/tecplot/face_cells.ts";
+import * as m98 from "./formats/tecplot/mod.ts";
+import * as m99 from "./formats/tecplot/read.ts";
+import * as m100 from "./formats/tecplot/text/read.ts";
+import * as m101 from "./formats/tecplot/write/holds.ts";
+import * as m102 from "./formats/tecplot/write/mod.ts";
+import * as m103 from "./formats/ugrid/edges.ts";
+import * as m104 from "./formats/ugrid/holds.ts";
+import * as m105 from "./formats/ugrid/mapbc_rows.ts";
+import * as m106 from "./formats/ugrid/mod.ts";
+import * as m107 from "./formats/ugrid/read.ts";
+import * as m108 from "./formats/ugrid/write.ts";
+import * as m109 from "./formats/vtk/mod.ts";
+import * as m110 from "./formats/vtk/read/legacy.ts";
+import * as m111 from "./formats/vtk/read/mod.ts";
+import * as m112 from "./formats/vtk/read/origins.ts";
+import * as m113 from "./formats/vtk/read/series.ts";
+import * as m114 from "./formats/vtk/read/series_index.ts";
+import * as m115 from "./formats/vtk/write/legacy.ts";
+import * as m116 from "./formats/vtk/write/mod.ts";
+import * as m117 from "./formats/vtk/write/multiblock.ts";
+import * as m118 from "./io/hdf5/read.ts";
+import * as m119 from "./io/text/json.ts";
+import * as m120 from "./io/text/scanner.ts";
+import * as m121 from "./io/text/writer.ts";
+import * as m122 from "./ops/choose_steps.ts";
+import * as m123 from "./ops/connect/mod.ts";
+import * as m124 from "./ops/core/append.ts";
+import * as m125 from "./ops/core/retype_collapsed.ts";
 
 export type LazyModules = [
   typeof m0,
@@ -249,4 +254,9 @@ export type LazyModules = [
   typeof m118,
   typeof m119,
   typeof m120,
+  typeof m121,
+  typeof m122,
+  typeof m123,
+  typeof m124,
+  typeof m125,
 ];

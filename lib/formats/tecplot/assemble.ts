@@ -139,7 +139,7 @@ async function zoneMesh(
       return fileIndex && !values.at ? { data: gatherRows(values.data, 1, fileIndex) } : values;
     },
   }));
-  const { mesh } = withTrueShapes(createMesh({ ...space, blocks, fields }));
+  const { mesh } = await withTrueShapes(createMesh({ ...space, blocks, fields }));
   const members = { start: 0, end: cellCount(mesh) };
   const dimension = zone.cells.type.dimension ?? topDimension(mesh);
   // FUN3D puts quotes within the names.

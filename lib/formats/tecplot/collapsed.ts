@@ -6,7 +6,6 @@ import { dimensionOf } from "../../mesh/cell_types.ts";
 import { positionOf } from "../../mesh/members.ts";
 import type { FixedCellType, Mesh } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import { retypeCollapsed } from "../../ops/core/retype_collapsed.ts";
 
 /** For each node of a brick or a quadrilateral, the node of the true shape that stands there. */
 export const REPEATS: Readonly<Partial<Record<FixedCellType, readonly number[]>>> = {
@@ -75,9 +74,10 @@ function findRepeats(nodes: Int32Array, width: number, cell: number, found: IntL
 }
 
 /** For every other pattern. A cell that has collapsed to nothing stays as it is. */
-export function withTrueShapes(mesh: Mesh): { mesh: Mesh; count: number } {
+export async function withTrueShapes(mesh: Mesh): Promise<{ mesh: Mesh; count: number }> {
   const suspects = collapsedCells(mesh);
   if (suspects.length === 0) return { mesh, count: 0 };
+  const { retypeCollapsed } = await import("../../ops/core/retype_collapsed.ts");
   const retyped = retypeCollapsed(mesh, suspects);
   const { vanished } = retyped;
   if (vanished.length === 0) return retyped;

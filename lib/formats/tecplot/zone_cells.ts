@@ -1,16 +1,11 @@
 /** Makes cells of a zone's elements, faces or grid. */
 
-import { CellAssembler } from "../../codec/kit/face_mesh/cell_assembler.ts";
-import { FaceTally } from "../../codec/kit/face_mesh/face_tally.ts";
-import { MeshpipeError } from "../../io/errors.ts";
-import { counted } from "../../io/wording.ts";
 import type { CollectedCells } from "../../mesh/cell_collector.ts";
 import { isLeftHanded } from "../../mesh/grids.ts";
 import type { FixedCellType, Mesh } from "../../mesh/model.ts";
 import { structuredBlock } from "../../mesh/structured.ts";
-import { orientPolyhedra } from "../../mesh/topology/orient_polyhedra.ts";
 import { collectTrueShapes } from "./collapsed.ts";
-import type { Faces, Zone } from "./zone.ts";
+import type { Zone } from "./zone.ts";
 
 /** With `mayOverwrite`, the blocks may hold the zone's own list of elements. */
 export async function cellsOf(
@@ -25,40 +20,8 @@ export async function cellsOf(
     const isMirrored = isLeftHanded(xyz, grid, dimension);
     return { blocks: [structuredBlock(grid, { mirrored: isMirrored })], isMirrored };
   }
-  if (faces) return await cellsOfFaces(zone, faces, xyz);
+  if (faces) return (await import("./face_cells.ts")).cellsOfFaces(zone, faces, xyz);
   const type = zone.cells.type.cell as FixedCellType;
   return collectTrueShapes(type, elements!) ??
     { blocks: [{ type, count, nodes: mayOverwrite ? elements! : elements!.slice() }] };
-}
-
-class OpenCell extends MeshpipeError {}
-
-/** A face points away from its left cell, though some files have it otherwise. */
-async function cellsOfFaces(zone: Zone, faces: Faces, xyz: Float64Array): Promise<CollectedCells> {
-  const { cellCount, type } = zone.cells;
-  const isSolid = type.dimension === 3;
-  if (cellCount > faces.left.length) {
-    const found = counted(faces.left.length, "face");
-    throw await zone.error(`the zone has ${counted(cellCount, "cell")}, but only ${found}`);
-  }
-  const refuse = (cell: number, count: number): Error =>
-    new OpenCell(
-      isSolid
-        ? `cell ${cell + 1} of the zone has ${counted(count, "face")}, and needs at least 4`
-        : `the ${counted(count, "edge")} of cell ${cell + 1} of the zone do not make one ring; ` +
-          "a polygon with a hole cannot be read",
-    );
-  const tally = new FaceTally(cellCount);
-  tally.add(faces.offsets, faces.left);
-  tally.add(faces.offsets, faces.right);
-  try {
-    const assembler = new CellAssembler(tally, cellCount, refuse, isSolid ? 3 : 2);
-    assembler.add(faces, faces.left, "outward");
-    assembler.add(faces, faces.right, "inward");
-    const cells = assembler.finish();
-    for (const block of cells.blocks) if (block.type === "polyhedron") orientPolyhedra(xyz, block);
-    return cells;
-  } catch (error) {
-    throw error instanceof OpenCell ? await zone.error(error.message) : error;
-  }
 }

@@ -6,7 +6,6 @@ import type { Source } from "../../../io/source.ts";
 import { withThousands } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
-import { append } from "../../../ops/core/append.ts";
 import { sameNumbers } from "./stored.ts";
 
 export async function concatenate(meshes: readonly Mesh[], source: Source): Promise<Mesh> {
@@ -17,6 +16,7 @@ export async function concatenate(meshes: readonly Mesh[], source: Source): Prom
     const reason = `its pieces have more than the limit of ${limit} nodes or cells`;
     throw new InputError(source.name, undefined, reason);
   }
+  const { append } = await import("../../../ops/core/append.ts");
   const whole = append(withCommonFields(meshes), { inPlace: true });
   const on = (place: Field["on"]) => whole.fields.filter((field) => field.on === place);
   return { ...whole, fields: [...on("node"), ...on("cell"), ...await globalFields(meshes)] };

@@ -21,7 +21,6 @@ import {
 import { tableAsExtra } from "../table.ts";
 import { MIRRORED_WHEN_WRITTEN, wedgeSigns } from "../wedges.ts";
 import { columnOf, ghostMarks, listedGroups } from "./groups.ts";
-import { joinByOrigins } from "./origins.ts";
 import { arrayField } from "./piece.ts";
 import type { Dataset, Reading, SizedArray } from "./stored.ts";
 
@@ -107,7 +106,9 @@ async function rejoinBlocks(
 ): Promise<void> {
   const node = await arrays.take("node", origins?.node);
   const cell = await arrays.take("cell", origins?.cell);
-  if (node && cell) arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, unread);
+  if (!node || !cell) return;
+  const { joinByOrigins } = await import("./origins.ts");
+  arrays.mesh = joinByOrigins(arrays.mesh, { node, cell }, unread);
 }
 
 /** The mesh with the ids that its arrays hold. */

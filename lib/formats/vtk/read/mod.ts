@@ -11,7 +11,6 @@ import type { Mesh } from "../../../mesh/model.ts";
 import { readStep } from "./blocks.ts";
 import { openFile } from "./files.ts";
 import { columnOf, groupsByValue } from "./groups.ts";
-import { readSeries } from "./series.ts";
 import { XmlFile } from "./xml_file.ts";
 
 export async function readVtk(source: Source, context: ReadContext): Promise<Mesh> {
@@ -28,7 +27,8 @@ async function readAnyKind(source: Source, context: ReadContext): Promise<Mesh> 
   }
   const file = await openFile(source, context);
   const isSeries = file instanceof XmlFile && file.type === "Collection";
-  return isSeries ? readSeries(file, context) : readStep(file, context);
+  if (!isSeries) return readStep(file, context);
+  return (await import("./series.ts")).readSeries(file, context);
 }
 
 /** Makes parts of the numbers in a field on cells, in place of the field and of any other parts. */
