@@ -5,6 +5,9 @@ import { inShortCalls } from "../util/short_calls.ts";
 
 const LEAF_SIZE = 6;
 
+/** Boxes that touch one after another, as a row of cells does, are kept together up to this many. */
+const LONGEST_RUN = 8;
+
 /** Below this depth boxes are split by their number, so no spacing makes the tree much deeper. */
 const DEEPEST = 96;
 
@@ -16,7 +19,7 @@ export interface BoxVisitor {
 }
 
 export class BoxTree {
-  /** The boxes' numbers, so ordered that each leaf has a run of them. */
+  /** The boxes' numbers, so ordered that each leaf has a stretch of them. */
   readonly #order: Int32Array;
   readonly #boxes: Float64Array;
   /** For a leaf its start and end in `#order`; for a fork, -1 and its second half. */
@@ -30,13 +33,11 @@ export class BoxTree {
 
   /** Each box is its least x, y and z, and then its greatest. Those not finite are left out. */
   constructor(boxes: Float64Array) {
-    const order = new IntList(boxes.length / 6);
-    const centres = new Float64Array(boxes.length / 2);
-    inShortCalls(boxes.length, 6, (from, to) => addCentres(boxes, from, to, order, centres));
+    const runs = new Runs(boxes), links = new IntList(), order = new IntList(boxes.length / 6);
+    inShortCalls(boxes.length / 6, 1, (from, to) => runs.add(from, to));
     this.#boxes = boxes;
+    split(runs, 0, runs.firsts.length, 0, links, order);
     this.#order = order.toArray();
-    const links = new IntList(order.length + 2);
-    this.#split(centres, 0, order.length, 0, links);
     this.#links = links.toArray();
     this.#parents = new Int32Array(links.length / 2);
     this.#leafOf = new Int32Array(boxes.length / 6).fill(-1);
@@ -98,18 +99,6 @@ export class BoxTree {
     }
   }
 
-  #split(centres: Float64Array, start: number, end: number, depth: number, links: IntList): void {
-    const isLeaf = end - start <= LEAF_SIZE, at = links.length;
-    links.push(isLeaf ? start : -1);
-    links.push(end);
-    if (isLeaf) return;
-    let middle = depth < DEEPEST ? partition(centres, this.#order, start, end) : start;
-    if (middle === start || middle === end) middle = (start + end) >>> 1;
-    this.#split(centres, start, middle, depth + 1, links);
-    links.data[at + 1] = links.length / 2;
-    this.#split(centres, middle, end, depth + 1, links);
-  }
-
   /** A fork encloses the bounds of its two halves, and a leaf its boxes. */
   #bound(tree: number): void {
     const bounds = this.#bounds, start = this.#links[2 * tree], end = this.#links[2 * tree + 1];
@@ -132,20 +121,76 @@ export class BoxTree {
   }
 }
 
-/** Lists the finite boxes among those from `boxes[from]` on, each with twice its centre. */
-function addCentres(
-  boxes: Float64Array,
-  from: number,
-  end: number,
-  order: IntList,
-  centres: Float64Array,
-): void {
-  for (let at = from | 0; at < end; at += 6) {
-    const x = boxes[at] + boxes[at + 3], y = boxes[at + 1] + boxes[at + 4];
-    const z = boxes[at + 2] + boxes[at + 5], to = 3 * order.length;
-    centres[to] = x, centres[to + 1] = y, centres[to + 2] = z;
-    if (Number.isFinite(x + y + z)) order.push(at / 6 | 0);
+/** The finite boxes as runs, so that a mesh in good order leaves far fewer items to sort. */
+class Runs {
+  readonly firsts: IntList;
+  /** By its first box, the length of each run. */
+  readonly lengths: Uint8Array;
+  /** Twice the centre of each run's first box. */
+  readonly centres: Float64Array;
+
+  constructor(readonly boxes: Float64Array) {
+    this.firsts = new IntList(boxes.length / 6);
+    this.lengths = new Uint8Array(boxes.length / 6);
+    this.centres = new Float64Array(boxes.length / 2);
   }
+
+  add(from: number, to: number): void {
+    const { boxes, firsts, lengths, centres } = this;
+    for (let box = from | 0, at = 6 * box; box < to; box++, at += 6) {
+      const x = boxes[at] + boxes[at + 3], y = boxes[at + 1] + boxes[at + 4];
+      const z = boxes[at + 2] + boxes[at + 5], count = firsts.length;
+      if (!Number.isFinite(x + y + z)) continue;
+      const first = count > 0 ? firsts.data[count - 1] : box, length = lengths[first];
+      const isNext = length > 0 && first + length === box;
+      if (isNext && length < LONGEST_RUN && touch(boxes, at - 6, at)) lengths[first]++;
+      else {
+        centres[3 * count] = x, centres[3 * count + 1] = y, centres[3 * count + 2] = z;
+        firsts.push(box);
+        lengths[box] = 1;
+      }
+    }
+  }
+
+  /** Whether these runs make a leaf. */
+  areFew(start: number, end: number): boolean {
+    let total = 0;
+    for (let i = start; i < end && total <= LEAF_SIZE; i++) {
+      total += this.lengths[this.firsts.data[i]];
+    }
+    return end - start < 2 || total <= LEAF_SIZE;
+  }
+}
+
+function touch(boxes: Float64Array, a: number, b: number): boolean {
+  return boxes[a] <= boxes[b + 3] && boxes[a + 1] <= boxes[b + 4] && boxes[a + 2] <= boxes[b + 5] &&
+    boxes[b] <= boxes[a + 3] && boxes[b + 1] <= boxes[a + 4] && boxes[b + 2] <= boxes[a + 5];
+}
+
+/** Adds the subtree of some runs to `links`, and the boxes of its leaves to `order`. */
+function split(
+  runs: Runs,
+  start: number,
+  end: number,
+  depth: number,
+  links: IntList,
+  order: IntList,
+): void {
+  const firsts = runs.firsts.data, at = links.length;
+  if (runs.areFew(start, end)) {
+    links.push(order.length);
+    for (let i = start; i < end; i++) {
+      for (let k = 0; k < runs.lengths[firsts[i]]; k++) order.push(firsts[i] + k);
+    }
+    return links.push(order.length);
+  }
+  links.push(-1);
+  links.push(0);
+  let middle = depth < DEEPEST ? partition(runs.centres, firsts, start, end) : start;
+  if (middle === start || middle === end) middle = (start + end) >>> 1;
+  split(runs, start, middle, depth + 1, links, order);
+  links.data[at + 1] = links.length / 2;
+  split(runs, middle, end, depth + 1, links, order);
 }
 
 function distanceSquared(
@@ -161,7 +206,7 @@ function distanceSquared(
   return dx * dx + dy * dy + dz * dz;
 }
 
-/** Divides a run at the middle of its longest side, as a sample shows it. Returns where. */
+/** Divides some runs at the middle of their longest side, as a sample shows it. Returns where. */
 function partition(centres: Float64Array, order: Int32Array, start: number, end: number): number {
   const samples = Math.min(end - start, 24), stride = (end - start) / samples;
   let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;

@@ -121,8 +121,8 @@ class Transfer {
   #locate(place: MeshPlace, source: Domain, target: Domain): Samples {
     const { outside = "nearest" } = this.options;
     const samples = locateTarget(place, target, this.#searchIn(source), outside === "nearest");
+    if (this.#said.has(place) || !samples.isOutside.includes(1)) return samples;
     const points = indicesWhere(samples.isOutside, 1);
-    if (points.length === 0 || this.#said.has(place)) return samples;
     const what = `${counted(points.length, place === "cell" ? "cell" : "node")} outside the source`;
     if (outside === "error") {
       const first = pointAt(samples.points, points[0]).map((value) => +value.toPrecision(7));
