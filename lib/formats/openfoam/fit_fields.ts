@@ -5,6 +5,7 @@ import type { FieldRules, FitStep } from "../../codec/holds.ts";
 import { counted, listed, quoted } from "../../io/wording.ts";
 import { cellCount, cellsOfDimension, nodeCount } from "../../mesh/blocks.ts";
 import { denseValues, mapSeries, placeCount } from "../../mesh/fields.ts";
+import { firstNotFinite } from "../../mesh/geometry/measure.ts";
 import { forEachMember, maskOf, NO_MEMBERS, sizeOf } from "../../mesh/members.ts";
 import type { Field, Members, Values } from "../../mesh/model.ts";
 import { fieldOrigin } from "./field_origin.ts";
@@ -93,6 +94,7 @@ export const fitValues: FitStep = (mesh, { report }) => {
 
 function undefinedRows(data: Float64Array, width: number, rows: Members): number[] {
   const found: number[] = [];
+  if (firstNotFinite(data) < 0) return found;
   forEachMember(rows, (row) => {
     let c = 0;
     while (c < width && Number.isFinite(data[row * width + c])) c++;

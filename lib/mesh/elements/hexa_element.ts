@@ -2,6 +2,8 @@
 
 import { CLEARANCE, FixedElement, MOST_ITERATIONS } from "./fixed_element.ts";
 
+const { imul } = Math;
+
 const THIRD = 1 / 3;
 const GAUSS = Math.sqrt(THIRD);
 
@@ -82,13 +84,17 @@ export class HexaElement extends FixedElement {
 /** Sets the terms of the cell whose nodes are from `start` on, as measured from the first. */
 function expand(nodes: Int32Array, start: number, xyz: Float64Array): void {
   const t = terms;
-  const n0 = 3 * nodes[start], n1 = 3 * nodes[start + 1], n2 = 3 * nodes[start + 2];
-  const n3 = 3 * nodes[start + 3], n4 = 3 * nodes[start + 4], n5 = 3 * nodes[start + 5];
-  const n6 = 3 * nodes[start + 6], n7 = 3 * nodes[start + 7];
+  const n0 = imul(3, nodes[start]),
+    n1 = imul(3, nodes[start + 1 | 0]),
+    n2 = imul(3, nodes[start + 2 | 0]);
+  const n3 = imul(3, nodes[start + 3 | 0]),
+    n4 = imul(3, nodes[start + 4 | 0]),
+    n5 = imul(3, nodes[start + 5 | 0]);
+  const n6 = imul(3, nodes[start + 6 | 0]), n7 = imul(3, nodes[start + 7 | 0]);
   for (let axis = 0, at = 0; axis < 3; axis++, at += 8) {
-    const p0 = xyz[n0 + axis], p1 = xyz[n1 + axis] - p0, p2 = xyz[n2 + axis] - p0;
-    const p3 = xyz[n3 + axis] - p0, p4 = xyz[n4 + axis] - p0, p5 = xyz[n5 + axis] - p0;
-    const p6 = xyz[n6 + axis] - p0, p7 = xyz[n7 + axis] - p0;
+    const p0 = xyz[n0 + axis | 0], p1 = xyz[n1 + axis | 0] - p0, p2 = xyz[n2 + axis | 0] - p0;
+    const p3 = xyz[n3 + axis | 0] - p0, p4 = xyz[n4 + axis | 0] - p0, p5 = xyz[n5 + axis | 0] - p0;
+    const p6 = xyz[n6 + axis | 0] - p0, p7 = xyz[n7 + axis | 0] - p0;
     const low = p1 + p2 + p3, lowU = p1 + p2 - p3, lowV = p2 + p3 - p1, lowUv = p2 - p1 - p3;
     const high = p4 + p5 + p6 + p7, highU = p5 - p4 + p6 - p7;
     const highV = p7 - p4 + p6 - p5, highUv = p4 - p5 + p6 - p7;

@@ -35,6 +35,8 @@ export class Gradients {
   readonly #neighbours: IntList;
   readonly #notes: Float64Array;
   readonly #shares: Float64Array;
+  /** For each wanted row, the `reach` of its fit. */
+  readonly #reaches: Float64Array;
   #values: Float64Array = new Float64Array(0);
   #stride = 1;
 
@@ -52,6 +54,7 @@ export class Gradients {
     if (2 * cells.length > cellCount) domain.putCentres(domain.centres);
     this.#fit = new GradientFit(domain, 7 * cells.length);
     this.#neighbours = this.#fit.cells;
+    this.#reaches = new Float64Array(3 * this.#wanted);
     this.#ends.reserve(cells.length + 1);
     this.#ends.push(0);
     inShortCalls(this.#wanted, 1, (start, end) => this.#addRows(start, end));
@@ -90,9 +93,8 @@ export class Gradients {
     const values = this.#values, stride = this.#stride;
     for (let point = start | 0; point < end; point++) {
       const cell = cells[point];
-      out[point * stride] = cell < 0
-        ? NaN
-        : values[cell * stride] + riseOf(slopes, 3 * rows[cell], centres, 3 * cell, xyz, 3 * point);
+      out[point * stride] = cell < 0 ? NaN : values[cell * stride] +
+        riseOf(slopes, 3 * rows[cell], centres, 3 * cell, xyz, 3 * point);
     }
   }
 
@@ -109,8 +111,10 @@ export class Gradients {
   }
 
   #addRows(start: number, end: number): void {
+    const reaches = this.#reaches, { reach } = this.#fit;
     for (let row = start | 0; row < end; row++) {
       this.#fit.fit(this.#cells.data[row]);
+      for (let k = 0; row < this.#wanted && k < 3; k++) reaches[3 * row + k] = reach[k];
       this.#ends.push(this.#neighbours.length);
     }
   }
@@ -181,41 +185,43 @@ export class Gradients {
     this.#notes[NOTES * row + 2] = misfit;
   }
 
-  /** Barth and Jespersen's limiter, at each cell's corners: the share of its gradient that stays. */
+  /** Most cells stay within the values around them even at the corners of their box. */
   #limitRows(start: number, end: number): void {
     const { slopes } = this, notes = this.#notes, cells = this.#cells.data, shares = this.#shares;
-    const { xyz, centres, topology: { corners: { offsets, items } } } = this.domain;
-    const values = this.#values, stride = this.#stride;
+    const values = this.#values, stride = this.#stride, reaches = this.#reaches;
     for (let row = start | 0; row < end; row++) {
-      const cell = cells[row], own = values[cell * stride];
-      const gx = slopes[3 * row], gy = slopes[3 * row + 1], gz = slopes[3 * row + 2];
-      const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
-      let up = 0, down = 0, top = 0;
-      for (let k = offsets[cell], last = offsets[cell + 1]; k < last; k++) {
-        const at = 3 * items[k];
-        const rise = gx * (xyz[at] - cx) + gy * (xyz[at + 1] - cy) + gz * (xyz[at + 2] - cz);
-        if (rise > up) up = rise, top = at;
-        if (-rise > down) down = -rise;
-      }
-      const overshoots = own + up > notes[NOTES * row + 1] || own - down < notes[NOTES * row];
-      shares[row] = overshoots ? this.#limit(row, up, down, top) : 1;
+      const own = values[cells[row] * stride], at = 3 * row;
+      const most = Math.abs(slopes[at]) * reaches[at] + Math.abs(slopes[at + 1]) * reaches[at + 1] +
+        Math.abs(slopes[at + 2]) * reaches[at + 2];
+      const mayOvershoot = own + most > notes[NOTES * row + 1] || own - most < notes[NOTES * row];
+      shares[row] = mayOvershoot ? this.#limit(row, own, most) : 1;
     }
   }
 
-  /** For a cell that goes `up`, to its corner at `xyz[top]`, or `down` past the values around it. */
-  #limit(row: number, up: number, down: number, top: number): number {
-    const { slopes, rows } = this, notes = this.#notes, cell = this.#cells.data[row];
-    const { xyz, centres } = this.domain, own = this.#values[cell * this.#stride];
-    const neighbours = this.#neighbours.data, start = this.#ends.data[row];
-    const end = this.#ends.data[row + 1];
+  /**
+   * Barth and Jespersen's limiter, at a cell's corners: the share of its gradient that stays. No
+   * corner is more than `most` from the cell's `own` value.
+   */
+  #limit(row: number, own: number, most: number): number {
+    const { slopes, rows } = this, notes = this.#notes, neighbours = this.#neighbours.data;
+    const start = this.#ends.data[row], end = this.#ends.data[row + 1];
     let least = notes[NOTES * row], greatest = notes[NOTES * row + 1];
     for (let k = start; k < end; k++) {
-      const at = NOTES * rows[neighbours[k]];
-      if (!Number.isFinite(notes[at])) continue;
-      if (notes[at] < least) least = notes[at];
-      if (notes[at + 1] > greatest) greatest = notes[at + 1];
+      const at = NOTES * rows[neighbours[k]], low = notes[at], high = notes[at + 1];
+      if (!Number.isFinite(low)) continue;
+      if (low < least) least = low;
+      if (high > greatest) greatest = high;
     }
-    if (greatest - own >= up && own - least >= down) return 1;
+    if (greatest - own >= most && own - least >= most) return 1;
+    const { xyz, centres, topology: { corners: { offsets, items } } } = this.domain;
+    const cell = this.#cells.data[row];
+    let up = 0, down = 0, top = 0;
+    for (let k = offsets[cell], last = offsets[cell + 1]; k < last; k++) {
+      const rise = riseOf(slopes, 3 * row, centres, 3 * cell, xyz, 3 * items[k]);
+      if (rise > up) up = rise, top = 3 * items[k];
+      if (-rise > down) down = -rise;
+    }
+    if (own + up <= greatest && own - down >= least) return 1;
     const x = xyz[top] - centres[3 * cell], y = xyz[top + 1] - centres[3 * cell + 1];
     const z = xyz[top + 2] - centres[3 * cell + 2];
     let misfit = this.#misfit(row);

@@ -37,6 +37,8 @@ export class GradientFit {
   readonly cells: IntList;
   /** Three numbers for each of `cells`. */
   coefficients: Float64Array;
+  /** How far the corners of the last cell are from its centre along x, y and z. */
+  readonly reach: Float64Array = new Float64Array(3);
   readonly #corners: Lists;
   readonly #cellsAtNodes: Lists;
   readonly #zones: Int32Array;
@@ -191,12 +193,16 @@ export class GradientFit {
   /** The map that makes the cell about as long as it is wide. Faces and lines are given a thickness. */
   #setMetric(cell: number, dimension: number): void {
     const { xyz, centres } = this.domain, { offsets, items } = this.#corners, m = metric;
-    let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
+    let xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0, rx = 0, ry = 0, rz = 0;
     const cx = centres[3 * cell], cy = centres[3 * cell + 1], cz = centres[3 * cell + 2];
     for (let k = offsets[cell], end = offsets[cell + 1]; k < end; k++) {
       const at = 3 * items[k], x = xyz[at] - cx, y = xyz[at + 1] - cy, z = xyz[at + 2] - cz;
       xx += x * x, yy += y * y, zz += z * z, xy += x * y, xz += x * z, yz += y * z;
+      if (Math.abs(x) > rx) rx = Math.abs(x);
+      if (Math.abs(y) > ry) ry = Math.abs(y);
+      if (Math.abs(z) > rz) rz = Math.abs(z);
     }
+    this.reach[0] = rx, this.reach[1] = ry, this.reach[2] = rz;
     m[0] = xx, m[1] = yy, m[2] = zz, m[3] = xy, m[4] = xz, m[5] = yz;
     if (dimension === 2) addNullDirection(m);
     addIdentity(m, (xx + yy + zz) * (dimension < 2 ? 1 : 1e-14));

@@ -143,10 +143,16 @@ function listCorners(
 function transpose({ offsets, items }: Lists, range: number): Lists {
   const total = offsets[offsets.length - 1];
   const [starts, holders] = [new Int32Array(range + 2), new Int32Array(total)];
-  for (let at = 0; at < total; at++) starts[items[at] + 2]++;
+  inShortCalls(total, 8, (from, to) => {
+    for (let at = from | 0; at < to; at++) starts[items[at] + 2 | 0]++;
+  });
   for (let item = 2; item < starts.length; item++) starts[item] += starts[item - 1];
-  for (let list = 0, at = 0; at < total; list++) {
-    for (const end = offsets[list + 1]; at < end; at++) holders[starts[items[at] + 1]++] = list;
-  }
+  inShortCalls(offsets.length - 1, 1, (from, to) => {
+    for (let list = from | 0, at = offsets[from]; list < to; list++) {
+      for (const end = offsets[list + 1]; at < end; at++) {
+        holders[starts[items[at] + 1 | 0]++] = list;
+      }
+    }
+  });
   return { offsets: starts, items: holders };
 }
