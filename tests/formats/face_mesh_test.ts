@@ -4,9 +4,11 @@ import { CellAssembler } from "../../lib/codec/kit/face_mesh/cell_assembler.ts";
 import type { FaceList } from "../../lib/codec/kit/face_mesh/face_list.ts";
 import { FaceTally } from "../../lib/codec/kit/face_mesh/face_tally.ts";
 import { FaceOrder } from "../../lib/codec/kit/face_mesh/face_order.ts";
-import { cellsOfDimension } from "../../lib/mesh/blocks.ts";
-import { cellInfo } from "../../lib/mesh/cell_types.ts";
-import { recognizeSolid } from "../../lib/mesh/topology/solids.ts";
+import { cellNodes, cellsOfDimension } from "../../lib/mesh/blocks.ts";
+import type { CollectedCells } from "../../lib/mesh/cell_collector.ts";
+import { cellInfo, LINEAR_SOLIDS } from "../../lib/mesh/cell_types.ts";
+import { CellFaces, recognizeSolid } from "../../lib/mesh/topology/solids.ts";
+import { mix } from "../../lib/mesh/util/hash.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh, mixedDuct, withBoundary } from "../support/builder.ts";
 
@@ -132,4 +134,57 @@ Deno.test("hexahedra that span several batches keep their nodes and neighbours",
       Array.from({ length: count }, (_, i) => nodes.slice(8 * i, 8 * i + 8).sort().join())
     );
   assert.deepEqual(cornerSets(assemble(nx * ny * nz, given)), cornerSets(box));
+});
+
+/** Each cell as its type and either its nodes or its faces, each from its least node. */
+function cellTexts({ blocks, cellOf }: CollectedCells): string[] {
+  const texts = blocks.flatMap((block) =>
+    Array.from(
+      { length: block.count },
+      (_, i) =>
+        block.type === "polyhedron"
+          ? polyhedronText([...new CellFaces().loadAll(block, i)].map((face) => [...face]))
+          : `${block.type} ${cellNodes(block, i).join()}`,
+    )
+  );
+  return cellOf ? Array.from(cellOf, (cell) => texts[cell]) : texts;
+}
+
+function polyhedronText(faces: readonly number[][]): string {
+  const fromLeast = (face: number[], start = face.indexOf(Math.min(...face))) =>
+    [...face.slice(start), ...face.slice(0, start)].join();
+  return `polyhedron ${faces.map((face) => fromLeast(face)).sort().join(" ")}`;
+}
+
+Deno.test("cells of every kind, with faces in no order, are what their faces alone make", () => {
+  const prism = [[4, 3, 2, 1, 0], [5, 6, 7, 8, 9]]
+    .concat([0, 1, 2, 3, 4].map((k) => [k, (k + 1) % 5, 5 + (k + 1) % 5, 5 + k]));
+  const shapes = [...LINEAR_SOLIDS.map((type) => cellInfo(type).sides), prism];
+  for (const [cellCount, isSpoilt] of [[40, false], [1500, false], [1500, true]] as const) {
+    const rows = Array.from({ length: cellCount }, (_, cell) =>
+      shapes[cell % 5].map((side, i) => {
+        const face = side.map((_, k) => 10 * cell + side[(k + cell + i) % side.length]);
+        const fault = isSpoilt && i === (cell >> 2) % 4 ? cell % 7 : -1;
+        if (fault === 0) face.reverse();
+        else if (fault === 1) face[1] = 10 * cellCount;
+        else if (fault === 2) face[1] = face[0];
+        return { cell, face, key: mix(8 * cell + i) };
+      })).flat().sort((a, b) => a.key - b.key);
+    const listOf = (some: typeof rows, normals: Given[2]): Given => {
+      const faces = new CellFaces();
+      for (const { face } of some) faces.add(face, 0, face.length, normals === "inward");
+      const list = { offsets: faces.offsets.toArray(), nodes: faces.nodes.toArray() };
+      return [list, Int32Array.from(some, ({ cell }) => cell), normals];
+    };
+    const half = rows.length >> 1;
+    const given = [listOf(rows.slice(0, half), "outward"), listOf(rows.slice(half), "inward")];
+    const facesOf = Map.groupBy(rows.toReversed(), ({ cell }) => cell);
+    const expected = Array.from({ length: cellCount }, (_, cell) => {
+      const faces = facesOf.get(cell)!.map(({ face }) => face), solid = recognizeSolid(faces);
+      return solid ? `${solid.type} ${solid.nodes.join()}` : polyhedronText(faces);
+    });
+    const polyhedra = expected.filter((text) => text.startsWith("polyhedron")).length;
+    assert.equal(polyhedra > cellCount / 5, isSpoilt);
+    assert.deepEqual(cellTexts(assemble(cellCount, given)), expected);
+  }
 });

@@ -1,6 +1,6 @@
 import { describe, InputError, type Mesh, read, write } from "../../mod.ts";
 import { assert, assertNear } from "../support/assert.ts";
-import { boxMesh, cellsOf, partSizes } from "../support/builder.ts";
+import { boxMesh, cellsOf, partSizes, withBoundary } from "../support/builder.ts";
 import { canonical } from "../support/canonical.ts";
 import { type Folder, folderTest, gzip } from "../support/run.ts";
 
@@ -231,4 +231,30 @@ folderTest(
 folderTest("a count past all limits is refused as such", async (folder) => {
   const path = putCase(folder, { points: "1000000000000000((0 0 0))" });
   await assert.rejects(read(path), /points, line 4: the count of points is 1,000,000,000,000,000/);
+});
+
+folderTest("faces far from the boundary's are read and checked like the others", async (folder) => {
+  const box = withBoundary(boxMesh("hexa8", [19, 19, 19]), () => "walls");
+  await write(box, folder.path("binary/box.foam"), { set: { encoding: "binary" } });
+  await write(box, folder.path("box.foam"));
+  const cellsIn = async (name: string) => {
+    const [{ type, nodes }] = (await read(folder.path(name))).blocks;
+    return { type, nodes };
+  };
+  const plain = await cellsIn("box.foam");
+  const corners = (nodes: Int32Array) =>
+    Array.from({ length: 19 ** 3 }, (_, i) => nodes.slice(8 * i, 8 * i + 8).sort().join());
+  assert.deepEqual(corners(plain.nodes), corners(box.blocks[0].nodes));
+  assert.deepEqual(await cellsIn("binary/box.foam"), plain);
+
+  const name = "constant/polyMesh/faces", text = folder.text(name);
+  for (const form of ["4($1 /* ) 3( */ $2)", "4\n(\n$1\t$2\r\n)", "($1 $2)", "4(+$1 $2) // )"]) {
+    folder.put(name, text.replace(/^4\((\d*7) (.*)\)/gm, form));
+    assert.deepEqual(await cellsIn("box.foam"), plain);
+  }
+  const faults = [["4(8000 $2)", /point label.*8000/], ["4($2)", /label/], ["4($1 $1 $2)", /"\)"/]];
+  for (const [form, message] of faults as [string, RegExp][]) {
+    folder.put(name, text.replace(/^4\((\d*7) (.*)\)/m, form));
+    await assert.rejects(read(folder.path("box.foam")), { name: InputError.name, message });
+  }
 });

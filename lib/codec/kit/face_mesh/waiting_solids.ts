@@ -12,7 +12,7 @@ import { type CellPlaces, checkCorners, CORNERS, KIND_MASK, SOLIDS } from "./cel
  * the end. The bits of its state are: the room that is left, its kind, one for each node that
  * starts a face, and the sign.
  */
-const ROOM = 31, KIND_SHIFT = 5, STARTS_SHIFT = 8, LONGEST_SLOT = 25;
+const ROOM = 31, KIND_SHIFT = 5, STARTS_SHIFT = 7, LONGEST_SLOT = 25;
 
 /** Past this many values the slots jump to the most that they could need, to be copied only once. */
 const FIRST_CAPACITY = 1 << 21;
