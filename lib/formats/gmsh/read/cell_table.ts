@@ -47,6 +47,12 @@ export class ElementTags {
 /** From the tag of a node or an element to its index in the mesh, or to -1. */
 export type TagFinder = (tag: number) => number;
 
+interface Rows {
+  readonly start: number;
+  readonly rows: number;
+  readonly width: number;
+}
+
 export class CellTable {
   readonly tags: readonly ElementTags[] = [0, 1, 2, 3].map(() => new ElementTags());
   /** Some entity has elements with different physical tags, so one may be a copy of another. */
@@ -95,10 +101,14 @@ export class CellTable {
       for (let at = 0; at < batch.length; at += width) this.add(type, batch[at], batch, at + 1);
       return;
     }
-    const rows = batch.length / width;
-    const to = this.#cells.reserve(type.type, rows);
-    findNodes(batch, width, this.nodes.lookup, this.#cells.nodes, to);
-    this.#ids.pushColumn(batch, 0, width, rows);
+    this.addAlike(type, batch, { start: 0, rows: batch.length / width, width });
+  }
+
+  /** The same for some rows of a batch, each with its tag first and its nodes last. */
+  addAlike({ type, nodeCount }: CellInfo, batch: Int32Array, alike: Rows): void {
+    const to = this.#cells.reserve(type, alike.rows);
+    findNodes(batch, alike, nodeCount, this.nodes.lookup, this.#cells.nodes, to);
+    this.#ids.pushColumn(batch, alike.start, alike.width, alike.rows);
   }
 
   finish(): { mesh: Mesh; findCell: TagFinder } {
@@ -153,15 +163,16 @@ export function tagFinder(
 
 function findNodes(
   rows: Int32Array,
-  width: number,
+  { start, rows: count, width }: Rows,
+  nodeCount: number,
   lookup: IdLookup,
   out: Int32Array,
   to: number,
 ): void {
   const { inOrder } = lookup;
   to |= 0;
-  for (let row = 0; row < rows.length; row = (row + width) | 0) {
-    for (let at = (row + 1) | 0, end = (row + width) | 0; at < end; at++) {
+  for (let row = start | 0, last = start + count * width; row < last; row = (row + width) | 0) {
+    for (let end = (row + width) | 0, at = (end - nodeCount) | 0; at < end; at++) {
       let node = (rows[at] - 1) | 0;
       if (node >>> 0 >= inOrder && (node = lookup.indexOf(rows[at])) < 0) {
         throw unknownNode(rows[row], rows, at);

@@ -45,7 +45,7 @@ class ElementList implements Records {
   #takeText(batch: Int32Array, end: number): number {
     const isVersion1 = this.input.version === 1;
     let at = 0;
-    for (; this.left > 0 && at + 3 <= end; this.left--) {
+    while (this.left > 0 && at + 3 <= end) {
       const type = typeAt(batch, at + 1);
       const tagCount = isVersion1 ? 2 : tagCountAt(batch, at + 2);
       const nodes = at + 3 + tagCount;
@@ -54,9 +54,13 @@ class ElementList implements Records {
         throw wrongSize(type, batch, nodes - 1);
       }
       if (nodes + type.nodeCount > end) break;
-      this.#tag(type, batch, isVersion1 ? at + 2 : at + 3, tagCount);
-      this.cells.add(type, batch[at], batch, nodes);
-      at = nodes + type.nodeCount;
+      const width = 3 + tagCount + type.nodeCount, sizeAt = isVersion1 ? 4 : 2;
+      const most = Math.min(this.left, Math.floor((end - at) / width));
+      const rows = countAlike(batch, at, width, most, sizeAt);
+      this.#tagRows(type, batch, isVersion1 ? at + 2 : at + 3, tagCount, rows, width);
+      this.cells.addAlike(type, batch, { start: at, rows, width });
+      this.left -= rows;
+      at += rows * width;
     }
     return at;
   }
@@ -72,7 +76,7 @@ class ElementList implements Records {
       }
       const nodes = at + 1 + this.#tagCount;
       if (nodes + this.#type.nodeCount > end) break;
-      this.#tag(this.#type, batch, at + 1, this.#tagCount);
+      this.#tag(this.cells.count, this.#type, batch, at + 1, this.#tagCount);
       this.cells.add(this.#type, batch[at], batch, nodes);
       at = nodes + this.#type.nodeCount;
       this.#leftInBlock--;
@@ -90,15 +94,34 @@ class ElementList implements Records {
     this.#tagCount = tagCountAt(batch, at + 2);
   }
 
-  /** Puts the next element into the groups that its tags name. */
-  #tag({ dimension }: CellInfo, batch: Int32Array, at: number, count: number): void {
-    const fileIndex = this.cells.count;
+  #tagRows(
+    type: CellInfo,
+    batch: Int32Array,
+    at: number,
+    count: number,
+    rows: number,
+    width: number,
+  ): void {
+    const first = this.cells.count;
+    for (let row = 0; row < rows; row++) {
+      this.#tag(first + row, type, batch, at + row * width, count);
+    }
+  }
+
+  /** Puts an element into the groups that its tags name. */
+  #tag(
+    fileIndex: number,
+    { dimension }: CellInfo,
+    batch: Int32Array,
+    at: number,
+    count: number,
+  ): void {
     const tags = this.cells.tags[dimension];
     const physical = count > 0 ? batch[at] : 0;
     const entity = count > 1 ? batch[at + 1] : 0;
     tags.physical.add(fileIndex, physical < 0 ? this.input.unsigned(physical) : physical);
     tags.entity.add(fileIndex, entity);
-    if (count > 2) this.#partition(tags, batch, at + 2, at + count);
+    if (count > 2) this.#partition(fileIndex, tags, batch, at + 2, at + count);
     const last = this.#last;
     if (last[0] !== dimension || last[1] !== entity || last[2] !== physical) {
       this.#watchForCopies(last[0] = dimension, last[1] = entity, last[2] = physical);
@@ -106,11 +129,17 @@ class ElementList implements Records {
   }
 
   /** Before 2.2 there is one partition. From then on there is a count, and ghosts are negative. */
-  #partition(tags: ElementTags, batch: Int32Array, at: number, end: number): void {
+  #partition(
+    fileIndex: number,
+    tags: ElementTags,
+    batch: Int32Array,
+    at: number,
+    end: number,
+  ): void {
     const isCounted = this.input.version >= 2.2 && at + 1 < end;
     const listEnd = Math.min(end, at + 1 + (isCounted ? Math.max(0, batch[at]) : 0));
     for (let i = isCounted ? at + 1 : at; i < listEnd; i++) {
-      (batch[i] < 0 ? tags.halo : tags.partition).add(this.cells.count, Math.abs(batch[i]));
+      (batch[i] < 0 ? tags.halo : tags.partition).add(fileIndex, Math.abs(batch[i]));
     }
     for (let i = listEnd; i < end; i++) {
       if (batch[i] !== 0) this.input.skipped.add("the tags of elements after their partitions");
@@ -125,6 +154,22 @@ class ElementList implements Records {
     this.cells.mayHaveCopies = (known ?? physical) !== physical || physicals.size > MOST_TRACKED ||
       this.cells.sections > 1;
   }
+}
+
+/** How many rows from `start` have the type of the first, and its count in the column `sizeAt`. */
+function countAlike(
+  batch: Int32Array,
+  start: number,
+  width: number,
+  most: number,
+  sizeAt: number,
+): number {
+  const type = batch[start + 1], size = batch[start + sizeAt];
+  let rows = 1;
+  for (let at = start + width; rows < most; rows++, at += width) {
+    if (batch[at + 1] !== type || batch[at + sizeAt] !== size) break;
+  }
+  return rows;
 }
 
 function tagCountAt(batch: Int32Array, at: number): number {
