@@ -7,7 +7,7 @@ import type { Sink } from "../../io/sink.ts";
 import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 
-const SPACE = 32, OPEN = 40;
+const SPACE = 32, OPEN = 40, ZERO = 48;
 
 /** `)` and a line feed, little-endian. */
 const CLOSE_LINE = 0x0a29;
@@ -102,13 +102,17 @@ export class ListWriter {
 }
 
 function printFaces(view: DataView, at: number, offsets: Int32Array, nodes: Int32Array): number {
+  at |= 0;
   for (let face = 0; face + 1 < offsets.length; face++) {
     const start = offsets[face], end = offsets[face + 1];
-    at = printInt(view, at, end - start);
+    if (end - start < 10) view.setUint8(at++, ZERO + end - start);
+    else at = printInt(view, at, end - start);
+    const open = at;
     for (let k = start; k < end; k++) {
-      view.setUint8(at, k === start ? OPEN : SPACE);
-      at = printInt(view, at + 1, nodes[k]);
+      view.setUint8(at, SPACE);
+      at = printInt(view, (at + 1) | 0, nodes[k]) | 0;
     }
+    view.setUint8(open, OPEN);
     view.setUint16(at, CLOSE_LINE, true);
     at += 2;
   }

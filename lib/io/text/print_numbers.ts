@@ -51,10 +51,10 @@ export function printInt(view: DataView, at: number, value: number): number {
   if (value < 0) return printAscii(view, at, String(value));
   if (value < 10_000) return printLeading(view, at, value);
   if (value < 100_000_000) {
-    const high = value / 10_000 | 0;
-    at = printLeading(view, at, high);
-    view.setInt32(at, DIGIT_WORDS[value - high * 10_000], true);
-    return at + 4;
+    const high = (value >>> 0) / 10_000 | 0;
+    at = printLeading(view, at, high) | 0;
+    view.setInt32(at, DIGIT_WORDS[(value - Math.imul(high, 10_000)) | 0], true);
+    return (at + 4) | 0;
   }
   const high = value / 100_000_000 | 0;
   at = printLeading(view, at, high);

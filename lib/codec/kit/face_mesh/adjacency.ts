@@ -120,9 +120,11 @@ export function adjacencyOf(mesh: Mesh): Adjacency {
   }
   const matcher = new ChainMatcher(solids, across, mesh.nodes.xyz);
   const chains = Array.from({ length: CHAINS_AT_ONCE }, () => new IntList());
+  const visited = new IntList();
   for (let first = 0; first < heads.length; first += CHAINS_AT_ONCE) {
     const some = heads.subarray(first, first + CHAINS_AT_ONCE);
-    followChains(some, across, chains);
+    followChains(some, across, chains, visited);
+    matcher.prefetch(visited);
     for (let i = 0; i < some.length; i++) matcher.match(first + i, chains[i]);
   }
   const adjacency = { solids, cellCount, across, clashes: matcher.clashes.toArray() };
@@ -189,16 +191,30 @@ function chain(side: number, node: number, heads: Int32Array, next: Int32Array):
   heads[node] = side;
 }
 
-/** Lists the sides of each chain, and uses up `heads`. */
-function followChains(heads: Int32Array, next: Int32Array, chains: readonly IntList[]): void {
-  for (const chain of chains) chain.length = 0;
-  for (let goesOn = true; goesOn;) {
-    goesOn = false;
-    for (let i = 0; i < heads.length; i++) {
-      if (heads[i] < 0) continue;
-      chains[i].push(heads[i]);
-      heads[i] = next[heads[i]];
-      goesOn = true;
+/** The chain that each of `heads` is in, while they are packed. */
+const lanes = new Int32Array(CHAINS_AT_ONCE);
+
+/** Lists the sides of each chain, and all of them in `visited`. It uses up `heads`. */
+function followChains(
+  heads: Int32Array,
+  next: Int32Array,
+  chains: readonly IntList[],
+  visited: IntList,
+): void {
+  visited.length = 0;
+  for (let i = 0; i < heads.length; i++) chains[lanes[i] = i].length = 0;
+  for (let count = heads.length; count > 0;) {
+    visited.reserve(count);
+    const { data, length } = visited;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const side = heads[i], lane = lanes[i];
+      if (side < 0) continue;
+      chains[lane].push(side);
+      data[length + kept] = side;
+      lanes[kept++] = lane;
     }
+    for (let i = 0; i < kept; i++) heads[i] = next[data[length + i]];
+    visited.length += count = kept;
   }
 }

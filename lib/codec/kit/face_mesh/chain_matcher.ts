@@ -18,7 +18,13 @@ const SHORT_CHAIN = 8;
 
 const STRETCH_BITS = 8;
 
-const TETRA_SIDES = Int32Array.from(cellInfo("tetra4").sides.flat());
+/** At 4 × side + corner: the corner before that one, and 4 times the one after it. */
+const TETRA_BESIDE = new Int32Array(16);
+cellInfo("tetra4").sides.forEach((corners, side) =>
+  corners.forEach((corner, k) =>
+    TETRA_BESIDE[4 * side + corner] = corners[(k + 2) % 3] + 4 * corners[(k + 1) % 3]
+  )
+);
 const HEXA_SIDES = Int32Array.from(cellInfo("hexa8").sides.flat());
 
 /** Fills the row of a side but for its cell, whose index in the block it returns. */
@@ -81,15 +87,31 @@ function describeTriangle(
   rows: Int32Array,
   at: number,
 ): number {
-  const start = side & ~3, own = Math.imul(3, side & 3), table = TETRA_SIDES;
-  const a = nodes[start + table[own]], b = nodes[start + table[own + 1]];
-  const c = nodes[start + table[own + 2]];
-  const before = a === node ? c : b === node ? a : b, after = a === node ? b : b === node ? c : a;
-  rows[at + LOW] = Math.min(before, after);
-  rows[at + HIGH] = Math.max(before, after);
-  rows[at + REST] = -1;
-  rows[at + SENSE] = +(before < after);
+  // Without branches, since none could be predicted.
+  const start = side & ~3;
+  const corner = +(nodes[start | 1] === node) | +(nodes[start | 2] === node) << 1 |
+    Math.imul(3, +(nodes[start | 3] === node));
+  const beside = TETRA_BESIDE[(side & 3) << 2 | corner];
+  const before = nodes[start | beside & 3], after = nodes[start | beside >> 2];
+  const swap = (before ^ after) & (after - before) >> 31;
+  rows[(at + LOW) | 0] = before ^ swap;
+  rows[(at + HIGH) | 0] = after ^ swap;
+  rows[(at + REST) | 0] = -1;
+  rows[(at + SENSE) | 0] = +(before < after);
   return side >> 2;
+}
+
+/** Fills the rows of sides that are all of one block of tetrahedra. */
+function describeTriangles(
+  nodes: Int32Array,
+  sides: Int32Array,
+  count: number,
+  node: number,
+  rows: Int32Array,
+): void {
+  for (let i = 0, at = 0; i < count; i++, at = (at + ROW) | 0) {
+    rows[(at + CELL) | 0] = describeTriangle(nodes, sides[i], node, rows, at);
+  }
 }
 
 /** The first earlier row of the same face, or else -1. */
@@ -102,6 +124,23 @@ function findEarlier(row: number, rows: Int32Array): number {
   return -1;
 }
 
+/** The same by hashing, which adds a row that is new. */
+function findOrAdd(row: number, rows: Int32Array, slots: Int32Array, mask: number): number {
+  const { imul } = Math,
+    end = imul(ROW, row),
+    low = rows[(end + LOW) | 0],
+    high = rows[(end + HIGH) | 0];
+  for (let slot = mix(imul(low, 0x9e3779b1 | 0) ^ high) & mask;; slot = (slot + 1) & mask) {
+    const other = slots[slot], at = imul(ROW, other);
+    if (other < 0) {
+      slots[slot] = row;
+      return -1;
+    }
+    if (rows[(at + LOW) | 0] !== low || rows[(at + HIGH) | 0] !== high) continue;
+    if (rows[(at + REST) | 0] === rows[(end + REST) | 0]) return other;
+  }
+}
+
 export class ChainMatcher {
   readonly clashes: IntList = new IntList();
   readonly #rows = new IntList();
@@ -109,7 +148,11 @@ export class ChainMatcher {
   readonly #firstSides: Int32Array;
   /** The block of the first side in each stretch of them, from which a search starts. */
   readonly #blockNear: Int32Array;
+  /** The nodes, where all the solids are one block of tetrahedra. */
+  readonly #tetrahedra: Int32Array | undefined;
   #slots = emptySlots(32);
+  /** Keeps the compiler from dropping the loads of `prefetch`. */
+  #fetched = 0;
 
   constructor(
     private readonly solids: readonly Solids[],
@@ -118,21 +161,32 @@ export class ChainMatcher {
   ) {
     const firsts = Int32Array.from([...solids.map(({ firstSide }) => firstSide), across.length]);
     this.#firstSides = firsts;
+    this.#tetrahedra = solids.length === 1 ? solids[0].tetrahedra : undefined;
     this.#blockNear = new Int32Array(Math.ceil(across.length / 2 ** STRETCH_BITS))
       .map((_, stretch) => lowerBound(firsts, (stretch << STRETCH_BITS) + 1) - 1);
   }
 
+  /** A short loop that only touches each side's cell lets the processor fetch many at once. */
+  prefetch({ data: sides, length }: IntList): void {
+    const nodes = this.#tetrahedra;
+    let fetched = 0;
+    if (nodes) {
+      for (let i = 0; i < length; i++) fetched ^= nodes[sides[i]];
+    } else for (let i = 0; i < length; i++) fetched ^= this.#solidsOf(sides[i]).nodeNear(sides[i]);
+    this.#fetched ^= fetched;
+  }
+
   /** Replaces the links of a node's chain with the cells across. */
   match(node: number, { data: sides, length: count }: IntList): void {
-    const { across } = this;
     if (count === 0) return;
     this.#rows.reserve(ROW * count);
+    if (this.#tetrahedra) describeTriangles(this.#tetrahedra, sides, count, node, this.#rows.data);
+    else this.#describe(sides, count, node);
+    this.#pair(sides, count, node);
+  }
+
+  #describe(sides: Int32Array, count: number, node: number): void {
     const rows = this.#rows.data;
-    const isShort = count <= SHORT_CHAIN;
-    // A short loop that only touches each cell lets the processor fetch them all at once.
-    for (let i = 0; !isShort && i < count; i++) {
-      rows[ROW * i] = this.#solidsOf(sides[i]).nodeNear(sides[i]);
-    }
     for (let i = 0, at = 0; i < count; i++, at += ROW) {
       const block = this.#solidsOf(sides[i]), { hexahedra, tetrahedra } = block;
       const index = hexahedra
@@ -142,20 +196,28 @@ export class ChainMatcher {
         : describeSide(block, sides[i], node, rows, at);
       rows[at + CELL] = block.firstCell + index;
     }
+  }
 
-    const mask = isShort ? -1 : (4 << (31 - Math.clz32(count))) - 1;
+  #pair(sides: Int32Array, count: number, node: number): void {
+    const { across } = this, rows = this.#rows.data, isShort = count <= SHORT_CHAIN;
+    const mask = isShort ? -1 : (8 << (31 - Math.clz32(count))) - 1;
     if (mask >= this.#slots.length) this.#slots = emptySlots(mask);
-    for (let slot = 0; slot <= mask; slot++) this.#slots[slot] = -1;
+    const slots = this.#slots;
+    if (!isShort) slots.fill(-1, 0, mask + 1);
     for (let i = 0; i < count; i++) {
-      across[sides[i]] = -1;
-      const twin = isShort ? findEarlier(i, rows) : this.#findOrAdd(i, rows, mask);
-      if (twin < 0) continue;
-      const cell = rows[ROW * i + CELL], other = rows[ROW * twin + CELL];
-      if (across[sides[twin]] >= 0) this.#refuse(node, "more than two cells share a face");
+      const side = sides[i],
+        twin = isShort ? findEarlier(i, rows) : findOrAdd(i, rows, slots, mask);
+      if (twin < 0) {
+        across[side] = -1;
+        continue;
+      }
+      const at = Math.imul(ROW, i), twinAt = Math.imul(ROW, twin), twinSide = sides[twin];
+      const cell = rows[(at + CELL) | 0], other = rows[(twinAt + CELL) | 0];
+      if (across[twinSide] >= 0) this.#refuse(node, "more than two cells share a face");
       if (cell === other) this.#refuse(node, "a cell has the same face twice");
-      across[sides[i]] = other;
-      across[sides[twin]] = cell;
-      if (rows[ROW * i + SENSE] === rows[ROW * twin + SENSE]) this.clashes.push(sides[twin]);
+      across[side] = other;
+      across[twinSide] = cell;
+      if (rows[(at + SENSE) | 0] === rows[(twinAt + SENSE) | 0]) this.clashes.push(twinSide);
     }
   }
 
@@ -165,23 +227,6 @@ export class ChainMatcher {
     let block = this.#blockNear[side >> STRETCH_BITS];
     while (this.#firstSides[block + 1] <= side) block++;
     return solids[block];
-  }
-
-  /** The earlier row of the same face, or else -1. */
-  #findOrAdd(row: number, rows: Int32Array, mask: number): number {
-    const slots = this.#slots;
-    const low = rows[ROW * row + LOW], high = rows[ROW * row + HIGH], rest = rows[ROW * row + REST];
-    for (let slot = mix(Math.imul(low, 0x9e3779b1) ^ high) & mask;; slot = (slot + 1) & mask) {
-      const other = slots[slot];
-      if (other < 0) {
-        slots[slot] = row;
-        return -1;
-      }
-      const at = ROW * other;
-      if (rows[at + LOW] === low && rows[at + HIGH] === high && rows[at + REST] === rest) {
-        return other;
-      }
-    }
   }
 
   #refuse(node: number, fault: string): never {
