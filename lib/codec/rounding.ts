@@ -1,6 +1,7 @@
 /** The ways in which formats round numbers. */
 
 import { decimalExponent, EXACT_POWERS } from "../io/text/powers_of_ten.ts";
+import { inShortCalls } from "../mesh/util/short_calls.ts";
 
 export interface Rounding {
   /** Completes "rounded to …". */
@@ -42,17 +43,35 @@ export function roundAll(
 ): { rounded: Float64Array; changed: number; outOfRange: number } {
   // What was a 32-bit float in its file is that float still, after a much finer rounding.
   const keepsFloats = sourceError >= FLOAT32.error && error < FLOAT32.error / 16;
-  let rounded = values;
-  let changed = 0, outOfRange = 0;
-  for (let i = 0; i < values.length; i++) {
+  const first = firstChanged(values, round);
+  const result = { rounded: values, changed: 0, outOfRange: 0 };
+  if (first === values.length) return result;
+  const rounded = result.rounded = new Float64Array(values.length);
+  rounded.set(values.subarray(0, first));
+  const roundSome = (start: number, end: number): void => {
+    let changed = 0, outOfRange = 0;
+    for (let i = (first + start) | 0, stop = first + end; i < stop; i++) {
+      const given = values[i], value = round(given);
+      const isKept = value === given || Number.isNaN(value);
+      rounded[i] = isKept ? given : value;
+      if (isKept) continue;
+      if (!keepsFloats || Math.fround(value) !== given) changed++;
+      if (Math.abs(value - given) > 2 * error * Math.abs(given)) outOfRange++;
+    }
+    result.changed += changed;
+    result.outOfRange += outOfRange;
+  };
+  inShortCalls(values.length - first, 1, roundSome);
+  return result;
+}
+
+function firstChanged(values: Float64Array, round: Rounding["round"]): number {
+  let i = 0;
+  for (; i < values.length; i++) {
     const value = round(values[i]);
-    if (value === values[i] || Number.isNaN(value)) continue;
-    if (rounded === values) rounded = values.slice();
-    rounded[i] = value;
-    if (!keepsFloats || Math.fround(value) !== values[i]) changed++;
-    if (Math.abs(value - values[i]) > 2 * error * Math.abs(values[i])) outOfRange++;
+    if (value !== values[i] && !Number.isNaN(value)) break;
   }
-  return { rounded, changed, outOfRange };
+  return i;
 }
 
 /**

@@ -38,9 +38,9 @@ function roundCoordinates(mesh: Mesh, rounding: Rounding, { title, report }: Fit
     `rounding to ${rounding.title} made ${counted(total, "node")} coincide with another, ` +
     "which flattens cells; move the mesh nearer to the origin, or use a format with more digits";
   const round = (xyz: Float64Array, name: string, step: number): Float64Array => {
-    const { rounded, changed } = roundAll(xyz, rounding, mesh.precision);
+    const { rounded, changed, outOfRange } = roundAll(xyz, rounding, mesh.precision);
     if (changed === 0) return rounded;
-    for (let i = 0; i < xyz.length; i++) {
+    for (let i = 0; outOfRange > 0 && i < xyz.length; i++) {
       if (Math.abs(rounded[i]) === Infinity && Number.isFinite(xyz[i])) {
         throw new MeshpipeError(
           `the coordinate ${xyz[i]} is too large for the ${rounding.title} of ${title}`,

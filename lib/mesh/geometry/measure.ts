@@ -117,8 +117,8 @@ export function prefetchPoints(
 ): void {
   let first = 0, last = 0;
   for (let at = start | 0; at + 1 < end; at = (at + 2) | 0) {
-    first += xyz[3 * nodes[at]];
-    last += xyz[3 * nodes[at + 1] + 2];
+    first += xyz[Math.imul(3, nodes[at])];
+    last += xyz[(Math.imul(3, nodes[(at + 1) | 0]) + 2) | 0];
   }
   fetched[0] = first + last;
 }
@@ -136,28 +136,29 @@ function tetraVolume(xyz: Float64Array, nodes: Int32Array, start: number): numbe
 
 /** Each face is a fan about its centre, so two cells agree on the warped face between them. */
 function polyhedronVolume(xyz: Float64Array, block: PolyhedronBlock, index: number): number {
-  const { nodes, offsets, cellFaces } = block;
+  const { nodes, offsets, cellFaces } = block, { imul } = Math;
   const o = 3 * nodes[offsets[cellFaces[index]]];
   const ox = xyz[o], oy = xyz[o + 1], oz = xyz[o + 2];
   let volume = 0;
-  for (let face = cellFaces[index]; face < cellFaces[index + 1]; face++) {
-    const start = offsets[face], end = offsets[face + 1], a = 3 * nodes[end - 1];
-    let ax = xyz[a] - ox, ay = xyz[a + 1] - oy, az = xyz[a + 2] - oz;
-    let x = 0, y = 0, z = 0, nx = 0, ny = 0, nz = 0;
-    for (let at = start; at < end; at++) {
-      const b = 3 * nodes[at];
-      const bx = xyz[b] - ox, by = xyz[b + 1] - oy, bz = xyz[b + 2] - oz;
-      x += bx;
-      y += by;
-      z += bz;
-      nx += ay * bz - az * by;
-      ny += az * bx - ax * bz;
-      nz += ax * by - ay * bx;
-      ax = bx;
-      ay = by;
-      az = bz;
+  for (let face = cellFaces[index], last = cellFaces[index + 1]; face < last; face++) {
+    const start = offsets[face], end = offsets[face + 1];
+    if (end - start < 3) continue;
+    const p = imul(3, nodes[start]), q = imul(3, nodes[(start + 1) | 0]);
+    const px = xyz[p], py = xyz[(p + 1) | 0], pz = xyz[(p + 2) | 0];
+    let ax = xyz[q] - px, ay = xyz[(q + 1) | 0] - py, az = xyz[(q + 2) | 0] - pz;
+    let x = ax, y = ay, z = az, nx = 0, ny = 0, nz = 0;
+    // The normal is summed over quads p a b c, each from its diagonals. The last may close on p.
+    for (let at = (start + 2) | 0; at < end; at = (at + 2) | 0) {
+      const b = imul(3, nodes[at]), c = ((at + 1) | 0) < end ? imul(3, nodes[(at + 1) | 0]) : p;
+      const bx = xyz[b] - px, by = xyz[(b + 1) | 0] - py, bz = xyz[(b + 2) | 0] - pz;
+      const cx = xyz[c] - px, cy = xyz[(c + 1) | 0] - py, cz = xyz[(c + 2) | 0] - pz;
+      const dx = ax - cx, dy = ay - cy, dz = az - cz;
+      x += bx + cx, y += by + cy, z += bz + cz;
+      nx += dy * bz - dz * by, ny += dz * bx - dx * bz, nz += dx * by - dy * bx;
+      ax = cx, ay = cy, az = cz;
     }
-    volume += (x * nx + y * ny + z * nz) / (end - start);
+    volume += (x * nx + y * ny + z * nz) / (end - start) +
+      (px - ox) * nx + (py - oy) * ny + (pz - oz) * nz;
   }
   return volume / 6;
 }

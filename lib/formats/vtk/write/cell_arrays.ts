@@ -81,8 +81,8 @@ function fillFaces(
     out[at++] = last - first;
     for (let face = first, k = offsets[first]; face < last; face++) {
       const stop = offsets[face + 1];
-      out[at++] = stop - k;
-      while (k < stop) out[at++] = nodes[k++];
+      out[at] = (stop - k) | 0;
+      for (at = (at + 1) | 0; k < stop; k++, at = (at + 1) | 0) out[at] = nodes[k];
     }
   }
 }
