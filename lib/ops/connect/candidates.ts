@@ -1,10 +1,10 @@
 /** A quick screening for the nodes that may be near another, which most meshes have none of. */
 
+import { HOST_IS_LITTLE_ENDIAN } from "../../io/binary/layout.ts";
 import { isFixed, nodeOffset } from "../../mesh/blocks.ts";
 import { distance } from "../../mesh/geometry/measure.ts";
 import { edgeLength, magnitudeOf } from "../../mesh/geometry/near_nodes.ts";
 import { PointTree } from "../../mesh/geometry/point_tree.ts";
-import { lowerBound } from "../../mesh/members.ts";
 import type { CellBlock } from "../../mesh/model.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { inShortCalls } from "../../mesh/util/short_calls.ts";
@@ -14,6 +14,9 @@ const SKEW = [0.4472, 0.5773, 0.6831];
 
 /** A node with more neighbours than this along `SKEW` is a candidate without further search. */
 const MOST_COMPARED = 64;
+
+/** Below this, the last bit of a double is no longer a fraction of its value. */
+const SMALLEST_NORMAL = 2 ** -1022;
 
 /** How far around a node to look: the larger of these two. */
 export interface SearchRadius {
@@ -70,11 +73,12 @@ function edgesAtNodes(
   for (const block of blocks) {
     const { nodes, count } = block;
     const width = isFixed(block) ? nodes.length / count : 0;
-    for (let cell = 0, start = 0; cell < count; cell++) {
-      const end = width > 0 ? start + width : nodeOffset(block, cell + 1);
-      addEdge(xyz, nodes, start, end, edges, used);
-      start = end;
-    }
+    const offsetOf = (cell: number) => width > 0 ? cell * width : nodeOffset(block, cell);
+    inShortCalls(count, 1, (first, end) => {
+      for (let cell = first | 0; cell < end; cell++) {
+        addEdge(xyz, nodes, offsetOf(cell), offsetOf(cell + 1), edges, used);
+      }
+    });
   }
   return { nodes: used.toArray(), edges };
 }
@@ -106,44 +110,36 @@ function markNeighbours(
   radiusOf: (node: number) => number,
   candidates: Uint8Array,
 ): void {
-  const count = nodes.length;
-  const along = new Float64Array(count);
-  inShortCalls(count, 1, (start, end) => {
+  // The lowest bits of each position give way to its index, so that one sort orders both.
+  const mask = 2 ** Math.ceil(Math.log2(nodes.length + 1)) - 1 | 0;
+  const positions = new Float64Array(nodes.length);
+  const words = new Int32Array(positions.buffer);
+  const low = HOST_IS_LITTLE_ENDIAN ? 0 : 1;
+  let count = 0;
+  inShortCalls(nodes.length, 1, (start, end) => {
     for (let i = start | 0; i < end; i++) {
       const at = 3 * nodes[i];
-      const position = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
-      along[i] = Number.isFinite(position) ? position : Infinity;
+      positions[count] = SKEW[0] * xyz[at] + SKEW[1] * xyz[at + 1] + SKEW[2] * xyz[at + 2];
+      if (!Number.isFinite(positions[count])) continue;
+      const word = 2 * count++ + low;
+      words[word] = words[word] & ~mask | i;
     }
   });
-  const positions = along.toSorted();
-  const [sorted, ties] = [new Int32Array(count), new Int32Array(count)];
+  positions.subarray(0, count).sort();
+  const error = 4 * (mask + 1) * Number.EPSILON;
   inShortCalls(count, 1, (start, end) => {
     for (let i = start | 0; i < end; i++) {
-      const first = lowerBound(positions, along[i]);
-      sorted[first + ties[first]++] = nodes[i];
-    }
-  });
-  inShortCalls(count, 1, (start, end) => {
-    for (let i = start | 0; i < end; i++) {
-      if (hasNeighbour(xyz, sorted, positions, i, radiusOf(sorted[i]))) candidates[sorted[i]] = 1;
-    }
-  });
-}
-
-function hasNeighbour(
-  xyz: Float64Array,
-  sorted: Int32Array,
-  positions: Float64Array,
-  i: number,
-  radius: number,
-): boolean {
-  for (let step = -1; step <= 1; step += 2) {
-    for (let k = i + step; k >= 0 && k < sorted.length; k += step) {
-      if (!(Math.abs(positions[k] - positions[i]) <= radius)) break;
-      if (Math.abs(k - i) > MOST_COMPARED || distance(xyz, sorted[i], sorted[k]) <= radius) {
-        return true;
+      const node = nodes[words[2 * i + low] & mask], radius = radiusOf(node);
+      const reach = radius + error * (Math.abs(positions[i]) + radius + SMALLEST_NORMAL);
+      for (let step = -1; step <= 1; step += 2) {
+        for (let k = i + step; k >= 0 && k < count && !candidates[node]; k += step) {
+          if (Math.abs(positions[k] - positions[i]) > reach) break;
+          const other = nodes[words[2 * k + low] & mask];
+          if (Math.abs(k - i) > MOST_COMPARED || distance(xyz, node, other) <= radius) {
+            candidates[node] = 1;
+          }
+        }
       }
     }
-  }
-  return false;
+  });
 }

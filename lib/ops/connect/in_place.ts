@@ -105,15 +105,26 @@ function markMerged(from: Int32Array, to: Int32Array): Int32Array {
   return table;
 }
 
-/** Returns how much of `pairs` it filled. A branch here would often be mispredicted. */
+/** The nodes that were overwritten last, one for each bit of a word. */
+const latest = new Int32Array(32);
+
+/** Returns how much of `pairs` it filled. A branch at each node would often be mispredicted. */
 function overwrite(nodes: Int32Array, table: Int32Array, pairs: Int32Array): number {
+  const olds = latest;
   let filled = 0;
-  for (let at = 0; at < nodes.length; at++) {
-    const old = nodes[at], entry = table[old], sign = entry >> 31;
-    nodes[at] = entry ^ sign;
-    pairs[filled] = at;
-    pairs[filled + 1] = old;
-    filled = (filled + (sign & 2)) | 0;
+  for (let start = 0; start < nodes.length; start += 32) {
+    let merged = 0;
+    for (let k = 0, size = Math.min(32, nodes.length - start); k < size; k++) {
+      const entry = table[olds[k] = nodes[start + k]];
+      nodes[start + k] = entry ^ (entry >> 31);
+      merged |= (entry >>> 31) << k;
+    }
+    while (merged !== 0) {
+      const k = 31 - Math.clz32(merged);
+      merged ^= 1 << k;
+      pairs[filled++] = start + k;
+      pairs[filled++] = olds[k];
+    }
   }
   return filled;
 }

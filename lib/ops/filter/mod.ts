@@ -119,7 +119,10 @@ function keptCells(mesh: Mesh, { keep, drop }: Chosen): Uint8Array {
 }
 
 function withExposedFaces(mesh: Mesh, kept: Uint8Array, name: string, reporter: Reporter): Mesh {
-  if (!fillsSpace(mesh)) return mesh;
+  const solids = placedBlocks(mesh, topDimension(mesh));
+  const has = (value: number) =>
+    solids.some(({ start, end }) => kept.subarray(start, end).includes(value));
+  if (!has(0) || !has(1) || !fillsSpace(mesh)) return mesh;
   const exposed = exposedSides(mesh, kept);
   const count = exposed.cells.length;
   if (count === 0) return mesh;

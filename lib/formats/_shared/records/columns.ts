@@ -26,10 +26,12 @@ export async function readByColumn(
   what: string,
 ): Promise<void> {
   await numbers.checkCount(sizeOf(rows) * count, "r", what);
+  const binary = numbers instanceof BinaryReader ? numbers : undefined;
+  binary?.window.expect(sizeOf(rows) * count * binary.layout.realBytes);
   for (let column = first; column < first + count; column++) {
-    if (numbers instanceof BinaryReader && isRange(rows)) {
+    if (binary && isRange(rows)) {
       const out = data.subarray(rows.start * width + column, rows.end * width);
-      await numbers.fillColumn(out, width, what);
+      await binary.fillColumn(out, width, what);
       continue;
     }
     await numbers.rows(sizeOf(rows), "r", what, (batch, size, done) => {

@@ -34,12 +34,10 @@ export function withVariables(
     const table = new ValueTable(rows, components, scratch, wanted);
     const count = components / files.length;
     for (const [i, file] of files.entries()) {
-      await dialect.readValues(
-        await open(file, step),
-        layout,
-        on === "node" ? on : "cell",
-        table.columns(i * count, count),
-      );
+      const records = await open(file, step);
+      const columns = table.columns(i * count, count);
+      await dialect.readValues(records, layout, on === "node" ? on : "cell", columns);
+      records.numbers.window.release();
     }
     return table;
   };

@@ -8,6 +8,7 @@ import { permuteRows } from "../../../mesh/blocks.ts";
 import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
 import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { orientPolyhedra } from "../../../mesh/topology/orient_polyhedra.ts";
+import { inShortCalls } from "../../../mesh/util/short_calls.ts";
 import { readCoordinateColumns } from "../../_shared/records/columns.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
 import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
@@ -16,9 +17,6 @@ import { readHeader, readPartName, sharesNodes, withDeclaredIds } from "../parts
 import type { Geometry, Section, Selection } from "../parts/stored.ts";
 import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
-
-/** Short calls are compiled sooner than one long loop is. */
-const NODES_A_CALL = 4096;
 
 export async function readGoldGeometry(
   records: RecordReader,
@@ -246,15 +244,21 @@ class PartReader {
 
 /** Makes numbers from 1 to `count` into indices from `start`. Gives the first bad position, or -1. */
 function shiftNodes(nodes: Int32Array, count: number, start: number): number {
-  for (let at = 0; at < nodes.length; at += NODES_A_CALL) {
-    const bad = shiftRun(nodes.subarray(at, at + NODES_A_CALL), count, start);
-    if (bad >= 0) return at + bad;
-  }
-  return -1;
+  let bad = -1;
+  inShortCalls(nodes.length, 8, (first, end) => {
+    if (bad < 0) bad = shiftRun(nodes, first, end, count | 0, start | 0);
+  });
+  return bad;
 }
 
-function shiftRun(nodes: Int32Array, count: number, start: number): number {
-  for (let i = 0; i < nodes.length; i++) {
+function shiftRun(
+  nodes: Int32Array,
+  first: number,
+  end: number,
+  count: number,
+  start: number,
+): number {
+  for (let i = first | 0; i < end; i++) {
     const index = (nodes[i] - 1) | 0;
     if (index < 0 || index >= count) return i;
     nodes[i] = (index + start) | 0;
