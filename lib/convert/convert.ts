@@ -76,7 +76,7 @@ async function convertMesh(
   // The verbs are loaded only when they are wanted, which keeps a plain conversion quick to start.
   const edit = EDITS.every((key) => options[key] === undefined)
     ? undefined
-    : (await import("./edits.ts")).planEdits(options);
+    : await (await import("./edits.ts")).planEdits(options);
   const reading = await job.read(input, { ...options, set: options.readSet }, edit);
   const report = new Report();
   const mesh = edit?.apply(reading.mesh, report) ?? reading.mesh;

@@ -1,30 +1,42 @@
 import type { Mesh } from "../mesh/model.ts";
 import { groupMatcher } from "../ops/core/choose_groups.ts";
 import type { Reporter } from "../ops/core/reporter.ts";
-import { filter } from "../ops/filter/mod.ts";
-import { flatten } from "../ops/flatten/mod.ts";
-import { orient } from "../ops/orient/mod.ts";
-import { orderNamed, renumber } from "../ops/renumber/mod.ts";
-import { movementOf, transform } from "../ops/transform/mod.ts";
 import type { Edits } from "./convert.ts";
 import type { ReadHints } from "./read_mesh.ts";
 
+type Edit = (mesh: Mesh, reporter: Reporter) => Mesh;
+
 export interface PlannedEdits extends ReadHints {
-  apply(mesh: Mesh, reporter: Reporter): Mesh;
+  readonly apply: Edit;
 }
 
-/** Checks the edits of a conversion before anything is read. */
-export function planEdits(edits: Edits): PlannedEdits {
+/** Checks the edits of a conversion before anything is read, and loads only their verbs. */
+export async function planEdits(edits: Edits): Promise<PlannedEdits> {
   const { keep, drop, scale } = edits;
-  const order = edits.renumber === undefined ? undefined : orderNamed(edits.renumber);
-  movementOf({ scale });
-  const apply = (mesh: Mesh, reporter: Reporter): Mesh => {
-    if ((keep ?? drop) !== undefined) mesh = filter(mesh, { keep, drop }, reporter);
-    if (scale !== undefined) mesh = transform(mesh, { scale }, reporter);
-    if (edits.flatten) mesh = flatten(mesh, {}, reporter);
-    if (edits.orient) mesh = orient(mesh, {}, reporter);
-    return order ? renumber(mesh, { order }, reporter) : mesh;
-  };
+  const steps: Edit[] = [];
+  if ((keep ?? drop) !== undefined) {
+    const { filter } = await import("../ops/filter/mod.ts");
+    steps.push((mesh, reporter) => filter(mesh, { keep, drop }, reporter));
+  }
+  if (scale !== undefined) {
+    const { movementOf, transform } = await import("../ops/transform/mod.ts");
+    movementOf({ scale });
+    steps.push((mesh, reporter) => transform(mesh, { scale }, reporter));
+  }
+  if (edits.flatten) {
+    const { flatten } = await import("../ops/flatten/mod.ts");
+    steps.push((mesh, reporter) => flatten(mesh, {}, reporter));
+  }
+  if (edits.orient) {
+    const { orient } = await import("../ops/orient/mod.ts");
+    steps.push((mesh, reporter) => orient(mesh, {}, reporter));
+  }
+  if (edits.renumber !== undefined) {
+    const { orderNamed, renumber } = await import("../ops/renumber/mod.ts");
+    const order = orderNamed(edits.renumber);
+    steps.push((mesh, reporter) => renumber(mesh, { order }, reporter));
+  }
+  const apply: Edit = (mesh, reporter) => steps.reduce((made, step) => step(made, reporter), mesh);
   if (keep === undefined) return { apply };
   const chooseParts: ReadHints["chooseParts"] = (groups) => {
     const matches = [keep, drop ?? []].flat().map(groupMatcher({ groups }));

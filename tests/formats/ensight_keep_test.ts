@@ -96,7 +96,7 @@ async function outcome(folder: Folder, path: string, options: ConvertOptions) {
 
 async function nodesRead(folder: Folder, keep: ConvertOptions["keep"], drop?: string) {
   const files = { format: ensightGold, source: watched(folder, "a.case").source, named: [] };
-  const { mesh } = await readMesh(files, {}, () => {}, planEdits({ keep, drop }));
+  const { mesh } = await readMesh(files, {}, () => {}, await planEdits({ keep, drop }));
   return mesh.nodes.xyz.length / 3;
 }
 

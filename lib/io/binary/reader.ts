@@ -84,6 +84,7 @@ export class BinaryReader extends NumberReader {
       if (!await window.readInto(bytesOf(out))) throw await this.#ended(what);
       return;
     }
+    if (!row.includes("i")) return this.fillColumn(out, 1, what);
     const stride = rowBytes(layout, row);
     const batchSize = Math.ceil(BATCH_VALUES / row.length) * row.length;
     for (let next = 0; next < out.length; next += batchSize) {

@@ -19,6 +19,7 @@ export function lieApart(mesh: Mesh): boolean {
   const { pieces = [], blocks, links, nodes: { xyz } } = mesh;
   if (links.length > 0 || blocks.some((block) => isFixed(block) && block.grid)) return false;
   if (placedBlocks(mesh, topDimension(mesh) - 1).length > 0) return false;
+  if (pieces.length <= 1) return true;
   const boxes = pieces.map(({ start, end }) => boundingBox(xyz.subarray(3 * start, 3 * end)));
   return areOutOfReach(boxes.filter((box) => box !== undefined), precisionOf(mesh));
 }

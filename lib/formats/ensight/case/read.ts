@@ -12,7 +12,6 @@ import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
 import type { Encoding } from "../../_shared/records/encoding.ts";
 import { type RecordReader, withDetectedEncoding } from "../../_shared/records/reader.ts";
 import type { Geometry, Selection } from "../parts/stored.ts";
-import { withNamedCompanions } from "./companions.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import { withImpliedFileSets } from "./implied_file_sets.ts";
 import { refuseMissingSteps } from "./missing_files.ts";
@@ -100,9 +99,12 @@ class CaseReader {
 
   async complete(geometry: Geometry): Promise<Mesh> {
     const { about, dialect, files, context } = this;
-    const mesh = withVariables(geometry, about, dialect, this.#open, context);
+    const mesh = await withVariables(geometry, about, dialect, this.#open, context);
     const whole = { ...mesh, extras: [...mesh.extras, ...unreadOf(about, dialect)] };
-    return await withNamedCompanions(geometry.finish?.(whole) ?? whole, about, files, context);
+    const finished = geometry.finish?.(whole) ?? whole;
+    if (!about.match && !about.boundary) return finished;
+    const { withNamedCompanions } = await import("./companions.ts");
+    return withNamedCompanions(finished, about, files, context);
   }
 
   async withFrames(start: Geometry, startTime: number, times: readonly number[]): Promise<Mesh> {

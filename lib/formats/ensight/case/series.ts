@@ -3,7 +3,6 @@
 import { quoted } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh, ScratchBuffer } from "../../../mesh/model.ts";
-import { withParticles } from "../../_shared/measured/particles.ts";
 import { type Geometry, type Selection, ValueTable } from "../parts/stored.ts";
 import type { DialectReader, StepOpener } from "./dialect.ts";
 import type { Case, Constant, FileName, Variable } from "./model.ts";
@@ -15,13 +14,13 @@ function constantField({ name, timeSet, values }: Constant): Field {
 }
 
 /** Adds all that a case has beside its geometry. */
-export function withVariables(
+export async function withVariables(
   geometry: Geometry,
   about: Case,
   dialect: DialectReader,
   open: StepOpener,
   { unread }: Selection,
-): Mesh {
+): Promise<Mesh> {
   const { mesh } = geometry;
   const readTable = async (
     { on, components, files }: Variable,
@@ -71,6 +70,7 @@ export function withVariables(
     });
     const measured = about.variables.filter(({ on }) => on === "particle")
       .map((variable) => ({ ...variable, files: variable.files.map(seriesOf) }));
+    const { withParticles } = await import("../../_shared/measured/particles.ts");
     whole = withParticles(whole, seriesOf(about.measured), measured);
   }
   return about.materials && dialect.withMaterials

@@ -152,9 +152,9 @@ function widen(box: Box, axis: number, values: Float64Array): void {
   let low = box[0][axis], high = box[1][axis];
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (value >= low && value <= high) continue;
-    low = Math.min(low, value);
-    high = Math.max(high, value);
+    if (value < low) low = value;
+    if (value > high) high = value;
+    if (Number.isNaN(value)) high = Infinity;
   }
   box[0][axis] = low;
   box[1][axis] = high;
