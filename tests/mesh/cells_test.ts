@@ -169,6 +169,17 @@ Deno.test("the sides of a collapsed hexahedron meet those of a wedge, and a clos
   assert.equal(findOuterSides(mixedDuct(), 3, "unlisted").cells.length, 0);
 });
 
+Deno.test("the side whose face is missing is found, among tetrahedra as among other cells", () => {
+  for (const mesh of [boxMesh("tetra4", [3, 2, 2]), mixedDuct()]) {
+    assert.equal(findOuterSides(mesh, 3, "unlisted").cells.length, 0);
+    const all = listMembers({ start: 0, end: cellCount(mesh) });
+    for (const face of listMembers(cellsOfDimension(mesh, 2))) {
+      const open = remap(mesh, { cells: { from: all.filter((cell) => cell !== face) } });
+      assert.equal(findOuterSides(open, 3, "unlisted").cells.length, 1);
+    }
+  }
+});
+
 Deno.test("a closed boundary is told from one with a face missing, repeated, flipped or inside", () => {
   for (const mesh of [mixedDuct(), boxMesh("tetra4", [3, 2, 2]), boxMesh("hexa8", [2, 2, 2])]) {
     const faces = cellsOfDimension(mesh, 2);

@@ -5,6 +5,7 @@ import { findOwners } from "../../lib/mesh/topology/face_owners.ts";
 import { findOuterSides } from "../../lib/mesh/topology/outer_sides.ts";
 import { structuredBlock } from "../../lib/mesh/structured.ts";
 import { connectInPlace } from "../../lib/ops/connect/mod.ts";
+import { lieApart } from "../../lib/ops/connect/reach.ts";
 import { assert } from "../support/assert.ts";
 import { MeshBuilder, type Point } from "../support/builder.ts";
 
@@ -222,4 +223,28 @@ Deno.test("joining in place reuses the cells, also where near nodes make it star
       assert.deepEqual(nodes, expected.blocks[i].nodes);
     });
   }
+});
+
+Deno.test("joining in place starts again on a block that has cells of several pieces", () => {
+  const places = [0, 0, 1e-6].map((gap, x) => cubes([[x, 0, 0]], shifted(gap)));
+  const mesh = apart(...places);
+  const nodes = Int32Array.from([1, 0, 2].flatMap((i) => [...mesh.blocks[i].nodes]));
+  const joined = connect({ ...mesh, blocks: [{ type: "hexa8", count: 3, nodes }] }, new Report());
+  assert.deepEqual([nodeCount(joined), outerSides(joined)], [16, 14]);
+});
+
+Deno.test("pieces are taken to lie apart only where a search would join nothing", () => {
+  const verdicts = new Set<boolean>();
+  for (const [far, precision] of [[0, 0], [1e4, 2 ** -24], [1e3, 5e-6]]) {
+    for (let gap = 1e-5; gap < 1; gap *= 1.5) {
+      const pair = apart(...[0, 1].map((x) => cubes([[x, 0, 0]], shifted(far + x * gap))));
+      const mesh = { ...pair, precision };
+      // A link, even without nodes, rules out the shortcut.
+      const links = [{ nodes: new Int32Array(0), masters: new Int32Array(0) }];
+      const searched = connect({ ...mesh, links }, new Report());
+      assert.equal(nodeCount(connect(mesh, new Report())), nodeCount(searched), `${far} ${gap}`);
+      verdicts.add(lieApart(mesh));
+    }
+  }
+  assert.equal(verdicts.size, 2);
 });

@@ -1,10 +1,11 @@
 /** The part of `connect` that avoids a copy of all cells and nodes, for a mesh that has no other user. */
 
 import { withNodes } from "../../mesh/blocks.ts";
-import { lowerBound } from "../../mesh/members.ts";
-import type { CellBlock, Mesh } from "../../mesh/model.ts";
+import { lowerBound, NO_MEMBERS } from "../../mesh/members.ts";
+import type { CellBlock, Mesh, Range } from "../../mesh/model.ts";
 import { relabelledGrid } from "../../mesh/structured.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { addToList } from "../../mesh/util/list_map.ts";
 import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Renumbering } from "../core/index_map.ts";
 
@@ -22,24 +23,29 @@ export class Overwritten {
   /** The coordinates of the joined nodes, if they could take the place of the others. */
   readonly xyz: Float64Array | undefined;
   readonly #joining: Required<Renumbering>;
-  /** Each overwritten run of nodes, with pairs of a position and the node there that merged. */
-  readonly #merged: { nodes: Int32Array; pairs: Int32Array }[] = [];
+  /** The overwritten runs that had nodes of one piece alone, which its new nodes lead back to. */
+  readonly #runs = new Map<Range, Int32Array[]>();
+  /** The other runs, each with a copy of what it had. */
+  readonly #copies: [run: Int32Array, copy: Int32Array][] = [];
   readonly #allXyz: Float64Array;
   /** Where a node that merged had -0, which is all that equal coordinates can differ by. */
   readonly #negativeZeros = new IntList();
 
-  constructor({ blocks, nodes: { xyz }, motion }: Mesh, joining: Required<Renumbering>) {
+  constructor(
+    { blocks, nodes: { xyz }, motion, pieces = [] }: Mesh,
+    joining: Required<Renumbering>,
+  ) {
     const { from, to } = this.#joining = joining;
-    let table: Int32Array | undefined;
-    const pairs = new Int32Array(2 * NODES_A_CALL);
+    let distinct: Range[] | undefined, ends: number[] | undefined;
     this.blocks = blocks.map((block) => {
       const made = relabelledGrid(block, to);
       if (made) return made;
       const { nodes } = block;
-      table ??= markMerged(from, to);
+      distinct ??= distinctPieces(pieces, joining);
+      ends ??= distinct.map(({ end }) => end);
       for (let at = 0; at < nodes.length; at += NODES_A_CALL) {
-        const run = nodes.subarray(at, at + NODES_A_CALL);
-        this.#merged.push({ nodes: run, pairs: pairs.slice(0, overwrite(run, table, pairs)) });
+        const piece = distinct[lowerBound(ends, nodes[at] + 1)] ?? NO_MEMBERS;
+        this.#overwrite(nodes.subarray(at, at + NODES_A_CALL), piece);
       }
       return withNodes(block, nodes);
     });
@@ -52,10 +58,12 @@ export class Overwritten {
   /** Only for nodes that were each joined to an earlier one with equal coordinates. */
   undo(): void {
     const { from, to } = this.#joining;
-    for (const { nodes, pairs } of this.#merged) {
-      for (let at = 0; at < nodes.length; at++) nodes[at] = from[nodes[at]];
-      for (let pair = 0; pair < pairs.length; pair += 2) nodes[pairs[pair]] = pairs[pair + 1];
+    const origins = new Int32Array(from.length);
+    for (const [{ start, end }, runs] of this.#runs) {
+      for (let node = start; node < end; node++) origins[to[node]] = node;
+      for (const run of runs) relabelWithin(run, origins, 0, origins.length);
     }
+    for (const [run, copy] of this.#copies) run.set(copy);
     if (!this.xyz) return;
     const xyz = this.#allXyz;
     for (let node = to.length - 1; node >= 0; node--) {
@@ -64,6 +72,16 @@ export class Overwritten {
       for (let axis = 0; axis < 3; axis++) xyz[3 * node + axis] = xyz[3 * to[node] + axis] + zero;
     }
     for (const at of this.#negativeZeros.toArray()) xyz[at] = -0;
+  }
+
+  #overwrite(run: Int32Array, piece: Range): void {
+    const { to } = this.#joining;
+    const done = relabelWithin(run, to, piece.start | 0, piece.end | 0);
+    addToList(this.#runs, piece, run.subarray(0, done));
+    if (done === run.length) return;
+    const rest = run.subarray(done);
+    this.#copies.push([rest, rest.slice()]);
+    relabelWithin(rest, to, 0, to.length);
   }
 }
 
@@ -94,37 +112,36 @@ function closeUp(
   }
 }
 
-/** `to`, with the bits inverted for each node that `from` does not lead back to. */
-function markMerged(from: Int32Array, to: Int32Array): Int32Array {
-  const table = new Int32Array(to.length);
-  inShortCalls(to.length, 1, (start, end) => {
-    for (let node = start | 0; node < end; node++) {
-      table[node] = from[to[node]] === node ? to[node] : ~to[node];
+/** The pieces of which no two nodes become one. */
+function distinctPieces(pieces: readonly Range[], { from, to }: Required<Renumbering>): Range[] {
+  // For each new node, the end of the last piece that had it.
+  const seen = new Int32Array(from.length);
+  return pieces.filter(({ start, end }) => {
+    let repeats = 0;
+    for (let at = start; at < end; at += NODES_A_CALL) {
+      repeats += stamp(seen, to.subarray(at, Math.min(end, at + NODES_A_CALL)), end | 0);
     }
+    return repeats === 0;
   });
-  return table;
 }
 
-/** The nodes that were overwritten last, one for each bit of a word. */
-const latest = new Int32Array(32);
-
-/** Returns how much of `pairs` it filled. A branch at each node would often be mispredicted. */
-function overwrite(nodes: Int32Array, table: Int32Array, pairs: Int32Array): number {
-  const olds = latest;
-  let filled = 0;
-  for (let start = 0; start < nodes.length; start += 32) {
-    let merged = 0;
-    for (let k = 0, size = Math.min(32, nodes.length - start); k < size; k++) {
-      const entry = table[olds[k] = nodes[start + k]];
-      nodes[start + k] = entry ^ (entry >> 31);
-      merged |= (entry >>> 31) << k;
-    }
-    while (merged !== 0) {
-      const k = 31 - Math.clz32(merged);
-      merged ^= 1 << k;
-      pairs[filled++] = start + k;
-      pairs[filled++] = olds[k];
-    }
+/** Returns how many of these places had the value already. */
+function stamp(table: Int32Array, places: Int32Array, value: number): number {
+  let count = 0;
+  for (let i = 0; i < places.length; i++) {
+    count += +(table[places[i]] === value);
+    table[places[i]] = value;
   }
-  return filled;
+  return count;
+}
+
+/** Stops at a node that is not from `start` to `end`, and returns how far it got. */
+function relabelWithin(nodes: Int32Array, to: Int32Array, start: number, end: number): number {
+  let at = 0;
+  for (; at < nodes.length; at++) {
+    const node = nodes[at];
+    if (node < start || node >= end) break;
+    nodes[at] = to[node];
+  }
+  return at;
 }

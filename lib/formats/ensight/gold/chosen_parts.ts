@@ -13,6 +13,7 @@ import type { Box } from "../../../mesh/geometry/measure.ts";
 import { idsFrom } from "../../../mesh/ids.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
+import { inShortCalls } from "../../../mesh/util/short_calls.ts";
 import { areOutOfReach } from "../../../ops/connect/reach.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
 import { elementNamed } from "../elements.ts";
@@ -148,16 +149,19 @@ class Survey {
   }
 }
 
-function widen(box: Box, axis: number, values: Float64Array): void {
-  let low = box[0][axis], high = box[1][axis];
-  for (let i = 0; i < values.length; i++) {
+/** A NaN makes the box endless. */
+function widen([low, high]: Box, axis: number, values: Float64Array): void {
+  const range = Float64Array.of(low[axis], high[axis]);
+  inShortCalls(values.length, 8, (start, end) => widenRange(range, values, start, end));
+  [low[axis], high[axis]] = range;
+}
+
+function widenRange(range: Float64Array, values: Float64Array, start: number, end: number): void {
+  for (let i = start | 0; i < end; i++) {
     const value = values[i];
-    if (value < low) low = value;
-    if (value > high) high = value;
-    if (Number.isNaN(value)) high = Infinity;
+    if (value < range[0]) range[0] = value;
+    if (!(value <= range[1])) range[1] = value > range[1] ? value : Infinity;
   }
-  box[0][axis] = low;
-  box[1][axis] = high;
 }
 
 function areUpTo(last: number, numbers: Int32Array): boolean {
