@@ -128,10 +128,13 @@ export class IdLookup {
     to: number,
     outStep: number,
   ): void {
-    const { inOrder } = this;
-    for (const end = at + rows * step; at < end; at += step, to += outStep) {
+    const inOrder = this.inOrder | 0;
+    const end = (at + rows * step) | 0;
+    step |= 0;
+    outStep |= 0;
+    for (at |= 0, to |= 0; at < end; at = (at + step) | 0, to = (to + outStep) | 0) {
       const index = (values[at] - 1) | 0;
-      out[to] = index >>> 0 < inOrder ? index : this.find(values[at], at);
+      out[to] = index >>> 0 < inOrder ? index : this.find(values[at], at) | 0;
     }
   }
 }
