@@ -206,14 +206,18 @@ function distanceSquared(
   return dx * dx + dy * dy + dz * dz;
 }
 
-/** Divides some runs at the middle of their longest side, as a sample shows it. Returns where. */
-function partition(centres: Float64Array, order: Int32Array, start: number, end: number): number {
-  const samples = Math.min(end - start, 24), stride = (end - start) / samples;
+/** Puts at `boxes[to]` the box of the points that `list` has from `start` to `end`. */
+export function putBox(
+  xyz: Float64Array,
+  list: Int32Array,
+  start: number,
+  end: number,
+  boxes: Float64Array,
+  to: number,
+): void {
   let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
-  for (let k = 0; k < samples; k++) {
-    // Uneven strides do not fall in step with the rows of a grid.
-    const at = 3 * (start + ((k + (k * 40503 & 255) / 256) * stride | 0));
-    const x = centres[at], y = centres[at + 1], z = centres[at + 2];
+  for (let at = start | 0; at < end; at++) {
+    const from = 3 * list[at], x = xyz[from], y = xyz[from + 1], z = xyz[from + 2];
     if (x < x0) x0 = x;
     if (x > x1) x1 = x;
     if (y < y0) y0 = y;
@@ -221,10 +225,27 @@ function partition(centres: Float64Array, order: Int32Array, start: number, end:
     if (z < z0) z0 = z;
     if (z > z1) z1 = z;
   }
-  let axis = 0, least = x0, longest = x1 - x0;
-  if (y1 - y0 > longest) axis = 1, least = y0, longest = y1 - y0;
-  if (z1 - z0 > longest) axis = 2, least = z0, longest = z1 - z0;
-  const middle = least + 0.499 * longest;
+  boxes[to] = x0, boxes[to + 1] = y0, boxes[to + 2] = z0;
+  boxes[to + 3] = x1, boxes[to + 4] = y1, boxes[to + 5] = z1;
+}
+
+const sample = new Int32Array(24);
+const sampleBox = new Float64Array(6);
+
+/** Divides some runs at the middle of their longest side, as a sample shows it. Returns where. */
+function partition(centres: Float64Array, order: Int32Array, start: number, end: number): number {
+  const samples = Math.min(end - start, sample.length), stride = (end - start) / samples;
+  for (let k = 0; k < samples; k++) {
+    // Uneven strides do not fall in step with the rows of a grid.
+    sample[k] = start + ((k + (k * 40503 & 255) / 256) * stride | 0);
+  }
+  putBox(centres, sample, 0, samples, sampleBox, 0);
+  let axis = 0, longest = -1;
+  for (let trial = 0; trial < 3; trial++) {
+    const length = sampleBox[trial + 3] - sampleBox[trial];
+    if (length > longest) axis = trial, longest = length;
+  }
+  const middle = sampleBox[axis] + 0.499 * longest;
   for (start |= 0, end = (end - 1) | 0;; start++, end--) {
     while (start <= end && centres[3 * start + axis] <= middle) start++;
     while (start <= end && centres[3 * end + axis] > middle) end--;

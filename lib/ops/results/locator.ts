@@ -1,7 +1,7 @@
 /** Finds the cell that holds a point, or else the nearest place in any cell. */
 
 import { LOCAL_SIZE, SLACK } from "../../mesh/elements/element.ts";
-import { BoxTree, type BoxVisitor } from "../../mesh/geometry/box_tree.ts";
+import { BoxTree, type BoxVisitor, putBox } from "../../mesh/geometry/box_tree.ts";
 import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import type { Domain } from "./domain.ts";
 
@@ -120,16 +120,9 @@ export class Locator implements BoxVisitor {
 
 function boxOf(domain: Domain, cell: number, boxes: Float64Array, to: number): void {
   const { nodes, xyz, start, size, isCurved } = domain.select(cell);
-  let x0 = Infinity, y0 = x0, z0 = x0, x1 = -Infinity, y1 = x1, z1 = x1;
-  for (let at = start, end = start + size; at < end; at++) {
-    const from = 3 * nodes[at], x = xyz[from], y = xyz[from + 1], z = xyz[from + 2];
-    if (x < x0) x0 = x;
-    if (x > x1) x1 = x;
-    if (y < y0) y0 = y;
-    if (y > y1) y1 = y;
-    if (z < z0) z0 = z;
-    if (z > z1) z1 = z;
-  }
+  putBox(xyz, nodes, start, start + size, boxes, to);
+  const x0 = boxes[to], y0 = boxes[to + 1], z0 = boxes[to + 2];
+  const x1 = boxes[to + 3], y1 = boxes[to + 4], z1 = boxes[to + 5];
   const margin = isCurved ? BULGE : 0, slack = SLACK * (x1 - x0 + (y1 - y0) + (z1 - z0));
   const x = margin * (x1 - x0) + slack, y = margin * (y1 - y0) + slack;
   const z = margin * (z1 - z0) + slack;
