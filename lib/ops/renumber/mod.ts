@@ -2,7 +2,7 @@ import { UsageError } from "../../io/errors.ts";
 import { alternatives, quoted, withThousands } from "../../io/wording.ts";
 import { cellCount, nodeCount, placedBlocks, withIds } from "../../mesh/blocks.ts";
 import { forEachCell } from "../../mesh/cell_runs.ts";
-import { listMembers } from "../../mesh/members.ts";
+import { listMembers, lowerBound } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { bandwidth, nodeGraph } from "../../mesh/topology/node_graph.ts";
 import { sortByKey } from "../../mesh/util/counting_sort.ts";
@@ -84,6 +84,11 @@ function byFirstNode(mesh: Mesh): Int32Array {
     keys[cell] = least;
   });
   const sorted = sortByKey(listMembers({ start: 0, end: keys.length }), keys, nodeCount(mesh));
-  blocks.forEach(({ start, end }, index) => keys.fill(index, start, end));
-  return sortByKey(sorted, keys, blocks.length);
+  // A cell's block is searched for, since a table of them would miss the cache at every cell.
+  const ends = Int32Array.from(blocks, ({ end }) => end);
+  const next = Int32Array.from(blocks, ({ start }) => start), order = keys;
+  for (let i = 0; i < sorted.length; i++) {
+    order[next[lowerBound(ends, sorted[i] + 1)]++] = sorted[i];
+  }
+  return order;
 }
