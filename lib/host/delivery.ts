@@ -19,6 +19,8 @@ export interface Move {
   readonly destination: string;
   /** A new file could not stand for the old one, so the bytes are copied into that. */
   readonly inPlace: boolean;
+  /** This run made its folder, so there is no old file to look for. */
+  readonly isInNewFolder?: boolean;
 }
 
 export function temporaryBeside(path: string, purpose: string): string {
@@ -50,10 +52,11 @@ export function moveIntoPlace(moves: readonly Move[], removals: readonly string[
     for (const path of removals) {
       attempt(`remove ${path}`, () => statOrNothing(path) && stepAside(path));
     }
-    for (const [i, { name, temporary, destination, inPlace }] of moves.entries()) {
+    for (const [i, { name, temporary, destination, inPlace, isInNewFolder }] of moves.entries()) {
       attempt(`write ${name}`, () => {
         if (inPlace) return copyInPlace(temporary, destination);
-        if (i < moves.length - 1 && statOrNothing(destination)) stepAside(destination);
+        const needsWayBack = i < moves.length - 1 && !isInNewFolder;
+        if (needsWayBack && statOrNothing(destination)) stepAside(destination);
         rename(temporary, destination);
       });
     }

@@ -53,6 +53,10 @@ export class DiskStaging implements Staging {
   #streams: PendingStream[] = [];
   #removals: string[] = [];
   #madeFolders: string[] = [];
+  /** The real paths of the folders that have been written to, by the names that they were given. */
+  readonly #realFolders = new Map<string, string>();
+  /** The real paths of those that this run made, and which hold only its temporary files. */
+  readonly #bareFolders = new Set<string>();
   /** By its identity in lower case, the first that was staged. */
   readonly #claims = new Map<string, PendingFile>();
 
@@ -114,6 +118,8 @@ export class DiskStaging implements Staging {
     for (const pending of this.#pending) this.#withdraw(pending);
     for (const { spool } of this.#streams.splice(0)) spool.discard();
     for (const folder of this.#madeFolders.splice(0).reverse()) removeNow(folder);
+    this.#realFolders.clear();
+    this.#bareFolders.clear();
     this.#removals = [];
   }
 
@@ -128,7 +134,8 @@ export class DiskStaging implements Staging {
   #create(path: string, role: "output" | "sibling", asked?: string): Sink {
     const sink = attempt(`write ${path}`, () => {
       // Each look at a missing file costs an exception, and an output may be thousands of files.
-      const isNew = isVacant(path);
+      const folder = role === "sibling" && this.#realFolders.get(dirname(path));
+      const isNew = folder && this.#bareFolders.has(folder) || isVacant(path);
       return !isNew && isStream(path)
         ? this.#stream(path, () => openDevice(path))
         : this.#file(path, isNew, role, asked);
@@ -139,16 +146,19 @@ export class DiskStaging implements Staging {
   #file(path: string, isNew: boolean, role: "output" | "sibling", asked?: string): Sink {
     const old = isNew ? undefined : statOrNothing(path);
     if (old?.isDirectory) throw new MeshpipeError(`cannot write ${path}: it is a folder`);
-    this.#makeFolder(withoutDotDot(dirname(path)));
+    const folder = this.#realFolder(dirname(path));
     // Through a symbolic link, it is the file behind the link that is written.
     const destination = old
       ? realPath(path)
-      : futurePath(isNew ? withoutDotDot(path) : behindLinks(path));
+      : isNew
+      ? join(folder, basename(path))
+      : futurePath(behindLinks(path));
     const identity = identityOf(destination, old);
     this.#refuseClash(path, identity, role);
     const pending: PendingFile = {
       ...openReplacement(destination, old),
       name: path,
+      isInNewFolder: isNew && this.#bareFolders.has(folder),
       staged: {
         name: path,
         asked,
@@ -229,6 +239,15 @@ export class DiskStaging implements Staging {
     };
   }
 
+  /** Makes the folder if need be. */
+  #realFolder(folder: string): string {
+    let real = this.#realFolders.get(folder);
+    if (real !== undefined) return real;
+    this.#makeFolder(withoutDotDot(folder));
+    this.#realFolders.set(folder, real = realPath(folder));
+    return real;
+  }
+
   #makeFolder(folder: string): void {
     if (statOrNothing(folder)) return;
     // A drive that is missing is its own parent.
@@ -237,6 +256,7 @@ export class DiskStaging implements Staging {
     const made = realPath(folder);
     removeAtExit(made);
     this.#madeFolders.push(made);
+    this.#bareFolders.add(made).delete(dirname(made));
   }
 }
 
