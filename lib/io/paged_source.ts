@@ -4,7 +4,7 @@ import { InputError } from "./errors.ts";
 import { readBytes, type Source } from "./source.ts";
 
 const PAGE_BYTES = 1 << 16;
-const MOST_PAGES = 64;
+const MOST_PAGES = 16;
 
 export class PagedSource {
   /** By number, with the one last used at the end. */
@@ -14,12 +14,13 @@ export class PagedSource {
 
   constructor(readonly source: Source) {}
 
-  /** `bytes` with no wait, if they are in the page that was used last. */
-  atHand(position: number, length: number): Uint8Array | undefined {
-    const at = position - this.#lastStart;
-    return at >= 0 && at + length <= this.#last.length
-      ? this.#last.subarray(at, at + length)
-      : undefined;
+  /** The page that was used last, which most reads can have with no wait. */
+  get lastPage(): Uint8Array {
+    return this.#last;
+  }
+
+  get lastStart(): number {
+    return this.#lastStart;
   }
 
   /** Bytes that the file is known to have. The caller must not change them. */

@@ -3,7 +3,7 @@
 import { InputError } from "../errors.ts";
 import { PagedSource } from "../paged_source.ts";
 import { readBytes, type Source, textIn } from "../source.ts";
-import { withThousands } from "../wording.ts";
+import { printable, withThousands } from "../wording.ts";
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 
@@ -28,14 +28,25 @@ interface Superblock {
 
 /** The file as one of its objects sees it, so that each error names that object. */
 export class Hdf5File {
-  constructor(readonly pages: PagedSource, readonly superblock: Superblock, readonly path = "") {}
+  constructor(
+    readonly pages: PagedSource,
+    readonly superblock: Superblock,
+    private readonly name?: string,
+    private readonly parent?: Hdf5File,
+  ) {}
+
+  /** Safe to print, and empty before the root is found. It is made only for errors. */
+  get path(): string {
+    if (!this.parent) return this.name ?? "";
+    return `${this.parent.parent ? this.parent.path : ""}/${printable(this.name ?? "")}`;
+  }
 
   get size(): number {
     return this.pages.source.size;
   }
 
-  at(path: string): Hdf5File {
-    return new Hdf5File(this.pages, this.superblock, path);
+  member(name: string): Hdf5File {
+    return new Hdf5File(this.pages, this.superblock, name, this);
   }
 
   error(reason: string, address: number): InputError {
@@ -57,10 +68,21 @@ export class Hdf5File {
   /** A structure, after the four letters that start it if there are any. */
   async cursor(address: number, length: number, what: string, signature = ""): Promise<Cursor> {
     this.check(address, length, what);
-    const position = this.superblock.base + address;
-    const bytes = this.pages.atHand(position, length) ?? await this.pages.bytes(position, length);
-    const cursor = new Cursor(this, bytes, address, what);
+    const cursor = this.atHand(address, length, what) ??
+      new Cursor(
+        this,
+        await this.pages.bytes(this.superblock.base + address, length),
+        address,
+        what,
+      );
     return signature ? cursor.signed(signature) : cursor;
+  }
+
+  /** `cursor` with no wait, if the structure is in the page that was read last. */
+  atHand(address: number, length: number, what: string): Cursor | undefined {
+    const { lastPage, lastStart } = this.pages, from = this.superblock.base + address - lastStart;
+    const isThere = address >= 0 && length >= 0 && from >= 0 && from + length <= lastPage.length;
+    return isThere ? new Cursor(this, lastPage, address, what, from, from + length) : undefined;
   }
 
   /** As `cursor`, for a structure of at most this length. */
@@ -195,7 +217,7 @@ export async function findSuperblock(source: Source): Promise<number | undefined
   return undefined;
 }
 
-/** The file, and the address of its root group. */
+/** The file as its root group sees it, and the address of that. */
 export async function readSuperblock(source: Source): Promise<[Hdf5File, number]> {
   const base = await findSuperblock(source);
   if (base === undefined) {
@@ -220,5 +242,6 @@ export async function readSuperblock(source: Source): Promise<[Hdf5File, number]
     const reason = `the file is cut short: its superblock counts ${withThousands(end)} bytes`;
     throw file.error(reason, source.size);
   }
-  return [file, rest.skip(version < 2 ? lengthBytes : 0).address()];
+  const root = rest.skip(version < 2 ? lengthBytes : 0).address();
+  return [new Hdf5File(pages, file.superblock, "/"), root];
 }

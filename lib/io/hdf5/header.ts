@@ -30,7 +30,7 @@ export class Message {
 const HEADER = "an object header";
 
 export async function readMessages(file: Hdf5File, address: number): Promise<Message[]> {
-  const head = await file.head(address, 40, HEADER);
+  const head = file.atHand(address, 40, HEADER) ?? await file.head(address, 40, HEADER);
   const isOld = head.left > 0 && head.again().int(1) === 1;
   let size = 0, orderBytes = 0;
   if (isOld) {
@@ -42,12 +42,16 @@ export async function readMessages(file: Hdf5File, address: number): Promise<Mes
     size = head.skip((flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0)).int(1 << (flags & 3));
     orderBytes = flags & 4 ? 2 : 0;
   }
-  const visit = file.walk(HEADER);
+  let visit: ReturnType<Hdf5File["walk"]> | undefined;
   const messages: Message[] = [];
   const blocks = [{ at: head.position, size, signature: "" }];
-  for (const { at, size, signature } of blocks) {
-    visit(at, size);
-    const block = await file.cursor(at, size, HEADER, signature);
+  for (let i = 0; i < blocks.length; i++) {
+    const { at, size, signature } = blocks[i];
+    // Most headers are one block, which cannot lead back into itself.
+    if (i === 1) (visit = file.walk(HEADER))(blocks[0].at, blocks[0].size);
+    visit?.(at, size);
+    const block = file.atHand(at, size, HEADER) ?? await file.cursor(at, size, HEADER);
+    if (signature) block.signed(signature);
     while (block.left >= (isOld ? 8 : 4 + orderBytes)) {
       const type = block.int(isOld ? 2 : 1), length = block.int(2), flags = block.int(1);
       const body = block.skip(isOld ? 3 : orderBytes).part(length);

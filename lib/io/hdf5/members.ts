@@ -35,8 +35,10 @@ export async function readLinks(file: Hdf5File, messages: readonly Message[]): P
   const bodies = inHeader(file, messages, MESSAGE.link);
   const info = findMessage(file, messages, MESSAGE.linkInfo);
   const dense = isDense(info, 8) ? await denseBodies(info, (record) => record.skip(4)) : [];
-  return bodies.concat(dense).map(parseLink)
-    .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
+  const links = bodies.concat(dense).map(parseLink);
+  return links.length < 2
+    ? links
+    : links.sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
 }
 
 export async function readAttributes(
@@ -58,7 +60,11 @@ export async function readAttributes(
 }
 
 function inHeader(file: Hdf5File, messages: readonly Message[], wanted: number): Cursor[] {
-  return messages.filter(({ type }) => type === wanted).map((message) => bodyOf(file, message));
+  const bodies: Cursor[] = [];
+  for (let i = 0; i < messages.length; i++) {
+    if (messages[i].type === wanted) bodies.push(bodyOf(file, messages[i]));
+  }
+  return bodies;
 }
 
 /** Whether a link or attribute info message points to a heap, at whose address it is left. */

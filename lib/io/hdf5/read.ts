@@ -4,7 +4,7 @@ import type { StoredArray } from "../binary/stored_numbers.ts";
 import type { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Source } from "../source.ts";
-import { printable, quoted } from "../wording.ts";
+import { quoted } from "../wording.ts";
 import { openDataset } from "./dataset.ts";
 import { type Hdf5File, readSuperblock } from "./file.ts";
 import { findMessage, MESSAGE, type Message, parseDataspace, readMessages } from "./header.ts";
@@ -15,8 +15,7 @@ export type { AttributeValue };
 
 /** The root group. */
 export async function openHdf5(source: Source): Promise<Hdf5Object> {
-  const [superblock, address] = await readSuperblock(source);
-  const file = superblock.at("/");
+  const [file, address] = await readSuperblock(source);
   const header = { address, messages: await readMessages(file, address) };
   return new Hdf5Object(file, header, { headers: new Map(), paths: 0 });
 }
@@ -45,16 +44,17 @@ export class Hdf5Object {
   readonly #file: Hdf5File;
   readonly #header: Header;
   readonly #opened: Opened;
-  /** The groups above it, from the root down. */
-  readonly #ancestors: readonly Hdf5Object[];
+  readonly #parent: Hdf5Object | undefined;
+  readonly #depth: number;
   #children?: Map<string, Hdf5Object>;
   #dataset?: StoredArray;
 
-  constructor(file: Hdf5File, header: Header, opened: Opened, ancestors: Hdf5Object[] = []) {
+  constructor(file: Hdf5File, header: Header, opened: Opened, parent?: Hdf5Object) {
     this.#file = file;
     this.#header = header;
     this.#opened = opened;
-    this.#ancestors = ancestors;
+    this.#parent = parent;
+    this.#depth = parent ? parent.#depth + 1 : 0;
   }
 
   /** As in `/Base/Zone`, and safe to print. */
@@ -69,7 +69,7 @@ export class Hdf5Object {
 
   /** A group's members, in the order of their creation if the file has it, or else by name. */
   async names(): Promise<string[]> {
-    return [...(await this.#links()).keys()];
+    return [...(this.#header.links ?? await this.#links()).keys()];
   }
 
   /** A member, through a soft link if need be, or undefined if there is none of that name. */
@@ -97,7 +97,8 @@ export class Hdf5Object {
    * again stays, so that no header is parsed more than twice.
    */
   release(): void {
-    for (const child of this.#children?.values() ?? []) {
+    if (!this.#children) return;
+    for (const child of this.#children.values()) {
       const { address, isReopened } = child.#header;
       if (!isReopened) this.#opened.headers.set(address, undefined);
     }
@@ -105,7 +106,6 @@ export class Hdf5Object {
   }
 
   async #links(): Promise<Map<string, Link>> {
-    if (this.#header.links) return this.#header.links;
     const links = new Map<string, Link>();
     for (const link of await readLinks(this.#file, this.#header.messages)) {
       if (links.has(link.name)) throw this.error(`two members are named ${quoted(link.name)}`);
@@ -116,16 +116,15 @@ export class Hdf5Object {
 
   async #child(name: string, hops: { left: number }): Promise<Hdf5Object | undefined> {
     const known = this.#children?.get(name);
-    const link = (await this.#links()).get(name);
+    const link = (this.#header.links ?? await this.#links()).get(name);
     if (known || !link) return known;
-    const ancestors = [...this.#ancestors, this];
-    const file = this.#file.at(`${ancestors.length > 1 ? this.path : ""}/${printable(name)}`);
+    const file = this.#file.member(name);
     const fail = (reason: string): InputError => file.error(reason, this.#header.address);
     const address = link.address ?? await this.#follow(link, hops, fail);
-    if (ancestors.some((group) => group.#header.address === address)) {
+    if (this.#isWithin(address)) {
       throw fail("the link leads back to a group that holds it");
     }
-    if (ancestors.length > LIMITS.nesting) throw fail(`groups nest over ${LIMITS.nesting} deep`);
+    if (this.#depth >= LIMITS.nesting) throw fail(`groups nest over ${LIMITS.nesting} deep`);
     const opened = this.#opened;
     if (++opened.paths > file.size / LEAST_LINK_BYTES) {
       throw fail("links to shared groups make more objects than the file can hold");
@@ -137,9 +136,18 @@ export class Hdf5Object {
         messages: await readMessages(file, address),
       };
     opened.headers.set(address, header);
-    const child = new Hdf5Object(file, header, opened, ancestors);
+    const child = new Hdf5Object(file, header, opened, this);
     (this.#children ??= new Map()).set(name, child);
     return child;
+  }
+
+  #root(): Hdf5Object {
+    return this.#parent ? this.#parent.#root() : this;
+  }
+
+  /** Whether the object at that address is this one or a group above it. */
+  #isWithin(address: number): boolean {
+    return this.#header.address === address || !!this.#parent && this.#parent.#isWithin(address);
   }
 
   /** The address that a soft link leads to. */
@@ -154,7 +162,7 @@ export class Hdf5Object {
       );
     }
     if (hops.left-- === 0) throw fail("soft links lead round in a loop");
-    let object: Hdf5Object | undefined = path.startsWith("/") ? this.#ancestors[0] ?? this : this;
+    let object: Hdf5Object | undefined = path.startsWith("/") ? this.#root() : this;
     for (const name of path.split("/").filter((name) => name !== "" && name !== ".")) {
       object = await object.#child(name, hops);
       if (!object) throw fail(`it links to ${quoted(path)}, which is not in the file`);

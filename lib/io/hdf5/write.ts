@@ -4,15 +4,10 @@ import { OutputBuffer } from "../output_buffer.ts";
 import type { Sink } from "../sink.ts";
 import {
   type Attribute,
-  byteLengthOf,
-  datasetHeader,
-  groupHeader,
+  HeaderWriter,
   NUMBER_TYPES,
   type NumberType,
-  type Structure,
-  superblock,
   SUPERBLOCK_BYTES,
-  withChecksum,
 } from "./write_headers.ts";
 
 export interface DatasetToWrite {
@@ -46,12 +41,14 @@ class Layout {
   readonly large = new Map<number, DatasetToWrite>();
   end = SUPERBLOCK_BYTES;
 
+  constructor(private readonly headers: HeaderWriter) {}
+
   add(member: Member): void {
     const number = this.headerAt.push(this.end) - 1;
     this.next.push(0);
     const members = membersOf(member);
     // A header's length does not depend on the addresses in it.
-    this.end += byteLengthOf(headerOf(member, members, [], 0));
+    this.end += makeHeader(this.headers, member, members, [], 0).length;
     if (!("members" in member || compactData(member))) this.large.set(number, member);
     for (const one of members) this.add(one);
     this.next[number] = this.headerAt.length;
@@ -63,7 +60,8 @@ class Layout {
  * members are asked for twice, and may be made anew.
  */
 export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
-  const layout = new Layout();
+  const headers = new HeaderWriter();
+  const layout = new Layout(headers);
   layout.add(root);
   const { headerAt, next } = layout;
   const large = [...layout.large].sort(([, a], [, b]) => (a.turn ?? 0) - (b.turn ?? 0));
@@ -76,13 +74,14 @@ export async function writeHdf5(root: GroupToWrite, sink: Sink): Promise<void> {
   }
 
   const out = new OutputBuffer(sink);
-  await out.write(superblock(SUPERBLOCK_BYTES, end));
+  await out.write(headers.superblock(SUPERBLOCK_BYTES, end).withChecksum());
   const toCome: Member[] = [root];
   for (let number = 0, member; (member = toCome.pop()); number++) {
     const members = membersOf(member), addresses: number[] = [];
     for (let one = number + 1; one < next[number]; one = next[one]) addresses.push(headerAt[one]);
-    await out.write(withChecksum(headerOf(member, members, addresses, dataAt.get(number) ?? 0)));
-    for (const one of members.toReversed()) toCome.push(one);
+    makeHeader(headers, member, members, addresses, dataAt.get(number) ?? 0);
+    await out.write(headers.withChecksum());
+    for (let i = members.length - 1; i >= 0; i--) toCome.push(members[i]);
   }
   for (const [number, dataset] of large) {
     const address = dataAt.get(number) as number;
@@ -99,18 +98,16 @@ function membersOf(member: Member): readonly Member[] {
   return "members" in member ? member.members : [];
 }
 
-function headerOf(
+function makeHeader(
+  headers: HeaderWriter,
   member: Member,
   members: readonly Member[],
   addresses: readonly number[],
   dataAddress: number,
-): Structure {
-  if ("members" in member) {
-    const links = members.map(({ name }, i) => ({ name, address: addresses[i] ?? 0 }));
-    return groupHeader(member.attributes, links);
-  }
+): HeaderWriter {
+  if ("members" in member) return headers.group(member.attributes, members, addresses);
   const place = { address: dataAddress, length: byteCount(member) };
-  return datasetHeader(member.type, member.shape, compactData(member) ?? place);
+  return headers.dataset(member.type, member.shape, compactData(member) ?? place);
 }
 
 function byteCount({ type, shape }: DatasetToWrite): number {

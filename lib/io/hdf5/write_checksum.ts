@@ -25,6 +25,11 @@ export function lookup3(bytes: Uint8Array): number {
       c = next;
     }
   }
-  for (const bits of FINAL_TURNS) [a, b, c] = [b, (c ^ b) - turned(b, bits) | 0, a];
+  for (let round = 0; round < FINAL_TURNS.length; round++) {
+    const next = (c ^ b) - turned(b, FINAL_TURNS[round]) | 0;
+    c = a;
+    a = b;
+    b = next;
+  }
   return b >>> 0;
 }

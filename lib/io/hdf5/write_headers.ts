@@ -22,6 +22,7 @@ const MESSAGE = {
 
 const encoder = new TextEncoder();
 const NO_ADDRESS = new Array<number>(8).fill(0xff);
+const SCALAR: readonly number[] = [], ONE_VALUE: readonly number[] = [1];
 
 function integer(value: number, length: number): number[] {
   const bytes: number[] = [];
@@ -47,105 +48,136 @@ export const NUMBER_TYPES: Readonly<Record<NumberType, { bytes: number; message:
   float64: { bytes: 8, message: ieeeType(8, 11) },
 };
 
-function space(shape: readonly number[]): number[] {
-  return [2, shape.length, 0, +(shape.length > 0)].concat(...shape.map((n) => integer(n, 8)));
-}
+/** Makes one structure after another in the same memory, since a file may have very many. */
+export class HeaderWriter {
+  #bytes = new Uint8Array(1024);
+  #at = 0;
 
-function message(kind: number, ...pieces: number[][]): number[] {
-  const length = pieces.reduce((total, piece) => total + piece.length, 0);
-  return [kind, length & 0xff, length >> 8, 0].concat(...pieces);
-}
-
-/** The pieces of a structure, without the checksum that ends it. */
-export type Structure = readonly number[][];
-
-export function byteLengthOf(pieces: Structure): number {
-  return pieces.reduce((total, { length }) => total + length, 4);
-}
-
-export function withChecksum(pieces: Structure): Uint8Array {
-  const bytes = new Uint8Array(byteLengthOf(pieces));
-  let at = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, at);
-    at += piece.length;
+  /** Of the last structure, with its checksum. */
+  get length(): number {
+    return this.#at + 4;
   }
-  bytes.set(integer(lookup3(bytes.subarray(0, at)), 4), at);
-  return bytes;
-}
 
-const HEADER_START = [...encoder.encode("OHDR"), 2, 2];
+  /** The last structure, which is good until the next is made. */
+  withChecksum(): Uint8Array {
+    this.#int(lookup3(this.#bytes.subarray(0, this.#at)), 4);
+    return this.#bytes.subarray(0, this.#at);
+  }
 
-function objectHeader(messages: readonly number[][]): Structure {
-  const length = messages.reduce((total, one) => total + one.length, 0);
-  return [HEADER_START, integer(length, 4), ...messages];
-}
+  superblock(rootAddress: number, fileBytes: number): this {
+    this.#at = 0;
+    this.#int(0x89, 1).#text("HDF\r\n\x1a\n").#list([2, 8, 8, 0]);
+    return this.#int(0, 8).#list(NO_ADDRESS).#int(fileBytes, 8).#int(rootAddress, 8);
+  }
 
-export function superblock(rootAddress: number, fileBytes: number): Uint8Array {
-  const start = [0x89, ...encoder.encode("HDF\r\n\x1a\n"), 2, 8, 8, 0];
-  const addresses = [integer(0, 8), NO_ADDRESS, integer(fileBytes, 8), integer(rootAddress, 8)];
-  return withChecksum([start, ...addresses]);
-}
+  /** All links are in the header, each with its order of creation. A name has under 256 bytes. */
+  group(
+    attributes: Readonly<Record<string, Attribute>>,
+    links: readonly { readonly name: string }[],
+    addresses: readonly number[],
+  ): this {
+    const header = this.#openHeader(), info = this.#open(MESSAGE.linkInfo);
+    this.#int(0, 1).#int(3, 1).#int(links.length, 8);
+    this.#list(NO_ADDRESS).#list(NO_ADDRESS).#list(NO_ADDRESS).#close(info);
+    const groupInfo = this.#open(MESSAGE.groupInfo);
+    this.#int(0, 2).#close(groupInfo);
+    for (const name in attributes) this.#attribute(name, attributes[name]);
+    for (let order = 0; order < links.length; order++) {
+      const link = this.#open(MESSAGE.link);
+      const name = this.#int(1, 1).#int(4, 1).#int(order, 8).#int(0, 1).#at;
+      this.#text(links[order].name).#set(name - 1, this.#at - name, 1);
+      this.#int(addresses[order] ?? 0, 8).#close(link);
+    }
+    return this.#set(header - 4, this.#at - header, 4);
+  }
 
-/** Most groups of a file share most of their attributes. */
-const knownAttributes = new Map<string, number[]>();
-const MOST_KNOWN = 100;
-
-function attribute(name: string, value: Attribute): number[] {
-  const key = typeof value === "number"
-    ? `${name}/${value}`
-    : `${name}/${value.bytes}/${value.text}`;
-  const known = knownAttributes.get(key);
-  if (known) return known;
-  const label = [...encoder.encode(name), 0];
-  const [type, shape, data] = typeof value === "number"
-    ? [NUMBER_TYPES.int32.message, space([1]), integer(value, 4)]
-    : [[0x13, 0, 0, 0, ...integer(value.bytes, 4)], space([]), padded(value.text, value.bytes)];
-  const lengths = [label, type, shape].map(({ length }) => integer(length, 2));
-  const bytes = message(MESSAGE.attribute, [3, 0], ...lengths, [0], label, type, shape, data);
-  if (knownAttributes.size === MOST_KNOWN) knownAttributes.clear();
-  knownAttributes.set(key, bytes);
-  return bytes;
-}
-
-function padded(text: string, length: number): number[] {
-  const bytes = new Array<number>(length).fill(0);
-  encoder.encode(text).forEach((byte, i) => bytes[i] = byte);
-  return bytes;
-}
-
-/** All links are in the header, each with its order of creation. A name has under 256 bytes. */
-export function groupHeader(
-  attributes: Readonly<Record<string, Attribute>>,
-  links: readonly { name: string; address: number }[],
-): Structure {
-  return objectHeader([
-    message(MESSAGE.linkInfo, [0, 3], integer(links.length, 8), NO_ADDRESS, NO_ADDRESS, NO_ADDRESS),
-    message(MESSAGE.groupInfo, [0, 0]),
-    ...Object.entries(attributes).map(([name, value]) => attribute(name, value)),
-    ...links.map(({ name, address }, order) => {
-      const label = [...encoder.encode(name)];
-      const place = integer(address, 8);
-      return message(MESSAGE.link, [1, 4], integer(order, 8), [label.length], label, place);
-    }),
-  ]);
-}
-
-/** `data` is the values themselves, for a compact layout, or else where they are. */
-export function datasetHeader(
-  type: NumberType,
-  shape: readonly number[],
-  data: Uint8Array | { address: number; length: number },
-): Structure {
-  const isCompact = data instanceof Uint8Array;
-  const layout = isCompact
-    ? [[3, 0], integer(data.length, 2), [...data]]
-    : [[3, 1], data.length > 0 ? integer(data.address, 8) : NO_ADDRESS, integer(data.length, 8)];
-  return objectHeader([
-    message(MESSAGE.space, space(shape)),
-    message(MESSAGE.type, NUMBER_TYPES[type].message),
+  /** `data` is the values themselves, for a compact layout, or else where they are. */
+  dataset(
+    type: NumberType,
+    shape: readonly number[],
+    data: Uint8Array | { address: number; length: number },
+  ): this {
+    const isCompact = data instanceof Uint8Array;
+    const header = this.#openHeader(), space = this.#open(MESSAGE.space);
+    this.#space(shape).#close(space);
+    const datatype = this.#open(MESSAGE.type);
+    this.#list(NUMBER_TYPES[type].message).#close(datatype);
     // No fill value, and space that is set aside early for compact data and late for other.
-    message(MESSAGE.fill, [3, isCompact ? 0x09 : 0x0a]),
-    message(MESSAGE.layout, ...layout),
-  ]);
+    const fill = this.#open(MESSAGE.fill);
+    this.#int(3, 1).#int(isCompact ? 0x09 : 0x0a, 1).#close(fill);
+    const layout = this.#open(MESSAGE.layout);
+    this.#int(3, 1).#int(isCompact ? 0 : 1, 1);
+    if (isCompact) this.#int(data.length, 2).#list(data);
+    else if (data.length > 0) this.#int(data.address, 8).#int(data.length, 8);
+    else this.#list(NO_ADDRESS).#int(0, 8);
+    return this.#close(layout).#set(header - 4, this.#at - header, 4);
+  }
+
+  #attribute(name: string, value: Attribute): void {
+    const isNumber = typeof value === "number";
+    const message = this.#open(MESSAGE.attribute);
+    // The lengths of the name, the type and the shape follow the version, and are set as they end.
+    const label = this.#int(3, 2).#int(0, 7).#at;
+    const type = this.#text(name).#int(0, 1).#at;
+    if (isNumber) this.#list(NUMBER_TYPES.int32.message);
+    else this.#int(0x13, 4).#int(value.bytes, 4);
+    const shape = this.#at, data = this.#space(isNumber ? ONE_VALUE : SCALAR).#at;
+    this.#set(message + 2, type - label, 2).#set(message + 4, shape - type, 2);
+    this.#set(message + 6, data - shape, 2);
+    if (isNumber) this.#int(value, 4);
+    else this.#text(value.text).#int(0, Math.max(0, data + value.bytes - this.#at));
+    this.#close(message);
+  }
+
+  #space(shape: readonly number[]): this {
+    this.#int(2, 1).#int(shape.length, 1).#int(0, 1).#int(+(shape.length > 0), 1);
+    for (let axis = 0; axis < shape.length; axis++) this.#int(shape[axis], 8);
+    return this;
+  }
+
+  /** Returns where the messages start, which is after their length. */
+  #openHeader(): number {
+    this.#at = 0;
+    return this.#text("OHDR").#int(2, 1).#int(2, 1).#int(0, 4).#at;
+  }
+
+  /** Starts a message, and returns where its body does. */
+  #open(kind: number): number {
+    return this.#int(kind, 1).#int(0, 3).#at;
+  }
+
+  #close(body: number): this {
+    return this.#set(body - 3, this.#at - body, 2);
+  }
+
+  #int(value: number, length: number): this {
+    return this.#set(this.#take(length), value, length);
+  }
+
+  #set(at: number, value: number, length: number): this {
+    for (let i = 0; i < length; i++, value = Math.floor(value / 256)) this.#bytes[at + i] = value;
+    return this;
+  }
+
+  #list(bytes: ArrayLike<number>): this {
+    const at = this.#take(bytes.length);
+    for (let i = 0; i < bytes.length; i++) this.#bytes[at + i] = bytes[i];
+    return this;
+  }
+
+  #text(text: string): this {
+    if (/[^ -~]/.test(text)) return this.#list(encoder.encode(text));
+    for (let i = 0; i < text.length; i++) this.#int(text.charCodeAt(i), 1);
+    return this;
+  }
+
+  /** Returns where the next bytes go. */
+  #take(length: number): number {
+    if ((this.#at += length) > this.#bytes.length) {
+      const larger = new Uint8Array(2 * this.#at);
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    return this.#at - length;
+  }
 }
