@@ -116,8 +116,8 @@ function cellAt({ grid, start }: PlacedGrid, node: number): number {
   return start + i + alongI * (j + alongJ * k);
 }
 
-export function distinct(keys: readonly number[]): Float64Array {
-  return Float64Array.from(keys).sort().filter((key, i, sorted) => key !== sorted[i - 1]);
+export function distinct(keys: ArrayLike<number>): Float64Array {
+  return new Float64Array(keys).sort().filter((key, i, sorted) => key !== sorted[i - 1]);
 }
 
 function facetBlock(facets: Facets, keys: Float64Array, dimension: 1 | 2): FixedBlock {

@@ -75,11 +75,14 @@ export function rectangles(
   boundary: number,
 ): BoundarySection[] {
   const covered = new Uint8Array(keys.length);
+  const row: number[] = [];
   /** Covers a row of facets, if all are there and none is covered. */
   const claim = (first: number, stride: number, count: number): boolean => {
-    const row = Array.from({ length: count }, (_, i) => lowerBound(keys, first + i * stride));
-    if (row.some((at, i) => keys[at] !== first + i * stride || covered[at])) return false;
-    for (const at of row) covered[at] = 1;
+    for (let i = 0; i < count; i++) {
+      const at = row[i] = lowerBound(keys, first + i * stride);
+      if (keys[at] !== first + i * stride || covered[at]) return false;
+    }
+    for (let i = 0; i < count; i++) covered[row[i]] = 1;
     return true;
   };
   const sections: BoundarySection[] = [];

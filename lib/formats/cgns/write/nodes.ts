@@ -20,6 +20,8 @@ export interface Data {
   readonly turn?: number;
 }
 
+const FLAGS = { flags: 1 };
+
 const encoder = new TextEncoder();
 
 function attributesOf(name: string, label: string, type: string): Node["attributes"] {
@@ -56,7 +58,7 @@ class LabelledNode implements Node {
   ) {}
 
   get attributes(): Node["attributes"] {
-    return { ...attributesOf(this.name, this.label, this.data?.type ?? "MT"), flags: 1 };
+    return Object.assign(attributesOf(this.name, this.label, this.data?.type ?? "MT"), FLAGS);
   }
 
   get members(): Node["members"] {

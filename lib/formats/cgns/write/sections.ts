@@ -2,10 +2,11 @@
 
 import { elementFinder } from "../../../codec/kit/elements.ts";
 import type { BinaryWriter } from "../../../io/binary/writer.ts";
+import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import { cellCount, isFixed, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../../mesh/cell_types.ts";
 import { partsOf } from "../../../mesh/groups.ts";
-import { isRange, listMembers, sizeOf } from "../../../mesh/members.ts";
+import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
 import type { CellBlock, Group, Members, Mesh } from "../../../mesh/model.ts";
 import { ELEMENTS, MIXED, NFACE, NGON } from "../elements.ts";
 import { slicePlaces, splitterOver, takeFree } from "../places.ts";
@@ -103,14 +104,15 @@ export function connectivityOf({ code, runs, count }: Section, withOffsets: bool
         continue;
       }
       // One is added to all, so the code is one short.
-      const batch = new Int32Array(Math.min(sizeOf(cells), BATCH_CELLS) * width).fill(own - 1);
-      for (let done = 0; done < sizeOf(cells); done += BATCH_CELLS) {
-        const some = listMembers(
-          slicePlaces(cells, done, Math.min(sizeOf(cells), done + BATCH_CELLS)),
-        );
+      const most = Math.min(sizeOf(cells), BATCH_CELLS);
+      const scratch = takeScratch(4 * most * width);
+      const batch = new Int32Array(scratch, 0, most * width).fill(own - 1);
+      for (let done = 0; done < sizeOf(cells); done += most) {
+        const some = slicePlaces(cells, done, Math.min(sizeOf(cells), done + most));
         fillRows(batch, width, nodes, fileOrder, some, start);
-        await writer.ints(batch.subarray(0, some.length * width), 0, 1);
+        await writer.ints(batch.subarray(0, sizeOf(some) * width), 0, 1);
       }
+      returnScratch(scratch);
     }
   });
   if (code !== MIXED || !withOffsets) return { values };
@@ -133,12 +135,12 @@ function fillRows(
   width: number,
   nodes: Int32Array,
   order: Int32Array,
-  cells: Int32Array,
+  cells: Members,
   firstCell: number,
 ): void {
-  const size = order.length;
-  for (let i = 0; i < cells.length; i++) {
-    const from = (cells[i] - firstCell) * size, to = (i + 1) * width - size;
+  const size = order.length, count = sizeOf(cells);
+  for (let i = 0; i < count; i++) {
+    const from = (memberAt(cells, i) - firstCell) * size, to = (i + 1) * width - size;
     for (let k = 0; k < size; k++) rows[to + k] = nodes[from + order[k]];
   }
 }

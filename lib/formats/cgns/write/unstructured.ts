@@ -75,10 +75,11 @@ function addSections(mesh: Mesh, { children, names }: ZoneDraft): Map<Section, n
       .map((section) => [section, names.fresh(section.part.name ?? "")]),
   );
   const firsts = new Map<Section, number>();
+  const withOffsets = needsOffsets(mesh);
   let next = 1;
   const add = (section: Section): void => {
     const { code, count } = section;
-    const data = connectivity.get(section) ?? connectivityOf(section, needsOffsets(mesh));
+    const data = connectivity.get(section) ?? connectivityOf(section, withOffsets);
     children.push(sectionNode(named.get(section) ?? "", code, next, count, data));
     firsts.set(section, next);
     next += count;
