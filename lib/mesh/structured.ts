@@ -38,26 +38,30 @@ interface Pattern {
   readonly to?: Int32Array;
 }
 
-/** By the getter of `nodes`, which the copies of a block that have the same cells share. */
-const UNCOMPUTED = new WeakMap<object, Pattern>();
+/** A hidden property, which the copies of a block that have the same cells share. */
+const CELLS = Symbol("cells");
+
+interface LazyBlock extends FixedBlock {
+  readonly [CELLS]: { nodes: Int32Array | Pattern };
+}
+
+/** One getter for all blocks, since V8 reads an object with a getter of its own slowly. */
+function lazyNodes(this: LazyBlock): Int32Array {
+  const cells = this[CELLS], { nodes } = cells;
+  if (nodes instanceof Int32Array) return nodes;
+  return cells.nodes = fillCells(new Int32Array(this.count * nodes.steps.length), 0, nodes);
+}
 
 function withLazyNodes(block: Omit<FixedBlock, "nodes">, pattern: Pattern): FixedBlock {
-  let nodes: Int32Array | Pattern = pattern;
-  const get = (): Int32Array => {
-    if (nodes instanceof Int32Array) return nodes;
-    UNCOMPUTED.delete(get);
-    return nodes = fillCells(new Int32Array(block.count * nodes.steps.length), 0, nodes);
-  };
-  UNCOMPUTED.set(get, pattern);
-  return Object.defineProperty(block, "nodes", {
-    get,
-    enumerable: true,
-    configurable: true,
+  return Object.defineProperties(block, {
+    nodes: { get: lazyNodes, enumerable: true, configurable: true },
+    [CELLS]: { value: { nodes: pattern } },
   }) as FixedBlock;
 }
 
 function patternOf(block: CellBlock): Pattern | undefined {
-  return UNCOMPUTED.get(Object.getOwnPropertyDescriptor(block, "nodes")?.get ?? block);
+  const nodes = (block as Partial<LazyBlock>)[CELLS]?.nodes;
+  return nodes instanceof Int32Array ? undefined : nodes;
 }
 
 /** From a cell's first node to each corner, if the block is structured and has no cells yet. */

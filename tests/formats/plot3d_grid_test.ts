@@ -1,4 +1,5 @@
 import { connect, convert, describe, nodeCount, read, write } from "../../mod.ts";
+import { pointsInside } from "../../lib/formats/plot3d/containment.ts";
 import { assert, assertNear } from "../support/assert.ts";
 import { boxMesh } from "../support/builder.ts";
 import {
@@ -250,3 +251,25 @@ folderTest(
     assert.deepEqual((await read(folder.put("a.sos", sos))).nodes.xyz, forced.nodes.xyz);
   },
 );
+
+Deno.test("points inside a curved block are told from those in its hole and beyond it", () => {
+  const { size, points } = block(
+    [3, 25, 4],
+    (i, j, k) => [(2 + i) * Math.cos(j / 4), (2 + i) * Math.sin(j / 4), k + 0.1 * i],
+  );
+  const grid = { size: size as [number, number, number], firstNode: 0 };
+  const tried = [1, 2.3, 3.7, 4.5].flatMap((radius) =>
+    [0.3, 1.7, 3.2, 4.4, 5.9, 6.15].flatMap((angle) =>
+      [-1, 0.6, 2.7, 4].map((z) => ({
+        x: radius * Math.cos(angle),
+        y: radius * Math.sin(angle),
+        z,
+        isInside: radius > 2 && radius < 4 && angle < 6 && z > 0 && z < 3,
+      }))
+    )
+  );
+  assert.deepEqual(
+    new Set(pointsInside(Float64Array.from(points.flat()), grid, tried)),
+    new Set(tried.filter(({ isInside }) => isInside)),
+  );
+});

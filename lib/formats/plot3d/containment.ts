@@ -20,6 +20,8 @@ interface Row {
   /** The steps from a node to the next, along the row and across it. */
   readonly u: number;
   readonly v: number;
+  /** Of its side. Any other starts with the nodes that the one before it ends with. */
+  readonly isFirst: boolean;
 }
 
 function visitRows({ size, firstNode }: Grid, visit: (row: Row) => void): void {
@@ -29,7 +31,9 @@ function visitRows({ size, firstNode }: Grid, visit: (row: Row) => void): void {
     const [count, u] = [size[along] - 1, strides[along]];
     const [rows, v] = across === undefined ? [1, 0] : [size[across] - 1, strides[across]];
     for (const origin of [firstNode, firstNode + (size[normal] - 1) * strides[normal]]) {
-      for (let row = 0; row < rows; row++) visit({ first: origin + row * v, count, u, v });
+      for (let row = 0; row < rows; row++) {
+        visit({ first: origin + row * v, count, u, v, isFirst: row === 0 });
+      }
     }
   }
 }
@@ -62,14 +66,12 @@ export function widen(
   return bounds;
 }
 
-function widenByRow(bounds: Bounds, xyz: Float64Array, { first, count, u, v }: Row): void {
-  widen(bounds, xyz, first, count + 1, u);
-  widen(bounds, xyz, first + v, count + 1, u);
-}
-
 export function outlineBounds(xyz: Float64Array, grid: Grid): Bounds {
   const bounds = emptyBounds();
-  visitRows(grid, (row) => widenByRow(bounds, xyz, row));
+  visitRows(grid, ({ first, count, u, v, isFirst }) => {
+    if (isFirst) widen(bounds, xyz, first, count + 1, u);
+    widen(bounds, xyz, first + v, count + 1, u);
+  });
   return bounds;
 }
 
@@ -97,13 +99,15 @@ class Rays<T extends Point> {
   /** The points ascend in y. */
   constructor(readonly xyz: Float64Array, readonly points: readonly T[]) {
     this.crossings = new Uint8Array(points.length);
-    this.#heights = new Float64Array(points.map(({ y }) => y));
+    this.#heights = new Float64Array(points.length);
+    for (let i = 0; i < points.length; i++) this.#heights[i] = points[i].y;
     this.#near = new Int32Array(points.length);
   }
 
   cross(row: Row): void {
     const { points } = this, near = this.#near;
-    widenByRow(emptyBounds(bounds), this.xyz, row);
+    widen(emptyBounds(bounds), this.xyz, row.first, row.count + 1, row.u);
+    widen(bounds, this.xyz, row.first + row.v, row.count + 1, row.u);
     let count = 0;
     for (let i = lowerBound(this.#heights, bounds[1]); i < points.length; i++) {
       const { x, y, z } = points[i];

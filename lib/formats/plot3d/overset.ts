@@ -37,8 +37,7 @@ export function findOverlaps(mesh: Mesh, grids: readonly Grid[]): Set<number>[] 
   const samples: Samples[] = [];
   for (const [h, host] of full.entries()) {
     const near: Sample[] = [];
-    for (let b = 0; b < full.length; b++) {
-      if (b === h || !boxesMeet(boxes[b], boxes[h], dimension)) continue;
+    for (const b of neighboursOf(h, boxes, dimension)) {
       addSamplesIn(boxes[h], samples[b] ??= samplesOf(xyz, grids[full[b]]), full[b], near);
     }
     const hits = pointsInside(xyz, grids[host], near);
@@ -51,6 +50,14 @@ export function findOverlaps(mesh: Mesh, grids: readonly Grid[]): Set<number>[] 
     }
   }
   return overlaps;
+}
+
+function neighboursOf(own: number, boxes: readonly Bounds[], dimension: number): number[] {
+  const found: number[] = [];
+  for (let other = 0; other < boxes.length; other++) {
+    if (other !== own && boxesMeet(boxes[other], boxes[own], dimension)) found.push(other);
+  }
+  return found;
 }
 
 function boxesMeet(a: Bounds, b: Bounds, dimension: number): boolean {

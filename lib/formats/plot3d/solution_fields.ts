@@ -13,7 +13,7 @@ import type { ResultsFlavour } from "../_shared/results/companion.ts";
 import { asFault, type FileSeries, keepingLast } from "../_shared/results/file_series.ts";
 import type { ResultVariable } from "../_shared/results/results_file.ts";
 import { conditionsOf, type NamedArrays, TIME, variablesOf } from "./conditions.ts";
-import { openSolution, type SolutionFile } from "./solution_file.ts";
+import type { SolutionFile } from "./solution_file.ts";
 
 /** One file for each step, and what to take from them. */
 interface SolutionSeries {
@@ -24,6 +24,15 @@ interface SolutionSeries {
 
 /** A `.q` beside a grid is often also named by the `.res` beside it, and must be read only once. */
 const origins = new WeakMap<Field, string>();
+
+/** Most grids come without a solution, and need not load its reader. */
+async function openSolution(
+  source: Source,
+  mesh: Mesh,
+  context: ReadContext,
+): Promise<SolutionFile> {
+  return (await import("./solution_file.ts")).openSolution(source, mesh, context);
+}
 
 function comesFrom(field: Field, { identity }: Source): boolean {
   return identity !== undefined && origins.get(field) === identity;

@@ -62,28 +62,33 @@ function takeRepeated(
   hashes: Int32Array,
 ): number {
   const mask = bits.length - 1;
+  // In a loop of their own, the look-ups do not wait for one another.
+  for (let node = start | 0; node < end; node++) {
+    nodes[node - start] = bits[first[node] & mask] >>> (16 + (first[node] >>> 28)) & 1;
+  }
   let count = 0;
   for (let node = start | 0; node < end; node++) {
-    const hash = hashes[count] = first[node];
+    const isRepeated = nodes[node - start];
+    hashes[count] = first[node];
     nodes[count] = first[node] = node;
-    count += bits[hash & mask] >>> (16 + (hash >>> 28)) & 1;
+    count = count + isRepeated | 0;
   }
   return count;
 }
 
 /** Hashes the points from `start`, given as the 32-bit words of their coordinates. */
 export function hashPoints(words: Int32Array, start: number, hashes: Int32Array): void {
-  for (let i = 0, at = 6 * start; i < hashes.length; i++) {
-    let hash = 0;
-    for (const end = at + 6; at < end; at += 2) {
-      // -0 and 0 must hash alike, whichever word has the sign.
-      if ((words[at] | words[at + 1]) << 1 !== 0) {
-        hash ^= words[at + 1] ^ Math.imul(words[at], 0x2545f491);
-      }
-      hash = Math.imul(hash ^ (hash >>> 15), 0x7feb352d);
-    }
-    hashes[i] = mix(hash);
+  for (let i = 0, at = 6 * start; i < hashes.length; i++, at += 6) {
+    const x = hashReal(words, at, 0), y = hashReal(words, at + 2, x);
+    hashes[i] = mix(hashReal(words, at + 4, y));
   }
+}
+
+function hashReal(words: Int32Array, at: number, hash: number): number {
+  const a = words[at], b = words[at + 1];
+  // -0 and 0 must hash alike, whichever word has the sign.
+  if ((a | b) << 1 !== 0) hash ^= b ^ Math.imul(a, 0x2545f491);
+  return Math.imul(hash ^ (hash >>> 15), 0x7feb352d);
 }
 
 function findPoints(

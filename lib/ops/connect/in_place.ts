@@ -86,8 +86,11 @@ export class Overwritten {
 }
 
 function isAscending(values: Int32Array): boolean {
-  for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
-  return true;
+  let ascends = true;
+  inShortCalls(values.length - 1, 1, (start, end) => {
+    for (let i = start; i < end; i++) if (values[i + 1] < values[i]) ascends = false;
+  });
+  return ascends;
 }
 
 /** Moves the nodes that stay toward the start of `xyz`. */

@@ -18,7 +18,7 @@ export interface Lattice {
 
 export interface Sheet extends Lattice {
   /** From a quad's least node to its corners, as they run on the cell behind it. */
-  readonly steps: readonly number[];
+  readonly steps: Int32Array;
 }
 
 /**
@@ -49,7 +49,7 @@ function sheetOf({ size, firstNode }: Grid, steps: number[]): Sheet {
     rowStride: strides[v],
     count: size[u] - 1,
     stride: strides[u],
-    steps: steps.map((step) => step - least),
+    steps: new Int32Array(steps).map((step) => step - least),
   };
 }
 

@@ -6,10 +6,7 @@ import { siblingOf, type Sink, writeText } from "../../../io/sink.ts";
 import { readText } from "../../../io/source.ts";
 import type { Mesh } from "../../../mesh/model.ts";
 import { onEachFrame } from "../../../ops/core/remap.ts";
-import { numberedGrids } from "../block_numbers.ts";
 import { missingEndMark } from "../end_mark.ts";
-import { applyBoundaries } from "./apply.ts";
-import { findBoundaries } from "./sections.ts";
 import { boundariesText, looksLikeBoundaries, readBoundaries } from "./syntax.ts";
 
 /** Only the file that was written with this very grid is read unasked. */
@@ -23,6 +20,8 @@ export const BOUNDARY_FILE: Companion = {
   names: (fileName) => [boundaryFileName(fileName)],
   sniff: looksLikeBoundaries,
   async apply(mesh, source, { unread }) {
+    const { applyBoundaries } = await import("./apply.ts");
+    const { numberedGrids } = await import("../block_numbers.ts");
     const file = await readBoundaries(source);
     const cut = missingEndMark(source.name, await readText(source));
     if (cut) unread(cut, "groups");
@@ -38,7 +37,7 @@ export const BOUNDARY_FILE: Companion = {
 
 /** Writes the faces and edges of a fitted mesh beside its grid file, if it has any. */
 export async function writeBoundaryFile(mesh: Mesh, grid: Sink): Promise<void> {
-  const file = findBoundaries(mesh);
+  const file = (await import("./sections.ts")).findBoundaries(mesh);
   if (file.names.length === 0) return;
   await writeText(siblingOf(grid, boundaryFileName(grid.fileName)), boundariesText(file));
 }

@@ -2,7 +2,6 @@
 
 import type { Companion } from "../../../codec/format.ts";
 import { counted } from "../../../io/wording.ts";
-import { linkOf } from "./links.ts";
 import { countMismatches, matrixOf } from "./periodicity.ts";
 import { looksLikeMatchfile, periodicityText, readMatchfile } from "./syntax.ts";
 
@@ -16,7 +15,7 @@ export const MATCHFILE: Companion = {
     if (!file.hasCount && file.blocks.length === 0) {
       unread(`${source.name} seems cut short: it has a transform and no pairs or blocks`, "links");
     }
-    const link = await linkOf(mesh, file);
+    const link = await (await import("./links.ts")).linkOf(mesh, file);
     // EnSight takes the pairs as they are given, so a doubtful one is no error.
     const mismatches = countMismatches(link, matrixOf(file.periodicity), mesh.nodes.xyz);
     if (mismatches > 0) {

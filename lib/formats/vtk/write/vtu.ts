@@ -77,13 +77,23 @@ async function writeVtu(content: Content, maker: BlockMaker): Promise<void> {
   await writeFieldData(out, 2, arrays.global);
   const NumberOfCells = blocks.reduce((total, { count }) => total + count, 0);
   const counts = Extent ? { Extent } : { NumberOfPoints: xyz.length / 3, NumberOfCells };
-  await out.text(tag(2, "Piece", counts));
+  // The tags between two arrays' data go out together, since a .vtm may have very many files.
+  let text = tag(2, "Piece", counts);
   for (const [name, section] of sections) {
-    await out.text(tag(3, name, activeArrays(section)));
-    for (const array of section) await writeArray(out, array, maker, appended.get(array)?.offset);
-    await out.text(endTag(3, name));
+    text += tag(3, name, activeArrays(section));
+    for (const array of section) {
+      const offset = appended.get(array)?.offset;
+      if (offset !== undefined) {
+        text += emptyTag(4, "DataArray", { ...attributesOf(array), format: "appended", offset });
+        continue;
+      }
+      await out.text(text);
+      await writeInline(out, array, maker);
+      text = "";
+    }
+    text += endTag(3, name);
   }
-  await out.text(endTag(2, "Piece") + endTag(1, type));
+  await out.text(text + endTag(2, "Piece") + endTag(1, type));
   if (style.appended) {
     const encoding = style.encoding === "binary" ? "raw" : "base64";
     await out.text(`${tag(1, "AppendedData", { encoding })}   _`);
@@ -112,18 +122,9 @@ async function planAppended(
   return plan;
 }
 
-async function writeArray(
-  out: TextWriter,
-  array: OutArray,
-  maker: BlockMaker,
-  offset: number | undefined,
-): Promise<void> {
+async function writeInline(out: TextWriter, array: OutArray, maker: BlockMaker): Promise<void> {
   if (maker.style.encoding === "ascii") return writeAsciiArray(out, 4, array);
-  const attributes = attributesOf(array);
-  if (offset !== undefined) {
-    return out.text(emptyTag(4, "DataArray", { ...attributes, format: "appended", offset }));
-  }
-  await out.text(tag(4, "DataArray", { ...attributes, format: "binary" }));
+  await out.text(tag(4, "DataArray", { ...attributesOf(array), format: "binary" }));
   await (await maker.block(array)).write();
   await out.text(`\n${endTag(4, "DataArray")}`);
 }

@@ -1,7 +1,7 @@
 /** The binary blocks of an XML file: a header and the data, raw or in base64, compressed or not. */
 
 import { Base64Encoder, base64Length } from "../../../io/base64.ts";
-import { bytesOf, HOST_IS_LITTLE_ENDIAN } from "../../../io/binary/layout.ts";
+import { bytesOf, HOST_IS_LITTLE_ENDIAN, setInt64 } from "../../../io/binary/layout.ts";
 import { BinaryWriter } from "../../../io/binary/writer.ts";
 import { deflate } from "../../../io/deflate.ts";
 import { OutputBuffer } from "../../../io/output_buffer.ts";
@@ -78,12 +78,14 @@ export class BlockMaker {
   /** Goes straight into the output, with no copy on the way. */
   #raw(array: OutArray): Block {
     const size = array.length * TYPE_BYTES[array.type];
-    const head = header([size]);
+    const { out } = this;
     const write = async (): Promise<void> => {
-      await this.out.write(head);
-      await writeBinary(new BinaryWriter(this.out, LAYOUT), array);
+      await out.reserve(LAYOUT.intBytes);
+      setInt64(out.view, out.at, size, LAYOUT.littleEndian);
+      out.at += LAYOUT.intBytes;
+      await writeBinary(new BinaryWriter(out, LAYOUT), array);
     };
-    return { length: head.length + size, write };
+    return { length: LAYOUT.intBytes + size, write };
   }
 
   #plain(array: OutArray): Run {
