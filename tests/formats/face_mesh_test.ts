@@ -76,6 +76,9 @@ Deno.test("2D cells are assembled from edges, and run as most of their edges do"
     "triangle3 1 4 2",
     "polygon 2 4 5 6 7",
   ]);
+  const withoutPolygon = rows.slice(0, 6).map((row) => row.with(2, row[2] === 2 ? -1 : row[2]));
+  assert.deepEqual(cellsOfEdges(2, withoutPolygon), ["quad4 0 1 2 3", "triangle3 1 4 2"]);
+  assert.throws(() => cellsOfEdges(2, withoutPolygon.with(0, [2, 5, 0, -1])), /cell 0/);
   assert.throws(() => cellsOfEdges(3, rows.slice(1)), /cell 0/);
   const twoRings = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]].map((edge) => [...edge, 0, -1]);
   assert.throws(() => cellsOfEdges(1, twoRings), /cell 0/);

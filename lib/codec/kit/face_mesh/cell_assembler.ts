@@ -5,22 +5,20 @@
  */
 
 import { CellCollector, type CollectedCells, inFileOrder } from "../../../mesh/cell_collector.ts";
-import { sideTypeOf } from "../../../mesh/cell_types.ts";
-import type { FixedCellType } from "../../../mesh/model.ts";
 import { CellFaces } from "../../../mesh/topology/solids.ts";
-import { type CellPlaces, KIND_MASK, placeCells, SOLIDS } from "./cell_places.ts";
+import { type CellPlaces, KIND_MASK, placeCells, STANDARD } from "./cell_places.ts";
 import { EdgeRing } from "./edge_ring.ts";
 import type { FaceList } from "./face_list.ts";
 import type { FaceTally } from "./face_tally.ts";
 import { GrowingTetrahedra } from "./growing_tetrahedra.ts";
-import { WaitingSolids } from "./waiting_solids.ts";
+import { WaitingCells } from "./waiting_cells.ts";
 
 /** Few enough that the cells that they complete are still in the processor's cache. */
 const FACES_AT_ONCE = 1 << 11;
 
 export class CellAssembler {
   readonly #cells: CellPlaces;
-  readonly #waiting: WaitingSolids;
+  readonly #waiting: WaitingCells;
   readonly #tetrahedra: GrowingTetrahedra;
 
   /**
@@ -37,55 +35,45 @@ export class CellAssembler {
     const open = dimension === 3 ? firstOpen(counts) : cellCount;
     if (open < cellCount) throw tooFewFaces(open, faceCountOf(counts, open));
     this.#cells = placeCells(counts, dimension);
-    this.#waiting = new WaitingSolids(this.#cells);
+    this.#waiting = new WaitingCells(this.#cells);
     this.#tetrahedra = new GrowingTetrahedra(this.#cells, this.#waiting, FACES_AT_ONCE);
   }
 
   /** Gives face i to `cells[i]`, or to none if that is negative. */
   add({ offsets, nodes }: FaceList, cells: Int32Array, normals: "outward" | "inward"): void {
-    const { polyhedra, solidNodes } = this.#cells, tetrahedra = this.#tetrahedra;
+    const { polyhedra, fixedNodes } = this.#cells, tetrahedra = this.#tetrahedra;
     const flipped = normals === "inward";
     for (let first = 0; first < cells.length; first += FACES_AT_ONCE) {
       const starts = offsets.subarray(first), some = cells.subarray(first, first + FACES_AT_ONCE);
       const rest = tetrahedra.count > 0 ? tetrahedra.add(starts, nodes, some, flipped) : some;
       if (!rest) continue;
       if (polyhedra.count > 0) addToPolyhedra(this.#cells, starts, nodes, rest, flipped);
-      if (solidNodes.length > 0) this.#waiting.add(starts, nodes, rest, flipped);
+      if (fixedNodes.length > 0) this.#waiting.add(starts, nodes, rest, flipped);
     }
   }
 
   /** Each cell is of the standard type that its faces make, or else a polyhedron or a polygon. */
   finish(): CollectedCells {
-    if (this.dimension === 2) return this.#collectPolygons();
-    if (this.#waiting.hasMisfits) return this.#collectSolids();
-    const { blocks, runBlocks, runStarts } = this.#cells;
-    return inFileOrder(blocks, runBlocks, runStarts);
+    const { blocks, runBlocks, runStarts, polyhedra } = this.#cells;
+    const isAsPlaced = !this.#waiting.hasMisfits && (this.dimension === 3 || polyhedra.count === 0);
+    return isAsPlaced ? inFileOrder(blocks, runBlocks, runStarts) : this.#collect();
   }
 
-  /** Some cells are polyhedra after all, so the places that were given do not hold. */
-  #collectSolids(): CollectedCells {
-    const { places, polyhedra, solidNodes } = this.#cells;
-    const [cells, faces] = [new CellCollector(this.cellCount), new CellFaces()];
+  /** Copies the cells, where some are polygons or are not of the type that their count foretold. */
+  #collect(): CollectedCells {
+    const { places, polyhedra, fixedNodes } = this.#cells;
+    const cells = new CellCollector(this.cellCount), faces = new CellFaces(), ring = new EdgeRing();
     for (let cell = 0, index = 0; cell < this.cellCount; cell++) {
       const start = ~places[2 * cell], slot = places[2 * cell + 1];
-      if (start < 0) cells.addPolyhedron(faces.loadAll(polyhedra, index++));
-      else if (slot >= 0) cells.addPolyhedron(this.#waiting.facesOf(cell));
-      else cells.add(SOLIDS[~slot & KIND_MASK].type, solidNodes.subarray(start));
-    }
-    return cells.finish();
-  }
-
-  #collectPolygons(): CollectedCells {
-    const [cells, edges, ring] = [
-      new CellCollector(this.cellCount),
-      new CellFaces(),
-      new EdgeRing(),
-    ];
-    for (let cell = 0; cell < this.cellCount; cell++) {
-      edges.loadAll(this.#cells.polyhedra, cell);
-      if (edges.count < 3 || !ring.join(edges)) throw this.tooFewFaces(cell, edges.count);
-      const { data, length } = ring.corners;
-      cells.add(sideTypeOf(length) as FixedCellType | "polygon", data, length);
+      if (start >= 0 && slot < 0) {
+        const { type, nodeCount } = STANDARD[~slot & KIND_MASK], at = cells.reserve(type);
+        for (let k = 0; k < nodeCount; k++) cells.nodes[at + k] = fixedNodes[start + k];
+        continue;
+      }
+      const own = start < 0 ? faces.loadAll(polyhedra, index++) : this.#waiting.facesOf(cell);
+      if (this.dimension === 3) cells.addPolyhedron(own);
+      else if (own.count < 3 || !ring.join(own)) throw this.tooFewFaces(cell, own.count);
+      else cells.add("polygon", ring.corners.data, ring.corners.length);
     }
     return cells.finish();
   }

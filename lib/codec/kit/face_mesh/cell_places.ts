@@ -8,25 +8,30 @@ import type { CellBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
 
 /** A cell's kind is its position here, or else `POLYHEDRON`. */
-export const SOLIDS = LINEAR_SOLIDS.map(cellInfo);
-const POLYHEDRON = SOLIDS.length;
+export const STANDARD = [...LINEAR_SOLIDS, "triangle3" as const, "quad4" as const].map(cellInfo);
+const POLYHEDRON = STANDARD.length;
 
-/** The low bits of a number, which can hold the kind of a standard solid. */
-export const KIND_BITS = 2, KIND_MASK = 3;
+/** The low bits of a number, which can hold the kind of a standard cell. */
+export const KIND_BITS = 3, KIND_MASK = 7;
 
-/** The nodes that the faces of each standard solid have together. */
-export const CORNERS: Int32Array = Int32Array.from(SOLIDS, ({ sides }) => sides.flat().length);
-const SIDES = Int32Array.from(SOLIDS, ({ sides }) => sides.length);
-const WIDTHS = Int32Array.from(SOLIDS, ({ nodeCount }) => nodeCount);
+/** The nodes that the faces of each standard cell have together. */
+export const CORNERS: Int32Array = Int32Array.from(STANDARD, ({ sides }) => sides.flat().length);
+/** As a `FaceTally` counts them, so that those of edges have the sign bit. */
+const SIDES = Int32Array.from(
+  STANDARD,
+  ({ sides, dimension }) => sides.length | +(dimension === 2) << 31,
+);
+const DIMENSIONS = Int32Array.from(STANDARD, ({ dimension }) => dimension);
+const WIDTHS = Int32Array.from(STANDARD, ({ nodeCount }) => nodeCount);
 
 export interface CellPlaces {
   /**
-   * Two numbers a cell. For a polyhedron, where its nodes and its faces end. For a standard solid,
-   * the complements of where it starts in `solidNodes` and of its kind.
+   * Two numbers a cell. For a polyhedron, where its nodes and its faces end. For a standard cell,
+   * the complements of where it starts in `fixedNodes` and of its kind.
    */
   readonly places: Int32Array;
   readonly polyhedra: PolyhedronBlock;
-  readonly solidNodes: Int32Array;
+  readonly fixedNodes: Int32Array;
   /** The number of cells of each kind. */
   readonly totals: Int32Array;
   /** A block of each kind that occurs, in the order of their first cells. */
@@ -43,13 +48,13 @@ export function checkCorners(count: number): void {
   );
 }
 
-/** Turns the counts of a `FaceTally` into `places`. In 2D each cell is a polyhedron of edges. */
+/** Turns the counts of a `FaceTally` into `places`. A polygon is kept as a polyhedron of edges. */
 export function placeCells(places: Int32Array, dimension: 2 | 3): CellPlaces {
   const [runKinds, runStarts] = [new IntList(), new IntList()];
   const totals = new Int32Array(POLYHEDRON + 1), cellCount = places.length / 2;
   for (let cell = 0; cell < cellCount;) {
-    const kind = dimension === 2 ? POLYHEDRON : kindOf(places, cell);
-    const end = dimension === 2 ? cellCount : endOfRun(places, cell, kind);
+    const kind = kindOf(places, cell, dimension);
+    const end = endOfRun(places, cell, kind, dimension);
     runKinds.push(kind);
     runStarts.push(cell);
     totals[kind] += end - cell;
@@ -58,7 +63,7 @@ export function placeCells(places: Int32Array, dimension: 2 | 3): CellPlaces {
   const starts = [0];
   WIDTHS.forEach((width, kind) => starts.push(starts[kind] + width * totals[kind]));
   checkCorners(starts[POLYHEDRON]);
-  const solidNodes = new Int32Array(starts[POLYHEDRON]), next = Int32Array.from(starts);
+  const fixedNodes = new Int32Array(starts[POLYHEDRON]), next = Int32Array.from(starts);
   const cellFaces = new Int32Array(totals[POLYHEDRON] + 1);
   let count = 0, corners = 0;
   for (let run = 0; run < runKinds.length; run++) {
@@ -67,7 +72,7 @@ export function placeCells(places: Int32Array, dimension: 2 | 3): CellPlaces {
     if (kind === POLYHEDRON) {
       corners = placePolyhedra(places, start, end, corners, cellFaces, count);
       count += end - start;
-    } else next[kind] = placeSolids(places, start, end, kind, next[kind]);
+    } else next[kind] = placeFixed(places, start, end, kind, next[kind]);
   }
   checkCorners(corners);
   const [nodes, offsets] = [new Int32Array(corners), new Int32Array(cellFaces[count] + 1)];
@@ -76,34 +81,37 @@ export function placeCells(places: Int32Array, dimension: 2 | 3): CellPlaces {
   const kinds = [...new Set(runKinds.toArray())];
   const blocks = kinds.map((kind) =>
     kind === POLYHEDRON ? polyhedra : {
-      type: SOLIDS[kind].type,
+      type: STANDARD[kind].type,
       count: totals[kind],
-      nodes: solidNodes.subarray(starts[kind], starts[kind + 1]),
+      nodes: fixedNodes.subarray(starts[kind], starts[kind + 1]),
     }
   );
   const runBlocks = runKinds.toArray().map((kind) => kinds.indexOf(kind));
   const runs = { runBlocks, runStarts: runStarts.toArray() };
-  return { places, polyhedra, solidNodes, totals, blocks, ...runs };
+  return { places, polyhedra, fixedNodes, totals, blocks, ...runs };
 }
 
-function kindOf(counts: Int32Array, cell: number): number {
+function kindOf(counts: Int32Array, cell: number, dimension: number): number {
   const corners = counts[2 * cell], faces = counts[2 * cell + 1];
-  let kind = 0;
-  while (kind < POLYHEDRON && (corners !== CORNERS[kind] || faces !== SIDES[kind])) kind++;
-  return kind;
+  for (let kind = 0; kind < POLYHEDRON; kind++) {
+    if (corners === CORNERS[kind] && faces === SIDES[kind] && dimension === DIMENSIONS[kind]) {
+      return kind;
+    }
+  }
+  return POLYHEDRON;
 }
 
-function endOfRun(counts: Int32Array, cell: number, kind: number): number {
+function endOfRun(counts: Int32Array, cell: number, kind: number, dimension: number): number {
   const end = counts.length >>> 1;
   for (cell = (cell + 1) | 0; cell < end; cell++) {
     const at = 2 * cell;
     const isAlike = counts[at] === counts[at - 2] && counts[at + 1] === counts[at - 1];
-    if (!isAlike && kindOf(counts, cell) !== kind) break;
+    if (!isAlike && kindOf(counts, cell, dimension) !== kind) break;
   }
   return cell;
 }
 
-function placeSolids(
+function placeFixed(
   places: Int32Array,
   start: number,
   end: number,

@@ -3,11 +3,11 @@
  * order, and then a slot for each would be far from the processor's cache.
  */
 
-import { type CellPlaces, KIND_BITS, KIND_MASK, SOLIDS } from "./cell_places.ts";
+import { type CellPlaces, KIND_BITS, KIND_MASK, STANDARD } from "./cell_places.ts";
 import { addSide, ALL_SIDES } from "./tetrahedra.ts";
-import type { WaitingSolids } from "./waiting_solids.ts";
+import type { WaitingCells } from "./waiting_cells.ts";
 
-const TETRA = SOLIDS.findIndex(({ type }) => type === "tetra4");
+const TETRA = STANDARD.findIndex(({ type }) => type === "tetra4");
 
 /** Above a cell's kind is a bit for each side that it has, or this one if a face did not fit. */
 const MISFIT = 16;
@@ -24,7 +24,7 @@ export class GrowingTetrahedra {
   /** A cell whose faces make no tetrahedron is handed over to `waiting`. */
   constructor(
     private readonly cells: CellPlaces,
-    private readonly waiting: WaitingSolids,
+    private readonly waiting: WaitingCells,
     mostFaces: number,
   ) {
     this.count = cells.totals[TETRA];
@@ -41,14 +41,14 @@ export class GrowingTetrahedra {
   ): Int32Array | undefined {
     const starts = this.#starts.subarray(0, cells.length);
     findStarts(this.cells.places, cells, starts);
-    this.#fetched ^= fetchAll(this.cells.solidNodes, starts);
+    this.#fetched ^= fetchAll(this.cells.fixedNodes, starts);
     const left = this.#addSides(offsets, nodes, cells, flipped ? 1 : 2);
     return left > 0 ? this.#others.subarray(0, cells.length) : undefined;
   }
 
   /** `second` is the corner that follows the first, going around inward. */
   #addSides(offsets: Int32Array, nodes: Int32Array, cells: Int32Array, second: 1 | 2): number {
-    const { places, solidNodes: out } = this.cells, starts = this.#starts, others = this.#others;
+    const { places, fixedNodes: out } = this.cells, starts = this.#starts, others = this.#others;
     let left = 0;
     for (let i = 0; i < cells.length; i++) {
       const cell = others[i] = cells[i], at = starts[i];
@@ -77,16 +77,16 @@ export class GrowingTetrahedra {
   }
 
   #handOver(cell: number, at: number, sides: number): void {
-    const { places, solidNodes } = this.cells;
-    const faces = SOLIDS[TETRA].sides.filter((_, side) => sides >> side & 1);
-    const nodes = Int32Array.from(faces.flat(), (corner) => solidNodes[at + corner]);
+    const { places, fixedNodes } = this.cells;
+    const faces = STANDARD[TETRA].sides.filter((_, side) => sides >> side & 1);
+    const nodes = Int32Array.from(faces.flat(), (corner) => fixedNodes[at + corner]);
     places[2 * cell + 1] = ~(TETRA | MISFIT << SHIFT);
     const cells = new Int32Array(faces.length).fill(cell);
     this.waiting.add(Int32Array.of(0, 3, 6, 9), nodes, cells, false);
   }
 }
 
-/** Where each cell's nodes start, or -1 where it is no standard solid or has a slot. */
+/** Where each cell's nodes start, or -1 where it is no standard cell or has a slot. */
 function findStarts(places: Int32Array, cells: Int32Array, starts: Int32Array): void {
   for (let i = 0; i < cells.length; i++) {
     const place = cells[i] << 1;

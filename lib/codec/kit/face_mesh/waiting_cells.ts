@@ -1,47 +1,49 @@
 /**
- * Holds the faces of each standard solid until it has them all. Its memory is then used again, so
+ * Holds the faces of each standard cell until it has them all. Its memory is then used again, so
  * a mesh that is well ordered needs little.
  */
 
 import { CellFaces, findHexahedron } from "../../../mesh/topology/solids.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
-import { type CellPlaces, checkCorners, CORNERS, KIND_MASK, SOLIDS } from "./cell_places.ts";
+import { type CellPlaces, checkCorners, CORNERS, KIND_MASK, STANDARD } from "./cell_places.ts";
+import { EdgeRing } from "./edge_ring.ts";
 
 /**
- * A solid's slot has its place in `solidNodes` and then the nodes of its faces, which fill it from
+ * A cell's slot has its place in `fixedNodes` and then the nodes of its faces, which fill it from
  * the end. The bits of its state are: the room that is left, its kind, one for each node that
- * starts a face, and the sign.
+ * can start a face, and the sign.
  */
-const ROOM = 31, KIND_SHIFT = 5, STARTS_SHIFT = 7, LONGEST_SLOT = 25;
+const ROOM = 31, KIND_SHIFT = 5, STARTS_SHIFT = 8, LONGEST_SLOT = 25;
 
 /** Past this many values the slots jump to the most that they could need, to be copied only once. */
 const FIRST_CAPACITY = 1 << 21;
 
 const ROOMS = CORNERS, KINDS = KIND_MASK;
-const HEXA = SOLIDS.findIndex(({ type }) => type === "hexa8");
+const HEXA = STANDARD.findIndex(({ type }) => type === "hexa8");
 
-/** While a solid waits, its two `places` are its state and its slot. */
-export class WaitingSolids {
-  /** Some cell has the count of faces of a standard solid but not its shape, and keeps its slot. */
+/** While a cell waits, its two `places` are its state and its slot. */
+export class WaitingCells {
+  /** Some cell has the count of faces of a standard cell but not its shape, and keeps its slot. */
   hasMisfits = false;
   readonly #places: Int32Array;
-  readonly #solidNodes: Int32Array;
+  readonly #fixedNodes: Int32Array;
   readonly #mostValues: number;
   readonly #slots: IntList;
   /** For each kind a free slot, which starts with the next; or -1. */
-  readonly #free = new Int32Array(SOLIDS.length).fill(-1);
+  readonly #free = new Int32Array(STANDARD.length).fill(-1);
   readonly #whole = new IntList();
   readonly #targets = new IntList();
   readonly #faces = new CellFaces();
+  readonly #ring = new EdgeRing();
 
-  constructor({ places, solidNodes, totals }: CellPlaces) {
+  constructor({ places, fixedNodes, totals }: CellPlaces) {
     this.#places = places;
-    this.#solidNodes = solidNodes;
+    this.#fixedNodes = fixedNodes;
     this.#mostValues = ROOMS.reduce((sum, room, kind) => sum + (room + 1) * totals[kind], 0);
     this.#slots = new IntList(Math.min(this.#mostValues, FIRST_CAPACITY));
   }
 
-  /** Gives face i to `cells[i]`, where that is a standard solid. */
+  /** Gives face i to `cells[i]`, where that is a standard cell. */
   add(offsets: Int32Array, nodes: Int32Array, cells: Int32Array, flipped: boolean): void {
     const slots = this.#slots, toCome = this.#mostValues - slots.length;
     const needed = slots.length + Math.min(toCome, LONGEST_SLOT * cells.length);
@@ -59,9 +61,10 @@ export class WaitingSolids {
     const { data } = this.#slots, faces = this.#faces;
     const state = this.#places[2 * cell], slot = this.#places[2 * cell + 1];
     const room = ROOMS[state >> KIND_SHIFT & KINDS];
+    const starts = (state & ~(1 << 31)) >> STARTS_SHIFT;
     faces.clear();
     for (let start = 0, end = 1; start < room; end++) {
-      if (end < room && (state >> STARTS_SHIFT + end & 1) === 0) continue;
+      if (end < room && (starts >> end & 1) === 0) continue;
       faces.add(data, slot + 1 + start, slot + 1 + end);
       start = end;
     }
@@ -105,7 +108,7 @@ export class WaitingSolids {
 
   #finish(count: number): void {
     const places = this.#places, free = this.#free, whole = this.#whole.data;
-    const { data } = this.#slots, out = this.#solidNodes;
+    const { data } = this.#slots, out = this.#fixedNodes;
     for (let i = 0; i < count; i++) {
       const cell = whole[i], place = cell << 1, slot = places[place | 1], to = data[slot];
       const kind = places[place] >> KIND_SHIFT & KINDS;
@@ -119,17 +122,18 @@ export class WaitingSolids {
   }
 
   #recognize(cell: number, kind: number, to: number): boolean {
-    const faces = this.facesOf(cell);
-    if (!faces.recognize()) {
+    const faces = this.facesOf(cell), { dimension, nodeCount } = STANDARD[kind];
+    if (!(dimension === 2 ? this.#ring.join(faces) : faces.recognize())) {
       this.hasMisfits = true;
       return false;
     }
-    for (let k = 0; k < SOLIDS[kind].nodeCount; k++) this.#solidNodes[to + k] = faces.solid[k];
+    const corners = dimension === 2 ? this.#ring.corners.data : faces.solid;
+    for (let k = 0; k < nodeCount; k++) this.#fixedNodes[to + k] = corners[k];
     return true;
   }
 }
 
-/** Of triangles and quads. A loop of its own lets the processor wait for many slots at once. */
+/** Of edges, triangles and quads. A loop of its own lets the processor wait for many slots at once. */
 function copyFaces(
   offsets: Int32Array,
   nodes: Int32Array,
@@ -142,6 +146,10 @@ function copyFaces(
     const to = targets[i];
     if (to < 0) continue;
     const start = offsets[i], last = (offsets[i + 1] - start - 1) | 0;
+    if (last === 1) {
+      out[to] = nodes[start - turn], out[to + 1] = nodes[start + 1 + turn];
+      continue;
+    }
     // Flipping swaps the second node with the last, which in a triangle is also the third.
     const swap = (last - 1) & turn;
     const a = nodes[start], b = nodes[(start + 1 + swap) | 0];
