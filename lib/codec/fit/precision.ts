@@ -21,12 +21,11 @@ function ending({ title, advice }: Rounding): string {
 /** How many points were apart from all before them, and no longer are. */
 function countCollapsed(before: Float64Array, after: Float64Array): number {
   const first = firstCoincident(after);
+  const wasApart = (node: number): boolean =>
+    [0, 1, 2].some((axis) => before[3 * node + axis] !== before[3 * first[node] + axis]);
   let count = 0;
   for (let node = 0; node < first.length; node++) {
-    if (first[node] === node) continue;
-    if ([0, 1, 2].some((axis) => before[3 * node + axis] !== before[3 * first[node] + axis])) {
-      count++;
-    }
+    if (first[node] !== node && wasApart(node)) count++;
   }
   return count;
 }

@@ -87,12 +87,12 @@ function fillFaces(
   }
 }
 
-/** `isListed` has a zero for each node of the mesh, before and after. */
-function distinctNodes(block: PolyhedronBlock, isListed: Uint8Array): CellLists {
+/** `isNew` is scratch, with a byte for each node of the mesh. */
+function distinctNodes(block: PolyhedronBlock, isNew: Uint8Array): CellLists {
   const { count } = block;
   // About a third of this is used, and memory that is never touched costs nothing.
   const [list, starts] = [new Int32Array(block.nodes.length), new Int32Array(count + 1)];
-  inShortCalls(count, 1, (start, end) => listDistinct(block, start, end, isListed, list, starts));
+  inShortCalls(count, 1, (start, end) => listDistinct(block, start, end, isNew, list, starts));
   const values = list.subarray(0, starts[count]);
   return { code: POLYHEDRON, count, values, startOf: (cell) => starts[cell] };
 }
@@ -101,20 +101,20 @@ function listDistinct(
   { nodes, offsets, cellFaces }: PolyhedronBlock,
   start: number,
   end: number,
-  isListed: Uint8Array,
+  isNew: Uint8Array,
   list: Int32Array,
   starts: Int32Array,
 ): void {
   for (let cell = start | 0; cell < end; cell++) {
-    const first = starts[cell], stop = offsets[cellFaces[cell + 1]];
-    let at = first;
+    const from = offsets[cellFaces[cell]], stop = offsets[cellFaces[cell + 1]];
+    let at = starts[cell];
+    for (let k = from; k < stop; k++) isNew[nodes[k]] = 1;
     // A repeat is stored and then overwritten, since a branch could not be predicted.
-    for (let k = offsets[cellFaces[cell]]; k < stop; k++) {
+    for (let k = from; k < stop; k++) {
       const node = list[at] = nodes[k];
-      at = (at + 1 - isListed[node]) | 0;
-      isListed[node] = 1;
+      at = (at + isNew[node]) | 0;
+      isNew[node] = 0;
     }
-    for (let k = first; k < at; k++) isListed[list[k]] = 0;
     starts[cell + 1] = at;
   }
 }
@@ -124,13 +124,13 @@ export function cellLists(
   nodeCount: number,
   style: CellStyle,
 ): CellLists[] {
-  let isListed: Uint8Array | undefined;
+  let isNew: Uint8Array | undefined;
   return blocks.map((block) => {
     if (isFixed(block)) return fixedLists(block, style);
     if (block.type === "polyhedron") {
       return style.polyhedra === "faces"
         ? faceStreams(block)
-        : distinctNodes(block, isListed ??= new Uint8Array(nodeCount));
+        : distinctNodes(block, isNew ??= new Uint8Array(nodeCount));
     }
     const { count, nodes: values } = block;
     return { code: POLYGON, count, values, startOf: (cell) => nodeOffset(block, cell) };
