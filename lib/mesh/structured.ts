@@ -97,10 +97,35 @@ function fillCells(out: Int32Array, first: number, { grid, steps, to }: Pattern)
   for (let cell = first; cell < end;) {
     const i = cell % ci, row = (cell - i) / ci, j = row % cj, count = Math.min(ci - i, end - cell);
     const node = firstNode + i + ni * (j + nj * ((row - j) / cj));
-    fillRow(out, (cell - first) * width, node, count, steps, to);
+    if (to && width === 8) fillHexahedra(out, (cell - first) * width, node, count, steps, to);
+    else fillRow(out, (cell - first) * width, node, count, steps, to);
     cell += count;
   }
   return out;
+}
+
+/** `fillRow` for the usual case, in one pass over the row. */
+function fillHexahedra(
+  nodes: Int32Array,
+  start: number,
+  first: number,
+  count: number,
+  steps: readonly number[],
+  to: Int32Array,
+): void {
+  const b = steps[1], c = steps[2], d = steps[3], up = steps[4];
+  for (let node = first | 0, at = start | 0, end = first + count | 0; node < end; node++) {
+    const above = node + up | 0;
+    nodes[at] = to[node];
+    nodes[at + 1 | 0] = to[node + b | 0];
+    nodes[at + 2 | 0] = to[node + c | 0];
+    nodes[at + 3 | 0] = to[node + d | 0];
+    nodes[at + 4 | 0] = to[above];
+    nodes[at + 5 | 0] = to[above + b | 0];
+    nodes[at + 6 | 0] = to[above + c | 0];
+    nodes[at + 7 | 0] = to[above + d | 0];
+    at = at + 8 | 0;
+  }
 }
 
 function fillRow(

@@ -92,7 +92,9 @@ const bounds = emptyBounds();
 /** Counts what the rays cross. Most rows of an outline are in the way of few rays, or of none. */
 class Rays<T extends Point> {
   readonly crossings: Uint8Array;
+  /** The coordinates of the points, which are quicker to scan here than in their objects. */
   readonly #heights: Float64Array;
+  readonly #xz: Float64Array;
   /** The rays that may cross the row at hand. */
   readonly #near: Int32Array;
 
@@ -100,19 +102,25 @@ class Rays<T extends Point> {
   constructor(readonly xyz: Float64Array, readonly points: readonly T[]) {
     this.crossings = new Uint8Array(points.length);
     this.#heights = new Float64Array(points.length);
-    for (let i = 0; i < points.length; i++) this.#heights[i] = points[i].y;
+    this.#xz = new Float64Array(2 * points.length);
+    for (let i = 0; i < points.length; i++) {
+      this.#heights[i] = points[i].y;
+      this.#xz[2 * i] = points[i].x;
+      this.#xz[2 * i + 1] = points[i].z;
+    }
     this.#near = new Int32Array(points.length);
   }
 
   cross(row: Row): void {
-    const { points } = this, near = this.#near;
+    const heights = this.#heights, xz = this.#xz, near = this.#near;
     widen(emptyBounds(bounds), this.xyz, row.first, row.count + 1, row.u);
     widen(bounds, this.xyz, row.first + row.v, row.count + 1, row.u);
     let count = 0;
-    for (let i = lowerBound(this.#heights, bounds[1]); i < points.length; i++) {
-      const { x, y, z } = points[i];
-      if (y >= bounds[4]) break;
-      if (x <= bounds[3] && (row.v === 0 || z >= bounds[2] && z <= bounds[5])) near[count++] = i;
+    const right = bounds[3], top = bounds[4];
+    const back = row.v === 0 ? -Infinity : bounds[2], front = row.v === 0 ? Infinity : bounds[5];
+    for (let i = lowerBound(heights, bounds[1]); i < heights.length && heights[i] < top; i++) {
+      near[count] = i;
+      count += +(xz[2 * i] <= right) & +(xz[2 * i + 1] >= back) & +(xz[2 * i + 1] <= front);
     }
     if (count > 0) this.#crossEach(row, count);
   }
