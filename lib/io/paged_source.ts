@@ -5,12 +5,18 @@ import { readBytes, type Source } from "./source.ts";
 
 const PAGE_BYTES = 1 << 16;
 const MOST_PAGES = 16;
+const AHEAD_BYTES = 1 << 19;
 
 export class PagedSource {
   /** By number, with the one last used at the end. */
   readonly #pages = new Map<number, Uint8Array>();
   #last: Uint8Array = new Uint8Array();
   #lastStart = 0;
+  /** Where the last array of middling length ended, and the bytes that were read beyond one. */
+  #lastEnd = -Infinity;
+  #ahead:
+    | { readonly start: number; readonly length: number; readonly bytes: Uint8Array }
+    | undefined;
 
   constructor(readonly source: Source) {}
 
@@ -35,6 +41,7 @@ export class PagedSource {
   /** A long run goes straight from the file to `out`. */
   async fill(out: Uint8Array, position: number): Promise<void> {
     if (out.length >= PAGE_BYTES / 2) {
+      if (out.length <= AHEAD_BYTES / 4) return this.#fillAhead(out, position);
       if (await this.source.read(out, position) < out.length) throw this.#ended();
       return;
     }
@@ -45,6 +52,23 @@ export class PagedSource {
       out.set(part, done);
       done += part.length;
     }
+  }
+
+  /** The arrays of many small zones follow one another, and one read serves several. */
+  async #fillAhead(out: Uint8Array, position: number): Promise<void> {
+    const follows = position >= this.#lastEnd && position - this.#lastEnd < PAGE_BYTES;
+    const end = this.#lastEnd = position + out.length;
+    let ahead = this.#ahead;
+    if (!ahead || position < ahead.start || end > ahead.start + ahead.length) {
+      const bytes = follows ? ahead?.bytes ?? new Uint8Array(AHEAD_BYTES) : out;
+      // No other caller may see the buffer while it is being filled.
+      if (follows) this.#ahead = undefined;
+      const length = await this.source.read(bytes, position);
+      if (length < out.length) throw this.#ended();
+      if (!follows) return;
+      this.#ahead = ahead = { start: position, length, bytes };
+    }
+    out.set(ahead.bytes.subarray(position - ahead.start, end - ahead.start));
   }
 
   async #page(position: number): Promise<Uint8Array> {

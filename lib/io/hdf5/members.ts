@@ -41,9 +41,11 @@ export async function readLinks(file: Hdf5File, messages: readonly Message[]): P
     : links.sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
 }
 
+/** With `wanted`, the others are checked and get no value. */
 export async function readAttributes(
   file: Hdf5File,
   messages: readonly Message[],
+  wanted?: readonly string[],
 ): Promise<Map<string, AttributeValue>> {
   const bodies = inHeader(file, messages, MESSAGE.attribute);
   const info = findMessage(file, messages, MESSAGE.attributeInfo);
@@ -52,8 +54,8 @@ export async function readAttributes(
     return bodyOf(file, new Message(MESSAGE.attribute, (flags & 2) !== 0, body));
   });
   const attributes = new Map<string, AttributeValue>();
-  for (const body of bodies.concat(dense)) {
-    const { name, value } = parseAttribute(body);
+  for (const body of dense.length > 0 ? bodies.concat(dense) : bodies) {
+    const { name, value } = parseAttribute(body, wanted);
     attributes.set(name, value instanceof Promise ? await value : value);
   }
   return attributes;
@@ -133,7 +135,10 @@ async function symbolTableLinks(table: Cursor): Promise<Link[]> {
 }
 
 /** Only a string in a heap has to be waited for. */
-function parseAttribute(body: Cursor): { name: string; value?: AttributeValue | Promise<string> } {
+function parseAttribute(
+  body: Cursor,
+  wanted?: readonly string[],
+): { name: string; value?: AttributeValue | Promise<string> } {
   const version = body.version(1, 3);
   const hasSharedParts = body.int(1) !== 0 && version > 1;
   const padding = version === 1 ? 7 : 0;
@@ -149,6 +154,10 @@ function parseAttribute(body: Cursor): { name: string; value?: AttributeValue | 
     // Each such string costs a walk through a heap, so only a lone one is fetched.
     const isString = type === VARIABLE_STRINGS && count === 1;
     return { name, value: isString ? globalHeapBytes(body).then(textIn) : undefined };
+  }
+  if (wanted && !wanted.includes(name)) {
+    body.skip(count * type.bytes);
+    return { name };
   }
   if (type.kind !== "text") return { name, value: numbersIn(body.take(count * type.bytes), type) };
   if (count === 1) return { name, value: body.text(type.bytes) };

@@ -13,11 +13,14 @@ import { type AttributeValue, type Link, readAttributes, readLinks } from "./mem
 export { hasHdf5Signature } from "./file.ts";
 export type { AttributeValue };
 
-/** The root group. */
-export async function openHdf5(source: Source): Promise<Hdf5Object> {
+/** The root group. With `attributes`, a large tree is spared decoding those of other names. */
+export async function openHdf5(
+  source: Source,
+  attributes?: readonly string[],
+): Promise<Hdf5Object> {
   const [file, address] = await readSuperblock(source);
   const header = { address, messages: await readMessages(file, address) };
-  return new Hdf5Object(file, header, { headers: new Map(), paths: 0 });
+  return new Hdf5Object(file, header, { headers: new Map(), paths: 0, attributes });
 }
 
 /** What is kept of an object, however many links lead to it. */
@@ -33,6 +36,7 @@ interface Opened {
   /** A released one stays as undefined: a map that often deletes keeps its garbage alive long. */
   readonly headers: Map<number, Header | undefined>;
   paths: number;
+  readonly attributes?: readonly string[];
 }
 
 /** No link takes fewer bytes, so only links to shared groups can make more paths. */
@@ -78,7 +82,11 @@ export class Hdf5Object {
   }
 
   async attributes(): Promise<ReadonlyMap<string, AttributeValue>> {
-    return this.#header.attributes ??= await readAttributes(this.#file, this.#header.messages);
+    return this.#header.attributes ??= await readAttributes(
+      this.#file,
+      this.#header.messages,
+      this.#opened.attributes,
+    );
   }
 
   /** A dataset's sizes, slowest first, even if its values cannot be read. A group has none. */

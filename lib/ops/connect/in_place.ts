@@ -87,10 +87,13 @@ export class Overwritten {
 
 function isAscending(values: Int32Array): boolean {
   let ascends = true;
-  inShortCalls(values.length - 1, 1, (start, end) => {
-    for (let i = start; i < end; i++) if (values[i + 1] < values[i]) ascends = false;
-  });
+  inShortCalls(values.length - 1, 1, (start, end) => ascends &&= ascendsIn(values, start, end));
   return ascends;
+}
+
+function ascendsIn(values: Int32Array, start: number, end: number): boolean {
+  for (let i = start | 0; i < end; i++) if (values[i + 1] < values[i]) return false;
+  return true;
 }
 
 /** Moves the nodes that stay toward the start of `xyz`. */

@@ -29,30 +29,36 @@ function typeOf(join: TreeNode): string {
 export async function readJoins(zones: readonly Zone[]): Promise<PeriodicJoin[]> {
   const byPath = new Map(zones.map((zone) => [`${zone.base.node.name}/${zone.node.name}`, zone]));
   const joins: PeriodicJoin[] = [];
-  for (const zone of zones) {
-    for (const node of joinsOf(zone).filter((join) => typeOf(join) === "Abutting1to1")) {
-      const name = node.text().replace(/^\//, "");
-      const donor = byPath.get(`${zone.base.node.name}/${name}`) ?? byPath.get(name);
-      const periodic = node.find("GridConnectivityProperty_t")?.find("Periodic_t");
-      if (!donor) continue;
-      if (!periodic) {
-        // The nodes of one unstructured zone are never joined to each other.
-        if (donor !== zone || zone.isStructured) markAllUsed(node);
-        continue;
-      }
-      const [set, donorSet] = [
-        await readPointSet(node, zone),
-        await readPointSet(node, donor, "Donor"),
-      ];
-      if (!set || !donorSet) continue;
-      if (set.location !== "Vertex" && (zone.isStructured || donor.isStructured)) continue;
-      markAllUsed(node);
-      joins.push({ node, periodic, zone, donor, set, donorSet });
-    }
+  for (const join of zones.flatMap((zone) => periodicJoinsOf(zone, byPath))) {
+    const { node, zone, donor } = join;
+    const [set, donorSet] = [
+      await readPointSet(node, zone),
+      await readPointSet(node, donor, "Donor"),
+    ];
+    if (!set || !donorSet) continue;
+    if (set.location !== "Vertex" && (zone.isStructured || donor.isStructured)) continue;
+    markAllUsed(node);
+    joins.push({ ...join, set, donorSet });
   }
   return joins.sort((a, b) =>
     +a.node.name.endsWith(IMAGE_SUFFIX) - +b.node.name.endsWith(IMAGE_SUFFIX)
   );
+}
+
+/** The other joins that match node for node are marked as used on the way. */
+function periodicJoinsOf(
+  zone: Zone,
+  byPath: ReadonlyMap<string, Zone>,
+): Omit<PeriodicJoin, "set" | "donorSet">[] {
+  return joinsOf(zone).filter((join) => typeOf(join) === "Abutting1to1").flatMap((node) => {
+    const name = node.text().replace(/^\//, "");
+    const donor = byPath.get(`${zone.base.node.name}/${name}`) ?? byPath.get(name);
+    const periodic = node.find("GridConnectivityProperty_t")?.find("Periodic_t");
+    if (donor && periodic) return { node, periodic, zone, donor };
+    // The nodes of one unstructured zone are never joined to each other.
+    if (donor && (donor !== zone || zone.isStructured)) markAllUsed(node);
+    return [];
+  });
 }
 
 export function markAllUsed(node: TreeNode): void {

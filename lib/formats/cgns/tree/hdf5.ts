@@ -5,7 +5,7 @@ import type { Source } from "../../../io/source.ts";
 import { heldIfSmall, linkText, type StoredNode } from "./node.ts";
 
 export async function hdf5Tree(source: Source): Promise<StoredNode> {
-  return nodeOf("", await openHdf5(source), new Map());
+  return nodeOf("", await openHdf5(source, ["label", "type"]), new Map());
 }
 
 const NO_CHILDREN: readonly StoredNode[] = [];

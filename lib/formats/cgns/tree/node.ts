@@ -29,7 +29,7 @@ class HeldArray implements StoredArray {
     this.length = length;
     this.#packed = values instanceof Uint8Array && values.length <= SMALL_COUNT
       ? Reflect.apply(String.fromCharCode, undefined, values)
-      : Array.from(values).slice();
+      : listOf(values);
   }
 
   get values(): Uint8Array | Float64Array {
@@ -46,6 +46,12 @@ class HeldArray implements StoredArray {
     out.set(this.values.subarray(start, start + out.length));
     return Promise.resolve(out);
   }
+}
+
+function listOf(values: ArrayLike<number>): number[] {
+  const list = new Array<number>(values.length);
+  for (let i = 0; i < list.length; i++) list[i] = values[i];
+  return list;
 }
 
 function isText(array: StoredArray | undefined): boolean {
