@@ -5,10 +5,27 @@ import type { Source, SourceLabels } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { attempt } from "./failures.ts";
 
-/**
- * The file is opened for each read, which costs microseconds a megabyte and leaves nothing to
- * close, however many files a series has.
- */
+/** Opening is slower than a short read, so the last file stays open until the event loop turns. */
+let last: { readonly reader: object; readonly file: Deno.FsFile } | undefined;
+let closing: ReturnType<typeof setTimeout> | undefined;
+
+function openForRead(reader: object, path: string): Deno.FsFile {
+  if (last?.reader === reader) return last.file;
+  const file = Deno.openSync(path);
+  last?.file.close();
+  last = { reader, file };
+  closing ??= setTimeout(closeLastRead, 0);
+  return file;
+}
+
+/** Windows cannot replace a file that is open. */
+export function closeLastRead(): void {
+  clearTimeout(closing);
+  last?.file.close();
+  last = closing = undefined;
+}
+
+/** The caller has nothing to close, however many files a series has. */
 export function fileSource(
   path: string,
   labels: SourceLabels,
@@ -17,22 +34,18 @@ export function fileSource(
   const action = `read ${labels.name}`;
   const { size, mtime, ino, isDirectory } = attempt(action, () => Deno.statSync(path));
   const fill = (buffer: Uint8Array, position: number): number => {
-    const file = Deno.openSync(path);
-    try {
-      const now = file.statSync();
-      if (now.size !== size || now.mtime?.getTime() !== mtime?.getTime()) {
-        throw new InputError(labels.name, undefined, "the file changed while it was being read");
-      }
-      file.seekSync(position, Deno.SeekMode.Start);
-      const wanted = Math.min(buffer.length, size - position);
-      let filled = 0;
-      for (let count: number | null = 0; count !== null && (filled += count) < wanted;) {
-        count = file.readSync(buffer.subarray(filled, Math.min(wanted, filled + 2 ** 30)));
-      }
-      return filled;
-    } finally {
-      file.close();
+    const file = openForRead(fill, path);
+    const now = file.statSync();
+    if (now.size !== size || now.mtime?.getTime() !== mtime?.getTime()) {
+      throw new InputError(labels.name, undefined, "the file changed while it was being read");
     }
+    file.seekSync(position, Deno.SeekMode.Start);
+    const wanted = Math.min(buffer.length, size - position);
+    let filled = 0;
+    for (let count: number | null = 0; count !== null && (filled += count) < wanted;) {
+      count = file.readSync(buffer.subarray(filled, Math.min(wanted, filled + 2 ** 30)));
+    }
+    return filled;
   };
   return {
     ...labels,

@@ -7,7 +7,7 @@ import { NO_SIBLING, type Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { copyTo, directSink, type Move, moveIntoPlace, type Outlet } from "./delivery.ts";
 import { attempt, failure } from "./failures.ts";
-import { writeAll, writeAllAside } from "./file_source.ts";
+import { closeLastRead, writeAll, writeAllAside } from "./file_source.ts";
 import {
   behindLinks,
   descriptorOf,
@@ -104,6 +104,7 @@ export class DiskStaging implements Staging {
         throw failure(`write ${name}`, error);
       }
     }
+    closeLastRead();
     moveIntoPlace([...this.#pending], this.#removals);
     for (const { temporary, inPlace } of this.#pending) {
       (inPlace ? removeNow : keepAtExit)(temporary);
@@ -115,6 +116,7 @@ export class DiskStaging implements Staging {
   }
 
   discard(): void {
+    closeLastRead();
     for (const pending of this.#pending) this.#withdraw(pending);
     for (const { spool } of this.#streams.splice(0)) spool.discard();
     for (const folder of this.#madeFolders.splice(0).reverse()) removeNow(folder);
