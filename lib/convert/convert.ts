@@ -79,7 +79,7 @@ async function convertMesh(
     : await (await import("./edits.ts")).planEdits(options);
   const reading = await job.read(input, { ...options, set: options.readSet }, edit);
   const report = new Report();
-  const mesh = edit?.apply(reading.mesh, report) ?? reading.mesh;
+  const mesh = await edit?.apply(reading.mesh, report) ?? reading.mesh;
   const mayOverwrite = reading.format.cellsAreReusable && !edit && !mesh.frames;
   const written = await job.write(mesh, { ...plan, mayOverwrite }, [reading.report, report]);
   return { reading, written };

@@ -4,7 +4,7 @@ import type { Reporter } from "../ops/core/reporter.ts";
 import type { Edits } from "./convert.ts";
 import type { ReadHints } from "./read_mesh.ts";
 
-type Edit = (mesh: Mesh, reporter: Reporter) => Mesh;
+type Edit = (mesh: Mesh, reporter: Reporter) => Mesh | Promise<Mesh>;
 
 export interface PlannedEdits extends ReadHints {
   readonly apply: Edit;
@@ -15,8 +15,10 @@ export async function planEdits(edits: Edits): Promise<PlannedEdits> {
   const { keep, drop, scale } = edits;
   const steps: Edit[] = [];
   if ((keep ?? drop) !== undefined) {
-    const { filter } = await import("../ops/filter/mod.ts");
-    steps.push((mesh, reporter) => filter(mesh, { keep, drop }, reporter));
+    const { filterWith } = await import("../ops/filter/keep.ts");
+    steps.push(async (mesh, reporter) =>
+      filterWith(await joinerOf(mesh), mesh, { keep, drop }, reporter)
+    );
   }
   if (scale !== undefined) {
     const { movementOf, transform } = await import("../ops/transform/mod.ts");
@@ -36,7 +38,10 @@ export async function planEdits(edits: Edits): Promise<PlannedEdits> {
     const order = orderNamed(edits.renumber);
     steps.push((mesh, reporter) => renumber(mesh, { order }, reporter));
   }
-  const apply: Edit = (mesh, reporter) => steps.reduce((made, step) => step(made, reporter), mesh);
+  const apply: Edit = async (mesh, reporter) => {
+    for (const step of steps) mesh = await step(mesh, reporter);
+    return mesh;
+  };
   if (keep === undefined) return { apply };
   const chooseParts: ReadHints["chooseParts"] = (groups) => {
     const matches = [keep, drop ?? []].flat().map(groupMatcher({ groups }));
@@ -44,4 +49,12 @@ export async function planEdits(edits: Edits): Promise<PlannedEdits> {
     return matches.every(({ length }) => length > 0) ? matches.flat() : undefined;
   };
   return { apply, chooseParts };
+}
+
+/** `connect` is large, and is loaded only if there may be something to join. */
+async function joinerOf(mesh: Mesh): Promise<(mesh: Mesh, reporter: Reporter) => Mesh> {
+  const isApart = !mesh.frames &&
+    (!mesh.pieces || (await import("../ops/connect/reach.ts")).lieApart(mesh));
+  if (isApart) return (apart) => ({ ...apart, pieces: undefined });
+  return (await import("../ops/connect/mod.ts")).connect;
 }

@@ -30,9 +30,10 @@ export function fileSource(
   path: string,
   labels: SourceLabels,
   listener?: ActivityListener,
+  info?: Deno.FileInfo,
 ): Source {
   const action = `read ${labels.name}`;
-  const { size, mtime, ino, isDirectory } = attempt(action, () => Deno.statSync(path));
+  const { size, mtime, ino, isDirectory } = info ?? attempt(action, () => Deno.statSync(path));
   const fill = (buffer: Uint8Array, position: number): number => {
     const file = openForRead(fill, path);
     const now = file.statSync();

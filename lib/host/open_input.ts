@@ -49,8 +49,8 @@ async function openNamed(name: string, listener?: ActivityListener): Promise<Sou
 export async function openPath(
   path: string,
   listener?: ActivityListener,
+  info: Deno.FileInfo | undefined = attempt(`read ${path}`, () => statOrNothing(path)),
 ): Promise<Source | undefined> {
-  const info = attempt(`read ${path}`, () => statOrNothing(path));
   if (!info) return undefined;
   if (!info.isFile && !info.isDirectory) {
     const pipe = await Deno.open(withoutDotDot(path))
@@ -62,7 +62,7 @@ export async function openPath(
     const other = inFolder(folder, name);
     // A name in a mesh file must not make us wait on a pipe, or read a device without end.
     const kind = attempt(`read ${other}`, () => statOrNothing(other));
-    return kind?.isFile || kind?.isDirectory ? await openPath(other, listener) : undefined;
+    return kind?.isFile || kind?.isDirectory ? await openPath(other, listener, kind) : undefined;
   });
   const real = attempt(`read ${path}`, () => realPath(path));
   const labels = {
@@ -71,7 +71,7 @@ export async function openPath(
     identity: identityOf(real, info),
     sibling,
   };
-  return unpacked(fileSource(real, labels, listener), listener);
+  return unpacked(fileSource(real, labels, listener, info), listener);
 }
 
 /** The names of a hard link share no path, only their place on the disk. */

@@ -15,7 +15,6 @@ import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
 import { GeometryBuilder } from "../parts/builder.ts";
 import { readHeader, readPartName, sharesNodes, withDeclaredIds } from "../parts/header.ts";
 import type { Geometry, Section, Selection } from "../parts/stored.ts";
-import { readGoldBlock } from "./blocks.ts";
 import { GREATEST_PART_NUMBER, isPartLine, readPartNumber, WIDE_INT } from "./part_line.ts";
 
 export async function readGoldGeometry(
@@ -87,6 +86,7 @@ class PartReader {
     const name = await readPartName(records);
     const block = await records.accept(/^block\b.*/);
     if (block) {
+      const { readGoldBlock } = await import("./blocks.ts");
       const { extras, ...sections } = await readGoldBlock(builder, block[0], this.#wantsNodes);
       return builder.endPart({ number, name, ...sections }, this.#wantsNodes, extras);
     }
