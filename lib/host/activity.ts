@@ -9,7 +9,8 @@ export interface Activity {
 
 export type ActivityListener = (activity: Activity) => void;
 
-const TURN_MILLISECONDS = 200;
+/** A turn takes over 2 ms. */
+const TURN_MILLISECONDS = 500;
 let lastTurn = Date.now();
 
 /** Files are read and written synchronously, for speed, so the event loop gets its turns here. */

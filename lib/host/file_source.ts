@@ -5,24 +5,33 @@ import type { Source, SourceLabels } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { attempt } from "./failures.ts";
 
-/** Opening is slower than a short read, so the last file stays open until the event loop turns. */
+/** Opening is slower than a short read, so while a job runs, the last file read stays open. */
+const jobs = new Set<object>();
 let last: { readonly reader: object; readonly file: Deno.FsFile } | undefined;
-let closing: ReturnType<typeof setTimeout> | undefined;
 
-function openForRead(reader: object, path: string): Deno.FsFile {
-  if (last?.reader === reader) return last.file;
-  const file = Deno.openSync(path);
-  last?.file.close();
-  last = { reader, file };
-  closing ??= setTimeout(closeLastRead, 0);
-  return file;
+export function keepOpenFor(job: object): void {
+  jobs.add(job);
 }
 
 /** Windows cannot replace a file that is open. */
-export function closeLastRead(): void {
-  clearTimeout(closing);
+export function closeAfter(job: object): void {
+  jobs.delete(job);
+  closeLast();
+}
+
+function closeLast(): void {
   last?.file.close();
-  last = closing = undefined;
+  last = undefined;
+}
+
+function withFile<T>(reader: object, path: string, use: (file: Deno.FsFile) => T): T {
+  if (last?.reader !== reader) closeLast();
+  last ??= { reader, file: Deno.openSync(path) };
+  try {
+    return use(last.file);
+  } finally {
+    if (jobs.size === 0) closeLast();
+  }
 }
 
 /** The caller has nothing to close, however many files a series has. */
@@ -34,8 +43,7 @@ export function fileSource(
 ): Source {
   const action = `read ${labels.name}`;
   const { size, mtime, ino, isDirectory } = info ?? attempt(action, () => Deno.statSync(path));
-  const fill = (buffer: Uint8Array, position: number): number => {
-    const file = openForRead(fill, path);
+  const fill = (file: Deno.FsFile, buffer: Uint8Array, position: number): number => {
     const now = file.statSync();
     if (now.size !== size || now.mtime?.getTime() !== mtime?.getTime()) {
       throw new InputError(labels.name, undefined, "the file changed while it was being read");
@@ -56,7 +64,10 @@ export function fileSource(
     ...isDirectory && { list: () => attempt(action, () => namesIn(path)) },
     async read(buffer, position) {
       if (isDirectory || buffer.length === 0 || position >= size) return 0;
-      const count = attempt(action, () => fill(buffer, position));
+      const count = attempt(
+        action,
+        () => withFile(fill, path, (file) => fill(file, buffer, position)),
+      );
       await noteActivity(listener, {
         verb: "reading",
         name: labels.name,

@@ -3,11 +3,17 @@
 import { isRawFile } from "../codec/format.ts";
 import { loadAllFormats } from "../formats/mod.ts";
 import { gunzipped } from "../io/gzip.ts";
+import { offerZlib, type Zlib } from "../io/node_zlib.ts";
 import { readBytes, type Source } from "../io/source.ts";
 import type { ActivityListener } from "./activity.ts";
 import { spool } from "./spool.ts";
 
 const CHUNK_BYTES = 1 << 18;
+
+const loadZlib = () => import("node:zlib");
+
+// Its types leave out what `info` makes it return.
+offerZlib(async () => await loadZlib() as unknown as Zlib);
 
 export function unpacked(source: Source, listener?: ActivityListener): Promise<Source> {
   return gunzipped(source, {
@@ -24,7 +30,7 @@ async function* chunksFrom(source: Source, start: number): AsyncGenerator<Uint8A
 }
 
 async function* unpack(packed: Source): AsyncGenerator<Uint8Array> {
-  const gunzip = (await import("node:zlib")).createGunzip({ chunkSize: CHUNK_BYTES });
+  const gunzip = (await loadZlib()).createGunzip({ chunkSize: CHUNK_BYTES });
   const feed = async (): Promise<void> => {
     for await (const chunk of chunksFrom(packed, 0)) {
       if (gunzip.destroyed) return;

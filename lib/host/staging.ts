@@ -7,7 +7,7 @@ import { NO_SIBLING, type Source } from "../io/source.ts";
 import { type ActivityListener, noteActivity } from "./activity.ts";
 import { copyTo, directSink, type Move, moveIntoPlace, type Outlet } from "./delivery.ts";
 import { attempt, failure } from "./failures.ts";
-import { closeLastRead, writeAll, writeAllAside } from "./file_source.ts";
+import { closeAfter, keepOpenFor, writeAll, writeAllAside } from "./file_source.ts";
 import {
   behindLinks,
   descriptorOf,
@@ -60,7 +60,9 @@ export class DiskStaging implements Staging {
   /** By its identity in lower case, the first that was staged. */
   readonly #claims = new Map<string, PendingFile>();
 
-  constructor(readonly listener?: ActivityListener) {}
+  constructor(readonly listener?: ActivityListener) {
+    keepOpenFor(this);
+  }
 
   get files(): StagedFile[] {
     return Array.from(this.#pending, ({ staged }) => staged);
@@ -104,7 +106,7 @@ export class DiskStaging implements Staging {
         throw failure(`write ${name}`, error);
       }
     }
-    closeLastRead();
+    closeAfter(this);
     moveIntoPlace([...this.#pending], this.#removals);
     for (const { temporary, inPlace } of this.#pending) {
       (inPlace ? removeNow : keepAtExit)(temporary);
@@ -116,7 +118,7 @@ export class DiskStaging implements Staging {
   }
 
   discard(): void {
-    closeLastRead();
+    closeAfter(this);
     for (const pending of this.#pending) this.#withdraw(pending);
     for (const { spool } of this.#streams.splice(0)) spool.discard();
     for (const folder of this.#madeFolders.splice(0).reverse()) removeNow(folder);

@@ -15,7 +15,9 @@ const HASH_BITS = 16;
  * nothing, so Huffman's codes alone will do.
  */
 export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  const zlib = bytes.length >= FEWEST_BYTES && !hasRepeats(bytes) ? nodeZlib(true) : undefined;
+  const zlib = bytes.length >= FEWEST_BYTES && !hasRepeats(bytes)
+    ? await nodeZlib(true)
+    : undefined;
   if (zlib) return zlib.deflateSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY });
   const stream = new Blob([bytes as BlobPart]).stream()
     .pipeThrough(new CompressionStream("deflate"));

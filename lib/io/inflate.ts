@@ -23,7 +23,7 @@ export async function inflateInto(
   stream: Uint8Array,
   count: number,
 ): Promise<boolean> {
-  const zlib = nodeZlib(count >= MANY_STREAMS);
+  const zlib = await nodeZlib(count >= MANY_STREAMS);
   return zlib ? inflateByNode(zlib, out, stream) : await inflateByPlatform(out, stream);
 }
 

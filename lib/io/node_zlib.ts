@@ -9,11 +9,15 @@ export interface Zlib {
   ): { buffer: Uint8Array; engine: { bytesWritten: number } };
 }
 
+let load: (() => Promise<Zlib>) | undefined;
 let loaded: Zlib | undefined;
 
-/** Undefined in a browser, and until a caller has had work that is worth the loading. */
-export function nodeZlib(isWorthLoading: boolean): Zlib | undefined {
-  if (!isWorthLoading || !("Deno" in globalThis)) return loaded;
-  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return loaded ??= process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
+/** For the host, since the codecs alone must run in a browser. */
+export function offerZlib(loader: () => Promise<Zlib>): void {
+  load = loader;
+}
+
+/** Undefined without a host, and until a caller has had work that is worth the loading. */
+export async function nodeZlib(isWorthLoading: boolean): Promise<Zlib | undefined> {
+  return loaded ??= isWorthLoading ? await load?.() : undefined;
 }

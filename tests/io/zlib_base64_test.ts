@@ -1,6 +1,7 @@
 // The platform's quick ways with zlib and base64, held against the general ones.
 import { deflateSync, inflateSync } from "node:zlib";
 import { zlibBlock } from "../../lib/formats/vtk/read/byte_feeds.ts";
+import "../../lib/host/gunzip.ts";
 import { Base64Decoder, base64Text } from "../../lib/io/base64.ts";
 import { bytesOf } from "../../lib/io/binary/layout.ts";
 import { ByteWindow } from "../../lib/io/byte_window.ts";
