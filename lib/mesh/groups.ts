@@ -1,6 +1,7 @@
 /** Naming and choosing groups. */
 
-import type { Group, Mesh } from "./model.ts";
+import { isRange, sizeOf } from "./members.ts";
+import type { Group, Mesh, Range } from "./model.ts";
 
 export function partsOf(mesh: Mesh): Group[] {
   return mesh.groups.filter((group) => group.role === "part" && group.on === "cell");
@@ -48,4 +49,13 @@ export function freshName(name: string, taken: { has(name: string): boolean }): 
   let fresh = name;
   for (let n = 2; taken.has(fresh); n++) fresh = `${name}_${n}`;
   return fresh;
+}
+
+/** Whether it is plain that no two share a member: they are ranges that do not overlap. */
+export function areApart(groups: readonly Group[]): boolean {
+  if (!groups.every(({ members }) => isRange(members))) return groups.length < 2;
+  const ranges = groups.map(({ members }) => members as Range).filter(sizeOf).sort((a, b) =>
+    a.start - b.start
+  );
+  return ranges.every((range, i) => i === 0 || range.start >= ranges[i - 1].end);
 }

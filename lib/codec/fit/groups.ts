@@ -8,18 +8,17 @@ import {
   placedBlocks,
   topDimension,
 } from "../../mesh/blocks.ts";
-import { freshName, partsOf } from "../../mesh/groups.ts";
+import { areApart, freshName, partsOf } from "../../mesh/groups.ts";
 import {
   filterMembers,
   forEachMember,
-  isRange,
   maskOf,
   NO_MEMBERS,
   positionOf,
   sameMembers,
   sizeOf,
 } from "../../mesh/members.ts";
-import type { Dimension, Group, Members, Mesh, Range } from "../../mesh/model.ts";
+import type { Dimension, Group, Members, Mesh } from "../../mesh/model.ts";
 import { cellParts, type GroupKind, isOfKind, NODE_PARTS } from "../../mesh/tags.ts";
 import type { FitContext, FitStep, Holds, PartRules } from "../holds.ts";
 import { fitCodes } from "./codes.ts";
@@ -125,14 +124,6 @@ function areOnlyGrouping(entities: readonly Group[], mesh: Mesh, rulesOf: RulesO
     const isHere = (group: Group): boolean => group.dimension === dimension;
     return entities.filter(isHere).length > 1 && !parts.some(isHere);
   });
-}
-
-function areApart(groups: readonly Group[]): boolean {
-  if (!groups.every(({ members }) => isRange(members))) return groups.length < 2;
-  const ranges = groups.map(({ members }) => members as Range).filter(sizeOf).sort((a, b) =>
-    a.start - b.start
-  );
-  return ranges.every((range, i) => i === 0 || range.start >= ranges[i - 1].end);
 }
 
 /** A member of several parts stays in the smallest, which says the most about it. */

@@ -5,7 +5,7 @@ import type { BinaryWriter } from "../../../io/binary/writer.ts";
 import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import { cellCount, isFixed, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
 import { cellInfo, dimensionOf } from "../../../mesh/cell_types.ts";
-import { partsOf } from "../../../mesh/groups.ts";
+import { areApart, partsOf } from "../../../mesh/groups.ts";
 import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
 import type { CellBlock, Group, Members, Mesh } from "../../../mesh/model.ts";
 import { ELEMENTS, MIXED, NFACE, NGON } from "../elements.ts";
@@ -43,9 +43,10 @@ const BATCH_CELLS = 1 << 12;
 export function planSections(mesh: Mesh): Section[] {
   const parts = partsOf(mesh).filter(({ members }) => sizeOf(members) > 0)
     .sort((a, b) => b.dimension - a.dimension);
-  const isTaken = new Uint8Array(cellCount(mesh));
+  const rivals = areApart(parts) ? [] : parts;
+  const isTaken = new Uint8Array(rivals.length > 0 ? cellCount(mesh) : 0);
   const own = new Map(
-    parts.toSorted((a, b) => sizeOf(a.members) - sizeOf(b.members))
+    rivals.toSorted((a, b) => sizeOf(a.members) - sizeOf(b.members))
       .map((part) => [part, takeFree(part.members, isTaken)]),
   );
   const [split, formOf] = [splitterOver(placedBlocks(mesh)), formFinder(mesh)];
