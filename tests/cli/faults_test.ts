@@ -1,4 +1,5 @@
 // Whatever goes wrong: one clear message, no partial file, and no damaged old one.
+import { hostFiles } from "../../lib/host/files.ts";
 import { convert, type Field, read, write } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, mixedDuct } from "../support/builder.ts";
@@ -277,5 +278,20 @@ folderTest(
       assert.match(JSON.parse(stdout).faults[0].message, /not finite/);
       assert.equal(code, 1);
     }
+  },
+);
+
+folderTest(
+  "a file that changes between two reads is refused, also while it is held open",
+  async (folder) => {
+    folder.put("a.txt", "first");
+    const files = hostFiles();
+    const staging = files.stage();
+    const source = await files.open(folder.path("a.txt"));
+    assert.equal(await source.read(new Uint8Array(5), 0), 5);
+    folder.put("a.txt", "longer now");
+    await assert.rejects(source.read(new Uint8Array(5), 0), /a.txt: the file changed while/);
+    staging.discard();
+    await assert.rejects(source.read(new Uint8Array(5), 0), /a.txt: the file changed while/);
   },
 );

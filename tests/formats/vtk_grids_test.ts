@@ -57,6 +57,11 @@ folderTest("a structured block is a .vts, which reads back as its cells would", 
       );
       assert.deepEqual(await canonical(back), await canonical(expected));
     }
+    await write(given, folder.path("plain.vtm"), { set: { structured: false } });
+    await write(listed(given), folder.path("cells.vtm"));
+    for (const name of [0, 1, 2, 3].map((i) => `block_${i}.vtu`)) {
+      assert.deepEqual(folder.bytes(`plain/${name}`), folder.bytes(`cells/${name}`));
+    }
   }
 });
 

@@ -3,7 +3,7 @@
 import type { Target } from "../../codec/format.ts";
 import type { Holds, IdRules, PartRules } from "../../codec/holds.ts";
 import { oneLine } from "../../codec/names.ts";
-import type { OptionTable } from "../../codec/options.ts";
+import { type OptionTable, TRUE_OR_FALSE } from "../../codec/options.ts";
 import { UsageError } from "../../io/errors.ts";
 import { suffixOf } from "../../io/file_names.ts";
 import { heldCellTypes } from "./cell_codes.ts";
@@ -26,6 +26,11 @@ export const WRITE_OPTIONS: OptionTable = {
   },
   compression: { help: "For the arrays of an XML file", values: ["none", "zlib"], default: "none" },
   version: { help: "Of a legacy file (4.2 unless given)", values: ["4.2", "5.1"] },
+  structured: {
+    help: "In a .vtm, whether a structured block goes into a .vts file, and not a .vtu",
+    values: TRUE_OR_FALSE,
+    default: "true",
+  },
   wedge: {
     help: "The order of a wedge's nodes: mirrored suits VTK up to 9.6, and meshio",
     values: ["current", "mirrored"],
@@ -38,6 +43,7 @@ export interface Style {
   readonly encoding: "binary" | "ascii" | "base64";
   readonly appended: boolean;
   readonly compressed: boolean;
+  readonly structured: boolean;
   readonly version: string;
   readonly wedges: WedgeOrder;
   /** The nearest name that an array may have. */
@@ -71,6 +77,7 @@ export function styleOf({ fileName, settings, companions }: Target): Style {
     encoding: data === "inline" && encoding === "binary" ? "base64" : encoding,
     appended: encoding !== "ascii" && data !== "inline",
     compressed,
+    structured: settings.structured !== "false",
     version: version ?? "4.2",
     wedges: wedge,
     arrayName: layout === "vtk" ? legacyName : oneLine,

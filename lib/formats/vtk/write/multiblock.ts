@@ -88,7 +88,7 @@ export async function writeMultiBlock(
   for (const selection of selections(mesh, blockNames(mesh, report))) {
     let file: string | undefined;
     if (sizeOf(selection.cells) > 0 || selection.nodes) {
-      const content = cutter.cut(selection);
+      const content = cutter.cut(selection, style.structured);
       file = partFileName(fileName, "block", index, content.gridSize && ".vts");
       await writeVtu(content, siblingOf(sink, file));
     }
@@ -125,9 +125,9 @@ class BlockCutter {
     this.#grids = new Map(gridsOf(mesh).map((placed) => [placed.start, placed]));
   }
 
-  cut({ cells, nodes }: Selection): Content {
+  cut({ cells, nodes }: Selection, structured: boolean): Content {
     const placed = isRange(cells) && !nodes?.length && this.#grids.get(cells.start);
-    return placed && sameMembers(placed, cells)
+    return structured && placed && sameMembers(placed, cells)
       ? this.#cutGrid(placed)
       : this.#cutCells(listMembers(cells), nodes);
   }
