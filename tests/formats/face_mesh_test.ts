@@ -101,6 +101,16 @@ Deno.test("six quadrangles make a hexahedron in any order, and not with one corn
   }
 });
 
+Deno.test("six quads make no hexahedron where any two of its corners are one node", () => {
+  const { sides } = cellInfo("hexa8");
+  for (let kept = 0; kept < 8; kept++) {
+    for (let merged = 0; merged < 8; merged++) {
+      const faces = sides.map((side) => side.map((node) => node === merged ? kept : node));
+      assert.equal(recognizeSolid(faces)?.type, kept === merged ? "hexa8" : undefined);
+    }
+  }
+});
+
 Deno.test("six quads make a hexahedron from any corner, and a polyhedron if any node is wrong", () => {
   const { sides } = cellInfo("hexa8");
   const typeOf = (quads: number[][]) => {

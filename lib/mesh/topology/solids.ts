@@ -44,32 +44,28 @@ export function findHexahedron(
   solid: Int32Array,
   to: number,
 ): boolean {
-  const a = nodes[base], b = nodes[base + 3], c = nodes[base + 2], d = nodes[base + 1];
-  let top = -1, seen = 0, e = -1, f = -1, g = -1, h = -1, agrees = true;
-  for (let face = 1; face < 6; face++) {
-    const at = (base + 4 * face) | 0;
-    let p = nodes[at], q = nodes[at + 1], r = nodes[at + 2], s = nodes[at + 3], corner = -1;
-    for (let turn = 0; turn < 4; turn++) {
-      if (p === a) corner = q === b ? 0 : -1;
-      else if (p === b) corner = q === c ? 1 : -1;
-      else if (p === c) corner = q === d ? 2 : -1;
-      else if (p === d) corner = q === a ? 3 : -1;
-      if (corner >= 0) break;
-      const first = p;
-      p = q, q = r, r = s, s = first;
+  const a = nodes[base], b = nodes[base + 3 | 0], c = nodes[base + 2 | 0], d = nodes[base + 1 | 0];
+  // Each far node is in two of the four, which must agree on it.
+  let e = 0, f = 0, g = 0, h = 0, e2 = 0, f2 = 0, g2 = 0, h2 = 0, seen = 0, top = -1;
+  for (let at = base + 4 | 0, end = base + 24 | 0; at < end; at = at + 4 | 0) {
+    let p = nodes[at], q = nodes[at + 1 | 0], r = nodes[at + 2 | 0], s = nodes[at + 3 | 0];
+    // Of two opposite corners, one is on the base. Half a turn and a quarter put both such first.
+    if (r === a || r === b || r === c || r === d) {
+      const oldP = p, oldQ = q;
+      p = r, q = s, r = oldP, s = oldQ;
     }
-    if (corner < 0) {
-      top = at;
-      continue;
+    if (s === a || s === b || s === c || s === d) {
+      const last = s;
+      s = r, r = q, q = p, p = last;
     }
-    seen |= 1 << corner;
-    if (corner === 0) agrees &&= (e < 0 || e === s) && (f < 0 || f === r), e = s, f = r;
-    else if (corner === 1) agrees &&= (f < 0 || f === s) && (g < 0 || g === r), f = s, g = r;
-    else if (corner === 2) agrees &&= (g < 0 || g === s) && (h < 0 || h === r), g = s, h = r;
-    else agrees &&= (h < 0 || h === s) && (e < 0 || e === r), h = s, e = r;
+    if (p === a && q === b) seen |= 1, e = s, f2 = r;
+    else if (p === b && q === c) seen |= 2, f = s, g2 = r;
+    else if (p === c && q === d) seen |= 4, g = s, h2 = r;
+    else if (p === d && q === a) seen |= 8, h = s, e2 = r;
+    else top = at;
   }
-  if (seen !== 15 || top < 0 || !agrees) return false;
-  const p = nodes[top], q = nodes[top + 1], r = nodes[top + 2], s = nodes[top + 3];
+  if (seen !== 15 || top < 0 || e !== e2 || f !== f2 || g !== g2 || h !== h2) return false;
+  const p = nodes[top], q = nodes[top + 1 | 0], r = nodes[top + 2 | 0], s = nodes[top + 3 | 0];
   const isTop = p === e
     ? q === f && r === g && s === h
     : q === e
@@ -77,9 +73,10 @@ export function findHexahedron(
     : r === e
     ? s === f && p === g && q === h
     : s === e && p === f && q === g && r === h;
-  solid[to] = a, solid[to + 1] = b, solid[to + 2] = c, solid[to + 3] = d;
-  solid[to + 4] = e, solid[to + 5] = f, solid[to + 6] = g, solid[to + 7] = h;
-  return isTop && e !== f && e !== g && e !== h && f !== g && f !== h && g !== h &&
+  solid[to] = a, solid[to + 1 | 0] = b, solid[to + 2 | 0] = c, solid[to + 3 | 0] = d;
+  solid[to + 4 | 0] = e, solid[to + 5 | 0] = f, solid[to + 6 | 0] = g, solid[to + 7 | 0] = h;
+  return isTop && a !== b && a !== c && a !== d && b !== c && b !== d && c !== d &&
+    e !== f && e !== g && e !== h && f !== g && f !== h && g !== h &&
     e !== a && e !== b && e !== c && e !== d && f !== a && f !== b && f !== c && f !== d &&
     g !== a && g !== b && g !== c && g !== d && h !== a && h !== b && h !== c && h !== d;
 }
