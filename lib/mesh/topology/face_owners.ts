@@ -3,7 +3,7 @@
 import { cellsOfDimension, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { cellInfo } from "../cell_types.ts";
 import { listMembers } from "../members.ts";
-import type { CellBlock, Mesh } from "../model.ts";
+import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
 import { FaceTable } from "./face_table.ts";
 import { distinctCorners, SideWalker } from "./sides.ts";
 
@@ -39,7 +39,7 @@ function nextMarkedCell(
   if (width === 4) return nextMarkedFour(nodes, 4 * index, marked, least) / 4;
   for (let at = index * width; index < count; index++) {
     let hits = 0;
-    for (const end = at + width; at < end; at++) hits += marked[nodes[at]];
+    for (const end = at + width | 0; at < end; at++) hits = hits + marked[nodes[at]] | 0;
     if (hits >= least) break;
   }
   return index;
@@ -56,6 +56,22 @@ function nextMarkedFour(nodes: Int32Array, at: number, marked: Uint8Array, least
   return at;
 }
 
+/** For each side, a bit for each of its corners. */
+function sideMasks({ type }: FixedBlock): Int32Array {
+  return Int32Array.from(
+    cellInfo(type).sides,
+    (side) => side.reduce((mask, k) => mask | 1 << k, 0),
+  );
+}
+
+/** A bit for each of a fixed cell's first eight nodes, which include its corners. */
+function unmarkedCorners({ nodes, count }: CellBlock, index: number, marked: Uint8Array): number {
+  const width = nodes.length / count | 0;
+  let mask = 0;
+  for (let k = 0; k < width && k < 8; k++) mask |= (1 - marked[nodes[width * index + k]]) << k;
+  return mask;
+}
+
 /** Visits the sides of the cells of a dimension that have at most `slack` unmarked corners. */
 export function visitMarkedSides(
   mesh: Mesh,
@@ -67,8 +83,11 @@ export function visitMarkedSides(
     const sides = new SideWalker(block);
     const fewest = isFixed(block) && cellInfo(block.type).shape === "hexa" ? 4 : dimension;
     const least = fewest - (slack > 0 ? fewest - dimension + slack : 0);
+    const masks = isFixed(block) && slack === 0 ? sideMasks(block) : undefined;
     for (let i = 0; (i = nextMarkedCell(block, i, marked, least)) < block.count; i++) {
+      const lacking = masks ? unmarkedCorners(block, i, marked) : 0;
       for (let side = 0, count = sides.count(i); side < count; side++) {
+        if (masks && (masks[side] & lacking) !== 0) continue;
         const loaded = sides.load(i, side);
         let unmarked = 0;
         for (let k = 0; k < loaded; k++) unmarked += 1 - marked[sides.corners[k]];

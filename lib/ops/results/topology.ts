@@ -1,13 +1,19 @@
 /** How the cells of a mesh touch, which holds wherever its nodes move. Each part is made on demand. */
 
-import { cellCount, nodeCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
+import {
+  cellCount,
+  isFixed,
+  nodeCount,
+  nodeOffset,
+  placedBlocks,
+  topDimension,
+} from "../../mesh/blocks.ts";
+import { cellInfo, dimensionOf } from "../../mesh/cell_types.ts";
 import { partsOf } from "../../mesh/groups.ts";
 import { markedCells } from "../../mesh/marked_cells.ts";
 import { forEachMember, sizeOf } from "../../mesh/members.ts";
-import type { Members, Mesh } from "../../mesh/model.ts";
+import type { CellBlock, Members, Mesh } from "../../mesh/model.ts";
 import { type FaceOwners, findOwners } from "../../mesh/topology/face_owners.ts";
-import { SideWalker } from "../../mesh/topology/sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import { connect } from "../connect/mod.ts";
@@ -76,9 +82,8 @@ export class Topology {
     const items = new Int32Array(mesh.blocks.reduce((sum, { nodes }) => sum + nodes.length, 0));
     const lastCell = new Int32Array(nodeCount(mesh)).fill(-1);
     for (const { block, start } of placedBlocks(mesh)) {
-      const walker = new SideWalker(block), lists = { offsets, items };
       inShortCalls(block.count, 1, (from, to) => {
-        listCorners(walker, start, from, to, twins, lastCell, lists);
+        listCorners(block, start, from, to, twins, lastCell, { offsets, items });
       });
     }
     return this.#corners = { offsets, items };
@@ -121,7 +126,7 @@ export class Topology {
 }
 
 function listCorners(
-  walker: SideWalker,
+  block: CellBlock,
   start: number,
   from: number,
   to: number,
@@ -129,10 +134,14 @@ function listCorners(
   lastCell: Int32Array,
   { offsets, items }: Lists,
 ): void {
-  for (let cell = start + from, next = offsets[cell]; cell < start + to; cell++) {
-    const size = walker.loadCell(cell - start), { corners } = walker;
-    for (let k = 0; k < size; k++) {
-      const node = twins ? twins[corners[k]] : corners[k];
+  const { nodes } = block, info = isFixed(block) ? cellInfo(block.type) : undefined;
+  const width = info?.nodeCount ?? 0, cornerCount = info?.corners.length ?? 0;
+  for (let index = from | 0, next = offsets[start + from]; index < to; index++) {
+    const cell = start + index | 0,
+      first = info ? Math.imul(width, index) : nodeOffset(block, index);
+    const end = info ? first + cornerCount | 0 : nodeOffset(block, index + 1);
+    for (let at = first; at < end; at++) {
+      const node = twins ? twins[nodes[at]] : nodes[at];
       if (lastCell[node] !== cell) items[next++] = node;
       lastCell[node] = cell;
     }
