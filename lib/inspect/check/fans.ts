@@ -27,10 +27,15 @@ export function measurePolyhedra(
   }
 }
 
-/** Nodes may lie all over memory. A loop that only fetches them overlaps its waits. */
+/**
+ * Nodes may lie all over memory. A loop that only fetches them overlaps its waits. A point may span
+ * two cache lines, and comes up in three faces or more, so its two ends are fetched in turn.
+ */
 function touchPoints(xyz: Float64Array, nodes: Int32Array, start: number, end: number): number {
   let sum = 0;
-  for (let k = start | 0; k < end; k++) sum += xyz[Math.imul(3, nodes[k]) + 1 | 0];
+  for (let k = start + 1 | 0; k < end; k = k + 2 | 0) {
+    sum += xyz[Math.imul(3, nodes[k - 1 | 0])] + xyz[Math.imul(3, nodes[k]) + 2 | 0];
+  }
   return sum;
 }
 
