@@ -68,6 +68,8 @@ folderTest("a mesh that is not the case's own is refused, and nothing written", 
   await refuses({ ...mesh, blocks: mesh.blocks.toReversed() }, /differs in its cells/);
   await refuses(rename(mesh, { groups: { walls: "sides" } }), /differs in the group "sides"/);
   await refuses({ ...mesh, groups: mesh.groups.slice(1) }, /differs in the group "fluid"/);
+  const link = { nodes: Int32Array.of(1), masters: Int32Array.of(0) };
+  await refuses({ ...mesh, links: [link] }, /differs in its periodic links/);
   await refuses(mesh, /needs fields=true/, { mesh: "keep" });
   await refuses(mesh, /not for regions/, { ...KEEP, regions: true });
   await assert.rejects(write(mesh, folder.path("new/"), { set: KEEP }), /has no constant.polyMesh/);
@@ -84,4 +86,13 @@ folderTest("a case that changed after it was read is read again", async (folder)
   const mesh = await read(path);
   await write(renumber(mesh, { order: "hilbert" }), path);
   await assert.rejects(write(solved(mesh), path, { set: KEEP }), /the case's mesh differs/);
+});
+
+folderTest("a time goes into the folder that the case has for it", async (folder) => {
+  const path = await mixedCase(folder), mesh = solved(await read(path));
+  folder.put("case/0.000/f", "the user's own");
+  await assert.rejects(write(mesh, path, { set: KEEP }), /fields=replace allows that/);
+  await write(mesh, path, { set: { ...KEEP, fields: "replace" } });
+  assert.deepEqual(folder.list("case/0.000"), ["f", "g"]);
+  assert.ok(!folder.list("case").includes("0"));
 });

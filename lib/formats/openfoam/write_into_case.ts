@@ -5,8 +5,8 @@ import { MeshpipeError } from "../../io/errors.ts";
 import type { Sink } from "../../io/sink.ts";
 import { quoted } from "../../io/wording.ts";
 import { sameMembers } from "../../mesh/members.ts";
-import type { CellBlock, Group, Mesh, ScratchBuffer } from "../../mesh/model.ts";
-import { laterMeshFolders, shown } from "./case_folders.ts";
+import type { CellBlock, Group, Link, Mesh, ScratchBuffer } from "../../mesh/model.ts";
+import { laterMeshFolders, shown, timeFolders } from "./case_folders.ts";
 import { cleanName, DEFAULT_REGION, MESH_FOLDER, patchesOf, typeOf } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
 import { readingOf, readPolyMesh } from "./read_mesh.ts";
@@ -37,12 +37,15 @@ export async function writeIntoCase(mesh: Mesh, sink: Sink, context: WriteContex
     cells,
     faces,
   }));
+  // Of `0` and `0.000` only one is read, so a new folder would hide the case's own.
+  const ownNames = new Map((await timeFolders(root)).toReversed().map((name) => [+name, name]));
   for (const { time, name } of timeFoldersOf(mesh)) {
-    await writeFields({ mesh, patches, time, cellOf }, `${name}/`, sink, context, scratch);
+    const place = `${ownNames.get(+name) ?? name}/`;
+    await writeFields({ mesh, patches, time, cellOf }, place, sink, context, scratch);
   }
 }
 
-/** Groups count too, since a change to one would not reach the case. */
+/** Groups and links count too, since a change to one would not reach the case. */
 function differenceOf(mesh: Mesh, kept: Mesh): string | undefined {
   if (!areEqual(mesh.nodes.xyz, kept.nodes.xyz)) return "its nodes";
   const { blocks } = kept;
@@ -53,7 +56,10 @@ function differenceOf(mesh: Mesh, kept: Mesh): string | undefined {
     others.get(keyOf(group))?.some(({ members }) => sameMembers(members, group.members));
   const odd = mesh.groups.find((one) => !isIn(theirs)(one)) ??
     kept.groups.find((one) => !isIn(ours)(one));
-  return odd && `the group ${quoted(odd.name ?? "")}`;
+  if (odd) return `the group ${quoted(odd.name ?? "")}`;
+  const isKept = ({ nodes, masters }: Link) =>
+    kept.links.some((link) => areEqual(nodes, link.nodes) && areEqual(masters, link.masters));
+  return mesh.links.every(isKept) ? undefined : "its periodic links";
 }
 
 function keyOf(group: Group): string {
