@@ -93,8 +93,12 @@ export class Gradients {
     const values = this.#values, stride = this.#stride;
     for (let point = start | 0; point < end; point++) {
       const cell = cells[point];
-      out[point * stride] = cell < 0 ? NaN : values[cell * stride] +
-        riseOf(slopes, 3 * rows[cell], centres, 3 * cell, xyz, 3 * point);
+      // Two stores, since V8 would put each value of a choice with NaN on the heap.
+      if (cell < 0) out[point * stride] = NaN;
+      else {
+        out[point * stride] = values[cell * stride] +
+          riseOf(slopes, 3 * rows[cell], centres, 3 * cell, xyz, 3 * point);
+      }
     }
   }
 
