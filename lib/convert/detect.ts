@@ -2,7 +2,7 @@
 
 import type { Format } from "../codec/format.ts";
 import { detectFormat, headOf } from "../codec/sniff.ts";
-import { loadAllFormats, loadCandidates } from "../formats/mod.ts";
+import { FOLDER_AS_FILE, loadAllFormats, loadCandidates } from "../formats/mod.ts";
 import { suffixOf } from "../io/file_names.ts";
 import type { Source } from "../io/source.ts";
 
@@ -11,10 +11,8 @@ export async function announcedFormat(source: Source): Promise<Format | undefine
   const head = await headOf(source);
   // What is named .csv is read as curves, however it starts.
   const start = suffixOf(source.fileName, [".csv"]) ? "" : head.text;
-  // Only a case of OpenFOAM is a folder.
-  for await (
-    const format of loadCandidates(source.isFolder ? "case.foam" : source.fileName, start)
-  ) {
+  const name = source.isFolder ? FOLDER_AS_FILE : source.fileName;
+  for await (const format of loadCandidates(name, start)) {
     if (await format.sniff(head) === "certain") return format;
   }
 }

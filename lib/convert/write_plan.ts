@@ -6,7 +6,7 @@ import type { ChosenCode, Holds } from "../codec/holds.ts";
 import { type GivenSettings, resolveSettings } from "../codec/options.ts";
 import type { Report } from "../codec/report.ts";
 import { formatBySuffix, formatNamed } from "../codec/sniff.ts";
-import { loadFormat } from "../formats/mod.ts";
+import { FOLDER_AS_FILE, loadFormat } from "../formats/mod.ts";
 import { UsageError } from "../io/errors.ts";
 import { baseName } from "../io/file_names.ts";
 import type { Files, Output } from "../io/files.ts";
@@ -49,9 +49,8 @@ export async function planWrite(
   options: WriteOptions,
 ): Promise<OutputPlan> {
   const path = typeof output === "string" ? output : "", name = baseName(path);
-  // Only a case of OpenFOAM is a folder.
   const isCase = /^[^.]+$/.test(name) && isFolderPath(files, path);
-  const format = await loadFormat(options.to ?? (isCase ? "openfoam" : undefined), name);
+  const format = await loadFormat(options.to, isCase ? FOLDER_AS_FILE : name);
   await format?.holds.load?.();
   if (format) return planAmong([format], files, output, options);
   return planAmong((await import("../formats/targets.ts")).TARGETS, files, output, options);

@@ -5,6 +5,9 @@ import type { Format } from "../codec/format.ts";
 import { suffixOf } from "../io/file_names.ts";
 import * as list from "./list.ts";
 
+/** The name by which a folder finds its format, since only a case of OpenFOAM is one. */
+export const FOLDER_AS_FILE = "case.foam";
+
 export function allCodecs(): Codec[] {
   return inListOrder(Object.values(list));
 }

@@ -41,7 +41,7 @@ export function partRules(mesh: Mesh, holds: Holds): RulesOf {
 
 const DIMENSIONS: readonly Dimension[] = [0, 1, 2, 3];
 
-export const leaveOutInterior: StepOnDemand = new StepOnDemand(
+export const leaveOutUngroupedInterior: StepOnDemand = new StepOnDemand(
   (mesh, { holds }) => {
     const faceRules = holds.sound &&
       holds.parts?.(Math.max(0, topDimension(mesh) - 1) as Dimension, mesh);

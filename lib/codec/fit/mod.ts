@@ -13,7 +13,7 @@ import { leaveOutBlanked, leaveOutEmptyBlocks } from "./cells.ts";
 import { fitExtras, fitLinks } from "./extras.ts";
 import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
 import { fitToNameTable } from "./frame_names.ts";
-import { fitGroups, leaveOutInterior } from "./groups.ts";
+import { fitGroups, leaveOutUngroupedInterior } from "./groups.ts";
 import { fitIds } from "./ids.ts";
 import {
   fitCellTypes,
@@ -45,7 +45,7 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[]
     ...holds.beforeGroups ?? [],
     ...holds.cellsOptional && cellCount(mesh) === 0 ? [] : [refuseEmpty],
     fitDimension,
-    leaveOutInterior,
+    leaveOutUngroupedInterior,
     fitGroups,
     fitIds,
     fitFields,
