@@ -1,7 +1,7 @@
 /** The part of `connect` that avoids a copy of all cells and nodes, for a mesh that has no other user. */
 
 import { withNodes } from "../../mesh/blocks.ts";
-import { lowerBound, NO_MEMBERS } from "../../mesh/members.ts";
+import { isAscending, lowerBound, NO_MEMBERS } from "../../mesh/members.ts";
 import type { CellBlock, Mesh, Range } from "../../mesh/model.ts";
 import { relabelledGrid } from "../../mesh/structured.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
@@ -83,17 +83,6 @@ export class Overwritten {
     this.#copies.push([rest, rest.slice()]);
     relabelWithin(rest, to, 0, to.length);
   }
-}
-
-function isAscending(values: Int32Array): boolean {
-  let ascends = true;
-  inShortCalls(values.length - 1, 1, (start, end) => ascends &&= ascendsIn(values, start, end));
-  return ascends;
-}
-
-function ascendsIn(values: Int32Array, start: number, end: number): boolean {
-  for (let i = start | 0; i < end; i++) if (values[i + 1] < values[i]) return false;
-  return true;
 }
 
 /** Moves the nodes that stay toward the start of `xyz`. */
