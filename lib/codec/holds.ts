@@ -13,7 +13,7 @@ import type {
 import type { Reporter } from "../ops/core/reporter.ts";
 import type { Vocabulary } from "./boundary_codes.ts";
 import type { Rounding } from "./rounding.ts";
-import type { StepOnDemand } from "./fit/on_demand.ts";
+import type { Step } from "./fit/on_demand.ts";
 
 export interface Holds {
   /** What to call the target in a message, where the format's title would mislead. */
@@ -55,9 +55,9 @@ export interface Holds {
   /** How it rounds coordinates, if it does. */
   readonly rounding?: Rounding;
   /** Its own steps, run before cell types are fitted: to take a surface, say. */
-  readonly beforeCellTypes?: readonly (FitStep | StepOnDemand)[];
+  readonly beforeCellTypes?: readonly Step[];
   /** Its own steps, run on cells of types that it holds, before groups are fitted. */
-  readonly beforeGroups?: readonly (FitStep | StepOnDemand)[];
+  readonly beforeGroups?: readonly Step[];
   /** Its own steps, run last. */
   readonly last?: readonly FitStep[];
 }

@@ -40,3 +40,22 @@ folderTest("a pipeline loads only its own steps and formats", async (folder) => 
   assert.equal(code, 0, stderr);
   assert.match((await run({ weld: true })).stderr, /meshpipe's own modules/);
 });
+
+folderTest("a mesh that is proven sound loads no search, and any other does", async (folder) => {
+  const run = (tetrahedron: string, denied: string) => {
+    const input = folder.put(
+      "a.mesh",
+      "MeshVersionFormatted 2\nDimension 3\nVertices\n4\n0 0 0 0\n1 0 0 0\n0 1 0 0\n0 0 1 0\n" +
+        "Triangles\n4\n1 3 2 1\n1 2 4 1\n1 4 3 1\n4 2 3 1\n" +
+        `Tetrahedra\n1\n${tetrahedron} 1\nEnd\n`,
+    );
+    const denial = `--deny-read=${CHECKOUT}/lib/codec/fit/sound/${denied}`;
+    const args = ["run", "-RW", denial, "cli.ts", "convert", input, folder.path("a.meshb")];
+    return runProgram(Deno.execPath(), args, { cwd: CHECKOUT });
+  };
+  for (const denied of ["mend.ts", "faults.ts"]) {
+    const { code, stderr } = await run("1 2 3 4", denied);
+    assert.equal(code, 0, stderr);
+    assert.match((await run("1 2 3 3", denied)).stderr, /meshpipe's own modules/);
+  }
+});

@@ -14,16 +14,18 @@ import { fitExtras, fitLinks } from "./extras.ts";
 import { fitDimension, fitFields, spreadGroupFields } from "./fields.ts";
 import { fitToNameTable } from "./frame_names.ts";
 import { fitGroups, leaveOutUngroupedInterior } from "./groups.ts";
-import { fitIds } from "./ids.ts";
 import {
   fitCellTypes,
+  fitIds,
+  fitPrecision,
   joinPieces,
   loadAllSteps,
   mendCells,
   reportFaults,
+  runStep,
+  type Step,
   StepOnDemand,
 } from "./on_demand.ts";
-import { fitPrecision } from "./precision.ts";
 import { fitTimes } from "./times.ts";
 
 const refuseEmpty: FitStep = (mesh, { title }) => {
@@ -33,7 +35,7 @@ const refuseEmpty: FitStep = (mesh, { title }) => {
 
 export type ReportingContext = FitContext & { readonly report: Report };
 
-function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[] {
+function stepsFor(mesh: Mesh, { holds }: FitContext): Step[] {
   return [
     spreadGroupFields,
     leaveOutBlanked,
@@ -57,10 +59,6 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): (FitStep | StepOnDemand)[]
   ];
 }
 
-function runStep(step: FitStep | StepOnDemand, mesh: Mesh, context: FitContext): Mesh {
-  return step instanceof StepOnDemand ? step.run(mesh, context) : step(mesh, context);
-}
-
 /** Loads only the steps that the mesh needs. */
 export async function fitMesh(mesh: Mesh, context: ReportingContext): Promise<Mesh> {
   if (mesh.frames) {
@@ -69,9 +67,9 @@ export async function fitMesh(mesh: Mesh, context: ReportingContext): Promise<Me
   }
   const steps = stepsFor(mesh, context);
   mesh = fitTimes(mesh, context);
-  for (const step of steps) {
-    if (step instanceof StepOnDemand && step.applies(mesh, context)) await step.load();
-    mesh = runStep(step, mesh, context);
+  for (let step of steps) {
+    while (step instanceof StepOnDemand && step.applies(mesh, context)) step = await step.load();
+    if (!(step instanceof StepOnDemand)) mesh = step(mesh, context);
   }
   return mesh;
 }

@@ -25,24 +25,35 @@ export function onDemand<Given extends unknown[], Result>(
   }, { load });
 }
 
-/** A large step that most meshes do not need. */
+export type Step = FitStep | StepOnDemand;
+
+/** A large step that most meshes do not need. What it loads may be another such, with a closer test. */
 export class StepOnDemand {
-  readonly #step: OnDemand<Parameters<FitStep>, Mesh>;
+  readonly #step: OnDemand<[], Step>;
 
   constructor(
     readonly applies: (mesh: Mesh, context: FitContext) => boolean,
-    find: () => Promise<FitStep>,
+    find: () => Promise<Step>,
   ) {
-    this.#step = onDemand(find);
+    this.#step = onDemand(async () => {
+      const step = await find();
+      return () => step;
+    });
   }
 
-  load(): Promise<void> {
-    return this.#step.load();
+  async load(): Promise<Step> {
+    await this.#step.load();
+    return this.#step();
   }
 
+  /** `load` must have ended. */
   run(mesh: Mesh, context: FitContext): Mesh {
-    return this.applies(mesh, context) ? this.#step(mesh, context) : mesh;
+    return this.applies(mesh, context) ? runStep(this.#step(), mesh, context) : mesh;
   }
+}
+
+export function runStep(step: Step, mesh: Mesh, context: FitContext): Mesh {
+  return step instanceof StepOnDemand ? step.run(mesh, context) : step(mesh, context);
 }
 
 export const joinPieces: StepOnDemand = new StepOnDemand(
@@ -60,16 +71,26 @@ export const fitCellTypes: StepOnDemand = new StepOnDemand(
   async () => (await import("./cell_types.ts")).fitCellTypes,
 );
 
+export const fitIds: StepOnDemand = new StepOnDemand(
+  ({ nodes, blocks }) => nodes.ids !== undefined || blocks.some(({ ids }) => ids),
+  async () => (await import("./ids.ts")).fitIds,
+);
+
+export const fitPrecision: StepOnDemand = new StepOnDemand(
+  (_, { holds }) => (holds.rounding ?? holds.fields?.rounding) !== undefined,
+  async () => (await import("./precision.ts")).fitPrecision,
+);
+
 const isForSolver = (_: Mesh, { holds }: FitContext): boolean => holds.sound !== undefined;
 
 export const mendCells: StepOnDemand = new StepOnDemand(
   isForSolver,
-  async () => (await import("./sound/mod.ts")).mendCells,
+  async () => (await import("./sound/mod.ts")).mendUnlessProven,
 );
 
 export const reportFaults: StepOnDemand = new StepOnDemand(
   isForSolver,
-  async () => (await import("./sound/mod.ts")).reportFaults,
+  async () => (await import("./sound/mod.ts")).reportUnlessProven,
 );
 
 /** With those of the formats that have been loaded, and those that loading brings in turn. */

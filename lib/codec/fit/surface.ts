@@ -6,7 +6,7 @@ import type { FitStep } from "../holds.ts";
 import { addMissingFaces, leaveOutUngroupedInterior, pointFaces } from "./boundary.ts";
 import { countCells, describeCellCounts } from "./cells.ts";
 import { leaveOutCells } from "./leave_out.ts";
-import { mendCells } from "./sound/mod.ts";
+import { mendCells } from "./sound/mend.ts";
 
 /** Leaves the listed faces and the other outer ones, pointing outward, in place of the solids. */
 export const takeSurface: FitStep = (mesh, context) => {

@@ -11,11 +11,12 @@ import { agreeingWindings } from "../../../mesh/topology/shared_sides.ts";
 import { flipCells } from "../../../ops/core/flip_cells.ts";
 import type { FitStep } from "../../holds.ts";
 import { ownersOf } from "../known_sides.ts";
+import { conforms } from "./conformity.ts";
 import { mayRunClockwise, passedOver, type Survey, surveyOf } from "./survey.ts";
 
 export const flipInverted: FitStep = (mesh, context) => {
   const survey = surveyOf(mesh, context);
-  const { top, fillsSpace, conforms, shapes: { inverted, degenerate } } = survey;
+  const { top, fillsSpace, shapes: { inverted, degenerate } } = survey;
   // The patches of a flat surface in space may face different ways.
   const isSurface = top === 2 && mayRunClockwise(mesh, context);
   if (isSurface && mesh.dimension === 2 && !survey.isPositive && !hasBadShapes(survey.shapes)) {
@@ -23,9 +24,11 @@ export const flipInverted: FitStep = (mesh, context) => {
       "extras that refer to them; the step orient flips them";
     context.report.note("cells.clockwise", 1, message);
   }
-  if (!fillsSpace || (inverted.length === 0 && (conforms || isSurface))) return mesh;
+  if (!fillsSpace || (inverted.length === 0 && (isSurface || conforms(survey)))) return mesh;
   const all = cellsOfDimension(mesh, top);
-  const wrong = conforms && inverted.length === sizeOf(all) ? all : woundAgainstRegion(survey);
+  const wrong = inverted.length === sizeOf(all) && conforms(survey)
+    ? all
+    : woundAgainstRegion(survey);
   // No cell is made negative, though one that disagrees with its neighbours lies over them.
   const mayFlip = maskOf([inverted, degenerate], cellCount(mesh));
   const cells = filterMembers(wrong, (cell) => mayFlip[cell] === 1);

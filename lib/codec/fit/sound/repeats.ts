@@ -11,11 +11,13 @@ import { joining } from "../../../ops/core/index_map.ts";
 import { remap, replaceCells } from "../../../ops/core/remap.ts";
 import type { FitContext, FitStep } from "../../holds.ts";
 import { ownersOf } from "../known_sides.ts";
+import { conforms } from "./conformity.ts";
 import { passedOver, surveyOf } from "./survey.ts";
 
 export const joinRepeatedCells: FitStep = (mesh, context) => {
-  const { top, conforms, fillsSpace } = surveyOf(mesh, context);
-  if (conforms) return mesh;
+  const survey = surveyOf(mesh, context);
+  if (conforms(survey)) return mesh;
+  const { top, fillsSpace } = survey;
   const repeats = findRepeats(mesh, top, passedOver(mesh));
   if (top !== 2 || fillsSpace) return join(mesh, repeats, "cell", context);
   // Two faces back to back on a surface may each close a body of their own.

@@ -1,21 +1,14 @@
 /** Proves in one pass what is sound about a mesh, so that only the rest has to be searched. */
 
-import { cellsOfDimension, placedBlocks, topDimension } from "../../../mesh/blocks.ts";
+import { placedBlocks, topDimension } from "../../../mesh/blocks.ts";
 import { type BadShapes, findBadShapes, hasBadShapes } from "../../../mesh/geometry/cell_shapes.ts";
 import { isFlat, largestMagnitude } from "../../../mesh/geometry/measure.ts";
 import { findWindings } from "../../../mesh/geometry/windings.ts";
 import { markedCells } from "../../../mesh/marked_cells.ts";
-import { indicesWhere, sizeOf } from "../../../mesh/members.ts";
+import { indicesWhere } from "../../../mesh/members.ts";
 import type { Mesh } from "../../../mesh/model.ts";
-import {
-  directionIfClosed,
-  sidesChecksum,
-  solidsChecksum,
-} from "../../../mesh/topology/closed_boundary.ts";
-import { findRepeats } from "../../../mesh/topology/repeated_cells.ts";
-import { edgesRunOnce } from "../../../mesh/topology/shared_sides.ts";
+import { directionIfClosed, solidsChecksum } from "../../../mesh/topology/closed_boundary.ts";
 import type { FitContext } from "../../holds.ts";
-import { ownersOf, unlistedSidesOf } from "../known_sides.ts";
 
 interface Geometry {
   /** The largest magnitude of any coordinate. */
@@ -32,14 +25,17 @@ export interface Survey extends Geometry {
   readonly mesh: Mesh;
   readonly top: number;
   readonly checksum: number;
-  /** None is repeated, no side has three, and neighbours are wound alike. False if unproven. */
-  readonly conforms: boolean;
+  /** The first survey of the same cells, if this is a later one. */
+  readonly first?: Survey;
   /** The way that all faces point, if they are exactly the boundary of the solids. */
   readonly direction?: "inward" | "outward";
 }
 
 /** Kept for one run of `fit` only, since a script may move its nodes in place between two. */
 const surveys = new WeakMap<FitContext, Survey>();
+
+/** The runs of `fit` in which mending left cells of a bad shape, or did not look at them. */
+export const wasMisshapen: WeakSet<FitContext> = new WeakSet();
 
 /** Ghosts are copies of cells, and repeat them rightly. */
 export function passedOver(mesh: Mesh): Uint8Array {
@@ -73,11 +69,7 @@ export function surveyOf(mesh: Mesh, context: FitContext, anyDirection = false):
   const checksum = known?.checksum ?? (top === 3 ? solidsChecksum(mesh) : 0);
   const isKnown = known && (anyDirection && known.direction || haveSameCells(mesh, known.mesh, 2));
   const direction = isKnown || top < 3 ? known?.direction : directionIfClosed(mesh, checksum);
-  const conforms = known?.conforms ??
-    (top < 3
-      ? lowerCellsConform(mesh, geometry)
-      : haveOneSign(mesh, geometry) && (!!direction || sidesCancel(mesh, checksum)));
-  const survey = { ...geometry, mesh, top, checksum, conforms, direction };
+  const survey = { ...geometry, mesh, top, checksum, direction, first: known?.first ?? known };
   surveys.set(context, survey);
   return survey;
 }
@@ -105,26 +97,4 @@ function surveyGeometry(mesh: Mesh, top: number, context: FitContext): Geometry 
     shapes = { ...shapes, inverted: indicesWhere(against, 1) };
   }
   return { scale, fillsSpace: top === 3 || inPlane, shapes, isPositive };
-}
-
-/** A cell and its mirrored copy cancel in a checksum, which so proves nothing where signs differ. */
-function haveOneSign(mesh: Mesh, { shapes: { inverted, degenerate } }: Geometry): boolean {
-  return degenerate.length === 0 &&
-    [0, sizeOf(cellsOfDimension(mesh, 3))].includes(inverted.length);
-}
-
-function lowerCellsConform(mesh: Mesh, { fillsSpace, isPositive }: Geometry): boolean {
-  // Two faces back to back run along each edge once too, but one of them is clockwise.
-  return edgesRunOnce(mesh) &&
-    ((fillsSpace && isPositive) || findRepeats(mesh, topDimension(mesh)).cells.length === 0);
-}
-
-/** Whether the sides that only one solid has, listed or not, enclose what the solids fill. */
-function sidesCancel(mesh: Mesh, filled: number): boolean {
-  const { owner, side, neighbour, first } = ownersOf(mesh);
-  const isOuter = (_: number, entry: number): boolean =>
-    owner[entry] >= 0 && neighbour[entry] < 0 && first[entry] === entry;
-  const listed = sidesChecksum(mesh, { cells: owner.filter(isOuter), sides: side.filter(isOuter) });
-  return listed === filled ||
-    ((listed + sidesChecksum(mesh, unlistedSidesOf(mesh))) | 0) === filled;
 }
