@@ -11,6 +11,7 @@ import { withThousands } from "../../io/wording.ts";
 import { IdCollector } from "../../mesh/ids.ts";
 import type { Ids } from "../../mesh/model.ts";
 import { spread } from "../../mesh/util/concatenate.ts";
+import { rebase } from "../../mesh/util/number_lists.ts";
 import { KINDS, type SetKind } from "./extras.ts";
 
 const BATCH = 1 << 16;
@@ -90,13 +91,10 @@ export class Database {
   /** Numbers from 1 to `count`, as indices. */
   async indices(name: string, length: number, count: number, what: string): Promise<Int32Array> {
     const indices = await this.ints(name, length);
-    for (let at = 0; at < length; at += BATCH) {
-      const bad = decrement(indices, at, Math.min(length, at + BATCH), count);
-      if (bad < 0) continue;
-      const reason = outOfRange(`${what} number`, indices[bad], count);
-      throw this.error(name, `value ${withThousands(bad + 1)}: ${reason}`);
-    }
-    return indices;
+    const bad = rebase(indices, count);
+    if (bad < 0) return indices;
+    const reason = outOfRange(`${what} number`, indices[bad], count);
+    throw this.error(name, `value ${withThousands(bad + 1)}: ${reason}`);
   }
 
   /** The user's ids. They are undefined if the file has none, or if they run from 1 in order. */
@@ -146,16 +144,6 @@ export class Database {
       name: names[i]?.trim() || undefined,
     }));
   }
-}
-
-/** Stops at a number that is not from 1 to `count`, and gives its position; or else -1. */
-function decrement(numbers: Int32Array, at: number, end: number, count: number): number {
-  for (at |= 0; at < end; at++) {
-    const index = (numbers[at] - 1) | 0;
-    if (index >>> 0 >= count) return at;
-    numbers[at] = index;
-  }
-  return -1;
 }
 
 /** Visits `count` values from `start`, with the number of those that came before each batch. */

@@ -1,5 +1,6 @@
 /** Reads vertices and cells with their references. Nearly all the time of a read is spent here. */
 
+import { BinaryReader } from "../../io/binary/reader.ts";
 import { BadValue } from "../../io/errors.ts";
 import { LIMITS } from "../../io/limits.ts";
 import { outOfRange } from "../../io/number_reader.ts";
@@ -8,6 +9,7 @@ import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { CellBlock, CellType, FixedCellType, Group } from "../../mesh/model.ts";
 import { cellParts, NODE_PARTS, TagCollector } from "../../mesh/tags.ts";
 import { errorIn, recordsOf, type Section } from "./section.ts";
+import { canCopyWords, copyPoints, POINT_WORDS, wordsOf } from "./vertex_words.ts";
 
 /** The vertices and cells read so far. */
 export class Geometry {
@@ -25,7 +27,15 @@ export class Geometry {
     if (this.xyz) throw await errorIn(section, "found Vertices for a second time");
     const { count, layout, dimension } = section;
     const xyz = this.xyz = new Float64Array(3 * count);
-    await recordsOf(section).rows(count, layout, "Vertices", (batch, rows, first) => {
+    const reader = recordsOf(section);
+    if (reader instanceof BinaryReader && canCopyWords(reader.layout, dimension)) {
+      const words = wordsOf(xyz), width = POINT_WORDS + 1;
+      return reader.intRows(count, width, "Vertices", (batch, rows, first) => {
+        copyPoints(rows, batch, width, words.subarray(POINT_WORDS * first), POINT_WORDS);
+        this.#nodeTags.addColumn(first, batch, POINT_WORDS, width);
+      });
+    }
+    await reader.rows(count, layout, "Vertices", (batch, rows, first) => {
       copyCoordinates(batch, dimension, xyz, 3 * first);
       addVertexTags(batch, rows, first, this.#nodeTags);
     });

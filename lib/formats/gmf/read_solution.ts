@@ -2,7 +2,6 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import { cellInfo, SHAPES, typeOfOrder } from "../../mesh/cell_types.ts";
-import { pickComponents } from "../../mesh/fields.ts";
 import { freshName } from "../../mesh/groups.ts";
 import type { Field, FieldKind, FieldPlace, FixedCellType, Mesh, Shape } from "../../mesh/model.ts";
 import type { Contents } from "./contents.ts";
@@ -27,7 +26,7 @@ import {
 } from "./pointers.ts";
 import { readTable } from "./records.ts";
 import { type Section, widthOf } from "./section.ts";
-import { columnsOf } from "./solution_columns.ts";
+import { columnsOf, reorderNodes } from "./solution_columns.ts";
 
 /** One field of one keyword. */
 interface Piece {
@@ -126,20 +125,6 @@ async function orderOfValues(
   const positions = contents.withRole("positions", type).at(-1);
   if (positions) return orderOfPositions(type, (await readTable(positions)).values);
   return extraValue<FileOrders>(mesh, FILE_ORDERS)?.[type] ?? usualOrder(type);
-}
-
-/** Within each cell, node `k` gets the values that were at `order[k]`. */
-export function reorderNodes(
-  data: Float64Array,
-  order: NodeOrder,
-  components: number,
-): Float64Array {
-  const columns = order.flatMap((from) =>
-    Array.from({ length: components }, (_, c) => from * components + c)
-  );
-  return columns.every((from, to) => from === to)
-    ? data
-    : pickComponents(data, columns.length, columns);
 }
 
 async function indirectPieces(

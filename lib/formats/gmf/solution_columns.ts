@@ -1,6 +1,7 @@
 /** Between the records of a solution, which have all fields side by side, and an array a field. */
 
 import { BinaryReader } from "../../io/binary/reader.ts";
+import { pickComponents } from "../../mesh/fields.ts";
 import type { FieldKind } from "../../mesh/model.ts";
 import { type Section, widthOf } from "./section.ts";
 
@@ -55,4 +56,18 @@ export function copyColumn(
   toWidth: number,
 ): void {
   for (let row = 0; row < rows; row++) to[row * toWidth] = from[row * fromWidth];
+}
+
+/** Within each cell, node `k` gets the values that were at `order[k]`. */
+export function reorderNodes(
+  data: Float64Array,
+  order: readonly number[],
+  components: number,
+): Float64Array {
+  const columns = order.flatMap((from) =>
+    Array.from({ length: components }, (_, c) => from * components + c)
+  );
+  return columns.every((from, to) => from === to)
+    ? data
+    : pickComponents(data, columns.length, columns);
 }

@@ -2,6 +2,7 @@
  * Writes vertices and cells with their references. Nearly all the time of a write is spent here.
  */
 
+import { BinaryWriter } from "../../io/binary/writer.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
 import type { FixedCellType, Mesh } from "../../mesh/model.ts";
@@ -9,6 +10,7 @@ import { isOfKind, NODE_PARTS, TagColumn } from "../../mesh/tags.ts";
 import { Entities } from "./entities.ts";
 import { keywordFor, keywordNamed, keywordsWithRole } from "./keywords.ts";
 import { latticeRecords, usualOrder } from "./node_order.ts";
+import { canCopyWords, copyPoints, POINT_WORDS, wordsOf } from "./vertex_words.ts";
 import { numberOutput, type Output } from "./write_sections.ts";
 
 export function vertexOutput(mesh: Mesh): Output {
@@ -20,8 +22,20 @@ export function vertexOutput(mesh: Mesh): Output {
     copyCoordinates(xyz, 3 * first, batch, dimension);
     tags.fill(first, rows, batch, dimension, dimension + 1);
   };
-  const keyword = keywordNamed("Vertices");
-  return { keyword, count, layout, write: (out) => out.rows(count, layout, fill) };
+  const fillWords = (batch: Int32Array, rows: number, first: number): void => {
+    const width = POINT_WORDS + 1;
+    copyPoints(rows, wordsOf(xyz).subarray(POINT_WORDS * first), POINT_WORDS, batch, width);
+    tags.fill(first, rows, batch, POINT_WORDS, width);
+  };
+  return {
+    keyword: keywordNamed("Vertices"),
+    count,
+    layout,
+    write: (out) =>
+      out instanceof BinaryWriter && canCopyWords(out.layout, dimension)
+        ? out.intRows(count, POINT_WORDS + 1, fillWords)
+        : out.rows(count, layout, fill),
+  };
 }
 
 /** The cells of fixed types: one keyword for each type, and the order of its nodes if curved. */

@@ -11,9 +11,8 @@ import { inventedFieldName } from "./field_names.ts";
 import { LoadedField } from "./field_rows.ts";
 import { keywordFor, keywordNamed, keywordsWithRole, type Member } from "./keywords.ts";
 import { positionRecords, usualOrder } from "./node_order.ts";
-import { reorderNodes } from "./read_solution.ts";
 import { type SolutionHeader, solutionWidth } from "./section.ts";
-import { componentColumns, copyColumn } from "./solution_columns.ts";
+import { componentColumns, copyColumn, reorderNodes } from "./solution_columns.ts";
 import { numberOutput, type Output, tableOutput } from "./write_sections.ts";
 
 /** libMeshb's `GmfMaxTyp`. */
@@ -104,5 +103,9 @@ function recordOutput(
       offset += components;
     }
   };
+  const [{ field, data }] = columns;
+  if (columns.length === 1 && field.kind !== "symmetric") {
+    return { ...numberOutput(keyword, data, layout), solution };
+  }
   return { keyword, count, layout, solution, write: (out) => out.rows(count, layout, fill) };
 }

@@ -8,15 +8,8 @@ import type { Source } from "../../io/source.ts";
 import { Scanner } from "../../io/text/scanner.ts";
 import { counted, unquoted, withThousands } from "../../io/wording.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
-import {
-  type Bounds,
-  firstOutside,
-  parseFaces,
-  parseLabels,
-  parseScalars,
-  parseTuples,
-  skimFaces,
-} from "./parse_rows.ts";
+import { type Bounds, firstOutside } from "../../mesh/util/number_lists.ts";
+import { parseFaces, parseLabels, parseScalars, parseTuples, skimFaces } from "./parse_rows.ts";
 import { Tokens } from "./tokens.ts";
 
 /** A list of indices, each of a `noun`. */

@@ -7,49 +7,11 @@ import type { ByteWindow } from "../../io/byte_window.ts";
 import * as digitWords from "../../io/text/digit_words.ts";
 import { parseInts, parseReals } from "../../io/text/parse_numbers.ts";
 import type { IntList } from "../../mesh/util/int_list.ts";
+import { type Bounds, firstOutside } from "../../mesh/util/number_lists.ts";
 
 const { asDigits, joinDigits, lowZeroBytes, notDigits } = digitWords;
 
 const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;
-
-/** The values from `least` up to, and not including, `limit`. */
-export interface Bounds {
-  readonly least: number;
-  readonly limit: number;
-}
-
-export function firstOutside(
-  values: Int32Array,
-  from: number,
-  to: number,
-  { least, limit }: Bounds,
-): number {
-  const low = least | 0, high = Math.min(limit - 1, 2 ** 31 - 1) | 0;
-  // Four at a time, since a value outside is rare.
-  for (from = skipFours(values, from, to, low, high); from < to; from++) {
-    const value = values[from];
-    if (value < least || value >= limit) break;
-  }
-  return from;
-}
-
-/** Leaves at least one value, so that the compiler has seen the caller's own loop run. */
-function skipFours(
-  values: Int32Array,
-  from: number,
-  to: number,
-  low: number,
-  high: number,
-): number {
-  from |= 0, low |= 0, high |= 0;
-  for (const last = (to - 4) | 0; from < last; from = (from + 4) | 0) {
-    const a = values[from], b = values[(from + 1) | 0];
-    const c = values[(from + 2) | 0], d = values[(from + 3) | 0];
-    const below = (a - low) | (b - low) | (c - low) | (d - low);
-    if ((below | (high - a) | (high - b) | (high - c) | (high - d)) < 0) break;
-  }
-  return from;
-}
 
 /** Stops at the zero that follows the window's bytes. */
 function skipBlanks(bytes: Uint8Array, at: number): number {

@@ -6,11 +6,12 @@ import type { Sink } from "../../io/sink.ts";
 import { quoted } from "../../io/wording.ts";
 import { sameMembers } from "../../mesh/members.ts";
 import type { CellBlock, Group, Link, Mesh, ScratchBuffer } from "../../mesh/model.ts";
+import { sameNumbers } from "../../mesh/util/number_lists.ts";
 import { laterMeshFolders, shown, timeFolders } from "./case_folders.ts";
 import { cleanName, DEFAULT_REGION, MESH_FOLDER, patchesOf, typeOf } from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
 import { readingOf, readPolyMesh } from "./read_mesh.ts";
-import { areEqual, timeFoldersOf, writeFields } from "./write_times.ts";
+import { timeFoldersOf, writeFields } from "./write_times.ts";
 
 /** What the reader says of a mesh does not matter to one that stays where it is. */
 const QUIETLY = { settings: {}, report: { note() {} }, warn() {}, unread() {} };
@@ -47,7 +48,7 @@ export async function writeIntoCase(mesh: Mesh, sink: Sink, context: WriteContex
 
 /** Groups and links count too, since a change to one would not reach the case. */
 function differenceOf(mesh: Mesh, kept: Mesh): string | undefined {
-  if (!areEqual(mesh.nodes.xyz, kept.nodes.xyz)) return "its nodes";
+  if (!sameNumbers(mesh.nodes.xyz, kept.nodes.xyz)) return "its nodes";
   const { blocks } = kept;
   const isSame = (block: CellBlock, i: number) => isSameBlock(block, blocks[i]);
   if (mesh.blocks.length !== blocks.length || !mesh.blocks.every(isSame)) return "its cells";
@@ -58,7 +59,7 @@ function differenceOf(mesh: Mesh, kept: Mesh): string | undefined {
     kept.groups.find((one) => !isIn(ours)(one));
   if (odd) return `the group ${quoted(odd.name ?? "")}`;
   const isKept = ({ nodes, masters }: Link) =>
-    kept.links.some((link) => areEqual(nodes, link.nodes) && areEqual(masters, link.masters));
+    kept.links.some((link) => sameNumbers(nodes, link.nodes) && sameNumbers(masters, link.masters));
   return mesh.links.every(isKept) ? undefined : "its periodic links";
 }
 
@@ -72,5 +73,5 @@ function isSameBlock(a: CellBlock, b: CellBlock): boolean {
     ..."offsets" in block ? [block.offsets] : [],
     ..."cellFaces" in block ? [block.cellFaces] : [],
   ];
-  return a.type === b.type && listsOf(a).every((list, i) => areEqual(list, listsOf(b)[i]));
+  return a.type === b.type && listsOf(a).every((list, i) => sameNumbers(list, listsOf(b)[i]));
 }

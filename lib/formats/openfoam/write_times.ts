@@ -5,7 +5,8 @@ import { siblingOf, type Sink } from "../../io/sink.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
 import { allTimes, frameAt, stepAt } from "../../mesh/fields.ts";
 import { sameMembers } from "../../mesh/members.ts";
-import type { Ids, Mesh, ScratchBuffer } from "../../mesh/model.ts";
+import type { Mesh, ScratchBuffer } from "../../mesh/model.ts";
+import { sameNumbers } from "../../mesh/util/number_lists.ts";
 import { fieldOrigin } from "./field_origin.ts";
 import { ListWriter } from "./list_writer.ts";
 import { type OrderedPatch, type Snapshot, writeField } from "./write_field.ts";
@@ -47,7 +48,7 @@ export async function writeTimes(
       : mesh;
     const { xyz } = frame.nodes;
     if (!haveSameCells(frame, before)) patches = await writeMesh(frame, `${folder}polyMesh`);
-    else if (!areEqual(xyz, before.nodes.xyz)) {
+    else if (!sameNumbers(xyz, before.nodes.xyz)) {
       const file = new ListWriter(
         siblingOf(sink, `${folder}polyMesh/points`),
         context.settings.encoding === "binary",
@@ -76,16 +77,12 @@ export async function writeFields(
   }
 }
 
-export function areEqual(a: Ids, b: Ids): boolean {
-  return a === b || (a.length === b.length && a.every((value, at) => value === b[at]));
-}
-
 /** Then a time folder needs no mesh of its own. */
 function haveSameCells(a: Mesh, b: Mesh): boolean {
   return nodeCount(a) === nodeCount(b) && a.blocks.length === b.blocks.length &&
     a.groups.length === b.groups.length &&
     a.blocks.every(({ type, nodes }, i) =>
-      type === b.blocks[i].type && areEqual(nodes, b.blocks[i].nodes)
+      type === b.blocks[i].type && sameNumbers(nodes, b.blocks[i].nodes)
     ) &&
     a.groups.every(({ name, members }, i) =>
       name === b.groups[i].name && sameMembers(members, b.groups[i].members)

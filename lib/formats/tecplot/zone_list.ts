@@ -4,6 +4,7 @@ import type { ReadContext } from "../../codec/format.ts";
 import type { Source } from "../../io/source.ts";
 import { counted, listed, printable, quoted, withThousands } from "../../io/wording.ts";
 import { mix } from "../../mesh/util/hash.ts";
+import { sameNumbers } from "../../mesh/util/number_lists.ts";
 import { type Column, type Connectivity, type Shape, UNDEFINED_ITEM, type Zone } from "./zone.ts";
 
 type Refuse = Zone["error"];
@@ -103,13 +104,7 @@ function fingerprint({ buffer, byteOffset, byteLength }: Int32Array | Float64Arr
 }
 
 function areEqual<T extends Int32Array | Float64Array>(a: readonly T[], b: readonly T[]): boolean {
-  return a.every((list, i) => list === b[i] || haveEqualItems(list, b[i]));
-}
-
-function haveEqualItems(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+  return a.every((list, i) => sameNumbers(list, b[i]));
 }
 
 /** What a file holds beside its zones. */

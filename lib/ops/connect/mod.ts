@@ -174,7 +174,10 @@ function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array
   const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
   const distinct = new Set(solids);
   const loose = new Uint8Array(from.length);
-  if ([...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0) === to.length) return loose;
+  // Patches most often come after the solids, and each of their nodes went into one of those.
+  const solidEnd = [...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0);
+  const areFirst = [...distinct].every(({ end }) => end <= solidEnd);
+  if (areFirst && from[from.length - 1] < solidEnd) return loose;
   loose.fill(1);
   for (const piece of distinct) {
     for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;

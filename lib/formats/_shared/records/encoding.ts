@@ -13,6 +13,9 @@ export interface Encoding {
 /** The length of each piece of text in a binary file. */
 export const TEXT_BYTES = 80;
 
+/** The significant digits of the `12.5e` that the specification prescribes. */
+export const ASCII_DIGITS = 6;
+
 export const BEGIN_STEP = "BEGIN TIME STEP";
 export const END_STEP = "END TIME STEP";
 export const FILE_INDEX = "FILE_INDEX";

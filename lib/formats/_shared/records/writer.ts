@@ -14,12 +14,17 @@ import {
   WIDEST_REAL,
 } from "../../../io/text/print_numbers.ts";
 import { TextWriter } from "../../../io/text/writer.ts";
-import { BINARY_HEADERS, type EncodingName, FILE_INDEX, TEXT_BYTES } from "./encoding.ts";
+import {
+  ASCII_DIGITS,
+  BINARY_HEADERS,
+  type EncodingName,
+  FILE_INDEX,
+  TEXT_BYTES,
+} from "./encoding.ts";
 
 const LINE_FEED = 10, SPACE = 32, PLUS = 43;
 
-/** The significant digits and the width of the `12.5e` that the specification prescribes. */
-export const ASCII_DIGITS = 6;
+/** Of the `12.5e` that the specification prescribes. */
 const REAL_WIDTH = 12;
 
 export interface RecordStyle {

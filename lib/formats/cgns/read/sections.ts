@@ -7,6 +7,7 @@ import { permuteRows } from "../../../mesh/blocks.ts";
 import { CellCollector, type CollectedCells } from "../../../mesh/cell_collector.ts";
 import { sizeOf } from "../../../mesh/members.ts";
 import type { FixedBlock } from "../../../mesh/model.ts";
+import { rebase } from "../../../mesh/util/number_lists.ts";
 import { MIXED, NGON, standardCode, type StoredElement, storedElements } from "../elements.ts";
 import { readIntegers } from "../tree/arrays.ts";
 import type { TreeNode } from "../tree/node.ts";
@@ -87,22 +88,9 @@ export async function readStandardCells(
 /** In place, from the numbers in the zone to the indices in the mesh. */
 export function toMeshNodes(nodes: Int32Array, zone: Zone, array: TreeNode): Int32Array {
   const count = sizeOf(zone.nodes);
-  for (let start = 0; start < nodes.length; start += 1 << 16) {
-    const batch = nodes.subarray(start, start + (1 << 16));
-    const bad = shiftWithin(batch, count, zone.nodes.start);
-    if (bad >= 0) throw outside(array, batch[bad], count);
-  }
+  const bad = rebase(nodes, count, 1, zone.nodes.start);
+  if (bad >= 0) throw outside(array, nodes[bad], count);
   return nodes;
-}
-
-/** Returns the position of the first that is not from 1 to `count`, or -1. */
-function shiftWithin(nodes: Int32Array, count: number, first: number): number {
-  for (let i = 0; i < nodes.length; i++) {
-    const node = (nodes[i] - 1) | 0;
-    if (node >>> 0 >= count >>> 0) return i;
-    nodes[i] = (node + first) | 0;
-  }
-  return -1;
 }
 
 function narrowed(nodes: Int32Array, { width, order }: StoredElement): Int32Array {

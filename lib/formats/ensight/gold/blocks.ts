@@ -10,9 +10,10 @@ import {
   readCoordinateColumns,
   writeColumn,
 } from "../../_shared/records/columns.ts";
+import { ASCII_DIGITS } from "../../_shared/records/encoding.ts";
 import { asInt32 } from "../../_shared/records/point_list.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
-import { ASCII_DIGITS, type RecordWriter } from "../../_shared/records/writer.ts";
+import type { RecordWriter } from "../../_shared/records/writer.ts";
 import type { GeometryBuilder } from "../parts/builder.ts";
 import { addGrid, checkedGridSize, unloadedGrid } from "../parts/grids.ts";
 import type { GridPlan } from "../parts/plan.ts";

@@ -13,6 +13,7 @@ import type { Box } from "../../../mesh/geometry/measure.ts";
 import { idsFrom } from "../../../mesh/ids.ts";
 import { NO_MEMBERS } from "../../../mesh/members.ts";
 import type { Group, Mesh } from "../../../mesh/model.ts";
+import { firstOutside } from "../../../mesh/util/number_lists.ts";
 import { inShortCalls } from "../../../mesh/util/short_calls.ts";
 import { areOutOfReach } from "../../../ops/connect/reach.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
@@ -110,8 +111,9 @@ class Survey {
           for (const size of sizes) length += size;
         });
       }
-      await numbers.intRows(length, 1, WHAT, (batch) => {
-        isSound &&= areUpTo(nodes?.count ?? 0, batch);
+      const bounds = { least: 1, limit: 1 + (nodes?.count ?? 0) };
+      await numbers.intRows(length, 1, WHAT, (batch, size) => {
+        isSound &&= firstOutside(batch, 0, size, bounds) === size;
       });
     }
     return isSound;
@@ -162,9 +164,4 @@ function widenRange(range: Float64Array, values: Float64Array, start: number, en
     if (value < range[0]) range[0] = value;
     if (!(value <= range[1])) range[1] = value > range[1] ? value : Infinity;
   }
-}
-
-function areUpTo(last: number, numbers: Int32Array): boolean {
-  for (let i = 0; i < numbers.length; i++) if (numbers[i] < 1 || numbers[i] > last) return false;
-  return true;
 }

@@ -8,7 +8,7 @@ import { permuteRows } from "../../../mesh/blocks.ts";
 import { NO_MEMBERS, sizeOf } from "../../../mesh/members.ts";
 import type { CellBlock, Range } from "../../../mesh/model.ts";
 import { orientPolyhedra } from "../../../mesh/topology/orient_polyhedra.ts";
-import { inShortCalls } from "../../../mesh/util/short_calls.ts";
+import { rebase } from "../../../mesh/util/number_lists.ts";
 import { readCoordinateColumns } from "../../_shared/records/columns.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
 import { type Element, elementNamed, GHOST_PREFIX } from "../elements.ts";
@@ -216,7 +216,7 @@ class PartReader {
     if (!block) return undefined;
     const { builder } = this;
     const own = this.#nodes?.rows ?? NO_MEMBERS;
-    const bad = shiftNodes(block.nodes, sizeOf(own), block.type === "polyhedron" ? 0 : own.start);
+    const bad = rebase(block.nodes, sizeOf(own), 1, block.type === "polyhedron" ? 0 : own.start);
     if (bad >= 0) {
       const fault = outOfRange("node number", block.nodes[bad], sizeOf(own));
       const reason = `${fault} (in the ${keyword} elements of part ${this.number})`;
@@ -240,28 +240,4 @@ class PartReader {
     if (keyword.startsWith(GHOST_PREFIX)) builder.mark("ghost", block, rows);
     return rows;
   }
-}
-
-/** Makes numbers from 1 to `count` into indices from `start`. Gives the first bad position, or -1. */
-function shiftNodes(nodes: Int32Array, count: number, start: number): number {
-  let bad = -1;
-  inShortCalls(nodes.length, 8, (first, end) => {
-    if (bad < 0) bad = shiftRun(nodes, first, end, count | 0, start | 0);
-  });
-  return bad;
-}
-
-function shiftRun(
-  nodes: Int32Array,
-  first: number,
-  end: number,
-  count: number,
-  start: number,
-): number {
-  for (let i = first | 0; i < end; i++) {
-    const index = (nodes[i] - 1) | 0;
-    if (index < 0 || index >= count) return i;
-    nodes[i] = (index + start) | 0;
-  }
-  return -1;
 }

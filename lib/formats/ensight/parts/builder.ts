@@ -20,8 +20,8 @@ import {
 import { asOneList } from "../../../mesh/util/concatenate.ts";
 import { blockNumbering } from "../../_shared/block_numbers.ts";
 import { hasIblankCodes, IBLANK_CODES } from "../../_shared/iblank.ts";
+import { ASCII_DIGITS } from "../../_shared/records/encoding.ts";
 import type { RecordReader } from "../../_shared/records/reader.ts";
-import { ASCII_DIGITS } from "../../_shared/records/writer.ts";
 import { type Header, headerExtra } from "./header.ts";
 import type { Geometry, StoredPart } from "./stored.ts";
 

@@ -19,7 +19,7 @@ import type { Extra, Field, FieldKind, Group, Mesh } from "../../../mesh/model.t
 import { connect } from "../../../ops/connect/mod.ts";
 import { asScalars, complexAsPair } from "../../../ops/core/field_forms.ts";
 import { IBLANK_CODES } from "../../_shared/iblank.ts";
-import { ASCII_DIGITS } from "../../_shared/records/writer.ts";
+import { ASCII_DIGITS } from "../../_shared/records/encoding.ts";
 import { asDescription } from "./header.ts";
 import type { PartPlan } from "./plan.ts";
 

@@ -6,6 +6,7 @@ import { quoted } from "../../../io/wording.ts";
 import { stepCount } from "../../../mesh/fields.ts";
 import { gridsOf } from "../../../mesh/grids.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 import type { Server, ServerList } from "./servers.ts";
 
 function identityOf({ identity, name }: Source): string {
@@ -25,7 +26,7 @@ export async function readPortions(
       const mesh = await readServer(server);
       const [first] = portions.values();
       const isCopy = distributes && first && isStructured(mesh) &&
-        areEqual(mesh.nodes.xyz, first.mesh.nodes.xyz);
+        sameNumbers(mesh.nodes.xyz, first.mesh.nodes.xyz);
       if (!isCopy) portions.set(identityOf(server.model), { server, mesh });
     } else if (!isRepeat(server, earlier.server, earlier.mesh, distributes)) {
       unread(
@@ -54,11 +55,6 @@ function isStructured(mesh: Mesh): boolean {
   return gridsOf(mesh).length > 0;
 }
 
-function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  return a.length === b.length &&
-    Array.prototype.every.call(a, (value, i) => Object.is(value, b[i]));
-}
-
 /** A constant is that of the first server which has it, so another's different one is a loss. */
 export async function compareConstants(
   index: Source,
@@ -71,7 +67,7 @@ export async function compareConstants(
     if (others.length === 0) continue;
     const values = await valuesOf(first, mostSteps);
     for (const other of others) {
-      if (areEqual(await valuesOf(other, mostSteps), values)) continue;
+      if (sameNumbers(await valuesOf(other, mostSteps), values)) continue;
       const message = `the servers differ on the constant ${quoted(name)}, and the first was taken`;
       unread(`${index.name}: ${message}`, "fields");
     }

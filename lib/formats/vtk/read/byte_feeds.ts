@@ -9,8 +9,8 @@ import type { Source } from "../../../io/source.ts";
 import { lineAt } from "../../../io/text/line_number.ts";
 import { quoted, withThousands } from "../../../io/wording.ts";
 import type { Range } from "../../../mesh/model.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 import { type ByteFeed, fillNumbers, type NumberType } from "./number_types.ts";
-import { sameNumbers } from "./stored.ts";
 
 export type Fail = (reason: string) => Promise<InputError>;
 

@@ -25,14 +25,18 @@ export function startOf(ends: Int32Array, list: number): number {
 
 /** Checks that offsets never go back, and returns the last. */
 export async function lastEnd(ends: Int32Array, array: StoredArray): Promise<number> {
-  let last = 0;
-  let list = 0;
-  while (list < ends.length && ends[list] >= last) last = ends[list++];
+  const list = firstFalling(ends), last = startOf(ends, list);
   if (list === ends.length) return last;
   const reason = `expected an offset of at least ${withThousands(last)}, found ${
     withThousands(ends[list])
   }`;
   throw await array.error(reason, list);
+}
+
+function firstFalling(ends: Int32Array): number {
+  let list = 0;
+  for (let last = 0; list < ends.length && ends[list] >= last; list++) last = ends[list];
+  return list;
 }
 
 export function nodeLists(ends: Int32Array, nodes: Int32Array, array: StoredArray): NodeLists {

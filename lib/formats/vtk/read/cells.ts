@@ -8,6 +8,7 @@ import { CellCollector } from "../../../mesh/cell_collector.ts";
 import { distance } from "../../../mesh/geometry/measure.ts";
 import type { CellBlock, Extra } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
+import { type Bounds, firstOutside } from "../../../mesh/util/number_lists.ts";
 import {
   type CodedType,
   EMPTY_CELL,
@@ -86,14 +87,10 @@ function runEnd({ codes, ends }: CellTable, first: number): number {
   return cell;
 }
 
-function firstOutside(nodes: Int32Array, start: number, end: number, count: number): number {
-  for (let i = start; i < end; i++) if (nodes[i] >>> 0 >= count) return i;
-  return -1;
-}
-
 /** Its methods throw `BadValue` with the number of a cell. */
 class CellDecoder {
   readonly #collector: CellCollector;
+  readonly #bounds: Bounds;
   /** The row of each cell that was collected. */
   readonly #rows = new IntList();
   #nextRow = 0;
@@ -102,6 +99,7 @@ class CellDecoder {
 
   constructor(readonly nodeCount: number, storedCount: number, readonly oldHexa: boolean) {
     this.#collector = new CellCollector(storedCount);
+    this.#bounds = { least: 0, limit: nodeCount };
   }
 
   /** Where the cells are a few runs of fixed types, blocks that use the table's own array. */
@@ -118,8 +116,8 @@ class CellDecoder {
     }
     return runs.map(({ type, order, size, first, end }) => {
       const own = nodes.subarray(startOf(ends, first), ends[end - 1]);
-      const bad = firstOutside(own, 0, own.length, this.nodeCount);
-      if (bad >= 0) throw this.#badNode(own[bad], first + Math.floor(bad / size));
+      const bad = firstOutside(own, 0, own.length, this.#bounds);
+      if (bad < own.length) throw this.#badNode(own[bad], first + Math.floor(bad / size));
       return { type, count: end - first, nodes: permuteRows(own, order) };
     });
   }
@@ -209,8 +207,8 @@ class CellDecoder {
   }
 
   #checkNodes(nodes: Int32Array, start: number, end: number, cell: number): void {
-    const bad = firstOutside(nodes, start, end, this.nodeCount);
-    if (bad >= 0) throw this.#badNode(nodes[bad], cell);
+    const bad = firstOutside(nodes, start, end, this.#bounds);
+    if (bad < end) throw this.#badNode(nodes[bad], cell);
   }
 
   #badNode(node: number, cell: number): BadValue {

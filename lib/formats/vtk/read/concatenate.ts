@@ -6,7 +6,7 @@ import type { Source } from "../../../io/source.ts";
 import { withThousands } from "../../../io/wording.ts";
 import { cellCount, nodeCount } from "../../../mesh/blocks.ts";
 import type { Field, Mesh } from "../../../mesh/model.ts";
-import { sameNumbers } from "./stored.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 
 export async function concatenate(meshes: readonly Mesh[], source: Source): Promise<Mesh> {
   if (meshes.length === 1) return meshes[0];

@@ -2,10 +2,11 @@
 
 import { blockFinder, cellNodes } from "../../../mesh/blocks.ts";
 import type { Mesh } from "../../../mesh/model.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 import { joining } from "../../../ops/core/index_map.ts";
 import { remap } from "../../../ops/core/remap.ts";
 import { type Reporter, SILENT } from "../../../ops/core/reporter.ts";
-import { type Reading, sameNumbers } from "./stored.ts";
+import type { Reading } from "./stored.ts";
 
 /**
  * For each origin the first index that has it, or -1. Undefined if two of one origin differ, as

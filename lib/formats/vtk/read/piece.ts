@@ -5,11 +5,12 @@ import { counted, quoted } from "../../../io/wording.ts";
 import { gatherRows } from "../../../mesh/blocks.ts";
 import { extent } from "../../../mesh/ids.ts";
 import { createMesh, type Field, type Mesh } from "../../../mesh/model.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 import { assumedKind } from "../components.ts";
 import type { Cells } from "./cells.ts";
 import { isReal } from "./number_types.ts";
 import { flipFacesOutward } from "./polyhedra.ts";
-import { type Reading, sameNumbers, type StoredArray } from "./stored.ts";
+import type { Reading, StoredArray } from "./stored.ts";
 
 export interface Geometry {
   readonly xyz: Float64Array;

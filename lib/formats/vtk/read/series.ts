@@ -6,11 +6,12 @@ import { freshName } from "../../../mesh/groups.ts";
 import { sameMembers } from "../../../mesh/members.ts";
 import type { CellBlock, Extra, Field, Group, Mesh } from "../../../mesh/model.ts";
 import { addToList } from "../../../mesh/util/list_map.ts";
+import { sameNumbers } from "../../../mesh/util/number_lists.ts";
 import { tablesOf } from "../table.ts";
 import { asBlock, readStep } from "./blocks.ts";
 import { concatenate } from "./concatenate.ts";
 import { openNamed } from "./files.ts";
-import { type Reading, sameNumbers, skipped } from "./stored.ts";
+import { type Reading, skipped } from "./stored.ts";
 import type { XmlElement } from "./xml.ts";
 import { childrenNamed, type XmlFile } from "./xml_file.ts";
 

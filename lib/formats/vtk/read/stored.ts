@@ -45,9 +45,3 @@ export interface Reading extends ReadContext {
 export function skipped(what: string): Extra {
   return { name: what };
 }
-
-export function sameNumbers(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !Object.is(a[i], b[i])) return false;
-  return true;
-}

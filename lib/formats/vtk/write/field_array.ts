@@ -6,13 +6,32 @@ import type { Field, ScratchBuffer, Values } from "../../../mesh/model.ts";
 import { assumedKind, storedOrder } from "../components.ts";
 import { integerType } from "../integer_type.ts";
 import type { FieldEntry } from "../manifest.ts";
-import { batches, type OutArray } from "./arrays.ts";
+import { batches, type OutArray, type OutType } from "./arrays.ts";
 
 const ROLES: Readonly<Partial<Record<Field["kind"], OutArray["role"]>>> = {
   vector: "Vectors",
   symmetric: "Tensors",
   tensor: "Tensors",
 };
+
+/** A field of integers is loaded once to learn its type, and need not be again if it is next. */
+const lastTyped = new WeakMap<ScratchBuffer, { field: Field; values: Values }>();
+
+function load(field: Field, scratch: ScratchBuffer): Values | Promise<Values> {
+  const last = lastTyped.get(scratch);
+  lastTyped.delete(scratch);
+  return last?.field === field ? last.values : field.load(0, scratch);
+}
+
+async function typeOfIntegers(
+  field: Field,
+  rows: number,
+  scratch: ScratchBuffer,
+): Promise<OutType> {
+  const values = await load(field, scratch);
+  lastTyped.set(scratch, { field, values });
+  return values.data.length < rows * field.components ? "Float64" : integerType(values.data);
+}
 
 /** The values are loaded as they are written. Those of a place that has none are NaN. */
 export async function fieldArray(
@@ -22,16 +41,14 @@ export async function fieldArray(
 ): Promise<OutArray> {
   const order = storedOrder(field);
   const components = order?.length ?? field.components;
-  const typeOf = ({ data }: Values) =>
-    data.length < rows * field.components ? "Float64" : integerType(data);
   return {
     name: field.name,
-    type: field.integer ? typeOf(await field.load(0, scratch)) : "Float64",
+    type: field.integer ? await typeOfIntegers(field, rows, scratch) : "Float64",
     components,
     length: rows * components,
     role: ROLES[field.kind],
     async *chunks() {
-      const values = await field.load(0, scratch);
+      const values = await load(field, scratch);
       if (!order && values.data.length === rows * components) yield values.data;
       else yield* storedRows(values, field.components, rows, order);
     },
