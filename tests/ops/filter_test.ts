@@ -1,6 +1,8 @@
+import { append } from "../../lib/ops/core/append.ts";
 import {
   addGroup,
   chooseSteps,
+  createMesh,
   filter,
   type Mesh,
   MeshpipeError,
@@ -156,4 +158,27 @@ Deno.test("a number that serves two dimensions chooses both groups, and a note s
     return report.notes.map(({ code, count }) => `${code} ${count}`);
   };
   assert.deepEqual([notesOf(90), notesOf("3:90")], [["groups.chosen 2"], []]);
+});
+
+Deno.test("of appended meshes, a filter loads only the values that it keeps or compares", async () => {
+  const loaded: string[] = [];
+  const segment = (name: string, x: number, on: "node" | "cell", values: number[]) =>
+    createMesh({
+      nodes: { xyz: Float64Array.of(x, 0, 0, x + 1, 0, 0) },
+      blocks: [{ type: "line2", count: 1, nodes: Int32Array.of(0, 1) }],
+      groups: [{ name, role: "part", on: "cell", dimension: 1, members: { start: 0, end: 1 } }],
+      fields: [{
+        ...{ name: "p", kind: "scalar", components: 1, on, times: [] },
+        load: () => (loaded.push(name), Promise.resolve({ data: Float64Array.from(values) })),
+      }],
+    });
+  const keepB = async (on: "node" | "cell", ...values: number[][]) => {
+    const starts = { a: 0, b: 1, c: 5 };
+    const meshes = Object.entries(starts).map(([name, x], i) => segment(name, x, on, values[i]));
+    const [field] = filter(append(meshes), { keep: "b" }, new Report()).fields;
+    return [[...(await field.load(0)).data], loaded.splice(0)];
+  };
+  assert.deepEqual(await keepB("cell", [1], [2], [3]), [[2], ["b"]]);
+  // The first piece gives its value to the node that it shares with the second.
+  assert.deepEqual(await keepB("node", [1, 2], [3, 4], [5, 6]), [[2, 4], ["a", "b"]]);
 });

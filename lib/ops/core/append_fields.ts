@@ -62,7 +62,7 @@ export function joinField(sources: readonly FieldSource[], inputs: readonly Plac
   const { on } = first;
   if (on === "global") return first;
   const series = joinSeries(
-    fields,
+    fields.map(unlessUnwanted),
     async (loaded, time) =>
       on === "group"
         ? joinByTag(loaded, first.components)
@@ -70,6 +70,21 @@ export function joinField(sources: readonly FieldSource[], inputs: readonly Plac
     on === "node" || on === "cell" ? sources.map(({ input }) => inputs[input][on]) : undefined,
   );
   return { ...first, ...series, integer: fields.every(({ integer }) => integer) };
+}
+
+interface InputValues extends Values {
+  /** None of its rows was wanted, so it was not loaded, and its memory is never touched. */
+  readonly isUnread?: true;
+}
+
+function unlessUnwanted(field: Field): Series<InputValues> {
+  return {
+    times: field.times,
+    load: async (step, scratch, wanted) =>
+      !wanted || wanted.includes(1)
+        ? await field.load(step, scratch, wanted)
+        : { data: new Float64Array(wanted.length * field.components), isUnread: true },
+  };
 }
 
 /** Where each input's nodes, cells or particles are. The number of particles changes with time. */
@@ -86,17 +101,20 @@ async function rangesOf(inputs: readonly Placed[], { on }: Field, time: number):
 
 function joinValues(
   sources: readonly FieldSource[],
-  loaded: readonly Values[],
+  loaded: readonly InputValues[],
   ranges: readonly Range[],
 ): Values {
   const at = unionOf(sources.map(({ input }, i) => {
     const { start, end } = ranges[input];
     return shiftedMembers(coverage(loaded[i], end - start), start);
   }));
-  return {
-    data: concatenated(loaded.map(({ data }) => data)),
-    at: sizeOf(at) === ranges[ranges.length - 1].end ? undefined : at,
-  };
+  const data = new Float64Array(loaded.reduce((total, { data }) => total + data.length, 0));
+  let start = 0;
+  for (const values of loaded) {
+    if (!values.isUnread) data.set(values.data, start);
+    start += values.data.length;
+  }
+  return { data, at: sizeOf(at) === ranges[ranges.length - 1].end ? undefined : at };
 }
 
 /** A group that several inputs have takes its value from the last. */

@@ -118,7 +118,7 @@ class FieldSteps {
       ...steps[0],
       integer: steps.every(({ integer }) => integer),
       times: steps.flatMap(({ times }) => times),
-      load: (step) => steps[step].load(0),
+      load: (step, scratch, wanted) => steps[step].load(0, scratch, wanted),
     }));
   }
 }
