@@ -3,12 +3,15 @@
 import { dirname } from "node:path";
 import { pageScript } from "../lib/inspect/view/page/script.ts";
 import { link } from "./link.ts";
+import { usualFunctions } from "./profile.ts";
 
 const [output = "dist/meshpipe.js"] = Deno.args;
 const folder = Deno.makeTempDirSync({ prefix: "meshpipe-bundle-" });
 try {
+  const chunks = makeChunks(folder);
+  const usual = usualFunctions(`${folder}/chunks/entry.js`, folder);
   Deno.mkdirSync(dirname(output), { recursive: true });
-  Deno.writeTextFileSync(output, link(makeChunks(folder), "./entry.js"));
+  Deno.writeTextFileSync(output, link(chunks, "./entry.js", usual));
 } finally {
   Deno.removeSync(folder, { recursive: true });
 }

@@ -23,8 +23,10 @@ export async function* loadCandidates(
 ): AsyncGenerator<Format> {
   const codecs = allCodecs();
   const bySuffix = codecs.filter(({ extensions }) => suffixOf(fileName, extensions));
-  const byStart = codecs.filter((codec) => usuallyStartsAs(codec, start));
-  for (const codec of new Set([...bySuffix, ...byStart])) yield await loadCodec(codec);
+  for (const codec of bySuffix) yield await loadCodec(codec);
+  for (const codec of codecs) {
+    if (!bySuffix.includes(codec) && usuallyStartsAs(codec, start)) yield await loadCodec(codec);
+  }
 }
 
 /** The format of a name if one is given, and otherwise the first with the file's suffix. */

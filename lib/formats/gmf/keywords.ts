@@ -117,7 +117,7 @@ function parseRow(row: string): Keyword {
   return {
     name,
     code: Number(code) || undefined,
-    record: record.replace(/[*!]/g, "").replace(/(\d+)(.)/g, (_, n, item) => item.repeat(+n)),
+    record: record.replace(/[*!]|(\d+)(.)/g, (_, n, item) => n ? item.repeat(+n) : ""),
     single: record.includes("!"),
     global: record.includes("*"),
   };
@@ -156,8 +156,9 @@ function familyOf(shape: Shape, row: string): Keyword[] {
 
 interface Table {
   readonly all: readonly Keyword[];
-  /** By code, and by name in lower case. */
-  readonly index: ReadonlyMap<string | number, readonly Keyword[]>;
+  /** In lower case. */
+  readonly byName: ReadonlyMap<string, readonly Keyword[]>;
+  readonly byCode: ReadonlyMap<number | undefined, readonly Keyword[]>;
 }
 
 let built: Table | undefined;
@@ -168,16 +169,11 @@ function table(): Table {
     familyOf(shape as Shape, row)
   );
   const all = [UNSHAPED[0], ...families, ...UNSHAPED.slice(1), ...ROWS.split(";").map(parseRow)];
-  const index = new Map<string | number, readonly Keyword[]>();
-  for (const row of all) {
-    for (const key of [row.name.toLowerCase(), ...row.code ? [row.code] : []]) {
-      index.set(key, [...index.get(key) ?? [], row]);
-    }
-  }
+  const byName = Map.groupBy(all, ({ name }) => name.toLowerCase());
   for (const [old, name] of Object.entries(OLD_NAMES)) {
-    index.set(old.toLowerCase(), index.get(name.toLowerCase()) ?? []);
+    byName.set(old.toLowerCase(), byName.get(name.toLowerCase()) ?? []);
   }
-  built = { all, index };
+  built = { all, byName, byCode: Map.groupBy(all, ({ code }) => code) };
   return built;
 }
 
@@ -188,9 +184,9 @@ export function allKeywords(): readonly Keyword[] {
 /** The rows of a code, or of a name in any letter case. An unknown keyword gets a stand-in. */
 export function rowsOf(key: string | number): readonly Keyword[] {
   if (typeof key === "number") {
-    return table().index.get(key) ?? [{ name: `keyword ${key}`, code: key, record: "?" }];
+    return table().byCode.get(key) ?? [{ name: `keyword ${key}`, code: key, record: "?" }];
   }
-  return table().index.get(key.toLowerCase()) ?? [{ name: key, record: "?" }];
+  return table().byName.get(key.toLowerCase()) ?? [{ name: key, record: "?" }];
 }
 
 export function keywordNamed(name: string): Keyword {
