@@ -125,7 +125,7 @@ folderTest("as one binary, with no Deno on the PATH and no source beside it", as
 });
 
 folderTest("deno task compile embeds the bundle", async (folder) => {
-  for (const name of ["deno.json", "deno.lock", "bundle", "lib"]) {
+  for (const name of ["deno.json", "deno.lock", "bundle", "docs", "lib"]) {
     await succeed("cp", ["-r", `${CHECKOUT}/${name}`, folder.root]);
   }
   // With Deno standing in for its runtime the program is not run, but all of it is gathered.
