@@ -13,6 +13,8 @@ const { asDigits, joinDigits, lowZeroBytes, notDigits } = digitWords;
 
 const SPACE = 32, OPEN = 40, CLOSE = 41, ZERO = 48;
 
+const LABELS_A_CALL = 256;
+
 /** Stops at the zero that follows the window's bytes. */
 function skipBlanks(bytes: Uint8Array, at: number): number {
   while (bytes[at] <= SPACE && bytes[at] > 0) at++;
@@ -28,11 +30,45 @@ export function parseLabels(
   const start = window.at;
   let end = window.filled;
   while (end > start && window.bytes[end - 1] > SPACE) end--;
-  const next = parseInts(window, end, out, from, out.length);
+  let next = from;
+  for (let stop = from; next === stop && next < out.length;) {
+    stop = Math.min(out.length, next + LABELS_A_CALL);
+    next = parseInts(window, end, out, parseEvenLabels(window, end, out, next, stop), stop);
+  }
   const good = firstOutside(out, from, next, bounds);
   if (good === next) return next;
   window.at = start;
   return parseInts(window, end, out, from, good);
+}
+
+/**
+ * In an ordered mesh, one label has as many digits as the last. Taking that for granted lets the
+ * processor start on the next before it has parsed this one. It stops where it does not hold.
+ */
+function parseEvenLabels(
+  window: ByteWindow,
+  end: number,
+  out: Int32Array,
+  from: number,
+  to: number,
+): number {
+  const { bytes, view } = window, first = skipBlanks(bytes, window.at);
+  let after = first;
+  while ((bytes[after] - ZERO) >>> 0 < 10) after++;
+  const digits = after - first, gap = skipBlanks(bytes, after) - after, step = digits + gap;
+  if (digits === 0 || digits > 8 || gap === 0 || gap > 2 || after < 8) return from;
+  // Of the eight bytes that end with a label, those before it count as zeros.
+  const headMask = digits > 4 ? -1 << 64 - 8 * digits : 0;
+  const tailMask = digits < 4 ? -1 << 32 - 8 * digits : -1;
+  for (from |= 0; from < to && after + gap <= end; from++, after = (after + step) | 0) {
+    const head = asDigits(view.getInt32(after - 8, true)) & headMask;
+    const tail = asDigits(view.getInt32(after - 4, true)) & tailMask;
+    if ((notDigits(head) | notDigits(tail)) !== 0) break;
+    if (bytes[after] > SPACE || bytes[after + gap - 1] > SPACE) break;
+    out[from] = Math.imul(joinDigits(head), 10_000) + joinDigits(tail);
+  }
+  window.at = after - digits;
+  return from;
 }
 
 export function parseScalars(window: ByteWindow, out: Float64Array, from: number): number {
@@ -53,15 +89,12 @@ export function parseTuples(
   for (; width * from < out.length; from++) {
     const open = skipBlanks(bytes, window.at);
     if (bytes[open] !== OPEN) break;
-    let close = cursor.at = open + 1;
-    while (bytes[close] !== CLOSE && bytes[close] !== 0) close++;
-    if (bytes[close] !== CLOSE) break;
-    // The parser of reals needs a blank after the last.
-    bytes[close] = SPACE;
+    cursor.at = open + 1;
     const end = width * (from + 1);
-    const next = parseReals(cursor, close, out, end - width, end);
-    bytes[close] = CLOSE;
-    if (next < end || skipBlanks(bytes, cursor.at) < close) break;
+    // A number that the window cuts short is followed by no bracket, and so is parsed again.
+    if (parseReals(cursor, window.filled, out, end - width, end, CLOSE) < end) break;
+    const close = skipBlanks(bytes, cursor.at);
+    if (close >= window.filled || bytes[close] !== CLOSE) break;
     window.at = close + 1;
   }
   return from;

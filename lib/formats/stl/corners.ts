@@ -75,6 +75,8 @@ function findNodes(
 ): number {
   const mask = slots.length - 1 | 0;
   count |= 0;
+  // A loop that only fetches overlaps its waits for memory. `out` gets its real values below.
+  for (let i = 0; i < hashes.length; i++) out[i] = slots[hashes[i] & mask];
   for (let i = 0; i < hashes.length; i++) {
     const x = points[3 * i], y = points[3 * i + 1], z = points[3 * i + 2];
     const stamp = hashes[i] & 0x7fffffff & ~mask;

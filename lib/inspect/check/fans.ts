@@ -1,6 +1,6 @@
 /** Measures polyhedra and their faces, each a fan of triangles about the mean of its corners. */
 
-import { THINNEST } from "../../mesh/geometry/measure.ts";
+import { prefetchPoints, THINNEST } from "../../mesh/geometry/measure.ts";
 import type { SideBatch } from "../../mesh/topology/side_batches.ts";
 
 /**
@@ -13,8 +13,7 @@ export function measurePolyhedra(
   out: Float64Array,
   aspects: Float64Array,
 ): void {
-  // The sum is stored only so that the compiler keeps the loop.
-  out[0] = touchPoints(xyz, corners, offsets[0], offsets[cellSides[cellCount]]);
+  prefetchPoints(xyz, corners, offsets[0], offsets[cellSides[cellCount]]);
   for (let i = 0; i < cellCount; i++) {
     aspects[firstCell + i] = measureFans(
       xyz,
@@ -25,18 +24,6 @@ export function measurePolyhedra(
       out,
     );
   }
-}
-
-/**
- * Nodes may lie all over memory. A loop that only fetches them overlaps its waits. A point may span
- * two cache lines, and comes up in three faces or more, so its two ends are fetched in turn.
- */
-function touchPoints(xyz: Float64Array, nodes: Int32Array, start: number, end: number): number {
-  let sum = 0;
-  for (let k = start + 1 | 0; k < end; k = k + 2 | 0) {
-    sum += xyz[Math.imul(3, nodes[k - 1 | 0])] + xyz[Math.imul(3, nodes[k]) + 2 | 0];
-  }
-  return sum;
 }
 
 /** Measures the faces `first` to `last`, and returns what `aspects` gets for a cell that has them. */

@@ -1,6 +1,7 @@
 /** Finds the nodes that are nowhere, in no cell, or on top of another. */
 
 import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
+import { firstNotFinite } from "../../mesh/geometry/measure.ts";
 import { magnitudeOf, NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
 import { indicesWhere, lowerBound } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
@@ -12,6 +13,7 @@ import { IntList } from "../../mesh/util/int_list.ts";
 const TOLERANCE = 1e-6;
 
 export function findNotFinite({ nodes: { xyz } }: Mesh): Int32Array {
+  if (firstNotFinite(xyz) < 0) return new Int32Array(0);
   const faulty = new Uint8Array(xyz.length / 3);
   for (let i = 0; i < xyz.length; i++) if (!Number.isFinite(xyz[i])) faulty[i / 3 | 0] = 1;
   return indicesWhere(faulty, 1);

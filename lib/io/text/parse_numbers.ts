@@ -138,17 +138,18 @@ function endOfColumn(bytes: Uint8Array, start: number, end: number, columns?: Co
   return start + ((end - start) % columns.width || columns.width);
 }
 
-/** As `parseInts`, for doubles, each correctly rounded. */
+/** As `parseInts`, for doubles, each correctly rounded. The byte `closer` may end one too. */
 export function parseReals(
   cursor: Cursor,
   end: number,
   out: Float64Array,
   from: number,
   to: number,
+  closer: number = SPACE,
 ): number {
   for (;;) {
     const stop = Math.min(to, from + REALS_A_CALL);
-    from = parseSomeReals(cursor, end, out, from, stop);
+    from = parseSomeReals(cursor, end, out, from, stop, closer);
     if (from < stop || stop === to) return from;
   }
 }
@@ -159,6 +160,7 @@ function parseSomeReals(
   out: Float64Array,
   from: number,
   to: number,
+  closer: number,
 ): number {
   const { view } = cursor;
   let at = cursor.at | 0;
@@ -215,8 +217,9 @@ function parseSomeReals(
       }
       q = (q + (exponent ^ -below) + below) | 0;
       // In fixed columns, a minus sign may follow the exponent at once.
-      valid &&= at > digits && at - digits < 5 && (byte <= SPACE || byte === MINUS);
-    } else valid &&= byte <= SPACE;
+      valid &&= at > digits && at - digits < 5 &&
+        (byte <= SPACE || byte === MINUS || byte === closer);
+    } else valid &&= byte <= SPACE || byte === closer;
 
     // With at most 19 digits in all, this product is exact.
     const upper = head * EXACT_POWERS[Math.min(tailDigits, 22)];

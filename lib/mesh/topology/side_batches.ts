@@ -5,7 +5,7 @@ import { cellInfo } from "../cell_types.ts";
 import type { CellType, FixedBlock, Mesh, PolygonBlock, PolyhedronBlock } from "../model.ts";
 
 /** A batch has about this many corners, so that it and its points stay in the cache. */
-const CORNERS_A_BATCH = 1024;
+const CORNERS_A_BATCH = 2048;
 
 /** Consecutive cells of one block. The arrays are reused, and may be longer than is needed. */
 export interface SideBatch {

@@ -92,6 +92,10 @@ export class SideSweep {
       const start = starts[side], share = (hashes[side] >>> 1) * 2 ** -31;
       slots[side] = start + HEAD + SLOT * (share * tables[start + SIZE] | 0);
     }
+    let fetched = 0;
+    for (let side = 0; side < count; side++) fetched ^= tables[slots[side] + CELL];
+    // No table starts here. Without a store, the compiler would leave the loop out.
+    tables[0] = fetched;
   }
 
   #tableOf(node: number): number {
