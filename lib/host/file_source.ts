@@ -59,7 +59,7 @@ class FileReader {
   }
 
   /** Reads on another thread, through a handle of its own. */
-  async readAside(buffer: Uint8Array, position: number): Promise<number> {
+  async #readAside(buffer: Uint8Array, position: number): Promise<number> {
     let file: Deno.FsFile | undefined, filled = 0;
     try {
       this.#seek(file = Deno.openSync(this.path), position);
@@ -76,7 +76,7 @@ class FileReader {
 
   async readInHalves(buffer: Uint8Array, position: number): Promise<number> {
     const half = Math.floor(buffer.length / 2);
-    const second = this.readAside(buffer.subarray(half), position + half);
+    const second = this.#readAside(buffer.subarray(half), position + half);
     try {
       const count = this.read(buffer.subarray(0, half), position);
       return count < half ? count : half + await second;
@@ -114,7 +114,6 @@ export function fileSource(
     size: isDirectory ? 0 : size,
     isFolder: isDirectory,
     ...isDirectory && { list: () => attempt(action, () => namesIn(path)) },
-    prefault: (memory) => file.readAside(memory, 0),
     async read(buffer, position) {
       if (isDirectory || buffer.length === 0 || position >= size) return 0;
       const wanted = buffer.subarray(0, size - position);

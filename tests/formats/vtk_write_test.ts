@@ -1,6 +1,7 @@
 import {
   createMesh,
   describe,
+  type Field,
   type Group,
   type Mesh,
   read,
@@ -11,7 +12,7 @@ import {
 import { groupColumn } from "../../lib/formats/vtk/write/group_column.ts";
 import { allValues } from "../../lib/formats/vtk/write/arrays.ts";
 import { cellCount } from "../../lib/mesh/blocks.ts";
-import { denseValues } from "../../lib/mesh/fields.ts";
+import { borrow, denseValues } from "../../lib/mesh/fields.ts";
 import { flipCells } from "../../lib/ops/core/flip_cells.ts";
 import { assert } from "../support/assert.ts";
 import { boxMesh, cellsOf, MeshBuilder, mixedDuct, partSizes } from "../support/builder.ts";
@@ -280,3 +281,21 @@ folderTest(
     assert.deepEqual(dense, denseValues({ at, data: valuesAt(2) }, 2, count));
   },
 );
+
+folderTest("fields of integers that share one buffer each keep their values", async (folder) => {
+  const mesh = boxMesh("hexa8", [2, 1, 1]);
+  const fields = [1, 2, 3].map((value): Field => ({
+    ...{ name: `f${value}`, kind: "scalar", components: 1, on: "cell", times: [0, 1] },
+    integer: value !== 2,
+    load: (step, scratch) =>
+      Promise.resolve({ data: borrow(cellCount(mesh), scratch).fill(value + 10 * step) }),
+  }));
+  for (const data of ["appended", "inline"]) {
+    const back = await through(folder, { ...mesh, fields }, "a.pvd", { set: { data } });
+    const firsts = [];
+    for (const { load } of back.fields) {
+      firsts.push((await load(0)).data[0], (await load(1)).data[0]);
+    }
+    assert.deepEqual(firsts, [1, 11, 2, 12, 3, 13]);
+  }
+});

@@ -3,7 +3,6 @@
 import { ByteWindow } from "../../../io/byte_window.ts";
 import { BadValue, InputError } from "../../../io/errors.ts";
 import { LIMITS } from "../../../io/limits.ts";
-import { fillPrefaulted } from "../../../io/page_faults.ts";
 import { readBytes, type Source } from "../../../io/source.ts";
 import { Scanner } from "../../../io/text/scanner.ts";
 import { counted, quoted, withThousands } from "../../../io/wording.ts";
@@ -186,7 +185,7 @@ export class XmlArray implements StoredArray {
   }
 
   async #block(): Promise<ByteFeed> {
-    const { source, compressor } = this.#encoding;
+    const { compressor } = this.#encoding;
     if (compressor !== undefined && compressor !== ZLIB) {
       throw await this.error(
         `the data is compressed by ${quoted(compressor)}, which meshpipe does not read; ` +
@@ -194,9 +193,9 @@ export class XmlArray implements StoredArray {
       );
     }
     const feed = await this.#storedBytes();
-    if (!compressor) return plainBlock(feed, this.#encoding);
-    const { most, fill } = await zlibBlock(feed, this.#encoding, (reason) => this.error(reason));
-    return { most, fill: (out) => fillPrefaulted(source, out, fill) };
+    return compressor
+      ? zlibBlock(feed, this.#encoding, (reason) => this.error(reason))
+      : plainBlock(feed, this.#encoding);
   }
 
   async #storedBytes(): Promise<ByteFeed> {
