@@ -10,7 +10,7 @@ const DECLARATION = /^(?:async )?function\*? ?([\w$]+)\(/;
 /** Brackets do nothing for an async one, nor can a method have any. */
 const ARROW = /^(?:[\w$]+=>|\()/;
 
-/** Puts brackets around some functions of a minified chunk. The longest range is the chunk's own. */
+/** Puts brackets around functions of a minified chunk. The longest range is the chunk's own. */
 export function withEagerFunctions(chunk: string, functions: readonly Range[]): string {
   const [, ...waiting] = functions.toSorted((a, b) => a.start - b.start || b.end - a.end);
   const hoisted: string[] = [];

@@ -3,10 +3,10 @@
 import { basename } from "node:path";
 import type { Range } from "../lib/mesh/model.ts";
 
-/** Each is read once and written once. */
+/** Each conversion reads what the one before wrote, and the first reads a `.neu` file. */
 const SUFFIXES = ["msh", "vtu", "lb8.ugrid", "case", "mesh", "su2", "inp", "cgns", "neu"];
 
-/** More than any one format is in. */
+/** A format takes part in two runs, so its own functions stay out. */
 const LEAST_RUNS = 3;
 
 /** One file of `deno run --coverage`. A function's first range is the whole of it. */
@@ -22,10 +22,8 @@ export function usualFunctions(entry: string, scratch: string): Map<string, Rang
   const runs = new Map<string, number>(), usual = new Map<string, Range[]>();
   let input = `${import.meta.dirname}/../docs/examples/duct.neu`;
   for (const suffix of SUFFIXES) {
-    const folder = `${scratch}/${suffix}`;
-    for (
-      const { url, functions } of convert(entry, input, input = `${folder}/a.${suffix}`, folder)
-    ) {
+    const folder = `${scratch}/${suffix}`, output = `${folder}/a.${suffix}`;
+    for (const { url, functions } of convert(entry, input, output, folder)) {
       const chunk = `./${basename(url)}`;
       for (const { ranges: [{ startOffset: start, endOffset: end, count }] } of functions) {
         if (count === 0) continue;
@@ -35,6 +33,7 @@ export function usualFunctions(entry: string, scratch: string): Map<string, Rang
         usual.set(chunk, [...usual.get(chunk) ?? [], { start, end }]);
       }
     }
+    input = output;
   }
   return usual;
 }

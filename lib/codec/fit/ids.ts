@@ -7,6 +7,7 @@ import type { Ids, Mesh } from "../../mesh/model.ts";
 import { concatenated } from "../../mesh/util/concatenate.ts";
 import type { FitContext, FitStep, IdRules } from "../holds.ts";
 
+/** `fit` loads it only for a mesh that has ids. */
 export const fitIds: FitStep = (mesh, context) => fitCellIds(fitNodeIds(mesh, context), context);
 
 /** Why the format cannot keep these ids, if it cannot. Pieces may repeat one another's. */

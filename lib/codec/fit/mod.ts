@@ -20,8 +20,8 @@ import {
   fitPrecision,
   joinPieces,
   loadAllSteps,
-  mendCells,
-  reportFaults,
+  mendForSolver,
+  reportForSolver,
   runStep,
   type Step,
   StepOnDemand,
@@ -41,7 +41,7 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): Step[] {
     leaveOutBlanked,
     joinPieces,
     ...holds.beforeCellTypes ?? [],
-    mendCells,
+    mendForSolver,
     leaveOutEmptyBlocks,
     fitCellTypes,
     ...holds.beforeGroups ?? [],
@@ -55,7 +55,7 @@ function stepsFor(mesh: Mesh, { holds }: FitContext): Step[] {
     fitExtras,
     fitPrecision,
     ...holds.last ?? [],
-    reportFaults,
+    reportForSolver,
   ];
 }
 

@@ -27,7 +27,7 @@ export function onDemand<Given extends unknown[], Result>(
 
 export type Step = FitStep | StepOnDemand;
 
-/** A large step that most meshes do not need. What it loads may be another such, with a closer test. */
+/** A large step that most meshes do not need. It may load another such, with a closer test. */
 export class StepOnDemand {
   readonly #step: OnDemand<[], Step>;
 
@@ -83,12 +83,12 @@ export const fitPrecision: StepOnDemand = new StepOnDemand(
 
 const isForSolver = (_: Mesh, { holds }: FitContext): boolean => holds.sound !== undefined;
 
-export const mendCells: StepOnDemand = new StepOnDemand(
+export const mendForSolver: StepOnDemand = new StepOnDemand(
   isForSolver,
   async () => (await import("./sound/mod.ts")).mendUnlessProven,
 );
 
-export const reportFaults: StepOnDemand = new StepOnDemand(
+export const reportForSolver: StepOnDemand = new StepOnDemand(
   isForSolver,
   async () => (await import("./sound/mod.ts")).reportUnlessProven,
 );

@@ -8,6 +8,7 @@ import { firstCoincident } from "../../mesh/util/hash.ts";
 import type { FitContext, FitStep } from "../holds.ts";
 import { countOutOfRange, roundAll, type Rounding } from "../rounding.ts";
 
+/** `fit` loads it only for a format that rounds. */
 export const fitPrecision: FitStep = (mesh, context) => {
   const { rounding, fields } = context.holds;
   if (rounding) mesh = roundCoordinates(mesh, rounding, context);

@@ -91,6 +91,9 @@ function recordOutput(
   const kinds = columns.map(({ field }) => field.kind) as SolutionHeader["kinds"];
   const solution = { kinds, highOrder };
   const layout = "r".repeat(solutionWidth(solution, dimension));
+  const isAsStored = columns.length === 1 &&
+    componentColumns(kinds[0], dimension).every((column, c) => column === c);
+  if (isAsStored) return { ...numberOutput(keyword, columns[0].data, layout), solution };
   const nodes = highOrder?.nodes ?? 1;
   const fill = (batch: Float64Array, records: number, first: number): void => {
     let offset = 0;
@@ -103,9 +106,5 @@ function recordOutput(
       offset += components;
     }
   };
-  const [{ field, data }] = columns;
-  if (columns.length === 1 && field.kind !== "symmetric") {
-    return { ...numberOutput(keyword, data, layout), solution };
-  }
   return { keyword, count, layout, solution, write: (out) => out.rows(count, layout, fill) };
 }

@@ -42,8 +42,8 @@ export function parseLabels(
 }
 
 /**
- * In an ordered mesh, one label has as many digits as the last. Taking that for granted lets the
- * processor start on the next before it has parsed this one. It stops where it does not hold.
+ * In an ordered mesh, a label mostly has as many digits as the one before. Assuming so lets the
+ * processor start on the next before it has parsed this one. It stops where that does not hold.
  */
 function parseEvenLabels(
   window: ByteWindow,
@@ -56,8 +56,8 @@ function parseEvenLabels(
   let after = first;
   while ((bytes[after] - ZERO) >>> 0 < 10) after++;
   const digits = after - first, gap = skipBlanks(bytes, after) - after, step = digits + gap;
+  // The eight bytes that end with a label are loaded, and those before it count as zeros.
   if (digits === 0 || digits > 8 || gap === 0 || gap > 2 || after < 8) return from;
-  // Of the eight bytes that end with a label, those before it count as zeros.
   const headMask = digits > 4 ? -1 << 64 - 8 * digits : 0;
   const tailMask = digits < 4 ? -1 << 32 - 8 * digits : -1;
   for (from |= 0; from < to && after + gap <= end; from++, after = (after + step) | 0) {

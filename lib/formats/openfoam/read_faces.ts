@@ -123,7 +123,7 @@ async function openCompactFaces(
     Math.max(0, ends.count - 1),
     async (size, first, skims): Promise<FaceList> => {
       const offsets = buffer.subarray(0, size + 1);
-      const bad = rebase(await ends.take(size), start, offsets);
+      const bad = offsetsOfEnds(await ends.take(size), start, offsets);
       if (bad < size) {
         throw await file.tokens.error(tooFewCorners(first + bad, offsets[bad + 1] - offsets[bad]));
       }
@@ -138,7 +138,7 @@ async function openCompactFaces(
 }
 
 /** Makes offsets from 0 of where faces end. Stops at a face with too few nodes, and returns it. */
-function rebase(ends: Int32Array, start: number, offsets: Int32Array): number {
+function offsetsOfEnds(ends: Int32Array, start: number, offsets: Int32Array): number {
   let i = 0;
   for (let before = 0; i < ends.length; i++) {
     const end = offsets[i + 1] = (ends[i] - start) | 0;

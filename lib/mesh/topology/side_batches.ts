@@ -64,7 +64,7 @@ function* polygonBatches(block: PolygonBlock, start: number): Generator<SideBatc
   let corners = new Int32Array(0), offsets = multiples(2, 0);
   for (let first = 0, last = 0; first < block.count; first = last) {
     last = endOfBatch(block, first);
-    rebase(block.offsets, first, last, cellSides);
+    offsetsFromZero(block.offsets, first, last, cellSides);
     const edges = cellSides[last - first];
     if (edges >= offsets.length) {
       [corners, offsets] = [new Int32Array(4 * edges), multiples(2, 2 * edges)];
@@ -89,7 +89,7 @@ function* polyhedronBatches(block: PolyhedronBlock, start: number): Generator<Si
   const cellSides = new Int32Array(Math.min(block.count, CORNERS_A_BATCH) + 1);
   for (let first = 0, last = 0; first < block.count; first = last) {
     last = endOfBatch(block, first);
-    rebase(cellFaces, first, last, cellSides);
+    offsetsFromZero(cellFaces, first, last, cellSides);
     const offsets = block.offsets.subarray(cellFaces[first]);
     yield { type, firstCell: start + first, cellCount: last - first, cellSides, offsets, corners };
   }
@@ -107,6 +107,6 @@ function multiples(step: number, last: number): Int32Array {
   return new Int32Array(last + 1).map((_, i) => step * i);
 }
 
-function rebase(offsets: Int32Array, first: number, last: number, out: Int32Array): void {
+function offsetsFromZero(offsets: Int32Array, first: number, last: number, out: Int32Array): void {
   for (let i = first; i <= last; i++) out[i - first] = offsets[i] - offsets[first];
 }

@@ -174,10 +174,11 @@ function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array
   const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
   const distinct = new Set(solids);
   const loose = new Uint8Array(from.length);
-  // Patches most often come after the solids, and each of their nodes went into one of those.
-  const solidEnd = [...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0);
-  const areFirst = [...distinct].every(({ end }) => end <= solidEnd);
-  if (areFirst && from[from.length - 1] < solidEnd) return loose;
+  // Most often the solids come first and have every node that stays, of which `from` ends with the
+  // highest.
+  const solidCount = [...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0);
+  const areFirst = [...distinct].every(({ end }) => end <= solidCount);
+  if (areFirst && from[from.length - 1] < solidCount) return loose;
   loose.fill(1);
   for (const piece of distinct) {
     for (let node = piece.start; node < piece.end; node++) loose[to[node]] = 0;

@@ -73,7 +73,7 @@ export function joinField(sources: readonly FieldSource[], inputs: readonly Plac
 }
 
 interface InputValues extends Values {
-  /** None of its rows was wanted, so it was not loaded, and its memory is never touched. */
+  /** None of its rows was wanted. `data` only has their length, and untouched costs nothing. */
   readonly isUnread?: true;
 }
 

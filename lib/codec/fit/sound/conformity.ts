@@ -26,7 +26,7 @@ export function conforms(survey: Survey): boolean {
   return verdict;
 }
 
-/** A cell and its mirrored copy cancel in a checksum, which so proves nothing where signs differ. */
+/** A cell and its mirrored copy cancel in a checksum, so it proves nothing where signs differ. */
 function haveOneSign({ mesh, shapes: { inverted, degenerate } }: Survey): boolean {
   return degenerate.length === 0 &&
     [0, sizeOf(cellsOfDimension(mesh, 3))].includes(inverted.length);

@@ -14,6 +14,7 @@ function isProven({ mesh, isPositive, direction, scale, first }: Survey): boolea
     mesh.blocks.every(({ type }) => dimensionOf(type) >= 2) && (!first || isProven(first));
 }
 
+/** An exempt mesh is not surveyed, and `mendCells` only notes that its shapes are unknown. */
 export const mendUnlessProven: StepOnDemand = new StepOnDemand(
   (mesh, context) => context.holds.sound?.exempts?.(mesh) || !isProven(surveyOf(mesh, context)),
   async () => (await import("./mend.ts")).mendCells,

@@ -34,7 +34,10 @@ export interface Survey extends Geometry {
 /** Kept for one run of `fit` only, since a script may move its nodes in place between two. */
 const surveys = new WeakMap<FitContext, Survey>();
 
-/** The runs of `fit` in which mending left cells of a bad shape, or did not look at them. */
+/**
+ * The runs of `fit` whose mesh may have had bad shapes even after mending: some were left, or it was
+ * exempt. In any other run, a bad shape at the end is the conversion's doing.
+ */
 export const wasMisshapen: WeakSet<FitContext> = new WeakSet();
 
 /** Ghosts are copies of cells, and repeat them rightly. */
