@@ -16,10 +16,9 @@ import { pointBoundaryOutward, trimFlipMark } from "./fit_flips.ts";
 import { fitPatches } from "./fit_patches.ts";
 import { fitPeriods } from "./fit_periods.ts";
 import { guessTypes, leaveFormerGroups } from "./fit_types.ts";
-import { cleanName, isFlipMark, keepsMesh, writesFields } from "./layout.ts";
+import { cleanName, isFlipMark, keepsMesh, writesFields, writesRegions } from "./layout.ts";
 import { fitInterfaces } from "./regions/fit_interfaces.ts";
 import { fitRegions, uncoupleRegions } from "./regions/fit_regions.ts";
-import { writesRegions } from "./regions/parts.ts";
 
 /** Patches may not overlap, and no names may repeat; `fitPatches` sees to both. */
 const ZONES: PartRules = {

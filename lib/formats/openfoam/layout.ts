@@ -84,3 +84,7 @@ export function cleanName(name: string): string {
   const plain = oneWord(name).normalize("NFD").replace(/\p{M}/gu, "").replace(/[^\w.:-]/gu, "_");
   return /^[A-Za-z_]/.test(plain) ? plain : `_${plain}`;
 }
+
+export function writesRegions({ settings }: Target): boolean {
+  return settings.regions === "true";
+}

@@ -15,9 +15,15 @@ import {
   warnOfOtherMeshes,
   warnOfStaleFiles,
 } from "./case_folders.ts";
-import { FORMAT, keepsMesh, MESH_FILES, MESH_FOLDER, UNREAD_FILES } from "./layout.ts";
+import {
+  FORMAT,
+  keepsMesh,
+  MESH_FILES,
+  MESH_FOLDER,
+  UNREAD_FILES,
+  writesRegions,
+} from "./layout.ts";
 import { MeshFolder } from "./read_files.ts";
-import { writesRegions } from "./regions/parts.ts";
 
 const EXTENSIONS = [".foam", ".openfoam"];
 

@@ -17,11 +17,11 @@ import {
   POINT_ZONES,
   typeOf,
   writesFields,
+  writesRegions,
   type ZoneKind,
 } from "./layout.ts";
 import { header, ListWriter } from "./list_writer.ts";
 import { pinnedOrder } from "./pinned_order.ts";
-import { writesRegions } from "./regions/parts.ts";
 import { type Setting, settingsOf } from "./settings.ts";
 import type { OrderedPatch } from "./write_field.ts";
 

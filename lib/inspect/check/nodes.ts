@@ -2,8 +2,9 @@
 
 import { nodeCount, usedNodes } from "../../mesh/blocks.ts";
 import { firstNotFinite } from "../../mesh/geometry/measure.ts";
-import { magnitudeOf, NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
-import { indicesWhere, lowerBound } from "../../mesh/members.ts";
+import { findCandidates } from "../../mesh/geometry/near_candidates.ts";
+import { NearNodes, shortestEdges } from "../../mesh/geometry/near_nodes.ts";
+import { indicesWhere } from "../../mesh/members.ts";
 import type { CellBlock, Mesh } from "../../mesh/model.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
 import { firstCoincident } from "../../mesh/util/hash.ts";
@@ -28,10 +29,12 @@ export function findUnused(mesh: Mesh): Int32Array {
  */
 export function findCoincident(mesh: Mesh, skin: readonly CellBlock[]): Int32Array {
   const { xyz } = mesh.nodes;
-  const places = new DisjointSets(firstCoincident(xyz));
-  const outer = usedNodes(skin, nodeCount(mesh));
-  const shortest = shortestEdges({ ...mesh, blocks: skin }, outer);
-  new NearNodes(xyz, crowdedNodes(xyz, indicesWhere(outer, 1), shortest), shortest)
+  const first = firstCoincident(xyz);
+  const candidates = findCandidates(xyz, skin, { ofEdge: TOLERANCE, ofMagnitude: 0 });
+  if (!candidates) return laterMembers(first);
+  const places = new DisjointSets(first);
+  const shortest = shortestEdges({ ...mesh, blocks: skin }, candidates);
+  new NearNodes(xyz, indicesWhere(candidates, 1), shortest)
     .join(places, (_, edge) => TOLERANCE * edge);
   return laterMembers(places.roots());
 }
@@ -40,23 +43,4 @@ function laterMembers(roots: Int32Array): Int32Array {
   const found = new IntList();
   for (let node = 0; node < roots.length; node++) if (roots[node] !== node) found.push(node);
   return found.toArray();
-}
-
-/**
- * The nodes that have another within their tolerance along one oblique direction. Only they can be
- * near another, and sorting finds them for much less than a tree of all would cost.
- */
-function crowdedNodes(xyz: Float64Array, nodes: Int32Array, shortest: Float64Array): Int32Array {
-  // The direction is a little shorter than 1, so no gap along it is more than the distance.
-  const along = (node: number): number =>
-    0.3271947 * xyz[3 * node] + 0.5403023 * xyz[3 * node + 1] + 0.7390851 * xyz[3 * node + 2];
-  const sorted = new Float64Array(nodes.length);
-  for (let i = 0; i < nodes.length; i++) sorted[i] = along(nodes[i]);
-  sorted.sort();
-  return nodes.filter((node) => {
-    const place = along(node), at = lowerBound(sorted, place);
-    const reach = TOLERANCE * shortest[node] + 8 * Number.EPSILON * magnitudeOf(xyz, node);
-    return (at > 0 && place - sorted[at - 1] <= reach) ||
-      (at + 1 < sorted.length && sorted[at + 1] - place <= reach);
-  });
 }

@@ -9,6 +9,7 @@ import type { CellBlock, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
 import { sideBatches } from "../../mesh/topology/side_batches.ts";
 import { matchSides, sideFinder } from "../../mesh/topology/side_matches.ts";
+import { SidePartners } from "../../mesh/topology/side_partners.ts";
 import { type SharedSides, SideSweep } from "../../mesh/topology/side_sweep.ts";
 import { distinctCorners, SideWalker } from "../../mesh/topology/sides.ts";
 import { DisjointSets } from "../../mesh/util/disjoint_sets.ts";
@@ -46,10 +47,15 @@ export function findTopology(
   const parents = listMembers({ start: 0, end: cellCount(mesh) });
   const joined = new DisjointSets(parents);
   const sweep = new SideSweep(mesh, top, skipped);
+  const partners = partnersFor(mesh, top);
   for (const batch of sideBatches(mesh, top)) {
     const shared = sweep.match(batch);
-    judge?.judgeShared(batch, shared);
+    if (partners) partners.save(batch, shared);
+    else judge?.judgeShared(batch, shared);
     joinCells(shared, parents, joined);
+  }
+  if (partners) {
+    for (const batch of sideBatches(mesh, top)) judge?.judgeShared(batch, partners.restore(batch));
   }
 
   const [untagged, skin, visitSide] = [new IntList(), new CellCollector(), sideFinder(mesh)];
@@ -79,6 +85,15 @@ export function findTopology(
     skin: skin.finish().blocks,
     covered,
   };
+}
+
+/**
+ * Polyhedra are all matched before the first is measured, since their many nodes and the tables of
+ * their sides do not fit the cache together. Other cells would have their sides gathered again.
+ */
+function partnersFor(mesh: Mesh, top: number): SidePartners | undefined {
+  const [{ block, start }, ...others] = placedBlocks(mesh, top);
+  if (block.type === "polyhedron" && others.length === 0) return new SidePartners(block, start);
 }
 
 /** Uses up `earlier`: a loop that only looks up parents overlaps its waits for memory. */

@@ -1,17 +1,12 @@
 /** The groups of cells that `fit` chose to be regions, which the writer then takes apart. */
 
 import { ownersOf } from "../../../codec/fit/boundary.ts";
-import type { Target } from "../../../codec/format.ts";
 import { cellCount } from "../../../mesh/blocks.ts";
 import { forEachMember, sizeOf } from "../../../mesh/members.ts";
 import type { Extra, Group, Mesh } from "../../../mesh/model.ts";
 import { FORMAT } from "../layout.ts";
 
 export const REGION: Extra = { format: FORMAT, name: "a region of the case", incidental: true };
-
-export function writesRegions({ settings }: Target): boolean {
-  return settings.regions === "true";
-}
 
 export function regionsOf({ groups }: Mesh): Group[] {
   return groups.filter(({ extras }) => extras?.includes(REGION));

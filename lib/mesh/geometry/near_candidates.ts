@@ -1,13 +1,13 @@
 /** A quick screening for the nodes that may be near another, which most meshes have none of. */
 
 import { HOST_IS_LITTLE_ENDIAN } from "../../io/binary/layout.ts";
-import { isFixed, nodeOffset } from "../../mesh/blocks.ts";
-import { distance } from "../../mesh/geometry/measure.ts";
-import { edgeLength, magnitudeOf } from "../../mesh/geometry/near_nodes.ts";
-import { PointTree } from "../../mesh/geometry/point_tree.ts";
-import type { CellBlock } from "../../mesh/model.ts";
-import { IntList } from "../../mesh/util/int_list.ts";
-import { inShortCalls } from "../../mesh/util/short_calls.ts";
+import { isFixed, nodeOffset } from "../blocks.ts";
+import type { CellBlock } from "../model.ts";
+import { IntList } from "../util/int_list.ts";
+import { inShortCalls } from "../util/short_calls.ts";
+import { distance } from "./measure.ts";
+import { edgeLength, magnitudeOf } from "./near_nodes.ts";
+import { PointTree } from "./point_tree.ts";
 
 /** A unit vector along which no grid has rows. */
 const SKEW = [0.4472, 0.5773, 0.6831];
