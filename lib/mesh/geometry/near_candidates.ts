@@ -1,6 +1,5 @@
 /** A quick screening for the nodes that may be near another, which most meshes have none of. */
 
-import { HOST_IS_LITTLE_ENDIAN } from "../../io/binary/layout.ts";
 import { isFixed, nodeOffset } from "../blocks.ts";
 import type { CellBlock } from "../model.ts";
 import { IntList } from "../util/int_list.ts";
@@ -114,7 +113,7 @@ function markNeighbours(
   const mask = 2 ** Math.ceil(Math.log2(nodes.length + 1)) - 1 | 0;
   const positions = new Float64Array(nodes.length);
   const words = new Int32Array(positions.buffer);
-  const low = HOST_IS_LITTLE_ENDIAN ? 0 : 1;
+  const low = new Int32Array(Float64Array.of(1).buffer).indexOf(0);
   let count = 0;
   inShortCalls(nodes.length, 1, (start, end) => {
     for (let i = start | 0; i < end; i++) {
