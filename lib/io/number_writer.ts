@@ -48,6 +48,17 @@ export abstract class NumberWriter {
     );
   }
 
+  /**
+   * In text: writes cells that differ only in their nodes, sooner than `intRows` would. The `common`
+   * columns follow the nodes; or with `firstId`, they stand between each cell's id and its nodes.
+   */
+  cells?(
+    nodes: Int32Array,
+    width: number,
+    common: readonly number[],
+    firstId?: number,
+  ): Promise<void>;
+
   /** Runs `body`, which writes `bytes` bytes. In a Fortran binary file they become one record. */
   record(_bytes: number, body: () => Promise<void>): Promise<void> {
     return body();

@@ -57,13 +57,24 @@ function cellOutput(mesh: Mesh, type: FixedCellType, tags: TagColumn): Output {
   const { blocks, count } = new Entities(mesh, type);
   const keyword = keywordFor("cells", type);
   const order = Int32Array.from(invertOrder(usualOrder(type)));
-  const width = order.length;
+  const width = order.length, isInOrder = order.every((from, to) => from === to);
   return {
     keyword,
     count,
     layout: keyword.record,
     async write(out) {
-      for (const { block, start } of blocks) {
+      for (const { block, start, end } of blocks) {
+        const runs = isInOrder && tags.runsIn({ start, end });
+        if (out.cells && runs) {
+          for (const run of runs) {
+            const nodes = block.nodes.subarray(
+              width * (run.start - start),
+              width * (run.end - start),
+            );
+            await out.cells(nodes, width, [run.tag]);
+          }
+          continue;
+        }
         await out.intRows(block.count, width + 1, (batch, rows, first) => {
           if (type === "tetra4") copyTetrahedra(block.nodes, first * 4, batch);
           else copyNodes(block.nodes, first * width, order, batch);

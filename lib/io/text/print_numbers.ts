@@ -62,6 +62,66 @@ export function printInt(view: DataView, at: number, value: number): number {
   return at + 8;
 }
 
+/** `printInt` written out, with a blank after the number in the same word as its last digits. */
+function printWithBlank(view: DataView, at: number, value: number): number {
+  if (value >>> 0 < 1000) {
+    const length = LENGTHS[value];
+    view.setInt32(at, (DIGIT_WORDS[value] >> 8 | SPACE << 24) >> (24 - 8 * length), true);
+    return (at + length + 1) | 0;
+  }
+  if (value >>> 0 < 10_000_000) {
+    const high = (value >>> 0) / 1000 | 0;
+    const length = LENGTHS[high];
+    view.setInt32(at, DIGIT_WORDS[high] >> (32 - 8 * length), true);
+    at = (at + length) | 0;
+    view.setInt32(at, DIGIT_WORDS[(value - Math.imul(high, 1000)) | 0] >> 8 | SPACE << 24, true);
+    return (at + 4) | 0;
+  }
+  at = printInt(view, at, value) | 0;
+  view.setUint8(at, SPACE);
+  return (at + 1) | 0;
+}
+
+/** Text as two or more little-endian words, filled up with zeros. */
+export interface Words {
+  readonly words: Int32Array;
+  readonly length: number;
+}
+
+export function asWords(text: string): Words {
+  const words = new Int32Array(Math.max(2, Math.ceil(text.length / 4)));
+  for (let k = 0; k < text.length; k++) words[k >> 2] |= text.charCodeAt(k) << 8 * (k & 3);
+  return { words, length: text.length };
+}
+
+/**
+ * Prints cells by their nodes' numbers from 1, with a text that ends in a blank. The text follows
+ * the id, which rises from row to row; or with an id of 0, the nodes.
+ */
+export function printCellRows(
+  view: DataView,
+  at: number,
+  nodes: Int32Array,
+  width: number,
+  { words, length }: Words,
+  id: number,
+): number {
+  const hasIds = id > 0, first = words[0], second = words[1];
+  at |= 0, id |= 0;
+  for (let i = 0; i < nodes.length; id = (id + 1) | 0) {
+    const end = (i + width) | 0;
+    if (hasIds) at = printWithBlank(view, at, id) | 0;
+    else for (; i < end; i++) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
+    view.setInt32(at, first, true);
+    view.setInt32((at + 4) | 0, second, true);
+    for (let k = 2; k < words.length; k++) view.setInt32((at + (k << 2)) | 0, words[k], true);
+    at = (at + length) | 0;
+    for (; i < end; i++) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
+    view.setUint8((at - 1) | 0, LINE_FEED);
+  }
+  return at;
+}
+
 /** Prints rows of `width` integers, each with `add` added, and ends each row with a line feed. */
 export function printIntRows(
   view: DataView,
@@ -89,23 +149,7 @@ function printSomeInts(
 ): number {
   at |= 0;
   for (let i = from | 0, left = width | 0; i < to; i = (i + 1) | 0) {
-    // `printInt` written out, with each number's blank in the same word as its last digits.
-    const value = (values[i] + add) | 0;
-    if (value >>> 0 < 1000) {
-      const length = LENGTHS[value];
-      view.setInt32(at, (DIGIT_WORDS[value] >> 8 | SPACE << 24) >> (24 - 8 * length), true);
-      at = (at + length + 1) | 0;
-    } else if (value >>> 0 < 10_000_000) {
-      const high = (value >>> 0) / 1000 | 0;
-      const length = LENGTHS[high];
-      view.setInt32(at, DIGIT_WORDS[high] >> (32 - 8 * length), true);
-      at = (at + length) | 0;
-      view.setInt32(at, DIGIT_WORDS[(value - Math.imul(high, 1000)) | 0] >> 8 | SPACE << 24, true);
-      at = (at + 4) | 0;
-    } else {
-      at = printInt(view, at, value) | 0;
-      view.setUint8(at++, SPACE);
-    }
+    at = printWithBlank(view, at, (values[i] + add) | 0) | 0;
     if ((left = (left - 1) | 0) === 0) {
       view.setUint8((at - 1) | 0, LINE_FEED);
       left = width | 0;

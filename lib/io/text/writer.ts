@@ -3,6 +3,8 @@
 import { BATCH_VALUES, type RowLayout } from "../number_reader.ts";
 import { type BatchFiller, NumberWriter } from "../number_writer.ts";
 import {
+  asWords,
+  printCellRows,
   printIntoColumns,
   printIntRows,
   printRealRows,
@@ -11,6 +13,9 @@ import {
 } from "./print_numbers.ts";
 
 const LINE_FEED = 10;
+
+/** Short calls are compiled sooner than one long loop is. */
+const CELLS_A_CALL = 256;
 
 /** Prints items `from` up to `to` at a position, and returns the position after them. */
 export type ItemPrinter = (view: DataView, at: number, from: number, to: number) => number;
@@ -49,6 +54,23 @@ export class TextWriter extends NumberWriter {
       printIntoColumns(buffer.view, buffer.at, batch, ends, template.length);
       buffer.at += rows * template.length;
     }
+  }
+
+  override cells(
+    nodes: Int32Array,
+    width: number,
+    common: readonly number[],
+    firstId = 0,
+  ): Promise<void> {
+    const text = asWords(`${common.join(" ")} `);
+    const mostBytes = (width + 1) * (WIDEST_INT + 1) + text.length;
+    return this.print(nodes.length / width, mostBytes, (view, at, from, to) => {
+      for (; from < to; from += CELLS_A_CALL) {
+        const some = nodes.subarray(width * from, width * Math.min(to, from + CELLS_A_CALL));
+        at = printCellRows(view, at, some, width, text, firstId && firstId + from);
+      }
+      return at;
+    });
   }
 
   override ints(values: Int32Array, width: number, add = 0): Promise<void> {

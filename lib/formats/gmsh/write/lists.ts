@@ -60,11 +60,14 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
   return runs;
 }
 
+/** So many cells of one label are worth printing with their tags as ready text. */
+const LONG_RUN = 64;
+
 /** The copies of a cell share its id, by which Gmsh recognises them as one cell. */
 async function writeRun(
   out: MshOutput,
   { nodes: { ids: nodeIds } }: Mesh,
-  { placed: { block, start: blockStart }, start, tagCount, records }: Run,
+  { placed: { block, start: blockStart }, start, end, tagCount, records }: Run,
   labelOf: Int32Array,
   copies: Copies,
 ): Promise<void> {
@@ -73,8 +76,17 @@ async function writeRun(
   const size = nodeOffset(block, 1);
   const [isText, isVersion1] = [!out.isBinary, out.version === 1];
   if (out.isBinary) await out.ints.intRow(type, records, tagCount);
-  const next = { cell: start, copy: 0 };
-  await out.ints.intRows(records, (isText ? 3 : 1) + tagCount + size, (batch) => {
+  let first = start;
+  while (isText && !ids && !nodeIds && first < end) {
+    const [tags, ...others] = copies[labelOf[first]], stop = endOfRun(labelOf, first, end);
+    if (others.length > 0 || stop - first < Math.min(LONG_RUN, end - first)) break;
+    const common = isVersion1 ? [type, ...tags, size] : [type, tagCount, ...tags];
+    const own = nodes.subarray(size * (first - blockStart), size * (stop - blockStart));
+    await out.text.cells(own, size, common, first + 1);
+    first = stop;
+  }
+  const next = { cell: first, copy: 0 }, left = records - (first - start);
+  await out.ints.intRows(left, (isText ? 3 : 1) + tagCount + size, (batch) => {
     let { cell, copy } = next;
     for (let to = 0; to < batch.length;) {
       const own = copies[labelOf[cell]];
@@ -84,7 +96,7 @@ async function writeRun(
       if (isText && !isVersion1) batch[to++] = tagCount;
       for (let k = 0; k < tagCount; k++) batch[to++] = tags[k];
       if (isVersion1) batch[to++] = size;
-      for (let at = (cell - blockStart) * size, end = at + size; at < end; at++) {
+      for (let at = (cell - blockStart) * size, last = at + size; at < last; at++) {
         batch[to++] = nodeIds ? nodeIds[nodes[at]] : nodes[at] + 1;
       }
       if (++copy === own.length) {
