@@ -1,4 +1,5 @@
 // The number parser and printer, held against Number and BigInt arithmetic.
+import { streamSink } from "../../lib/io/sink.ts";
 import fc from "fast-check";
 import { significantDigits } from "../../lib/codec/rounding.ts";
 import { FixedRows } from "../../lib/io/text/fixed_rows.ts";
@@ -276,6 +277,24 @@ Deno.test("a fixed row is taken only if each column is blanks and then digits", 
     const rows = layout.parse({ bytes, view: new DataView(bytes.buffer), at: 0 }, 19, out, 1);
     if (rows !== +fits || (fits && String(out) !== String(fields.map(Number)))) {
       assert.fail(JSON.stringify(text));
+    }
+  }
+});
+
+Deno.test("cells with common columns print as their rows of integers would", async () => {
+  const nodes = Int32Array.from({ length: 3 * 700 }, (_, i) => 10 ** (i % 10) - 1 - +(i % 10 > 0));
+  for (const common of [[0], [-7, 12], [4, 2, 2 ** 31 - 1, -(2 ** 31), 5]]) {
+    for (const firstId of [0, 1, 9_999_900]) {
+      const chunks: Uint8Array[] = [];
+      const stream = new WritableStream({ write: (chunk) => void chunks.push(chunk.slice()) });
+      const out = new TextWriter(streamSink(stream, "cells"));
+      await out.cells(nodes, 3, common, firstId);
+      await out.close();
+      const rows = Array.from({ length: 700 }, (_, i) => {
+        const own = Array.from(nodes.subarray(3 * i, 3 * i + 3), (node) => node + 1);
+        return `${(firstId ? [firstId + i, ...common, ...own] : [...own, ...common]).join(" ")}\n`;
+      });
+      assert.equal(new TextDecoder().decode(joinBytes(chunks)), rows.join(""));
     }
   }
 });
