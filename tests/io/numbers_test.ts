@@ -1,7 +1,7 @@
 // The number parser and printer, held against Number and BigInt arithmetic.
-import { streamSink } from "../../lib/io/sink.ts";
 import fc from "fast-check";
 import { significantDigits } from "../../lib/codec/rounding.ts";
+import { streamSink } from "../../lib/io/sink.ts";
 import { FixedRows } from "../../lib/io/text/fixed_rows.ts";
 import { numbersInWord } from "../../lib/io/text/number_words.ts";
 import {

@@ -1,4 +1,3 @@
-import { append } from "../../lib/ops/core/append.ts";
 import {
   addGroup,
   chooseSteps,
@@ -12,6 +11,7 @@ import {
   transform,
   UsageError,
 } from "../../mod.ts";
+import { append } from "../../lib/ops/core/append.ts";
 import { topDimension, usedNodes } from "../../lib/mesh/blocks.ts";
 import { groupLabel, partsOf } from "../../lib/mesh/groups.ts";
 import { listMembers, sizeOf } from "../../lib/mesh/members.ts";

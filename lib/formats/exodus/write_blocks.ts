@@ -2,6 +2,7 @@
 
 import type { BinaryWriter } from "../../io/binary/writer.ts";
 import { gatherCells, isFixed } from "../../mesh/blocks.ts";
+import { isIdentity } from "../../mesh/cell_types.ts";
 import { isRange, listMembers, memberAt, sizeOf } from "../../mesh/members.ts";
 import type { PolygonBlock, PolyhedronBlock } from "../../mesh/model.ts";
 import { FaceTable } from "../../mesh/topology/face_table.ts";
@@ -66,7 +67,7 @@ function writeNodes(
   order: Int32Array,
 ): Promise<void> {
   const width = order.length;
-  if (isRange(cells) && order.every((from, to) => from === to)) {
+  if (isRange(cells) && isIdentity(order)) {
     return out.ints(
       nodes.subarray((cells.start - start) * width, (cells.end - start) * width),
       1,

@@ -8,8 +8,9 @@ import { withThousands } from "../../io/wording.ts";
 import { dimensionOf } from "../../mesh/cell_types.ts";
 import type { CellBlock, CellType, FixedCellType, Group } from "../../mesh/model.ts";
 import { cellParts, NODE_PARTS, TagCollector } from "../../mesh/tags.ts";
+import { halvesOf } from "../../mesh/util/hash.ts";
 import { errorIn, recordsOf, type Section } from "./section.ts";
-import { canCopyWords, copyPoints, POINT_WORDS, wordsOf } from "./vertex_words.ts";
+import { canCopyWords, copyPoints, POINT_WORDS } from "./vertex_words.ts";
 
 /** The vertices and cells read so far. */
 export class Geometry {
@@ -29,7 +30,7 @@ export class Geometry {
     const xyz = this.xyz = new Float64Array(3 * count);
     const reader = recordsOf(section);
     if (reader instanceof BinaryReader && canCopyWords(reader.layout, dimension)) {
-      const words = wordsOf(xyz), width = POINT_WORDS + 1;
+      const words = halvesOf(xyz), width = POINT_WORDS + 1;
       return reader.intRows(count, width, "Vertices", (batch, rows, first) => {
         copyPoints(rows, batch, width, words.subarray(POINT_WORDS * first), POINT_WORDS);
         this.#nodeTags.addColumn(first, batch, POINT_WORDS, width);

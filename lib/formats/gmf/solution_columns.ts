@@ -1,6 +1,7 @@
 /** Between the records of a solution, which have all fields side by side, and an array a field. */
 
 import { BinaryReader } from "../../io/binary/reader.ts";
+import { isIdentity } from "../../mesh/cell_types.ts";
 import { pickComponents } from "../../mesh/fields.ts";
 import type { FieldKind } from "../../mesh/model.ts";
 import { type Section, widthOf } from "./section.ts";
@@ -67,7 +68,5 @@ export function reorderNodes(
   const columns = order.flatMap((from) =>
     Array.from({ length: components }, (_, c) => from * components + c)
   );
-  return columns.every((from, to) => from === to)
-    ? data
-    : pickComponents(data, columns.length, columns);
+  return isIdentity(columns) ? data : pickComponents(data, columns.length, columns);
 }

@@ -13,10 +13,6 @@ export function canCopyWords(
     realBytes === 8;
 }
 
-export function wordsOf(xyz: Float64Array): Int32Array {
-  return new Int32Array(xyz.buffer, xyz.byteOffset, 2 * xyz.length);
-}
-
 /** Copies the coordinates of `count` points between tables whose rows start with them. */
 export function copyPoints(
   count: number,

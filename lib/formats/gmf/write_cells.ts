@@ -4,13 +4,14 @@
 
 import { BinaryWriter } from "../../io/binary/writer.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
-import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
+import { cellInfo, invertOrder, isIdentity } from "../../mesh/cell_types.ts";
 import type { FixedCellType, Mesh } from "../../mesh/model.ts";
 import { isOfKind, NODE_PARTS, TagColumn } from "../../mesh/tags.ts";
+import { halvesOf } from "../../mesh/util/hash.ts";
 import { Entities } from "./entities.ts";
 import { keywordFor, keywordNamed, keywordsWithRole } from "./keywords.ts";
 import { latticeRecords, usualOrder } from "./node_order.ts";
-import { canCopyWords, copyPoints, POINT_WORDS, wordsOf } from "./vertex_words.ts";
+import { canCopyWords, copyPoints, POINT_WORDS } from "./vertex_words.ts";
 import { numberOutput, type Output } from "./write_sections.ts";
 
 export function vertexOutput(mesh: Mesh): Output {
@@ -24,7 +25,7 @@ export function vertexOutput(mesh: Mesh): Output {
   };
   const fillWords = (batch: Int32Array, rows: number, first: number): void => {
     const width = POINT_WORDS + 1;
-    copyPoints(rows, wordsOf(xyz).subarray(POINT_WORDS * first), POINT_WORDS, batch, width);
+    copyPoints(rows, halvesOf(xyz).subarray(POINT_WORDS * first), POINT_WORDS, batch, width);
     tags.fill(first, rows, batch, POINT_WORDS, width);
   };
   return {
@@ -57,14 +58,14 @@ function cellOutput(mesh: Mesh, type: FixedCellType, tags: TagColumn): Output {
   const { blocks, count } = new Entities(mesh, type);
   const keyword = keywordFor("cells", type);
   const order = Int32Array.from(invertOrder(usualOrder(type)));
-  const width = order.length, isInOrder = order.every((from, to) => from === to);
+  const width = order.length, isInOrder = isIdentity(order);
   return {
     keyword,
     count,
     layout: keyword.record,
     async write(out) {
       for (const { block, start, end } of blocks) {
-        const runs = isInOrder && tags.runsIn({ start, end });
+        const runs = out.cells && isInOrder && tags.runsIn({ start, end });
         if (out.cells && runs) {
           for (const run of runs) {
             const nodes = block.nodes.subarray(

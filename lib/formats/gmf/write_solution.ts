@@ -2,7 +2,7 @@
 
 import { MeshpipeError } from "../../io/errors.ts";
 import { counted, withThousands } from "../../io/wording.ts";
-import { cellInfo, invertOrder } from "../../mesh/cell_types.ts";
+import { cellInfo, invertOrder, isIdentity } from "../../mesh/cell_types.ts";
 import type { Field, FieldPlace, FixedCellType, Mesh } from "../../mesh/model.ts";
 import { type Label, labelTable } from "./contents.ts";
 import { solutionFields } from "./directions.ts";
@@ -92,7 +92,7 @@ function recordOutput(
   const solution = { kinds, highOrder };
   const layout = "r".repeat(solutionWidth(solution, dimension));
   const isAsStored = columns.length === 1 &&
-    componentColumns(kinds[0], dimension).every((column, c) => column === c);
+    isIdentity(componentColumns(kinds[0], dimension));
   if (isAsStored) return { ...numberOutput(keyword, columns[0].data, layout), solution };
   const nodes = highOrder?.nodes ?? 1;
   const fill = (batch: Float64Array, records: number, first: number): void => {

@@ -1,7 +1,7 @@
 /** Each triangle has its own three corners, and those with equal coordinates are one node. */
 
 import { createMesh, type Mesh } from "../../mesh/model.ts";
-import { emptySlots, hashPoints } from "../../mesh/util/hash.ts";
+import { emptySlots, halvesOf, hashPoints } from "../../mesh/util/hash.ts";
 
 /** Few enough to stay in the processor's cache. */
 export const BATCH_TRIANGLES = 256;
@@ -58,7 +58,7 @@ export class CornerJoiner {
   /** Puts each point's node into `out` from `to`, and adds the nodes that are new. */
   #number(points: Float64Array, out: Int32Array, to: number): void {
     const hashes = this.#hashes.subarray(0, points.length / 3);
-    hashPoints(new Int32Array(points.buffer, points.byteOffset, 2 * points.length), 0, hashes);
+    hashPoints(halvesOf(points), 0, hashes);
     const numbers = out.subarray(to, to + hashes.length);
     this.#nodeCount = findNodes(points, hashes, this.#slots, this.#xyz, this.#nodeCount, numbers);
   }

@@ -3,7 +3,7 @@
  * for a regular cell. The aspect ratio is the longest edge over the shortest.
  */
 
-import { isFixed } from "../../mesh/blocks.ts";
+import { gatherRowsInto, isFixed } from "../../mesh/blocks.ts";
 import { cellInfo } from "../../mesh/cell_types.ts";
 import { CORNERS } from "../../mesh/geometry/derivatives.ts";
 import { areaVector, distance } from "../../mesh/geometry/measure.ts";
@@ -36,7 +36,7 @@ export function rater(xyz: Float64Array, block: CellBlock, known?: Float64Array)
     // Nodes lie all over memory. A loop that only fetches them overlaps its waits.
     const points = new Float64Array(12 * Math.min(BATCH, block.count));
     return (first, count, out) => {
-      fetchPoints(xyz, nodes.subarray(4 * first, 4 * (first + count)), points);
+      gatherRowsInto(points, xyz, 3, nodes.subarray(4 * first, 4 * (first + count)));
       rateTetrahedra(points, count, out);
     };
   }
@@ -46,15 +46,6 @@ export function rater(xyz: Float64Array, block: CellBlock, known?: Float64Array)
   }
   if (dimension === 3) return solidRater(xyz, block);
   return dimension === 2 ? faceRater(xyz, block) : looseRater(xyz, block);
-}
-
-function fetchPoints(xyz: Float64Array, nodes: Int32Array, out: Float64Array): void {
-  for (let i = 0; i < nodes.length; i++) {
-    const at = 3 * nodes[i];
-    out[3 * i] = xyz[at];
-    out[3 * i + 1] = xyz[at + 1];
-    out[3 * i + 2] = xyz[at + 2];
-  }
 }
 
 /**

@@ -3,6 +3,7 @@
 import { type Finding, Report } from "../../codec/report.ts";
 import { counted } from "../../io/wording.ts";
 import { nodeCount } from "../../mesh/blocks.ts";
+import { isIdentity } from "../../mesh/cell_types.ts";
 import { indicesWhere } from "../../mesh/members.ts";
 import type { Mesh } from "../../mesh/model.ts";
 import { chooseStep } from "../../ops/choose_data.ts";
@@ -196,7 +197,7 @@ async function compareAsGiven(
 
 function sideOf({ label, spotter }: Spotted, places: Int32Array): Side {
   const { mesh } = spotter;
-  const isUnchanged = places.every((place, node) => place === node);
+  const isUnchanged = isIdentity(places);
   const placed = isUnchanged ? mesh : { ...mesh, blocks: relabelBlocks(mesh.blocks, places) };
   return { label, mesh, spotter, places, placed, ghosts: markedCells(mesh, ["ghost"]) };
 }

@@ -2,6 +2,7 @@
 
 import { isFixed, nodeOffset } from "../blocks.ts";
 import type { CellBlock } from "../model.ts";
+import { halvesOf } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
 import { inShortCalls } from "../util/short_calls.ts";
 import { distance } from "./measure.ts";
@@ -112,8 +113,9 @@ function markNeighbours(
   // The lowest bits of each position give way to its index, so that one sort orders both.
   const mask = 2 ** Math.ceil(Math.log2(nodes.length + 1)) - 1 | 0;
   const positions = new Float64Array(nodes.length);
-  const words = new Int32Array(positions.buffer);
-  const low = new Int32Array(Float64Array.of(1).buffer).indexOf(0);
+  const words = halvesOf(positions);
+  // The low half of 1 is all zeros, in either byte order.
+  const low = halvesOf(Float64Array.of(1)).indexOf(0);
   let count = 0;
   inShortCalls(nodes.length, 1, (start, end) => {
     for (let i = start | 0; i < end; i++) {

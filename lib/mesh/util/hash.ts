@@ -12,13 +12,18 @@ export function emptySlots(entries: number): Int32Array {
   return new Int32Array(2 ** Math.ceil(Math.log2(2 * entries + 2))).fill(-1);
 }
 
+/** The same memory, as two 32-bit words for each double. */
+export function halvesOf(values: Float64Array): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+}
+
 /** Short calls are compiled sooner than one long loop is. */
 const POINTS_A_CALL = 1024;
 
 /** For each point, the first point with exactly the same coordinates, which may be itself. */
 export function firstCoincident(xyz: Float64Array): Int32Array {
   const first = new Int32Array(xyz.length / 3);
-  const words = new Int32Array(xyz.buffer, xyz.byteOffset, 2 * xyz.length);
+  const words = halvesOf(xyz);
   // Few points have the hash of another. A table of bits, small enough for the cache, tells which.
   const bits = new Int32Array(2 ** Math.max(0, Math.ceil(Math.log2(first.length / 4))));
   let repeats = 0;

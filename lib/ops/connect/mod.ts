@@ -172,12 +172,12 @@ function looseNodes(mesh: Mesh, { from, to }: Required<Renumbering>): Uint8Array
     isFixed(block) && block.grid && block.count > 0 ? block.grid.firstNode : block.nodes[0]
   );
   const solids = firstNodes.flatMap((node) => pieces[lowerBound(ends, node + 1)] ?? []);
-  const distinct = new Set(solids);
+  const distinct = [...new Set(solids)];
   const loose = new Uint8Array(from.length);
   // Most often the solids come first and have every node that stays, of which `from` ends with the
   // highest.
-  const solidCount = [...distinct].reduce((sum, piece) => sum + sizeOf(piece), 0);
-  const areFirst = [...distinct].every(({ end }) => end <= solidCount);
+  const solidCount = distinct.reduce((sum, piece) => sum + sizeOf(piece), 0);
+  const areFirst = distinct.every(({ end }) => end <= solidCount);
   if (areFirst && from[from.length - 1] < solidCount) return loose;
   loose.fill(1);
   for (const piece of distinct) {

@@ -4,7 +4,7 @@ import { elementFinder } from "../../../codec/kit/elements.ts";
 import type { BinaryWriter } from "../../../io/binary/writer.ts";
 import { returnScratch, takeScratch } from "../../../io/scratch.ts";
 import { cellCount, isFixed, type PlacedBlock, placedBlocks } from "../../../mesh/blocks.ts";
-import { cellInfo, dimensionOf } from "../../../mesh/cell_types.ts";
+import { cellInfo, dimensionOf, isIdentity } from "../../../mesh/cell_types.ts";
 import { areApart, partsOf } from "../../../mesh/groups.ts";
 import { isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
 import type { CellBlock, Group, Members, Mesh } from "../../../mesh/model.ts";
@@ -99,7 +99,7 @@ export function connectivityOf({ code, runs, count }: Section, withOffsets: bool
     for (const [placed, cells] of runs) {
       const { block: { nodes, type }, start } = placed;
       const [{ fileOrder, code: own }, width] = [elementOf(type), widthOf(placed)];
-      if (code !== MIXED && isRange(cells) && fileOrder.every((from, to) => from === to)) {
+      if (code !== MIXED && isRange(cells) && isIdentity(fileOrder)) {
         const rows = nodes.subarray((cells.start - start) * width, (cells.end - start) * width);
         await writer.ints(rows, 0, 1);
         continue;

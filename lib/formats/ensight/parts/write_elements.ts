@@ -2,7 +2,7 @@
 
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import { isFixed } from "../../../mesh/blocks.ts";
-import { invertOrder } from "../../../mesh/cell_types.ts";
+import { invertOrder, isIdentity } from "../../../mesh/cell_types.ts";
 import { forEachMember, isRange, memberAt, sizeOf } from "../../../mesh/members.ts";
 import type { PolygonBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { IntList } from "../../../mesh/util/int_list.ts";
@@ -31,7 +31,7 @@ export function writeFixedElements(
   const order = Int32Array.from(invertOrder(section.element.order));
   const size = order.length;
   const width = size + +withIds;
-  const isAsStored = !withIds && order.every((from, to) => from === to);
+  const isAsStored = !withIds && isIdentity(order);
   return out.record(sizeOf(section.cells) * width, async () => {
     for (const { block: { nodes, ids }, start, cells } of section.runs) {
       if (isAsStored && typeof numbers === "number" && isRange(cells)) {

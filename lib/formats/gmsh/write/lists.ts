@@ -63,28 +63,40 @@ function runsOf(placed: PlacedBlock, labelOf: Int32Array, copies: Copies): Run[]
 /** So many cells of one label are worth printing with their tags as ready text. */
 const LONG_RUN = 64;
 
+/** Prints the long runs of one label that a run begins with, and gives the first cell left. */
+async function writeLongRuns(
+  out: MshOutput,
+  { placed: { block, start: blockStart }, start, end, tagCount }: Run,
+  labelOf: Int32Array,
+  copies: Copies,
+): Promise<number> {
+  const type = typeNumber(block.type), size = nodeOffset(block, 1);
+  while (start < end) {
+    const [tags, ...others] = copies[labelOf[start]], stop = endOfRun(labelOf, start, end);
+    if (others.length > 0 || stop - start < Math.min(LONG_RUN, end - start)) break;
+    const common = out.version === 1 ? [type, ...tags, size] : [type, tagCount, ...tags];
+    const nodes = block.nodes.subarray(size * (start - blockStart), size * (stop - blockStart));
+    await out.text.cells(nodes, size, common, start + 1);
+    start = stop;
+  }
+  return start;
+}
+
 /** The copies of a cell share its id, by which Gmsh recognises them as one cell. */
 async function writeRun(
   out: MshOutput,
   { nodes: { ids: nodeIds } }: Mesh,
-  { placed: { block, start: blockStart }, start, end, tagCount, records }: Run,
+  run: Run,
   labelOf: Int32Array,
   copies: Copies,
 ): Promise<void> {
+  const { placed: { block, start: blockStart }, start, tagCount, records } = run;
   const { nodes, ids } = block;
   const type = typeNumber(block.type);
   const size = nodeOffset(block, 1);
   const [isText, isVersion1] = [!out.isBinary, out.version === 1];
   if (out.isBinary) await out.ints.intRow(type, records, tagCount);
-  let first = start;
-  while (isText && !ids && !nodeIds && first < end) {
-    const [tags, ...others] = copies[labelOf[first]], stop = endOfRun(labelOf, first, end);
-    if (others.length > 0 || stop - first < Math.min(LONG_RUN, end - first)) break;
-    const common = isVersion1 ? [type, ...tags, size] : [type, tagCount, ...tags];
-    const own = nodes.subarray(size * (first - blockStart), size * (stop - blockStart));
-    await out.text.cells(own, size, common, first + 1);
-    first = stop;
-  }
+  const first = isText && !ids && !nodeIds ? await writeLongRuns(out, run, labelOf, copies) : start;
   const next = { cell: first, copy: 0 }, left = records - (first - start);
   await out.ints.intRows(left, (isText ? 3 : 1) + tagCount + size, (batch) => {
     let { cell, copy } = next;

@@ -2,7 +2,7 @@
 
 import { BATCH_VALUES } from "../../../io/number_reader.ts";
 import { isFixed, nodeOffset } from "../../../mesh/blocks.ts";
-import { invertOrder } from "../../../mesh/cell_types.ts";
+import { invertOrder, isIdentity } from "../../../mesh/cell_types.ts";
 import type { CellBlock, FixedBlock, PolyhedronBlock } from "../../../mesh/model.ts";
 import { mirrorOrder } from "../../../mesh/reference_cell.ts";
 import { type CellFiller, cellFiller } from "../../../mesh/structured.ts";
@@ -37,12 +37,8 @@ function fixedLists(block: FixedBlock, { wedges, oldHexa, isUncounted }: CellSty
   const { code, order: positions, size } = codeOfType(type, oldHexa);
   const mirror = wedges === "mirrored" && MIRRORED_WHEN_WRITTEN.includes(type) && mirrorOrder(type);
   const order = invertOrder(positions).map((node) => mirror ? mirror[node] : node);
-  const values = isUncounted && isUnchanged(order) && cellFiller(block) || block.nodes;
+  const values = isUncounted && isIdentity(order) && cellFiller(block) || block.nodes;
   return { code, count, values, order, startOf: (cell) => cell * size };
-}
-
-function isUnchanged(order: readonly number[]): boolean {
-  return order.every((from, to) => from === to);
 }
 
 /** For each cell the number of its faces, and then each face's length and nodes. */
@@ -165,7 +161,7 @@ export function listChunks(list: CellLists, counted: boolean): Iterable<Int32Arr
   const { count, values, order, startOf } = list;
   if (typeof values === "function") return batches(Int32Array, count, startOf(1), values);
   if (!(values instanceof Int32Array)) return faceChunks(values, list, counted);
-  if (!counted && (!order || isUnchanged(order))) return [values];
+  if (!counted && (!order || isIdentity(order))) return [values];
   if (order) {
     const size = order.length;
     return batches(Int32Array, count, counted ? size + 1 : size, (batch, first) => {
