@@ -6,8 +6,12 @@ import { SideCollector } from "../../lib/codec/kit/side_sets.ts";
 import { BadValue } from "../../lib/io/errors.ts";
 import { bytesSource } from "../../lib/io/source.ts";
 import { Scanner } from "../../lib/io/text/scanner.ts";
+import { blockFinder, cellCount, cellNodes, placedBlocks } from "../../lib/mesh/blocks.ts";
 import { GroupSets } from "../../lib/mesh/group_sets.ts";
+import type { FixedCellType } from "../../lib/mesh/model.ts";
+import { sideCells } from "../../lib/mesh/reference_cell.ts";
 import { assert } from "../support/assert.ts";
+import { boxMesh, mixedDuct, QUADRATIC } from "../support/builder.ts";
 
 Deno.test("nodes may outnumber their capacity, and come in rows of any layout", () => {
   const nodes = new NodeCollector(1);
@@ -28,7 +32,38 @@ Deno.test("an element has its order both ways, and its sides by their corners", 
 
 Deno.test("a pair that is listed twice is one face, and its reverse is another", () => {
   const sides = new SideCollector();
-  assert.deepEqual([sides.add(1, 0), sides.add(0, 1), sides.add(1, 0)], [0, 1, 0]);
+  const mentions = [sides.add(1, 0), sides.add(0, 1), sides.add(1, 0)];
+  const box = boxMesh("tetra4", [1, 1, 1]), first = cellCount(box);
+  const { mesh, faceOf } = sides.appendTo(box);
+  assert.deepEqual(mentions.map(faceOf), [first, first + 1, first]);
+  assert.equal(cellCount(mesh), first + 2);
+});
+
+Deno.test("thousands of sides of mixed cells become their faces, in any order", () => {
+  const solids = mixedDuct(QUADRATIC);
+  const all = placedBlocks(solids, 3).flatMap(({ block, start }) =>
+    Array.from(
+      { length: block.count },
+      (_, i) =>
+        sideCells(block.type as FixedCellType).map(({ type, nodes }, side) => ({
+          cell: start + i,
+          side,
+          face: { type, nodes: nodes.map((k) => cellNodes(block, i)[k]) },
+        })),
+    ).flat()
+  );
+  for (const step of [1, 7, 101]) {
+    const listed = Array.from({ length: 20_000 }, (_, i) => all[i * step % all.length]);
+    const sides = new SideCollector();
+    const mentions = listed.map(({ cell, side }) => sides.add(cell, side));
+    const { mesh, faceOf } = sides.appendTo(solids), blockOf = blockFinder(mesh);
+    assert.equal(cellCount(mesh) - cellCount(solids), new Set(listed).size);
+    const faces = mentions.map(faceOf).map((face) => {
+      const { block, start } = blockOf(face);
+      return { type: block.type, nodes: [...cellNodes(block, face - start)] };
+    });
+    assert.deepEqual(faces, listed.map(({ face }) => face));
+  }
 });
 
 Deno.test("records may span batches, and a fault in any batch has its line", async () => {

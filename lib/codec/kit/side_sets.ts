@@ -3,46 +3,67 @@
  * in the cell table; `Element.sides` translates a format's numbers.
  */
 
-import { blockFinder, cellCount, topDimension } from "../../mesh/blocks.ts";
-import { dimensionOf } from "../../mesh/cell_types.ts";
-import { lowerBound, toMembers } from "../../mesh/members.ts";
+import { blockFinder, cellCount, placedBlocks, topDimension } from "../../mesh/blocks.ts";
+import { clipMembers, lowerBound, sizeOf, toMembers, unionOf } from "../../mesh/members.ts";
 import type { CellBlock, Dimension, Group, Mesh } from "../../mesh/model.ts";
-import { FaceTable } from "../../mesh/topology/face_table.ts";
-import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
+import { type Sides, sidesAsCells } from "../../mesh/topology/outer_sides.ts";
+import { emptySlots, mix } from "../../mesh/util/hash.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
+import { inShortCalls } from "../../mesh/util/short_calls.ts";
 import { appendCells } from "../../ops/core/remap.ts";
 import { ownersOf } from "../fit/boundary.ts";
 
 /** A pair that several sets list is one face, in all of them. */
 export class SideCollector {
-  readonly #pairs = new FaceTable();
-  readonly #key = new Int32Array(2);
   readonly #cells = new IntList();
   readonly #sides = new IntList();
 
-  /** Returns the number of the pair. */
+  /** Returns the number of this mention of the pair. */
   add(cell: number, side: number): number {
-    // The table ignores order, so a side must not look like a cell.
-    this.#key[0] = cell;
-    this.#key[1] = -1 - side;
-    const pair = this.#pairs.add(this.#key, 2);
-    if (pair === this.#cells.length) {
-      this.#cells.push(cell);
-      this.#sides.push(side);
-    }
-    return pair;
+    this.#cells.push(cell);
+    this.#sides.push(side);
+    return this.#cells.length - 1;
   }
 
-  /** The mesh with a face cell for each pair, and a function from a pair's number to that cell. */
-  appendTo(mesh: Mesh): { mesh: Mesh; faceOf: (pair: number) => number } {
+  /**
+   * The mesh with a face cell for each pair, and a function from a mention's number to that cell.
+   * It can be called only once.
+   */
+  appendTo(mesh: Mesh): { mesh: Mesh; faceOf: (mention: number) => number } {
     const first = cellCount(mesh);
-    const pairs = { cells: this.#cells.toArray(), sides: this.#sides.toArray() };
+    const { pairs, pairOf } = withoutRepeats(this.#cells.toArray(), this.#sides.toArray());
     const { blocks, cellOf } = sidesAsCells(mesh, pairs);
     return {
       mesh: blocks.length > 0 ? appendCells(mesh, blocks) : mesh,
-      faceOf: (pair) => first + (cellOf ? cellOf[pair] : pair),
+      faceOf: (mention) => first + (cellOf ? cellOf[pairOf[mention]] : pairOf[mention]),
     };
   }
+}
+
+/** Moves the first mention of each pair to the front of the lists. */
+function withoutRepeats(
+  cells: Int32Array,
+  sides: Int32Array,
+): { pairs: Sides; pairOf: Int32Array } {
+  const slots = emptySlots(cells.length), mask = slots.length - 1;
+  const pairOf = new Int32Array(cells.length);
+  let count = 0;
+  inShortCalls(cells.length, 1, (start, end) => {
+    for (let i = start; i < end; i++) {
+      const cell = cells[i], side = sides[i];
+      let slot = mix(mix(cell) ^ side) & mask;
+      while (slots[slot] >= 0 && (cells[slots[slot]] !== cell || sides[slots[slot]] !== side)) {
+        slot = (slot + 1) & mask;
+      }
+      if (slots[slot] < 0) {
+        cells[count] = cell;
+        sides[count] = side;
+        slots[slot] = count++;
+      }
+      pairOf[i] = slots[slot];
+    }
+  });
+  return { pairs: { cells: cells.subarray(0, count), sides: sides.subarray(0, count) }, pairOf };
 }
 
 /** The faces of one set, for each dimension among them. An empty set has that of the boundary. */
@@ -50,15 +71,14 @@ export function facesByDimension(
   mesh: Mesh,
   faces: Int32Array,
 ): Pick<Group, "dimension" | "members">[] {
-  const blockOf = blockFinder(mesh);
-  const dimensions = faces.map((face) => dimensionOf(blockOf(face).block.type));
-  const present = faces.length > 0
-    ? [3, 2, 1, 0].filter((dimension) => dimensions.includes(dimension))
-    : [Math.max(0, topDimension(mesh) - 1)];
-  return present.map((dimension) => ({
-    dimension: dimension as Dimension,
-    members: toMembers(faces.filter((_, i) => dimensions[i] === dimension)),
-  }));
+  const all = toMembers(faces.slice());
+  if (faces.length === 0) {
+    return [{ dimension: Math.max(0, topDimension(mesh) - 1) as Dimension, members: all }];
+  }
+  return ([3, 2, 1, 0] as const).map((dimension) => ({
+    dimension,
+    members: unionOf(placedBlocks(mesh, dimension).map((block) => clipMembers(all, block))),
+  })).filter(({ members }) => sizeOf(members) > 0);
 }
 
 /** Returns a function from a face, which must lie on a cell, to the cell that it points out of. */

@@ -5,8 +5,9 @@
 
 import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { CellCollector, type CollectedCells } from "../cell_collector.ts";
-import { cellInfo } from "../cell_types.ts";
-import type { CellBlock, FixedBlock, Mesh } from "../model.ts";
+import { cellInfo, sideTypeOf } from "../cell_types.ts";
+import type { CellBlock, FixedBlock, FixedCellType, Mesh } from "../model.ts";
+import { sideCells } from "../reference_cell.ts";
 import { mix } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
 import { inShortCalls } from "../util/short_calls.ts";
@@ -258,9 +259,28 @@ export function sidesAsCells(mesh: Mesh, { cells, sides }: Sides): CollectedCell
   const collector = new CellCollector(cells.length);
   const blockOf = blockFinder(mesh);
   const walkers = new Map(mesh.blocks.map((block) => [block, new SideWalker(block)]));
-  cells.forEach((cell, i) => {
-    const { block, start } = blockOf(cell);
-    walkers.get(block)?.collect(cell - start, sides[i], collector);
+  inShortCalls(cells.length, 1, (from, to) => {
+    for (let end = from; from < to; from = end) {
+      const placed = blockOf(cells[from]), { block, start } = placed;
+      if (!isFixed(block)) {
+        const walker = walkers.get(block) as SideWalker;
+        const size = walker.load(cells[from] - start, sides[end++]);
+        collector.add(sideTypeOf(size) as FixedCellType | "polygon", walker.corners, size);
+        continue;
+      }
+      // Sides of one type are copied together, so that the processor waits for many cells at once.
+      const table = sideCells(block.type), { type } = table[sides[from]];
+      while (
+        end < to && cells[end] >= start && cells[end] < placed.end &&
+        table[sides[end]].type === type
+      ) end++;
+      const { nodes } = block, width = cellInfo(block.type).nodeCount;
+      let at = collector.reserve(type, end - from);
+      for (const out = collector.nodes; from < end; from++) {
+        const local = table[sides[from]].nodes, first = (cells[from] - start) * width;
+        for (let k = 0; k < local.length; k++) out[at++] = nodes[first + local[k]];
+      }
+    }
   });
   return collector.finish();
 }

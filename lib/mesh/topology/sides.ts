@@ -1,10 +1,8 @@
 /** The sides of cells: the faces of solids, the edges of faces and the ends of lines. */
 
 import { isFixed } from "../blocks.ts";
-import type { CellCollector } from "../cell_collector.ts";
-import { cellInfo, sideTypeOf } from "../cell_types.ts";
-import type { CellBlock, FixedCellType } from "../model.ts";
-import { type SideCell, sideCells } from "../reference_cell.ts";
+import { cellInfo } from "../cell_types.ts";
+import type { CellBlock } from "../model.ts";
 
 /** Reads the corners of a block's cells and sides, whatever its type, without allocating. */
 export class SideWalker {
@@ -15,7 +13,6 @@ export class SideWalker {
   readonly #sides: readonly (readonly number[])[] = [];
   readonly #width: number = 0;
   readonly #cornerCount: number = 0;
-  #sideCells: readonly SideCell[] | undefined;
 
   constructor(block: CellBlock) {
     this.#block = block;
@@ -64,19 +61,6 @@ export class SideWalker {
     const { offsets } = block;
     if (block.type === "polygon") return this.#copy(offsets[index], offsets[index + 1]);
     return this.#copy(offsets[block.cellFaces[index]], offsets[block.cellFaces[index + 1]]);
-  }
-
-  /** Adds a side to `cells` as a cell of its own, with all its nodes, pointing outward. */
-  collect(index: number, side: number, cells: CellCollector): void {
-    if (isFixed(this.#block)) {
-      const { type, nodes } = (this.#sideCells ??= sideCells(this.#block.type))[side];
-      const at = cells.reserve(type);
-      const start = index * this.#width;
-      for (let k = 0; k < nodes.length; k++) cells.nodes[at + k] = this.#nodes[start + nodes[k]];
-    } else {
-      const size = this.load(index, side);
-      cells.add(sideTypeOf(size) as FixedCellType | "polygon", this.corners, size);
-    }
   }
 
   #copy(start: number, end: number): number {

@@ -2,9 +2,9 @@
 
 import { counted, listed } from "../../io/wording.ts";
 import { cellCount, gatherRows, nodeCount, placedBlocks, withIds } from "../../mesh/blocks.ts";
-import { CellCollector } from "../../mesh/cell_collector.ts";
 import { groupLabel, partsOf } from "../../mesh/groups.ts";
 import type { CellBlock, Dimension, Mesh } from "../../mesh/model.ts";
+import { sidesAsCells } from "../../mesh/topology/outer_sides.ts";
 import { SideWalker } from "../../mesh/topology/sides.ts";
 import { IntList } from "../../mesh/util/int_list.ts";
 import { dropUnusedNodes, replaceCells } from "../core/remap.ts";
@@ -15,8 +15,7 @@ import type { Reporter } from "../core/reporter.ts";
  * values. `planes` has 0 or 1 for each node on one of the two. Undefined if the mesh is no layer.
  */
 export function peelLayer(mesh: Mesh, planes: Uint8Array, reporter: Reporter): Mesh | undefined {
-  const collector = new CellCollector(cellCount(mesh));
-  const origins = new IntList();
+  const [origins, sides] = [new IntList(), new IntList()];
   for (const { block, start } of placedBlocks(mesh)) {
     const walker = new SideWalker(block);
     const planesMet = (size: number): number => {
@@ -35,13 +34,14 @@ export function peelLayer(mesh: Mesh, planes: Uint8Array, reporter: Reporter): M
         if (own === 2) upper = side;
       }
       if (lower < 0 || upper < 0) return undefined;
-      walker.collect(i, lower, collector);
       origins.push(start + i);
+      sides.push(lower);
     }
   }
   if (origins.length === 0) return undefined;
-  const { blocks, fileIndex } = collector.finish();
-  const from = fileIndex ? gatherRows(origins.toArray(), 1, fileIndex) : origins.toArray();
+  const cells = origins.toArray();
+  const { blocks, fileIndex } = sidesAsCells(mesh, { cells, sides: sides.toArray() });
+  const from = fileIndex ? gatherRows(cells, 1, fileIndex) : cells;
   const peeled = dropUnusedNodes(replaceCells(mesh, withIdsOf(mesh, blocks, from), { from }));
   const groups = peeled.groups.map((group) =>
     group.on === "node"
