@@ -1,4 +1,12 @@
-import { createMesh, describe, type Mesh, read, steadyField, write } from "../../mod.ts";
+import {
+  createMesh,
+  describe,
+  listMembers,
+  type Mesh,
+  read,
+  steadyField,
+  write,
+} from "../../mod.ts";
 import { cellInfo } from "../../lib/mesh/cell_types.ts";
 import type { FixedCellType } from "../../lib/mesh/model.ts";
 import { referenceNodes } from "../../lib/mesh/reference_cell.ts";
@@ -121,6 +129,54 @@ Deno.test("a group that lists more elements than it announces has them all", asy
     assert.deepEqual([partSizes(mesh), losses], [{ air: 3 }, []], text);
     assert.match(warnings, /group 4 announces \d elements? but lists 3/);
   }
+});
+
+Deno.test("a large group is the same in GAMBIT's columns, out of them, and in both", async () => {
+  const count = 3000,
+    ids = Array.from({ length: count / 2 + 3 }, (_, i) => i < 3 ? i * 2 + 2 : i * 2 - 5);
+  const lines = (perLine: number, width: number, list = ids) =>
+    Array.from(
+      { length: Math.ceil(list.length / perLine) },
+      (_, row) =>
+        list.slice(row * perLine, (row + 1) * perLine).map((id) => `${id}`.padStart(width)).join(
+          "",
+        ),
+    );
+  const file = (flags: number, ...body: string[]) =>
+    neutral(
+      "Gambit",
+      ["0 0", "1 0", "0 1"],
+      Array(count).fill("3 3 1 2 3"),
+      "1 0",
+      group(ids.length, flags, ...body),
+    );
+  const usual = file(1, "       0", ...lines(10, 8));
+  const forms = [
+    usual,
+    usual.replaceAll("\n", "\r\n"),
+    file(0, ...lines(10, 8)),
+    file(2, "       0       0", ...lines(10, 8)),
+    file(1, "       0", ...lines(1, 8)),
+    file(1, "       0", ...lines(8, 10)),
+    file(1, "0", ...lines(10, 8)),
+    file(
+      1,
+      "       0",
+      ...lines(10, 8, ids.slice(0, 500)),
+      "/ more",
+      ...lines(7, 5, ids.slice(500)),
+    ),
+  ];
+  const open = (text: string) => read(new File([text], "a.neu"), { onWarning() {} });
+  for (const text of forms) {
+    const [{ members }] = (await open(text)).groups;
+    assert.deepEqual([...listMembers(members)], ids.map((id) => id - 1).sort((a, b) => a - b));
+  }
+  const line = usual.split("\n").findIndex((text) => text.includes("    2001    2003")) + 1;
+  await assert.rejects(
+    open(usual.replace("    2001    2003", "    2001    3001")),
+    new RegExp(`line ${line}: .*3001`),
+  );
 });
 
 Deno.test("text after the last section is a warning, and data there a loss", async () => {

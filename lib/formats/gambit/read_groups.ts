@@ -2,8 +2,11 @@
 
 import type { ReadContext } from "../../codec/format.ts";
 import type { IdLookup } from "../../codec/kit/nodes.ts";
+import type { ByteWindow } from "../../io/byte_window.ts";
 import { BadValue } from "../../io/errors.ts";
+import { BATCH_VALUES } from "../../io/number_reader.ts";
 import { decodeText, readBytes, type Source } from "../../io/source.ts";
+import { FixedRows } from "../../io/text/fixed_rows.ts";
 import type { Scanner } from "../../io/text/scanner.ts";
 import { counted, quoted, withThousands } from "../../io/wording.ts";
 import { cellsOfDimension, topDimension } from "../../mesh/blocks.ts";
@@ -15,6 +18,11 @@ import { END_OF_SECTION, expectEnd, mayTouch, nextRecord } from "./sections.ts";
 
 const HEADING =
   /^\s*GROUP\s*:?\s*(-?\d+)\s*ELEMENTS\s*:?\s*(\d+)\s*MATERIAL\s*:?\s*(\S+?)\s*NFLAGS\s*:?\s*(\d+)$/i;
+
+const PER_LINE = 10, CARRIAGE_RETURN = 13;
+
+/** A smaller group does not repay making a template. */
+const FEWEST_IN_COLUMNS = 1000;
 
 /** Gives one group for each dimension that it has elements of. */
 export async function readElementGroup(
@@ -76,9 +84,13 @@ async function readBody(
   const record = await nextRecord(scanner, "a group's name");
   let name: string | undefined = record.text.trim();
   let start = scanner.offset;
-  const expected = size + Math.max(1, flagCount);
   scanner.columns = mayTouch(elements) ? { width: 8 } : undefined;
-  let numbers = END_OF_SECTION.test(name) ? undefined : await allInts(scanner, expected);
+  const flags = Math.max(1, flagCount);
+  const mayBeInColumns = size >= FEWEST_IN_COLUMNS && elements.index.largest < 1e8;
+  const lineLengths = mayBeInColumns ? [Math.min(flags, PER_LINE), PER_LINE] : [];
+  let numbers = END_OF_SECTION.test(name)
+    ? undefined
+    : await allInts(scanner, flags + size, lineLengths);
   if (
     !numbers ||
     (record.followsBlank && numbers.length < size + flagCount && /^[-\d\s]+$/.test(name))
@@ -87,7 +99,7 @@ async function readBody(
     name = undefined;
     start = record.offset;
     scanner.seek(start);
-    numbers = await allInts(scanner, expected);
+    numbers = await allInts(scanner, flags + size, lineLengths);
   }
   if (numbers.length < size) {
     throw await scanner.unexpected(`the ${counted(size, "element")} that the group announces`);
@@ -115,15 +127,39 @@ async function readBody(
   return { name, flags: [...numbers.subarray(0, first)], cells };
 }
 
-async function allInts(scanner: Scanner, expected: number): Promise<Int32Array> {
-  let numbers = new Int32Array(expected + 1);
-  for (let length = 0;;) {
+/** The first lines are tried in columns, with each of `lineLengths` numbers a line in turn. */
+async function allInts(
+  scanner: Scanner,
+  expected: number,
+  lineLengths: readonly number[],
+): Promise<Int32Array> {
+  let numbers = new Int32Array(expected + 1), length = 0;
+  for (const perLine of lineLengths) {
+    length += await readInColumns(scanner.window, perLine, numbers.subarray(length));
+  }
+  for (;;) {
     length = await scanner.someInts(numbers, length);
     if (length < numbers.length) return numbers.subarray(0, length);
     const larger = new Int32Array(2 * length);
     larger.set(numbers);
     numbers = larger;
   }
+}
+
+/** Takes the lines that have so many numbers in GAMBIT's columns, and counts those numbers. */
+async function readInColumns(
+  window: ByteWindow,
+  perLine: number,
+  out: Int32Array,
+): Promise<number> {
+  const ending = window.bytes[window.at - 2] === CARRIAGE_RETURN ? "\r\n" : "\n";
+  const template = "########".repeat(perLine) + ending, layout = new FixedRows(template);
+  let length = 0;
+  for (let rows = 1; rows > 0 && await window.ensure(template.length); length += perLine * rows) {
+    const most = Math.floor(Math.min(out.length - length, BATCH_VALUES) / perLine);
+    rows = layout.parse(window, window.filled, out.subarray(length), most);
+  }
+  return length;
 }
 
 /** A number alone on its line, unless the members are listed so and more than one is left over. */
