@@ -3,6 +3,9 @@
 import { prefetchPoints, THINNEST } from "../../mesh/geometry/measure.ts";
 import type { SideBatch } from "../../mesh/topology/side_batches.ts";
 
+/** Extremes are picked by index, since no branch could predict them. */
+const choices = new Float64Array(3);
+
 /**
  * Puts into `out` what `measureSides` would. `aspects` gets the aspect ratio of each cell whose
  * volume is positive beyond doubt, and 0 for the others, which must be looked at more closely.
@@ -57,8 +60,11 @@ export function measureFans(
       const p = Math.imul(3, corners[k]);
       const bx = xyz[p] - mx, by = xyz[p + 1 | 0] - my, bz = xyz[p + 2 | 0] - mz;
       const edge = (bx - ax) * (bx - ax) + (by - ay) * (by - ay) + (bz - az) * (bz - az);
-      if (edge > longest) longest = edge;
-      if (edge < shortest) shortest = edge;
+      choices[0] = longest;
+      choices[1] = edge;
+      choices[2] = shortest;
+      longest = choices[+(edge > longest)];
+      shortest = choices[2 - +(edge < shortest)];
       const nx = ay * bz - az * by, ny = az * bx - ax * bz, nz = ax * by - ay * bx;
       sx += nx;
       sy += ny;

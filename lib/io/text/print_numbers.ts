@@ -107,16 +107,17 @@ export function printCellRows(
   id: number,
 ): number {
   const hasIds = id > 0, first = words[0], second = words[1];
-  at |= 0, id |= 0;
+  // Using the view here takes the check of its type out of the loop.
+  at = Math.min(at, view.byteLength) | 0, id |= 0, width |= 0;
   for (let i = 0; i < nodes.length; id = (id + 1) | 0) {
     const end = (i + width) | 0;
     if (hasIds) at = printWithBlank(view, at, id) | 0;
-    else for (; i < end; i++) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
+    else for (; i < end; i = (i + 1) | 0) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
     view.setInt32(at, first, true);
     view.setInt32((at + 4) | 0, second, true);
     for (let k = 2; k < words.length; k++) view.setInt32((at + (k << 2)) | 0, words[k], true);
     at = (at + length) | 0;
-    for (; i < end; i++) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
+    for (; i < end; i = (i + 1) | 0) at = printWithBlank(view, at, (nodes[i] + 1) | 0) | 0;
     view.setUint8((at - 1) | 0, LINE_FEED);
   }
   return at;

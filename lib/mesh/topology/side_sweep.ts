@@ -117,7 +117,7 @@ export class SideSweep {
     const { count, seconds, hashes, cells } = this.#keys;
     const { sides, earlier, later, windings } = this.#shared;
     const tables = this.#tables, starts = this.#starts, slots = this.#slots;
-    let found = 0;
+    let found = 0, finished = 0;
     for (let side = 0; side < count; side++) {
       const second = seconds[side], hash = hashes[side], cell = cells[side], start = starts[side];
       for (let slot = slots[side]; cell >= 0;) {
@@ -145,8 +145,11 @@ export class SideSweep {
         windings[found++] = held > 0 ? flips | 1 : 0;
         break;
       }
-      if (--tables[start + TO_COME] === 0) this.#release(start);
+      // A table with sides to come is listed and then overwritten, since no branch could predict it.
+      starts[finished] = start;
+      finished = (finished + +(--tables[start + TO_COME] === 0)) | 0;
     }
+    for (let i = 0; i < finished; i++) this.#release(starts[i]);
     this.#shared.count = found;
   }
 
