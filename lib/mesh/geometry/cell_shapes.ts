@@ -6,6 +6,7 @@ import type { CellBlock, Mesh } from "../model.ts";
 import { IntList } from "../util/int_list.ts";
 import { inShortCalls } from "../util/short_calls.ts";
 import { measurer, signedArea, sizeSigner, THINNEST } from "./measure.ts";
+import { areScattered, visitDoubtful } from "./scattered_tetrahedra.ts";
 
 /** Each list has cell numbers, ascending. */
 export interface BadShapes {
@@ -47,6 +48,11 @@ export function findBadShapes(
     };
     // A simplex that has a size has no two corners at one place.
     const isSimplex = isFixed(block) && cellInfo(block.type).corners.length === dimension + 1;
+    if (block.type === "tetra4" && areScattered(xyz, block.nodes)) {
+      const { nodes } = block;
+      visitDoubtful(xyz, nodes, limit, (i) => screenTetrahedra(xyz, nodes, i, i + 1, limit, judge));
+      continue;
+    }
     const measure = (inPlane ? signedArea : measurer)(xyz, block);
     inShortCalls(block.count, 1, (first, end) => {
       if (block.type === "tetra4") screenTetrahedra(xyz, block.nodes, first, end, limit, judge);
