@@ -4,7 +4,7 @@ import type { FaceList } from "../../codec/kit/face_mesh/face_list.ts";
 import { BinaryWriter } from "../../io/binary/writer.ts";
 import type { NumberWriter } from "../../io/number_writer.ts";
 import type { Sink } from "../../io/sink.ts";
-import { printInt, printReal, WIDEST_INT, WIDEST_REAL } from "../../io/text/print_numbers.ts";
+import { printInt, printRealRows, WIDEST_INT, WIDEST_REAL } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 
 const SPACE = 32, OPEN = 40, ZERO = 48;
@@ -78,12 +78,10 @@ export class ListWriter {
     const widest = width * (WIDEST_REAL + 1) + 2;
     return this.#text.print(values.length / width, widest, (view, at, from, to) => {
       for (let i = width * from; i < width * to; i += width) {
-        for (let axis = 0; axis < width; axis++) {
-          view.setUint8(at, axis === 0 ? OPEN : SPACE);
-          at = printReal(view, at + 1, values[i + axis]);
-        }
-        view.setUint16(at, CLOSE_LINE, true);
-        at += 2;
+        view.setUint8(at, OPEN);
+        at = printRealRows(view, at + 1, values, width, i, i + width);
+        view.setUint16(at - 1, CLOSE_LINE, true);
+        at++;
       }
       return at;
     });

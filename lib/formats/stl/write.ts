@@ -1,6 +1,6 @@
 import type { WriteContext } from "../../codec/format.ts";
 import type { Sink } from "../../io/sink.ts";
-import { printAscii, printReal, WIDEST_REAL } from "../../io/text/print_numbers.ts";
+import { printAscii, printRealRows, WIDEST_REAL } from "../../io/text/print_numbers.ts";
 import { TextWriter } from "../../io/text/writer.ts";
 import { cellCount } from "../../mesh/blocks.ts";
 import { areaVector } from "../../mesh/geometry/measure.ts";
@@ -15,8 +15,6 @@ import {
   RECORD_BYTES,
   TITLE_BYTES,
 } from "./layout.ts";
-
-const SPACE = 32;
 
 /** Twelve numbers, and the words between them. */
 const WIDEST_FACET = 12 * (WIDEST_REAL + 1) + 128;
@@ -66,23 +64,19 @@ function writeFacets(triangles: Triangles, members: Members, out: TextWriter): P
   return out.print(sizeOf(members), WIDEST_FACET, (view, at, from, to) => {
     for (let i = from; i < to; i++) {
       const triangle = memberAt(members, i);
-      at = printPoint(view, printAscii(view, at, "facet normal"), triangles.normal(triangle), 0);
-      at = printAscii(view, at, "\n outer loop");
+      at = printPoint(view, printAscii(view, at, "facet normal "), triangles.normal(triangle), 0);
+      at = printAscii(view, at, " outer loop\n");
       for (let k = 3 * triangle; k < 3 * triangle + 3; k++) {
-        at = printPoint(view, printAscii(view, at, "\n  vertex"), xyz, 3 * nodes[k]);
+        at = printPoint(view, printAscii(view, at, "  vertex "), xyz, 3 * nodes[k]);
       }
-      at = printAscii(view, at, "\n endloop\nendfacet\n");
+      at = printAscii(view, at, " endloop\nendfacet\n");
     }
     return at;
   });
 }
 
 function printPoint(view: DataView, at: number, xyz: Float64Array, start: number): number {
-  for (let axis = 0; axis < 3; axis++) {
-    view.setUint8(at, SPACE);
-    at = printReal(view, at + 1, xyz[start + axis]);
-  }
-  return at;
+  return printRealRows(view, at, xyz, 3, start, start + 3);
 }
 
 async function writeRecords(mesh: Mesh, out: TextWriter): Promise<void> {

@@ -45,9 +45,14 @@ export function productError(value: number, q: number): number {
 
 const bits = new DataView(new ArrayBuffer(8));
 
+/** The power of ten of the first digit of the least double that has this exponent field. */
+export function exponentOfField(field: number): number {
+  return Math.imul(field - 1023, 78913) >> 18;
+}
+
 /** The power of ten of the first digit, for a positive value between 1e-250 and 1e250. */
 export function decimalExponent(value: number): number {
   bits.setFloat64(0, value, true);
-  const estimate = Math.imul((bits.getInt32(4, true) >>> 20) - 1023, 78913) >> 18;
+  const estimate = exponentOfField(bits.getInt32(4, true) >>> 20);
   return estimate + +(value >= powerOfTen(estimate + 1));
 }

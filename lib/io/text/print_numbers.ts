@@ -4,9 +4,11 @@
  */
 
 import * as powers from "./powers_of_ten.ts";
+import * as realDigits from "./real_digits.ts";
 
 // The compiler folds a module's own constants into a loop, but looks an import up at each use.
-const { decimalExponent, powerOfTen, productError } = powers;
+const { decimalExponent, powerOfTen } = powers;
+const { findDigits, foundDigits: found, REALS_A_CALL } = realDigits;
 
 /** The most bytes that a number takes when it is not padded. */
 export const WIDEST_INT = 11;
@@ -165,30 +167,13 @@ export function printRealRows(
   at: number,
   values: Float64Array,
   width: number,
+  start = 0,
+  end: number = values.length,
 ): number {
-  for (let from = 0; from < values.length; from += REALS_A_CALL) {
-    const to = Math.min(values.length, from + REALS_A_CALL);
+  for (let from = start; from < end; from += REALS_A_CALL) {
+    const to = Math.min(end, from + REALS_A_CALL);
     findDigits(values, from, to);
-    at = printFoundRows(view, at, values, from, to, width);
-  }
-  return at;
-}
-
-function printFoundRows(
-  view: DataView,
-  at: number,
-  values: Float64Array,
-  from: number,
-  to: number,
-  width: number,
-): number {
-  at |= 0;
-  for (let i = from | 0, left = width - from % width | 0; i < to; i++) {
-    at = printFound(view, at, values[i], Math.imul(3, i - from)) | 0;
-    left = (left - 1) | 0;
-    view.setUint8(at, left === 0 ? LINE_FEED : SPACE);
-    at = (at + 1) | 0;
-    if (left === 0) left = width | 0;
+    at = printFoundRows(view, at, values, from, to, width, width - (from - start) % width);
   }
   return at;
 }
@@ -259,8 +244,6 @@ function withBlanks(value: number): number {
   return DIGIT_WORDS[value] ^ (0x101010 >> (8 * LENGTHS[value] - 8));
 }
 
-const bits = new DataView(new ArrayBuffer(8));
-
 function printExponent(view: DataView, at: number, exponent: number): number {
   view.setUint8(at++, LETTER_E);
   view.setUint8(at++, exponent < 0 ? MINUS : PLUS);
@@ -273,65 +256,66 @@ function notFinite(value: number): string {
   return Number.isNaN(value) ? "nan" : value < 0 ? "-inf" : "inf";
 }
 
-/** By the exponent field of a double: half the gap to the next one, less a millionth. */
-const HALF_GAPS = new Float64Array(2048);
-for (let field = 100, gap = 2 ** (100 - 1076) * 0.999999; field < 2048; field++, gap *= 2) {
-  HALF_GAPS[field] = gap;
-}
-
-/** Digits are found for many values and then printed, so that the processor can overlap them. */
-const REALS_A_CALL = 128;
-
-/** For each value its first 9 digits, its next 8 and its exponent. The first are 0 if it is odd. */
-const found = new Int32Array(3 * REALS_A_CALL);
-
 const oneValue = new Float64Array(1);
 
 /** Prints a double so that it reads back the same, nearly always in the fewest digits. */
 export function printReal(view: DataView, at: number, value: number): number {
   oneValue[0] = value;
   findDigits(oneValue, 0, 1);
-  return printFound(view, at, value, 0);
+  return printFoundRows(view, at, oneValue, 0, 1, 1, 1) - 1;
 }
 
-function findDigits(values: Float64Array, from: number, to: number): void {
+/**
+ * The first row has `left` values to come. All is done in one loop, since each function that it
+ * called would be compiled twice.
+ */
+function printFoundRows(
+  view: DataView,
+  at: number,
+  values: Float64Array,
+  from: number,
+  to: number,
+  width: number,
+  left: number,
+): number {
+  at |= 0, left |= 0;
   for (let i = from | 0, slot = 0; i < to; i++, slot = (slot + 3) | 0) {
-    const size = Math.abs(values[i]);
-    found[slot] = 0;
-    if (size === (size | 0) || !(size >= 1e-250 && size <= 1e250)) continue;
-
-    // The value's 17 digits are `top`, which has 9, and `rest`, which has 8 and a fraction.
-    const exponent = decimalExponent(size);
-    const q = (16 - exponent) | 0;
-    const power = powerOfTen(q);
-    const product = size * power;
-    const top = Math.floor(product * 1e-8);
-    const rest = product - top * 1e8 + productError(size, q);
-
-    // Any digits nearer than half the gap to the next double read back the same.
-    bits.setFloat64(0, size, true);
-    const high = bits.getInt32(4, true);
-    const isPowerOfTwo = +((high & 0xfffff | bits.getInt32(0, true)) === 0);
-    const slack = HALF_GAPS[(high >> 20) - isPowerOfTwo] * power;
-    const hundreds = Math.imul(Math.floor(rest * 0.01 + 0.5), 100);
-    const tens = Math.imul(Math.floor(rest * 0.1 + 0.5), 10);
-    // Masks, since branches would be guessed wrong half the time.
-    let last = Math.floor(rest + 0.5) | 0;
-    last ^= (last ^ tens) & (0 - +(Math.abs(tens - rest) < slack));
-    last ^= (last ^ hundreds) & (0 - +(Math.abs(hundreds - rest) < slack));
-    const carry = +(last >= 100_000_000) - +(last < 0);
-    const first = ((top | 0) + carry) | 0;
-    if (first < 100_000_000 || first >= 1_000_000_000) continue;
-    found[slot] = first;
-    found[slot + 1] = last - Math.imul(carry, 100_000_000);
-    found[slot + 2] = exponent;
+    const top = found[slot], rest = found[slot + 1], exponent = found[slot + 2];
+    if (top === 0) at = printOdd(view, at, values[i]) | 0;
+    else {
+      view.setUint8(at, MINUS);
+      at = (at + +(values[i] < 0)) | 0;
+      const isFraction = (exponent + 4) >>> 0 < 4, isPlain = exponent >>> 0 < 16;
+      view.setInt32(at, 0x30302e30, true); // "0.00"
+      view.setUint8((at + 4) | 0, ZERO);
+      const start = (at + 1 - (exponent & -isFraction)) | 0;
+      const leading = (top >>> 0) / 100_000_000 | 0;
+      const next = (top - Math.imul(leading, 100_000_000)) | 0;
+      const second = (next >>> 0) / 10_000 | 0, fourth = (rest >>> 0) / 10_000 | 0;
+      view.setUint8(start, ZERO + leading);
+      view.setInt32((start + 1) | 0, DIGIT_WORDS[second], true);
+      view.setInt32((start + 5) | 0, DIGIT_WORDS[(next - Math.imul(second, 10_000)) | 0], true);
+      view.setInt32((start + 9) | 0, DIGIT_WORDS[fourth], true);
+      view.setInt32((start + 13) | 0, DIGIT_WORDS[(rest - Math.imul(fourth, 10_000)) | 0], true);
+      if (!isFraction) {
+        for (const point = at + 1 + (isPlain ? exponent : 0); at < point; at++) {
+          view.setUint8(at, view.getUint8(at + 1));
+        }
+        view.setUint8(at, POINT);
+      }
+      at = (start + 17) | 0;
+      for (let zeros = 4; zeros === 4 && at > start + 1; at -= zeros) {
+        zeros = Math.clz32(view.getInt32(at - 4, true) ^ FOUR_ZEROS) >> 3;
+      }
+      at = (at - +(view.getUint8(at - 1) === POINT)) | 0;
+      if (!isFraction && !isPlain) at = printExponent(view, at, exponent) | 0;
+    }
+    left = (left - 1) | 0;
+    view.setUint8(at, left === 0 ? LINE_FEED : SPACE);
+    at = (at + 1) | 0;
+    if (left === 0) left = width | 0;
   }
-}
-
-function printFound(view: DataView, at: number, value: number, slot: number): number {
-  if (found[slot] === 0) return printOdd(view, at, value);
-  view.setUint8(at, MINUS);
-  return printDigits(view, (at + +(value < 0)) | 0, found[slot], found[slot + 1], found[slot + 2]);
+  return at;
 }
 
 /** Prints what is whole, very large, very small or no number at all. */
@@ -340,37 +324,6 @@ function printOdd(view: DataView, at: number, value: number): number {
   if (size !== (size | 0)) return printAscii(view, at, realText(value));
   if (1 / value < 0) view.setUint8(at++, MINUS);
   return printInt(view, at, size | 0);
-}
-
-function printDigits(
-  view: DataView,
-  at: number,
-  top: number,
-  rest: number,
-  exponent: number,
-): number {
-  const isFraction = (exponent + 4) >>> 0 < 4;
-  const isPlain = exponent >>> 0 < 16;
-  if (isFraction) {
-    view.setInt32(at, 0x30302e30, true); // "0.00"
-    view.setUint8(at + 4, ZERO);
-  }
-  const start = isFraction ? at + 1 - exponent : at + 1;
-  const leading = (top >>> 0) / 100_000_000 | 0;
-  view.setUint8(start, ZERO + leading);
-  printEight(view, start + 1, (top - Math.imul(leading, 100_000_000)) | 0);
-  printEight(view, start + 9, rest);
-  if (!isFraction) {
-    const point = at + 1 + (isPlain ? exponent : 0);
-    for (let i = at; i < point; i++) view.setUint8(i, view.getUint8(i + 1));
-    view.setUint8(point, POINT);
-  }
-  let end = start + 17;
-  for (let zeros = 4; zeros === 4 && end > start + 1; end -= zeros) {
-    zeros = Math.clz32(view.getInt32(end - 4, true) ^ FOUR_ZEROS) >> 3;
-  }
-  if (view.getUint8(end - 1) === POINT) end--;
-  return isFraction || isPlain ? end : printExponent(view, end, exponent);
 }
 
 /** Prints `digits` significant digits at the right of a column, as C's `%w.(digits-1)e` does. */

@@ -87,7 +87,7 @@ export class TextWriter extends NumberWriter {
       values.length,
       width,
       WIDEST_REAL,
-      (view, at, from, to) => printRealRows(view, at, values.subarray(from, to), width),
+      (view, at, from, to) => printRealRows(view, at, values, width, from, to),
     );
   }
 
