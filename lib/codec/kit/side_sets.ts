@@ -40,7 +40,10 @@ export class SideCollector {
   }
 }
 
-/** Moves the first mention of each pair to the front of the lists. */
+/**
+ * Moves the first mention of each pair to the front of the lists. A `FaceTable` would serve, but
+ * takes longer to compile than this loop takes to run.
+ */
 function withoutRepeats(
   cells: Int32Array,
   sides: Int32Array,

@@ -85,12 +85,12 @@ async function readBody(
   let name: string | undefined = record.text.trim();
   let start = scanner.offset;
   scanner.columns = mayTouch(elements) ? { width: 8 } : undefined;
-  const flags = Math.max(1, flagCount);
+  const mostFlags = Math.max(1, flagCount);
   const mayBeInColumns = size >= FEWEST_IN_COLUMNS && elements.index.largest < 1e8;
-  const lineLengths = mayBeInColumns ? [Math.min(flags, PER_LINE), PER_LINE] : [];
+  const lineLengths = mayBeInColumns ? [Math.min(mostFlags, PER_LINE), PER_LINE] : [];
   let numbers = END_OF_SECTION.test(name)
     ? undefined
-    : await allInts(scanner, flags + size, lineLengths);
+    : await allInts(scanner, mostFlags + size, lineLengths);
   if (
     !numbers ||
     (record.followsBlank && numbers.length < size + flagCount && /^[-\d\s]+$/.test(name))
@@ -99,7 +99,7 @@ async function readBody(
     name = undefined;
     start = record.offset;
     scanner.seek(start);
-    numbers = await allInts(scanner, flags + size, lineLengths);
+    numbers = await allInts(scanner, mostFlags + size, lineLengths);
   }
   if (numbers.length < size) {
     throw await scanner.unexpected(`the ${counted(size, "element")} that the group announces`);
@@ -109,7 +109,7 @@ async function readBody(
   const hasFlags = surplus > 0 &&
     (flagCount > 0 || elements.indexOf(numbers[0]) < 0 ||
       await startsWithFlagLine(scanner.window.source, start, surplus));
-  const first = hasFlags ? Math.min(surplus, Math.max(1, flagCount)) : 0;
+  const first = hasFlags ? Math.min(surplus, mostFlags) : 0;
   const cells = numbers.subarray(first);
   try {
     elements.findColumn(cells, 0, 1, cells.length, cells, 0, 1);

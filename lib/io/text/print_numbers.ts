@@ -266,8 +266,8 @@ export function printReal(view: DataView, at: number, value: number): number {
 }
 
 /**
- * The first row has `left` values to come. All is done in one loop, since each function that it
- * called would be compiled twice.
+ * The first row has `left` values to come. A value is laid out in the loop itself, since a function
+ * of that size would be compiled twice.
  */
 function printFoundRows(
   view: DataView,
@@ -290,13 +290,9 @@ function printFoundRows(
       view.setUint8((at + 4) | 0, ZERO);
       const start = (at + 1 - (exponent & -isFraction)) | 0;
       const leading = (top >>> 0) / 100_000_000 | 0;
-      const next = (top - Math.imul(leading, 100_000_000)) | 0;
-      const second = (next >>> 0) / 10_000 | 0, fourth = (rest >>> 0) / 10_000 | 0;
       view.setUint8(start, ZERO + leading);
-      view.setInt32((start + 1) | 0, DIGIT_WORDS[second], true);
-      view.setInt32((start + 5) | 0, DIGIT_WORDS[(next - Math.imul(second, 10_000)) | 0], true);
-      view.setInt32((start + 9) | 0, DIGIT_WORDS[fourth], true);
-      view.setInt32((start + 13) | 0, DIGIT_WORDS[(rest - Math.imul(fourth, 10_000)) | 0], true);
+      printEight(view, (start + 1) | 0, (top - Math.imul(leading, 100_000_000)) | 0);
+      printEight(view, (start + 9) | 0, rest);
       if (!isFraction) {
         for (const point = at + 1 + (isPlain ? exponent : 0); at < point; at++) {
           view.setUint8(at, view.getUint8(at + 1));

@@ -1,11 +1,14 @@
 /** Finds the digits with which doubles read back the same, nearly always the fewest. */
 
-import { exponentOfField, powerOfTen, productError } from "./powers_of_ten.ts";
+import * as powers from "./powers_of_ten.ts";
+
+// The compiler folds a module's own constants into a loop, but looks an import up at each use.
+const { exponentOfField, powerOfTen, productError } = powers;
 
 /** Digits are found for many values and then printed, so that the processor can overlap them. */
 export const REALS_A_CALL = 128;
 
-// The compiler folds a module's own constants into a loop, but not an exported one.
+// Nor does it fold an exported constant.
 const found = new Int32Array(3 * REALS_A_CALL);
 
 /** For each value its first 9 digits, its next 8 and its exponent. The first are 0 if it is odd. */
@@ -14,18 +17,14 @@ export const foundDigits: Int32Array = found;
 /** By the exponent field of a double, the next power of ten; or 0 until that field is met. */
 const nextPowers = new Float64Array(2048);
 
-/** Two rows for each field, for the values below that power and the others. */
-const scales = new Float64Array(4 * 4096);
+// Each field has two rows in these tables: for the values below that power, and for the others.
 const exponents = new Int32Array(4096);
 
-/**
- * In a row of `scales`: the power that puts 17 digits before the point, its high half, its error,
- * and that power times half the gap to the next double, less a millionth.
- */
-const POWER = 0, POWER_HIGH = 1, POWER_ERROR = 2, SLACK = 3;
+/** The power that puts 17 digits before the point. */
+const scales = new Float64Array(4096);
 
-/** Splits a double into halves whose products are exact. */
-const SPLITTER = 2 ** 27 + 1;
+/** That power times half the gap to the next double, less a millionth. */
+const slacks = new Float64Array(4096);
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -33,9 +32,8 @@ function makeRows(field: number): void {
   const least = exponentOfField(field), halfGap = 2 ** (field - 1076) * 0.999999;
   nextPowers[field] = powerOfTen(least + 1);
   for (let row = 2 * field, exponent = least; exponent <= least + 1; row++, exponent++) {
-    const power = powerOfTen(16 - exponent), split = power * SPLITTER;
-    const error = productError(1, 16 - exponent);
-    scales.set([power, split - (split - power), error, halfGap * power], 4 * row);
+    scales[row] = powerOfTen(16 - exponent);
+    slacks[row] = halfGap * scales[row];
     exponents[row] = exponent;
   }
 }
@@ -58,20 +56,16 @@ function findWithKnownRows(values: Float64Array, from: number, to: number, slot:
     bits.setFloat64(0, size, true);
     const word = bits.getInt32(4, true), field = word >> 20 & 2047;
     if (nextPowers[field] === 0) return i;
-    const row = field << 1 | +(size >= nextPowers[field]), at = row << 2;
+    const row = field << 1 | +(size >= nextPowers[field]), exponent = exponents[row];
 
     // The value's 17 digits are `top`, which has 9, and `rest`, which has 8 and a fraction.
-    const power = scales[at | POWER], upper = scales[at | POWER_HIGH], lower = power - upper;
-    const product = size * power, split = size * SPLITTER;
-    const high = split - (split - size), low = size - high;
-    const error = high * upper - product + high * lower + low * upper + low * lower +
-      size * scales[at | POWER_ERROR];
+    const product = size * scales[row];
     let top = product * 1e-8 | 0;
-    const rest = product - top * 1e8 + error;
+    const rest = product - top * 1e8 + productError(size, (16 - exponent) | 0);
 
     // Any digits nearer than half the gap to the next double read back the same.
     const isPowerOfTwo = (word & 0xfffff | bits.getInt32(0, true)) === 0;
-    const slack = isPowerOfTwo ? scales[at | SLACK] / 2 : scales[at | SLACK];
+    const slack = isPowerOfTwo ? slacks[row] / 2 : slacks[row];
     const hundreds = Math.floor(rest * 0.01 + 0.5) * 100, tens = Math.floor(rest * 0.1 + 0.5) * 10;
     // Masks, since branches would be guessed wrong half the time.
     let last = Math.floor(rest + 0.5) | 0;
@@ -82,7 +76,7 @@ function findWithKnownRows(values: Float64Array, from: number, to: number, slot:
     if (top < 100_000_000 || top >= 1_000_000_000) continue;
     found[slot] = top;
     found[slot + 1] = last - Math.imul(carry, 100_000_000);
-    found[slot + 2] = exponents[row];
+    found[slot + 2] = exponent;
   }
   return to;
 }

@@ -35,6 +35,7 @@ export function visitDoubtful(
   rounded.buffer.transfer(0);
 }
 
+/** Apart from the exact loop, which would be slowed by the error bound and a second type of array. */
 function screen(
   xyz: Float32Array,
   nodes: Int32Array,

@@ -6,7 +6,7 @@
 import { blockFinder, isFixed, nodeCount, placedBlocks } from "../blocks.ts";
 import { CellCollector, type CollectedCells } from "../cell_collector.ts";
 import { cellInfo, sideTypeOf } from "../cell_types.ts";
-import type { CellBlock, FixedBlock, FixedCellType, Mesh } from "../model.ts";
+import type { CellBlock, FixedBlock, FixedCellType, Mesh, Range } from "../model.ts";
 import { sideCells } from "../reference_cell.ts";
 import { mix } from "../util/hash.ts";
 import { IntList } from "../util/int_list.ts";
@@ -255,32 +255,48 @@ export function findOuterSides(mesh: Mesh, dimension: number, which: "all" | "un
 }
 
 /** Makes a cell of each side, pointing out of the cell that it is a side of. */
-export function sidesAsCells(mesh: Mesh, { cells, sides }: Sides): CollectedCells {
+export function sidesAsCells(mesh: Mesh, pairs: Sides): CollectedCells {
+  const { cells, sides } = pairs;
   const collector = new CellCollector(cells.length);
   const blockOf = blockFinder(mesh);
   const walkers = new Map(mesh.blocks.map((block) => [block, new SideWalker(block)]));
   inShortCalls(cells.length, 1, (from, to) => {
-    for (let end = from; from < to; from = end) {
+    while (from < to) {
       const placed = blockOf(cells[from]), { block, start } = placed;
-      if (!isFixed(block)) {
-        const walker = walkers.get(block) as SideWalker;
-        const size = walker.load(cells[from] - start, sides[end++]);
-        collector.add(sideTypeOf(size) as FixedCellType | "polygon", walker.corners, size);
+      if (isFixed(block)) {
+        from = collectRun(block, placed, pairs, from, to, collector);
         continue;
       }
-      // Sides of one type are copied together, so that the processor waits for many cells at once.
-      const table = sideCells(block.type), { type } = table[sides[from]];
-      while (
-        end < to && cells[end] >= start && cells[end] < placed.end &&
-        table[sides[end]].type === type
-      ) end++;
-      const { nodes } = block, width = cellInfo(block.type).nodeCount;
-      let at = collector.reserve(type, end - from);
-      for (const out = collector.nodes; from < end; from++) {
-        const local = table[sides[from]].nodes, first = (cells[from] - start) * width;
-        for (let k = 0; k < local.length; k++) out[at++] = nodes[first + local[k]];
-      }
+      const walker = walkers.get(block) as SideWalker;
+      const size = walker.load(cells[from] - start, sides[from++]);
+      collector.add(sideTypeOf(size) as FixedCellType | "polygon", walker.corners, size);
     }
   });
   return collector.finish();
+}
+
+/**
+ * Copies the sides from `from` for as long as they are of one block and one type, so that the
+ * processor waits for many cells at once. Returns how far it got.
+ */
+function collectRun(
+  { type: cellType, nodes }: FixedBlock,
+  { start, end }: Range,
+  { cells, sides }: Sides,
+  from: number,
+  to: number,
+  collector: CellCollector,
+): number {
+  const table = sideCells(cellType), { type } = table[sides[from]];
+  let stop = from + 1;
+  while (
+    stop < to && cells[stop] >= start && cells[stop] < end && table[sides[stop]].type === type
+  ) stop++;
+  let at = collector.reserve(type, stop - from);
+  const out = collector.nodes, width = cellInfo(cellType).nodeCount;
+  for (let i = from; i < stop; i++) {
+    const local = table[sides[i]].nodes, first = (cells[i] - start) * width;
+    for (let k = 0; k < local.length; k++) out[at++] = nodes[first + local[k]];
+  }
+  return stop;
 }
